@@ -1,0 +1,94 @@
+namespace ResInv.Compute;
+
+/// <summary>
+/// A place to do arithmetic: the CPU, or a GPU. Every algorithm is written once against these operations.
+/// A device serves one caller at a time.
+/// </summary>
+public abstract class ComputeDevice : IDisposable
+{
+    private protected ComputeDevice()
+    {
+    }
+
+    /// <summary>The kind of device, as <c>--device</c> spells it: cpu, cuda or opencl.</summary>
+    public abstract string Kind { get; }
+
+    /// <summary>A description of the hardware.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>The memory that the device's arrays may fill, in bytes.</summary>
+    internal abstract long MemoryBytes { get; }
+
+    internal abstract IMultigridKernels Multigrid { get; }
+
+    /// <summary>Opens the vectorised CPU device.</summary>
+    /// <param name="threads">The most threads that any stage may use; by default, one per core.</param>
+    public static ComputeDevice Cpu(int? threads = null) => new Cpu.CpuDevice(threads ?? Environment.ProcessorCount);
+
+    /// <summary>Releases the device.</summary>
+    public void Dispose()
+    {
+        Release();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Allocates an array of zeros.</summary>
+    internal abstract DeviceArray<T> Allocate<T>(long length) where T : unmanaged;
+
+    internal DeviceArray<T> Upload<T>(T[] values) where T : unmanaged
+    {
+        DeviceArray<T> array = Allocate<T>(values.Length);
+        array.Write(values);
+        return array;
+    }
+
+    /// <summary>Waits for queued work, so that a stage can be timed.</summary>
+    internal virtual void Synchronise()
+    {
+    }
+
+    /// <summary>
+    /// Builds the stencil of −∇·σ∇ + k²σyy for each system, as <see cref="CellMatrix"/> defines it.
+    /// <paramref name="conductivity"/> holds one tensor per zone; <paramref name="stencil"/> is [system][node][slot].
+    /// </summary>
+    internal abstract void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> conductivity, DeviceArray<double> stencil);
+
+    /// <summary>A direct solver for several systems that share one grid shape.</summary>
+    internal abstract IStencilSolver CreateCholesky(EliminationTree tree, int systems);
+
+    /// <summary>
+    /// Adds to each reading Σ weight · (u(M) − u(N)) over the systems, for u = u_A − u_B.
+    /// A current electrode that is remote, or whose field is not in <paramref name="fields"/>, adds nothing.
+    /// </summary>
+    internal abstract void Measure(DeviceSystems systems, DeviceElectrodes electrodes, Fields fields, DeviceSpan<Quadrupole> readings, DeviceSpan<double> resistances);
+
+    /// <summary>
+    /// Sensitivities by reciprocity: J[d, c·zones + z] = −rowScale[d] Σ weight · (u_A − u_B)ᵀ A(∂σ) (u_M − u_N),
+    /// where A(∂σ) is assembled over zone z alone from <paramref name="derivatives"/>[c·zones + z].
+    /// <paramref name="fields"/> holds every electrode.
+    /// </summary>
+    internal abstract void Sensitivities(
+        DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
+        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<float> jacobian);
+
+    /// <summary>y = A x, summed in double precision. <typeparamref name="T"/> is float or double.</summary>
+    internal abstract void Multiply<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) where T : unmanaged;
+
+    /// <summary>y += scale · Aᵀx, summed in double precision. <typeparamref name="T"/> is float or double.</summary>
+    internal abstract void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y) where T : unmanaged;
+
+    /// <summary>y += AᵀA x, summed in double precision.</summary>
+    internal abstract void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y);
+
+    /// <summary>y += |A|ᵀx, with the magnitude taken entry by entry.</summary>
+    internal abstract void AddMagnitudes(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y);
+
+    /// <summary>y = x / √s for the single value s in <paramref name="squaredNorm"/>, or 0 if s ≤ 0. x may be y.</summary>
+    internal abstract void Normalise(DeviceSpan<double> x, DeviceSpan<double> squaredNorm, DeviceSpan<double> y);
+
+    internal abstract void Copy(DeviceSpan<double> source, DeviceSpan<double> destination);
+
+    internal abstract void Clear(DeviceSpan<double> values);
+
+    private protected abstract void Release();
+}

@@ -1,0 +1,191 @@
+using System.Runtime.CompilerServices;
+
+namespace ResInv.Compute.Cpu;
+
+/// <summary>
+/// Multifrontal Cholesky factorisation. Threads first take whole subtrees, depth first for the cache's sake,
+/// and then share the few large fronts above them.
+/// </summary>
+internal sealed unsafe partial class CpuCholesky : IStencilSolver
+{
+    private readonly SimdKernels _kernels;
+    private readonly Workers _workers;
+    private readonly EliminationTree _tree;
+    private readonly int _systems;
+    private readonly long[] _offsets;
+    private readonly HostArray<double> _factor;
+    private readonly UpdatePool[] _pools;
+
+    public CpuCholesky(SimdKernels kernels, Workers workers, EliminationTree tree, int systems)
+    {
+        (_kernels, _workers, _tree, _systems) = (kernels, workers, tree, systems);
+        _offsets = new long[tree.Fronts.Length + 1];
+        for (int f = 0; f < tree.Fronts.Length; f++)
+        {
+            _offsets[f + 1] = _offsets[f] + ((long)tree.Fronts[f].Pivots * DenseFront.StrideFor(tree.Fronts[f].Nodes.Length));
+        }
+
+        _factor = new HostArray<double>(_offsets[^1] * systems);
+        _pools = new UpdatePool[workers.Threads];
+        for (int worker = 0; worker < _pools.Length; worker++)
+        {
+            _pools[worker] = new UpdatePool();
+        }
+    }
+
+    public void Factorise(DeviceArray<double> stencil)
+    {
+        Front[] fronts = _tree.Fronts;
+        _ = _tree.ColumnOfSlot;
+        int cut = 0;
+        while (_workers.Threads > 1 && (_systems << cut) < 3 * _workers.Threads)
+        {
+            cut++;
+        }
+
+        var updates = new Update[_systems * fronts.Length];
+        List<int> roots = FrontsWhere(front => front.Depth == cut || (front.Depth < cut && front.Left < 0));
+        roots.Sort((a, b) => (fronts[b].Boundary, a).CompareTo((fronts[a].Boundary, b)));
+        _workers.For(roots.Count * _systems, (task, worker) =>
+        {
+            int root = roots[task / _systems];
+            for (int f = fronts[root].FirstDescendant; f <= root; f++)
+            {
+                Eliminate(stencil.Pointer(), task % _systems, f, updates, worker, null);
+            }
+        });
+
+        for (int depth = cut - 1; depth >= 0; depth--)
+        {
+            List<int> level = FrontsWhere(front => front.Depth == depth && front.Left >= 0);
+            if (level.TrueForAll(f => fronts[f].Nodes.Length < 384))
+            {
+                _workers.For(level.Count * _systems, (task, worker) => Eliminate(stencil.Pointer(), task % _systems, level[task / _systems], updates, worker, null));
+                continue;
+            }
+
+            for (int task = 0; task < level.Count * _systems; task++)
+            {
+                Eliminate(stencil.Pointer(), task % _systems, level[task / _systems], updates, 0, _workers);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        _factor.Dispose();
+        Array.ForEach(_pools, pool => pool.Dispose());
+    }
+
+    private List<int> FrontsWhere(Predicate<Front> wanted)
+    {
+        List<int> found = [];
+        for (int f = 0; f < _tree.Fronts.Length; f++)
+        {
+            if (wanted(_tree.Fronts[f]))
+            {
+                found.Add(f);
+            }
+        }
+
+        return found;
+    }
+
+    private DenseFront Dense(int system, int f) =>
+        new(_kernels, _factor.Pointer + (system * _offsets[^1]) + _offsets[f], _tree.Fronts[f].Pivots, _tree.Fronts[f].Nodes.Length);
+
+    private void Eliminate(double* stencil, int system, int f, Update[] updates, int worker, Workers? team)
+    {
+        Front front = _tree.Fronts[f];
+        DenseFront dense = Dense(system, f);
+        Scratch scratch = _workers[worker];
+        Span<Update> mine = updates.AsSpan(system * _tree.Fronts.Length);
+        ReadOnlySpan<int> children = front.Left < 0 ? [] : [front.Left, front.Right];
+
+        LoadPivotRows(stencil + ((long)system * _tree.Shape.Nodes * _tree.Shape.Slots), front, dense);
+        foreach (int child in children)
+        {
+            ExtendAdd(_tree.Fronts[child], mine[child].Values.Pointer, 0, front.Pivots, dense.Rows, dense.Stride, scratch, team);
+        }
+
+        dense.Factorise(scratch, team);
+        if (front.Boundary > 0)
+        {
+            // The product writes the update and the children add to it afterwards, which saves clearing it.
+            int stride = DenseFront.StrideFor(front.Boundary);
+            mine[f] = new Update(_pools[worker].Rent((long)front.Boundary * stride), _pools[worker]);
+            double* update = mine[f].Values.Pointer;
+            dense.SchurComplement(update, scratch, team);
+            foreach (int child in children)
+            {
+                ExtendAdd(_tree.Fronts[child], mine[child].Values.Pointer, front.Pivots, front.Nodes.Length, update - (front.Pivots * (stride + 1L)), stride, scratch, team);
+            }
+        }
+
+        foreach (int child in children)
+        {
+            mine[child].Pool.Return(mine[child].Values);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LoadPivotRows(double* stencil, Front front, DenseFront dense)
+    {
+        int slots = _tree.Shape.Slots;
+        fixed (int* columns = _tree.ColumnOfSlot)
+        {
+            for (int p = 0; p < front.Pivots; p++)
+            {
+                double* row = dense.Rows + ((long)p * dense.Stride);
+                new Span<double>(row, dense.Stride).Clear();
+                for (long slot = (long)front.Nodes[p] * slots, end = slot + slots; slot < end; slot++)
+                {
+                    if (columns[slot] >= 0)
+                    {
+                        row[columns[slot]] = stencil[slot];
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Adds the rows of a child's update that land in rows [first, end) of its parent.</summary>
+    private void ExtendAdd(Front child, double* update, int first, int end, double* target, nint stride, Scratch scratch, Workers? team)
+    {
+        int[] map = child.InParent;
+        int* runEnds = scratch.Get<int>(Scratch.Slot.Indices, map.Length);
+        int from = map.Length, to = map.Length;
+        for (int j = map.Length - 1; j >= 0; j--)
+        {
+            runEnds[j] = j + 1 < map.Length && map[j + 1] == map[j] + 1 ? runEnds[j + 1] : j + 1;
+            from = map[j] >= first ? j : from;
+            to = map[j] >= end ? j : to;
+        }
+
+        if (team is null)
+        {
+            AddRows(map, runEnds, update, from, to, target, stride);
+        }
+        else
+        {
+            AddRowsInParallel(map, runEnds, update, from, to, target, stride, team);
+        }
+    }
+
+    private void AddRowsInParallel(int[] map, int* runEnds, double* update, int from, int to, double* target, nint stride, Workers team) =>
+        team.For((to - from + 31) / 32, (task, _) => AddRows(map, runEnds, update, from + (task * 32), Math.Min(to, from + (task * 32) + 32), target, stride));
+
+    private void AddRows(int[] map, int* runEnds, double* update, int from, int to, double* target, nint stride)
+    {
+        nint updateStride = DenseFront.StrideFor(map.Length);
+        fixed (int* columns = map)
+        {
+            for (int i = from; i < to; i++)
+            {
+                _kernels.ScatterAdd(update + (i * updateStride), columns, runEnds, i, map.Length, target + (columns[i] * stride));
+            }
+        }
+    }
+
+    private readonly record struct Update(HostArray<double> Values, UpdatePool Pool);
+}

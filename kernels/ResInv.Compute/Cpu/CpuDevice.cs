@@ -1,0 +1,157 @@
+using System.Runtime.InteropServices;
+
+namespace ResInv.Compute.Cpu;
+
+/// <summary>The vectorised, multi-threaded device. Sums run in a fixed order, so results do not depend on the thread count.</summary>
+internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null) : ComputeDevice
+{
+    /// <summary>Matrix entries per task; less work than this is not worth waking a thread for.</summary>
+    private const long EntriesPerTask = 1 << 17;
+
+    private readonly SimdKernels _kernels = kernels ?? SimdKernels.Widest;
+    private readonly Workers _workers = new(threads);
+
+    public override string Kind => "cpu";
+
+    public override string Name =>
+        $"{RuntimeInformation.ProcessArchitecture} CPU, {_kernels.Bits}-bit vectors, {_workers.Threads} thread{(_workers.Threads == 1 ? "" : "s")}";
+
+    internal override long MemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    internal override IMultigridKernels Multigrid => new CpuMultigridKernels(_workers);
+
+    internal override DeviceArray<T> Allocate<T>(long length) => new HostArray<T>(length);
+
+    internal override void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> conductivity, DeviceArray<double> stencil) =>
+        CpuAssembly.Run(_workers, grid, systems, conductivity, stencil);
+
+    internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems) => new CpuCholesky(_kernels, _workers, tree, systems);
+
+    internal override void Sensitivities(
+        DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
+        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<float> jacobian) =>
+        CpuSensitivities.Run(_kernels, _workers, grid, systems, derivatives, fields, readings, rowScale, jacobian);
+
+    internal override void Measure(DeviceSystems systems, DeviceElectrodes electrodes, Fields fields, DeviceSpan<Quadrupole> readings, DeviceSpan<double> resistances)
+    {
+        // potentials[e][c]: at electrode e, from the current at column c
+        int stride = fields.Stride;
+        double* potentials = _workers[0].Get<double>(Scratch.Slot.Rows, (long)electrodes.Count * stride);
+        int* starts = electrodes.Starts.Pointer(), nodes = electrodes.Nodes.Pointer();
+        for (int e = 0; e < electrodes.Count; e++)
+        {
+            double* row = potentials + ((long)e * stride);
+            new Span<double>(row, stride).Clear();
+            for (int at = starts[e]; at < starts[e + 1]; at++)
+            {
+                _kernels.AddRows(
+                    fields.Values.Pointer() + ((long)nodes[at] * stride), (nint)fields.Nodes * stride, systems.Count, stride,
+                    electrodes.Weights.Pointer()[at], systems.Weights.Pointer(), row);
+            }
+        }
+
+        Quadrupole* quadrupoles = readings.Pointer();
+        double* result = resistances.Pointer();
+        for (long d = 0; d < readings.Length; d++)
+        {
+            (int a, int b, int m, int n) = quadrupoles[d];
+            result[d] += Potential(a, m) - Potential(a, n) - (Potential(b, m) - Potential(b, n));
+        }
+
+        double Potential(int source, int at) =>
+            at < 0 || (uint)(source - fields.First) >= (uint)fields.Count ? 0 : potentials[((long)at * stride) + source - fields.First];
+    }
+
+    internal override void Multiply<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y)
+    {
+        int rows = RowsPerTask(a.Rows, a.Columns);
+        _workers.For((a.Rows + rows - 1) / rows, (task, _) =>
+        {
+            int first = task * rows, count = Math.Min(rows, a.Rows - first);
+            T* start = a.Values.Pointer() + ((long)first * a.Stride);
+            if (typeof(T) == typeof(float))
+            {
+                _kernels.Dots((float*)start, a.Stride, count, a.Columns, x.Pointer(), y.Pointer() + first);
+            }
+            else
+            {
+                _kernels.Dots((double*)start, a.Stride, count, a.Columns, x.Pointer(), y.Pointer() + first);
+            }
+        });
+    }
+
+    internal override void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        SumOverRows(a.Rows, a.Columns, y, (first, count, sum) =>
+        {
+            T* start = a.Values.Pointer() + ((long)first * a.Stride);
+            if (typeof(T) == typeof(float))
+            {
+                _kernels.AddRows((float*)start, a.Stride, count, a.Columns, scale, x.Pointer() + first, sum, false);
+            }
+            else
+            {
+                _kernels.AddRows((double*)start, a.Stride, count, a.Columns, scale, x.Pointer() + first, sum);
+            }
+        });
+
+    // 4 flops per 4 bytes: each group of rows is used twice while it is in the cache, so A is read once.
+    internal override void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        SumOverRows(a.Rows, a.Columns, y, (first, count, sum) =>
+        {
+            double* dots = stackalloc double[4];
+            for (int row = first; row < first + count; row += 4)
+            {
+                int rows = Math.Min(4, first + count - row);
+                float* start = a.Values.Pointer() + ((long)row * a.Stride);
+                _kernels.Dots(start, a.Stride, rows, a.Columns, x.Pointer(), dots);
+                _kernels.AddRows(start, a.Stride, rows, a.Columns, 1, dots, sum, false);
+            }
+        });
+
+    internal override void AddMagnitudes(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        SumOverRows(a.Rows, a.Columns, y, (first, count, sum) =>
+            _kernels.AddRows(a.Values.Pointer() + ((long)first * a.Stride), a.Stride, count, a.Columns, 1, x.Pointer() + first, sum, true));
+
+    internal override void Normalise(DeviceSpan<double> x, DeviceSpan<double> squaredNorm, DeviceSpan<double> y)
+    {
+        double squared = *squaredNorm.Pointer(), scale = squared > 0 ? 1 / Math.Sqrt(squared) : 0;
+        double* from = x.Pointer(), to = y.Pointer();
+        for (long i = 0; i < x.Length; i++)
+        {
+            to[i] = scale * from[i];
+        }
+    }
+
+    internal override void Copy(DeviceSpan<double> source, DeviceSpan<double> destination) =>
+        NativeMemory.Copy(source.Pointer(), destination.Slice(0, source.Length).Pointer(), (nuint)(source.Length * sizeof(double)));
+
+    internal override void Clear(DeviceSpan<double> values) => NativeMemory.Clear(values.Pointer(), (nuint)(values.Length * sizeof(double)));
+
+    private protected override void Release() => _workers.Dispose();
+
+    private static int RowsPerTask(int rows, int columns) => (int)(Math.Max(Math.Max(EntriesPerTask / Math.Max(columns, 1), 32), (rows + 63) / 64) + 3) & ~3;
+
+    private void SumOverRows(int rows, int columns, DeviceSpan<double> y, RowRange add)
+    {
+        int perTask = RowsPerTask(rows, columns), tasks = (rows + perTask - 1) / perTask;
+        if (tasks <= 1)
+        {
+            add(0, rows, y.Pointer());
+            return;
+        }
+
+        nint stride = (columns + 7) & ~7;
+        double* partial = _workers[0].Get<double>(Scratch.Slot.Rows, tasks * stride);
+        _workers.For(tasks, (task, _) =>
+        {
+            new Span<double>(partial + (task * stride), columns).Clear();
+            add(task * perTask, Math.Min(perTask, rows - (task * perTask)), partial + (task * stride));
+        });
+
+        double* ones = stackalloc double[tasks];
+        new Span<double>(ones, tasks).Fill(1);
+        _kernels.AddRows(partial, stride, tasks, columns, 1, ones, y.Pointer());
+    }
+
+    private delegate void RowRange(int first, int count, double* sum);
+}

@@ -1,0 +1,259 @@
+using System.Runtime.CompilerServices;
+
+namespace ResInv.Compute.Cpu;
+
+/// <summary>
+/// One thread's share of the Jacobian. Per zone, G = Σ weight · Uᵀ A U over the systems is one electrode-by-electrode
+/// product, and a reading is G[A,M] − G[A,N] − G[B,M] + G[B,N].
+/// Potentials enter as differences from one node of the patch, which is what lets single precision do.
+/// </summary>
+internal sealed unsafe class CpuSensitivities : IDisposable
+{
+    /// <summary>Columns made together, so that the Jacobian is written a cache line at a time.</summary>
+    private const int ColumnsPerTask = 16;
+
+    /// <summary>A zone is taken in patches of up to 2 cells a side, 27 nodes.</summary>
+    private const int PatchNodes = 27;
+    private const int BufferRows = 96;
+
+    private readonly SimdKernels _kernels;
+    private readonly DeviceGrid _grid;
+    private readonly HostGrid _cells;
+    private readonly DeviceSystems _systems;
+    private readonly Fields _fields;
+    private readonly ElectrodePairs _pairs;
+    private readonly HostArray<float> _potentials, _currents, _products, _columns;
+    private readonly HostArray<double> _patch = new((2 * PatchNodes * PatchNodes) + PatchNodes);
+    private int _rows;
+    private bool _accumulate;
+
+    private CpuSensitivities(SimdKernels kernels, DeviceGrid grid, DeviceSystems systems, Fields fields, ElectrodePairs pairs)
+    {
+        (_kernels, _grid, _cells, _systems, _fields, _pairs) = (kernels, grid, new HostGrid(grid), systems, fields, pairs);
+        _potentials = new HostArray<float>(BufferRows * pairs.Stride);
+        _currents = new HostArray<float>(BufferRows * pairs.Stride);
+        _products = new HostArray<float>(pairs.Size);
+        _columns = new HostArray<float>(pairs.Lookups.LongLength / 4 * ColumnsPerTask);
+    }
+
+    public static void Run(
+        SimdKernels kernels, Workers workers, DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
+        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<float> jacobian)
+    {
+        var pairs = new ElectrodePairs(readings.Pointer(), jacobian.Rows, fields.Count);
+        var shares = new CpuSensitivities?[workers.Threads];
+        try
+        {
+            workers.For((jacobian.Columns + ColumnsPerTask - 1) / ColumnsPerTask, (task, worker) =>
+                (shares[worker] ??= new CpuSensitivities(kernels, grid, systems, fields, pairs))
+                    .Columns(task * ColumnsPerTask, derivatives.Pointer(), rowScale.Pointer(), jacobian));
+        }
+        finally
+        {
+            Array.ForEach(shares, share => share?.Dispose());
+        }
+    }
+
+    public void Dispose()
+    {
+        _potentials.Dispose();
+        _currents.Dispose();
+        _products.Dispose();
+        _columns.Dispose();
+        _patch.Dispose();
+    }
+
+    /// <summary>Rewrites a symmetric matrix for the unknowns u₀, u₁ − u₀, u₂ − u₀ ….</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ToDifferences(double* matrix, int n)
+    {
+        double total = 0;
+        for (int a = n - 1; a >= 0; a--)
+        {
+            double sum = 0;
+            for (int b = 0; b < n; b++)
+            {
+                sum += matrix[(a * n) + b];
+            }
+
+            matrix[a * n] = sum;
+            total += sum;
+        }
+
+        for (int a = 1; a < n; a++)
+        {
+            matrix[a] = matrix[a * n];
+        }
+
+        matrix[0] = total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Columns(int first, Tensor* derivatives, double* rowScale, DeviceMatrix<float> jacobian)
+    {
+        int count = Math.Min(ColumnsPerTask, jacobian.Columns - first);
+        nint readings = jacobian.Rows;
+        float* g = _products.Pointer, columns = _columns.Pointer;
+        fixed (int* lookups = _pairs.Lookups)
+        {
+            for (int c = 0; c < count; c++)
+            {
+                Zone((first + c) % _grid.Zones, derivatives[first + c]);
+                int* at = lookups;
+                float* column = columns + c;
+                for (nint d = 0; d < readings; d++, at += 4, column += ColumnsPerTask)
+                {
+                    *column = g[at[1]] - g[at[0]] + (g[at[2]] - g[at[3]]);
+                }
+            }
+        }
+
+        float* row = jacobian.Values.Pointer() + first;
+        for (nint d = 0; d < readings; d++, row += jacobian.Stride, columns += ColumnsPerTask)
+        {
+            float scale = (float)rowScale[d];
+            int c = 0;
+            for (; c + 4 <= count; c += 4)
+            {
+                *(System.Numerics.Vector4*)(row + c) = scale * *(System.Numerics.Vector4*)(columns + c);
+            }
+
+            for (; c < count; c++)
+            {
+                row[c] = scale * columns[c];
+            }
+        }
+    }
+
+    private void Zone(int zone, in Tensor derivative)
+    {
+        int* x = _grid.X.ZoneStarts.Pointer() + (zone / _grid.Z.Zones / _grid.Y.Zones);
+        int* y = _grid.Y.ZoneStarts.Pointer() + (zone / _grid.Z.Zones % _grid.Y.Zones);
+        int* z = _grid.Z.ZoneStarts.Pointer() + (zone % _grid.Z.Zones);
+        _accumulate = false;
+        for (int i = x[0]; i < x[1]; i += 2)
+        {
+            for (int j = y[0]; j < y[1]; j += 2)
+            {
+                for (int k = z[0]; k < z[1]; k += 2)
+                {
+                    var patch = new GridShape(Math.Min(2, x[1] - i) + 1, _grid.Shape.Is3D ? Math.Min(2, y[1] - j) + 1 : 1, Math.Min(2, z[1] - k) + 1);
+                    AssemblePatch(i, j, k, patch, derivative);
+                    AppendPatch(i, j, k, patch);
+                }
+            }
+        }
+
+        Flush();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    private void AssemblePatch(int i0, int j0, int k0, GridShape patch, in Tensor derivative)
+    {
+        int n = patch.Nodes, corners = _cells.Corners;
+        double* stiffness = _patch.Pointer, mass = stiffness + (n * n), adjoining = mass + (n * n);
+        new Span<double>(stiffness, (2 * n * n) + n).Clear();
+        double* cellStiffness = stackalloc double[64], cellMass = stackalloc double[16];
+        int* offsets = stackalloc int[8];
+        for (int a = 0; a < corners; a++)
+        {
+            (int di, int dj, int dk) = _cells.Corner(a);
+            offsets[a] = patch.Node(di, dj, dk);
+        }
+
+        for (int i = 0; i < patch.Nx - 1; i++)
+        {
+            for (int j = 0; j < patch.CellsY; j++)
+            {
+                for (int k = 0; k < patch.Nz - 1; k++)
+                {
+                    double mean = _cells.Cell(i0 + i, j0 + j, k0 + k, derivative, cellStiffness, cellMass);
+                    int origin = patch.Node(i, j, k);
+                    for (int a = 0; a < corners; a++)
+                    {
+                        int row = ((origin + offsets[a]) * n) + origin;
+                        adjoining[origin + offsets[a]] += mean;
+                        for (int b = 0; b < corners; b++)
+                        {
+                            stiffness[row + offsets[b]] += cellStiffness[(a * corners) + b];
+                            if (corners == 4)
+                            {
+                                mass[row + offsets[b]] += cellMass[(a * corners) + b];
+                            }
+                        }
+                    }
+                }
+            }
+        }
+
+        ToDifferences(stiffness, n);
+        if (corners == 4)
+        {
+            ToDifferences(mass, n);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    private void AppendPatch(int i0, int j0, int k0, GridShape patch)
+    {
+        int n = patch.Nodes, stride = _pairs.Stride;
+        double* stiffness = _patch.Pointer, mass = stiffness + (n * n), adjoining = mass + (n * n);
+        double* weights = _systems.Weights.Pointer(), squares = _systems.SquaredWavenumbers.Pointer(), leaks = _systems.Leak.Pointer(), fields = _fields.Values.Pointer();
+        float* matrix = stackalloc float[PatchNodes * PatchNodes];
+        int* nodes = stackalloc int[PatchNodes];
+        for (int a = 0; a < n; a++)
+        {
+            nodes[a] = _grid.Shape.Node(i0 + (a / patch.Nz / patch.Ny), j0 + (a / patch.Nz % patch.Ny), k0 + (a % patch.Nz));
+        }
+
+        for (int s = 0; s < _systems.Count; s++, leaks += _fields.Nodes, fields += (long)_fields.Nodes * _fields.Stride)
+        {
+            for (int e = 0; e < n * n; e++)
+            {
+                matrix[e] = (float)(stiffness[e] + (squares[s] * mass[e]));
+            }
+
+            for (int a = 0; a < n; a++)
+            {
+                if (leaks[nodes[a]] != 0)
+                {
+                    float leak = (float)(leaks[nodes[a]] * adjoining[a]);
+                    matrix[0] += leak;
+                    if (a > 0)
+                    {
+                        matrix[a] += leak;
+                        matrix[a * n] += leak;
+                        matrix[(a * n) + a] += leak;
+                    }
+                }
+            }
+
+            if (_rows + n > BufferRows)
+            {
+                Flush();
+            }
+
+            float* potentials = _potentials.Pointer + (_rows * stride);
+            _kernels.Differences(n, _fields.Stride, fields, nodes, potentials, stride);
+            _kernels.Product(new Product<float>(n, stride, n, (float)weights[s], matrix, n, 1, potentials, stride, _currents.Pointer + (_rows * stride), stride, false));
+            _rows += n;
+        }
+    }
+
+    // 2 flops per buffered row and electrode pair
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Flush()
+    {
+        int stride = _pairs.Stride;
+        foreach (ElectrodePairs.Run run in _pairs.Runs)
+        {
+            _kernels.Product(new Product<float>(
+                run.Rows, run.Columns, _rows, 1, _potentials.Pointer + run.Row, 1, stride,
+                _currents.Pointer + run.Column, stride, _products.Pointer + (run.Row * stride) + run.Column, stride, _accumulate));
+        }
+
+        (_rows, _accumulate) = (0, true);
+    }
+}

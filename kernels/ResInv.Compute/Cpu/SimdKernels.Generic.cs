@@ -1,0 +1,151 @@
+using System.Runtime.CompilerServices;
+
+namespace ResInv.Compute.Cpu;
+
+internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
+    where TLanes : struct, ILanes<TVector>
+    where TVector : struct
+{
+    // Compiled optimised at once: a run is over before tiered compilation would get to them.
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    public override int Bits => TLanes.Bytes * 8;
+
+    private static int Lanes => TLanes.Bytes / sizeof(double);
+
+    [MethodImpl(Hot)]
+    public override void Product(in Product<double> product) => ProductTile<TLanes, TVector, double>.Run(product);
+
+    [MethodImpl(Hot)]
+    public override void Product(in Product<float> product) => ProductTile<TLanes, TVector, float>.Run(product);
+
+    [MethodImpl(Hot)]
+    public override void CopyRows(int count, int width, double* source, nint sourceStride, int* sourceRows, double* target, nint targetStride, int* targetRows)
+    {
+        for (int r = 0; r < count; r++)
+        {
+            double* from = source + ((sourceRows == null ? r : sourceRows[r]) * sourceStride);
+            double* to = target + ((targetRows == null ? r : targetRows[r]) * targetStride);
+            for (nint j = 0; j < width; j += Lanes)
+            {
+                TLanes.Store(TLanes.Load(from + j), to + j);
+            }
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public override void ScatterAdd(double* source, int* map, int* runEnds, int first, int end, double* target)
+    {
+        for (nint j = first; j < end;)
+        {
+            nint stop = Math.Min(runEnds[j], end);
+            double* to = target + map[j] - j;
+            for (; j + Lanes <= stop; j += Lanes)
+            {
+                TLanes.Store(TLanes.Add(TLanes.Load(to + j), TLanes.Load(source + j)), to + j);
+            }
+
+            for (; j < stop; j++)
+            {
+                to[j] += source[j];
+            }
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public override void Differences(int count, int width, double* source, int* rows, float* target, nint targetStride)
+    {
+        double* origin = source + ((nint)rows[0] * width);
+        for (nint j = 0; j < width; j += Lanes)
+        {
+            TLanes.StoreAsFloats(TLanes.Load(origin + j), target + j);
+        }
+
+        for (int r = 1; r < count; r++)
+        {
+            double* from = source + ((nint)rows[r] * width);
+            float* to = target + (r * targetStride);
+            for (nint j = 0; j < width; j += Lanes)
+            {
+                TLanes.StoreAsFloats(TLanes.Subtract(TLanes.Load(from + j), TLanes.Load(origin + j)), to + j);
+            }
+        }
+    }
+
+    public override void Dots(float* a, nint stride, int rows, int columns, double* x, double* y) => RowDots(a, stride, rows, columns, x, y);
+
+    public override void Dots(double* a, nint stride, int rows, int columns, double* x, double* y) => RowDots(a, stride, rows, columns, x, y);
+
+    public override void AddRows(float* a, nint stride, int rows, int columns, double scale, double* x, double* y, bool magnitudes) =>
+        RowSum(a, stride, rows, columns, scale, x, y, magnitudes);
+
+    public override void AddRows(double* a, nint stride, int rows, int columns, double scale, double* x, double* y) =>
+        RowSum(a, stride, rows, columns, scale, x, y, false);
+
+    // 2 flops per entry of A, read once; four rows share each load of x.
+    [MethodImpl(Hot)]
+    private static void RowDots<T>(T* a, nint stride, int rows, int columns, double* x, double* y) where T : unmanaged
+    {
+        for (int r = 0; r < rows; r += 4)
+        {
+            int r1 = Math.Min(r + 1, rows - 1), r2 = Math.Min(r + 2, rows - 1), r3 = Math.Min(r + 3, rows - 1);
+            T* a0 = a + (r * stride), a1 = a + (r1 * stride), a2 = a + (r2 * stride), a3 = a + (r3 * stride);
+            TVector s0 = default, s1 = default, s2 = default, s3 = default;
+            nint j = 0;
+            for (; j + Lanes <= columns; j += Lanes)
+            {
+                TVector v = TLanes.Load(x + j);
+                s0 = TLanes.MultiplyAdd<double>(TLanes.LoadAsDoubles(a0 + j), v, s0);
+                s1 = TLanes.MultiplyAdd<double>(TLanes.LoadAsDoubles(a1 + j), v, s1);
+                s2 = TLanes.MultiplyAdd<double>(TLanes.LoadAsDoubles(a2 + j), v, s2);
+                s3 = TLanes.MultiplyAdd<double>(TLanes.LoadAsDoubles(a3 + j), v, s3);
+            }
+
+            double t0 = TLanes.Sum(s0), t1 = TLanes.Sum(s1), t2 = TLanes.Sum(s2), t3 = TLanes.Sum(s3);
+            for (; j < columns; j++)
+            {
+                t0 += Widen(a0 + j) * x[j];
+                t1 += Widen(a1 + j) * x[j];
+                t2 += Widen(a2 + j) * x[j];
+                t3 += Widen(a3 + j) * x[j];
+            }
+
+            (y[r], y[r1], y[r2], y[r3]) = (t0, t1, t2, t3);
+        }
+    }
+
+    // 2 flops per entry of A, read once; four rows share each load and store of y.
+    [MethodImpl(Hot)]
+    private static void RowSum<T>(T* a, nint stride, int rows, int columns, double scale, double* x, double* y, bool magnitudes) where T : unmanaged
+    {
+        for (int r = 0; r < rows; r += 4)
+        {
+            T* a0 = a + (r * stride), a1 = r + 1 < rows ? a0 + stride : a0, a2 = r + 2 < rows ? a1 + stride : a0, a3 = r + 3 < rows ? a2 + stride : a0;
+            double t0 = scale * x[r], t1 = r + 1 < rows ? scale * x[r + 1] : 0, t2 = r + 2 < rows ? scale * x[r + 2] : 0, t3 = r + 3 < rows ? scale * x[r + 3] : 0;
+            TVector s0 = TLanes.Broadcast(t0), s1 = TLanes.Broadcast(t1), s2 = TLanes.Broadcast(t2), s3 = TLanes.Broadcast(t3);
+            nint j = 0;
+            for (; j + Lanes <= columns; j += Lanes)
+            {
+                TVector v0 = TLanes.LoadAsDoubles(a0 + j), v1 = TLanes.LoadAsDoubles(a1 + j), v2 = TLanes.LoadAsDoubles(a2 + j), v3 = TLanes.LoadAsDoubles(a3 + j);
+                if (magnitudes)
+                {
+                    (v0, v1, v2, v3) = (TLanes.Abs(v0), TLanes.Abs(v1), TLanes.Abs(v2), TLanes.Abs(v3));
+                }
+
+                TVector sum = TLanes.MultiplyAdd<double>(v1, s1, TLanes.MultiplyAdd<double>(v0, s0, TLanes.Load(y + j)));
+                TLanes.Store(TLanes.MultiplyAdd<double>(v3, s3, TLanes.MultiplyAdd<double>(v2, s2, sum)), y + j);
+            }
+
+            for (; j < columns; j++)
+            {
+                double v0 = Widen(a0 + j), v1 = Widen(a1 + j), v2 = Widen(a2 + j), v3 = Widen(a3 + j);
+                y[j] += magnitudes
+                    ? (Math.Abs(v0) * t0) + (Math.Abs(v1) * t1) + (Math.Abs(v2) * t2) + (Math.Abs(v3) * t3)
+                    : (v0 * t0) + (v1 * t1) + (v2 * t2) + (v3 * t3);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Widen<T>(T* value) where T : unmanaged => typeof(T) == typeof(double) ? *(double*)value : *(float*)value;
+}
