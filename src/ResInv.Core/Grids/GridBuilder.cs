@@ -1,0 +1,145 @@
+namespace ResInv.Core.Grids;
+
+/// <summary>How fine a grid is, and what it must follow. Lengths are in metres.</summary>
+internal sealed record GridDesign
+{
+    public required double CellsPerSpacing { get; init; }
+
+    /// <summary>The depth of the part of interest; padding lies below it.</summary>
+    public required double Depth { get; init; }
+
+    /// <summary>The gain in cell size per metre from the nearest electrode.</summary>
+    public required double Growth { get; init; }
+
+    /// <summary>The same, in the padding.</summary>
+    public required double PaddingGrowth { get; init; }
+
+    /// <summary>The thickness of the padding, in survey lengths.</summary>
+    public required double Padding { get; init; }
+
+    /// <summary>How far the part of interest reaches past the outermost electrodes, in their spacings.</summary>
+    public double Margin { get; init; } = 2;
+
+    /// <summary>The top cell's thickness as a fraction of its width.</summary>
+    public double TopAspect { get; init; } = 0.5;
+
+    /// <summary>Closer electrodes than this do not make the grid finer.</summary>
+    public double LeastSpacing { get; init; }
+
+    /// <summary>No cell among the electrodes is wider than this.</summary>
+    public double LargestCell { get; init; } = double.PositiveInfinity;
+
+    /// <summary>If set, cells are grouped into model cells of the width that this gives for a cell size, inside one ring of padding.</summary>
+    public Func<double, double>? ZoneWidth { get; init; }
+
+    public double[] InterfacesU { get; init; } = [];
+
+    public double[] InterfacesV { get; init; } = [];
+
+    public double[] InterfacesDepth { get; init; } = [];
+}
+
+/// <summary>Builds the grid for a survey.</summary>
+internal static class GridBuilder
+{
+    public static Grid Build(Layout layout, GridDesign design)
+    {
+        (Axis u, Axis v, Axis depth) = Axes(layout, design);
+        return Grid.Under(layout.Ground, u, v, depth);
+    }
+
+    public static (Axis U, Axis V, Axis Depth) Axes(Layout layout, GridDesign design)
+    {
+        double padding = Math.Max(layout.Length, design.Depth) * design.Padding * (layout.HasPolePole ? 5 : 1);
+        foreach (Station pole in layout.Stations.Where(s => s.IsFar))
+        {
+            padding = Math.Max(padding, 5 * double.Hypot(pole.U - layout.LowU, pole.V - layout.LowV));
+        }
+
+        return (
+            Horizontal(layout, design, s => s.U, design.InterfacesU, layout.Ground.Breaks, padding),
+            layout.Dimension == 3 ? Horizontal(layout, design, s => s.V, design.InterfacesV, [], padding) : Axis.Strike,
+            Vertical(layout, design, padding));
+    }
+
+    private static double SpacingOf(Station station, GridDesign design) => Math.Max(station.Spacing, design.LeastSpacing);
+
+    private static double SizeOf(Station station, GridDesign design) => Math.Min(SpacingOf(station, design) / design.CellsPerSpacing, design.LargestCell);
+
+    private static Axis Horizontal(Layout layout, GridDesign design, Func<Station, double> place, double[] interfaces, IReadOnlyList<double> breaks, double padding)
+    {
+        Station[] near = [.. layout.Stations.Where(s => !s.IsFar).OrderBy(place)];
+        double low = place(near[0]) - (design.Margin * SpacingOf(near[0], design)), high = place(near[^1]) + (design.Margin * SpacingOf(near[^1], design));
+        var builder = new AxisBuilder(low, high, design.Growth, design.PaddingGrowth);
+        foreach (Station station in near)
+        {
+            double reach = SpacingOf(station, design) / 2;
+            builder.Refine(place(station) - reach, place(station) + reach, SizeOf(station, design));
+        }
+
+        Array.ForEach(interfaces, x => builder.Pin(x, 1e-4));
+        PinStations(builder, layout, place, 0.25);
+        foreach (double x in breaks)
+        {
+            builder.Pin(x, 0.6);
+        }
+
+        return Finish(builder, low, high, low - padding, high + padding, interfaces, design.ZoneWidth);
+    }
+
+    private static Axis Vertical(Layout layout, GridDesign design, double padding)
+    {
+        double bottom = Math.Max(design.Depth, layout.DeepestElectrode * 1.05);
+        var builder = new AxisBuilder(0, bottom, design.Growth, design.PaddingGrowth);
+        foreach (Station station in layout.Stations.Where(s => !s.IsFar).OrderBy(s => s.Depth))
+        {
+            double reach = station.Depth > 0 ? SpacingOf(station, design) / 2 : 0;
+            builder.Refine(station.Depth - reach, station.Depth + reach, SizeOf(station, design) * (station.Depth > 0 ? 1 : design.TopAspect));
+        }
+
+        builder.Pin(0, 0);
+        Array.ForEach(design.InterfacesDepth, x => builder.Pin(x, 1e-4));
+        PinStations(builder, layout, s => s.Depth, 0.25);
+        bool boreholes = layout.DeepestElectrode > layout.Spacing;
+        return Finish(builder, 0, bottom, 0, bottom + padding, design.InterfacesDepth, design.ZoneWidth is null || boreholes ? design.ZoneWidth : _ => 0);
+    }
+
+    // In 3D a node for every scattered electrode would cost a plane each, so only shared coordinates get one.
+    private static void PinStations(AxisBuilder builder, Layout layout, Func<Station, double> place, double leastGap)
+    {
+        foreach (IGrouping<double, Station> shared in layout.Stations.GroupBy(s => Math.Round(place(s), 6)).OrderByDescending(g => g.Count()))
+        {
+            if (layout.Dimension == 2 || shared.Count() >= 3 || shared.First().IsFar)
+            {
+                builder.Pin(place(shared.First()), layout.Dimension == 2 ? leastGap : 0.65);
+            }
+        }
+    }
+
+    private static Axis Finish(AxisBuilder builder, double low, double high, double outerLow, double outerHigh, double[] interfaces, Func<double, double>? zoneWidth)
+    {
+        if (zoneWidth is null)
+        {
+            double[] free = builder.Build(outerLow, outerHigh);
+            return new Axis(free, [.. Enumerable.Range(0, free.Length)], interfaces);
+        }
+
+        builder.Pin(low, 0.1);
+        builder.Pin(high, 0.1);
+        double[] nodes = builder.Build(outerLow, outerHigh);
+        int first = Nearest(low), last = Nearest(high);
+        List<int> starts = first > 0 ? [0, first] : [0];
+        for (int node = first + 1; node < last; node++)
+        {
+            double start = nodes[starts[^1]], wanted = zoneWidth(builder.SizeAt((start + nodes[node]) / 2));
+            if (nodes[node] - start >= 0.7 * wanted && nodes[node] - start + ((nodes[node + 1] - nodes[node]) / 2) >= wanted)
+            {
+                starts.Add(node);
+            }
+        }
+
+        return new Axis(nodes, [.. starts, last, nodes.Length - 1], interfaces);
+
+        int Nearest(double x) => Enumerable.Range(0, nodes.Length).MinBy(n => Math.Abs(nodes[n] - x));
+    }
+}

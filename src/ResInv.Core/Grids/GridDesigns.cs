@@ -1,0 +1,78 @@
+using ResInv.Compute;
+
+namespace ResInv.Core.Grids;
+
+/// <summary>The default grids for inversion, for geometric factors and for simulation.</summary>
+internal static class GridDesigns
+{
+    /// <summary>Up to this many Jacobian entries, model cells are half a spacing wide; beyond it, a whole one.</summary>
+    private const double SmallJacobian = 2e7;
+
+    /// <summary>A 3D grid is coarsened, though never below one cell per spacing, until a factorisation takes at most this many flops.</summary>
+    private const double InversionFlops = 1.2e11;
+    private const double SimulationFlops = 6e11;
+
+    public static GridDesign ForInversion(Layout layout, double? cellSize, double? depth)
+    {
+        var design = new GridDesign
+        {
+            CellsPerSpacing = 2,
+            Depth = depth ?? layout.DepthOfInvestigation(),
+            Growth = layout.Dimension == 2 ? 0.11 : 0.2,
+            PaddingGrowth = layout.Dimension == 2 ? 0.45 : 0.7,
+            Padding = layout.Dimension == 2 ? 3 : 1.5,
+            Margin = layout.Dimension == 2 ? 2 : 1,
+            LeastSpacing = layout.Spacing * (layout.Dimension == 2 ? 0.25 : 0.5),
+            LargestCell = cellSize ?? double.PositiveInfinity,
+            ZoneWidth = size => cellSize ?? size,
+        };
+        design = Affordable(layout, design, InversionFlops, 1);
+        (Axis u, Axis v, Axis down) = GridBuilder.Axes(layout, design);
+        double entries = (double)u.Zones * v.Zones * down.Zones * layout.Readings.Length, cells = design.CellsPerSpacing;
+        return cellSize is not null || entries <= SmallJacobian ? design : design with { ZoneWidth = size => cells * size };
+    }
+
+    /// <summary>The grid on which geometric factors under topography are found; null if no finer one than <paramref name="own"/> is affordable.</summary>
+    public static GridDesign? ForFactors(Layout layout, GridDesign own)
+    {
+        if (layout.Dimension == 2)
+        {
+            return new GridDesign { CellsPerSpacing = 8, Depth = layout.DepthOfInvestigation(), Growth = 0.2, PaddingGrowth = 0.35, Padding = 4, TopAspect = 0.7, LeastSpacing = layout.Spacing / 4 };
+        }
+
+        GridDesign finer = Affordable(layout, own with { CellsPerSpacing = 4, ZoneWidth = null }, InversionFlops, own.CellsPerSpacing);
+        return finer.CellsPerSpacing > 1.3 * own.CellsPerSpacing ? finer : null;
+    }
+
+    public static GridDesign ForSimulation(Layout layout, double[] interfacesU, double[] interfacesV, double[] interfacesDepth)
+    {
+        var design = new GridDesign
+        {
+            CellsPerSpacing = layout.Dimension == 2 ? 8 : 5,
+            Depth = layout.DepthOfInvestigation(),
+            Growth = layout.Dimension == 2 ? 0.1 : 0.15,
+            PaddingGrowth = layout.Dimension == 2 ? 0.2 : 0.35,
+            Padding = layout.Dimension == 2 ? 20 : 5,
+            InterfacesU = interfacesU,
+            InterfacesV = interfacesV,
+            InterfacesDepth = interfacesDepth,
+        };
+        return Affordable(layout, design, SimulationFlops, 2);
+    }
+
+    private static GridDesign Affordable(Layout layout, GridDesign design, double flops, double leastCellsPerSpacing)
+    {
+        while (layout.Dimension == 3 && design.CellsPerSpacing > leastCellsPerSpacing)
+        {
+            (Axis u, Axis v, Axis depth) = GridBuilder.Axes(layout, design);
+            if (EliminationTree.Cost(new GridShape(u.Nodes.Length, v.Nodes.Length, depth.Nodes.Length)).Flops <= flops)
+            {
+                break;
+            }
+
+            design = design with { CellsPerSpacing = Math.Max(leastCellsPerSpacing, design.CellsPerSpacing - (design.CellsPerSpacing > 2 ? 1 : 0.25)) };
+        }
+
+        return design;
+    }
+}

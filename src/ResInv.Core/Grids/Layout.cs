@@ -1,0 +1,146 @@
+using ResInv.Compute;
+using ResInv.Core.Numerics;
+using ResInv.Core.Surveys;
+
+namespace ResInv.Core.Grids;
+
+/// <summary>An electrode in a survey's own axes, in metres, with the distance to its nearest partner in a reading.</summary>
+internal readonly record struct Station(double U, double V, double Depth, double Spacing, bool IsFar);
+
+/// <summary>A survey as the grid sees it: the electrodes in use, in turned axes, under a ground surface.</summary>
+internal sealed class Layout
+{
+    /// <summary>A pole further away than this many survey lengths is at infinity for the grid; its exact term is still counted.</summary>
+    private const double InfiniteLengths = 20;
+
+    public Layout(Survey survey, int? dimension = null)
+    {
+        Survey = survey;
+        var plan = new SurveyPlan(survey);
+        Check(survey, dimension);
+        Dimension = dimension ?? plan.Dimension;
+        Frame = Dimension == 2 ? plan.Line : plan.Area();
+        Spacing = plan.MedianSpacing;
+
+        List<int> electrodes = [.. plan.Near];
+        List<Station> stations = electrodes.ConvertAll(e => Place(survey.Electrodes[e], plan.Spacing[e]));
+        (LowU, HighU, LowV, HighV) = (stations.Min(s => s.U), stations.Max(s => s.U), stations.Min(s => s.V), stations.Max(s => s.V));
+        DeepestElectrode = stations.Max(s => s.Depth);
+        Length = Math.Max(double.Hypot(double.Hypot(HighU - LowU, HighV - LowV), DeepestElectrode), Spacing);
+        IEnumerable<GroundPoint> known = electrodes.Select(e => survey.Electrodes[e]).OrderBy(e => e.Depth).Select(e => new GroundPoint(e.X, e.Y, e.Z + e.Depth));
+        Ground = GroundSurface.Through([.. known.Concat(survey.Terrain?.Points ?? []).Select(ToLocal)], Dimension);
+
+        foreach (int e in plan.Far)
+        {
+            Station pole = PlaceFar(survey.Electrodes[e], plan.Spacing[e]);
+            if (double.Hypot(pole.U - LowU, pole.V - LowV) < InfiniteLengths * Length)
+            {
+                electrodes.Add(e);
+                stations.Add(pole);
+            }
+        }
+
+        // Neighbours in the list should be neighbours on the ground: the solver and the sensitivities work on runs of them.
+        int[] order = [.. Enumerable.Range(0, stations.Count).OrderBy(s => Dimension == 2 ? stations[s].U : 0)];
+        Stations = Array.ConvertAll(order, s => stations[s]);
+        int[] stationOf = new int[survey.Electrodes.Count + 1];
+        Array.Fill(stationOf, Reading.Remote);
+        for (int s = 0; s < order.Length; s++)
+        {
+            stationOf[electrodes[order[s]] + 1] = s;
+        }
+
+        Readings = [.. survey.Readings.Select(r => new Quadrupole(stationOf[r.A + 1], stationOf[r.B + 1], stationOf[r.M + 1], stationOf[r.N + 1]))];
+    }
+
+    public Survey Survey { get; }
+
+    public int Dimension { get; }
+
+    public Frame Frame { get; }
+
+    public GroundSurface Ground { get; }
+
+    public Station[] Stations { get; }
+
+    /// <summary>The survey's readings, numbered by station.</summary>
+    public Quadrupole[] Readings { get; }
+
+    /// <summary>The median electrode spacing in metres.</summary>
+    public double Spacing { get; }
+
+    public double LowU { get; }
+
+    public double HighU { get; }
+
+    public double LowV { get; }
+
+    public double HighV { get; }
+
+    public double DeepestElectrode { get; }
+
+    /// <summary>The diagonal of the box around the electrodes, in metres.</summary>
+    public double Length { get; }
+
+    public bool IsFlat => Ground.Relief < 1e-4 * Spacing;
+
+    /// <summary>Whether some reading measures a potential against infinity, which the grid's boundary then affects.</summary>
+    public bool HasPolePole => Array.Exists(Readings, r => IsPole(r.A, r.B) && IsPole(r.M, r.N));
+
+    /// <summary>How deep the readings see, in metres.</summary>
+    public double DepthOfInvestigation()
+    {
+        int step = Math.Max(1, Survey.Readings.Count / 5000);
+        double deepest = Sample.Quantile(Survey.Readings.Where((_, d) => d % step == 0).Select(r => HalfSpace.MedianDepth(Survey.Electrodes, r)).Where(double.IsFinite), 0.995);
+        return DeepestElectrode > Spacing
+            ? (1.2 * DeepestElectrode) + (2 * Spacing)
+            : Math.Max(Math.Min(double.IsNaN(deepest) ? Length : 1.6 * deepest, 0.6 * Length), Spacing + DeepestElectrode);
+    }
+
+    private static void Check(Survey survey, int? dimension)
+    {
+        if (dimension is not (null or 2 or 3))
+        {
+            throw new InvalidInputException($"the dimension is 2 or 3, not {dimension}.");
+        }
+
+        if (survey.Readings.Count == 0)
+        {
+            throw new InvalidInputException("the survey has no readings.", survey.Source);
+        }
+
+        if (survey.Electrodes.Any(e => !double.IsFinite(e.X + e.Y + e.Z + e.Depth) || e.Depth < 0))
+        {
+            throw new InvalidInputException("an electrode's position is not a number, or its depth is negative.", survey.Source);
+        }
+
+        foreach (Reading reading in survey.Readings)
+        {
+            if (double.IsNaN(survey.HalfSpaceFactor(reading)))
+            {
+                throw new InvalidInputException("a reading uses one electrode position twice, so it cannot be modelled.", survey.Source, reading.Line);
+            }
+        }
+    }
+
+    private bool IsPole(int p, int q) => p < 0 || q < 0 || Stations[p].IsFar || Stations[q].IsFar;
+
+    private GroundPoint ToLocal(GroundPoint point)
+    {
+        (double u, double v) = Frame.ToLocal(point.X, point.Y);
+        return new GroundPoint(u, v, point.Z);
+    }
+
+    private Station Place(Electrode electrode, double spacing)
+    {
+        (double u, double v) = Frame.ToLocal(electrode.X, electrode.Y);
+        return new Station(u, Dimension == 3 ? v : 0, electrode.Depth, spacing, false);
+    }
+
+    // In 2D a pole beside the line is modelled on it, beyond the nearer end. The calibration restores its true half-space term.
+    private Station PlaceFar(Electrode electrode, double spacing)
+    {
+        Station station = Place(electrode, spacing) with { IsFar = true };
+        return Dimension == 3 ? station : station with { U = station.U < (LowU + HighU) / 2 ? LowU - spacing : HighU + spacing };
+    }
+}

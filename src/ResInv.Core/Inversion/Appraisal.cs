@@ -1,0 +1,75 @@
+using ResInv.Core.Forward;
+using ResInv.Core.Numerics;
+
+namespace ResInv.Core.Inversion;
+
+/// <summary>How far each zone of a finished model can be trusted.</summary>
+internal sealed class Appraisal(InverseProblem problem, Trial final, double lambda, InversionOptions options)
+{
+    /// <summary>With this many draws a standard deviation is known to 9 %.</summary>
+    private const int Draws = 64;
+
+    private const double DoiSmallness = 0.01;
+    private const double DoiFactor = 10;
+
+    /// <summary>Σ |∂ ln ρa / ∂ ln ρ| per zone. It linearises the problem at the final model, which must be the last evaluated.</summary>
+    public double[] Sensitivity()
+    {
+        double[] weights = problem.Linearise(final), unweighting = new double[weights.Length];
+        for (int d = 0; d < weights.Length; d++)
+        {
+            unweighting[d] = problem.Misfit.Error(d) / weights[d];
+        }
+
+        double[] sums = problem.Jacobian.SumMagnitudes(unweighting);
+        var log = new BoundedLog(options.MinResistivity, options.MaxResistivity);
+        for (int zone = 0; zone < problem.Zones; zone++)
+        {
+            sums[zone] /= Math.Max(log.Slope(final.Model[zone]), 1e-12);
+        }
+
+        return sums;
+    }
+
+    /// <summary>
+    /// Draws departures of ln ρ from the Gaussian with covariance s²(JᵀJ + λR)⁻¹, by solving for right-hand sides of
+    /// covariance JᵀJ + λR. s² is χ² where that exceeds 1. Call <see cref="Sensitivity"/> first.
+    /// </summary>
+    public List<double[]> Realisations(Roughness roughness)
+    {
+        var random = new Random(1);
+        var log = new BoundedLog(options.MinResistivity, options.MaxResistivity);
+        double scale = Math.Sqrt(Math.Max(1, problem.Misfit.Level(final.Residuals)));
+        List<double[]> draws = [];
+        problem.Equations.SetRoughness(roughness);
+        while (draws.Count < Draws)
+        {
+            double[] noise = problem.Jacobian.MultiplyTransposed([.. Enumerable.Range(0, problem.Misfit.Count).Select(_ => random.NextNormal())]);
+            double[] b = [.. roughness.Draw(random).Select((prior, p) => noise[p] + (Math.Sqrt(lambda) * prior))];
+
+            // The objective is in units of χ², so a shortfall of 1 is at most one standard deviation in a single direction of thousands.
+            Tridiagonal projected = problem.Equations.Project(b, space => space.Solve(lambda).Shortfall < 1, options.Cancellation);
+            double[] x = problem.Equations.Expand(projected.Solve(lambda).Y);
+            draws.Add([.. x.Take(problem.Zones).Select((value, zone) => scale * value * log.Slope(final.Model[zone]))]);
+        }
+
+        return draws;
+    }
+
+    /// <summary>The index of Oldenburg and Li (1999): how much of a change of the reference each zone follows.</summary>
+    public double[] DepthOfInvestigation()
+    {
+        double median = problem.Misfit.MedianResistivity;
+        (double[] low, double[] lowReference) = Invert(median / DoiFactor);
+        (double[] high, double[] highReference) = Invert(median * DoiFactor);
+        return [.. Enumerable.Range(0, problem.Zones).Select(zone => Math.Abs((high[zone] - low[zone]) / (highReference[zone] - lowReference[zone])))];
+
+        (double[] Model, double[] Reference) Invert(double ohmMetres)
+        {
+            double[] reference = problem.Encode(new EarthModel(ohmMetres));
+            var roughness = new Roughness(problem.Grid, problem.Parameters, options.VerticalWeight, DoiSmallness);
+            var solver = new GaussNewton(problem, roughness, reference, options with { Lambda = lambda, ModelNorm = ModelNorm.Smooth, MaxIterations = 5 });
+            return (solver.Run(new InversionState(final.Model, [], null)).Model, reference);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using ResInv.Core.Forward;
+using ResInv.Core.Numerics;
+
+namespace ResInv.Core.Inversion;
+
+/// <summary>One cell of a section or volume, in the user's coordinates. An unknown value is NaN.</summary>
+/// <param name="X">The centre's x in metres.</param>
+/// <param name="Y">The centre's y in metres.</param>
+/// <param name="Z">The centre's elevation in metres.</param>
+/// <param name="Depth">The centre's depth below the ground in metres.</param>
+/// <param name="Size">Its area in m² in 2D, or its volume in m³ in 3D.</param>
+/// <param name="Resistivity">In Ω·m; the geometric mean if anisotropic.</param>
+public sealed record ModelCell(double X, double Y, double Z, double Depth, double Size, double Resistivity)
+{
+    /// <summary>Σ |∂ ln ρa / ∂ ln ρ| over the readings, divided by <see cref="Size"/>.</summary>
+    public double Coverage { get; init; } = double.NaN;
+
+    /// <summary>The depth-of-investigation index: 0 where the data decide the cell, and 1 where the reference does.</summary>
+    public double DoiIndex { get; init; } = double.NaN;
+
+    /// <summary>The linearised standard deviation of ln ρ.</summary>
+    public double LogDeviation { get; init; } = double.NaN;
+
+    /// <summary>The full resistivity, in an anisotropic model.</summary>
+    public Resistivity? Fabric { get; init; }
+}
+
+/// <summary>A section or volume of resistivity.</summary>
+/// <param name="Dimension">2 or 3.</param>
+/// <param name="Cells">The cells.</param>
+public sealed record ResistivityModel(int Dimension, IReadOnlyList<ModelCell> Cells) : IEarth
+{
+    /// <summary>The usual cut of the depth-of-investigation index (Oldenburg and Li 1999).</summary>
+    internal const double DoiLimit = 0.1;
+
+    /// <summary>The cells' shapes and order; null for a table from another program.</summary>
+    internal ModelGrid? Grid { get; init; }
+
+    /// <summary>Draws from the linearised posterior, as departures of each cell's ln ρ; empty unless uncertainty was asked for.</summary>
+    internal IReadOnlyList<float[]> Realisations { get; init; } = [];
+
+    /// <summary>The resistivity of the cell at a place, or of the nearest one.</summary>
+    public Resistivity ResistivityAt(double x, double y, double depth)
+    {
+        ModelCell cell = Grid is not null
+            ? Cells[Grid.CellAt(x, y, depth)]
+            : Cells.MinBy(c => Math.Pow(c.X - x, 2) + Math.Pow(c.Y - y, 2) + Math.Pow(c.Depth - depth, 2))!;
+        return cell.Fabric ?? cell.Resistivity;
+    }
+
+    /// <summary>
+    /// How well the survey sees each cell, from 0 to 1; a cell counts as seen from 0.5. It follows the
+    /// depth-of-investigation index where there is one, and otherwise coverage relative to the best-covered tenth of the cells.
+    /// </summary>
+    internal double[] Visibility()
+    {
+        double best = Sample.Quantile(Cells.Select(cell => cell.Coverage).Where(double.IsFinite), 0.9), decades = Dimension == 2 ? 2.7 : 3;
+        return [.. Cells.Select(cell => Math.Clamp(
+            !double.IsNaN(cell.DoiIndex) ? 0.5 - Math.Log10(cell.DoiIndex / DoiLimit)
+            : best > 0 && !double.IsNaN(cell.Coverage) ? 0.5 + decades + Math.Log10(cell.Coverage / best)
+            : 1,
+            0,
+            1))];
+    }
+}

@@ -1,0 +1,31 @@
+namespace ResInv.Core.Surveys;
+
+/// <summary>One measurement. Electrodes are indices into <see cref="Survey.Electrodes"/>, or <see cref="Remote"/>. An unknown value is NaN.</summary>
+/// <param name="A">The electrode where current enters.</param>
+/// <param name="B">The electrode where current leaves.</param>
+/// <param name="M">The positive potential electrode.</param>
+/// <param name="N">The negative potential electrode.</param>
+public readonly record struct Reading(int A, int B, int M, int N)
+{
+    /// <summary>Stands for an electrode at infinity.</summary>
+    public const int Remote = -1;
+
+    /// <summary>(V_M − V_N) / I in ohms, with its sign.</summary>
+    public double Resistance { get; init; } = double.NaN;
+
+    /// <summary>The standard error, as a fraction of the resistance.</summary>
+    public double RelativeError { get; init; } = double.NaN;
+
+    /// <summary>The instrument's spread between stacks, as a fraction. It serves as a filter, and understates the true error.</summary>
+    public double StackingError { get; init; } = double.NaN;
+
+    /// <summary>The apparent resistivity that the file states, in Ω·m, for the geometry typed into the instrument.</summary>
+    public double ReportedResistivity { get; init; } = double.NaN;
+
+    /// <summary>The reading's line in its file, from 1; 0 if it has none.</summary>
+    public int Line { get; init; }
+
+    /// <summary>Whether there is a current and a potential electrode on the ground, and no electrode serves twice.</summary>
+    internal bool IsQuadrupole =>
+        A != B && M != N && (A == Remote || (A != M && A != N)) && (B == Remote || (B != M && B != N));
+}
