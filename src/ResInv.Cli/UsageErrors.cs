@@ -1,0 +1,33 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using ResInv.Core;
+
+namespace ResInv.Cli;
+
+/// <summary>Says briefly what is wrong with a command line, and what may have been meant.</summary>
+internal static class UsageErrors
+{
+    public static void Explain(ParseResult parsed, Terminal terminal)
+    {
+        Command command = parsed.CommandResult.Command;
+        string[] known = [.. command.Options.Select(option => option.Name), .. command.Subcommands.Select(sub => sub.Name)];
+
+        // A mistyped option can be swallowed as an argument, and would then get the blame put on something else.
+        IEnumerable<string> swallowed = parsed.CommandResult.Tokens.Select(token => token.Value).Where(word => word.StartsWith("--", StringComparison.Ordinal));
+        string? stray = swallowed.Concat(parsed.UnmatchedTokens).FirstOrDefault();
+        if (stray is not null)
+        {
+            string what = stray.StartsWith('-') ? "unknown option" : command is RootCommand ? "unknown command" : "unexpected argument";
+            terminal.Fail($"{what} '{stray}'.{Spelling.Suggest(stray.Split('=')[0], known)}");
+        }
+        else
+        {
+            foreach (ParseError error in parsed.Errors)
+            {
+                terminal.Fail(error.Message);
+            }
+        }
+
+        terminal.Progress($"See 'resinv {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+    }
+}
