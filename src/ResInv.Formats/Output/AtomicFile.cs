@@ -1,0 +1,72 @@
+using ResInv.Core;
+
+namespace ResInv.Formats.Output;
+
+/// <summary>Writes one file so that its path holds either the earlier content or all of the new.</summary>
+internal static class AtomicFile
+{
+    /// <summary>Writes UTF-8 text.</summary>
+    public static void WriteText(string path, string text) => WriteVia(path, temporary => File.WriteAllText(temporary, text));
+
+    public static void WriteBytes(string path, byte[] bytes) => WriteVia(path, temporary => File.WriteAllBytes(temporary, bytes));
+
+    public static void Write(string path, Action<Stream> write) => WriteVia(path, temporary =>
+    {
+        using FileStream stream = File.Create(temporary);
+        write(stream);
+    });
+
+    /// <summary>For a writer that wants a path: it gets a temporary one beside the target. Missing folders are made.</summary>
+    /// <exception cref="InvalidInputException">Nothing can be written there.</exception>
+    public static void WriteVia(string path, Action<string> write)
+    {
+        (string target, string temporary) = Prepare(path);
+        try
+        {
+            write(temporary);
+            FlushToDisk(temporary);
+            File.Move(temporary, target, true);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+
+    /// <summary>Finds out, before computing, whether a file can be written.</summary>
+    /// <exception cref="InvalidInputException">It cannot.</exception>
+    public static void CheckWritable(string path) => File.Delete(Prepare(path).Temporary);
+
+    /// <summary>Some file systems report a full disk only now, and a rename may reach the disk before the data do.</summary>
+    public static void FlushToDisk(string path)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0);
+        stream.Flush(true);
+    }
+
+    private static (string Target, string Temporary) Prepare(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw new InvalidInputException("the output needs the name of a file, not of a folder.", path);
+        }
+
+        try
+        {
+            var file = new FileInfo(path);
+            string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName, folder = Path.GetDirectoryName(target)!;
+            if (!OperatingSystem.IsWindows() && folder == "/dev")
+            {
+                throw new IOException("It is a device, not a file.");
+            }
+
+            string temporary = Path.Combine(Directory.CreateDirectory(folder).FullName, $".resinv-{Random.Shared.Next():x8}{Path.GetExtension(target)}");
+            File.Create(temporary).Dispose();
+            return (target, temporary);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new InvalidInputException($"this file cannot be written. {e.Message}", path);
+        }
+    }
+}
