@@ -1,0 +1,64 @@
+using System.Text;
+
+namespace ResInv.Formats.Text;
+
+/// <summary>A column of a table.</summary>
+internal sealed class Column
+{
+    public Column(int index, string name, string? unit = null)
+    {
+        (Index, Name, FullKey) = (index, name, Key(name));
+        (BareKey, Unit) = (FullKey, "");
+        int open = name.AsSpan().LastIndexOfAny('(', '[');
+        if (open > 0 && name[^1] is ')' or ']')
+        {
+            (BareKey, Unit) = (Key(name.AsSpan(0, open)), name[(open + 1)..^1].Trim());
+        }
+        else
+        {
+            for (int i = Math.Max(1, name.Length - 12); i < name.Length; i++)
+            {
+                if ((name[i] is ' ' or '_' or '/' or '%') && Units.IsKnown(name[i..].TrimStart('/')))
+                {
+                    (BareKey, Unit) = (Key(name.AsSpan(0, i)), name[i..].TrimStart(' ', '_', '/'));
+                    break;
+                }
+            }
+        }
+
+        Unit = Unit.Length == 0 && unit is not null ? unit : Unit;
+    }
+
+    /// <summary>Its place, from 0.</summary>
+    public int Index { get; }
+
+    /// <summary>Its name as the file spells it.</summary>
+    public string Name { get; }
+
+    /// <summary>The unit in <c>U (mV)</c>, <c>U [mV]</c>, <c>U/mV</c>, <c>U_mV</c> or a row of units below the header; empty if there is none.</summary>
+    public string Unit { get; }
+
+    /// <summary>The <see cref="Key"/> of the whole name.</summary>
+    public string FullKey { get; }
+
+    /// <summary>The <see cref="Key"/> of the name without its unit.</summary>
+    public string BareKey { get; }
+
+    /// <summary>A name as it is compared: lower-case letters, digits, / and %, with Ω, ρ and µ spelt ohm, rho and u.</summary>
+    public static string Key(ReadOnlySpan<char> name)
+    {
+        var key = new StringBuilder(name.Length);
+        foreach (char c in name)
+        {
+            _ = c switch
+            {
+                '\u03A9' or '\u2126' or '\u03C9' => key.Append("ohm"),
+                '\u03C1' or '\u03A1' => key.Append("rho"),
+                '\u00B5' or '\u03BC' => key.Append('u'),
+                _ => char.IsLetterOrDigit(c) || c is '/' or '%' ? key.Append(char.ToLowerInvariant(c)) : key,
+            };
+        }
+
+        return key.ToString();
+    }
+}
