@@ -45,7 +45,7 @@ internal static class Calibration
     }
 
     /// <summary>The true resistances over 1 Ω·m, which are 1/K. <paramref name="grid"/> is built only under topography.</summary>
-    public static double[] UniformResponse(ComputeDevice device, Layout layout, Func<Grid> grid)
+    public static double[] UniformResponse(Resources resources, Layout layout, Func<Grid> grid)
     {
         Survey survey = layout.Survey;
         double[] response = new double[layout.Readings.Length];
@@ -61,8 +61,8 @@ internal static class Calibration
 
         Grid fine = grid();
         Wavenumbers wavenumbers = WavenumbersFor(layout, Quick);
-        double[] correction = LevelCorrection(device, layout, fine, wavenumbers, 1);
-        using var sloping = new ForwardOperator(device, layout, fine, wavenumbers, keepFields: false);
+        double[] correction = LevelCorrection(resources, layout, fine, wavenumbers, 1);
+        using var sloping = new ForwardOperator(resources, layout, fine, wavenumbers);
         response = sloping.Predict(Tensor.Isotropic(1));
         for (int d = 0; d < response.Length; d++)
         {
@@ -73,9 +73,9 @@ internal static class Calibration
     }
 
     /// <summary>The factors that make a grid exact for a uniform earth under level ground.</summary>
-    public static double[] LevelCorrection(ComputeDevice device, Layout layout, Grid grid, Wavenumbers wavenumbers, Resistivity uniform)
+    public static double[] LevelCorrection(Resources resources, Layout layout, Grid grid, Wavenumbers wavenumbers, Resistivity uniform)
     {
-        using var level = new ForwardOperator(device, layout, grid.Flattened(), wavenumbers, keepFields: false);
+        using var level = new ForwardOperator(resources, layout, grid.Flattened(), wavenumbers);
         return LevelCorrection(layout, uniform, level.Predict(uniform.Conductivity(layout.Frame)));
     }
 

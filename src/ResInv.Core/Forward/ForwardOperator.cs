@@ -9,49 +9,47 @@ namespace ResInv.Core.Forward;
 /// </summary>
 internal sealed class ForwardOperator : IDisposable
 {
-    /// <summary>Without sensitivities, electrodes are solved in blocks of about this many values.</summary>
-    private const long BlockValues = 1 << 23;
-
     private readonly ComputeDevice _device;
     private readonly DeviceGrid _grid;
     private readonly DeviceSystems[] _batches;
-    private readonly DeviceElectrodes _electrodes;
-    private readonly DeviceArray<Quadrupole> _readings;
+    private readonly ReadingGroup _survey;
+    private readonly List<ReadingGroup> _groups;
     private readonly DeviceArray<Tensor> _conductivity;
     private readonly DeviceArray<double> _stencil, _fields, _resistances;
     private readonly IStencilSolver _solver;
-    private readonly bool _keepsFields;
-    private readonly int _block;
+    private readonly int _columns;
+    private ReadingGroup? _fieldsOf;
     private Tensor[] _solved = [];
     private double[] _response = [];
     private double _scale = 1;
 
-    /// <param name="device">Where the arithmetic is done.</param>
-    /// <param name="layout">The survey.</param>
-    /// <param name="grid">Its grid.</param>
-    /// <param name="wavenumbers">The strike quadrature, or <see cref="Wavenumbers.None"/> in 3D.</param>
-    /// <param name="keepFields">Whether <see cref="Sensitivities"/> will be needed, which takes far more memory.</param>
-    public ForwardOperator(ComputeDevice device, Layout layout, Grid grid, Wavenumbers wavenumbers, bool keepFields)
+    /// <summary>An operator for predictions alone.</summary>
+    public ForwardOperator(Resources resources, Layout layout, Grid grid, Wavenumbers wavenumbers)
+        : this(resources.Device, layout, grid, wavenumbers, MemoryPlan.ForPrediction(resources, layout, grid))
     {
-        (_device, _keepsFields) = (device, keepFields);
+    }
+
+    public ForwardOperator(ComputeDevice device, Layout layout, Grid grid, Wavenumbers wavenumbers, MemoryPlan plan)
+    {
+        (_device, _columns, Plan) = (device, plan.Columns, plan);
         GridShape shape = grid.Shape;
-        int systems = keepFields || shape.Is3D ? wavenumbers.Values.Length : 2, stations = layout.Stations.Length;
-        _block = keepFields ? stations : (int)Math.Min(stations, Math.Max(64, BlockValues / systems / shape.Nodes / 32 * 32));
         _grid = grid.Upload(device);
-        _batches = new DeviceSystems[wavenumbers.Values.Length / systems];
+        _batches = new DeviceSystems[wavenumbers.Values.Length / plan.Systems];
         for (int b = 0; b < _batches.Length; b++)
         {
-            _batches[b] = OuterBoundary.Systems(device, layout, grid, wavenumbers.Batch(b * systems, systems));
+            _batches[b] = OuterBoundary.Systems(device, layout, grid, wavenumbers.Batch(b * plan.Systems, plan.Systems));
         }
 
-        _electrodes = grid.Connect(device, layout.Stations);
-        _readings = device.Upload(layout.Readings);
+        _survey = ReadingGroup.Whole(device, layout, grid);
+        _groups = plan.JacobianRows == 0 ? [] : _columns == layout.Stations.Length ? [_survey] : ReadingGroup.Split(device, layout, grid, _columns);
         _resistances = device.Allocate<double>(layout.Readings.Length);
         _conductivity = device.Allocate<Tensor>(_grid.Zones);
-        _stencil = device.Allocate<double>((long)systems * shape.Nodes * shape.Slots);
-        _fields = device.Allocate<double>((long)systems * shape.Nodes * Fields.StrideFor(_block));
-        _solver = device.CreateCholesky(new EliminationTree(shape), systems);
+        _stencil = device.Allocate<double>((long)plan.Systems * shape.Nodes * shape.Slots);
+        _fields = device.Allocate<double>((long)plan.Systems * shape.Nodes * Fields.StrideFor(_columns));
+        _solver = plan.Multigrid is null ? device.CreateCholesky(new EliminationTree(shape), plan.Systems) : new MultigridSolver(device, plan.Multigrid);
     }
+
+    public MemoryPlan Plan { get; }
 
     public int Zones => _grid.Zones;
 
@@ -63,7 +61,7 @@ internal sealed class ForwardOperator : IDisposable
         return Predict(conductivity);
     }
 
-    /// <summary>The resistances in ohms, for one tensor per zone.</summary>
+    /// <summary>The resistances in ohms, for one tensor per zone. The operator keeps the array, so leave it unchanged.</summary>
     public double[] Predict(Tensor[] conductivity)
     {
         // Potentials scale with resistivity, so a multiple of the last earth needs no solve.
@@ -76,22 +74,41 @@ internal sealed class ForwardOperator : IDisposable
         return Array.ConvertAll(_response, resistance => _scale * resistance);
     }
 
-    /// <summary>J[d, p] = rowScale[d] · ∂R_d/∂p at the earth last predicted, where ∂σ/∂p is given per component and zone.</summary>
-    public void Sensitivities(Tensor[] derivatives, double[] rowScale, DeviceMatrix<float> jacobian)
+    /// <summary>
+    /// J[d, p] = rowScale[d] · ∂R_d/∂p at the earth last predicted, where ∂σ/∂p is given per component and zone.
+    /// <paramref name="block"/> takes the rows from <paramref name="firstRow"/> on.
+    /// </summary>
+    public void Sensitivities(Tensor[] derivatives, double[] rowScale, int firstRow, DeviceMatrix<float> block)
     {
-        if (!_keepsFields || _solved.Length == 0)
+        if (_groups.Count == 0 || _solved.Length == 0)
         {
-            throw new InvalidOperationException("Sensitivities need the fields of a prediction.");
+            throw new InvalidOperationException("Sensitivities need a plan that allows for them, and a prediction.");
         }
 
         using DeviceArray<Tensor> onDevice = _device.Upload(derivatives);
         using DeviceArray<double> scale = _device.Upload(Array.ConvertAll(rowScale, value => value * _scale * _scale));
-        _device.Sensitivities(_grid, _batches[0], onDevice, new Fields(_fields, _grid.Shape.Nodes, 0, _electrodes.Count), _readings, scale, jacobian);
+        foreach (ReadingGroup group in _groups)
+        {
+            int first = Math.Max(firstRow, group.First), count = Math.Min(firstRow + block.Rows, group.End) - first;
+            if (count <= 0)
+            {
+                continue;
+            }
+
+            var fields = new Fields(_fields, _grid.Shape.Nodes, 0, group.Electrodes.Count);
+            if (!ReferenceEquals(_fieldsOf, group))
+            {
+                _solver.Solve(group.Electrodes, fields, atElectrodesOnly: false);
+                _fieldsOf = group;
+            }
+
+            _device.Sensitivities(_grid, _batches[0], onDevice, fields, group.Readings.Slice(first - group.First, count), scale.Slice(first, count), block.RowRange(first - firstRow, count));
+        }
     }
 
     public void Dispose()
     {
-        foreach (IDisposable part in (IDisposable[])[_solver, _grid, _electrodes, _readings, _conductivity, _stencil, _fields, _resistances, .. _batches])
+        foreach (IDisposable part in (IDisposable[])[_solver, _grid, _conductivity, _stencil, _fields, _resistances, .. _batches, .. _groups.Union([_survey])])
         {
             part.Dispose();
         }
@@ -99,23 +116,24 @@ internal sealed class ForwardOperator : IDisposable
 
     private void Solve(Tensor[] conductivity)
     {
-        _solved = [];
+        DeviceElectrodes electrodes = _survey.Electrodes;
+        (_solved, _fieldsOf) = ([], _groups.Contains(_survey) ? _survey : null);
         _conductivity.Write(conductivity);
         _device.Clear(_resistances);
         foreach (DeviceSystems systems in _batches)
         {
             _device.Assemble(_grid, systems, _conductivity, _stencil);
             _solver.Factorise(_stencil);
-            for (int first = 0; first < _electrodes.Count; first += _block)
+            for (int first = 0; first < electrodes.Count; first += _columns)
             {
-                var fields = new Fields(_fields, _grid.Shape.Nodes, first, Math.Min(_block, _electrodes.Count - first));
-                _solver.Solve(_electrodes, fields, atElectrodesOnly: !_keepsFields);
-                _device.Measure(systems, _electrodes, fields, _readings, _resistances);
+                var fields = new Fields(_fields, _grid.Shape.Nodes, first, Math.Min(_columns, electrodes.Count - first));
+                _solver.Solve(electrodes, fields, atElectrodesOnly: _fieldsOf is null);
+                _device.Measure(systems, electrodes, fields, _survey.Readings, _resistances);
             }
         }
 
         _response = _resistances.ToArray();
-        _solved = [.. conductivity];
+        _solved = conductivity;
     }
 
     private bool IsMultipleOfSolved(Tensor[] conductivity)

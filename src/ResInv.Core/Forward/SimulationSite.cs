@@ -9,7 +9,7 @@ internal sealed class SimulationSite
 {
     private readonly EarthModel _earth;
 
-    public SimulationSite(Survey survey, EarthModel earth, SimulationOptions options, List<string> warnings)
+    public SimulationSite(Survey survey, EarthModel earth, SimulationOptions options, Resources resources, List<string> warnings)
     {
         _earth = earth;
         Layout = new Layout(survey, options.Dimension);
@@ -42,7 +42,14 @@ internal sealed class SimulationSite
         double[] v = alongX ? Array.ConvertAll(y, face => frame.ToLocal(0, face).V) : alongY ? Array.ConvertAll(x, face => frame.ToLocal(face, 0).V) : [];
         Design = GridDesigns.ForSimulation(Layout, u, v, [.. Faces(body => body.Depth).Where(depth => depth > 0)]);
         Design = Design with { CellsPerSpacing = options.CellsPerSpacing ?? Design.CellsPerSpacing };
-        Grid = GridBuilder.Build(Layout, Design);
+        if (options.CellsPerSpacing is null && Design.CellsPerSpacing < 3)
+        {
+            warnings.Add("To keep this large 3D model quick, the grid has only 2 cells per electrode spacing. Shallow structure may need more: see --cells-per-spacing.");
+        }
+
+        (Axis along, Axis across, Axis down) = GridBuilder.Axes(Layout, Design);
+        MemoryPlan.CheckSize(resources, along, across, down);
+        Grid = Grid.Under(Layout.Ground, along, across, down) with { SpreadsElectrodes = Layout.IsFlat };
     }
 
     public Layout Layout { get; }

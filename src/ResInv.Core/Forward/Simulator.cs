@@ -20,6 +20,9 @@ public sealed record SimulationOptions
     /// <summary>Grid cells per electrode spacing, in place of the automatic choice.</summary>
     public double? CellsPerSpacing { get; init; }
 
+    /// <summary>The most memory to take, in bytes. By default, most of the device's.</summary>
+    public long? MaxMemoryBytes { get; init; }
+
     /// <summary>Where to compute; by default, on all cores of the CPU.</summary>
     public ComputeDevice? Device { get; init; }
 }
@@ -57,17 +60,18 @@ public static class Simulator
         options ??= new SimulationOptions();
         Check(earth, options);
         using ComputeDevice? own = options.Device is null ? ComputeDevice.Cpu() : null;
-        ComputeDevice device = options.Device ?? own!;
+        var resources = new Resources(options.Device ?? own!, options.MaxMemoryBytes);
 
         List<string> warnings = [];
-        var site = new SimulationSite(survey, earth, options, warnings);
+        var site = new SimulationSite(survey, earth, options, resources, warnings);
         (Layout layout, Grid grid) = (site.Layout, site.Grid);
+        MemoryPlan plan = MemoryPlan.ForPrediction(resources, layout, grid);
         Wavenumbers wavenumbers = Calibration.WavenumbersFor(layout, Calibration.Precise);
-        double[] uniform = Calibration.UniformResponse(device, layout, () => layout.Dimension == 3 ? grid : GridBuilder.Build(layout, GridDesigns.ForFactors(layout, site.Design)!));
+        double[] uniform = Calibration.UniformResponse(resources, layout, () => layout.Dimension == 3 ? grid : GridBuilder.Build(layout, GridDesigns.ForFactors(layout, site.Design)!));
 
         Resistivity surface = site.AtElectrodes();
-        double[]? correction = surface.IsIsotropic ? null : Calibration.LevelCorrection(device, layout, grid, wavenumbers, surface);
-        using var forward = new ForwardOperator(device, layout, grid, wavenumbers, keepFields: false);
+        double[]? correction = surface.IsIsotropic ? null : Calibration.LevelCorrection(resources, layout, grid, wavenumbers, surface);
+        using var forward = new ForwardOperator(resources.Device, layout, grid, wavenumbers, plan);
         correction ??= Calibration.Correction(layout, uniform, forward.Predict(Tensor.Isotropic(1)));
         double[] resistances = forward.Predict(site.Conductivity());
 

@@ -30,46 +30,58 @@ internal sealed record Axis(double[] Nodes, int[] ZoneStarts, double[] Interface
         return widths;
     }
 
-    /// <summary>Cubic Lagrange weights for a place, on consecutive nodes from First; a single weight if it lies on a node.</summary>
-    public (int First, double[] Weights) Interpolate(double x)
+    /// <summary>
+    /// The weights, on consecutive nodes from First, with which an electrode at x feeds and reads the grid:
+    /// those of a polynomial through nearby nodes. With <paramref name="spread"/> they read u + h²u″/24.
+    /// Applied at both source and receiver, that supplies the (1, 10, 1)/12 average that the stencil's
+    /// right-hand side lacks, and so makes the potential fourth-order accurate.
+    /// </summary>
+    public (int First, double[] Weights) Footprint(double x, bool spread)
     {
-        int found = Nodes.Length == 1 ? 0 : Array.BinarySearch(Nodes, x);
-        if (found >= 0)
+        if (Nodes.Length == 1)
         {
-            return (found, [1]);
+            return (0, [1]);
         }
 
-        int first = Math.Clamp(~found - 1, 0, Nodes.Length - 2), last = first + 1;
+        int found = Array.BinarySearch(Nodes, x), first = Math.Clamp(found >= 0 ? found : ~found - 1, 0, Nodes.Length - 2), last = first + 1;
         double fraction = (x - Nodes[first]) / (Nodes[last] - Nodes[first]);
-        if (Math.Min(fraction, 1 - fraction) < 1e-6)
+        bool onNode = Math.Min(fraction, 1 - fraction) < 1e-6;
+        if (onNode)
         {
-            return (fraction < 0.5 ? first : last, [1]);
+            first = last = fraction < 0.5 ? first : last;
+            if (!spread || Array.IndexOf(Interfaces, Nodes[first]) >= 0)
+            {
+                return (first, [1]);
+            }
         }
 
-        for (int added = 0; added < 2; added++)
+        while (last - first < (onNode ? 2 : 3))
         {
             // A much narrower neighbour would make the weights large.
-            double least = 0.3 * (Nodes[last] - Nodes[first]) / (last - first);
+            double least = last > first ? 0.3 * (Nodes[last] - Nodes[first]) / (last - first) : 0;
             bool left = first > 0 && Array.IndexOf(Interfaces, Nodes[first]) < 0 && Nodes[first] - Nodes[first - 1] > least;
             bool right = last < Nodes.Length - 1 && Array.IndexOf(Interfaces, Nodes[last]) < 0 && Nodes[last + 1] - Nodes[last] > least;
-            if (left && (!right || x - Nodes[first - 1] < Nodes[last + 1] - x))
+            if (!left && !right)
             {
-                first--;
+                break;
             }
-            else if (right)
-            {
-                last++;
-            }
+
+            (first, last) = left && (!right || x - Nodes[first - 1] < Nodes[last + 1] - x) ? (first - 1, last) : (first, last + 1);
         }
 
+        double size = (Nodes[last] - Nodes[first]) / Math.Max(1, last - first);
         double[] weights = new double[last - first + 1];
         for (int i = first; i <= last; i++)
         {
-            weights[i - first] = 1;
+            // The Lagrange polynomial of node i and its first two derivatives, built factor by factor
+            double value = 1, slope = 0, curvature = 0;
             for (int j = first; j <= last; j++)
             {
-                weights[i - first] *= i == j ? 1 : (x - Nodes[j]) / (Nodes[i] - Nodes[j]);
+                (double factor, double rate) = i == j ? (1, 0) : ((x - Nodes[j]) / (Nodes[i] - Nodes[j]), 1 / (Nodes[i] - Nodes[j]));
+                (value, slope, curvature) = (value * factor, (slope * factor) + (value * rate), (curvature * factor) + (2 * slope * rate));
             }
+
+            weights[i - first] = value + (spread ? size * size * curvature / 24 : 0);
         }
 
         return (first, weights);

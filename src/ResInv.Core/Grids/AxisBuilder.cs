@@ -7,6 +7,8 @@ namespace ResInv.Core.Grids;
 /// <param name="paddingGrowth">The same, outside it.</param>
 internal sealed class AxisBuilder(double coreLow, double coreHigh, double growth, double paddingGrowth)
 {
+    private const int MostNodes = 200_000;
+
     private readonly List<Span> _fine = [];
     private readonly List<double> _nodes = [];
 
@@ -76,6 +78,10 @@ internal sealed class AxisBuilder(double coreLow, double coreHigh, double growth
             double x = places[^1], next = Math.Min(end, x + (SizeAt(x) / 4));
             cells.Add(cells[^1] + ((next - x) / SizeAt((x + next) / 2)));
             places.Add(next);
+            if (nodes.Count + cells[^1] > MostNodes)
+            {
+                throw new InvalidInputException($"the grid would need more than {MostNodes} cells along one axis. Check the electrodes' positions, or make --cell-size larger.");
+            }
         }
 
         int count = Math.Max(1, (int)Math.Ceiling(cells[^1] - 0.3));

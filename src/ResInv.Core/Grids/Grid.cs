@@ -11,6 +11,9 @@ internal sealed record Grid(Axis U, Axis V, Axis Depth, double[] Ground)
 {
     public GridShape Shape => new(U.Nodes.Length, V.Nodes.Length, Depth.Nodes.Length);
 
+    /// <summary>See <see cref="Axis.Footprint"/>. It needs a smooth potential, and so level ground and an earth that is uniform between interfaces.</summary>
+    public bool SpreadsElectrodes { get; init; }
+
     /// <summary>The zones, counted as the nodes of a grid.</summary>
     public GridShape Zones => new(U.Zones, V.Zones, Depth.Zones);
 
@@ -54,9 +57,9 @@ internal sealed record Grid(Axis U, Axis V, Axis Depth, double[] Ground)
         GridShape shape = Shape;
         foreach (Station station in stations)
         {
-            (int i0, double[] wu) = U.Interpolate(station.U);
-            (int j0, double[] wv) = V.Interpolate(station.V);
-            (int k0, double[] wd) = Depth.Interpolate(station.Depth);
+            (int i0, double[] wu) = U.Footprint(station.U, SpreadsElectrodes);
+            (int j0, double[] wv) = V.Footprint(station.V, SpreadsElectrodes);
+            (int k0, double[] wd) = Depth.Footprint(station.Depth, SpreadsElectrodes);
             for (int n = 0; n < wu.Length * wv.Length * wd.Length; n++)
             {
                 int i = n / wd.Length / wv.Length, j = n / wd.Length % wv.Length, k = n % wd.Length;

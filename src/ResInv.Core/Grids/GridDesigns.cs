@@ -65,7 +65,8 @@ internal static class GridDesigns
         while (layout.Dimension == 3 && design.CellsPerSpacing > leastCellsPerSpacing)
         {
             (Axis u, Axis v, Axis depth) = GridBuilder.Axes(layout, design);
-            if (EliminationTree.Cost(new GridShape(u.Nodes.Length, v.Nodes.Length, depth.Nodes.Length)).Flops <= flops)
+            bool countable = (double)u.Nodes.Length * v.Nodes.Length * depth.Nodes.Length < 1e7;
+            if (countable && EliminationTree.Cost(new GridShape(u.Nodes.Length, v.Nodes.Length, depth.Nodes.Length)).Flops <= flops)
             {
                 break;
             }

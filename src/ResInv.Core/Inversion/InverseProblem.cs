@@ -16,13 +16,20 @@ internal sealed class InverseProblem : IDisposable
     public InverseProblem(ComputeDevice device, Layout layout, IParameters parameters, InversionOptions options)
     {
         (Layout, Parameters) = (layout, parameters);
+        var resources = new Resources(device, options.MaxMemoryBytes, "--cell-size larger or --depth smaller");
         GridDesign design = GridDesigns.ForInversion(layout, options.CellSize, options.Depth);
-        Grid = GridBuilder.Build(layout, design);
-        Uniform = Calibration.UniformResponse(device, layout, () => GridDesigns.ForFactors(layout, design) is { } finer ? GridBuilder.Build(layout, finer) : Grid);
+        (Axis u, Axis v, Axis depth) = GridBuilder.Axes(layout, design);
+        MemoryPlan.CheckSize(resources, u, v, depth);
+        Grid = Grid.Under(layout.Ground, u, v, depth);
+        Wavenumbers wavenumbers = Calibration.WavenumbersFor(layout, Calibration.Quick);
+        MemoryPlan plan = MemoryPlan.ForInversion(resources, layout, Grid, wavenumbers.Values.Length, parameters.Components);
+        options.Announce?.Invoke(Describe(plan));
+
+        Uniform = Calibration.UniformResponse(resources, layout, () => GridDesigns.ForFactors(layout, design) is { } finer ? GridBuilder.Build(layout, finer) : Grid);
         Misfit = new DataMisfit(layout.Survey, Uniform, options.Norm);
-        _forward = new ForwardOperator(device, layout, Grid, Calibration.WavenumbersFor(layout, Calibration.Quick), keepFields: true);
+        _forward = new ForwardOperator(device, layout, Grid, wavenumbers, plan);
         _correction = Calibration.Correction(layout, Uniform, _forward.Predict(Tensor.Isotropic(1)));
-        Jacobian = new Jacobian(device, Misfit.Count, parameters.Components * Zones);
+        Jacobian = new Jacobian(device, _forward, Misfit.Count, parameters.Components * Zones);
         Equations = new NormalEquations(device, Jacobian, Grid.Zones, parameters.Components);
     }
 
@@ -104,7 +111,7 @@ internal sealed class InverseProblem : IDisposable
             rowScale[d] = weights[d] * Misfit.Slope(d, trial.Predicted[d]) * _correction[d];
         }
 
-        Jacobian.Update(_forward, trial.Derivatives, rowScale);
+        Jacobian.Update(trial.Derivatives, rowScale);
         return weights;
     }
 
@@ -122,6 +129,12 @@ internal sealed class InverseProblem : IDisposable
         (centres[0], centres[^1]) = ((2 * edges[1]) - centres[1], (2 * edges[^2]) - centres[^2]);
         return centres;
     }
+
+    private string Describe(MemoryPlan plan) =>
+        $"{Layout.Dimension}D grid of {Grid.Shape.Nodes} nodes, about {MemoryPlan.Describe(plan.Bytes)} of memory"
+        + (plan.Multigrid is null ? "" : "; iterative solver")
+        + (plan.Columns < Layout.Stations.Length ? $"; fields of {plan.Columns} electrodes at a time" : "")
+        + (plan.JacobianRows < Layout.Readings.Length ? $"; sensitivities recomputed {plan.JacobianRows} readings at a time, which is much slower" : "");
 
     private Span<double> Gather(double[] model, int zone, Span<double> unknowns)
     {

@@ -74,6 +74,9 @@ public sealed partial record InversionOptions
     /// <summary>Whether to estimate each cell's linearised uncertainty.</summary>
     public bool Uncertainty { get; init; }
 
+    /// <summary>The most memory to take, in bytes. By default, most of the device's.</summary>
+    public long? MaxMemoryBytes { get; init; }
+
     /// <summary>Where to compute; by default, on all cores of the CPU.</summary>
     public ComputeDevice? Device { get; init; }
 
@@ -82,6 +85,12 @@ public sealed partial record InversionOptions
 
     /// <summary>Stops the inversion between two stages.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Told the size of the problem before it is solved.</summary>
+    internal Action<string>? Announce { get; init; }
+
+    /// <summary>Where the state is kept after each iteration.</summary>
+    internal ICheckpoint? Checkpoint { get; init; }
 
     internal void Check()
     {
@@ -93,6 +102,7 @@ public sealed partial record InversionOptions
         Positive(MaxResistivity, "the upper bound");
         Positive(CellSize, "the cell size");
         Positive(Depth, "the depth");
+        Positive(MaxMemoryBytes, "the memory limit");
         Positive(MaxIterations, "the number of iterations");
         Require(!(MinResistivity >= MaxResistivity), $"the lower bound ({MinResistivity}) must lie below the upper one ({MaxResistivity}).");
 

@@ -36,7 +36,16 @@ public static partial class Inverter
         double[] reference = problem.Encode(options.Reference ?? new EarthModel(problem.Misfit.MedianResistivity));
         var roughness = new Roughness(problem.Grid, parameters, options.VerticalWeight, options.ReferenceWeight ?? (options.Reference is null ? FaintSmallness : ReferenceSmallness));
         var solver = new GaussNewton(problem, roughness, reference, options);
-        InversionState state = solver.Run(new InversionState(reference, [], null), step => options.Progress?.Invoke(step.History[^1]));
+        ulong fingerprint = options.Checkpoint is null ? 0 : Fingerprint.Of(problem, reference, options);
+        InversionState state = solver.Run(options.Checkpoint?.Load(fingerprint) ?? new InversionState(reference, [], null), reached =>
+        {
+            if (reached.Stop is null && reached.History.Count > 1)
+            {
+                options.Checkpoint?.Save(fingerprint, reached);
+            }
+
+            options.Progress?.Invoke(reached.History[^1]);
+        });
         Explain(state, problem, warnings);
 
         double lambda = double.IsNaN(state.History[^1].Lambda) ? UsualLambda : state.History[^1].Lambda;

@@ -3,64 +3,82 @@ using ResInv.Core.Forward;
 
 namespace ResInv.Core.Inversion;
 
-/// <summary>The weighted sensitivities J, one row per reading, kept on the device in single precision.</summary>
+/// <summary>
+/// The weighted sensitivities J, one row per reading, on the device in single precision.
+/// If the memory plan holds only some of the rows, every product recomputes them block by block.
+/// </summary>
 internal sealed class Jacobian : IDisposable
 {
     private readonly ComputeDevice _device;
+    private readonly ForwardOperator _forward;
     private readonly DeviceArray<float> _values;
     private readonly DeviceArray<double> _data, _model;
-    private readonly DeviceMatrix<float> _matrix;
+    private readonly DeviceMatrix<float> _held;
+    private Tensor[] _derivatives = [];
+    private double[] _rowScale = [];
+    private int _firstHeld = -1;
 
-    public Jacobian(ComputeDevice device, int readings, int unknowns)
+    public Jacobian(ComputeDevice device, ForwardOperator forward, int readings, int unknowns)
     {
         // Whole cache lines, and an odd number of them, so that a column does not keep hitting one cache set.
-        int stride = ((unknowns + 15) & ~15) | 16;
-        _device = device;
-        _values = device.Allocate<float>((long)readings * stride);
-        _matrix = new DeviceMatrix<float>(_values, readings, unknowns, stride);
+        int stride = ((unknowns + 15) & ~15) | 16, rows = forward.Plan.JacobianRows;
+        (_device, _forward, Readings) = (device, forward, readings);
+        _values = device.Allocate<float>((long)rows * stride);
+        _held = new DeviceMatrix<float>(_values, rows, unknowns, stride);
         (_data, _model) = (device.Allocate<double>(readings), device.Allocate<double>(unknowns));
     }
 
-    public int Readings => _matrix.Rows;
+    public int Readings { get; }
 
-    public int Unknowns => _matrix.Columns;
+    public int Unknowns => _held.Columns;
 
-    /// <summary>Linearises about the earth that <paramref name="forward"/> last predicted.</summary>
-    public void Update(ForwardOperator forward, Tensor[] derivatives, double[] rowScale) => forward.Sensitivities(derivatives, rowScale, _matrix);
+    /// <summary>Linearises about the earth last predicted. It holds until the next prediction.</summary>
+    public void Update(Tensor[] derivatives, double[] rowScale) => (_derivatives, _rowScale, _firstHeld) = (derivatives, rowScale, -1);
 
     /// <summary>J x</summary>
     public double[] Multiply(double[] x)
     {
         _model.Write(x);
-        _device.Multiply(_matrix, _model, _data);
+        ForBlocks((block, data) => _device.Multiply(block, _model, data));
         return _data.ToArray();
     }
 
     /// <summary>Jᵀy</summary>
-    public double[] MultiplyTransposed(double[] y)
-    {
-        _data.Write(y);
-        _device.Clear(_model);
-        _device.AddTransposed(_matrix, 1, _data, _model);
-        return _model.ToArray();
-    }
+    public double[] MultiplyTransposed(double[] y) => SumRows(y, (block, data) => _device.AddTransposed(block, 1, data, _model));
 
     /// <summary>|J|ᵀy</summary>
-    public double[] SumMagnitudes(double[] y)
-    {
-        _data.Write(y);
-        _device.Clear(_model);
-        _device.AddMagnitudes(_matrix, _data, _model);
-        return _model.ToArray();
-    }
+    public double[] SumMagnitudes(double[] y) => SumRows(y, (block, data) => _device.AddMagnitudes(block, data, _model));
 
     /// <summary>y += JᵀJ x, without leaving the device.</summary>
-    public void AddNormalProduct(DeviceSpan<double> x, DeviceSpan<double> y) => _device.AddNormalProduct(_matrix, x, y);
+    public void AddNormalProduct(DeviceSpan<double> x, DeviceSpan<double> y) => ForBlocks((block, _) => _device.AddNormalProduct(block, x, y));
 
     public void Dispose()
     {
         _values.Dispose();
         _data.Dispose();
         _model.Dispose();
+    }
+
+    private double[] SumRows(double[] y, Action<DeviceMatrix<float>, DeviceSpan<double>> add)
+    {
+        _data.Write(y);
+        _device.Clear(_model);
+        ForBlocks(add);
+        return _model.ToArray();
+    }
+
+    private void ForBlocks(Action<DeviceMatrix<float>, DeviceSpan<double>> use)
+    {
+        for (int first = 0; first < Readings; first += _held.Rows)
+        {
+            DeviceMatrix<float> block = _held.RowRange(0, Math.Min(_held.Rows, Readings - first));
+            if (_firstHeld != first)
+            {
+                _forward.Sensitivities(_derivatives, _rowScale, first, block);
+                _firstHeld = first;
+            }
+
+            use(block, _data.Slice(first, block.Rows));
+        }
     }
 }

@@ -1,4 +1,5 @@
 using ResInv.Compute;
+using ResInv.Core.Forward;
 
 namespace ResInv.Core.Inversion;
 
@@ -9,7 +10,6 @@ namespace ResInv.Core.Inversion;
 /// </summary>
 internal sealed class NormalEquations : IDisposable
 {
-    private const int MostSteps = 400;
     private const int StepsPerCheck = 8;
 
     private readonly ComputeDevice _device;
@@ -23,7 +23,7 @@ internal sealed class NormalEquations : IDisposable
     public NormalEquations(ComputeDevice device, Jacobian jacobian, GridShape zones, int components)
     {
         (_device, _jacobian) = (device, jacobian);
-        int unknowns = jacobian.Unknowns, stride = (unknowns + 7) & ~7, rows = Math.Min(MostSteps, Math.Min(unknowns, jacobian.Readings + 1)) + 1;
+        int unknowns = jacobian.Unknowns, stride = (unknowns + 7) & ~7, rows = Math.Min(MemoryPlan.KrylovVectors, Math.Min(unknowns, jacobian.Readings + 1)) + 1;
         _smoother = device.CreateCholesky(new EliminationTree(zones), components);
         _stencil = device.Allocate<double>((long)unknowns * zones.Slots);
         (_basisValues, _dualValues) = (device.Allocate<double>((long)rows * stride), device.Allocate<double>((long)rows * stride));
