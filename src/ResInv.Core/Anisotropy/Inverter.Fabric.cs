@@ -1,0 +1,70 @@
+using ResInv.Core.Anisotropy;
+using ResInv.Core.Grids;
+
+namespace ResInv.Core.Inversion;
+
+public static partial class Inverter
+{
+    /// <summary>Noise of a few per cent, and the grid, can feign this much anisotropy.</summary>
+    private const double FaintestAnisotropy = 1.05;
+
+    static partial void ChooseFabric(Layout layout, InversionOptions options, List<string> warnings, ref IParameters parameters)
+    {
+        if (options.Anisotropy is not { } anisotropy)
+        {
+            return;
+        }
+
+        anisotropy.Check();
+        ParadoxCorrection.RefuseCorrected(layout.Survey, "An anisotropic inversion needs the readings as they were measured.");
+        var cover = new AzimuthalCover(layout.Survey);
+        const string Remedy = "The model is isotropic. Add a square sounding, or lines in three directions.";
+        if (layout.Dimension == 2 || cover.Rank == 0)
+        {
+            warnings.Add($"{(layout.Dimension == 2 ? "A single line" : "Parallel lines")} cannot resolve anisotropy: in one direction it reads just as a lower resistivity does. {Remedy}");
+            return;
+        }
+
+        if (anisotropy.Strike is { } strike && !cover.Tells(strike))
+        {
+            warnings.Add($"The survey cannot resolve anisotropy that strikes {Compass.Text(strike)}: its lines all make the same angle with that. {Remedy}");
+            return;
+        }
+
+        if (anisotropy.Strike is null && cover.Rank == 1)
+        {
+            warnings.Add("Readings in only two directions cannot resolve both anisotropy and strike. The model has the least anisotropy that fits, and its strike is not measured. "
+                + "Give the strike, or add a square sounding or a third direction.");
+        }
+
+        if (anisotropy is { Dip: < 90, DipDirection: null })
+        {
+            warnings.Add("No dip direction was given, so the fabric leans to neither side. That is exact for level layers, and shifts other bodies sideways.");
+        }
+
+        bool layered = SquareFinder.IsOneSounding(layout.Survey);
+        if (layered)
+        {
+            warnings.Add("One square sounding cannot place changes sideways, so the model is layered.");
+        }
+
+        parameters = new FabricParameters(new BoundedLog(options.MinResistivity, options.MaxResistivity), anisotropy, layout.Frame, layered);
+    }
+
+    static partial void ExplainFabric(Layout layout, InversionOptions options, ResistivityModel model, List<string> warnings)
+    {
+        if (FabricProfile.Of(model) is not { Count: > 0 } profile)
+        {
+            return;
+        }
+
+        if (profile.All(level => level.N < FaintestAnisotropy))
+        {
+            warnings.Add("No anisotropy was found beyond what noise can feign, so the strike means nothing.");
+        }
+        else if (options.Anisotropy!.Strike is { } strike && profile.MaxBy(level => level.N) is { } strongest && Compass.Between(strongest.Strike, strike) > 45)
+        {
+            warnings.Add($"The ground conducts best across the given strike of {Compass.Text(strike)}, so the model's strike is {Compass.Text(strike + 90)} there.");
+        }
+    }
+}
