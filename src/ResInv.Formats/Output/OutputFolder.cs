@@ -81,6 +81,20 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
+    /// <summary>Adds or replaces one file of the result that owns another, so that it too goes when that result is replaced.</summary>
+    public static void Amend(string directory, string owned, string name, byte[] content)
+    {
+        using OutputFolder folder = Begin(directory);
+        string manifest = Path.Combine(folder.Location, Manifest);
+        string[] lines = File.Exists(manifest) ? File.ReadAllLines(manifest) : [];
+        if (Array.Find(lines, line => line.EndsWith($"\t{owned}", StringComparison.Ordinal)) is { } entry && entry[..^owned.Length] + name is var added && !lines.Contains(added))
+        {
+            AtomicFile.WriteVia(manifest, path => File.WriteAllLines(path, [.. lines, added]));
+        }
+
+        AtomicFile.WriteBytes(Path.Combine(folder.Location, name), content);
+    }
+
     /// <summary>Where to write a file of the result. The name may hold subfolders.</summary>
     public string PathOf(string name)
     {

@@ -1,0 +1,106 @@
+using ResInv.Core.Inversion;
+using ResInv.Core.Numerics;
+using ResInv.Core.Surveys;
+using ResInv.Formats.Results;
+using ResInv.Reports.Figures;
+using static ResInv.Reports.Figures.FigureStyle;
+
+namespace ResInv.Reports.Html;
+
+/// <summary>Says in plain words what a result shows.</summary>
+internal static class Wording
+{
+    public static List<string> Findings(StoredResult result, ModelView? view)
+    {
+        List<string> findings = [.. result.Sections.SelectMany(section => section.Findings)];
+        if (view is not null)
+        {
+            findings.AddRange(Ground(view));
+        }
+
+        if (result.Inversion is { } inversion)
+        {
+            string misfit = $"{Rounded(100 * inversion.RelativeRms, 2)} % (χ² = {Rounded(inversion.Chi2)})";
+            findings.Add(
+                inversion.Chi2 <= 1.5 ? $"The model explains the {inversion.Survey.Readings.Count} readings about as well as their errors allow: the misfit is {misfit}."
+                : inversion.StopReason == StopReason.Fitted ? $"The model explains most of the {inversion.Survey.Readings.Count} readings to within their errors. Outliers, which the robust norm sets aside, raise the misfit to {misfit}."
+                : $"The model misses the {inversion.Survey.Readings.Count} readings by {misfit}, about {Rounded(Math.Sqrt(inversion.Chi2), 2)} times their errors, so treat its details with caution.");
+        }
+
+        return [.. findings, .. result.Quality?.Findings ?? []];
+    }
+
+    /// <summary>The stored account of quality control, with the errors that the inversion used.</summary>
+    public static ReportSection? Quality(StoredResult result)
+    {
+        if (result.Inversion?.Survey is not { } survey)
+        {
+            return result.Quality;
+        }
+
+        double[] errors = [.. survey.Readings.Select(reading => 100 * reading.RelativeError)];
+        int electrodes = survey.Readings.SelectMany(r => (int[])[r.A, r.B, r.M, r.N]).Where(e => e != Reading.Remote).Distinct().Count();
+        string weights = Rounded(errors.Min(), 2) == Rounded(errors.Max(), 2) ? $"Each was given an error of {Rounded(errors[0], 2)} %."
+            : $"Their errors run from {Rounded(errors.Min(), 2)} % to {Rounded(errors.Max(), 2)} %, with a median of {Rounded(Sample.Median(errors), 2)} %.";
+        ReportSection quality = result.Quality ?? new ReportSection("Data quality");
+        return quality with { Paragraphs = [$"The inversion used {survey.Readings.Count} readings from {electrodes} electrodes. {weights}", .. quality.Paragraphs, .. survey.Notes.Except(result.AllWarnings())] };
+    }
+
+    public static ReportSection Fit(InversionResult inversion)
+    {
+        double[] residuals = FitTable.Residuals(inversion).Values;
+        string ending = inversion.StopReason switch
+        {
+            StopReason.Fitted => "the readings were fitted to their errors",
+            StopReason.Converged => "the model had stopped changing",
+            StopReason.CannotFit => "no sensible model fits the readings any better",
+            _ => "that was the limit",
+        };
+        return new ReportSection("Fit")
+        {
+            Paragraphs =
+            [
+                $"The inversion stopped after {inversion.Iterations} iteration{(inversion.Iterations == 1 ? "" : "s")}, because {ending}. χ² fell from {Rounded(inversion.History[0].Chi2)} to {Rounded(inversion.Chi2)}; "
+                + $"at 1, the misfit equals the errors. Of the {residuals.Length} readings, {residuals.Count(residual => Math.Abs(residual) > 3)} miss by more than three times their error."
+                + (double.IsNaN(inversion.Lambda) ? "" : $" The smoothing weight λ was {Rounded(inversion.Lambda)}.") + $" Device: {inversion.DeviceName}.",
+            ],
+        };
+    }
+
+    public static ReportSection Model(ModelView view) => new(view.Model.Dimension == 2 ? "Section" : "Volume")
+    {
+        Paragraphs =
+        [
+            $"The model has {ModelColumns.Known(view.Model).Length} cells. Faded cells are poorly covered by the readings, and should not be interpreted. "
+            + "Resolution falls with depth, and other models may fit the readings equally well.",
+        ],
+    };
+
+    private static IEnumerable<string> Ground(ModelView view)
+    {
+        ModelCell[] seen = [.. view.Model.Cells.Where((cell, c) => view.Visibility[c] >= 0.5 && double.IsFinite(cell.Resistivity))];
+        if (seen.Length == 0)
+        {
+            yield break;
+        }
+
+        double deepest = Sample.Quantile(seen.Select(cell => cell.Depth), 0.99), low = Weighted(seen, 0.05), high = Weighted(seen, 0.95);
+        yield return $"Nine tenths of the ground that the survey sees lie between {Rounded(low, 2)} and {Rounded(high, 2)} Ω·m, with a median of {Rounded(Weighted(seen, 0.5), 2)} Ω·m. It sees to a depth of about {Rounded(deepest, 2)} m.";
+        if (high > 1.5 * low)
+        {
+            yield return $"The ground is most conductive {At(seen.MinBy(cell => cell.Resistivity)!)}, and most resistive {At(seen.MaxBy(cell => cell.Resistivity)!)}.";
+        }
+
+        string At(ModelCell cell) => $"near {Place(cell)} at {Rounded(cell.Depth, 2)} m depth ({Rounded(cell.Resistivity, 2)} Ω·m)";
+
+        string Place(ModelCell cell) => view.Model.Dimension == 3 ? $"x = {Plain(Math.Round(cell.X, 1))} m, y = {Plain(Math.Round(cell.Y, 1))} m"
+            : $"{Plain(Math.Round(view.Grid.Frame.ToLocal(cell.X, double.IsNaN(cell.Y) ? 0 : cell.Y).U + view.Shift.U, 1))} m along the line";
+    }
+
+    /// <summary>The resistivity below which a share of the cells' total size lies.</summary>
+    private static double Weighted(ModelCell[] cells, double share)
+    {
+        double left = share * cells.Sum(cell => cell.Size);
+        return cells.OrderBy(cell => cell.Resistivity).FirstOrDefault(cell => (left -= cell.Size) <= 0)?.Resistivity ?? double.NaN;
+    }
+}

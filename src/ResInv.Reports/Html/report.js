@@ -1,0 +1,55 @@
+// Fills the page.
+"use strict";
+
+function drawFit(fit) {
+    const source = index => fit.lines[index] > 0 ? `line ${fit.lines[index]} of the file` : `reading ${index + 1}`;
+    if (fit.tiles) {
+        const tiles = fit.tiles.map(([index, left, right, top, bottom]) => ({ index, x: [left, right, right, left], y: [top, top, bottom, bottom], where: source(index) }));
+        for (const quantity of fit.quantities) {
+            draw(add(document.getElementById("pseudosections"), "div", "chart"), quantity.label, 280, mosaic(tiles, quantity), {
+                margin: { l: 70, r: 110, t: 38, b: 52 },
+                xaxis: axis("Distance (m)", { range: [model.u[0] + model.shift[0], model.u[nu] + model.shift[0]], showgrid: false }),
+                yaxis: axis("Pseudo-depth (m)", { range: [most(tiles.map(tile => tile.y[2])), 0], showgrid: false }),
+            });
+        }
+    }
+
+    // Tens of thousands of markers would make the page sluggish; the histogram still counts every reading.
+    const [measured, predicted] = fit.quantities, blue = "#0072b2", stride = Math.ceil(measured.values.length / 5000);
+    const points = range(measured.values.length).filter(d => d % stride === 0 && measured.values[d] > 0 && predicted.values[d] > 0 && Number.isFinite(measured.values[d]));
+    const x = points.map(d => measured.values[d]), y = points.map(d => predicted.values[d]), ends = [least([...x, ...y]), most([...x, ...y])];
+    const log = (title, [low, high]) => axis(title, { type: "log", minorloglabels: "complete", dtick: high > 100 * low ? 1 : high > 5 * low ? "D2" : undefined });
+    draw(document.getElementById("crossplot"), stride > 1 ? `One reading in ${stride}` : "Apparent resistivity", 310, [
+        { x, y, mode: "markers", marker: { size: 4, color: blue, opacity: 0.5 }, hoverinfo: "text", text: points.map(d => `${reading(measured, d)}<br>${reading(predicted, d)}<br>${source(d)}`) },
+        { x: ends, y: ends, mode: "lines", line: { color: "#222", width: 1 }, hoverinfo: "skip" },
+    ], { xaxis: log("Measured (Ω·m)", ends), yaxis: log("Predicted (Ω·m)", ends) });
+    draw(document.getElementById("histogram"), "Residuals", 310, [{ type: "bar", x: fit.histogram.centres, y: fit.histogram.counts, marker: { color: blue } }], {
+        xaxis: axis("Misfit / error", { tickvals: [-6, -3, 0, 3, 6], ticktext: ["≤ −6", "−3", "0", "3", "≥ 6"] }), yaxis: axis("Readings"),
+    });
+    draw(document.getElementById("convergence"), "Convergence", 310, [{ y: fit.chi2, mode: "lines+markers", line: { color: blue } }], {
+        xaxis: axis("Iteration", { dtick: Math.ceil(fit.chi2.length / 8) }), yaxis: log("χ²", [least(fit.chi2), most(fit.chi2)]),
+    });
+}
+
+// A line shows every quantity, so that all are printed. A volume shows one at a time.
+function drawModel(parent) {
+    if (model.dimension === 2) {
+        model.quantities.forEach(quantity => drawSection(add(parent, "div", "chart"), quantity.label, quantity, 0, 0));
+        add(parent, "p", "hint", "Point at a cell for its value. Drag to zoom, and double-click to go back.");
+        return;
+    }
+
+    const control = add(parent, "label", "control");
+    add(control, "span", "", "Show");
+    const choice = add(control, "select"), show = volumeView(parent);
+    model.quantities.forEach(quantity => add(choice, "option", "", quantity.label));
+    choice.onchange = () => show(model.quantities[choice.selectedIndex]);
+    choice.onchange();
+}
+
+if (data.fit) {
+    drawFit(data.fit);
+}
+
+drawModel(document.getElementById("model"));
+Promise.all(drawing).then(() => document.body.dataset.drawn = drawing.length);

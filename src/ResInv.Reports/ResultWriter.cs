@@ -1,0 +1,70 @@
+using ResInv.Core;
+using ResInv.Formats.Output;
+using ResInv.Formats.Results;
+using ResInv.Reports.Figures;
+using ResInv.Reports.Html;
+
+namespace ResInv.Reports;
+
+/// <summary>Writes a whole result folder, with its figure and report.</summary>
+public static class ResultWriter
+{
+    private const string ReportFile = "report.html";
+
+    /// <summary>Writes a result. An earlier one in the folder is replaced as a whole, or not at all.</summary>
+    /// <exception cref="InvalidInputException">Nothing can be written there.</exception>
+    public static void Write(string directory, StoredResult result) => Write(directory, result, true);
+
+    /// <param name="directory">The result folder.</param>
+    /// <param name="result">What to write.</param>
+    /// <param name="figures">Whether to draw. Without figures no drawing library is loaded.</param>
+    /// <param name="addFiles">Writes more files, or replaces standard ones.</param>
+    /// <param name="kind">See <see cref="OutputFolder.Begin"/>.</param>
+    internal static void Write(string directory, StoredResult result, bool figures, Action<OutputFolder>? addFiles = null, string kind = ResultFolder.InversionKind)
+    {
+        using var folder = OutputFolder.Begin(directory, kind);
+        Task<byte[]>? picture = figures && result.Model is not null ? Task.Run(() => ResultFigure.ToPng(result)) : null;
+        ResultFolder.Stage(folder, result);
+        if (figures)
+        {
+            File.WriteAllBytes(folder.PathOf(ReportFile), HtmlReport.Of(result));
+        }
+
+        if (picture is not null)
+        {
+            File.WriteAllBytes(folder.PathOf("section.png"), picture.GetAwaiter().GetResult());
+        }
+
+        addFiles?.Invoke(folder);
+        folder.Commit();
+    }
+
+    /// <summary>Starts loading the drawing code on another thread, so that it is ready when the computing ends.</summary>
+    internal static void WarmUp(bool figures)
+    {
+        if (figures)
+        {
+            // A failure is left for the real drawing to report.
+            _ = Task.Run(() => ResultFigure.Rehearse());
+        }
+    }
+
+    /// <summary>Rebuilds a report from <c>result.h5</c> alone, and returns its path.</summary>
+    /// <param name="source">A result folder, or its <c>result.h5</c>.</param>
+    /// <param name="target">Where to write; by default beside <c>result.h5</c>.</param>
+    /// <param name="title">A heading in place of the stored one.</param>
+    internal static string RebuildReport(string source, string? target = null, string? title = null)
+    {
+        StoredResult result = ResultFolder.Read(source);
+        byte[] html = HtmlReport.Of(title is null ? result : result with { Title = title });
+        if (target is not null)
+        {
+            AtomicFile.WriteBytes(target, html);
+            return target;
+        }
+
+        string directory = Directory.Exists(source) ? source : Path.GetDirectoryName(Path.GetFullPath(source))!;
+        OutputFolder.Amend(directory, ResultFolder.ResultFile, ReportFile, html);
+        return Path.Combine(directory, ReportFile);
+    }
+}
