@@ -1,0 +1,89 @@
+using ResInv.Core.Surveys;
+using ResInv.Formats.Text;
+
+namespace ResInv.Formats.Surveys;
+
+/// <summary>Known elevations of the ground, in metres.</summary>
+/// <param name="Points">The points.</param>
+/// <param name="Source">The file that holds them.</param>
+internal sealed record ElevationData(GroundPoint[] Points, string Source)
+{
+    /// <summary>Whether x is distance along the survey's line, and y means nothing.</summary>
+    public bool IsProfile { get; init; }
+
+    /// <summary>Whether that distance was measured along the ground.</summary>
+    public bool AlongGround { get; init; }
+
+    public ElevationData Scaled(double factor) => this with { Points = Array.ConvertAll(Points, p => new GroundPoint(p.X * factor, p.Y * factor, p.Z * factor)) };
+}
+
+/// <summary>Reads topography: a table of x and z along a line, an AGI terrain file, XYZ points, or an ESRI ASCII grid.</summary>
+internal static class ElevationFile
+{
+    /// <param name="path">The file.</param>
+    /// <param name="unit">Metres per unit, where the file names none.</param>
+    /// <param name="electrodes">Of a grid, only the part around these is kept.</param>
+    public static ElevationData Read(string path, double unit, IReadOnlyList<Electrode> electrodes)
+    {
+        TextFile[] sheets = TextFile.ReadSheets(path);
+        return SurveyReader.FindLine(sheets[0], "ncols", SurveyReader.MaxTitleLines) is > 0 and int start ? ReadGrid(sheets[0], start, unit, electrodes) : From(new PointTable(sheets, unit));
+    }
+
+    public static ElevationData From(PointTable table)
+    {
+        GroundPoint[] points = [.. table.Rows.Where(row => !row.IsRemote && !IsNoData(row.Position.Z)).Select(row => new GroundPoint(row.Position.X, row.Position.Y, row.Position.Z))];
+        if (!table.HasX || !table.HasZ || points.Length == 0)
+        {
+            throw table.File.Error(table.Rows[0].Line, "topography needs the columns x and z, or x, y and z.");
+        }
+
+        return new ElevationData(points, table.File.Path) { IsProfile = !table.HasY || Array.TrueForAll(points, p => p.Y == 0), AlongGround = table.AlongGround };
+    }
+
+    // What GIS programs write for a cell without a value.
+    private static bool IsNoData(double z) => z is -9999 or -32768 or -32767 or -99999;
+
+    private static ElevationData ReadGrid(TextFile file, int start, double unit, IReadOnlyList<Electrode> electrodes)
+    {
+        var lines = new LineReader(file, "#");
+        Dictionary<string, double> header = [];
+        for (lines.MoveTo(start); lines.Count > 0 && lines.NumberCount == 0 && !IsNaN(); lines.Next())
+        {
+            header[Column.Key(lines[0])] = lines.Lenient(1);
+        }
+
+        double columns = Key("ncols"), rows = Key("nrows"), dx = Key("cellsize", "dx") * unit, dy = Key("cellsize", "dy") * unit, noData = header.GetValueOrDefault("nodatavalue", -9999);
+        if (!(columns >= 1 && rows >= 1 && double.IsInteger(columns) && double.IsInteger(rows) && dx > 0 && dy > 0) || columns * rows > file.Text.Length)
+        {
+            throw file.Error(start, "the grid's size is impossible, or larger than the file. It may be truncated.");
+        }
+
+        // A value belongs to the middle of its cell, and the first row is the northernmost.
+        double west = (Key("xllcenter", "xllcorner") * unit) + (header.ContainsKey("xllcenter") ? 0 : dx / 2);
+        double south = (Key("yllcenter", "yllcorner") * unit) + (header.ContainsKey("yllcenter") ? 0 : dy / 2);
+        var window = Extent.Of(electrodes.Select(e => new GroundPoint(e.X, e.Y, 0)));
+        window = window.Widened(window.Size + (3 * Math.Max(dx, dy)));
+        List<GroundPoint> points = [];
+        long cell = 0, cells = (long)(columns * rows);
+        for (; lines.Count > 0; lines.Next())
+        {
+            for (int i = 0; i < lines.Count; i++, cell++)
+            {
+                double x = west + (cell % (long)columns * dx), y = south + ((rows - 1 - (cell / (long)columns)) * dy);
+                if (window.Contains(x, y) && !lines[i].Equals("nan", StringComparison.OrdinalIgnoreCase) && lines.Number(i, "an elevation") is var z && z != noData && Math.Abs(z) < 1e30)
+                {
+                    points.Add(new GroundPoint(x, y, SurveyDraft.Checked(new Electrode(x, y, z * unit), file, lines.Line).Z));
+                }
+            }
+        }
+
+        return cell != cells ? throw lines.Error($"the grid holds {cell} values, but its header declares {cells}.{(cell < cells ? " It looks truncated." : "")}")
+            : points.Count > 0 ? new ElevationData([.. points], file.Path)
+            : throw file.Error(0, FormattableString.Invariant($"the grid, which starts at x = {west:0.#}, y = {south:0.#}, has no value near the electrodes. Both must be in the same map coordinates."));
+
+        bool IsNaN() => lines[0].Equals("nan", StringComparison.OrdinalIgnoreCase);
+
+        double Key(string name, string other = "") =>
+            (header.TryGetValue(name, out double value) || header.TryGetValue(other, out value)) && double.IsFinite(value) ? value : throw file.Error(start, $"the grid's header has no number for '{name}'.");
+    }
+}

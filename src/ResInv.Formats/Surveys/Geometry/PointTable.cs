@@ -1,0 +1,158 @@
+using ResInv.Core.Surveys;
+using ResInv.Formats.Text;
+
+namespace ResInv.Formats.Surveys;
+
+/// <summary>A row of a <see cref="PointTable"/>, in metres.</summary>
+internal sealed record PointRow(Electrode Position, int Line)
+{
+    public ElectrodeLabel? Label { get; init; }
+
+    public bool IsBuried { get; init; }
+
+    public bool IsRemote { get; init; }
+}
+
+/// <summary>A table of points, with or without a header: electrodes, elevations along a line, or an AGI terrain file.</summary>
+internal sealed class PointTable
+{
+    private static readonly string[] XNames = ["x", "easting", "east", "distance", "position", "chainage", "dist", "utm x", "utm e", "utm easting", "e"];
+    private static readonly string[] YNames = ["y", "northing", "north", "utm y", "utm n", "utm northing"];
+    private static readonly string[] ZNames = ["z", "elevation", "elev", "altitude", "alt", "height", "topography", "topo", "h"];
+
+    /// <param name="sheets">The file.</param>
+    /// <param name="unit">Metres per unit, where the file names none.</param>
+    public PointTable(TextFile[] sheets, double unit)
+    {
+        Table? table = Table.Find(sheets, header => header.Has(XNames) || header.Has(ZNames) || header.Has("latitude", "lat"));
+        File = table?.File ?? sheets[0];
+        if (table is null)
+        {
+            ReadBare(unit);
+        }
+        else
+        {
+            ReadNamed(table, unit);
+        }
+    }
+
+    public TextFile File { get; }
+
+    public List<PointRow> Rows { get; } = [];
+
+    public bool HasX { get; private set; } = true;
+
+    public bool HasY { get; private set; }
+
+    public bool HasZ { get; private set; } = true;
+
+    public bool HasDepths { get; private set; }
+
+    public bool HasBuriedFlags { get; private set; }
+
+    /// <summary>Whether this is an AGI terrain file, which never lists electrodes.</summary>
+    public bool IsTerrainFile { get; private set; }
+
+    /// <summary>Whether the file says that x is measured along the ground.</summary>
+    public bool AlongGround { get; private set; }
+
+    private static ElectrodeLabel? Label(TableRow row, Column? number, Column? cable)
+    {
+        if (row.IsMissing(number))
+        {
+            return null;
+        }
+
+        // "7", "E7" and "2 7" (string and number) all occur.
+        string text = row.Text(number);
+        int[] parts = double.IsFinite(row.Lenient(number)) && !text.Contains(' ', StringComparison.Ordinal) ? [row.Integer(number!)]
+            : [.. string.Concat(text.Select(c => char.IsAsciiDigit(c) ? c : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(part => int.TryParse(part, out int value) ? value : -1)];
+        return parts switch
+        {
+            [>= 0 and int own] => new ElectrodeLabel(row.IsMissing(cable) ? 0 : row.Integer(cable!), own),
+            [>= 0 and int first, >= 0 and int second] => new ElectrodeLabel(first, second),
+            _ => throw row.Error($"the label {TextFile.Quote(text)} is neither an electrode's number nor a string and a number, such as '2 7'."),
+        };
+    }
+
+    private void ReadNamed(Table table, double unit)
+    {
+        Header header = table.Header;
+        Column? x = header.Find(XNames), y = header.Find(YNames), z = header.Find(ZNames), depth = header.Find("depth");
+        Column? number = header.Find("label", "electrode", "number", "electrode number", "no", "nr", "id"), cable = header.Find("string", "line", "cable");
+        Column? buried = header.Find("buried"), remote = header.Find("remote");
+        y ??= x?.BareKey == "e" ? header.Find("n") : null;
+        if (x is null && header.Has("latitude", "lat"))
+        {
+            throw File.Error(header.Line, "latitude and longitude cannot be used. Project them to metres, such as UTM, and name the columns x and y.");
+        }
+
+        if (z is null && x is not null && y is null && depth is null && header.Columns.Count(c => c.Name.Length > 0) == 2 && number is null)
+        {
+            z = header.Require("z");
+        }
+
+        double unitX = header.Scale(x, Units.Metres, unit), unitY = header.Scale(y, Units.Metres, unitX), unitZ = header.Scale(z, Units.Metres, unitX), unitDepth = header.Scale(depth, Units.Metres, unitX);
+        (x, y, z) = (Filled(x), Filled(y), Filled(z));
+        (HasX, HasY, HasZ, HasDepths, HasBuriedFlags) = (x is not null, y is not null, z is not null, depth is not null, buried is not null);
+        foreach (TableRow row in table.Rows)
+        {
+            bool far = row.Flag(remote) || SurveyDraft.IsRemoteCode(row.Lenient(x)) || SurveyDraft.IsRemoteCode(row.Lenient(y));
+            double below = row.IsMissing(depth) ? 0 : row.Number(depth!) * unitDepth;
+            Electrode position = far ? default : new Electrode(Value(x) * unitX, Value(y) * unitY, z is null ? 0 - below : Value(z) * unitZ, below);
+            Rows.Add(new PointRow(SurveyDraft.Checked(position, File, row.Line), row.Line) { Label = Label(row, number, cable), IsBuried = row.Flag(buried), IsRemote = far });
+
+            double Value(Column? column) => column is null ? 0 : row.Number(column);
+        }
+
+        Column? Filled(Column? column) => Array.Exists(table.Rows, row => !row.IsMissing(column)) ? column : null;
+    }
+
+    // Without names the columns are z; x z; x y z; or number x y z.
+    private void ReadBare(double unit)
+    {
+        var lines = new LineReader(File, "#");
+        int width = 0;
+        while (lines.Next())
+        {
+            ReadOnlySpan<char> text = lines.Text.TrimStart();
+            if (width == 0 && (lines.NumberCount == 0 || text.StartsWith(';')))
+            {
+                if (text.TrimStart('"').StartsWith("unit", StringComparison.OrdinalIgnoreCase) && text.IndexOfAny('=', ':') is > 0 and int sign)
+                {
+                    unit = Units.Metres(text[(sign + 1)..].ToString()) ?? throw lines.Error($"{TextFile.Quote(text)} names no known unit; it is meters or feet.");
+                    IsTerrainFile = true;
+                    AlongGround = lines.Expect("the terrain flag").Integer(0, "the terrain flag") == 2;
+                }
+
+                continue;
+            }
+
+            if (width == 0 && lines.Count == 1 && lines.Line is int first && lines.Next() && lines.Count is var next)
+            {
+                // A lone number above wider rows is their count.
+                lines.MoveTo(next > 1 ? lines.Line : first);
+            }
+
+            width = width == 0 ? lines.Count : width;
+            if (lines.Count != width || width > 4)
+            {
+                throw lines.Error(width > 4 ? "a table of more than four columns needs a header that names x, y and z." : $"the row has {lines.Count} values, but the rows above it have {width}.");
+            }
+
+            (HasX, HasY) = (width > 1, width > 2);
+            double x = HasX ? lines.Number(width / 4, "x") : 0, y = HasY ? lines.Number(width - 2, "y") : 0, z = lines.Number(width - 1, "z");
+            bool far = SurveyDraft.IsRemoteCode(x) || SurveyDraft.IsRemoteCode(y);
+            Rows.Add(new PointRow(far ? default : SurveyDraft.Checked(new Electrode(x * unit, y * unit, z * unit), File, lines.Line), lines.Line)
+            {
+                Label = width == 4 ? new ElectrodeLabel(0, lines.Integer(0, "the electrode's number")) : null,
+                IsRemote = far,
+            });
+        }
+
+        if (Rows.Count == 0)
+        {
+            throw Table.NoHeader(File, "x and z, and no row holds such numbers");
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using ResInv.Core.Surveys;
+using ResInv.Formats.Text;
+
+namespace ResInv.Formats.Surveys;
+
+/// <summary>GF Instruments ARES (.2dm): settings, then a table whose electrodes are numbered from 0.</summary>
+internal static class AresReader
+{
+    public static bool Recognises(Header header) => header.Has("C1[el]") && header.Has("P1[el]");
+
+    public static SurveyDraft Read(Table table)
+    {
+        Header header = table.Header;
+        var draft = new SurveyDraft(table.File, "ares-2dm");
+        double spacing = Spacing(table);
+        var values = new ValueColumns(header, draft);
+        Column?[] columns = [header.Require("C1[el]"), header.Find("C2[el]"), header.Require("P1[el]"), header.Find("P2[el]")];
+        int grouped = 0;
+        foreach (TableRow row in table.Rows)
+        {
+            values.Add(row, new Reading(Electrode(row, 0), Electrode(row, 1), Electrode(row, 2), Electrode(row, 3)));
+        }
+
+        if (grouped > 0)
+        {
+            draft.Note($"In {grouped} places several electrodes were used together, as in 14*1. The number before the star gives the position.");
+        }
+
+        return draft;
+
+        int Electrode(TableRow row, int role)
+        {
+            ReadOnlySpan<char> cell = row[columns[role]];
+            if (row.IsMissing(columns[role]) || cell.StartsWith("inf", StringComparison.OrdinalIgnoreCase))
+            {
+                return Reading.Remote;
+            }
+
+            int star = cell.IndexOf('*');
+            grouped += star > 0 ? 1 : 0;
+            double number = star > 0 && Numbers.TryParse(cell[..star], DecimalMarks.Point, out double before) ? before : row.Number(columns[role]!);
+            return draft.At(new Electrode(number * spacing, 0, 0), row.Line);
+        }
+    }
+
+    private static double Spacing(Table table)
+    {
+        int line = SurveyReader.FindLine(table.File, "Electrode distance", table.Header.Line);
+        if (line == 0)
+        {
+            throw table.File.Error(table.Header.Line, "no line 'Electrode distance: ...' stands above the table.");
+        }
+
+        ReadOnlySpan<char> text = table.File[line][(table.File[line].IndexOf(':') + 1)..].Trim(" \t\";,m");
+        return Numbers.TryParse(text, text.Contains(',') ? DecimalMarks.Comma : DecimalMarks.Point, out double spacing) && spacing > 0 ? spacing
+            : throw table.File.Error(line, $"the electrode distance is {TextFile.Quote(text)}, but needs a positive number of metres.");
+    }
+}

@@ -1,0 +1,80 @@
+using ResInv.Core.Surveys;
+using ResInv.Formats.Text;
+
+namespace ResInv.Formats.Surveys;
+
+/// <summary>The columns that hold the coordinates of A, B, M and N in a table.</summary>
+internal sealed class PositionColumns
+{
+    private static readonly string[] Roles = ["a", "b", "m", "n"], Terminals = ["c1", "c2", "p1", "p2"];
+
+    private readonly SurveyDraft _draft;
+
+    // Four each of x, y, z and depth.
+    private readonly Column?[] _columns = new Column?[16];
+    private readonly double[] _metres = new double[16];
+    private readonly bool?[] _filled = new bool?[4];
+
+    /// <param name="header">The table's header.</param>
+    /// <param name="draft">Where the electrodes go.</param>
+    /// <param name="find">The column of an axis (x, y, z, depth) and a role (A, B, M, N), each counted from 0.</param>
+    public PositionColumns(Header header, SurveyDraft draft, Func<int, int, Column?> find)
+    {
+        _draft = draft;
+        Column? first = find(0, 0);
+        double unit = header.Scale(first, Units.Metres);
+        draft.MetresPerUnit = unit;
+        for (int i = 0; i < 16; i++)
+        {
+            _columns[i] = find(i / 4, i % 4);
+            _metres[i] = header.Scale(_columns[i], Units.Metres, unit) / unit;
+        }
+    }
+
+    /// <summary>The usual names of one coordinate: ax, xa, c1x, x_c1 and so on.</summary>
+    public static string[] Names(int axis, int role)
+    {
+        string name = axis == 3 ? "depth" : "xyz"[axis..(axis + 1)];
+        return [Roles[role] + name, name + Roles[role], Terminals[role] + name, name + Terminals[role]];
+    }
+
+    /// <summary>The names of the column that holds an electrode's number.</summary>
+    public static string[] NumberNames(int role) => [Roles[role], Terminals[role], "electrode " + Roles[role], "elec " + Roles[role]];
+
+    /// <summary>Whether z is the elevation of the ground above a buried electrode, and not its own.</summary>
+    public bool GivesGround { get; init; }
+
+    public Reading Read(TableRow row) => new(Electrode(row, 0), Electrode(row, 1), Electrode(row, 2), Electrode(row, 3));
+
+    private int Electrode(TableRow row, int role)
+    {
+        if (row.IsMissing(_columns[role]) || row[_columns[role]].StartsWith("inf", StringComparison.OrdinalIgnoreCase))
+        {
+            return row.Lenient(_columns[4 + role]) is not (> 0 or < 0) && row.Lenient(_columns[8 + role]) is not (> 0 or < 0) ? Reading.Remote
+                : throw row.Error($"electrode {"ABMN"[role]} has no x, but has other coordinates. Leave all of them empty for a remote electrode.");
+        }
+
+        double x = row.Number(_columns[role]!);
+        if (SurveyDraft.IsRemoteCode(x))
+        {
+            return Reading.Remote;
+        }
+
+        double depth = row.IsMissing(_columns[12 + role]) ? 0 : row.Number(_columns[12 + role]!) * _metres[12 + role];
+        _draft.HasDepths |= depth != 0;
+        double z = Coordinate(row, 2, role) - (GivesGround || _filled[2] == false ? depth : 0);
+        return _draft.At(new Electrode(x * _metres[role], Coordinate(row, 1, role), z, depth), row.Line);
+    }
+
+    // A column may be empty throughout, but a gap in it would put an electrode in the wrong place.
+    private double Coordinate(TableRow row, int axis, int role)
+    {
+        double value = row.Optional(_columns[(4 * axis) + role]);
+        if ((_filled[axis] ??= !double.IsNaN(value)) == double.IsNaN(value))
+        {
+            throw row.Error($"{"xyz"[axis]} is given for some electrodes and not for others; see electrode {"ABMN"[role]}.");
+        }
+
+        return double.IsNaN(value) ? 0 : value * _metres[(4 * axis) + role];
+    }
+}

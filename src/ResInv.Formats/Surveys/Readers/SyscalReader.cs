@@ -1,0 +1,36 @@
+using ResInv.Formats.Text;
+
+namespace ResInv.Formats.Surveys;
+
+/// <summary>IRIS Syscal, as exported by Prosys II and III. The resistance is voltage over current, because Rho is rounded and can have the wrong sign.</summary>
+internal static class SyscalReader
+{
+    public static bool Recognises(Header header) => header.Has("spa.1") || (header.Has("xa") && header.Has("vmn") && header.Has("dev", "dev rho", "el-array"));
+
+    public static SurveyDraft Read(Table table)
+    {
+        Header header = table.Header;
+        var draft = new SurveyDraft(table.File, "syscal");
+        var values = new ValueColumns(header, draft);
+        var positions = new PositionColumns(header, draft, (axis, role) =>
+            axis == 0 ? header.Require($"spa.{role + 1}", PositionColumns.Names(0, role)[1])
+            : header.Find(axis < 3 ? $"spa.{(4 * axis) + role + 1}" : $"depth {"abmn"[role]}", PositionColumns.Names(axis, role)[1]))
+        {
+            GivesGround = true,
+        };
+        Column? local = header.Find("xa"), global = header.Find("global xa");
+        bool differs = false;
+        foreach (TableRow row in table.Rows)
+        {
+            values.Add(row, positions.Read(row));
+            differs |= Math.Abs(row.Lenient(global) - row.Lenient(local)) > 1e-3;
+        }
+
+        if (differs)
+        {
+            draft.Warn($"The 'Global' positions differ from xA, xB, xM and xN, which are the ones used.");
+        }
+
+        return draft;
+    }
+}

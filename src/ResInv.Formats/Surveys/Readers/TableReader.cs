@@ -1,0 +1,82 @@
+using ResInv.Core.Surveys;
+using ResInv.Formats.Text;
+
+namespace ResInv.Formats.Surveys;
+
+/// <summary>A plain table with the coordinates or the numbers of A, B, M and N. The reading table and OhmPi's export are such tables.</summary>
+internal static class TableReader
+{
+    public static bool Recognises(Header header) => HasCoordinates(header) || (header.Has(PositionColumns.NumberNames(0)) && header.Has(PositionColumns.NumberNames(2)));
+
+    public static SurveyDraft Read(Table table, string format)
+    {
+        Header header = table.Header;
+        var draft = new SurveyDraft(table.File, format);
+        var values = new ValueColumns(header, draft);
+        Func<TableRow, Reading> electrodes =
+            HasCoordinates(header) ? new PositionColumns(header, draft, (axis, role) => header.Find(PositionColumns.Names(axis, role))).Read
+            : Units.Metres(header.Require(PositionColumns.NumberNames(0)).Unit) is not null
+                ? new PositionColumns(header, draft, (axis, role) => axis == 0 ? header.Find(PositionColumns.NumberNames(role)) : null).Read
+                : Numbered(table, draft);
+        foreach (TableRow row in table.Rows)
+        {
+            values.Add(row, electrodes(row));
+        }
+
+        ValueColumns.CheckErrors(draft, "error (%)");
+        return draft;
+    }
+
+    private static bool HasCoordinates(Header header) => header.Has(PositionColumns.Names(0, 0)) && header.Has(PositionColumns.Names(0, 2));
+
+    private static Func<TableRow, Reading> Numbered(Table table, SurveyDraft draft)
+    {
+        Column?[] columns = [.. Enumerable.Range(0, 4).Select(role => table.Header.Find(PositionColumns.NumberNames(role)))];
+        int first = FirstNumber(table, columns, draft);
+        return row => new Reading(Electrode(row, 0), Electrode(row, 1), Electrode(row, 2), Electrode(row, 3));
+
+        int Electrode(TableRow row, int role)
+        {
+            if (row.IsMissing(columns[role]))
+            {
+                return Reading.Remote;
+            }
+
+            double number = row.Number(columns[role]!);
+            return !double.IsInteger(number)
+                ? throw row.Error($"{TextFile.Quote(row[columns[role]])} is not an electrode's number. If the columns hold positions, name them ax, bx, mx and nx.")
+                : number == first - 1 || SurveyDraft.IsRemoteCode(number) ? Reading.Remote : draft.Named(new ElectrodeLabel(0, row.Integer(columns[role]!) + 1 - first), row.Line);
+        }
+    }
+
+    // 0 is either the first electrode or a remote one. A pole serves as B or N in many rows, and never as A or M.
+    private static int FirstNumber(Table table, Column?[] columns, SurveyDraft draft)
+    {
+        int poles = 0, line = 0;
+        foreach (TableRow row in table.Rows)
+        {
+            if (row.Lenient(columns[0]) == 0 || row.Lenient(columns[2]) == 0)
+            {
+                draft.Note($"The electrodes are numbered from 0. Messages count them from 1.");
+                return 0;
+            }
+
+            if (row.Lenient(columns[1]) == 0 || row.Lenient(columns[3]) == 0)
+            {
+                (poles, line) = (poles + 1, line == 0 ? row.Line : line);
+            }
+        }
+
+        if (poles > 0 && poles < 0.3 * table.Rows.Length)
+        {
+            throw draft.Error($"electrode 0 could be the first electrode or a remote one. Number the electrodes from 1, and leave a remote one's cell empty.", line);
+        }
+
+        if (poles > 0)
+        {
+            draft.Note($"Electrode 0 is taken as remote, in {poles} readings.");
+        }
+
+        return 1;
+    }
+}
