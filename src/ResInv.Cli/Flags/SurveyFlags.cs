@@ -54,6 +54,10 @@ internal sealed class SurveyFlags
         }
     }
 
+    /// <summary>The value of an option that lists electrodes, such as 65,66.</summary>
+    public static int[] ElectrodeNumbers(ParseResult parsed, Option<string?> option) => Array.ConvertAll(parsed.GetValue(option)?.Split(',') ?? [], text =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : throw new InvalidInputException($"{option.Name} takes electrode numbers, such as 65,66, not '{text}'."));
+
     public ReadOptions Options(ParseResult parsed) => new()
     {
         ElectrodeFile = parsed.GetValue(_electrodes),
@@ -62,8 +66,7 @@ internal sealed class SurveyFlags
         Distances = parsed.GetValue(_distances),
         LengthUnit = parsed.GetValue(_unit),
         NegativeZ = parsed.GetValue(_negativeZ),
-        RemoteElectrodes = Array.ConvertAll(parsed.GetValue(_remote)?.Split(',') ?? [], text =>
-            int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : throw new InvalidInputException($"--remote takes electrode numbers, such as 65,66, not '{text}'.")),
+        RemoteElectrodes = ElectrodeNumbers(parsed, _remote),
         RestoreSigns = parsed.GetValue(_restoreSigns),
     };
 

@@ -1,0 +1,88 @@
+using ResInv.Core.Inversion;
+using ResInv.Core.Numerics;
+using ResInv.Core.Surveys;
+using static System.FormattableString;
+
+namespace ResInv.Core.Quality;
+
+/// <summary>Puts a quality report into words.</summary>
+internal static class Diagnosis
+{
+    public static List<string> Findings(QualityReport report)
+    {
+        List<string> findings = [Invariant($"{report.Kept.Readings.Count} of {report.Source.Readings.Count} readings are kept{(report.Options.Enabled ? "" : "; quality control is off")}.")];
+        for (RejectionReason reason = 0; reason <= RejectionReason.MergedReciprocal && report.Rejected.Count > 0; reason++)
+        {
+            if (report.Count(reason) is > 0 and int count)
+            {
+                findings.Add(Invariant($"{count} {(reason >= RejectionReason.MergedRepeat ? "merged" : "left out")}: {Cause(reason, report.Options)}."));
+            }
+        }
+
+        if (report.Pairs.Count > 0)
+        {
+            findings.Add(Invariant($"{report.Pairs.Count} reciprocal pairs differ by a median of {100 * Sample.Median(report.Pairs.Select(pair => pair.Error)):0.0#} %."));
+        }
+
+        int others = report.Kept.Readings.Count - report.StatedErrors;
+        string rest = report.ErrorModel is { } model
+            ? Invariant($"{100 * model.Relative:0.0#} % + {1000 * model.Absolute:0.###} milliohm, fitted to the reciprocals, with {100 * report.Options.ErrorFloor:0.##} % for modelling added in quadrature")
+            : Invariant($"{100 * InversionOptions.DefaultError} %, assumed{(report.Pairs.Count > 0 ? " because the reciprocals are too few to fit" : "")}");
+        if (report.Kept.Readings.Count > 0)
+        {
+            findings.Add(others == 0 ? "Errors: the file's own." : report.StatedErrors == 0 ? $"Errors: {rest}." : Invariant($"Errors: the file's own for {report.StatedErrors} readings; otherwise {rest}."));
+        }
+
+        return findings;
+    }
+
+    /// <param name="report">The report.</param>
+    /// <param name="unstable">How many readings exceed the usual stacking limit, if that limit was raised.</param>
+    /// <param name="hasPositions">Whether the electrodes' positions are known.</param>
+    public static List<string> Warnings(QualityReport report, int unstable, bool hasPositions)
+    {
+        List<string> warnings = [];
+        if (unstable > 0)
+        {
+            warnings.Add(Invariant($"{unstable} of {report.Usable} readings have a stacking error above {100 * QualityOptions.DefaultStackingError} %, so the limit was raised to {100 * report.Options.MaxStackingError:0.#} %."));
+        }
+
+        int negative = report.Count(RejectionReason.NegativeResistivity), merged = report.Count(RejectionReason.MergedRepeat) + report.Count(RejectionReason.MergedReciprocal);
+        if (negative > 0.2 * report.Usable && report.Source.Readings.All(r => !(r.Resistance < 0)))
+        {
+            warnings.Add("Many apparent resistivities are negative, yet no resistance is. If the file holds magnitudes only, read it with --restore-signs.");
+        }
+        else if (negative > 0.5 * report.Usable)
+        {
+            warnings.Add("Most apparent resistivities are negative. Check the order of the electrodes and their positions; --restore-signs corrects a reversed polarity.");
+        }
+        else if (report.Rejected.Count - merged > 0.25 * report.Source.Readings.Count && report.Usable > 0)
+        {
+            warnings.Add(Invariant($"{100.0 * (report.Rejected.Count - merged) / report.Source.Readings.Count:0} % of the readings are left out, so treat the rest with care."));
+        }
+
+        foreach (SuspectElectrode suspect in report.SuspectElectrodes)
+        {
+            Electrode e = report.Source.Electrodes[suspect.Electrode];
+            string place = !hasPositions ? "" : Invariant($" (x = {e.X:0.##}{(e.Y == 0 ? "" : Invariant($", y = {e.Y:0.##}"))}{(e.Depth == 0 ? "" : Invariant($", z = {e.Z:0.##}"))})");
+            warnings.Add(Invariant($"Electrode {suspect.Electrode + 1}{place} looks faulty: {suspect.Bad} of {suspect.Readings} readings with it are bad or erratic."));
+        }
+
+        return warnings;
+    }
+
+    /// <summary>A reason in words, with the limit that was in force.</summary>
+    public static string Cause(RejectionReason reason, QualityOptions options) => reason switch
+    {
+        RejectionReason.NoValue => "no value, or no current",
+        RejectionReason.ElectrodeUsedTwice => "an electrode is used twice",
+        RejectionReason.DroppedElectrode => "a dropped electrode is used",
+        RejectionReason.StackingError => Invariant($"stacking error above {100 * options.MaxStackingError:0.##} %"),
+        RejectionReason.GeometricFactor => Invariant($"geometric factor above {options.MaxGeometricFactor:0.#} m"),
+        RejectionReason.RepeatError => Invariant($"repeats differ by more than {100 * options.MaxReciprocalError:0.##} %"),
+        RejectionReason.ReciprocalError => Invariant($"reciprocals differ by more than {100 * options.MaxReciprocalError:0.##} %"),
+        RejectionReason.NegativeResistivity => "negative apparent resistivity",
+        RejectionReason.MergedRepeat => "a repeat of an earlier reading",
+        _ => "the reciprocal of an earlier reading",
+    };
+}

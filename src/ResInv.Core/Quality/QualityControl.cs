@@ -1,0 +1,341 @@
+using ResInv.Core.Inversion;
+using ResInv.Core.Numerics;
+using ResInv.Core.Surveys;
+
+namespace ResInv.Core.Quality;
+
+/// <summary>Sets aside bad readings, merges repeats and reciprocals, and gives every reading an error. Signs are never changed.</summary>
+public sealed class QualityControl
+{
+    /// <summary>Where symmetry cancels a reading, differences are measured against this share of the signal that its array can give.</summary>
+    private const double SignalShare = 0.3;
+
+    private readonly Survey _survey;
+    private readonly SurveyPlan _plan;
+    private readonly bool _hasPositions;
+    private readonly Reading[] _readings;
+    private readonly double[] _factors;
+    private readonly Rejection?[] _rejections;
+    private readonly List<ReciprocalPair> _pairs = [];
+    private QualityOptions _options;
+    private double _medianResistivity = double.NaN;
+
+    private QualityControl(Survey survey, QualityOptions options, bool hasPositions)
+    {
+        (_survey, _options, _hasPositions, _plan) = (survey, options, hasPositions, new SurveyPlan(survey));
+        (_readings, _factors, _rejections) = ([.. survey.Readings], new double[survey.Readings.Count], new Rejection?[survey.Readings.Count]);
+    }
+
+    /// <summary>Checks a survey's readings. The survey itself is not changed.</summary>
+    /// <exception cref="InvalidInputException">An option is out of range, or a reading uses an electrode that does not exist.</exception>
+    public static QualityReport Apply(Survey survey, QualityOptions? options = null) => Apply(survey, options, hasPositions: true);
+
+    /// <summary>Without true positions, the tests of sign and geometric factor are left out.</summary>
+    internal static QualityReport Apply(Survey survey, QualityOptions? options, bool hasPositions)
+    {
+        ArgumentNullException.ThrowIfNull(survey);
+        options ??= new QualityOptions();
+        options.Validate(survey.Electrodes.Count);
+        return new QualityControl(survey, options, hasPositions).Run();
+    }
+
+    private QualityReport Run()
+    {
+        SetAsideUnusable();
+        int unstable = 0;
+        if (_options.Enabled)
+        {
+            unstable = FilterStacking();
+            FilterFactors();
+            Merge();
+            FilterSigns();
+        }
+
+        var model = ErrorModel.Fit(_pairs);
+        List<Reading> kept = new(_readings.Length);
+        List<Rejection> rejected = [];
+        int stated = 0;
+        for (int i = 0; i < _readings.Length; i++)
+        {
+            if (_rejections[i] is { } rejection)
+            {
+                rejected.Add(rejection);
+                continue;
+            }
+
+            stated += _readings[i].RelativeError > 0 ? 1 : 0;
+            kept.Add(_readings[i].RelativeError > 0 ? _readings[i] : _readings[i] with
+            {
+                RelativeError = model is null ? InversionOptions.DefaultError : double.Hypot(model.RelativeError(Size(i, _readings[i].Resistance)), _options.ErrorFloor),
+            });
+        }
+
+        var report = new QualityReport(_survey, _survey with { Readings = kept }, _options)
+        {
+            Rejected = rejected,
+            Pairs = _pairs,
+            ErrorModel = model,
+            StatedErrors = stated,
+            SuspectElectrodes = _options.Enabled ? FaultyElectrodes.Find(_survey, _rejections) : [],
+        };
+        (report.Findings, report.Warnings) = (Diagnosis.Findings(report), Diagnosis.Warnings(report, unstable, _hasPositions));
+        return report;
+    }
+
+    private void SetAsideUnusable()
+    {
+        bool[] dropped = new bool[_survey.Electrodes.Count + 1];
+        foreach (int number in _options.DroppedElectrodes)
+        {
+            dropped[number] = true;
+        }
+
+        for (int i = 0; i < _readings.Length; i++)
+        {
+            Reading r = _readings[i];
+            _factors[i] = _survey.HalfSpaceFactor(r);
+            _rejections[i] = double.IsNaN(_factors[i]) || Coincide(r.A, r.B) || Coincide(r.M, r.N) ? new Rejection(i, RejectionReason.ElectrodeUsedTwice)
+                : !double.IsFinite(r.Resistance) || r.Resistance == 0 ? new Rejection(i, RejectionReason.NoValue)
+                : dropped[r.A + 1] || dropped[r.B + 1] || dropped[r.M + 1] || dropped[r.N + 1] ? new Rejection(i, RejectionReason.DroppedElectrode) : null;
+        }
+
+        bool Coincide(int p, int q) => p >= 0 && q >= 0 && _survey.Electrodes[p].DistanceTo(_survey.Electrodes[q]) == 0;
+    }
+
+    // Some instruments report a spread above the usual limit for nearly everything. The limit then tells nothing, and doubles
+    // until it does. Returns how many readings exceeded the usual limit in that case.
+    private int FilterStacking()
+    {
+        double limit = _options.MaxStackingError ?? QualityOptions.DefaultStackingError;
+        int candidates = Above(-1), first = Above(limit);
+        while (_options.MaxStackingError is null && candidates >= ErrorModel.LeastPairs && Above(limit) > 0.75 * candidates && limit < 0.5)
+        {
+            limit *= 2;
+        }
+
+        for (int i = 0; i < _readings.Length; i++)
+        {
+            _rejections[i] ??= Exceeds(i, limit) ? new Rejection(i, RejectionReason.StackingError, _readings[i].StackingError) : null;
+        }
+
+        bool raised = _options.MaxStackingError is null && limit > QualityOptions.DefaultStackingError;
+        _options = _options with { MaxStackingError = limit };
+        return raised ? first : 0;
+
+        // The margin keeps a spread of exactly 4 %, whatever the rounding of its conversion from per cent.
+        bool Exceeds(int i, double value) => _readings[i].StackingError > value + 1e-12 && !IsCancelled(i);
+
+        int Above(double value)
+        {
+            int count = 0;
+            for (int i = 0; i < _readings.Length; i++)
+            {
+                count += _rejections[i] is null && (value < 0 || Exceeds(i, value)) ? 1 : 0;
+            }
+
+            return count;
+        }
+    }
+
+    private void FilterFactors()
+    {
+        bool chosen = _options.MaxGeometricFactor is not null;
+        double limit = _options.MaxGeometricFactor ?? (QualityOptions.FactorPerSpacing * _plan.MedianSpacing);
+        for (int i = 0; i < _readings.Length && _hasPositions; i++)
+        {
+            if (_rejections[i] is null && Math.Abs(_factors[i]) > limit && (chosen || IsInLine(_readings[i])))
+            {
+                _rejections[i] = new Rejection(i, RejectionReason.GeometricFactor, _factors[i]);
+            }
+        }
+
+        _options = _options with { MaxGeometricFactor = _hasPositions && limit > 0 ? limit : null };
+    }
+
+    private void FilterSigns()
+    {
+        for (int i = 0; i < _readings.Length && _hasPositions && !_options.KeepNegative; i++)
+        {
+            Reading r = _readings[i];
+            if (_rejections[i] is null && _factors[i] * r.Resistance < 0 && IsInLine(r) && !HalfSpace.IsNull(_survey.Electrodes, r, 1 / _factors[i]))
+            {
+                _rejections[i] = new Rejection(i, RejectionReason.NegativeResistivity, _factors[i] * r.Resistance);
+            }
+        }
+
+        // A reading that was merged into a rejected one shares its fate.
+        for (int i = 0; i < _readings.Length; i++)
+        {
+            if (_rejections[i] is { Reason: RejectionReason.MergedRepeat or RejectionReason.MergedReciprocal } merged && _rejections[merged.Partner] is { } fate)
+            {
+                _rejections[i] = fate.Reason == RejectionReason.MergedReciprocal ? merged with { Partner = fate.Partner } : fate with { Index = i };
+            }
+        }
+    }
+
+    private void Merge()
+    {
+        // Chains of the readings that share their electrodes, in file order.
+        Dictionary<Quadrupole, int> latest = new(_readings.Length);
+        int[] next = new int[_readings.Length];
+        bool[] follows = new bool[_readings.Length];
+        for (int i = 0; i < _readings.Length; i++)
+        {
+            if (_rejections[i] is null)
+            {
+                var key = Quadrupole.Of(_readings[i], out _, out _);
+                if (latest.TryGetValue(key, out int previous))
+                {
+                    (next[previous], follows[i]) = (i, true);
+                }
+
+                latest[key] = i;
+            }
+        }
+
+        for (int first = 0; first < _readings.Length; first++)
+        {
+            if (next[first] == 0 || follows[first])
+            {
+                continue;
+            }
+
+            List<int> normals = [], reciprocals = [];
+            Quadrupole.Of(_readings[first], out _, out bool direction);
+            for (int i = first; i >= 0; i = next[i] == 0 ? -1 : next[i])
+            {
+                Quadrupole.Of(_readings[i], out _, out bool exchanged);
+                (exchanged == direction ? normals : reciprocals).Add(i);
+            }
+
+            int normal = MergeRepeats(normals), reciprocal = MergeRepeats(reciprocals);
+            if (normal >= 0 && reciprocal >= 0)
+            {
+                MergePair(Math.Min(normal, reciprocal), Math.Max(normal, reciprocal));
+            }
+        }
+    }
+
+    // Returns the reading that now holds the mean of those that agree, or -1.
+    private int MergeRepeats(List<int> repeats)
+    {
+        if (repeats.Count < 2)
+        {
+            return repeats.Count == 0 ? -1 : repeats[0];
+        }
+
+        // Two values lie half their difference from their median.
+        double median = Sample.Median(repeats.ConvertAll(Signed)), size = Size(repeats[0], median), sum = 0;
+        int keeper = -1, count = 0;
+        foreach (int i in repeats)
+        {
+            double difference = (repeats.Count == 2 ? 2 : 1) * Math.Abs(Signed(i) - median) / size;
+            if (difference > _options.MaxReciprocalError)
+            {
+                _rejections[i] = new Rejection(i, RejectionReason.RepeatError, difference, repeats[i == repeats[0] ? 1 : 0]);
+                continue;
+            }
+
+            _rejections[i] = keeper < 0 ? null : new Rejection(i, RejectionReason.MergedRepeat, difference, keeper);
+            (keeper, sum, count) = (keeper < 0 ? i : keeper, sum + Signed(i), count + 1);
+        }
+
+        if (keeper >= 0)
+        {
+            SetSigned(keeper, sum / count);
+        }
+
+        return _rejections[Math.Max(keeper, repeats[0])] is null ? keeper : -1;
+    }
+
+    private void MergePair(int normal, int reciprocal)
+    {
+        double mean = (Signed(normal) + Signed(reciprocal)) / 2, difference = Signed(normal) - Signed(reciprocal);
+
+        // Opposite signs would otherwise leave a mean of nothing to divide by.
+        var pair = new ReciprocalPair(normal, reciprocal, Size(normal, (Math.Abs(Signed(normal)) + Math.Abs(Signed(reciprocal))) / 2), difference);
+        _pairs.Add(pair);
+        if (pair.Error > _options.MaxReciprocalError)
+        {
+            _rejections[normal] = new Rejection(normal, RejectionReason.ReciprocalError, pair.Error, reciprocal);
+            _rejections[reciprocal] = new Rejection(reciprocal, RejectionReason.ReciprocalError, pair.Error, normal);
+            return;
+        }
+
+        _rejections[reciprocal] = new Rejection(reciprocal, RejectionReason.MergedReciprocal, pair.Error, normal);
+        SetSigned(normal, mean);
+    }
+
+    private double Signed(int i)
+    {
+        Quadrupole.Of(_readings[i], out int sign, out _);
+        return sign * _readings[i].Resistance;
+    }
+
+    private void SetSigned(int i, double resistance)
+    {
+        Quadrupole.Of(_readings[i], out int sign, out _);
+        _readings[i] = _readings[i] with { Resistance = sign * resistance };
+        _rejections[i] ??= resistance == 0 ? new Rejection(i, RejectionReason.NoValue) : null;
+    }
+
+    /// <summary>Whether symmetry leaves an array that is not in a line almost no signal, so that relative measures say nothing of its quality.</summary>
+    private bool IsCancelled(int i) => _hasPositions && HalfSpace.IsNull(_survey.Electrodes, _readings[i], 1 / _factors[i]) && !IsInLine(_readings[i]);
+
+    private double Size(int i, double resistance)
+    {
+        if (!IsCancelled(i))
+        {
+            return Math.Abs(resistance);
+        }
+
+        if (double.IsNaN(_medianResistivity))
+        {
+            List<double> apparent = [.. _readings.Select((r, d) => _factors[d] * r.Resistance).Where(rhoa => rhoa > 0 && double.IsFinite(rhoa))];
+            _medianResistivity = apparent.Count > 0 ? Sample.Median(apparent) : 0;
+        }
+
+        return Math.Max(Math.Abs(resistance), SignalShare * _medianResistivity * HalfSpace.SignalScale(_survey.Electrodes, _readings[i]));
+    }
+
+    /// <summary>Whether a reading's electrodes, apart from poles, are on the ground and in one line on the map.</summary>
+    private bool IsInLine(Reading reading)
+    {
+        Span<Electrode> near = stackalloc Electrode[4];
+        int count = 0, far = 0;
+        foreach (int e in (ReadOnlySpan<int>)[reading.A, reading.B, reading.M, reading.N])
+        {
+            if (e >= 0 && Array.IndexOf(_plan.Far, e) < 0)
+            {
+                near[count++] = _survey.Electrodes[e];
+            }
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            if (near[i].Depth > 0)
+            {
+                return false;
+            }
+
+            far = Reach(near[0], near[i]) > Reach(near[0], near[far]) ? i : far;
+        }
+
+        // Every dipole must point along the line too: two short ones side by side are not in it, however far apart.
+        double east = near[far].X - near[0].X, north = near[far].Y - near[0].Y;
+        for (int i = 0; i < count; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                if (Math.Abs(((near[i].X - near[j].X) * north) - ((near[i].Y - near[j].Y) * east)) > 0.2 * Reach(near[i], near[j]) * Reach(near[0], near[far]))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+
+        static double Reach(Electrode p, Electrode q) => double.Hypot(p.X - q.X, p.Y - q.Y);
+    }
+}
