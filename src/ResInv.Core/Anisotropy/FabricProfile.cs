@@ -3,7 +3,11 @@ using ResInv.Core.Inversion;
 namespace ResInv.Core.Anisotropy;
 
 /// <summary>A model's mean fabric at one depth: metres, Ω·m and degrees.</summary>
-internal sealed record FabricLevel(double Depth, double Longitudinal, double Transverse, double N, double Strike);
+internal sealed record FabricLevel(double Depth, double Longitudinal, double Transverse, double N, double Strike)
+{
+    /// <summary>Noise of a few per cent, and the grid, can feign an n of up to 1.05.</summary>
+    public bool IsAnisotropic => N >= 1.05;
+}
 
 /// <summary>Sums up an anisotropic model, depth by depth.</summary>
 internal static class FabricProfile

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using ResInv.Core.Forward;
+using ResInv.Core.Soundings;
 
 namespace ResInv.Core.Anisotropy;
 
@@ -40,6 +41,8 @@ public sealed record HalfSpaceFit
 
     internal Fabric Fabric { get; private init; }
 
+    internal double Response(AzimuthalArray array, double azimuth) => MeanResistivity * Fabric.Response(array, azimuth);
+
     /// <summary>Null with fewer than three azimuths.</summary>
     internal static HalfSpaceFit? Of(AzimuthalArray array, double[] azimuths, double[] values)
     {
@@ -56,7 +59,7 @@ public sealed record HalfSpaceFit
             from logN in (double[])[0.05, 0.25, 0.5, 0.9, 1.4]
             from turn in Enumerable.Range(0, 18)
             select Scaled(Fabric.Of(logN, 10 * turn))).MinBy(x => Residuals(x).Sum(r => r * r))!;
-        (double[] best, double cost) = Marquardt.Minimise(Residuals, start, 1e-12);
+        double[] best = LeastSquares.Minimise(x => Differences.Linearise(Residuals, x), start, [-10, -3, -3], [10, 3, 3], 1e-12, 200);
         var fit = new HalfSpaceFit { Fabric = new Fabric(best[1], best[2]), MeanResistivity = size * Math.Exp(best[0]) };
         int freedom = values.Length - 3;
         if (freedom == 0)
@@ -64,11 +67,11 @@ public sealed record HalfSpaceFit
             return fit;
         }
 
-        double[] residuals = Residuals(best);
-        double mean = values.Average(), isotropicCost = values.Sum(value => Math.Pow((value - mean) / size, 2));
+        Linearisation final = Differences.Linearise(Residuals, best);
+        double cost = final.SumOfSquares, mean = values.Average(), isotropicCost = values.Sum(value => Math.Pow((value - mean) / size, 2));
         bool significant = fit.Fabric.LogN > 1e-6 && (isotropicCost - cost) / 2 > FisherSnedecor.InvCDF(2, freedom, 0.95) * cost / freedom;
         return (fit with { Misfit = Math.Sqrt(cost / freedom), IsSignificant = significant })
-            .WithIntervals(Marquardt.Jacobian(Residuals, best, residuals), residuals, [.. values.Select(value => value / size)]);
+            .WithIntervals(Matrix<double>.Build.DenseOfRowArrays(final.Rows), cost, [.. values.Select(value => value / size)]);
 
         double[] Scaled(Fabric fabric)
         {
@@ -78,11 +81,11 @@ public sealed record HalfSpaceFit
     }
 
     // Geological scatter is about the same at all azimuths, while the instrument's grows with the reading. Each interval is the wider of the two.
-    private HalfSpaceFit WithIntervals(Matrix<double> jacobian, double[] residuals, double[] values)
+    private HalfSpaceFit WithIntervals(Matrix<double> jacobian, double cost, double[] values)
     {
         Matrix<double> inverse = jacobian.PseudoInverse(), leftOver = Matrix<double>.Build.DenseIdentity(values.Length) - (jacobian * inverse);
         Vector<double> squares = Vector<double>.Build.Dense(values.Length, i => values[i] * values[i]);
-        double cost = residuals.Sum(r => r * r), relativeVariance = cost / (leftOver.Diagonal() * squares), t = StudentT.InvCDF(0, 1, values.Length - 3, 0.975);
+        double relativeVariance = cost / (leftOver.Diagonal() * squares), t = StudentT.InvCDF(0, 1, values.Length - 3, 0.975);
         (double cos, double sin) = Fabric.Of(1, Strike);
         double logN = Reach(0, cos, sin), logMean = Reach(1, 0, 0), sideways = Reach(0, -sin, cos);
         double turn = IsSignificant && sideways < Fabric.LogN ? double.RadiansToDegrees(Math.Asin(sideways / Fabric.LogN)) / 2 : 90;

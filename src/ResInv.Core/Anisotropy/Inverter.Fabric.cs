@@ -5,9 +5,6 @@ namespace ResInv.Core.Inversion;
 
 public static partial class Inverter
 {
-    /// <summary>Noise of a few per cent, and the grid, can feign this much anisotropy.</summary>
-    private const double FaintestAnisotropy = 1.05;
-
     static partial void ChooseFabric(Layout layout, InversionOptions options, List<string> warnings, ref IParameters parameters)
     {
         if (options.Anisotropy is not { } anisotropy)
@@ -58,7 +55,7 @@ public static partial class Inverter
             return;
         }
 
-        if (profile.All(level => level.N < FaintestAnisotropy))
+        if (!profile.Exists(level => level.IsAnisotropic))
         {
             warnings.Add("No anisotropy was found beyond what noise can feign, so the strike means nothing.");
         }

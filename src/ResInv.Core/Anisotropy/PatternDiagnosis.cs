@@ -26,7 +26,7 @@ internal static class PatternDiagnosis
         }
 
         string opening = FormattableString.Invariant($"At {pattern.Side:0.###} m the pattern is not that of uniform anisotropy ({fit.Misfit * 100:0} % misfit)");
-        double[] azimuths = pattern.Azimuths, residuals = [.. azimuths.Select((azimuth, i) => pattern.Values[i] - (fit.MeanResistivity * fit.Fabric.Response(array, azimuth)))];
+        double[] azimuths = pattern.Azimuths, residuals = [.. azimuths.Select((azimuth, i) => pattern.Values[i] - fit.Response(array, azimuth))];
         if (azimuths.Length >= AzimuthsToTell)
         {
             int worst = Enumerable.Range(0, azimuths.Length).MaxBy(i => Math.Abs(residuals[i]));

@@ -51,6 +51,9 @@ public sealed record SideAnalysis
     /// <summary>Habberjam's analysis of each set of four azimuths 45° apart, from the lowest azimuth on.</summary>
     public IReadOnlyList<CrossedSquare> CrossedSquares { get; internal init; } = [];
 
+    /// <summary>The secondary porosity of the first crossed set, as a fraction.</summary>
+    public double Porosity => CrossedSquares.Count > 0 ? CrossedSquares[0].Porosity : double.NaN;
+
     /// <summary>The exact half-space that fits best; null with fewer than three azimuths.</summary>
     public HalfSpaceFit? Fit { get; internal init; }
 

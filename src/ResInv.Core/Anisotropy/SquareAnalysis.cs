@@ -97,6 +97,9 @@ public sealed class SquareAnalysis
     /// <summary>The fitted strike or, without a fit, the measured azimuth that seems to conduct best.</summary>
     internal double StrikeOf(SideAnalysis side) => side.Fit?.Strike ?? side.Readings.Azimuths[Array.IndexOf(side.Readings.Values, IsSquare ? side.Minimum : side.Maximum)];
 
+    /// <summary>n without a fit: Habberjam's of the first crossed set, or the ratio of collinear readings.</summary>
+    internal double NOf(SideAnalysis side) => !IsSquare ? side.Coefficient : side.CrossedSquares.Count > 0 ? side.CrossedSquares[0].N : double.NaN;
+
     private SideAnalysis Analyse(AzimuthalPattern pattern, List<string> warnings)
     {
         HalfSpaceFit? fit = HalfSpaceFit.Of(Sounding.Array, pattern.Azimuths, pattern.Values);
@@ -147,7 +150,7 @@ public sealed class SquareAnalysis
             Sounding.Array, [.. fitted.SelectMany(side => side.Readings.Azimuths)], [.. fitted.SelectMany(side => side.Readings.Values.Select(value => value * mean / Level(side)))]);
 
         // The mean over all azimuths, had they been read evenly
-        double Level(SideAnalysis side) => side.Fit!.MeanResistivity * Enumerable.Range(0, 36).Average(turn => side.Fit.Fabric.Response(Sounding.Array, 5 * turn));
+        double Level(SideAnalysis side) => Enumerable.Range(0, 36).Average(turn => side.Fit!.Response(Sounding.Array, 5 * turn));
     }
 
     private (bool Paradox, string Verdict) Judge()

@@ -1,0 +1,172 @@
+using MathNet.Numerics.LinearAlgebra;
+using ResInv.Core.Forward;
+using ResInv.Core.Soundings;
+using static System.FormattableString;
+
+namespace ResInv.Core.Anisotropy;
+
+/// <summary>One layer under an azimuthal sounding.</summary>
+/// <param name="Top">Its depth in metres.</param>
+/// <param name="Thickness">In metres; infinite for the last.</param>
+/// <param name="Resistivity">Its resistivities, strike and dip.</param>
+public sealed record AnisotropicLayer(double Top, double Thickness, Resistivity Resistivity)
+{
+    /// <summary>The effective anisotropy n.</summary>
+    public double N => Fabric.Of(Resistivity).N;
+
+    /// <summary>The linearised standard deviation of ln ρm.</summary>
+    public double ResistivityLogDeviation { get; internal init; }
+
+    /// <summary>That of ln thickness; NaN for the last layer.</summary>
+    public double ThicknessLogDeviation { get; internal init; }
+
+    /// <summary>That of ln n.</summary>
+    public double NLogDeviation { get; internal init; }
+}
+
+/// <summary>Level layers with one strike that explain an azimuthal sounding, each with its own anisotropy. The forward solution is exact.</summary>
+public sealed class AnisotropicLayers
+{
+    private const int MostLayers = 6;
+
+    /// <summary>Loose priors on the logarithms keep what the data cannot tell at ordinary values.</summary>
+    private const double ResistivityPrior = 2.5, ThicknessPrior = 1.5, AnisotropyPrior = 0.7;
+
+    private readonly SquareAnalysis _analysis;
+    private readonly int _count;
+    private readonly double _logLevel, _logDepth, _strike;
+
+    // ln ρ₀ of each layer, ln h₀ of all but the last, ln n of each, and the strike in radians: see FabricLayers.
+    private readonly double[] _unknowns;
+
+    private AnisotropicLayers(SquareAnalysis analysis, int count, double dip, double? strike)
+    {
+        (_analysis, _count, _strike) = (analysis, count, strike ?? double.NaN);
+        _logLevel = analysis.Sides.Average(side => Math.Log(side.Mean));
+        _logDepth = analysis.Sides.Average(side => Math.Log(side.Depth));
+        double[] rough = ((double[])(count == 1 ? [1] : [0.4, 1, 2])).Select(scale => Minimise(Start(scale), 1, 1e-2)).MinBy(x => Residuals(x, 1).Sum(r => r * r))!;
+
+        // Readings that scatter more than their error must not outweigh the priors.
+        double scatter = Math.Sqrt(Math.Max(1, Misfits(rough).Average(r => r * r)));
+        _unknowns = Minimise(rough, scatter, 1e-5);
+        double[] misfits = Misfits(_unknowns);
+        Chi2 = misfits.Average(r => r * r);
+
+        Matrix<double> jacobian = Matrix<double>.Build.DenseOfRowArrays(Differences.Linearise(x => Residuals(x, scatter), _unknowns).Rows);
+        Matrix<double> covariance = jacobian.TransposeThisAndMultiply(jacobian).Inverse();
+        List<AnisotropicLayer> layers = [];
+        for (int i = 0; i < count; i++)
+        {
+            int n = (2 * count) - 1 + i;
+            Fabric fabric = Fabric.Of(_unknowns[n], StrikeOf(_unknowns));
+            bool last = i == count - 1;
+            double thickness = last ? double.PositiveInfinity : Math.Exp(_unknowns[count + i] + (1.5 * fabric.LogN)) / fabric.Lambda(dip);
+            layers.Add(new AnisotropicLayer(layers.Sum(above => above.Thickness), thickness, fabric.ToResistivity(Math.Exp(_unknowns[i] + (fabric.LogN / 2)), dip))
+            {
+                ResistivityLogDeviation = Deviation(i, n),
+                ThicknessLogDeviation = last ? double.NaN : Deviation(count + i, n),
+                NLogDeviation = Math.Sqrt(covariance[n, n]),
+            });
+        }
+
+        Layers = layers;
+        int[] vague = [.. Enumerable.Range(1, count).Where(i => layers[i - 1] is { ResistivityLogDeviation: > 0.35 } or { ThicknessLogDeviation: > 0.35 })];
+        Warnings = [.. ((string?[])
+        [
+            Chi2 > 4 ? Invariant($"The layers leave {Math.Sqrt(Chi2) * analysis.Options.Error * 100:0} % misfit (χ² = {Chi2:0.0}). More layers are needed, or the ground is not layered.") : null,
+            vague.Length > 0 ? $"The sounding does not fix layer {string.Join(" or ", vague)} within a factor of 2. Other layers fit as well." : null,
+        ]).OfType<string>()];
+
+        double Deviation(int own, int n) => Math.Sqrt(covariance[own, own] + (Math.Sign(_unknowns[n]) * covariance[own, n]) + (covariance[n, n] / 4));
+    }
+
+    /// <summary>The layers, from the top. One that conducts best across the common strike has its strike turned by 90°.</summary>
+    public IReadOnlyList<AnisotropicLayer> Layers { get; }
+
+    /// <summary>The mean squared misfit, in units of the readings' error.</summary>
+    public double Chi2 { get; }
+
+    /// <summary>What limits trust in the result, in plain words.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Fits layers to a sounding.</summary>
+    /// <param name="analysis">The sounding, with its error.</param>
+    /// <param name="layers">How many, the half-space included.</param>
+    /// <param name="dip">The fabric's dip in degrees.</param>
+    /// <exception cref="InvalidInputException">The sounding cannot support so many layers, or has fewer than three azimuths and no mapped strike.</exception>
+    public static AnisotropicLayers Invert(SquareAnalysis analysis, int layers, double dip = 90)
+    {
+        Fabric.CheckDip(dip);
+        int most = Math.Min(MostLayers, analysis.Sides.Count);
+        if (layers < 1 || layers > most)
+        {
+            throw new InvalidInputException($"{analysis.Sides.Count} side lengths support from 1 to {most} layers, not {layers}.", analysis.Sounding.Source);
+        }
+
+        return analysis.Fit is null && analysis.Options.MappedStrike is null
+            ? throw new InvalidInputException("layers need readings along three azimuths, or a given strike.", analysis.Sounding.Source)
+            : new AnisotropicLayers(analysis, layers, dip, analysis.Fit is null ? analysis.Options.MappedStrike : null);
+    }
+
+    /// <summary>The layers as an earth, to simulate over or to start an inversion from.</summary>
+    public EarthModel ToEarthModel() => new(Layers[0].Resistivity, [.. Layers.Skip(1).Select(layer => Body.Layer(layer.Top, layer.Resistivity))]);
+
+    /// <summary>The apparent resistivity that the layers give for one side length, by azimuth.</summary>
+    internal Func<double, double> Response(double side) => Response(_unknowns, side);
+
+    private double StrikeOf(double[] x) => double.IsNaN(_strike) ? double.RadiansToDegrees(x[^1]) : _strike;
+
+    private Func<double, double> Response(double[] x, double side)
+    {
+        Func<double, double> fromStrike = new FabricLayers(Array.ConvertAll(x[.._count], Math.Exp), Array.ConvertAll(x[_count..((2 * _count) - 1)], Math.Exp), x[((2 * _count) - 1)..^1])
+            .Response(_analysis.Sounding.Array, side);
+        return azimuth => fromStrike(azimuth - StrikeOf(x));
+    }
+
+    // Interfaces evenly spaced in the logarithm of depth, each layer like the side that sees it.
+    private double[] Start(double scale)
+    {
+        IReadOnlyList<SideAnalysis> sides = _analysis.Sides;
+        double[] bottoms = [.. Enumerable.Range(1, _count - 1).Select(i => scale * sides[0].Depth * Math.Pow(sides[^1].Depth / sides[0].Depth, (i - 0.5) / _count))];
+        SideAnalysis[] seeing = [.. Enumerable.Range(0, _count).Select(i => sides[i * (sides.Count - 1) / Math.Max(1, _count - 1)])];
+        double strike = _analysis.Fit?.Strike ?? _strike;
+        return
+        [
+            .. seeing.Select(side => Math.Log(side.Mean)),
+            .. bottoms.Select((bottom, i) => Math.Log(bottom - (i > 0 ? bottoms[i - 1] : 0))),
+            .. seeing.Select(side => side.Fit is { } fit ? fit.Fabric.LogN * double.CosPi((fit.Strike - strike) / 90) : 0),
+            double.DegreesToRadians(strike),
+        ];
+    }
+
+    private double[] Minimise(double[] start, double scatter, double tolerance)
+    {
+        double[] reach = [.. start.Select((_, p) => p < (2 * _count) - 1 ? 8 : p < start.Length - 1 ? 1.6 : 10)];
+        double[] centre = [.. start.Select((_, p) => p < _count ? _logLevel : p < (2 * _count) - 1 ? _logDepth : 0)];
+        return LeastSquares.Minimise(
+            x => Differences.Linearise(y => Residuals(y, scatter), x), start, [.. centre.Zip(reach, (c, r) => c - r)], [.. centre.Zip(reach, (c, r) => c + r)], tolerance, 60);
+    }
+
+    // A square can read zero, so no error is smaller than that of a reading at 0.3 of its side's mean.
+    private double[] Misfits(double[] x) =>
+    [
+        .. _analysis.Sides.SelectMany(side =>
+        {
+            Func<double, double> response = Response(x, side.Side);
+            double floor = 0.3 * side.Mean;
+            return side.Readings.Azimuths.Zip(side.Readings.Values, (azimuth, value) => (Scaled(response(azimuth) / floor) - Scaled(value / floor)) / _analysis.Options.Error);
+        }),
+    ];
+
+    // The logarithm, continued below 1 as its tangent
+    private static double Scaled(double ratio) => ratio > 1 ? Math.Log(ratio) : ratio - 1;
+
+    private double[] Residuals(double[] x, double scatter) =>
+    [
+        .. Misfits(x).Select(misfit => misfit / scatter),
+        .. x[.._count].Select(logRho => (logRho - _logLevel) / ResistivityPrior),
+        .. x[_count..((2 * _count) - 1)].Select(logThickness => (logThickness - _logDepth) / ThicknessPrior),
+        .. x[((2 * _count) - 1)..^1].Select(logN => logN / AnisotropyPrior),
+        (x[^1] - double.DegreesToRadians(_analysis.Fit?.Strike ?? _strike)) / Math.PI,
+    ];
+}

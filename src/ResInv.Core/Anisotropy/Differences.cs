@@ -1,0 +1,16 @@
+using ResInv.Core.Soundings;
+
+namespace ResInv.Core.Anisotropy;
+
+/// <summary>Derivatives by forward differences, for a few unknowns of order one.</summary>
+internal static class Differences
+{
+    private const double Step = 1e-6;
+
+    public static Linearisation Linearise(Func<double[], double[]> residuals, double[] x)
+    {
+        double[] here = residuals(x);
+        double[][] moved = [.. x.Select((_, column) => residuals([.. x.Select((value, p) => p == column ? value + Step : value)]))];
+        return new Linearisation([.. here], [.. here.Select((value, row) => Array.ConvertAll(moved, column => (column[row] - value) / Step))]);
+    }
+}

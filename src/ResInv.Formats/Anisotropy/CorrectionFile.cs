@@ -1,0 +1,54 @@
+using ResInv.Core;
+using ResInv.Core.Anisotropy;
+using ResInv.Core.Surveys;
+using ResInv.Formats.Output;
+using ResInv.Formats.Surveys;
+using ResInv.Formats.Text;
+
+namespace ResInv.Formats.Anisotropy;
+
+/// <summary>The reading table of a corrected survey. Its further columns record the correction, and mark the file as corrected.</summary>
+internal static class CorrectionFile
+{
+    public const string Factor = "correction_factor", Original = "original_resistance_ohm";
+
+    /// <summary>Finds out, before computing, whether the table can be written there without harm to an input.</summary>
+    public static void CheckTarget(string path, params string[] inputs)
+    {
+        if (!path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InvalidInputException("corrected readings go to a .csv file, since no other format records the factors and the original values.", path);
+        }
+
+        if (Array.Exists(inputs, input => string.Equals(Resolved(input), Resolved(path), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase)))
+        {
+            throw new InvalidInputException("this is an input, which is always kept. Give the corrected readings another name.", path);
+        }
+
+        AtomicFile.CheckWritable(path);
+
+        static string Resolved(string file) => (File.Exists(file) ? File.ResolveLinkTarget(Path.GetFullPath(file), true)?.FullName : null) ?? Path.GetFullPath(file);
+    }
+
+    /// <summary>Writes the table in place of any earlier file, and returns notes on what it cannot hold.</summary>
+    public static List<string> Write(string path, CorrectedSurvey corrected)
+    {
+        Survey original = corrected.Original;
+        AtomicFile.WriteVia(path, temporary => ReadingTable.Write(
+            temporary,
+            corrected.Survey,
+            null,
+            ExtraColumn.Numbers(Factor, corrected.Factors),
+            ExtraColumn.Numbers(Original, [.. original.Readings.Select(reading => reading.Resistance)]),
+            new ExtraColumn("original_rhoa_ohm_m", (csv, row) => csv.Number(original.HalfSpaceFactor(original.Readings[row]) * original.Readings[row].Resistance, "G15")),
+            new ExtraColumn("extrapolated", (csv, row) => csv.Number(corrected.Extrapolated[row] ? 1 : 0)),
+            new ExtraColumn("correction", (csv, _) => csv.Text(corrected.Label))));
+        return LostDetail.Notes(original, "The reading table", holdsTerrain: false);
+    }
+
+    /// <summary>The survey, with the note that bars a second correction if its file has our columns.</summary>
+    public static Survey Marked(Survey survey) =>
+        !ParadoxCorrection.IsCorrected(survey) && File.Exists(survey.Source) && Table.Find(TextFile.ReadSheets(survey.Source), header => header.Has(Factor) && header.Has(Original)) is not null
+            ? survey with { Notes = [.. survey.Notes, $"{ParadoxCorrection.Mark}."] }
+            : survey;
+}
