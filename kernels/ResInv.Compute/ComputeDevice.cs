@@ -19,6 +19,9 @@ public abstract class ComputeDevice : IDisposable
     /// <summary>The memory that the device's arrays may fill, in bytes.</summary>
     internal abstract long MemoryBytes { get; }
 
+    /// <summary>The size of the largest single array, in bytes.</summary>
+    internal virtual long LargestArrayBytes => MemoryBytes;
+
     internal abstract IMultigridKernels Multigrid { get; }
 
     /// <summary>Opens the vectorised CPU device.</summary>

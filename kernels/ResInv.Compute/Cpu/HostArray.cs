@@ -14,6 +14,7 @@ internal sealed unsafe class HostArray<T> : DeviceArray<T> where T : unmanaged
         // Large zeroed blocks come untouched from the system, so pages that are never used cost nothing.
         _block = NativeMemory.AllocZeroed(checked((nuint)((length * sizeof(T)) + (3 * Line))));
         Pointer = (T*)(((nuint)_block + Line - 1) & ~(nuint)(Line - 1));
+        HugePages.Request(Pointer, length * sizeof(T));
     }
 
     public T* Pointer { get; private set; }

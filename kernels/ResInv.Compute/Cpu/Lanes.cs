@@ -40,8 +40,10 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
 
     public static bool ManyRegisters => true;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Load(void* source) => *(Vector512<double>*)source;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Vector512<double> value, void* destination) => *(Vector512<double>*)destination = value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,12 +60,16 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreAsFloats(Vector512<double> doubles, float* destination) => Avx512F.ConvertToVector256Single(doubles).Store(destination);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Add(Vector512<double> a, Vector512<double> b) => a + b;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Subtract(Vector512<double> a, Vector512<double> b) => a - b;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Abs(Vector512<double> doubles) => Vector512.Abs(doubles);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Vector512<double> doubles) => Vector512.Sum(doubles);
 }
 
@@ -73,8 +79,10 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
 
     public static bool ManyRegisters => false;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Load(void* source) => *(Vector256<double>*)source;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Vector256<double> value, void* destination) => *(Vector256<double>*)destination = value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -91,12 +99,16 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreAsFloats(Vector256<double> doubles, float* destination) => Avx.ConvertToVector128Single(doubles).Store(destination);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Add(Vector256<double> a, Vector256<double> b) => a + b;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Subtract(Vector256<double> a, Vector256<double> b) => a - b;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Abs(Vector256<double> doubles) => Vector256.Abs(doubles);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Vector256<double> doubles) => Vector256.Sum(doubles);
 }
 
@@ -106,8 +118,10 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<double>>
 
     public static bool ManyRegisters => !X86Base.IsSupported;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> Load(void* source) => *(Vector128<double>*)source;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Vector128<double> value, void* destination) => *(Vector128<double>*)destination = value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -124,11 +138,15 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<double>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void StoreAsFloats(Vector128<double> doubles, float* destination) => *(double*)destination = Vector128.Narrow(doubles, doubles).AsDouble().ToScalar();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> Add(Vector128<double> a, Vector128<double> b) => a + b;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> Subtract(Vector128<double> a, Vector128<double> b) => a - b;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> Abs(Vector128<double> doubles) => Vector128.Abs(doubles);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Vector128<double> doubles) => Vector128.Sum(doubles);
 }

@@ -13,7 +13,11 @@ internal static unsafe class ProductTile<TLanes, TVector, T>
         static abstract int Vectors { get; }
     }
 
-    private static int Lanes => TLanes.Bytes / sizeof(T);
+    private static int Lanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TLanes.Bytes / sizeof(T);
+    }
 
     /// <summary>See <see cref="SimdKernels.Product(in Product{double})"/>. Costs 2mnk flops.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -11,7 +11,11 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
 
     public override int Bits => TLanes.Bytes * 8;
 
-    private static int Lanes => TLanes.Bytes / sizeof(double);
+    private static int Lanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TLanes.Bytes / sizeof(double);
+    }
 
     [MethodImpl(Hot)]
     public override void Product(in Product<double> product) => ProductTile<TLanes, TVector, double>.Run(product);
@@ -55,10 +59,12 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
     [MethodImpl(Hot)]
     public override void Differences(int count, int width, double* source, int* rows, float* target, nint targetStride)
     {
+        // Adding and subtracting 1 V rounds far fields to zero, instead of to subnormal floats, which some processors take slowly.
+        TVector one = TLanes.Broadcast(1.0);
         double* origin = source + ((nint)rows[0] * width);
         for (nint j = 0; j < width; j += Lanes)
         {
-            TLanes.StoreAsFloats(TLanes.Load(origin + j), target + j);
+            TLanes.StoreAsFloats(TLanes.Subtract(TLanes.Add(TLanes.Load(origin + j), one), one), target + j);
         }
 
         for (int r = 1; r < count; r++)
@@ -67,7 +73,8 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
             float* to = target + (r * targetStride);
             for (nint j = 0; j < width; j += Lanes)
             {
-                TLanes.StoreAsFloats(TLanes.Subtract(TLanes.Load(from + j), TLanes.Load(origin + j)), to + j);
+                TVector difference = TLanes.Subtract(TLanes.Load(from + j), TLanes.Load(origin + j));
+                TLanes.StoreAsFloats(TLanes.Subtract(TLanes.Add(difference, one), one), to + j);
             }
         }
     }

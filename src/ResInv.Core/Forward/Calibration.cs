@@ -44,26 +44,36 @@ internal static class Calibration
         }
     }
 
-    /// <summary>The true resistances over 1 Ω·m, which are 1/K. <paramref name="grid"/> is built only under topography.</summary>
-    public static double[] UniformResponse(Resources resources, Layout layout, Func<Grid> grid)
+    /// <summary>
+    /// The true resistances over 1 Ω·m, which are 1/K: exact on level ground, and otherwise from a finer grid.
+    /// Null if no finer grid than <paramref name="own"/> is affordable.
+    /// </summary>
+    public static double[]? UniformResponse(Resources resources, Layout layout, GridDesign own)
     {
-        Survey survey = layout.Survey;
-        double[] response = new double[layout.Readings.Length];
         if (layout.IsFlat)
         {
+            double[] response = new double[layout.Readings.Length];
             for (int d = 0; d < response.Length; d++)
             {
-                response[d] = 1 / survey.HalfSpaceFactor(survey.Readings[d]);
+                response[d] = 1 / layout.Survey.HalfSpaceFactor(layout.Survey.Readings[d]);
             }
 
             return response;
         }
 
-        Grid fine = grid();
-        Wavenumbers wavenumbers = WavenumbersFor(layout, Quick);
-        double[] correction = LevelCorrection(resources, layout, fine, wavenumbers, 1);
-        using var sloping = new ForwardOperator(resources, layout, fine, wavenumbers);
-        response = sloping.Predict(Tensor.Isotropic(1));
+        if (GridDesigns.ForFactors(layout, own) is not { } finer)
+        {
+            return null;
+        }
+
+        using var forward = new ForwardOperator(resources, layout, GridBuilder.Build(layout, finer), WavenumbersFor(layout, Quick));
+        return UniformResponse(layout, forward);
+    }
+
+    /// <summary>The true resistances over 1 Ω·m as well as this operator can tell: its own, less the error that it makes on level ground.</summary>
+    public static double[] UniformResponse(Layout layout, ForwardOperator forward)
+    {
+        double[] correction = LevelCorrection(layout, forward, 1), response = forward.Predict(Tensor.Isotropic(1));
         for (int d = 0; d < response.Length; d++)
         {
             response[d] *= correction[d];
@@ -72,18 +82,23 @@ internal static class Calibration
         return response;
     }
 
-    /// <summary>The factors that make a grid exact for a uniform earth under level ground.</summary>
-    public static double[] LevelCorrection(Resources resources, Layout layout, Grid grid, Wavenumbers wavenumbers, Resistivity uniform)
+    /// <summary>The factors that make an operator exact for a uniform earth under level ground.</summary>
+    public static double[] LevelCorrection(Layout layout, ForwardOperator forward, Resistivity uniform)
     {
-        using var level = new ForwardOperator(resources, layout, grid.Flattened(), wavenumbers);
-        return LevelCorrection(layout, uniform, level.Predict(uniform.Conductivity(layout.Frame)));
-    }
+        Electrode[] levelled = [.. layout.Survey.Electrodes];
+        for (int e = 0; e < levelled.Length; e++)
+        {
+            levelled[e] = levelled[e] with { Z = -levelled[e].Depth };
+        }
 
-    public static double[] LevelCorrection(Layout layout, Resistivity uniform, double[] onGrid)
-    {
-        Electrode[] levelled = [.. layout.Survey.Electrodes.Select(e => e with { Z = -e.Depth })];
-        double[] exact = [.. layout.Survey.Readings.Select(reading => HalfSpace.Combine(levelled, reading, (source, at) => Potential(uniform, source, at)))];
-        return Correction(layout, exact, onGrid, uniform.Mean);
+        double[] exact = new double[layout.Readings.Length];
+        for (int d = 0; d < exact.Length; d++)
+        {
+            exact[d] = HalfSpace.Combine(levelled, layout.Survey.Readings[d], (source, at) => Potential(uniform, source, at));
+        }
+
+        Tensor sigma = uniform.Conductivity(layout.Frame);
+        return Correction(layout, exact, layout.IsFlat ? forward.Predict(sigma) : forward.PredictLevel(sigma), uniform.Mean);
     }
 
     /// <summary>The ratios of the true to the grid's response over a uniform earth. A reading that vanishes by symmetry keeps a factor of 1.</summary>
@@ -93,7 +108,7 @@ internal static class Calibration
         for (int d = 0; d < factors.Length; d++)
         {
             double ratio = exact[d] / onGrid[d];
-            bool telling = ratio is > 0.25 and < 4 && !HalfSpace.IsNull(layout.Survey.Electrodes, layout.Survey.Readings[d], exact[d] / ohmMetres);
+            bool telling = ratio is > 0.05 and < 20 && !HalfSpace.IsNull(layout.Survey.Electrodes, layout.Survey.Readings[d], exact[d] / ohmMetres);
             factors[d] = telling ? ratio : 1;
         }
 

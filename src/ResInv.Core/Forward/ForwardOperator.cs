@@ -54,11 +54,13 @@ internal sealed class ForwardOperator : IDisposable
     public int Zones => _grid.Zones;
 
     /// <summary>The resistances in ohms over a uniform earth.</summary>
-    public double[] Predict(Tensor uniform)
+    public double[] Predict(Tensor uniform) => Predict(Filled(uniform));
+
+    /// <summary>The same, were the ground level. It leaves no earth to find sensitivities about.</summary>
+    public double[] PredictLevel(Tensor uniform)
     {
-        var conductivity = new Tensor[Zones];
-        Array.Fill(conductivity, uniform);
-        return Predict(conductivity);
+        using DeviceArray<double> noSlope = _device.Allocate<double>(_grid.SlopeX.Length);
+        return Solve(_grid with { SlopeX = noSlope, SlopeY = noSlope }, Filled(uniform), keepFields: false);
     }
 
     /// <summary>The resistances in ohms, for one tensor per zone. The operator keeps the array, so leave it unchanged.</summary>
@@ -67,7 +69,8 @@ internal sealed class ForwardOperator : IDisposable
         // Potentials scale with resistivity, so a multiple of the last earth needs no solve.
         if (!IsMultipleOfSolved(conductivity))
         {
-            Solve(conductivity);
+            _response = Solve(_grid, conductivity, keepFields: _groups.Contains(_survey));
+            _solved = conductivity;
         }
 
         _scale = _solved[0].Xx / conductivity[0].Xx;
@@ -114,26 +117,32 @@ internal sealed class ForwardOperator : IDisposable
         }
     }
 
-    private void Solve(Tensor[] conductivity)
+    private Tensor[] Filled(Tensor uniform)
+    {
+        var conductivity = new Tensor[Zones];
+        Array.Fill(conductivity, uniform);
+        return conductivity;
+    }
+
+    private double[] Solve(DeviceGrid grid, Tensor[] conductivity, bool keepFields)
     {
         DeviceElectrodes electrodes = _survey.Electrodes;
-        (_solved, _fieldsOf) = ([], _groups.Contains(_survey) ? _survey : null);
+        (_solved, _fieldsOf) = ([], keepFields ? _survey : null);
         _conductivity.Write(conductivity);
         _device.Clear(_resistances);
         foreach (DeviceSystems systems in _batches)
         {
-            _device.Assemble(_grid, systems, _conductivity, _stencil);
+            _device.Assemble(grid, systems, _conductivity, _stencil);
             _solver.Factorise(_stencil);
             for (int first = 0; first < electrodes.Count; first += _columns)
             {
                 var fields = new Fields(_fields, _grid.Shape.Nodes, first, Math.Min(_columns, electrodes.Count - first));
-                _solver.Solve(electrodes, fields, atElectrodesOnly: _fieldsOf is null);
+                _solver.Solve(electrodes, fields, atElectrodesOnly: !keepFields);
                 _device.Measure(systems, electrodes, fields, _survey.Readings, _resistances);
             }
         }
 
-        _response = _resistances.ToArray();
-        _solved = conductivity;
+        return _resistances.ToArray();
     }
 
     private bool IsMultipleOfSolved(Tensor[] conductivity)

@@ -68,14 +68,14 @@ internal sealed record MemoryPlan(Coarsening? Multigrid, int Systems, int Column
     {
         GridShape shape = grid.Shape;
         int readings = layout.Readings.Length, stations = layout.Stations.Length;
-        long perColumn = (long)systems * shape.Nodes * sizeof(double), rows = perRow > 0 ? readings : 0;
+        long perColumn = (long)systems * shape.Nodes * sizeof(double), rows = perRow > 0 ? readings : 0, largest = resources.Device.LargestArrayBytes;
         long common = Runtime + other + (perColumn * (shape.Slots + 2)) + (3L * 6 * sizeof(double) * grid.Zones.Nodes) + (600L * readings);
 
         List<(Coarsening? Multigrid, long Bytes)> solvers = [(null, Direct(shape, systems))];
         if (shape.Is3D)
         {
             FactorCost cost = EliminationTree.Cost(shape);
-            bool slow = cost.Flops + (3.0 * cost.Entries * stations) > IterativeFlops * shape.Nodes * stations;
+            bool slow = cost.Flops + (3.0 * cost.Entries * stations) > IterativeFlops * shape.Nodes * stations || cost.Entries * sizeof(double) > largest;
             if (slow || common + solvers[0].Bytes + (perColumn * Fields.StrideFor(columns)) + (perRow * rows) > resources.Budget)
             {
                 var coarsening = new Coarsening([grid.U.Nodes, grid.V.Nodes, grid.Depth.Nodes]);
@@ -90,9 +90,10 @@ internal sealed record MemoryPlan(Coarsening? Multigrid, int Systems, int Column
             {
                 long free = resources.Budget - common - bytes;
                 long held = Math.Min(columns, wholeJacobian ? (free - (perRow * rows)) / perColumn / 8 * 8 : columns);
+                held = wholeJacobian ? Math.Min(held, largest / perColumn / 8 * 8) : held;
                 held = multigrid is not null && perRow == 0 ? Math.Min(held, MultigridSolver.Columns) : held;
-                long fields = perColumn * Fields.StrideFor((int)Math.Max(held, 0)), kept = wholeJacobian || perRow == 0 ? rows : Math.Min(rows, (free - fields) / perRow);
-                if (held >= Math.Min(LeastColumns, columns) && kept >= Math.Min(LeastRows, rows) && fields + (perRow * kept) <= free)
+                long fields = perColumn * Fields.StrideFor((int)Math.Max(held, 0)), kept = wholeJacobian || perRow == 0 ? rows : Math.Min(rows, Math.Min(free - fields, largest) / perRow);
+                if (held >= Math.Min(LeastColumns, columns) && kept >= Math.Min(LeastRows, rows) && fields + (perRow * kept) <= free && Math.Max(fields, perRow * kept) <= largest)
                 {
                     return new MemoryPlan(multigrid, systems, (int)held, (int)kept, common + bytes + fields + (perRow * kept));
                 }

@@ -49,7 +49,7 @@ internal sealed class SimulationSite
 
         (Axis along, Axis across, Axis down) = GridBuilder.Axes(Layout, Design);
         MemoryPlan.CheckSize(resources, along, across, down);
-        Grid = Grid.Under(Layout.Ground, along, across, down) with { SpreadsElectrodes = Layout.IsFlat };
+        Grid = Grid.Under(Layout, along, across, down);
     }
 
     public Layout Layout { get; }

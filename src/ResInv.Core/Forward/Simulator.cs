@@ -67,12 +67,13 @@ public static class Simulator
         (Layout layout, Grid grid) = (site.Layout, site.Grid);
         MemoryPlan plan = MemoryPlan.ForPrediction(resources, layout, grid);
         Wavenumbers wavenumbers = Calibration.WavenumbersFor(layout, Calibration.Precise);
-        double[] uniform = Calibration.UniformResponse(resources, layout, () => layout.Dimension == 3 ? grid : GridBuilder.Build(layout, GridDesigns.ForFactors(layout, site.Design)!));
-
-        Resistivity surface = site.AtElectrodes();
-        double[]? correction = surface.IsIsotropic ? null : Calibration.LevelCorrection(resources, layout, grid, wavenumbers, surface);
+        double[]? uniform = Calibration.UniformResponse(resources, layout, site.Design);
         using var forward = new ForwardOperator(resources.Device, layout, grid, wavenumbers, plan);
-        correction ??= Calibration.Correction(layout, uniform, forward.Predict(Tensor.Isotropic(1)));
+        uniform ??= Calibration.UniformResponse(layout, forward);
+        Resistivity surface = site.AtElectrodes();
+        double[] correction = surface.IsIsotropic
+            ? Calibration.Correction(layout, uniform, forward.Predict(Tensor.Isotropic(1)))
+            : Calibration.LevelCorrection(layout, forward, surface);
         double[] resistances = forward.Predict(site.Conductivity());
 
         var random = new Random(options.Seed);

@@ -36,7 +36,7 @@ internal sealed record Axis(double[] Nodes, int[] ZoneStarts, double[] Interface
     /// Applied at both source and receiver, that supplies the (1, 10, 1)/12 average that the stencil's
     /// right-hand side lacks, and so makes the potential fourth-order accurate.
     /// </summary>
-    public (int First, double[] Weights) Footprint(double x, bool spread)
+    public (int First, double[] Weights) Footprint(double x, double spacing, bool spread)
     {
         if (Nodes.Length == 1)
         {
@@ -46,6 +46,9 @@ internal sealed record Axis(double[] Nodes, int[] ZoneStarts, double[] Interface
         int found = Array.BinarySearch(Nodes, x), first = Math.Clamp(found >= 0 ? found : ~found - 1, 0, Nodes.Length - 2), last = first + 1;
         double fraction = (x - Nodes[first]) / (Nodes[last] - Nodes[first]);
         bool onNode = Math.Min(fraction, 1 - fraction) < 1e-6;
+
+        // A polynomial that reached the singular potential of a partner, `spacing` away, would swing wildly.
+        bool resolved = Nodes[last] - Nodes[first] < (onNode ? 0.55 : 0.4) * spacing;
         if (onNode)
         {
             first = last = fraction < 0.5 ? first : last;
@@ -55,7 +58,7 @@ internal sealed record Axis(double[] Nodes, int[] ZoneStarts, double[] Interface
             }
         }
 
-        while (last - first < (onNode ? 2 : 3))
+        while (resolved && last - first < (onNode ? 2 : 3))
         {
             // A much narrower neighbour would make the weights large.
             double least = last > first ? 0.3 * (Nodes[last] - Nodes[first]) / (last - first) : 0;

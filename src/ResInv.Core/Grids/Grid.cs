@@ -11,26 +11,24 @@ internal sealed record Grid(Axis U, Axis V, Axis Depth, double[] Ground)
 {
     public GridShape Shape => new(U.Nodes.Length, V.Nodes.Length, Depth.Nodes.Length);
 
-    /// <summary>See <see cref="Axis.Footprint"/>. It needs a smooth potential, and so level ground and an earth that is uniform between interfaces.</summary>
+    /// <summary>See <see cref="Axis.Footprint"/>. It needs a smooth potential, which a break of slope at an electrode does not give.</summary>
     public bool SpreadsElectrodes { get; init; }
 
     /// <summary>The zones, counted as the nodes of a grid.</summary>
     public GridShape Zones => new(U.Zones, V.Zones, Depth.Zones);
 
-    public static Grid Under(GroundSurface surface, Axis u, Axis v, Axis depth)
+    public static Grid Under(Layout layout, Axis u, Axis v, Axis depth)
     {
         double[] ground = new double[u.Nodes.Length * v.Nodes.Length];
         for (int column = 0; column < ground.Length; column++)
         {
-            ground[column] = surface.ElevationAt(u.Nodes[column / v.Nodes.Length], v.Nodes[column % v.Nodes.Length]);
+            ground[column] = layout.Ground.ElevationAt(u.Nodes[column / v.Nodes.Length], v.Nodes[column % v.Nodes.Length]);
         }
 
-        return new Grid(u, v, depth, ground);
+        return new Grid(u, v, depth, ground) { SpreadsElectrodes = layout.IsFlat };
     }
 
     public double GroundAt(int i, int j) => Ground[(i * V.Nodes.Length) + Math.Min(j, V.Nodes.Length - 1)];
-
-    public Grid Flattened() => this with { Ground = new double[Ground.Length] };
 
     public DeviceGrid Upload(ComputeDevice device)
     {
@@ -57,9 +55,9 @@ internal sealed record Grid(Axis U, Axis V, Axis Depth, double[] Ground)
         GridShape shape = Shape;
         foreach (Station station in stations)
         {
-            (int i0, double[] wu) = U.Footprint(station.U, SpreadsElectrodes);
-            (int j0, double[] wv) = V.Footprint(station.V, SpreadsElectrodes);
-            (int k0, double[] wd) = Depth.Footprint(station.Depth, SpreadsElectrodes);
+            (int i0, double[] wu) = U.Footprint(station.U, station.Spacing, SpreadsElectrodes);
+            (int j0, double[] wv) = V.Footprint(station.V, station.Spacing, SpreadsElectrodes);
+            (int k0, double[] wd) = Depth.Footprint(station.Depth, station.Spacing, SpreadsElectrodes);
             for (int n = 0; n < wu.Length * wv.Length * wd.Length; n++)
             {
                 int i = n / wd.Length / wv.Length, j = n / wd.Length % wv.Length, k = n % wd.Length;

@@ -45,7 +45,7 @@ internal static class GridBuilder
     public static Grid Build(Layout layout, GridDesign design)
     {
         (Axis u, Axis v, Axis depth) = Axes(layout, design);
-        return Grid.Under(layout.Ground, u, v, depth);
+        return Grid.Under(layout, u, v, depth);
     }
 
     public static (Axis U, Axis V, Axis Depth) Axes(Layout layout, GridDesign design)
@@ -129,12 +129,16 @@ internal static class GridBuilder
         double[] nodes = builder.Build(outerLow, outerHigh);
         int first = Nearest(low), last = Nearest(high);
         List<int> starts = first > 0 ? [0, first] : [0];
+        double filled = 0;
         for (int node = first + 1; node < last; node++)
         {
-            double start = nodes[starts[^1]], wanted = zoneWidth(builder.SizeAt((start + nodes[node]) / 2));
-            if (nodes[node] - start >= 0.7 * wanted && nodes[node] - start + ((nodes[node + 1] - nodes[node]) / 2) >= wanted)
+            // A zone ends at the node nearest to where its wanted width is filled, and passes on the remainder.
+            double wanted = zoneWidth(nodes[node] - nodes[node - 1]);
+            filled += (nodes[node] - nodes[node - 1]) / wanted;
+            if (filled + ((nodes[node + 1] - nodes[node]) / wanted / 2) > 0.99)
             {
                 starts.Add(node);
+                filled = Math.Abs(filled - 1) is > 0.2 and < 0.5 ? filled - 1 : 0;
             }
         }
 

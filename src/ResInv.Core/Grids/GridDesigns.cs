@@ -12,13 +12,16 @@ internal static class GridDesigns
     private const double InversionFlops = 1.2e11;
     private const double SimulationFlops = 6e11;
 
-    public static GridDesign ForInversion(Layout layout, double? cellSize, double? depth)
+    /// <summary>Up to these, a 3D inversion's grid has four cells per spacing: in any case, and when it is anisotropic.</summary>
+    private const double SmallFlops = 4e9, FabricFlops = 4e10;
+
+    public static GridDesign ForInversion(Layout layout, double? cellSize, double? depth, bool anisotropic = false)
     {
         var design = new GridDesign
         {
             CellsPerSpacing = 2,
             Depth = depth ?? layout.DepthOfInvestigation(),
-            Growth = layout.Dimension == 2 ? 0.11 : 0.2,
+            Growth = layout.Dimension == 2 ? 0.11 : 0.25,
             PaddingGrowth = layout.Dimension == 2 ? 0.45 : 0.7,
             Padding = layout.Dimension == 2 ? 3 : 1.5,
             Margin = layout.Dimension == 2 ? 2 : 1,
@@ -26,10 +29,13 @@ internal static class GridDesigns
             LargestCell = cellSize ?? double.PositiveInfinity,
             ZoneWidth = size => cellSize ?? size,
         };
-        design = Affordable(layout, design, InversionFlops, 1);
+
+        // Electrodes between nodes, and oblique fabrics, gain much from a finer grid; a small survey can afford one anyway.
+        GridDesign finer = design with { CellsPerSpacing = 4, Growth = 0.2, ZoneWidth = size => cellSize ?? (2 * size) };
+        design = layout.Dimension == 3 && Flops(layout, finer) <= (anisotropic ? FabricFlops : SmallFlops) ? finer : Affordable(layout, design, InversionFlops, 1);
         (Axis u, Axis v, Axis down) = GridBuilder.Axes(layout, design);
         double entries = (double)u.Zones * v.Zones * down.Zones * layout.Readings.Length, cells = design.CellsPerSpacing;
-        return cellSize is not null || entries <= SmallJacobian ? design : design with { ZoneWidth = size => cells * size };
+        return cellSize is not null || entries <= SmallJacobian ? design : design with { ZoneWidth = size => Math.Max(cells * size, layout.Dimension == 3 ? layout.Spacing : 0) };
     }
 
     /// <summary>The grid on which geometric factors under topography are found; null if no finer one than <paramref name="own"/> is affordable.</summary>
@@ -60,18 +66,21 @@ internal static class GridDesigns
         return Affordable(layout, design, SimulationFlops, 2);
     }
 
+    private static double Flops(Layout layout, GridDesign design)
+    {
+        (Axis u, Axis v, Axis depth) = GridBuilder.Axes(layout, design);
+        return (double)u.Nodes.Length * v.Nodes.Length * depth.Nodes.Length < 1e7
+            ? EliminationTree.Cost(new GridShape(u.Nodes.Length, v.Nodes.Length, depth.Nodes.Length)).Flops
+            : double.PositiveInfinity;
+    }
+
     private static GridDesign Affordable(Layout layout, GridDesign design, double flops, double leastCellsPerSpacing)
     {
-        while (layout.Dimension == 3 && design.CellsPerSpacing > leastCellsPerSpacing)
+        while (layout.Dimension == 3 && design.CellsPerSpacing > leastCellsPerSpacing && Flops(layout, design) > flops)
         {
-            (Axis u, Axis v, Axis depth) = GridBuilder.Axes(layout, design);
-            bool countable = (double)u.Nodes.Length * v.Nodes.Length * depth.Nodes.Length < 1e7;
-            if (countable && EliminationTree.Cost(new GridShape(u.Nodes.Length, v.Nodes.Length, depth.Nodes.Length)).Flops <= flops)
-            {
-                break;
-            }
-
-            design = design with { CellsPerSpacing = Math.Max(leastCellsPerSpacing, design.CellsPerSpacing - (design.CellsPerSpacing > 2 ? 1 : 0.25)) };
+            design = design.LeastSpacing is > 0 and double least && least < layout.Spacing
+                ? design with { LeastSpacing = layout.Spacing }
+                : design with { CellsPerSpacing = Math.Max(leastCellsPerSpacing, design.CellsPerSpacing - (design.CellsPerSpacing > 2 ? 1 : 0.25)) };
         }
 
         return design;

@@ -90,7 +90,8 @@ internal sealed class GaussNewton(InverseProblem problem, Roughness roughness, d
         // Reweighted norms reach their misfit before their weights have settled.
         double change = Math.Sqrt(DataMisfit.Chi2(Combine(Current.Model, -1, before.Model)));
         bool settled = !Reweights || change < 0.03 || state.History.Count >= 10;
-        bool stalled = gain <= 0 || (gain < 0.03 && Math.Abs(level / levelBefore - 1) < 0.03 && settled);
+        double slow = proposal.AtFloor ? 0.08 : 0.03;
+        bool stalled = gain <= 0 || (gain < slow && Math.Abs((level / levelBefore) - 1) < slow && settled);
         StopReason? stop =
             options.Lambda is not null ? (stalled ? StopReason.Converged : null)
             : (Math.Abs(level - 1) <= Tolerance && settled) || (stalled && level <= 1 + Tolerance) ? StopReason.Fitted

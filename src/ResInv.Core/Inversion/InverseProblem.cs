@@ -17,17 +17,18 @@ internal sealed class InverseProblem : IDisposable
     {
         (Layout, Parameters) = (layout, parameters);
         var resources = new Resources(device, options.MaxMemoryBytes, "--cell-size larger or --depth smaller");
-        GridDesign design = GridDesigns.ForInversion(layout, options.CellSize, options.Depth);
+        GridDesign design = GridDesigns.ForInversion(layout, options.CellSize, options.Depth, anisotropic: parameters.Components > 1);
         (Axis u, Axis v, Axis depth) = GridBuilder.Axes(layout, design);
         MemoryPlan.CheckSize(resources, u, v, depth);
-        Grid = Grid.Under(layout.Ground, u, v, depth);
+        Grid = Grid.Under(layout, u, v, depth);
         Wavenumbers wavenumbers = Calibration.WavenumbersFor(layout, Calibration.Quick);
         MemoryPlan plan = MemoryPlan.ForInversion(resources, layout, Grid, wavenumbers.Values.Length, parameters.Components);
         options.Announce?.Invoke(Describe(plan));
 
-        Uniform = Calibration.UniformResponse(resources, layout, () => GridDesigns.ForFactors(layout, design) is { } finer ? GridBuilder.Build(layout, finer) : Grid);
-        Misfit = new DataMisfit(layout.Survey, Uniform, options.Norm);
+        double[]? uniform = Calibration.UniformResponse(resources, layout, design);
         _forward = new ForwardOperator(device, layout, Grid, wavenumbers, plan);
+        Uniform = uniform ?? Calibration.UniformResponse(layout, _forward);
+        Misfit = new DataMisfit(layout.Survey, Uniform, options.Norm);
         _correction = Calibration.Correction(layout, Uniform, _forward.Predict(Tensor.Isotropic(1)));
         Jacobian = new Jacobian(device, _forward, Misfit.Count, parameters.Components * Zones);
         Equations = new NormalEquations(device, Jacobian, Grid.Zones, parameters.Components);
