@@ -40,7 +40,7 @@ internal static partial class Program
         }
         catch (OperationCanceledException)
         {
-            terminal.Fail("interrupted. No earlier result was changed.");
+            terminal.Fail("interrupted. No earlier result was changed; --resume continues an inversion.");
             return Failure;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or OutOfMemoryException or ArithmeticException)

@@ -40,5 +40,30 @@ internal static class Flag
 
     public static Option<bool> NoFigures() => Of<bool>("--no-figures", "Skip the figures and the report.");
 
+    public static Option<int?> Dimension() => Of<int?>("--dimension", "Model in 2D or 3D. Default: the survey's own dimension.", "2|3");
+
+    /// <summary>Gives bytes.</summary>
+    public static Option<long?> MaxMemory() => new("--max-memory")
+    {
+        Description = "The most memory to take, such as 4GB or 500MB. Default: most of the device's.",
+        HelpName = "SIZE",
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = argument =>
+        {
+            long? bytes = MemorySize.Parse(argument.Tokens[0].Value);
+            if (bytes is null)
+            {
+                argument.AddError($"--max-memory takes a size with its unit, such as 4GB or 500MB, not '{argument.Tokens[0].Value}'.");
+            }
+
+            return bytes;
+        },
+    };
+
+    public static void AddAll(Command command, params Option[] options) => Array.ForEach(options, command.Add);
+
+    /// <summary>The command line, from "resinv" on.</summary>
+    public static string[] Words(ParseResult parsed) => ["resinv", .. parsed.Tokens.Select(token => token.Value)];
+
     private static string Spell(string member) => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(member);
 }

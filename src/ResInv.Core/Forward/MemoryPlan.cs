@@ -38,8 +38,6 @@ internal sealed record MemoryPlan(Coarsening? Multigrid, int Systems, int Column
     /// <summary>Flops of the direct solver that take as long as one node and electrode of the iterative one.</summary>
     private const double IterativeFlops = 3e4;
 
-    public static string Describe(double bytes) => bytes < 1e9 ? FormattableString.Invariant($"{bytes / 1e6:0} MB") : FormattableString.Invariant($"{bytes / 1e9:0.0} GB");
-
     /// <summary>Refuses a grid that is plainly too large, before even its nodes are counted in 32 bits.</summary>
     public static void CheckSize(Resources resources, Axis u, Axis v, Axis depth)
     {
@@ -112,6 +110,6 @@ internal sealed record MemoryPlan(Coarsening? Multigrid, int Systems, int Column
     }
 
     private static InvalidInputException TooLarge(double bytes, Resources resources) => new(
-        $"this problem needs at least {Describe(bytes)} of memory, but {Describe(resources.Budget)} is " +
+        $"this problem needs at least {MemorySize.Describe(bytes)} of memory, but {MemorySize.Describe(resources.Budget)} is " +
         (resources.Budget == resources.MaxBytes ? $"allowed. Raise --max-memory, or make {resources.Remedy}." : $"available on the {resources.Device.Kind} device. Make {resources.Remedy}."));
 }

@@ -43,7 +43,9 @@ internal static class GridDesigns
     {
         if (layout.Dimension == 2)
         {
-            return new GridDesign { CellsPerSpacing = 8, Depth = layout.DepthOfInvestigation(), Growth = 0.2, PaddingGrowth = 0.35, Padding = 4, TopAspect = 0.7, LeastSpacing = layout.Spacing / 4 };
+            // The error comes from the shear of the cells, and from the breaks of slope.
+            double cells = Math.Min(16, Math.Ceiling(4 + (10 * layout.Ground.SteepestSlope)));
+            return new GridDesign { CellsPerSpacing = cells, Depth = layout.DepthOfInvestigation(), Growth = 0.2, PaddingGrowth = 0.35, Padding = 4, LeastSpacing = layout.Spacing / 4 };
         }
 
         GridDesign finer = Affordable(layout, own with { CellsPerSpacing = 4, ZoneWidth = null }, InversionFlops, own.CellsPerSpacing);

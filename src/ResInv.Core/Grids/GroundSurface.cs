@@ -11,6 +11,9 @@ internal abstract class GroundSurface
     /// <summary>Places along a line where the slope changes.</summary>
     public virtual IReadOnlyList<double> Breaks => [];
 
+    /// <summary>The greatest rise per metre along a line.</summary>
+    public double SteepestSlope => Breaks.Zip(Breaks.Skip(1), (a, b) => Math.Abs(ElevationAt(b, 0) - ElevationAt(a, 0)) / (b - a)).DefaultIfEmpty().Max();
+
     /// <param name="points">X and Y are u and v. Of two points in one place, the earlier counts.</param>
     /// <param name="dimension">In 2D, v is ignored.</param>
     public static GroundSurface Through(IReadOnlyList<GroundPoint> points, int dimension)

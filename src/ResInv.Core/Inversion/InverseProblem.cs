@@ -132,7 +132,7 @@ internal sealed class InverseProblem : IDisposable
     }
 
     private string Describe(MemoryPlan plan) =>
-        $"{Layout.Dimension}D grid of {Grid.Shape.Nodes} nodes, about {MemoryPlan.Describe(plan.Bytes)} of memory"
+        $"{Layout.Dimension}D grid of {Grid.Shape.Nodes} nodes, about {MemorySize.Describe(plan.Bytes)} of memory"
         + (plan.Multigrid is null ? "" : "; iterative solver")
         + (plan.Columns < Layout.Stations.Length ? $"; fields of {plan.Columns} electrodes at a time" : "")
         + (plan.JacobianRows < Layout.Readings.Length ? $"; sensitivities recomputed {plan.JacobianRows} readings at a time, which is much slower" : "");

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using ResInv.Cli.Flags;
+using ResInv.Compute;
+using ResInv.Core.Inversion;
+using ResInv.Core.Quality;
+using ResInv.Core.Surveys;
+using ResInv.Formats.Output;
+using ResInv.Formats.Results;
+using ResInv.Formats.Surveys;
+using ResInv.Reports;
+
+namespace ResInv.Cli.Commands;
+
+internal static class InvertCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Command command = Flag.Command("invert", "Invert a survey into a section or a volume.", "resinv invert line1.dat --out line1");
+        var file = new Argument<string>("FILE") { Description = "The survey, as the instrument or another program wrote it." };
+        Option<string> output = Flag.OutFolder();
+        Option<int?> dimension = Flag.Dimension();
+        Option<bool> noFigures = Flag.NoFigures(), json = Flag.Json();
+        command.Add(file);
+        Flag.AddAll(command, output, dimension, noFigures, json);
+        var inversion = new InversionFlags(command);
+        var input = new SurveyFlags(command);
+        var quality = new QualityFlags(command);
+        var devices = new DeviceFlags(command);
+
+        command.SetAction(parsed =>
+        {
+            string path = parsed.GetRequiredValue(file), folder = parsed.GetRequiredValue(output);
+            bool figures = !parsed.GetValue(noFigures);
+            InversionOptions options = inversion.Read(parsed, terminal);
+            Survey survey = input.Read(parsed, path, terminal);
+            QualityReport report = quality.Apply(parsed, survey, terminal);
+            List<InputFile> inputs = InputFile.Of([path, .. input.SideFiles, inversion.ReferenceFile]);
+            using ComputeDevice device = devices.Open(parsed, report.Kept, terminal);
+            OutputFolder.CheckWritable(folder);
+            ResultWriter.WarmUp(figures);
+
+            CheckpointFile checkpoint = inversion.Checkpoint(parsed, folder, terminal);
+            InversionResult result = Inverter.Run(report.Kept, options with { Dimension = parsed.GetValue(dimension), Device = device, Checkpoint = checkpoint });
+            var stored = new StoredResult
+            {
+                Title = Path.GetFileName(path),
+                Inversion = result,
+                Inputs = inputs,
+                Command = Flag.Words(parsed),
+                Summary = new JsonMap { ["quality"] = QualityFiles.Summary(report) },
+            };
+            ResultWriter.Write(folder, stored, figures, staged => QualityFiles.WriteRejected(staged.PathOf(QualityFiles.RejectedName), report));
+            checkpoint.Delete();
+            InversionFlags.Conclude(result, folder, terminal);
+            if (parsed.GetValue(json))
+            {
+                terminal.Output.WriteLine(ResultSummary.Of(stored));
+            }
+        });
+        return command;
+    }
+}
