@@ -1,0 +1,60 @@
+using ResInv.Compute.Ilgpu.Kernels;
+using ResInv.Compute.Ilgpu.Runtime;
+
+namespace ResInv.Compute.Ilgpu;
+
+/// <summary>The Jacobian: three launches per component, for as many zones at a time as the workspace holds.</summary>
+internal static class GpuSensitivities
+{
+    public static void Run(
+        GpuDevice device, DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
+        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<float> jacobian)
+    {
+        GridShape shape = grid.Shape;
+        int is3D = shape.Is3D ? 1 : 0, stride = fields.Stride, zonesPerX = grid.Y.Zones * grid.Z.Zones;
+        long rowsPerPlane = (long)systems.Count * (shape.CellsY + (is3D * grid.Y.Zones)) * (shape.Nz - 1 + grid.Z.Zones);
+        long mostRows = Math.Min(device.Limits.BlockBytes / (8 * (stride + shape.Slots)), int.MaxValue / stride);
+        foreach ((int firstX, int countX, int planes) in Slabs(grid, mostRows / rowsPerPlane))
+        {
+            long rows = planes * rowsPerPlane;
+            int zones = countX * zonesPerX;
+            double rowsPerZone = (double)rows / zones;
+            var slab = new ZoneSlab(grid.X.ZoneStarts.View(), grid.Y.ZoneStarts.View(), grid.Z.ZoneStarts.View(), firstX, grid.Y.Zones, grid.Z.Zones, is3D, systems.Count);
+            var stencil = new Rows<double>(device.Memory.Workspace<double>(0, rows * shape.Slots), shape.Slots);
+            Rows<float> potentials = new(device.Memory.Workspace<float>(1, rows * stride), stride), currents = new(device.Memory.Workspace<float>(2, rows * stride), stride);
+            for (int first = 0; first < jacobian.Columns; first += grid.Zones)
+            {
+                device.Groups(new ZoneStencilKernel(grid.View(systems, derivatives.Slice(first, grid.Zones)), slab, stencil), zones, 400 * rowsPerZone * shape.Slots);
+                device.Items(
+                    new ZoneCurrentsKernel(shape, fields.Nodes, slab, stencil, systems.Weights.View(), fields.View(), fields.Count, potentials, currents),
+                    (long)zones * systems.Count * fields.Count,
+                    4 * rowsPerZone / systems.Count * shape.Slots);
+                device.Groups(
+                    new JacobianKernel(slab, zones, potentials, currents, readings.View().Cast<int>(), jacobian.Rows, rowScale.View(), jacobian.View(), first + (firstX * zonesPerX)),
+                    (long)Team.Blocks(zones, JacobianKernel.Zones) * Team.Blocks(jacobian.Rows, Team.Size),
+                    16 * rowsPerZone * JacobianKernel.Zones * Team.Size);
+            }
+        }
+    }
+
+    /// <summary>Cuts the zones along x into runs of at most <paramref name="mostPlanes"/> planes of nodes, or of one zone.</summary>
+    private static IEnumerable<(int First, int Count, int Planes)> Slabs(DeviceGrid grid, long mostPlanes)
+    {
+        int zones = grid.X.Zones, planes = grid.Shape.Nx - 1 + zones;
+        if (planes <= mostPlanes)
+        {
+            yield return (0, zones, planes);
+            yield break;
+        }
+
+        int[] starts = grid.X.ZoneStarts.ToArray();
+        for (int first = 0, end = 1; end <= zones; end++)
+        {
+            if (end == zones || starts[end + 1] - starts[first] + end + 1 - first > mostPlanes)
+            {
+                yield return (first, end - first, starts[end] - starts[first] + end - first);
+                first = end;
+            }
+        }
+    }
+}

@@ -1,0 +1,193 @@
+using ILGPU;
+
+namespace ResInv.Compute.Ilgpu.Kernels;
+
+/// <summary>Which fronts a solve may skip.</summary>
+internal enum Skip
+{
+    None,
+
+    /// <summary>On the way up, those with no source beneath them.</summary>
+    WithoutSources,
+
+    /// <summary>Those, and on the way down those with no electrode beneath them.</summary>
+    WithoutElectrodes,
+}
+
+/// <summary>Per front, a flag for any electrode beneath it, then one for the sources of each 32 columns.</summary>
+internal readonly struct FrontMarks(Rows<int> marks, Skip skip)
+{
+    public bool HasSource(int front, int column) => skip == Skip.None || marks[front, 1 + (column >> 5)] != 0;
+
+    public bool IsWanted(int front) => skip != Skip.WithoutElectrodes || marks[front, 0] != 0;
+}
+
+/// <summary>Sets <see cref="FrontMarks"/>, one electrode per thread. Threads that meet write the same value.</summary>
+internal readonly struct MarkFrontsKernel(SparseRows electrodes, int first, int count, ArrayView<int> frontOfNode, ArrayView<int> parents, Rows<int> marks) : IItemKernel
+{
+    public void Run(int item)
+    {
+        int flag = item >= first && item < first + count ? 1 + ((item - first) >> 5) : 0;
+        for (int entry = electrodes.Start(item); entry < electrodes.Start(item + 1); entry++)
+        {
+            for (int front = frontOfNode[electrodes.Column(entry)]; front >= 0; front = parents[front])
+            {
+                marks[front, 0] = 1;
+                marks[front, flag] = 1;
+            }
+        }
+    }
+}
+
+/// <summary>What both halves of a solve use. Rows of <paramref name="values"/> and <paramref name="reduced"/> run over systems and nodes.</summary>
+internal readonly struct Substitution<T>(FrontNodes nodes, int nodeCount, ArrayView<T> factor, FrontMarks marks, int columns, Rows<T> values, Rows<T> reduced)
+    where T : unmanaged, IReal<T>
+{
+    public FrontNodes Nodes { get; } = nodes;
+
+    public FrontMarks Marks { get; } = marks;
+
+    public int Columns => columns;
+
+    public T Factor(FrontSite site, int row, int column) => factor[site.InFactor(row, column)];
+
+    /// <summary>The right-hand side on the way up, and the solution on the way down.</summary>
+    public ref T Value(FrontSite site, int position, int column) => ref values[(site.System * nodeCount) + Nodes.Node(site, position), column];
+
+    /// <summary>The right-hand side once all the fronts beneath have been eliminated.</summary>
+    public ref T Reduced(FrontSite site, int position, int column) => ref reduced[(site.System * nodeCount) + Nodes.Node(site, position), column];
+}
+
+/// <summary>Up the tree: b₁ gathers the children's updates, and the front's own is theirs − A₂₁A₁₁⁻¹b₁.</summary>
+internal readonly struct Forward<T>(Substitution<T> solve, Rows<T> children, Rows<T> updates) : IFrontProduct<T> where T : unmanaged, IReal<T>
+{
+    public bool LeftRunsAlongK => false;
+
+    public Extent Extent(FrontSite site) =>
+        new(solve.Marks.HasSource(site.Index, site.Column) ? site.Size : 0, solve.Columns, 0, site.Row + Tile.Side <= site.Pivots ? 0 : site.Pivots);
+
+    public T Left(FrontSite site, int row, int k) => solve.Factor(site, k, row);
+
+    public T Right(FrontSite site, int k, int column) => solve.Value(site, k, column).Plus(FromChildren(site, k, column));
+
+    public void Store(FrontSite site, int row, int column, T sum)
+    {
+        T gathered = FromChildren(site, row, column);
+        if (row < site.Pivots)
+        {
+            solve.Reduced(site, row, column) = solve.Value(site, row, column).Plus(gathered);
+        }
+        else
+        {
+            updates[site.Front.Vector + (site.System * (site.Size - site.Pivots)) + row - site.Pivots, column] = gathered.Plus(sum);
+        }
+    }
+
+    private T FromChildren(FrontSite site, int position, int column) =>
+        From(site.Front.Left, site.Front.LeftVector + (site.System * site.Front.LeftBoundary), solve.Nodes.InLeft(site, position), column)
+            .Plus(From(site.Front.Right, site.Front.RightVector + (site.System * site.Front.RightBoundary), solve.Nodes.InRight(site, position), column));
+
+    private T From(int child, int firstRow, int row, int column) => row >= 0 && solve.Marks.HasSource(child, column) ? children[firstRow + row, column] : default;
+}
+
+/// <summary>Down the tree: x₁ = A₁₁⁻¹b₁ − A₁₁⁻¹A₁₂x₂.</summary>
+internal readonly struct Backward<T>(Substitution<T> solve) : IFrontProduct<T> where T : unmanaged, IReal<T>
+{
+    public bool LeftRunsAlongK => true;
+
+    public Extent Extent(FrontSite site) =>
+        new(solve.Marks.IsWanted(site.Index) ? site.Pivots : 0, solve.Columns, solve.Marks.HasSource(site.Index, site.Column) ? 0 : site.Pivots, site.Size);
+
+    public T Left(FrontSite site, int row, int k) => solve.Factor(site, row, k);
+
+    public T Right(FrontSite site, int k, int column) => k < site.Pivots ? solve.Reduced(site, k, column) : solve.Value(site, k, column);
+
+    public void Store(FrontSite site, int row, int column, T sum) => solve.Value(site, row, column) = sum;
+}
+
+/// <summary>Adds unit currents to right-hand sides, one thread per system and electrode.</summary>
+internal readonly struct InjectKernel<T>(SparseRows electrodes, int first, int count, int nodes, Rows<T> b) : IItemKernel where T : unmanaged, IReal<T>
+{
+    public void Run(int item)
+    {
+        int system = item / count, column = item - (system * count);
+        for (int entry = electrodes.Start(first + column); entry < electrodes.Start(first + column + 1); entry++)
+        {
+            int row = (system * nodes) + electrodes.Column(entry);
+            b[row, column] = b[row, column].Plus(default(T).From(electrodes.Weight(entry)));
+        }
+    }
+}
+
+/// <summary>r = −A x, found in double precision and then rounded: the residual wherever no current enters.</summary>
+internal readonly struct RoundedResidualKernel(Stencils stencils, int columns, Rows<double> x, Rows<Real32> r) : IItemKernel
+{
+    public void Run(int item)
+    {
+        int row = item / columns, column = item - (row * columns);
+        r[row, column] = new Real32((float)-stencils.Apply(x, row, column));
+    }
+}
+
+/// <summary>r = b − A x at the nodes where current does enter. The two terms must cancel before they are rounded.</summary>
+internal readonly struct SourceResidualKernel(Stencils stencils, SparseRows electrodes, int first, int count, Rows<double> x, Rows<Real32> r) : IItemKernel
+{
+    public void Run(int item)
+    {
+        int system = item / count, column = item - (system * count);
+        for (int entry = electrodes.Start(first + column); entry < electrodes.Start(first + column + 1); entry++)
+        {
+            int node = electrodes.Column(entry), row = (system * stencils.Nodes) + node;
+            r[row, column] = new Real32((float)(electrodes.At(first + column, node) - stencils.Apply(x, row, column)));
+        }
+    }
+}
+
+/// <summary>x += d, and each column's Σ d² over every <paramref name="parts"/>-th row.</summary>
+internal readonly struct CorrectKernel(int rows, int columns, int parts, Rows<Real32> d, Rows<double> x, ArrayView<double> squares) : IItemKernel
+{
+    public void Run(int item)
+    {
+        int part = item / columns, column = item - (part * columns);
+        double sum = 0;
+        for (int row = part; row < rows; row += parts)
+        {
+            double step = d[row, column].Value;
+            x[row, column] += step;
+            sum += step * step;
+        }
+
+        squares[item] = sum;
+    }
+}
+
+/// <summary>Adds each reading's share of the potentials, as <see cref="ComputeDevice.Measure"/> defines it.</summary>
+internal readonly struct MeasureKernel(
+    SparseRows electrodes, ArrayView<double> weights, int systems, int nodes, Rows<double> fields, int first, int count, ArrayView<int> readings, ArrayView<double> resistances) : IItemKernel
+{
+    public void Run(int item)
+    {
+        int a = readings[4 * item] - first, b = readings[(4 * item) + 1] - first;
+        resistances[item] += Potential(a, b, readings[(4 * item) + 2]) - Potential(a, b, readings[(4 * item) + 3]);
+    }
+
+    private double Potential(int a, int b, int at)
+    {
+        double sum = 0;
+        if (at >= 0)
+        {
+            for (int entry = electrodes.Start(at); entry < electrodes.Start(at + 1); entry++)
+            {
+                for (int system = 0; system < systems; system++)
+                {
+                    int row = (system * nodes) + electrodes.Column(entry);
+                    sum += electrodes.Weight(entry) * weights[system] * (Field(row, a) - Field(row, b));
+                }
+            }
+        }
+
+        return sum;
+    }
+
+    private double Field(int row, int column) => column >= 0 && column < count ? fields[row, column] : 0;
+}

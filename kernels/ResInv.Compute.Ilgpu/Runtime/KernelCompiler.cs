@@ -1,0 +1,39 @@
+using System.Reflection;
+using ILGPU;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Runtime;
+using ResInv.Compute.Ilgpu.Kernels;
+
+namespace ResInv.Compute.Ilgpu.Runtime;
+
+/// <summary>Turns a kernel's type into PTX or OpenCL C.</summary>
+internal static class KernelCompiler
+{
+    /// <summary>The group size of an <see cref="IItemKernel"/>, where the device allows it.</summary>
+    public const int ItemsPerGroup = 256;
+
+    /// <summary>At O2 ILGPU infers every pointer's address space, which is faster, and which PoCL 3 needs.</summary>
+    public static Context CreateContext() =>
+        Context.Create(builder => builder.Optimize(OptimizationLevel.O2).Inlining(InliningMode.Aggressive).DebugSymbols(DebugSymbolsMode.Disabled));
+
+    public static EntryPointDescription EntryOf(Type kernel) => EntryPointDescription.FromExplicitlyGroupedKernel(
+        typeof(Entry).GetMethod(kernel.IsAssignableTo(typeof(IGroupKernel)) ? nameof(Entry.Groups) : nameof(Entry.Items))!.MakeGenericMethod(kernel));
+
+    public static CompiledKernel Compile(Accelerator accelerator, Type kernel, int groupSize)
+    {
+        CompiledKernel compiled = accelerator.CompileKernel(EntryOf(kernel), new KernelSpecialization(groupSize, null));
+        return compiled is CLCompiledKernel openCl ? Mend(openCl) : compiled;
+    }
+
+    // ILGPU's OpenCL barrier fences global memory only. By the standard, that leaves shared memory unordered.
+    // Its source also draws harmless warnings, whose count PoCL would print to the user's terminal.
+    private static CLCompiledKernel Mend(CLCompiledKernel kernel)
+    {
+        string source = "#pragma clang diagnostic ignored \"-Weverything\"\n" +
+            kernel.Source.Replace("CLK_GLOBAL_MEM_FENCE", "CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", StringComparison.Ordinal);
+        object entryPoint = typeof(CompiledKernel).GetProperty("EntryPoint", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(kernel)!;
+        return new CLCompiledKernel(kernel.Context, (SeparateViewEntryPoint)entryPoint, kernel.Info, source, kernel.CVersion);
+    }
+}

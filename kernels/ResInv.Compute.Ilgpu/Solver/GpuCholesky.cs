@@ -1,0 +1,164 @@
+using ILGPU;
+using ResInv.Compute.Ilgpu.Kernels;
+using ResInv.Compute.Ilgpu.Runtime;
+
+namespace ResInv.Compute.Ilgpu.Solver;
+
+/// <summary>
+/// The direct solver. In mixed precision it factorises and substitutes in single precision, and refines against
+/// residuals found in double. Where that cannot reach the same accuracy, it changes to double precision for good.
+/// </summary>
+internal sealed class GpuCholesky : IStencilSolver
+{
+    /// <summary>Refinement ends when each field's estimated error is this fraction of its norm.</summary>
+    private const double Accuracy = 1e-12;
+
+    /// <summary>Each correction must be at most this fraction of the one before, or double precision is the faster way.</summary>
+    private const double SlowestGain = 0.03;
+
+    private const int CorrectionSlot = 3;
+
+    private readonly GpuDevice _device;
+    private readonly FrontLayout _layout;
+    private LevelFactor<Real32>? _single;
+    private LevelFactor<Real64>? _double;
+    private DeviceArray<double>? _stencil;
+    private GpuArray<int> _marks;
+
+    public GpuCholesky(GpuDevice device, EliminationTree tree, int systems, Precision precision)
+    {
+        (_device, _layout, _marks) = (device, new FrontLayout(device, tree, systems), device.Memory.Allocate<int>(0));
+        if (precision == Precision.Mixed)
+        {
+            _single = new LevelFactor<Real32>(device, _layout);
+        }
+        else
+        {
+            _double = new LevelFactor<Real64>(device, _layout);
+        }
+    }
+
+    public bool IsMixed => _single is not null;
+
+    private DeviceArray<double> Stencil => _stencil ?? throw new InvalidOperationException("Nothing has been factorised.");
+
+    private FrontMarks NoMarks => new(new Rows<int>(_marks.View, 0), Skip.None);
+
+    public void Factorise(DeviceArray<double> stencil)
+    {
+        _stencil = stencil;
+        if (_single?.Factorise(stencil) != true)
+        {
+            FactoriseInDouble();
+        }
+    }
+
+    // These are the many small solves of a preconditioner. Refining each would make the host wait, and save nothing.
+    public void Solve(DeviceSpan<double> values, int columns)
+    {
+        LevelFactor<Real64> factor = _double ?? FactoriseInDouble();
+        for (int first = 0, block = factor.BlockColumns; first < columns; first += block)
+        {
+            factor.Substitute(new Rows<Real64>(values.View().SubView(first).Cast<Real64>(), columns), Math.Min(block, columns - first), NoMarks);
+        }
+    }
+
+    public void Solve(DeviceElectrodes electrodes, Fields fields, bool atElectrodesOnly)
+    {
+        ArrayView<double> values = fields.Values.Slice(0, (long)_layout.Rows * fields.Stride).View();
+        _device.Clear(values);
+        if (_single is not null)
+        {
+            bool refined = true;
+            for (int first = 0, block = _single.BlockColumns; refined && first < fields.Count; first += block)
+            {
+                refined = Refine(_single, electrodes, fields.First + first, Math.Min(block, fields.Count - first), new Rows<double>(values.SubView(first), fields.Stride));
+            }
+
+            if (refined)
+            {
+                return;
+            }
+
+            _device.Clear(values);
+        }
+
+        LevelFactor<Real64> factor = _double ?? FactoriseInDouble();
+        for (int first = 0, block = factor.BlockColumns; first < fields.Count; first += block)
+        {
+            var x = new Rows<Real64>(values.SubView(first).Cast<Real64>(), fields.Stride);
+            SolveSources(factor, electrodes, fields.First + first, Math.Min(block, fields.Count - first), x, atElectrodesOnly ? Skip.WithoutElectrodes : Skip.WithoutSources);
+        }
+    }
+
+    public void Dispose()
+    {
+        _single?.Dispose();
+        _double?.Dispose();
+        _marks.Dispose();
+        _layout.Dispose();
+    }
+
+    private LevelFactor<Real64> FactoriseInDouble()
+    {
+        _single?.Dispose();
+        _single = null;
+        _double ??= new LevelFactor<Real64>(_device, _layout);
+        return _double.Factorise(Stencil) ? _double : throw new ArithmeticException("A matrix is not positive definite.");
+    }
+
+    /// <summary>Solves for unit currents, into right-hand sides that are zero so far.</summary>
+    private void SolveSources<T>(LevelFactor<T> factor, DeviceElectrodes electrodes, int first, int count, Rows<T> x, Skip skip) where T : unmanaged, IReal<T>
+    {
+        int flags = (Team.Blocks(count, Tile.Side) + 2) & ~1;
+        if (_marks.Length < flags * _layout.Parents.Length)
+        {
+            _marks.Dispose();
+            _marks = _device.Memory.Allocate<int>(flags * _layout.Parents.Length);
+        }
+
+        var marks = new Rows<int>(_marks.View, flags);
+        _device.Clear(_marks.View.Cast<double>());
+        _device.Items(new MarkFrontsKernel(electrodes.View(), first, count, _layout.FrontOfNode.View(), _layout.Parents.View(), marks), electrodes.Count, 1e4);
+        _device.Items(new InjectKernel<T>(electrodes.View(), first, count, _layout.Shape.Nodes, x), (long)_layout.Systems * count, 4096);
+        factor.Substitute(x, count, new FrontMarks(marks, skip));
+    }
+
+    /// <summary>Iterative refinement from x = 0. The host reads one norm per electrode and pass.</summary>
+    private bool Refine(LevelFactor<Real32> factor, DeviceElectrodes electrodes, int first, int count, Rows<double> x)
+    {
+        int rows = _layout.Rows, stride = Fields.StrideFor(count), parts = GpuDevice.PartsOfColumn(rows, count);
+        ArrayView<double> room = _device.Memory.Workspace<double>(CorrectionSlot, (long)rows * stride / 2).SubView(0, (long)rows * stride / 2);
+        var correction = new Rows<Real32>(room.Cast<Real32>(), stride);
+        var stencils = new Stencils(Stencil.View(), _layout.Shape);
+        using GpuArray<double> squares = _device.Memory.Allocate<double>(count);
+
+        _device.Clear(room);
+        SolveSources(factor, electrodes, first, count, correction, Skip.WithoutSources);
+        double[] norms = Correct();
+        for (double last = 1; ;)
+        {
+            _device.Items(new RoundedResidualKernel(stencils, count, x, correction), (long)rows * count, 128);
+            _device.Items(new SourceResidualKernel(stencils, electrodes.View(), first, count, x, correction), (long)_layout.Systems * count, 3e4);
+            factor.Substitute(correction, count, NoMarks);
+            double step = Correct().Zip(norms, (square, norm) => norm == 0 ? 0 : Math.Sqrt(square / norm)).Aggregate(Math.Max);
+
+            // The error left is about the next correction, which would shrink as this one did.
+            bool accurate = step * Math.Min(1, step / last) <= Accuracy;
+            if (accurate || !(step <= SlowestGain * last))
+            {
+                return accurate;
+            }
+
+            last = step;
+        }
+
+        double[] Correct()
+        {
+            ArrayView<double> sums = _device.Parts(parts, count);
+            _device.Items(new CorrectKernel(rows, count, parts, correction, x, sums), (long)parts * count, 20.0 * rows / parts);
+            _device.AddParts(sums, parts, count, 1, false, squares.View);
+            return squares.ToArray();
+        }
+    }
+}

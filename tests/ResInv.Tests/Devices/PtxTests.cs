@@ -1,0 +1,71 @@
+using System.Text.RegularExpressions;
+using ILGPU;
+using ILGPU.Backends.PTX;
+using ILGPU.Runtime;
+using ILGPU.Runtime.Cuda;
+using ResInv.Compute.Ilgpu.Kernels;
+using ResInv.Compute.Ilgpu.Runtime;
+
+namespace ResInv.Tests.Devices;
+
+/// <summary>What can be learnt about CUDA without a card: every kernel, found by reflection, is compiled and its PTX read.</summary>
+public class PtxTests
+{
+    private static readonly Lazy<Dictionary<Type, string>> Compiled = new(() =>
+    {
+        using Context context = KernelCompiler.CreateContext();
+        using var backend = new PTXBackend(context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_70, null!);
+        return Kernels(typeof(IGroupKernel)).Concat(Kernels(typeof(IItemKernel)))
+            .ToDictionary(kernel => kernel, kernel => ((PTXCompiledKernel)backend.Compile(KernelCompiler.EntryOf(kernel), new KernelSpecialization(Team.Size, null))).PTXAssembly);
+    });
+
+    [Fact]
+    public void EveryKernelCompilesAndDeclaresItsGroupSize()
+    {
+        Assert.Contains(typeof(TileKernel<Real32, SchurComplement<Real32>>), Compiled.Value.Keys);
+        Assert.Contains(typeof(CoarsenKernel), Compiled.Value.Keys);
+        Assert.Empty(Offenders(ptx => !ptx.Contains(".entry", StringComparison.Ordinal) || !ptx.Contains(".maxntid", StringComparison.Ordinal)));
+        foreach ((Type k, string ptx) in Compiled.Value) File.WriteAllText("/tmp/gpu-ptx/" + Regex.Replace(k.ToString(), @"ResInv.Compute.Ilgpu.Kernels.|`\d", "") + ".ptx", ptx); // DUMP
+    }
+
+    [Fact]
+    public void NoKernelUsesLocalMemoryCallsOrAtomics() => Assert.Empty(Offenders(ptx => Regex.IsMatch(ptx, @"\.local\b|\bcall\b|\b(atom|red)\.")));
+
+    [Fact]
+    public void EveryAccessNamesItsAddressSpace() => Assert.Empty(Offenders(ptx => Regex.IsMatch(ptx, @"\b(ld|st)\.(?!global|shared|param)")));
+
+    [Fact]
+    public void NoIndexIsDividedIn64Bits() => Assert.Empty(Offenders(ptx => Regex.IsMatch(ptx, @"\b(div|rem)\.[su]64")));
+
+    [Fact]
+    public void SharedMemoryStaysWithinWhatDevicesAreCheckedFor() => Assert.Equal(
+        Team.SharedBytes,
+        Compiled.Value.Values.Max(ptx => Regex.Matches(ptx, @"\.shared .*\.b8 \w+\[(\d+)\]").Sum(match => int.Parse(match.Groups[1].Value, provider: null))));
+
+    [Fact]
+    public void TheInnerLoopOfEveryTileIsSixteenProductsOfEightSharedValues()
+    {
+        foreach ((Type kernel, string ptx) in Compiled.Value.Where(each => each.Key.Name == typeof(TileKernel<,>).Name))
+        {
+            string product = kernel.GenericTypeArguments[0] == typeof(Real32) ? @"\b(mul|fma)\S*\.f32" : @"\b(mul|fma)\S*\.f64";
+            string loop = Regex.Split(ptx, @"\n\s*\w+:").MaxBy(block => Regex.Count(block, product))!;
+
+            Assert.Equal((16, 8), (Regex.Count(loop, product), Regex.Count(loop, @"ld\.shared")));
+            Assert.DoesNotMatch(@"\.global|\b(mul|mad)\.lo\.[su]64|\b(div|rem)\.", loop);
+        }
+    }
+
+    private static string[] Offenders(Func<string, bool> offends) => [.. Compiled.Value.Where(each => offends(each.Value)).Select(each => each.Key.ToString())];
+
+    /// <summary>Each implementation of an interface, in both precisions, and with every product where it takes one.</summary>
+    private static IEnumerable<Type> Kernels(Type kind) => Implementations(kind).SelectMany(type => type.GetGenericArguments().Length == 0
+        ? [type]
+        : ((Type[])[typeof(Real32), typeof(Real64)]).SelectMany(real => type.GetGenericArguments().Length == 1
+            ? [type.MakeGenericType(real)]
+            : Products(type).Select(product => type.MakeGenericType(real, product.MakeGenericType(real)))));
+
+    private static IEnumerable<Type> Products(Type kernel) =>
+        kernel == typeof(ColumnKernel<,>) ? [typeof(Forward<>), typeof(Backward<>)] : Implementations(typeof(IFrontProduct<>));
+
+    private static IEnumerable<Type> Implementations(Type kind) => kind.Assembly.GetTypes().Where(type => type.GetInterface(kind.Name) is not null);
+}
