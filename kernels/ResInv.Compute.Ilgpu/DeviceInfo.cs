@@ -50,6 +50,9 @@ public sealed record DeviceInfo
 
     /// <summary>Opens it, unchecked. A delegate keeps ILGPU's types out of this one, and so out of a run on the CPU.</summary>
     internal Func<Precision, ComputeDevice>? Opener { get; init; }
+
+    /// <summary>A reason for refusal, with the device's name if there is a device.</summary>
+    internal string Explain(string reason) => MemoryBytes > 0 ? $"{Name}: {reason}" : reason;
 }
 
 /// <summary>A device that was asked for is missing, or cannot be used. The message says why.</summary>

@@ -23,16 +23,16 @@ public static class Devices
 
     /// <summary>Lists the CPU, then the other devices, best first, with the reason for each refusal. Each real GPU runs its self-check.</summary>
     /// <param name="threads">The most CPU threads; by default, one per core.</param>
-    public static IReadOnlyList<DeviceInfo> List(int? threads = null) => [.. Find(threads).Select(Checked)];
+    public static IReadOnlyList<DeviceInfo> List(int? threads = null) => [.. Find(DeviceKind.Auto, threads).Select(Checked)];
 
-    /// <summary>The same list, without running any self-check.</summary>
-    internal static List<DeviceInfo> Find(int? threads)
+    /// <summary>The CPU and the devices of a kind, or of every kind for auto, without running any self-check.</summary>
+    internal static List<DeviceInfo> Find(DeviceKind kind, int? threads)
     {
         using ComputeDevice cpu = ComputeDevice.Cpu(threads);
         return
         [
             new DeviceInfo(DeviceKind.Cpu, cpu.Name) { MemoryBytes = cpu.MemoryBytes, Opener = _ => ComputeDevice.Cpu(threads) },
-            .. GpuCatalogue.Find(DeviceKind.Auto, GpuCatalogue.ForcesOpenCl),
+            .. kind == DeviceKind.Cpu ? [] : GpuCatalogue.Find(kind, GpuCatalogue.ForcesOpenCl),
         ];
     }
 
@@ -50,18 +50,21 @@ public static class Devices
             }
             catch (DeviceUnavailableException e)
             {
-                reasons.Add(candidate.MemoryBytes > 0 ? $"{candidate.Name}: {e.Message}" : e.Message);
+                reasons.Add(candidate.Explain(e.Message));
             }
         }
 
         if (kind != DeviceKind.Auto)
         {
-            throw new DeviceUnavailableException($"no {(kind == DeviceKind.Cuda ? "CUDA" : "OpenCL")} device can be used: {string.Join("; ", reasons)}.");
+            throw Unavailable(kind, reasons);
         }
 
         reasons.ForEach(reason => refused?.Invoke(reason));
         return null;
     }
+
+    internal static DeviceUnavailableException Unavailable(DeviceKind kind, IEnumerable<string> reasons) =>
+        new($"no {(kind == DeviceKind.Cuda ? "CUDA" : "OpenCL")} device can be used: {string.Join("; ", reasons)}.");
 
     /// <exception cref="DeviceUnavailableException">With the bare reason as its message.</exception>
     internal static ComputeDevice OpenChecked(DeviceInfo info, Precision precision)

@@ -25,7 +25,6 @@ public class PtxTests
         Assert.Contains(typeof(TileKernel<Real32, SchurComplement<Real32>>), Compiled.Value.Keys);
         Assert.Contains(typeof(CoarsenKernel), Compiled.Value.Keys);
         Assert.Empty(Offenders(ptx => !ptx.Contains(".entry", StringComparison.Ordinal) || !ptx.Contains(".maxntid", StringComparison.Ordinal)));
-        foreach ((Type k, string ptx) in Compiled.Value) File.WriteAllText("/tmp/gpu-ptx/" + Regex.Replace(k.ToString(), @"ResInv.Compute.Ilgpu.Kernels.|`\d", "") + ".ptx", ptx); // DUMP
     }
 
     [Fact]
