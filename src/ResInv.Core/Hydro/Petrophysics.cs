@@ -6,8 +6,11 @@ internal static class Temperature
     /// <summary>The reference of specific conductance and of the Waxman–Smits B, in °C.</summary>
     public const double Reference = 25;
 
+    /// <summary>Conductivity is proportional to the temperature in °C plus this.</summary>
+    public const double Offset = 21.5;
+
     /// <summary>R₂ = R₁ (T₁ + 21.5) / (T₂ + 21.5), in °C: warm water conducts better.</summary>
-    public static double Convert(double resistivity, double from, double to = Reference) => resistivity * (from + 21.5) / (to + 21.5);
+    public static double Convert(double resistivity, double from, double to = Reference) => resistivity * (from + Offset) / (to + Offset);
 
     /// <summary>The resistivity in Ω·m of water with a conductance in µS/cm.</summary>
     public static double WaterResistivity(double microsiemensPerCentimetre) => 1e4 / microsiemensPerCentimetre;

@@ -1,0 +1,41 @@
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace ResInv.Core.Hydro;
+
+/// <summary>One input over the cells of one unit.</summary>
+/// <param name="Typical">The unit's value. One draw from it places every cell at the same position in its own range.</param>
+/// <param name="PerCell">Each cell's own value, where they differ.</param>
+internal sealed record InputField(Quantity Typical, Quantity[]? PerCell = null)
+{
+    /// <summary>The best values of eight cells, and how far their ranges reach down and up.</summary>
+    public (Lanes Best, Lanes Down, Lanes Up) Load(int first)
+    {
+        Span<double> best = stackalloc double[CellPack.Width], down = stackalloc double[CellPack.Width], up = stackalloc double[CellPack.Width];
+        for (int lane = 0; lane < CellPack.Width; lane++)
+        {
+            Quantity own = PerCell?[Math.Min(first + lane, PerCell.Length - 1)] ?? Typical;
+            (best[lane], down[lane], up[lane]) = (own.Value, own.Value - own.Min, own.Max - own.Value);
+        }
+
+        return (Vector512.Create<double>(best), Vector512.Create<double>(down), Vector512.Create<double>(up));
+    }
+}
+
+/// <summary>A unit's cells, and the inputs that its law needs.</summary>
+internal sealed record UnitSetup(string Name, PetrophysicalLaw Law, int[] Cells)
+{
+    /// <summary>By <see cref="SiteParameter"/>; null where an input plays no part.</summary>
+    public InputField?[] Fields { get; } = new InputField?[SiteParameters.Count];
+
+    public IEnumerable<SiteParameter> Inputs => Enumerable.Range(0, SiteParameters.Count).Select(input => (SiteParameter)input).Where(Uses);
+
+    /// <summary>The inputs on which porosity and water content depend.</summary>
+    public IEnumerable<SiteParameter> LawInputs => Inputs.Except([SiteParameter.SpecificRetention, SiteParameter.YieldFactor, SiteParameter.Compressibility]);
+
+    public bool HasYield => Uses(SiteParameter.SpecificRetention) || Uses(SiteParameter.YieldFactor);
+
+    public bool Uses(SiteParameter input) => Fields[(int)input] is not null;
+
+    public bool IsUncertain(SiteParameter input) => Fields[(int)input]?.Typical.HasRange == true;
+}

@@ -1,0 +1,42 @@
+namespace ResInv.Core.Hydro;
+
+/// <summary>A boundary between units, or the water table: level, parallel to the ground, or through picked points.</summary>
+public sealed class Horizon
+{
+    private readonly double[] _levels;
+    private readonly bool _isElevation;
+    private readonly PlanInterpolator _between;
+
+    private Horizon(IReadOnlyList<(double X, double Y, double Level)> picks, bool isElevation)
+    {
+        if (picks.Count == 0 || picks.Any(pick => !double.IsFinite(pick.X + pick.Level) || double.IsInfinity(pick.Y)))
+        {
+            throw new InvalidInputException("a horizon needs at least one point, and finite numbers.");
+        }
+
+        (_levels, _isElevation) = ([.. picks.Select(pick => pick.Level)], isElevation);
+        _between = new PlanInterpolator([.. picks.Select(pick => (pick.X, pick.Y))], Interpolation.Triangulation);
+    }
+
+    /// <summary>The depth of a horizon that is parallel to the ground; otherwise null.</summary>
+    internal double? ConstantDepth => !_isElevation && _levels.Length == 1 ? _levels[0] : null;
+
+    /// <summary>A horizon at a depth in metres below the ground.</summary>
+    public static Horizon AtDepth(double depth) => new([(0, 0, depth)], false);
+
+    /// <summary>A level horizon at an elevation in metres.</summary>
+    public static Horizon AtElevation(double elevation) => new([(0, 0, elevation)], true);
+
+    /// <summary>A horizon that is linear between picked depths, and keeps its depth beyond them. With y = NaN it depends on x alone.</summary>
+    public static Horizon ThroughDepths(IReadOnlyList<(double X, double Y, double Depth)> picks) => new(picks, false);
+
+    /// <summary>A horizon that is linear between picked elevations, and level beyond them. With y = NaN it depends on x alone.</summary>
+    public static Horizon ThroughElevations(IReadOnlyList<(double X, double Y, double Elevation)> picks) => new(picks, true);
+
+    /// <summary>Its depth below a point of the ground; negative where it lies above.</summary>
+    internal double DepthAt(double x, double y, double ground)
+    {
+        double level = _levels.Length == 1 ? _levels[0] : _between.Blend(x, y, _levels);
+        return _isElevation ? ground - level : level;
+    }
+}

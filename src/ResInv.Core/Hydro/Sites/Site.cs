@@ -1,0 +1,160 @@
+using ResInv.Core.Forward;
+
+namespace ResInv.Core.Hydro;
+
+/// <summary>The relation between resistivity and water.</summary>
+public enum PetrophysicalLaw
+{
+    /// <summary>Clean rock: only the pore water conducts.</summary>
+    Archie,
+
+    /// <summary>Clay-bearing rock: the clay's counterions conduct too.</summary>
+    WaxmanSmits,
+
+    /// <summary>Fissured rock: water-filled fissures in a resistive matrix.</summary>
+    Nechai,
+}
+
+/// <summary>A hydrogeological unit: the cells whose centres meet all its conditions.</summary>
+/// <param name="Name">Its name in the results.</param>
+public sealed record HydroUnit(string Name)
+{
+    /// <summary>Its upper boundary; by default the ground.</summary>
+    public Horizon? Top { get; init; }
+
+    /// <summary>Its lower boundary; by default it has none.</summary>
+    public Horizon? Bottom { get; init; }
+
+    /// <summary>The resistivities in Ω·m that belong to it.</summary>
+    public Interval Resistivity { get; init; } = Interval.Unbounded;
+
+    /// <summary>Its extent in x.</summary>
+    public Interval X { get; init; } = Interval.Unbounded;
+
+    /// <summary>Its extent in y.</summary>
+    public Interval Y { get; init; } = Interval.Unbounded;
+
+    /// <summary>A law in place of the site's.</summary>
+    public PetrophysicalLaw? Law { get; init; }
+
+    /// <summary>Values in place of the site's defaults.</summary>
+    public IReadOnlyDictionary<SiteParameter, Quantity> Parameters { get; init; } = new Dictionary<SiteParameter, Quantity>();
+
+    /// <summary>Its line in the site file, or 0.</summary>
+    internal int Line { get; init; }
+
+    // A masked cell has no resistivity, and still belongs to a unit that does not ask for one.
+    internal bool Contains(double x, double y, double depth, double ground, double resistivity) =>
+        (Resistivity == Interval.Unbounded || Resistivity.Contains(resistivity)) && X.Contains(x) && Y.Contains(y)
+        && (Top is null || depth >= Top.DepthAt(x, y, ground)) && (Bottom is null || depth < Bottom.DepthAt(x, y, ground));
+}
+
+/// <summary>What is known of the ground apart from its resistivity.</summary>
+/// <param name="Law">The law wherever a unit names no other.</param>
+/// <param name="Defaults">The values wherever a unit or a borehole gives no other.</param>
+public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParameter, Quantity> Defaults)
+{
+    /// <summary>Later units overwrite earlier ones. Cells in none of them take the defaults.</summary>
+    public IReadOnlyList<HydroUnit> Units { get; init; } = [];
+
+    /// <summary>The water table, if there is one within the model.</summary>
+    public Horizon? WaterTable { get; init; }
+
+    /// <summary>How much deeper the water table may lie, in metres: a range about 0.</summary>
+    public Quantity WaterTableShift { get; init; }
+
+    /// <summary>The standard deviation of ln ρ in cells for which the inversion gives none.</summary>
+    public double ResistivityError { get; init; }
+
+    /// <summary>The number of Monte Carlo realisations; 0 for none.</summary>
+    public int Draws { get; init; } = 1000;
+
+    /// <summary>The seed of the Monte Carlo.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>Cells whose centres lie deeper than this many metres count as unseen.</summary>
+    public double MaxDepth { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether to count cells whatever their coverage or depth-of-investigation index.</summary>
+    public bool IncludeUnseen { get; init; }
+
+    internal const int MostDraws = 20_000;
+
+    internal IReadOnlyList<Borehole> Boreholes { get; init; } = [];
+
+    internal Interpolation Interpolation { get; init; }
+
+    /// <summary>The range of the kriging variogram in metres; by default half the greatest distance between boreholes.</summary>
+    internal double? KrigingRange { get; init; }
+
+    /// <summary>Independent estimates to compare with.</summary>
+    internal IReadOnlyList<Observation> Observations { get; init; } = [];
+
+    /// <summary>The site file, for errors.</summary>
+    internal string? File { get; init; }
+
+    /// <summary>The site file and the files that it names.</summary>
+    internal IReadOnlyList<string> Inputs { get; init; } = [];
+
+    /// <summary>What reading those files gave cause to say.</summary>
+    internal IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The same site with one law in every unit.</summary>
+    internal Site WithLaw(PetrophysicalLaw law) => this with { Law = law, Units = [.. Units.Select(unit => unit with { Law = null })] };
+
+    /// <summary>The last unit that holds a point, or the count of units if none does.</summary>
+    internal int UnitAt(double x, double y, double depth, double ground, double resistivity)
+    {
+        for (int u = Units.Count - 1; u >= 0; u--)
+        {
+            if (Units[u].Contains(x, y, depth, ground, resistivity))
+            {
+                return u;
+            }
+        }
+
+        return Units.Count;
+    }
+
+    /// <summary>Refuses what a site built in code may hold and a site file cannot.</summary>
+    internal void Check()
+    {
+        Require(Draws is 0 or (>= 10 and <= MostDraws), $"the Monte Carlo takes 10 to {MostDraws} draws, or 0 for none, not {Draws}.");
+        Require(ResistivityError is >= 0 and <= 1, "the resistivity error is a fraction from 0 to 1.");
+        Require(MaxDepth > 0, "the greatest depth must be above 0.");
+        Require(SiteParameters.RangeFault(WaterTableShift) is null, $"the water table's shift {SiteParameters.RangeFault(WaterTableShift)}");
+        Require(Units.DistinctBy(unit => unit.Name).Count() == Units.Count, "two units have the same name.");
+        foreach ((string place, IReadOnlyDictionary<SiteParameter, Quantity> values) in Units.Select(unit => ($"unit '{unit.Name}'", unit.Parameters)).Prepend(("the defaults", Defaults)))
+        {
+            foreach ((SiteParameter parameter, Quantity quantity) in values)
+            {
+                Require(parameter.Fault(quantity) is null, $"'{parameter.Key()}' of {place} {parameter.Fault(quantity)}");
+            }
+
+            foreach ((SiteParameter one, SiteParameter other) in SiteParameters.Alternatives)
+            {
+                Require(!values.ContainsKey(one) || !values.ContainsKey(other), $"give '{one.Key()}' or '{other.Key()}' for {place}, not both.");
+            }
+        }
+
+        static void Require(bool holds, string cause)
+        {
+            if (!holds)
+            {
+                throw new InvalidInputException(cause);
+            }
+        }
+    }
+}
+
+/// <summary>Values measured in a borehole.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="X">Its x in metres.</param>
+/// <param name="Y">Its y; NaN if it is placed by x alone.</param>
+/// <param name="Parameters">Values that hold in every unit.</param>
+/// <param name="Units">Values by the name of a unit.</param>
+/// <param name="Gamma">Its gamma log, if any.</param>
+/// <param name="Line">Its line in the site file.</param>
+internal sealed record Borehole(
+    string Name, double X, double Y, IReadOnlyDictionary<SiteParameter, Quantity> Parameters,
+    IReadOnlyDictionary<string, IReadOnlyDictionary<SiteParameter, Quantity>> Units, GammaLog? Gamma = null, int Line = 0);
