@@ -25,6 +25,9 @@ internal static class Aquifer
         ["clay"] = 0.396,
     };
 
+    /// <summary>The m³ that pass in so many days while a discharge in m³/s falls exponentially from the first value to the last.</summary>
+    public static double BaseflowVolume(double first, double last, double days) => 86_400 * days * (first == last ? first : (first - last) / Math.Log(first / last));
+
     /// <summary>Ss = ρg (α + nβ), in 1/m, for a skeleton of compressibility α in 1/Pa.</summary>
     public static double SpecificStorage(double porosity, double compressibility) => WaterWeight * (compressibility + (porosity * WaterCompressibility));
 }

@@ -1,4 +1,5 @@
 using ResInv.Core;
+using ResInv.Formats.Text;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -10,12 +11,8 @@ internal static class TomlFile
     /// <summary>The top-level table of a file.</summary>
     public static TomlTable Read(string path)
     {
-        if (!File.Exists(path))
-        {
-            throw new InvalidInputException("there is no such file.", path);
-        }
-
-        return Parse(File.ReadAllText(path), path);
+        TextFile file = TextFile.Read(path);
+        return Parse(string.Join('\n', Enumerable.Range(1, file.LineCount).Select(line => file[line].ToString())) + '\n', path);
     }
 
     /// <summary>The top-level table of a text. Errors name <paramref name="path"/>, and relative paths start from its folder.</summary>

@@ -6,7 +6,7 @@ namespace ResInv.Core.Hydro;
 /// <summary>One input over the cells of one unit.</summary>
 /// <param name="Typical">The unit's value. One draw from it places every cell at the same position in its own range.</param>
 /// <param name="PerCell">Each cell's own value, where they differ.</param>
-internal sealed record InputField(Quantity Typical, Quantity[]? PerCell = null)
+internal sealed record InputField(RangedValue Typical, RangedValue[]? PerCell = null)
 {
     /// <summary>The best values of eight cells, and how far their ranges reach down and up.</summary>
     public (Lanes Best, Lanes Down, Lanes Up) Load(int first)
@@ -14,7 +14,7 @@ internal sealed record InputField(Quantity Typical, Quantity[]? PerCell = null)
         Span<double> best = stackalloc double[CellPack.Width], down = stackalloc double[CellPack.Width], up = stackalloc double[CellPack.Width];
         for (int lane = 0; lane < CellPack.Width; lane++)
         {
-            Quantity own = PerCell?[Math.Min(first + lane, PerCell.Length - 1)] ?? Typical;
+            RangedValue own = PerCell?[Math.Min(first + lane, PerCell.Length - 1)] ?? Typical;
             (best[lane], down[lane], up[lane]) = (own.Value, own.Value - own.Min, own.Max - own.Value);
         }
 
@@ -33,7 +33,8 @@ internal sealed record UnitSetup(string Name, PetrophysicalLaw Law, int[] Cells)
     /// <summary>The inputs on which porosity and water content depend.</summary>
     public IEnumerable<SiteParameter> LawInputs => Inputs.Except([SiteParameter.SpecificRetention, SiteParameter.YieldFactor, SiteParameter.Compressibility]);
 
-    public bool HasYield => Uses(SiteParameter.SpecificRetention) || Uses(SiteParameter.YieldFactor);
+    /// <summary>The values applied. Where boreholes differ, their mean stands for them.</summary>
+    public IEnumerable<(SiteParameter Parameter, RangedValue Value)> Parameters => Inputs.Where(Enum.IsDefined).Select(input => (input, Fields[(int)input]!.Typical));
 
     public bool Uses(SiteParameter input) => Fields[(int)input] is not null;
 

@@ -67,7 +67,7 @@ internal sealed class MonteCarlo
     {
         (_setup, _draws) = (setup, setup.Site.Draws);
         var random = new Random(setup.Site.Seed);
-        Quantity shift = setup.Site.WaterTableShift;
+        RangedValue shift = setup.Site.WaterTableShift;
         double[] waterTable = Stratified(random, share => shift.Position(shift.Quantile(share)));
         _positions = [.. setup.Units.Select(unit => unit.Inputs.Where(unit.IsUncertain)
             .Where(input => input != SiteParameters.LogResistivity || setup.Uncertainty == InversionUncertainty.Deviations)

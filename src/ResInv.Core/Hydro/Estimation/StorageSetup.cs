@@ -1,6 +1,6 @@
 using ResInv.Core.Inversion;
 using static System.FormattableString;
-using Values = System.Collections.Generic.IReadOnlyDictionary<ResInv.Core.Hydro.SiteParameter, ResInv.Core.Hydro.Quantity>;
+using Values = System.Collections.Generic.IReadOnlyDictionary<ResInv.Core.Hydro.SiteParameter, ResInv.Core.Hydro.RangedValue>;
 
 namespace ResInv.Core.Hydro;
 
@@ -134,9 +134,9 @@ internal sealed class StorageSetup
 
     private static Values[] TablesOf(Borehole hole, string unit, double loggedClay)
     {
-        Values own = hole.Units.GetValueOrDefault(unit) ?? new Dictionary<SiteParameter, Quantity>();
+        Values own = hole.Units.GetValueOrDefault(unit) ?? new Dictionary<SiteParameter, RangedValue>();
         bool logged = !double.IsNaN(loggedClay) && !own.ContainsKey(SiteParameter.Cec) && !own.ContainsKey(SiteParameter.ClayFraction);
-        return [logged ? new Dictionary<SiteParameter, Quantity>(own) { [SiteParameter.ClayFraction] = loggedClay } : own, hole.Parameters];
+        return [logged ? new Dictionary<SiteParameter, RangedValue>(own) { [SiteParameter.ClayFraction] = loggedClay } : own, hole.Parameters];
     }
 
     private string RestName() => Site.Units.Count == 0 ? "all" : Site.Units.Any(unit => unit.Name == "other") ? "in no unit" : "other";
@@ -161,20 +161,20 @@ internal sealed class StorageSetup
 
     private void AddCellInputs(UnitSetup unit)
     {
-        Quantity[] logs = Array.ConvertAll(unit.Cells, i =>
+        RangedValue[] logs = Array.ConvertAll(unit.Cells, i =>
         {
             double log = Math.Log(Model.Cells[i].Resistivity), reach = Deviations * Deviation(Model.Cells[i]);
-            return new Quantity(log, log - reach, log + reach);
+            return new RangedValue(log, log - reach, log + reach);
         });
-        unit.Fields[(int)SiteParameters.LogResistivity] = new InputField(Uncertainty == InversionUncertainty.None ? 0 : Quantity.Between(-1, 1), logs);
+        unit.Fields[(int)SiteParameters.LogResistivity] = new InputField(Uncertainty == InversionUncertainty.None ? 0 : RangedValue.Between(-1, 1), logs);
         if (Site.WaterTable is { } table)
         {
-            Quantity shift = Site.WaterTableShift;
+            RangedValue shift = Site.WaterTableShift;
             unit.Fields[(int)SiteParameters.WaterTable] = new InputField(shift, Array.ConvertAll(unit.Cells, i =>
             {
                 ModelCell cell = Model.Cells[i];
                 double depth = table.DepthAt(cell.X, cell.Y, cell.Z + cell.Depth);
-                return new Quantity(depth + shift.Value, depth + shift.Min, depth + shift.Max);
+                return new RangedValue(depth + shift.Value, depth + shift.Min, depth + shift.Max);
             }));
         }
     }

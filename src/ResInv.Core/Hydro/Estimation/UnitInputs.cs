@@ -1,6 +1,6 @@
 using ResInv.Core.Inversion;
 using static ResInv.Core.Hydro.SiteParameter;
-using Values = System.Collections.Generic.IReadOnlyDictionary<ResInv.Core.Hydro.SiteParameter, ResInv.Core.Hydro.Quantity>;
+using Values = System.Collections.Generic.IReadOnlyDictionary<ResInv.Core.Hydro.SiteParameter, ResInv.Core.Hydro.RangedValue>;
 
 namespace ResInv.Core.Hydro;
 
@@ -61,14 +61,14 @@ internal sealed class UnitInputs
         Take(Compressibility);
     }
 
-    private static Quantity? First(IEnumerable<Values> tables, SiteParameter parameter) => tables.FirstOrDefault(table => table.ContainsKey(parameter))?[parameter];
+    private static RangedValue? First(IEnumerable<Values> tables, SiteParameter parameter) => tables.FirstOrDefault(table => table.ContainsKey(parameter))?[parameter];
 
     private static bool GivesWater(Values table) => table.ContainsKey(WaterResistivity) || table.ContainsKey(SpecificConductance);
 
-    private static Quantity? ReadWater(Values table, Values[] weaker) => First([table], SpecificConductance)?.Reciprocal(1e4) ?? First([table], WaterResistivity);
+    private static RangedValue? ReadWater(Values table, Values[] weaker) => First([table], SpecificConductance)?.Reciprocal(1e4) ?? First([table], WaterResistivity);
 
     /// <summary>Null where the water is at the ground's temperature. One given beside a conductance belongs to that conductance alone.</summary>
-    private static Quantity? WaterTemperatureOf(Values[] tables)
+    private static RangedValue? WaterTemperatureOf(Values[] tables)
     {
         int source = Array.FindIndex(tables, GivesWater);
         return source >= 0 && tables[source].ContainsKey(SpecificConductance)
@@ -76,11 +76,11 @@ internal sealed class UnitInputs
             : First(tables.Where(table => !table.ContainsKey(SpecificConductance)), WaterTemperature);
     }
 
-    private static Quantity? ReadCec(Values table, Values[] weaker) => First([table], Cec)
+    private static RangedValue? ReadCec(Values table, Values[] weaker) => First([table], Cec)
         ?? ((table.ContainsKey(ClayFraction) || table.ContainsKey(ClayCec)) && First([table, .. weaker], ClayFraction) is { } clay ? First([table, .. weaker], ClayCec)?.Times(clay) : null);
 
     /// <summary>A borehole's plain value takes on the unit's range: in proportion, or in degrees for a temperature.</summary>
-    private static Quantity WithRangeOf(Quantity own, Quantity? general, SiteParameter parameter)
+    private static RangedValue WithRangeOf(RangedValue own, RangedValue? general, SiteParameter parameter)
     {
         if (own.HasRange || general is not { HasRange: true } range)
         {
@@ -95,11 +95,11 @@ internal sealed class UnitInputs
     private void TakeWater()
     {
         Require(Take(WaterResistivity, ReadWater), "give 'water_resistivity' or 'specific_conductance'");
-        (Borehole Hole, Quantity? Own, Quantity? Ground)[] sampled = [.. _boreholes.Where(b => b.Tables.Any(GivesWater) || First(b.Tables, WaterTemperature) is not null)
+        (Borehole Hole, RangedValue? Own, RangedValue? Ground)[] sampled = [.. _boreholes.Where(b => b.Tables.Any(GivesWater) || First(b.Tables, WaterTemperature) is not null)
             .Select(b => (b.Hole, WaterTemperatureOf([.. b.Tables, .. _general]), First([.. b.Tables, .. _general], SiteParameter.Temperature)))];
         if (sampled.Length == 0 || sampled.Any(b => b.Own is not null))
         {
-            Quantity ground = _unit.Fields[(int)SiteParameter.Temperature]!.Typical;
+            RangedValue ground = _unit.Fields[(int)SiteParameter.Temperature]!.Typical;
             Spread(WaterTemperature, sampled.Length == 0 ? WaterTemperatureOf(_general) : null, [.. sampled.Select(b => (b.Hole, b.Own ?? b.Ground ?? ground))]);
         }
     }
@@ -141,11 +141,11 @@ internal sealed class UnitInputs
     private bool Take(SiteParameter parameter) => Take(parameter, (table, _) => First([table], parameter));
 
     /// <summary>Sets an input from what <paramref name="read"/> finds in a table, given the weaker ones; false if it finds nothing.</summary>
-    private bool Take(SiteParameter parameter, Func<Values, Values[], Quantity?> read)
+    private bool Take(SiteParameter parameter, Func<Values, Values[], RangedValue?> read)
     {
-        Quantity? Find(Values[] tables, Values[] weaker) => tables.Select((table, t) => read(table, [.. tables[(t + 1)..], .. weaker])).FirstOrDefault(found => found is not null);
+        RangedValue? Find(Values[] tables, Values[] weaker) => tables.Select((table, t) => read(table, [.. tables[(t + 1)..], .. weaker])).FirstOrDefault(found => found is not null);
 
-        (Borehole Hole, Quantity? Value)[] found = [.. _boreholes.Select(b => (b.Hole, Find(b.Tables, _general)))];
+        (Borehole Hole, RangedValue? Value)[] found = [.. _boreholes.Select(b => (b.Hole, Find(b.Tables, _general)))];
         Spread(parameter, Find(_general, []), [.. found.Where(b => b.Value is not null).Select(b => (b.Hole, b.Value!.Value))]);
         if (parameter == Cec)
         {
@@ -157,7 +157,7 @@ internal sealed class UnitInputs
         return _unit.Uses(parameter);
     }
 
-    private void Spread(SiteParameter parameter, Quantity? general, (Borehole Hole, Quantity Value)[] samples)
+    private void Spread(SiteParameter parameter, RangedValue? general, (Borehole Hole, RangedValue Value)[] samples)
     {
         if (samples.Length == 0)
         {
@@ -165,14 +165,14 @@ internal sealed class UnitInputs
             return;
         }
 
-        Quantity[] own = [.. samples.Select(sample => WithRangeOf(sample.Value, general, parameter))];
+        RangedValue[] own = [.. samples.Select(sample => WithRangeOf(sample.Value, general, parameter))];
         double[] best = [.. own.Select(q => q.Value)], least = [.. own.Select(q => q.Min)], most = [.. own.Select(q => q.Max)];
-        var typical = new Quantity(best.Average(), least.Average(), most.Average(), own.FirstOrDefault(q => q.HasRange).Distribution);
+        var typical = new RangedValue(best.Average(), least.Average(), most.Average(), own.FirstOrDefault(q => q.HasRange).Distribution);
         var between = new PlanInterpolator([.. samples.Select(sample => (sample.Hole.X, sample.Hole.Y))], _setup.Site.Interpolation, _setup.Site.KrigingRange);
         _unit.Fields[(int)parameter] = new InputField(typical with { Distribution = typical.Min <= 0 && typical.Distribution == Distribution.LogUniform ? Distribution.Uniform : typical.Distribution }, Array.ConvertAll(_unit.Cells, index =>
         {
             ModelCell cell = _setup.Model.Cells[index];
-            return new Quantity(between.Blend(cell.X, cell.Y, best), between.Blend(cell.X, cell.Y, least), between.Blend(cell.X, cell.Y, most));
+            return new RangedValue(between.Blend(cell.X, cell.Y, best), between.Blend(cell.X, cell.Y, least), between.Blend(cell.X, cell.Y, most));
         }));
     }
 }

@@ -17,7 +17,7 @@ internal enum ObservationKind
 }
 
 /// <summary>An independent estimate, as a fraction, of the ground that its unit, place and depths select. Each may be left open.</summary>
-internal sealed record Observation(ObservationKind Kind, string Name, Quantity Value)
+internal sealed record Observation(ObservationKind Kind, string Name, RangedValue Value)
 {
     public string? Unit { get; init; }
 

@@ -53,7 +53,7 @@ internal sealed class PlanInterpolator
     {
         (double X, double Y) place = Local(x, y);
         Answer? answer = _last;
-        if (answer?.Place != place)
+        if (answer is null || answer.Place != place)
         {
             _last = answer = new Answer(place, Weights(place));
         }

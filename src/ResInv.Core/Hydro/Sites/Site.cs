@@ -38,7 +38,7 @@ public sealed record HydroUnit(string Name)
     public PetrophysicalLaw? Law { get; init; }
 
     /// <summary>Values in place of the site's defaults.</summary>
-    public IReadOnlyDictionary<SiteParameter, Quantity> Parameters { get; init; } = new Dictionary<SiteParameter, Quantity>();
+    public IReadOnlyDictionary<SiteParameter, RangedValue> Parameters { get; init; } = new Dictionary<SiteParameter, RangedValue>();
 
     /// <summary>Its line in the site file, or 0.</summary>
     internal int Line { get; init; }
@@ -52,7 +52,7 @@ public sealed record HydroUnit(string Name)
 /// <summary>What is known of the ground apart from its resistivity.</summary>
 /// <param name="Law">The law wherever a unit names no other.</param>
 /// <param name="Defaults">The values wherever a unit or a borehole gives no other.</param>
-public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParameter, Quantity> Defaults)
+public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParameter, RangedValue> Defaults)
 {
     /// <summary>Later units overwrite earlier ones. Cells in none of them take the defaults.</summary>
     public IReadOnlyList<HydroUnit> Units { get; init; } = [];
@@ -61,7 +61,7 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
     public Horizon? WaterTable { get; init; }
 
     /// <summary>How much deeper the water table may lie, in metres: a range about 0.</summary>
-    public Quantity WaterTableShift { get; init; }
+    public RangedValue WaterTableShift { get; init; }
 
     /// <summary>The standard deviation of ln ρ in cells for which the inversion gives none.</summary>
     public double ResistivityError { get; init; }
@@ -124,9 +124,9 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
         Require(MaxDepth > 0, "the greatest depth must be above 0.");
         Require(SiteParameters.RangeFault(WaterTableShift) is null, $"the water table's shift {SiteParameters.RangeFault(WaterTableShift)}");
         Require(Units.DistinctBy(unit => unit.Name).Count() == Units.Count, "two units have the same name.");
-        foreach ((string place, IReadOnlyDictionary<SiteParameter, Quantity> values) in Units.Select(unit => ($"unit '{unit.Name}'", unit.Parameters)).Prepend(("the defaults", Defaults)))
+        foreach ((string place, IReadOnlyDictionary<SiteParameter, RangedValue> values) in Units.Select(unit => ($"unit '{unit.Name}'", unit.Parameters)).Prepend(("the defaults", Defaults)))
         {
-            foreach ((SiteParameter parameter, Quantity quantity) in values)
+            foreach ((SiteParameter parameter, RangedValue quantity) in values)
             {
                 Require(parameter.Fault(quantity) is null, $"'{parameter.Key()}' of {place} {parameter.Fault(quantity)}");
             }
@@ -154,7 +154,6 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
 /// <param name="Parameters">Values that hold in every unit.</param>
 /// <param name="Units">Values by the name of a unit.</param>
 /// <param name="Gamma">Its gamma log, if any.</param>
-/// <param name="Line">Its line in the site file.</param>
 internal sealed record Borehole(
-    string Name, double X, double Y, IReadOnlyDictionary<SiteParameter, Quantity> Parameters,
-    IReadOnlyDictionary<string, IReadOnlyDictionary<SiteParameter, Quantity>> Units, GammaLog? Gamma = null, int Line = 0);
+    string Name, double X, double Y, IReadOnlyDictionary<SiteParameter, RangedValue> Parameters,
+    IReadOnlyDictionary<string, IReadOnlyDictionary<SiteParameter, RangedValue>> Units, GammaLog? Gamma = null);

@@ -117,7 +117,7 @@ internal static class SiteParameters
     };
 
     /// <summary>What is wrong with a value, as the end of a sentence about its key; null if nothing is.</summary>
-    public static string? Fault(this SiteParameter parameter, Quantity quantity)
+    public static string? Fault(this SiteParameter parameter, RangedValue quantity)
     {
         (double low, double high, string unit) = parameter.Limits();
         foreach (double value in (double[])[quantity.Max, quantity.Min, quantity.Value])
@@ -133,7 +133,7 @@ internal static class SiteParameters
         return RangeFault(quantity);
     }
 
-    public static string? RangeFault(Quantity quantity) =>
+    public static string? RangeFault(RangedValue quantity) =>
         !(quantity.Min <= quantity.Value && quantity.Value <= quantity.Max) ? Invariant($"needs min ≤ value ≤ max, not {quantity.Min:G6}, {quantity.Value:G6} and {quantity.Max:G6}.")
         : quantity is { Distribution: Distribution.LogUniform, Min: <= 0 } ? "is log-uniform, so its min must be above 0."
         : null;

@@ -18,15 +18,15 @@ public enum Distribution
 /// <param name="Min">The least plausible value.</param>
 /// <param name="Max">The greatest plausible value.</param>
 /// <param name="Distribution">How values between them are drawn.</param>
-public readonly record struct Quantity(double Value, double Min, double Max, Distribution Distribution = Distribution.Triangular)
+public readonly record struct RangedValue(double Value, double Min, double Max, Distribution Distribution = Distribution.Triangular)
 {
     internal bool HasRange => Max > Min;
 
     /// <summary>A value that is known exactly.</summary>
-    public static implicit operator Quantity(double value) => new(value, value, value);
+    public static implicit operator RangedValue(double value) => new(value, value, value);
 
     /// <summary>A uniform range, whose middle is the best value.</summary>
-    public static Quantity Between(double min, double max) => new((min + max) / 2, min, max, Distribution.Uniform);
+    public static RangedValue Between(double min, double max) => new((min + max) / 2, min, max, Distribution.Uniform);
 
     /// <summary>The value below which a share of the draws lies.</summary>
     internal double Quantile(double share) => Distribution switch
@@ -41,8 +41,8 @@ public readonly record struct Quantity(double Value, double Min, double Max, Dis
     internal double Position(double value) => value > Value && Max > Value ? (value - Value) / (Max - Value) : value < Value && Min < Value ? (value - Value) / (Value - Min) : 0;
 
     /// <summary>The product of two quantities that are not negative.</summary>
-    internal Quantity Times(Quantity other) =>
+    internal RangedValue Times(RangedValue other) =>
         new(Value * other.Value, Min * other.Min, Max * other.Max, !other.HasRange ? Distribution : !HasRange ? other.Distribution : Distribution.Triangular);
 
-    internal Quantity Reciprocal(double numerator) => new(numerator / Value, numerator / Max, numerator / Min, Distribution);
+    internal RangedValue Reciprocal(double numerator) => new(numerator / Value, numerator / Max, numerator / Min, Distribution);
 }
