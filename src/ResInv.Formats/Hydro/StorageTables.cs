@@ -13,10 +13,10 @@ internal static class StorageTables
     private static readonly (string Suffix, string Label, Func<Estimate, double> Of)[] Bounds =
         [("", "", e => e.Best), ("_min", ", minimum", e => e.Min), ("_max", ", maximum", e => e.Max), ("_p10", ", P10", e => e.P10), ("_p50", ", P50", e => e.P50), ("_p90", ", P90", e => e.P90)];
 
-    /// <summary>Writes every table, each where <paramref name="pathOf"/> puts its name.</summary>
-    public static void Write(StorageResult result, Func<string, string> pathOf)
+    /// <summary>Writes every table, given the result's <see cref="Quantities"/>, each where <paramref name="pathOf"/> puts its name.</summary>
+    public static void Write(StorageResult result, List<Quantity> quantities, Func<string, string> pathOf)
     {
-        WriteCells(pathOf("porosity.csv"), result);
+        WriteCells(pathOf("porosity.csv"), result, quantities);
         WriteMaps(pathOf("units.csv"), result.Units.Append(result.Total).Select(StorageSummary.Unit));
         WriteMaps(pathOf("sensitivity.csv"), StorageSummary.Sensitivities(result));
         if (result.Realisations.Count > 0)
@@ -77,10 +77,10 @@ internal static class StorageTables
         }
     }
 
-    private static void WriteCells(string path, StorageResult result)
+    private static void WriteCells(string path, StorageResult result, List<Quantity> quantities)
     {
         ResistivityModel model = result.Model;
-        List<Quantity> places = ModelColumns.Places(model), values = [.. ModelColumns.Values(model), .. Quantities(result)];
+        List<Quantity> places = ModelColumns.Places(model), values = [.. ModelColumns.Values(model), .. quantities];
         string[] flags = Array.ConvertAll(Enum.GetValues<CellStatus>(), status => status == CellStatus.Counted ? "" : Json.Name(status));
         using var csv = new CsvWriter(path, [.. places.Concat(values).Select(column => column.Name), "unit", "flag"]);
 

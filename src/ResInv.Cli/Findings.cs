@@ -1,0 +1,34 @@
+using System.CommandLine;
+using ResInv.Formats.Output;
+using ResInv.Formats.Results;
+
+namespace ResInv.Cli;
+
+/// <summary>Shows a part of a report in the terminal.</summary>
+internal static class Findings
+{
+    /// <summary>What a stored result says about the run that made it.</summary>
+    public static StoredResult About(string title, ParseResult parsed, IEnumerable<string?> inputs) =>
+        new() { Title = title, Command = ["resinv", .. parsed.Tokens.Select(token => token.Value)], Inputs = InputFile.Of(inputs) };
+
+    /// <summary>Prints the warnings, and then the JSON if there is any, or else the tables and findings.</summary>
+    public static void Print(Terminal terminal, ReportSection section, JsonMap? json)
+    {
+        foreach (string warning in section.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+
+        foreach (string line in json is null ? [.. section.Tables.SelectMany(Lines), .. section.Findings] : (string[])[json.ToString()])
+        {
+            terminal.Output.WriteLine(line);
+        }
+    }
+
+    private static string[] Lines(ReportTable table)
+    {
+        IReadOnlyList<string>[] rows = [table.Header, .. table.Rows];
+        int[] widths = [.. table.Header.Select((_, column) => rows.Max(row => row[column].Length))];
+        return [table.Caption, .. rows.Select(row => string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))), ""];
+    }
+}
