@@ -4,10 +4,12 @@ using ResInv.Compute;
 using ResInv.Core.Inversion;
 using ResInv.Core.Quality;
 using ResInv.Core.Surveys;
+using ResInv.Formats;
 using ResInv.Formats.Output;
 using ResInv.Formats.Results;
 using ResInv.Formats.Surveys;
 using ResInv.Reports;
+using ResInv.Reports.Anisotropy;
 
 namespace ResInv.Cli.Commands;
 
@@ -25,6 +27,7 @@ internal static class InvertCommand
         var inversion = new InversionFlags(command);
         var input = new SurveyFlags(command);
         var quality = new QualityFlags(command);
+        var anisotropy = new AnisotropyFlags(command);
         var devices = new DeviceFlags(command);
 
         command.SetAction(parsed =>
@@ -32,15 +35,18 @@ internal static class InvertCommand
             string path = parsed.GetRequiredValue(file), folder = parsed.GetRequiredValue(output);
             bool figures = !parsed.GetValue(noFigures);
             InversionOptions options = inversion.Read(parsed, terminal);
-            Survey survey = input.Read(parsed, path, terminal);
+            AnisotropyStep? fabric = anisotropy.Read(parsed, terminal);
+            Survey survey = (fabric?.Inversion is null ? null : SquareFile.ReadTable(path)?.ToSurvey()) ?? input.Read(parsed, path, terminal);
             QualityReport report = quality.Apply(parsed, survey, terminal);
+            survey = fabric?.Prepare(report.Kept) ?? report.Kept;
+            options = fabric?.Amend(options) ?? options;
             List<InputFile> inputs = InputFile.Of([path, .. input.SideFiles, inversion.ReferenceFile]);
-            using ComputeDevice device = devices.Open(parsed, report.Kept, terminal);
+            using ComputeDevice device = devices.Open(parsed, survey, terminal);
             OutputFolder.CheckWritable(folder);
             ResultWriter.WarmUp(figures);
 
             CheckpointFile checkpoint = inversion.Checkpoint(parsed, folder, terminal);
-            InversionResult result = Inverter.Run(report.Kept, options with { Dimension = parsed.GetValue(dimension), Device = device, Checkpoint = checkpoint });
+            InversionResult result = Inverter.Run(survey, options with { Dimension = parsed.GetValue(dimension), Device = device, Checkpoint = checkpoint });
             var stored = new StoredResult
             {
                 Title = Path.GetFileName(path),
@@ -49,6 +55,7 @@ internal static class InvertCommand
                 Command = Flag.Words(parsed),
                 Summary = new JsonMap { ["quality"] = QualityFiles.Summary(report) },
             };
+            stored = fabric?.Describe(stored, figures) ?? stored;
             ResultWriter.Write(folder, stored, figures, staged => QualityFiles.WriteRejected(staged.PathOf(QualityFiles.RejectedName), report));
             checkpoint.Delete();
             InversionFlags.Conclude(result, folder, terminal);

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using ResInv.Cli.Flags;
 using ResInv.Core;
 using ResInv.Core.Anisotropy;
@@ -30,7 +29,7 @@ internal static class SurveyCommand
         Option<double?> spacing = Flag.Of<double?>("--spacing", "Their spacing.", "METRES");
         Option<int?> separation = Flag.Of<int?>("--max-separation", "The greatest n, in dipole lengths. Default: 8.", "N");
         Option<int?> dipole = Flag.Of<int?>("--max-dipole", "The longest dipole, in spacings. Default: 1, or all that fit for wenner, gradient and pole-pole.", "N");
-        Option<string?> sides = Flag.Of<string?>("--sides", "For squares: the side lengths, such as 5,10,25.", "METRES");
+        Option<string?> sides = Flag.Of<string?>("--sides", "For squares: the side lengths, such as 5,10,25.", "A,A,...");
         Option<double?> step = Flag.Of<double?>("--azimuth-step", "For squares: the turn between them. Default: 15.", "DEGREES");
         Option<string?> centre = Flag.Of<string?>("--centre", "For squares: where the centre lies. Default: 0,0.", "X,Y");
         Option<bool> gamma = Flag.Of<bool>("--gamma", "For squares: add the diagonal readings.");
@@ -64,15 +63,9 @@ internal static class SurveyCommand
 
         Survey Squares(ParseResult parsed)
         {
-            double[] lengths = Numbers(parsed, sides) ?? [parsed.GetValue(spacing) ?? throw new InvalidInputException("squares need --sides, such as 5,10,25.")];
-            return (Numbers(parsed, centre) ?? [0, 0]) is [double x, double y]
-                ? SquareArray.Sounding(lengths, parsed.GetValue(step) ?? 15, x, y, parsed.GetValue(gamma))
-                : throw new InvalidInputException("--centre takes two numbers, x and y, such as 30,10.");
+            double[] lengths = NumberList.Read(parsed, sides) ?? [parsed.GetValue(spacing) ?? throw new InvalidInputException("squares need --sides, such as 5,10,25.")];
+            (double x, double y) = NumberList.Pair(parsed, centre) ?? (0, 0);
+            return SquareArray.Sounding(lengths, parsed.GetValue(step) ?? 15, x, y, parsed.GetValue(gamma));
         }
     }
-
-    private static double[]? Numbers(ParseResult parsed, Option<string?> option) => parsed.GetValue(option)?.Split(',').Select(text =>
-        double.TryParse(text, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : throw new InvalidInputException($"{option.Name} takes numbers with commas between them, not '{text}'.")).ToArray();
 }

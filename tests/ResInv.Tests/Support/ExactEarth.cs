@@ -31,6 +31,42 @@ internal static class ExactEarth
         return here / (2 * Math.PI) * (sameSide ? (1 / r) + (reflection / double.Hypot(at.X + source.X - (2 * contact), at.Y - source.Y)) : (1 + reflection) / r);
     };
 
+    /// <summary>
+    /// Two layers with one fabric, the lower <paramref name="contrast"/> times as resistive, for surface electrodes.
+    /// Stretching space across the fabric by λ makes both isotropic, and leaves the interface parallel to the ground.
+    /// </summary>
+    public static Potential SharedFabric(Resistivity top, double contrast, double thickness) => (source, at) =>
+    {
+        double strike = double.DegreesToRadians(top.Strike), sinDip = Math.Sin(double.DegreesToRadians(top.Dip)), squared = top.Transverse / top.Longitudinal;
+        double x = at.X - source.X, y = at.Y - source.Y, across = (x * Math.Cos(strike)) - (y * Math.Sin(strike));
+        double r = Math.Sqrt((x * x) + (y * y) + ((squared - 1) * sinDip * sinDip * across * across));
+        double stretched = thickness / Math.Sqrt((sinDip * sinDip) + ((1 - (sinDip * sinDip)) / squared));
+        return TwoLayers(top.Mean, contrast * top.Mean, stretched)(default, new Electrode(r, 0, 0));
+    };
+
+    /// <summary>
+    /// Isotropic soil over a vertical fabric, for surface electrodes. Each direction of the horizontal wavenumber
+    /// sees an isotropic basement of its own resistivity, so the image series is averaged over directions.
+    /// </summary>
+    public static Potential SoilOverFabric(double soil, Resistivity rock, double thickness) => (source, at) =>
+    {
+        const int Directions = 360;
+        double x = at.X - source.X, y = at.Y - source.Y, sum = 0;
+        for (int i = 0; i < Directions; i++)
+        {
+            double azimuth = Math.PI * i / Directions, along = (x * Math.Sin(azimuth)) + (y * Math.Cos(azimuth));
+            (double sin, double cos) = Math.SinCos(azimuth - double.DegreesToRadians(rock.Strike));
+            double basement = 1 / Math.Sqrt(((cos * cos / rock.Longitudinal) + (sin * sin / rock.Transverse)) / rock.Longitudinal);
+            double reflection = (basement - soil) / (basement + soil), strength = reflection;
+            for (double depth = 2 * thickness; Math.Abs(strength) > 1e-10; depth += 2 * thickness, strength *= reflection)
+            {
+                sum += 2 * strength * depth / ((depth * depth) + (along * along)) / Directions;
+            }
+        }
+
+        return soil / (2 * Math.PI) * ((1 / double.Hypot(x, y)) + sum);
+    };
+
     public static EarthModel ContactModel(double left, double right, double contact) =>
         new(left, new Body(right) { X = new Interval(contact, double.PositiveInfinity) });
 
