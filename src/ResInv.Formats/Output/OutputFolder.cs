@@ -115,10 +115,9 @@ internal sealed class OutputFolder : IDisposable
     {
         ObjectDisposedException.ThrowIf(_lock is null, this);
         string staging = Path.Combine(Location, New), old = Path.Combine(Location, Old);
-        List<string> leaving = PlanSwap(staging);
         try
         {
-            foreach (string name in leaving)
+            foreach (string name in PlanSwap(staging))
             {
                 Move(Location, old, name, BeforeRename);
             }

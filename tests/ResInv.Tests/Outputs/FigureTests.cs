@@ -1,0 +1,133 @@
+using ResInv.Core.Inversion;
+using ResInv.Core.Surveys;
+using ResInv.Formats.Results;
+using ResInv.Reports.Figures;
+using ResInv.Tests.Support;
+using ScottPlot;
+using SkiaSharp;
+
+namespace ResInv.Tests.Outputs;
+
+public class FigureTests
+{
+    [Fact]
+    public void TheEmbeddedTypefaceHasTheFieldsSymbols()
+    {
+        using Plot plot = FigureStyle.NewPlot();
+        foreach (bool bold in (bool[])[false, true])
+        {
+            using var font = new SKFont(Fonts.GetTypeface(plot.Axes.Left.Label.FontName, bold, false));
+            Assert.StartsWith("Inter", font.Typeface.FamilyName);
+            Assert.True(font.ContainsGlyphs("Ω·m χ² m³ ρ λ θ ° − – × ± µ Müller Ж"));
+        }
+    }
+
+    [Fact]
+    public void CellsHaveTheirColoursAndUnseenOnesFade()
+    {
+        var view = new ModelView(Samples.Line.Model!);
+        Quantity rho = ModelColumns.Resistivity(view.Model);
+        using var figure = new Figure();
+        Plot plot = figure.AddModel(view, rho)[0];
+        using SKBitmap picture = SKBitmap.Decode(figure.ToPng());
+
+        Assert.Contains(view.Visibility, visibility => visibility < 0.5);
+        for (int c = 0; c < rho.Values.Length; c++)
+        {
+            ModelCell cell = view.Model.Cells[c];
+            Pixel at = plot.GetPixel(new Coordinates(double.Hypot(cell.X - 512000, cell.Y - 5403000), cell.Z));
+            Color full = view.ScaleFor(rho).ColourOf(cell.Resistivity);
+            Assert.Equal(255 - ((0.15 + (0.85 * view.Visibility[c])) * (255 - full.G)), picture.GetPixel((int)at.X, (int)at.Y).Green, 1.0);
+        }
+
+        // True scale.
+        Assert.Equal(plot.GetPixel(new(1, 0)).X - plot.GetPixel(new(0, 0)).X, plot.GetPixel(new(0, 100)).Y - plot.GetPixel(new(0, 101)).Y, 0.01);
+    }
+
+    [Fact]
+    public void WennerReadingsLieAtEdwardsDepth()
+    {
+        Survey survey = TestSurveys.Line(20, 2, ArrayType.Wenner);
+        Mosaic readings = Pseudosection.Of(survey)!;
+
+        Assert.Equal(survey.Readings.Count, readings.Tiles.Count);
+        Assert.All(readings.Tiles, tile =>
+        {
+            double m = survey.Electrodes[survey.Readings[tile.Index].M].X, n = survey.Electrodes[survey.Readings[tile.Index].N].X;
+            Assert.Equal((m + n) / 2, (tile.A.X + tile.C.X) / 2, 0.1);
+            Assert.Equal(0.519 * Math.Abs(n - m), (tile.A.Y + tile.C.Y) / 2, 0.01);
+        });
+    }
+
+    [Fact]
+    public void NoReadingHidesAnother()
+    {
+        Survey survey = TestSurveys.Line(16, 1, [.. Enum.GetValues<ArrayType>(), ArrayType.Wenner]);
+        Tile[] tiles = [.. Pseudosection.Of(survey)!.Tiles];
+
+        Assert.All(tiles, p => Assert.Equal(1, tiles.Count(q => q.A.X < p.C.X - 1e-9 && p.A.X < q.C.X - 1e-9 && q.A.Y < p.C.Y - 1e-9 && p.A.Y < q.C.Y - 1e-9)));
+    }
+
+    [Fact]
+    public void BoreholesAndAreasHaveNoPseudosection()
+    {
+        Survey line = TestSurveys.Line(12, 1, ArrayType.Wenner);
+
+        Assert.Null(Pseudosection.Of(line with { Electrodes = [.. Enumerable.Range(0, 12).Select(e => new Electrode(e / 6 * 4, 0, -1 - (e % 6), 1 + (e % 6)))] }));
+        Assert.Null(Pseudosection.Of(TestSurveys.Area(6, 1)));
+    }
+
+    [Theory]
+    [InlineData(2, 0.0)]
+    [InlineData(2, 0.3)]
+    [InlineData(3, 0.0)]
+    [InlineData(3, 0.3)]
+    public void AnotherProgramsCellsAreDrawnWhereTheyLie(int dimension, double scatter)
+    {
+        var random = new Random(4);
+        ModelCell[] cells = [.. Enumerable.Range(0, dimension == 2 ? 60 : 240).Select(c =>
+            (X: (c % 12) + Jitter(), Y: dimension == 2 ? 0 : (c / 60) + Jitter(), Depth: 0.5 + (c / 12 % 5) + Jitter())).Select(p => new ModelCell(p.X, p.Y, 30 - p.Depth, p.Depth, 1, 10 + p.X))];
+        var view = new ModelView(new ResistivityModel(dimension, cells));
+
+        Assert.Equal(Enumerable.Range(0, cells.Length), cells.Select(cell => view.CellOf[view.Grid.CellAt(cell.X, cell.Y, cell.Depth)]));
+        Assert.All(view.Grid.Ground, elevation => Assert.Equal(30, elevation, 1e-9));
+        Assert.DoesNotContain(-1, view.CellOf);
+
+        double Jitter() => scatter * (random.NextDouble() - 0.5);
+    }
+
+    [Theory]
+    [InlineData(0.0)]
+    [InlineData(-3.0)]
+    [InlineData(1e-12)]
+    [InlineData(double.NaN)]
+    [InlineData(double.PositiveInfinity)]
+    public void AnyUniformQuantityCanBeDrawn(double value)
+    {
+        foreach (ScaleKind kind in Enum.GetValues<ScaleKind>())
+        {
+            var quantity = new Quantity("q", "Q", "", [value], kind);
+            var scale = ColourScale.For(quantity);
+            using var figure = new Figure("", 400);
+            figure.AddModel(new ModelView(new ResistivityModel(2, [new ModelCell(0, 0, -1, 1, 4, 10)])), quantity);
+
+            Assert.True(scale.Low < scale.High && double.IsFinite(scale.High - scale.Low));
+            Assert.NotEmpty(scale.Labelled(6));
+            Assert.NotEmpty(figure.ToPng());
+        }
+    }
+
+    [Fact]
+    public void EveryLogRangeGetsLabelsWithinIt()
+    {
+        var random = new Random(5);
+        for (int trial = 0; trial < 2000; trial++)
+        {
+            double low = (12 * random.NextDouble()) - 6, high = low + Math.Pow(10, (2.3 * random.NextDouble()) - 1);
+            double[] values = LogTicks.Values(low, high, 6);
+
+            Assert.InRange(values.Length, 2, 7);
+            Assert.All(values, value => Assert.InRange(Math.Log10(value), low - 1e-6, high + 1e-6));
+        }
+    }
+}
