@@ -1,6 +1,5 @@
 using ResInv.Core.Inversion;
-using ResInv.Core.Surveys;
-using ResInv.Formats.Output;
+using ResInv.Formats.Surveys;
 
 namespace ResInv.Formats.Results;
 
@@ -27,19 +26,7 @@ internal static class FitTable
     public static void Write(string path, InversionResult inversion, IEnumerable<Quantity> extra)
     {
         List<Quantity> columns = [Predicted(inversion), new("resistance_predicted", "", "Ω", [.. inversion.Predicted]), Residuals(inversion), .. extra];
-        using var csv = new CsvWriter(path, [.. "ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz,resistance_ohm,k_m,rhoa_ohm_m,relative_error".Split(','), .. columns.ConvertAll(column => column.Name)]);
-        for (int d = 0; d < inversion.Predicted.Count; d++)
-        {
-            Reading r = inversion.Survey.Readings[d];
-            foreach (int e in (ReadOnlySpan<int>)[r.A, r.B, r.M, r.N])
-            {
-                _ = e < 0 ? csv.Empty().Empty().Empty() : csv.Numbers(inversion.Survey.Electrodes[e].X, inversion.Survey.Electrodes[e].Y, inversion.Survey.Electrodes[e].Z);
-            }
-
-            csv.Numbers(r.Resistance, inversion.GeometricFactors[d], r.Resistance * inversion.GeometricFactors[d], r.RelativeError);
-            columns.ForEach(column => csv.Number(column.Values[d]));
-            csv.EndRow();
-        }
+        ReadingTable.Write(path, inversion.Survey, inversion.GeometricFactors, [.. columns.ConvertAll(column => new ExtraColumn(column.Name, (csv, d) => csv.Number(column.Values[d], "G10")))]);
     }
 
     // NaN where the geometric factor is infinite.
