@@ -53,6 +53,7 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
             CellQuantities = Quantities(metadata, "cell_quantities"),
             ReadingQuantities = Quantities(metadata, "reading_quantities"),
             Quality = metadata["quality"] is JsonMap quality ? Section(quality) : null,
+            Reciprocals = datasets.ContainsKey("quality/reciprocals") ? Numbers("quality/reciprocals") : [],
             Sections = metadata.List<JsonMap>("sections").ConvertAll(Section),
         };
     }

@@ -35,6 +35,11 @@ internal sealed class ResultFileWriter
     private void Add(StoredResult result)
     {
         AddElectrodes("electrodes", result.Electrodes);
+        if (result.Reciprocals.Length > 0)
+        {
+            _datasets.Add(new("quality/reciprocals", result.Reciprocals, 2));
+        }
+
         var metadata = new JsonMap
         {
             ["title"] = result.Title,

@@ -1,5 +1,6 @@
 using ResInv.Core;
 using ResInv.Formats.Output;
+using ResInv.Formats.Surveys;
 
 namespace ResInv.Formats.Results;
 
@@ -48,6 +49,11 @@ public static class ResultFolder
         if (result.Inversion is { } inversion)
         {
             FitTable.Write(folder.PathOf("fit.csv"), inversion, result.ReadingQuantities);
+        }
+
+        if (result.Screening is { } screening)
+        {
+            QualityFiles.WriteRejected(folder.PathOf(QualityFiles.RejectedName), screening);
         }
 
         using var file = new FileStream(folder.PathOf(ResultFile), FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16);

@@ -1,4 +1,5 @@
 using ResInv.Core.Inversion;
+using ResInv.Core.Quality;
 using ResInv.Core.Surveys;
 using ResInv.Formats.Output;
 
@@ -38,6 +39,12 @@ public sealed record StoredResult
 
     /// <summary>What became of the readings before the inversion.</summary>
     internal ReportSection? Quality { get; init; }
+
+    /// <summary>The source of <c>rejected.csv</c>, set by <see cref="QualityAccount.WithQuality"/>. It is not read back.</summary>
+    internal QualityReport? Screening { get; init; }
+
+    /// <summary>For each reciprocal pair in turn, its resistance in ohms and its disagreement as a fraction.</summary>
+    internal double[] Reciprocals { get; init; } = [];
 
     /// <summary>More parts of the report, which follow the model.</summary>
     internal IReadOnlyList<ReportSection> Sections { get; init; } = [];

@@ -8,17 +8,18 @@ namespace ResInv.Reports.Figures;
 /// <summary>The Inter typeface from this assembly, so that figures look the same everywhere, even on a cluster node with no fonts.</summary>
 internal sealed class EmbeddedFont : IFontResolver
 {
-    public const string Name = "ResInv Inter";
-
     private EmbeddedFont()
     {
         using Stream stream = typeof(EmbeddedFont).Assembly.GetManifestResourceStream("inter")!;
         byte[] bundle = new byte[stream.Length];
         stream.ReadExactly(bundle);
         (Regular, Bold) = (Extract(bundle, "/Assets/Inter-Regular.ttf"), Extract(bundle, "/Assets/Inter-SemiBold.ttf"));
+        Fonts.FontResolvers.Insert(0, this);
     }
 
     public static EmbeddedFont Instance { get; } = new();
+
+    public string Name { get; } = "ResInv Inter";
 
     public SKTypeface Regular { get; }
 

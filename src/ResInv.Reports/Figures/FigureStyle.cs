@@ -7,21 +7,17 @@ namespace ResInv.Reports.Figures;
 /// <summary>The look that all figures share. Make every plot with <see cref="NewPlot"/>, and put it in a <see cref="Figure"/>.</summary>
 internal static class FigureStyle
 {
-    static FigureStyle()
-    {
-        Fonts.FontResolvers.Insert(0, EmbeddedFont.Instance);
-        Fonts.Default = EmbeddedFont.Name;
-    }
+    // No static fields here: formatting a number must not load ScottPlot.
+    public static Color Ink => new(0x22, 0x22, 0x22);
 
-    public static Color Ink { get; } = new(0x22, 0x22, 0x22);
-
-    public static Color Muted { get; } = new(0x80, 0x80, 0x80);
+    public static Color Muted => new(0x80, 0x80, 0x80);
 
     /// <summary>Colours for lines and markers that colour-blind readers can tell apart (Okabe and Ito): blue, vermilion, green, and so on.</summary>
     public static Color Series(int index) => Color.FromHex(((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"])[index % 7]);
 
     public static Plot NewPlot(string title = "", string xLabel = "", string yLabel = "")
     {
+        Fonts.Default = EmbeddedFont.Instance.Name;
         var plot = new Plot();
         plot.Title(title, 16);
         plot.XLabel(xLabel);
@@ -31,8 +27,8 @@ internal static class FigureStyle
             Style(axis);
         }
 
-        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { LabelFormatter = Plain };
-        plot.Axes.Left.TickGenerator = new NumericAutomatic { LabelFormatter = Plain };
+        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { LabelFormatter = Plain, MinimumTickSpacing = 30 };
+        plot.Axes.Left.TickGenerator = new NumericAutomatic { LabelFormatter = Plain, MinimumTickSpacing = 14 };
         plot.Axes.Color(Ink);
         plot.Grid.MajorLineColor = new Color(0xE8, 0xE8, 0xE8);
         plot.Legend.FontSize = 13;

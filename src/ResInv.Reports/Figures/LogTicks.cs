@@ -17,7 +17,7 @@ internal sealed class LogTicks : ITickGenerator
             return Linear(Math.Pow(10, low), Math.Pow(10, high), most);
         }
 
-        foreach (double[] steps in (double[][])[[1, 2, 3, 5, 7], [1, 2, 5], [1, 3]])
+        foreach (double[] steps in (double[][])[[1, 1.5, 2, 3, 5, 7], [1, 2, 3, 5], [1, 2, 5], [1, 3]])
         {
             if (Between(low, high, steps, 1) is var values && values.Length <= most)
             {

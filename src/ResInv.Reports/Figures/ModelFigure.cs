@@ -2,6 +2,7 @@ using ResInv.Core.Inversion;
 using ResInv.Core.Surveys;
 using ResInv.Formats.Results;
 using ScottPlot;
+using ScottPlot.Plottables;
 
 namespace ResInv.Reports.Figures;
 
@@ -13,7 +14,7 @@ namespace ResInv.Reports.Figures;
 internal static class ModelFigure
 {
     /// <summary>The margins of a full-width panel with a colour bar. They are fixed, so that panels line up.</summary>
-    public static PixelPadding WideMargins => new(84, 112, 54, 38);
+    public static PixelPadding WideMargins => new(84, 124, 54, 38);
 
     /// <summary>A figure of several quantities, each on its own scale.</summary>
     public static Figure Of(string title, ResistivityModel model, IEnumerable<Quantity> quantities, IEnumerable<Electrode>? electrodes = null)
@@ -60,8 +61,16 @@ internal static class ModelFigure
         AddRows(columns, view.Spread(2, brief ? 3 : 6, quantity.Values).Select(view.Slice));
         if (!brief)
         {
-            AddRows(2, view.Spread(1, 2, quantity.Values).Select(j => view.Section(true, j)));
-            AddRows(2, view.Spread(0, 2, quantity.Values).Select(i => view.Section(false, i)));
+            int[] rows = view.Spread(1, 2, quantity.Values), files = view.Spread(0, 2, quantity.Values);
+            AddRows(2, rows.Select(j => view.Section(true, j)));
+            AddRows(2, files.Select(i => view.Section(false, i)));
+            foreach (CoordinateLine trace in rows.Select(j => view.Trace(true, j)).Concat(files.Select(i => view.Trace(false, i))))
+            {
+                LinePlot line = plots[0].Add.Line(trace);
+                (line.Color, line.LineWidth, line.LinePattern) = (FigureStyle.Series(1), 2, LinePattern.DenselyDashed);
+            }
+
+            figure.AddNote("Depth slices follow the ground. Dashed lines mark the vertical sections.");
         }
 
         Plot key = FigureStyle.NewPlot();
@@ -76,7 +85,7 @@ internal static class ModelFigure
             foreach (Mosaic[] row in mosaics.Chunk(across))
             {
                 var fitted = Array.ConvertAll(row, mosaic => Fit(
-                    mosaic, mosaic.Draw(mosaic.Title, quantity.Values, scale, visibility), figure.Width / across, new PixelPadding(mosaic.Limits().Top >= 1e4 ? 96 : 72, 24, 54, 38), 130, 420));
+                    mosaic, mosaic.Draw($"{quantity.Label}, {char.ToLowerInvariant(mosaic.Title[0])}{mosaic.Title[1..]}", quantity.Values, scale, visibility), figure.Width / across, new PixelPadding(mosaic.Limits().Top >= 1e4 ? 96 : 72, 24, 54, 38), 130, 420));
                 int height = fitted.Max(panel => panel.Height);
                 plots.AddRange(fitted.Select(panel => panel.Plot));
                 figure.AddRow(height, [.. fitted.Select(panel => panel.Plot), .. new Plot?[across - row.Length]]);

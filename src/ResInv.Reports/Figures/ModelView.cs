@@ -39,7 +39,11 @@ internal sealed class ModelView
     public (double U, double V) Shift => !IsTurned ? (Grid.Frame.OriginX, Grid.Frame.OriginY) : Model.Dimension == 2 ? (0, 0) : (-Grid.U[0], -Grid.V[0]);
 
     /// <summary>The index of the interval that holds a value, or of the nearest.</summary>
-    public static int Between(double[] edges, double value) => Array.BinarySearch(edges, value) is var found ? Math.Clamp(found >= 0 ? found : ~found - 1, 0, edges.Length - 2) : 0;
+    public static int Between(double[] edges, double value)
+    {
+        int found = Array.BinarySearch(edges, value);
+        return Math.Clamp(found >= 0 ? found : ~found - 1, 0, edges.Length - 2);
+    }
 
     /// <summary>A scale, named after the first quantity, that spans the cells that the survey sees.</summary>
     public ColourScale ScaleFor(params IReadOnlyList<Quantity> quantities)
@@ -97,6 +101,13 @@ internal sealed class ModelView
         Coordinates Corner(int n, int k) => new(ground[n].X, ground[n].Y - Grid.Depth[k]);
     }
 
+    /// <summary>Where that section lies on the map.</summary>
+    public CoordinateLine Trace(bool alongU, int index)
+    {
+        double middle = alongU ? (Grid.V[index] + Grid.V[index + 1]) / 2 : (Grid.U[index] + Grid.U[index + 1]) / 2;
+        return alongU ? new(OnMap(Grid.U[0], middle), OnMap(Grid.U[^1], middle)) : new(OnMap(middle, Grid.V[0]), OnMap(middle, Grid.V[^1]));
+    }
+
     /// <summary>The map of one layer of cells, which follows the ground.</summary>
     public Mosaic Slice(int layer)
     {
@@ -112,12 +123,12 @@ internal sealed class ModelView
             }
         }
 
-        return new Mosaic($"Depth {FigureStyle.Rounded(Grid.Depth[layer])}–{FigureStyle.Rounded(Grid.Depth[layer + 1])} m", "x (m)", "y (m)", tiles)
+        return new Mosaic($"Depth {Metres(Grid.Depth[layer])}–{Metres(Grid.Depth[layer + 1])} m", "x (m)", "y (m)", tiles)
         {
             Electrodes = [.. Electrodes.Select(e => new Coordinates(e.X, e.Y))],
         };
 
-        Coordinates Corner(int i, int j) => Grid.Frame.ToUser(Grid.U[i], Grid.V[j]) is var (x, y) ? new(x, y) : default;
+        Coordinates Corner(int i, int j) => OnMap(Grid.U[i], Grid.V[j]);
     }
 
     /// <summary>At most so many layers (axis 2), rows (1) or columns (0), spread over the part of the model that is seen and has values.</summary>
@@ -136,5 +147,11 @@ internal sealed class ModelView
 
     private static string Metres(double value) => FigureStyle.Plain(Math.Round(value, 2));
 
-    private string Place(double u, double v) => Grid.Frame.ToUser(u, v) is var (x, y) ? $"x = {Metres(x)}, y = {Metres(y)}" : "";
+    private Coordinates OnMap(double u, double v)
+    {
+        (double x, double y) = Grid.Frame.ToUser(u, v);
+        return new Coordinates(x, y);
+    }
+
+    private string Place(double u, double v) => $"x = {Metres(OnMap(u, v).X)}, y = {Metres(OnMap(u, v).Y)}";
 }

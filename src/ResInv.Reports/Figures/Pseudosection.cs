@@ -99,7 +99,6 @@ internal static class Pseudosection
             List<Point> row = rows[r];
             row.Sort((a, b) => a.X.CompareTo(b.X));
             double gap = Sample.Median(row.Skip(1).Select((point, n) => point.X - row[n].X).Where(step => step > 0.01 * spacing));
-            double reach = 0.52 * (gap > spacing ? Math.Min(gap, 8 * spacing) : spacing);
             for (int first = 0, end = 0; first < row.Count; first = end)
             {
                 // Readings at one place, such as repeats, share its tile side by side.
@@ -109,6 +108,8 @@ internal static class Pseudosection
                     end++;
                 }
 
+                double nearest = Math.Min(first > 0 ? x - row[first - 1].X : double.MaxValue, end < row.Count ? row[end].X - x : double.MaxValue);
+                double reach = 0.52 * (double.IsNaN(gap) ? spacing : Math.Clamp(Math.Max(gap, nearest), spacing, 8 * spacing));
                 double left = Math.Max(x - reach, first > 0 ? (x + row[first - 1].X) / 2 : double.MinValue);
                 double width = (Math.Min(x + reach, end < row.Count ? (row[end - 1].X + row[end].X) / 2 : double.MaxValue) - left) / (end - first);
                 for (int n = first; n < end; n++, left += width)

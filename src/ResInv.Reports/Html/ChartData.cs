@@ -14,6 +14,7 @@ internal static class ChartData
     public static JsonMap Of(StoredResult result, ModelView view) => new()
     {
         ["faintest"] = Mosaic.Faintest,
+        ["reciprocals"] = new JsonMap { ["pairs"] = Packed(result.Reciprocals), ["limit"] = result.Summary.Map("quality").Number("max_reciprocal_error") },
         ["fit"] = result.Inversion is null ? null : Fit(result.Inversion, result.ReadingQuantities, view.Model.Dimension),
         ["model"] = Model(view, result.CellQuantities),
     };
@@ -32,7 +33,7 @@ internal static class ChartData
             ["turned"] = view.IsTurned,
             ["shift"] = (double[])[view.Shift.U, view.Shift.V],
             ["labels"] = (string[])[view.AxisLabel(true), view.AxisLabel(false)],
-            ["start"] = Enumerable.Range(0, 3).Select(axis => view.Spread(axis, axis == 2 ? 3 : 1, ModelColumns.Resistivity(view.Model).Values)[0]),
+            ["start"] = Enumerable.Range(0, 3).Select(axis => view.Spread(axis, 1, ModelColumns.Resistivity(view.Model).Values)[0]),
             ["electrodes"] = view.Electrodes.Select(e => (double[])[e.X, e.Y, e.Z]),
             ["visibility"] = Packed(OnGrid(view.Visibility)),
             ["quantities"] = ResultFigure.Panels(view, extra).Select(panel =>

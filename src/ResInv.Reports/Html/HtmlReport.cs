@@ -76,7 +76,7 @@ internal static class HtmlReport
 
         if (Wording.Quality(result) is { } quality)
         {
-            page.Section(quality);
+            page.Section(quality).Markup("<div id=\"quality\"></div>\n");
         }
 
         if (result.Inversion is { } inversion)

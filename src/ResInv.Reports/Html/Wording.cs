@@ -60,7 +60,7 @@ internal static class Wording
         {
             Paragraphs =
             [
-                $"The inversion stopped after {inversion.Iterations} iteration{(inversion.Iterations == 1 ? "" : "s")}, because {ending}. χ² fell from {Rounded(inversion.History[0].Chi2)} to {Rounded(inversion.Chi2)}; "
+                $"The inversion stopped after {inversion.Iterations} iteration{(inversion.Iterations == 1 ? "" : "s")}, because {ending}. χ² went from {Rounded(inversion.History[0].Chi2)} to {Rounded(inversion.Chi2)}; "
                 + $"at 1, the misfit equals the errors. Of the {residuals.Length} readings, {residuals.Count(residual => Math.Abs(residual) > 3)} miss by more than three times their error."
                 + (double.IsNaN(inversion.Lambda) ? "" : $" The smoothing weight λ was {Rounded(inversion.Lambda)}.") + $" Device: {inversion.DeviceName}.",
             ],
@@ -84,11 +84,14 @@ internal static class Wording
             yield break;
         }
 
-        double deepest = Sample.Quantile(seen.Select(cell => cell.Depth), 0.99), low = Weighted(seen, 0.05), high = Weighted(seen, 0.95);
-        yield return $"Nine tenths of the ground that the survey sees lie between {Rounded(low, 2)} and {Rounded(high, 2)} Ω·m, with a median of {Rounded(Weighted(seen, 0.5), 2)} Ω·m. It sees to a depth of about {Rounded(deepest, 2)} m.";
+        double deepest = Sample.Quantile(seen.Select(cell => cell.Depth), 0.98), low = Weighted(seen, 0.05), high = Weighted(seen, 0.95);
+        yield return $"Down to about {Rounded(deepest, 2)} m, nine tenths of the ground that the survey sees lie between {Rounded(low, 2)} and {Rounded(high, 2)} Ω·m, with a median of {Rounded(Weighted(seen, 0.5), 2)} Ω·m.";
         if (high > 1.5 * low)
         {
-            yield return $"The ground is most conductive {At(seen.MinBy(cell => cell.Resistivity)!)}, and most resistive {At(seen.MaxBy(cell => cell.Resistivity)!)}.";
+            // The margins of a model hold its wildest values, on the least evidence.
+            double usual = Sample.Median(seen.Select(cell => cell.Coverage).Where(double.IsFinite));
+            ModelCell[] sure = Array.FindAll(seen, cell => !(cell.Coverage < 0.3 * usual));
+            yield return $"Where it is well covered, the ground is most conductive {At(sure.MinBy(cell => cell.Resistivity)!)}, and most resistive {At(sure.MaxBy(cell => cell.Resistivity)!)}.";
         }
 
         string At(ModelCell cell) => $"near {Place(cell)} at {Rounded(cell.Depth, 2)} m depth ({Rounded(cell.Resistivity, 2)} Ω·m)";

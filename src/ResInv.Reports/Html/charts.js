@@ -27,7 +27,7 @@ function add(parent, tag, className = "", text = "") {
 }
 
 function axis(title, more = {}) {
-    return { title: { text: plain(title), standoff: 8 }, showline: true, linecolor: "#444", mirror: true, ticks: "outside", zeroline: false, exponentformat: "none", automargin: true, ...more };
+    return { title: { text: plain(title), standoff: 8, font: { size: 14 } }, showline: true, linecolor: "#444", mirror: true, ticks: "outside", zeroline: false, exponentformat: "none", automargin: true, ...more };
 }
 
 function draw(element, title, height, traces, layout) {
@@ -35,7 +35,7 @@ function draw(element, title, height, traces, layout) {
     drawing.push(Plotly.react(element, traces, {
         title: { text: plain(title), font: { size: 15 }, y: 1, yanchor: "top", pad: { t: 14 } },
         font: { family: getComputedStyle(document.body).fontFamily, size: 13, color: "#222" },
-        height, margin: { l: 70, r: 20, t: 38, b: 52 }, showlegend: false, hovermode: "closest", hoverlabel: { bgcolor: "#fff", font: { color: "#222" } }, uirevision: "kept", ...layout,
+        modebar: { orientation: "v" }, height, margin: { l: 70, r: 30, t: 38, b: 52 }, showlegend: false, hovermode: "closest", hoverlabel: { bgcolor: "#fff", font: { color: "#222" } }, uirevision: "kept", ...layout,
     }, config));
 }
 
@@ -51,7 +51,7 @@ function colouring(quantity) {
         cmin: 0, cmax: 1,
         colorscale: quantity.colours.map((colour, n) => [n / (quantity.colours.length - 1), colour]),
         colorbar: {
-            title: { text: plain(quantity.caption), side: "right" }, thickness: 14, outlinewidth: 0, ticks: "outside", ypad: 0,
+            title: { text: plain(quantity.caption), side: "right", font: { size: 13 } }, thickness: 14, outlinewidth: 0, ticks: "outside", ypad: 0,
             tickvals: quantity.ticks.map(tick => quantity.cyclic ? tick / quantity.high : fraction(quantity, tick)), ticktext: quantity.ticks.map(tick => digits(tick, 6)),
         },
     };
@@ -121,14 +121,14 @@ function drawSection(element, title, quantity, direction, index) {
     }));
     const electrodes = model.electrodes.map(([east, north, z]) => [...toLocal(east, north), z])
         .filter(e => model.dimension === 2 || Math.abs(e[1 - direction] - middle(across, index)) <= 0.51 * (across[index + 1] - across[index]));
-    const low = least(model.ground) - model.depth[nz], high = most(model.ground), natural = Math.max(200, element.clientWidth - 180) * (high - low) / (x.at(-1) - x[0]);
+    const low = least(model.ground) - model.depth[nz], high = most(model.ground), natural = Math.max(200, element.clientWidth - 200) * (high - low) / (x.at(-1) - x[0]);
     const stretch = natural < 120 ? Math.ceil(140 / natural) : 1;
     draw(element, title, Math.round(Math.min(560, Math.max(170, 1.05 * natural * stretch))) + 90, [
         ...mosaic(tiles, quantity, quantity.fade && model.visibility),
         { x, y: ground, mode: "lines", line: { color: "#222", width: 1.2 }, hoverinfo: "skip" },
         dots(electrodes.map(e => e[direction] + shift), electrodes.map(e => e[2]), 5),
     ], {
-        margin: { l: 70, r: 110, t: 38, b: 52 }, hoverdistance: 40,
+        margin: { l: 70, r: 130, t: 38, b: 52 }, hoverdistance: 40,
         xaxis: axis(model.labels[direction], { range: [x[0], x.at(-1)], showgrid: false, constrain: "domain" }),
         yaxis: axis(stretch > 1 ? `Elevation (m), ×${stretch}` : "Elevation (m)", { range: [low, high + 0.04 * (high - low)], showgrid: false, scaleanchor: "x", scaleratio: stretch }),
     });

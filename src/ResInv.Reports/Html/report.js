@@ -1,13 +1,26 @@
 // Fills the page.
 "use strict";
 
+const blue = "#0072b2";
+const log = (title, [low, high]) => axis(title, { type: "log", minorloglabels: "complete", dtick: high > 100 * low ? 1 : high > 5 * low ? "D2" : undefined });
+
+// Pairs that agree to the last digit are drawn at 0.001 %.
+function drawReciprocals(pairs, limit) {
+    const stride = Math.ceil(pairs.length / 10000), shown = range(pairs.length / 2).filter(p => p % stride === 0);
+    const x = shown.map(p => pairs[2 * p]), y = shown.map(p => Math.max(0.001, 100 * pairs[2 * p + 1])), ends = [least(x), most(x)];
+    draw(add(document.getElementById("quality"), "div", "chart"), `Reciprocal pairs${stride > 1 ? `, one in ${stride}` : ""}${limit ? ", and the limit on their difference" : ""}`, 340, [
+        { x, y, mode: "markers", marker: { size: 4, color: blue, opacity: 0.5 }, hovertemplate: "%{x:.3r} Ω, %{y:.2r} %<extra></extra>" },
+        { x: limit ? ends : [], y: [100 * limit, 100 * limit], mode: "lines", line: { color: "#d55e00", dash: "dash" }, hoverinfo: "skip" },
+    ], { xaxis: log("Resistance (Ω)", ends), yaxis: log("Difference (%)", [least(y), most(y)]) });
+}
+
 function drawFit(fit) {
     const source = index => fit.lines[index] > 0 ? `line ${fit.lines[index]} of the file` : `reading ${index + 1}`;
     if (fit.tiles) {
         const tiles = fit.tiles.map(([index, left, right, top, bottom]) => ({ index, x: [left, right, right, left], y: [top, top, bottom, bottom], where: source(index) }));
         for (const quantity of fit.quantities) {
             draw(add(document.getElementById("pseudosections"), "div", "chart"), quantity.label, 280, mosaic(tiles, quantity), {
-                margin: { l: 70, r: 110, t: 38, b: 52 },
+                margin: { l: 70, r: 130, t: 38, b: 52 },
                 xaxis: axis("Distance (m)", { range: [model.u[0] + model.shift[0], model.u[nu] + model.shift[0]], showgrid: false }),
                 yaxis: axis("Pseudo-depth (m)", { range: [most(tiles.map(tile => tile.y[2])), 0], showgrid: false }),
             });
@@ -15,10 +28,9 @@ function drawFit(fit) {
     }
 
     // Tens of thousands of markers would make the page sluggish; the histogram still counts every reading.
-    const [measured, predicted] = fit.quantities, blue = "#0072b2", stride = Math.ceil(measured.values.length / 5000);
+    const [measured, predicted] = fit.quantities, stride = Math.ceil(measured.values.length / 5000);
     const points = range(measured.values.length).filter(d => d % stride === 0 && measured.values[d] > 0 && predicted.values[d] > 0 && Number.isFinite(measured.values[d]));
     const x = points.map(d => measured.values[d]), y = points.map(d => predicted.values[d]), ends = [least([...x, ...y]), most([...x, ...y])];
-    const log = (title, [low, high]) => axis(title, { type: "log", minorloglabels: "complete", dtick: high > 100 * low ? 1 : high > 5 * low ? "D2" : undefined });
     draw(document.getElementById("crossplot"), stride > 1 ? `One reading in ${stride}` : "Apparent resistivity", 310, [
         { x, y, mode: "markers", marker: { size: 4, color: blue, opacity: 0.5 }, hoverinfo: "text", text: points.map(d => `${reading(measured, d)}<br>${reading(predicted, d)}<br>${source(d)}`) },
         { x: ends, y: ends, mode: "lines", line: { color: "#222", width: 1 }, hoverinfo: "skip" },
@@ -45,6 +57,10 @@ function drawModel(parent) {
     model.quantities.forEach(quantity => add(choice, "option", "", quantity.label));
     choice.onchange = () => show(model.quantities[choice.selectedIndex]);
     choice.onchange();
+}
+
+if (data.reciprocals.pairs) {
+    drawReciprocals(unpack(data.reciprocals.pairs), data.reciprocals.limit);
 }
 
 if (data.fit) {

@@ -1,7 +1,7 @@
 // A volume's depth slice, vertical sections and rotatable view, which follow three sliders.
 "use strict";
 
-const depthTitle = k => `Depth ${digits(model.depth[k])}–${digits(model.depth[k + 1])} m`;
+const depthTitle = k => `Depth ${Number(model.depth[k].toFixed(2))}–${metres(model.depth[k + 1])}`;
 
 function sectionTitle(direction, index) {
     const at = middle(direction ? model.u : model.v, index), [x, y] = direction ? toUser(at, model.v[0]) : toUser(model.u[0], at);
@@ -13,13 +13,13 @@ function drawSlice(element, quantity, [column, row, k]) {
     const box = (i, j, m, n) => path([[model.u[i], model.v[j]], [model.u[m], model.v[j]], [model.u[m], model.v[n]], [model.u[i], model.v[n]]]);
     const tiles = range(nu).flatMap(i => range(nv).map(j => ({ index: node(i, j, k), ...box(i, j, i + 1, j + 1), where: whereIs(i, j, k) })));
     const cut = ends => ({ ...path(ends), mode: "lines", line: { color: "#d55e00", width: 1.5, dash: "dash" }, hoverinfo: "skip" });
-    const { x, y } = box(0, 0, nu, nv), natural = Math.max(200, element.clientWidth - 180) * (most(y) - least(y)) / (most(x) - least(x));
+    const { x, y } = box(0, 0, nu, nv), natural = Math.max(200, element.clientWidth - 200) * (most(y) - least(y)) / (most(x) - least(x));
     draw(element, `${quantity.label}. ${depthTitle(k)}`, Math.round(Math.min(500, Math.max(170, natural))) + 90, [
         ...mosaic(tiles, quantity, quantity.fade && model.visibility),
         cut([model.u[0], model.u[nu]].map(u => [u, middle(model.v, row)])), cut([model.v[0], model.v[nv]].map(v => [middle(model.u, column), v])),
         dots(model.electrodes.map(e => e[0]), model.electrodes.map(e => e[1]), 4),
     ], {
-        margin: { l: 70, r: 110, t: 38, b: 52 }, hoverdistance: 40,
+        margin: { l: 70, r: 130, t: 38, b: 52 }, hoverdistance: 40,
         xaxis: axis("x (m)", { range: [least(x), most(x)], showgrid: false, constrain: "domain" }),
         yaxis: axis("y (m)", { range: [least(y), most(y)], showgrid: false, constrain: "domain", scaleanchor: "x" }),
     });
@@ -57,10 +57,10 @@ function drawBlock(element, quantity, [column, row, layer]) {
     range(nu).forEach(i => range(nz).forEach(k => face([i, row, k], [[0, 0.5, 0], [1, 0.5, 0], [1, 0.5, 1], [0, 0.5, 1]])));
     range(nv).forEach(j => range(nz).forEach(k => face([column, j, k], [[0.5, 0, 0], [0.5, 1, 0], [0.5, 1, 1], [0.5, 0, 1]])));
     const [x, y, z] = range(3).map(n => model.electrodes.map(e => e[n] - (origin[n] ?? 0)));
-    const label = (name, n) => ({ title: { text: origin[n] ? `${name} − ${origin[n]} (m)` : `${name} (m)` } });
+    const label = (name, n) => ({ nticks: n === 2 ? 4 : 7, title: { text: origin[n] ? `${name} − ${origin[n]} (m)` : `${name} (m)` } });
     draw(element, "The three cuts, without poorly covered cells", 560, [mesh, { type: "scatter3d", mode: "markers", x, y, z, marker: { size: 1.5, color: "#000" }, hoverinfo: "skip" }], {
         margin: { l: 0, r: 0, t: 38, b: 10 },
-        scene: { aspectmode: "data", xaxis: label("x", 0), yaxis: label("y", 1), zaxis: label("Elevation", 2), camera: { eye: { x: -1.4, y: -1.9, z: 1.2 } } },
+        scene: { aspectmode: "data", xaxis: label("x", 0), yaxis: label("y", 1), zaxis: label("Elevation", 2), camera: { eye: { x: -1.7, y: -2.3, z: 1.4 } } },
     });
 }
 
