@@ -33,6 +33,8 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
     /// <summary>The rest is left for the workspace, which holds the Schur complements of two whole levels at once.</summary>
     internal override long MemoryBytes => limits.MemoryBytes * 6 / 10;
 
+    internal override long LargestArrayBytes => limits.LargestArrayBytes;
+
     internal override IMultigridKernels Multigrid => new GpuMultigrid(this);
 
     /// <summary>Into how many interleaved parts to split a sum down the columns of a tall matrix.</summary>

@@ -9,10 +9,12 @@ internal static class SelfCheck
     private static readonly GridShape Shape = new(7, 6, 6);
 
     /// <exception cref="ArithmeticException">An answer differs from the CPU's.</exception>
-    public static void Run(ComputeDevice device)
+    public static void Run(ComputeDevice device) => Compare(Answers(device));
+
+    public static void Compare(Answer[] answers)
     {
         using ComputeDevice cpu = ComputeDevice.Cpu(1);
-        foreach ((Answer expected, Answer found) in Answers(cpu).Zip(Answers(device)))
+        foreach ((Answer expected, Answer found) in Answers(cpu).Zip(answers))
         {
             double difference = expected.Values.Zip(found.Values, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max) / expected.Values.Max(Math.Abs);
             if (!(difference <= expected.Tolerance))
@@ -22,7 +24,7 @@ internal static class SelfCheck
         }
     }
 
-    private static Answer[] Answers(ComputeDevice device)
+    public static Answer[] Answers(ComputeDevice device)
     {
         int nodes = Shape.Nodes, columns = (Shape.Nx - 1) * Shape.CellsY;
         using var grid = new DeviceGrid(Shape, Axis(Shape.Nx), Axis(Shape.Ny), Axis(Shape.Nz), device.Upload(Ripple(columns, 0)), device.Upload(Ripple(columns, 0.1)));
@@ -60,5 +62,5 @@ internal static class SelfCheck
 
     private static double[] Ripple(int count, double mean) => [.. Enumerable.Range(0, count).Select(n => mean + (0.25 * Math.Sin(1 + (1.7 * n))))];
 
-    private sealed record Answer(string Name, double[] Values, double Tolerance);
+    public sealed record Answer(string Name, double[] Values, double Tolerance);
 }

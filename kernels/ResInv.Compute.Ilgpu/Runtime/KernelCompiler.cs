@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text.RegularExpressions;
 using ILGPU;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
@@ -9,7 +10,7 @@ using ResInv.Compute.Ilgpu.Kernels;
 namespace ResInv.Compute.Ilgpu.Runtime;
 
 /// <summary>Turns a kernel's type into PTX or OpenCL C.</summary>
-internal static class KernelCompiler
+internal static partial class KernelCompiler
 {
     /// <summary>The group size of an <see cref="IItemKernel"/>, where the device allows it.</summary>
     public const int ItemsPerGroup = 256;
@@ -27,13 +28,21 @@ internal static class KernelCompiler
         return compiled is CLCompiledKernel openCl ? Mend(openCl) : compiled;
     }
 
-    // ILGPU's OpenCL barrier fences global memory only. By the standard, that leaves shared memory unordered.
-    // Its source also draws harmless warnings, whose count PoCL would print to the user's terminal.
     private static CLCompiledKernel Mend(CLCompiledKernel kernel)
     {
-        string source = "#pragma clang diagnostic ignored \"-Weverything\"\n" +
-            kernel.Source.Replace("CLK_GLOBAL_MEM_FENCE", "CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", StringComparison.Ordinal);
+        // ILGPU's barrier fences global memory only. By the standard, that leaves shared memory unordered.
+        string source = kernel.Source.Replace("CLK_GLOBAL_MEM_FENCE", "CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", StringComparison.Ordinal);
+
+        // Its names count all that was compiled before, which would defeat the driver's cache.
+        Dictionary<string, string> names = [];
+        source = NumberedName().Replace(source, name => names.TryGetValue(name.Value, out string? known) ? known : names[name.Value] = $"{name.Groups[1]}_{names.Count}");
+
+        // It writes −1 as 4294967295, and PoCL would print the count of such warnings to the user's terminal.
+        source = "#pragma clang diagnostic ignored \"-Wconstant-conversion\"\n" + source;
         object entryPoint = typeof(CompiledKernel).GetProperty("EntryPoint", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(kernel)!;
         return new CLCompiledKernel(kernel.Context, (SeparateViewEntryPoint)entryPoint, kernel.Info, source, kernel.CVersion);
     }
+
+    [GeneratedRegex(@"\b(type|L)_\d+")]
+    private static partial Regex NumberedName();
 }

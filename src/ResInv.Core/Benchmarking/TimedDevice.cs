@@ -42,6 +42,8 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
 
     internal override long MemoryBytes => inner.MemoryBytes;
 
+    internal override long LargestArrayBytes => inner.LargestArrayBytes;
+
     internal override IMultigridKernels Multigrid
     {
         get

@@ -60,8 +60,8 @@ internal static class BenchChart
         string[] names = [.. result.Figures(runs[0]).Select(stage => stage.Name)];
         plot.Axes.Left.TickGenerator = new NumericManual([.. names.Select((_, s) => (double)-s)], names);
         FigureStyle.LogAxis(plot.Axes.Bottom);
-        plot.Axes.SetLimits(low - 0.2, high + 0.1 + (0.1 * (high - low)), 0.4 - names.Length, 0.6);
-        plot.ShowLegend(Alignment.LowerLeft);
+        plot.Axes.SetLimits(low - 0.2, high + 0.1 + (0.1 * (high - low)), -0.5 - names.Length, 0.6);
+        plot.ShowLegend(Alignment.LowerLeft, Orientation.Horizontal);
         return plot;
     }
 }

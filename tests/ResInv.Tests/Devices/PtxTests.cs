@@ -1,5 +1,9 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using ILGPU;
+using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.PTX;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
@@ -16,7 +20,7 @@ public class PtxTests
         using Context context = KernelCompiler.CreateContext();
         using var backend = new PTXBackend(context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_70, null!);
         return Kernels(typeof(IGroupKernel)).Concat(Kernels(typeof(IItemKernel)))
-            .ToDictionary(kernel => kernel, kernel => ((PTXCompiledKernel)backend.Compile(KernelCompiler.EntryOf(kernel), new KernelSpecialization(Team.Size, null))).PTXAssembly);
+            .ToDictionary(kernel => kernel, kernel => ((PTXCompiledKernel)backend.Compile(KernelCompiler.EntryOf(kernel), new KernelSpecialization(GroupSize(kernel), null))).PTXAssembly);
     });
 
     [Fact]
@@ -25,6 +29,16 @@ public class PtxTests
         Assert.Contains(typeof(TileKernel<Real32, SchurComplement<Real32>>), Compiled.Value.Keys);
         Assert.Contains(typeof(CoarsenKernel), Compiled.Value.Keys);
         Assert.Empty(Offenders(ptx => !ptx.Contains(".entry", StringComparison.Ordinal) || !ptx.Contains(".maxntid", StringComparison.Ordinal)));
+
+        // For a developer who wants to read the PTX, or hand it to NVIDIA's assembler.
+        if (Environment.GetEnvironmentVariable("RESINV_PTX_FOLDER") is { } folder)
+        {
+            Directory.CreateDirectory(folder);
+            foreach ((Type kernel, string ptx) in Compiled.Value)
+            {
+                File.WriteAllText(Path.Combine(folder, Regex.Replace(kernel.ToString(), @"[\w.]+\.|`\d", "") + ".ptx"), ptx);
+            }
+        }
     }
 
     [Fact]
@@ -53,6 +67,31 @@ public class PtxTests
             Assert.DoesNotMatch(@"\.global|\b(mul|mad)\.lo\.[su]64|\b(div|rem)\.", loop);
         }
     }
+
+    /// <summary>A launch copies the kernel's struct byte for byte, so the host and the PTX must agree on where each field lies.</summary>
+    [Fact]
+    public void ArgumentsLieWhereThePtxReadsThem()
+    {
+        using Context context = KernelCompiler.CreateContext();
+        var mapper = new PTXArgumentMapper(context);
+        MethodInfo map = typeof(ArgumentMapper).GetMethod("MapType", BindingFlags.Instance | BindingFlags.NonPublic)!;
+        foreach ((Type kernel, string ptx) in Compiled.Value)
+        {
+            var sent = (Type)map.Invoke(mapper, [kernel])!;
+            IEnumerable<(int, int)> read = Regex.Matches(ptx, @"ld\.param\.\w(\d+)\s+%\w+, \[_kernel_\d+\+?(\d*)\]")
+                .Select(match => (int.Parse("0" + match.Groups[2].Value, provider: null), int.Parse(match.Groups[1].Value, provider: null) / 8));
+
+            Assert.Matches($@"\.param \.align 8 \.b8 _kernel_\d+\[{RuntimeHelpers.SizeOf(sent.TypeHandle)}\]", ptx);
+            Assert.Equal(Leaves(sent, 0), read);
+        }
+
+        static IEnumerable<(int Offset, int Bytes)> Leaves(Type type, int offset) => type.IsPrimitive || type.IsPointer || type.IsEnum
+            ? [(offset, type.IsPointer ? IntPtr.Size : RuntimeHelpers.SizeOf(type.TypeHandle))]
+            : type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+                .SelectMany(field => Leaves(field.FieldType, offset + (int)Marshal.OffsetOf(type, field.Name)));
+    }
+
+    private static int GroupSize(Type kernel) => kernel.IsAssignableTo(typeof(IGroupKernel)) ? Team.Size : KernelCompiler.ItemsPerGroup;
 
     private static string[] Offenders(Func<string, bool> offends) => [.. Compiled.Value.Where(each => offends(each.Value)).Select(each => each.Key.ToString())];
 

@@ -1,0 +1,100 @@
+using ResInv.Compute;
+using ResInv.Compute.Ilgpu;
+using ResInv.Compute.Ilgpu.Solver;
+using ResInv.Core.Anisotropy;
+using ResInv.Core.Benchmarking;
+using ResInv.Core.Forward;
+using ResInv.Core.Inversion;
+using ResInv.Core.Surveys;
+using ResInv.Formats;
+using ResInv.Tests.Support;
+
+namespace ResInv.Tests.Devices;
+
+/// <summary>Whole jobs on OpenCL against the CPU.</summary>
+[Collection(TestDevices.Collection)]
+public class AgreementTests(ITestOutputHelper output)
+{
+    [Theory]
+    [InlineData("opencl")]
+    [InlineData("opencl-mixed")]
+    public void TheGalleryLineAgreesInEveryCell(string name) => Compare(name, SurveyFile.Read(Needs.Shared("field/unified/gallery.dat")), new InversionOptions());
+
+    [Theory]
+    [InlineData("opencl")]
+    [InlineData("opencl-mixed")]
+    public void ASimulatedLineOnASlopeAgreesInEveryCell(string name)
+    {
+        Survey line = TestSurveys.Line(14, 2, ArrayType.Wenner, ArrayType.DipoleDipole).Draped((x, _) => 2 * Math.Sin(x / 7));
+        var earth = new EarthModel(100, new Body(10) { X = new(9, 15), Depth = new(1, 4) });
+        Compare(name, Simulator.Run(line, earth, new SimulationOptions { Noise = 0.02, CellsPerSpacing = 3 }).Survey, new InversionOptions());
+    }
+
+    [Theory]
+    [InlineData("opencl")]
+    [InlineData("opencl-mixed")]
+    public void AVolumeAgreesInEveryCell(string name) => Compare(name, BenchProblem.Simulated(BenchSize.Small, 3, 1).Survey.Value, new InversionOptions());
+
+    [Fact]
+    public void AnAnisotropicVolumeAgreesInEveryCell()
+    {
+        var earth = new EarthModel(new Resistivity(60, 150, Strike: 30, Dip: 70));
+        Survey survey = Simulator.Run(TestSurveys.Area(4, 2), earth, new SimulationOptions { Noise = 0.01, CellsPerSpacing = 2 }).Survey;
+        Compare("opencl", survey, new InversionOptions { Anisotropy = new AnisotropyOptions { Strike = 30, Dip = 70 }, MaxIterations = 3 });
+    }
+
+    [Fact]
+    public void TheIterativeSolverAgreesWithTheDirectOne()
+    {
+        using ComputeDevice device = TestDevices.OpenCl();
+        var site = new RandomSite(new(9, 8, 7), 1, 5);
+        var coarsening = new Coarsening([.. site.Widths.Select(widths => Enumerable.Range(0, widths.Length + 1).Select(n => widths.Take(n).Sum()).ToArray())]);
+        using IStencilSolver solver = new MultigridSolver(device, coarsening);
+        using ComputeDevice cpu = ComputeDevice.Cpu(1);
+        using IStencilSolver direct = cpu.CreateCholesky(new EliminationTree(site.Shape), 1);
+
+        Reference.AssertClose(Fields(cpu, direct, site), Fields(device, solver, site), 1e-6);
+    }
+
+    /// <summary>A conductor in a resistive host makes the matrix as ill-conditioned as the contrast is large.</summary>
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(1e2, true)]
+    [InlineData(1e8, false)]
+    public void MixedPrecisionIsAsAccurateOrGivesWayToDouble(double contrast, bool staysMixed)
+    {
+        using ComputeDevice device = TestDevices.OpenCl(Precision.Mixed), cpu = ComputeDevice.Cpu(1);
+        var site = new RandomSite(new(31, 1, 12), 2, 9);
+        site.Conductivity[site.ZoneOf(15, 0, 4)] = Tensor.Isotropic(contrast);
+        site.SquaredWavenumbers[0] = 0;
+        using IStencilSolver mixed = device.CreateCholesky(new EliminationTree(site.Shape), 2), plain = cpu.CreateCholesky(new EliminationTree(site.Shape), 2);
+
+        // Double precision itself loses a digit for each decade of contrast.
+        Reference.AssertClose(Fields(cpu, plain, site), Fields(device, mixed, site), 1e-11 + (1e-14 * contrast));
+        Assert.Equal(staysMixed, ((GpuCholesky)mixed).IsMixed);
+    }
+
+    private static double[] Fields(ComputeDevice device, IStencilSolver solver, RandomSite site)
+    {
+        using DeviceElectrodes electrodes = site.ElectrodesOn(device);
+        using DeviceArray<double> stencil = device.Upload(Reference.Assemble(site, site.Conductivity));
+        using DeviceArray<double> values = device.Allocate<double>(site.Systems * site.Shape.Nodes * Compute.Fields.StrideFor(electrodes.Count));
+        solver.Factorise(stencil);
+        solver.Solve(electrodes, new Fields(values, site.Shape.Nodes, 0, electrodes.Count), atElectrodesOnly: false);
+        return values.ToArray();
+    }
+
+    private void Compare(string name, Survey survey, InversionOptions options)
+    {
+        using ComputeDevice device = TestDevices.Open(name);
+        InversionResult expected = Inverter.Run(survey, options), found = Inverter.Run(survey, options with { Device = device });
+        double worst = expected.Model.Cells.Zip(found.Model.Cells, (a, b) => Math.Max(
+            Math.Abs((b.Resistivity / a.Resistivity) - 1), Math.Abs(((b.Fabric?.Transverse ?? 1) / (a.Fabric?.Transverse ?? 1)) - 1))).Aggregate(Math.Max);
+        output.WriteLine($"worst cell: {worst:0.0e0}");
+
+        Assert.Equal(("opencl", expected.Model.Cells.Count), (found.Device, found.Model.Cells.Count));
+        Assert.InRange(found.Iterations, 1, int.MaxValue);
+        Assert.InRange(worst, 0, 0.005);
+        Assert.InRange(found.Chi2 / expected.Chi2, 0.995, 1.005);
+    }
+}
