@@ -26,7 +26,7 @@ internal static class Diagnosis
 
         int others = report.Kept.Readings.Count - report.StatedErrors;
         string rest = report.ErrorModel is { } model
-            ? Invariant($"{100 * model.Relative:0.0#} % + {1000 * model.Absolute:0.###} milliohm, fitted to the reciprocals, with {100 * report.Options.ErrorFloor:0.##} % for modelling added in quadrature")
+            ? Invariant($"{100 * model.Relative:0.0#} %{(model.Absolute > 0 ? Invariant($" + {1000 * model.Absolute:G3} milliohm") : "")}, fitted to the reciprocals, with {100 * report.Options.ErrorFloor:0.##} % for modelling added in quadrature")
             : Invariant($"{100 * InversionOptions.DefaultError} %, assumed{(report.Pairs.Count > 0 ? " because the reciprocals are too few to fit" : "")}");
         if (report.Kept.Readings.Count > 0)
         {

@@ -89,7 +89,7 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
         }
 
         draft.Elevations = draft.Elevations?.Scaled(factor);
-        draft.Note($"Lengths were multiplied by {factor} to give metres, and so were the file's apparent resistivities.");
+        draft.Note($"Lengths were multiplied by {factor} to give metres; apparent resistivities that name no unit are taken in ohms times the same length unit.");
     }
 
     // Where the file has both values, they check each other: a wrong unit of current or voltage shows as a constant ratio.

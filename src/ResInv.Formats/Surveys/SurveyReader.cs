@@ -54,9 +54,13 @@ internal static class SurveyReader
     {
         List<int> titles = [];
         lines.MoveTo(0);
-        while (titles.Count < MaxTitleLines && lines.Next() && (titles.Count == 0 || lines.NumberCount != 1 || lines.Count > 1))
+        while (titles.Count < MaxTitleLines && lines.Next())
         {
             titles.Add(lines.Line);
+            if (lines.NumberCount == 1 && lines.Count == 1)
+            {
+                break;
+            }
         }
 
         if (titles.Count > 0)

@@ -10,7 +10,9 @@ internal sealed class Column
         (Index, Name, FullKey) = (index, name, Key(name));
         (BareKey, Unit) = (FullKey, "");
         int open = name.AsSpan().LastIndexOfAny('(', '[');
-        if (open > 0 && name[^1] is ')' or ']')
+
+        // The x of A(x) is part of the name.
+        if (open > 0 && name[^1] is ')' or ']' && Key(name.AsSpan(open)) is not ("x" or "y" or "z"))
         {
             (BareKey, Unit) = (Key(name.AsSpan(0, open)), name[(open + 1)..^1].Trim());
         }

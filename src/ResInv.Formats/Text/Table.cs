@@ -26,6 +26,11 @@ internal sealed class Table
     {
         (File, _cells, Header) = (file, cells, header);
         _firstLine = cells.Split(header.Line).LastLine + 1;
+        while (_firstLine <= file.LineCount && TextFile.IsBlank(file[_firstLine]))
+        {
+            _firstLine++;
+        }
+
         if (_firstLine <= file.LineCount && UnitsRow(cells.Split(_firstLine)) is { } units)
         {
             Header = new Header(file, header.Line, [.. header.Columns.Select(c => new Column(c.Index, c.Name, units.ElementAtOrDefault(c.Index)))]);
@@ -123,7 +128,7 @@ internal sealed class Table
             line++;
         }
 
-        return file.Error(line, $"no header row names {wanted}. The file starts with {TextFile.Quote(file[line])}.");
+        return file.LineCount == 0 ? file.Error(0, "the file is empty.") : file.Error(line, $"no header row names {wanted}. The file starts with {TextFile.Quote(file[line])}.");
     }
 
     internal Cells CellsOf(int line) => _cells.Split(line);

@@ -48,6 +48,15 @@ internal sealed class TableRow(Table table, int line)
         },
     };
 
+    /// <summary>Refuses a row that stops before this column, where an empty cell would have a meaning.</summary>
+    public void RequireCells(Column? column)
+    {
+        if (column?.Index >= table.CellsOf(line).Count)
+        {
+            throw Error($"the row ends before the column {TextFile.Quote(column.Name)}. It looks truncated.");
+        }
+    }
+
     /// <summary>An error to throw, naming this row.</summary>
     public InvalidInputException Error(string cause) => table.File.Error(line, cause);
 

@@ -128,10 +128,11 @@ internal sealed class PointTable
                 continue;
             }
 
-            if (width == 0 && lines.Count == 1 && lines.Line is int first && lines.Next() && lines.Count is var next)
+            if (width == 0 && lines.Count == 1)
             {
                 // A lone number above wider rows is their count.
-                lines.MoveTo(next > 1 ? lines.Line : first);
+                int first = lines.Line;
+                lines.MoveTo(lines.Next() && lines.Count > 1 ? lines.Line : first);
             }
 
             width = width == 0 ? lines.Count : width;

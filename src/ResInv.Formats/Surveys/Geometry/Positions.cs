@@ -114,7 +114,7 @@ internal static class Positions
             throw draft.Error($"the electrodes are less than a millimetre apart. If the coordinates are degrees, project them to metres, such as UTM.");
         }
 
-        if (plan.Dimension == 2 && plan.Bend > 0.2 * plan.MedianSpacing)
+        if (plan.Dimension == 2 && plan.Bend > 0.1 * plan.MedianSpacing)
         {
             draft.Warn($"The line bends: electrodes lie up to {plan.Bend:0.##} m from a straight line, at a spacing of {plan.MedianSpacing:0.##} m. A 2D model treats it as straight; --dimension 3 does not.");
         }

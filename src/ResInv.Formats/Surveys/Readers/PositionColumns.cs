@@ -48,6 +48,7 @@ internal sealed class PositionColumns
 
     private int Electrode(TableRow row, int role)
     {
+        row.RequireCells(_columns[role]);
         if (row.IsMissing(_columns[role]) || row[_columns[role]].StartsWith("inf", StringComparison.OrdinalIgnoreCase))
         {
             return row.Lenient(_columns[4 + role]) is not (> 0 or < 0) && row.Lenient(_columns[8 + role]) is not (> 0 or < 0) ? Reading.Remote

@@ -37,6 +37,7 @@ internal static class TableReader
 
         int Electrode(TableRow row, int role)
         {
+            row.RequireCells(columns[role]);
             if (row.IsMissing(columns[role]))
             {
                 return Reading.Remote;

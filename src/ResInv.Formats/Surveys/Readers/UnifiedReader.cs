@@ -24,15 +24,15 @@ internal static class UnifiedReader
 
         var draft = new SurveyDraft(lines.File, "unified");
         lines.MoveTo(start);
-        List<Electrode> electrodes = ReadPoints(lines, "electrodes", SurveyDraft.MaxElectrodes, out bool hasDepths);
+        List<Electrode> electrodes = ReadPoints(lines, "electrodes", SurveyDraft.MaxElectrodes, out bool hasDepths, out bool hasZ);
         draft.HasDepths = hasDepths;
         ReadReadings(lines.Expect("the number of readings"), draft, electrodes, out bool more);
-        List<Electrode> ground = more && lines.NumberCount == 1 ? ReadPoints(lines, "topography points", SurveyDraft.MaxReadings, out _) : [];
-        if (!hasDepths && IsElevationInY(electrodes, ground))
+        List<Electrode> ground = more && lines.NumberCount == 1 ? ReadPoints(lines, "topography points", SurveyDraft.MaxReadings, out _, out _) : [];
+        if (!hasDepths && IsElevationInY(electrodes, ground, hasZ))
         {
             electrodes = electrodes.ConvertAll(e => new Electrode(e.X, 0, e.Y));
             ground = ground.ConvertAll(e => e.Y == 0 ? e : new Electrode(e.X, 0, e.Y));
-            draft.Warn($"z is 0 throughout and y varies along one line, so y is taken as elevation. If y is northing, give the positions in an electrode file.");
+            draft.Warn($"There is one y for each x, and z is absent or 0, so y is taken as elevation. If y is northing, give the positions in an electrode file.");
         }
 
         draft.Electrodes.AddRange(electrodes);
@@ -46,7 +46,7 @@ internal static class UnifiedReader
     }
 
     /// <summary>Whether y holds the elevation. A flat grid has several y for one x, and a line on a map has large or proportional y; a profile has neither.</summary>
-    public static bool IsElevationInY(List<Electrode> electrodes, List<Electrode> ground)
+    public static bool IsElevationInY(List<Electrode> electrodes, List<Electrode> ground, bool hasZ = true)
     {
         if (electrodes.Exists(e => e.Z != 0 || e.Depth != 0 || Math.Abs(e.Y) > 9000) || ground.Exists(e => e.Z != 0 && e.Y != 0) || electrodes.Count < 4)
         {
@@ -66,7 +66,7 @@ internal static class UnifiedReader
             straight &= Math.Abs(electrodes[e].Y - double.Lerp(first.Y, last.Y, (electrodes[e].X - first.X) / (last.X - first.X))) < 0.002;
         }
 
-        return !straight;
+        return !straight || (!hasZ && electrodes.Exists(e => e.Y != 0));
     }
 
     // The comment lines between a count and its first row, split into names.
@@ -98,7 +98,7 @@ internal static class UnifiedReader
         return null;
     }
 
-    private static List<Electrode> ReadPoints(LineReader lines, string what, int limit, out bool hasDepths)
+    private static List<Electrode> ReadPoints(LineReader lines, string what, int limit, out bool hasDepths, out bool hasZ)
     {
         int count = lines.RowCount(what, limit), countLine = lines.Line;
         List<Electrode> points = new(count);
@@ -120,7 +120,7 @@ internal static class UnifiedReader
             points.Add(SurveyDraft.Checked(new Electrode(Value(x) * unitX, Value(y) * unitY, (Value(z) * unitZ) - (z?.BareKey == "z" ? 0 : below), below), lines.File, lines.Line));
         }
 
-        hasDepths = depth is not null;
+        (hasDepths, hasZ) = (depth is not null, z is not null);
         return points;
 
         double Value(Column? column) => column is null ? 0 : lines.Number(column.Index, column.Name);

@@ -67,6 +67,7 @@ internal sealed class ValueColumns
     /// <summary>Adds a row's reading to the draft.</summary>
     public void Add(TableRow row, Reading reading)
     {
+        row.RequireCells(_resistance ?? _current ?? _rhoa);
         double r = _voltage is null ? row.Optional(_resistance) * _ohms : row.Optional(_voltage) / row.Optional(_current) * _ratio;
         bool needsRhoa = _voltage is null && double.IsNaN(r);
         double rhoa = (needsRhoa ? row.Optional(_rhoa) : row.Lenient(_rhoa)) * _ohmMetres;
@@ -78,7 +79,9 @@ internal sealed class ValueColumns
         _draft.Add(reading with
         {
             Resistance = r,
-            ReportedResistivity = rhoa,
+
+            // The draft is in the file's length unit, and a column that names its own unit is in metres already.
+            ReportedResistivity = _rhoa?.Unit is null or "" ? rhoa : rhoa / (_draft.MetresPerUnit ?? 1),
             RelativeError = _errorOhms is { } ohms ? row.Optional(_error) * ohms / Math.Abs(r) : row.Fraction(_error),
             StackingError = row[_stacking].EndsWith('%') ? row.Fraction(_stacking) : row.Lenient(_stacking) * _stackingScale,
             Line = row.Line,
