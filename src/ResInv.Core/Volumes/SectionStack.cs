@@ -1,0 +1,186 @@
+using ResInv.Core.Grids;
+using ResInv.Core.Inversion;
+using ResInv.Core.Numerics;
+using ResInv.Core.Surveys;
+
+namespace ResInv.Core.Volumes;
+
+/// <summary>Interpolates 2D sections into a volume, in log resistivity and at equal depth below the ground.</summary>
+internal static class SectionStack
+{
+    /// <summary>A line speaks for the ground this many electrode spacings to its side at the surface, and a metre further per metre of depth.</summary>
+    public const double ReachInSpacings = 2;
+
+    /// <summary>Default cells are widened until there are at most this many.</summary>
+    private const double UsualCells = 150_000;
+
+    /// <summary>A cell, with its columns in the files that are written.</summary>
+    private const long BytesPerCell = 500;
+    private const double MostCells = 2e7;
+
+    /// <summary>The volume, with the fit of the sections that it was made from.</summary>
+    /// <param name="sections">One for each line.</param>
+    /// <param name="all">The lines' readings in turn, on the map.</param>
+    /// <param name="options">Those that the sections were inverted with.</param>
+    /// <param name="reach">How far to its side a line speaks for the ground, in metres, in place of the default.</param>
+    public static InversionResult Of(IReadOnlyList<LineSection> sections, Survey all, InversionOptions options, double? reach = null)
+    {
+        InversionResult[] results = [.. sections.Select(section => section.Result)];
+        Reading[] fitted = [.. results.SelectMany(result => result.Survey.Readings)];
+
+        // Straightening a bent line scaled its resistances.
+        double[] scale = [.. all.Readings.Zip(fitted, (measured, straight) => straight.Resistance == 0 ? 1 : measured.Resistance / straight.Resistance)];
+        StopReason[] worstFirst = [StopReason.CannotFit, StopReason.MaxIterations, StopReason.Converged, StopReason.Fitted];
+        return results[0] with
+        {
+            Model = Interpolate(sections, GridFor(sections, new Layout(all, 3), options), reach, options.Cancellation),
+            Survey = all with { Readings = [.. all.Readings.Zip(fitted, (measured, straight) => measured with { RelativeError = straight.RelativeError })] },
+            GeometricFactors = [.. results.SelectMany(result => result.GeometricFactors).Zip(scale, (k, s) => k / s)],
+            Predicted = [.. results.SelectMany(result => result.Predicted).Zip(scale, (r, s) => r * s)],
+            History = [.. Enumerable.Range(0, results.Max(result => result.History.Count)).Select(Overall)],
+            StopReason = Array.Find(worstFirst, reason => Array.Exists(results, result => result.StopReason == reason)),
+            Options = options,
+            DeviceName = options.Device?.Name ?? results[0].DeviceName,
+            Warnings = [.. sections.SelectMany(section => section.Result.Warnings.Select(warning => $"{section.Line.Name}: {warning}"))],
+        };
+
+        InversionStep Overall(int iteration)
+        {
+            (InversionStep Step, double Share)[] lines = Array.ConvertAll(
+                results, result => (result.History[Math.Min(iteration, result.History.Count - 1)], (double)result.Survey.Readings.Count / fitted.Length));
+            return new InversionStep(
+                iteration,
+                lines.Sum(line => line.Share * line.Step.Chi2),
+                Math.Sqrt(lines.Sum(line => line.Share * line.Step.RelativeRms * line.Step.RelativeRms)),
+                Sample.Median(lines.Select(line => line.Step.Lambda).Where(double.IsFinite)));
+        }
+    }
+
+    /// <summary>A cell that no line sees has NaN for its resistivity.</summary>
+    public static ResistivityModel Interpolate(IReadOnlyList<LineSection> sections, ModelGrid grid, double? reach, CancellationToken cancellation = default)
+    {
+        int layers = grid.Shape.Nz, draws = sections.Min(section => section.Result.Model.Realisations.Count);
+        var cells = new ModelCell[grid.Shape.Nodes];
+        float[][] realisations = [.. Enumerable.Range(0, draws).Select(_ => new float[cells.Length])];
+        List<(LineSection Section, int Cell, double Weight)> parts = [];
+        Neighbour[] neighbours = [];
+        for (int c = 0; c < cells.Length; c++)
+        {
+            ModelCell cell = cells[c] = grid.Cell(c, double.NaN);
+            if (c % layers == 0)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                neighbours = [.. sections.Select(section => new Neighbour(section, cell.X, cell.Y)).OrderBy(neighbour => neighbour.Distance)];
+            }
+
+            if (Array.Find(neighbours, n => n.Distance <= Reach(n) && n.Section.VisibilityAt(n.Along, cell.Depth) >= 0.5) is not { } nearest)
+            {
+                continue;
+            }
+
+            double total = Weigh(neighbours, cell.Depth, parts);
+            cells[c] = cell with
+            {
+                Resistivity = Math.Exp(Mean(source => Math.Log(source.Resistivity))),
+
+                // A section's coverage is per unit area, and is spread over the width that its line speaks for.
+                Coverage = Mean(source => source.Coverage) / (2 * Reach(nearest)),
+                DoiIndex = Mean(source => source.DoiIndex),
+                LogDeviation = Mean(source => source.LogDeviation),
+            };
+            for (int draw = 0; draw < draws; draw++)
+            {
+                realisations[draw][c] = (float)(parts.Sum(part => part.Weight * part.Section.Result.Model.Realisations[draw][part.Cell]) / total);
+            }
+
+            double Mean(Func<ModelCell, double> value) => parts.Sum(part => part.Weight * value(part.Section.Result.Model.Cells[part.Cell])) / total;
+
+            double Reach(Neighbour n) => reach ?? ((ReachInSpacings * n.Section.Line.Spacing) + cell.Depth);
+        }
+
+        return Array.Exists(cells, cell => !double.IsNaN(cell.Resistivity))
+            ? new ResistivityModel(3, cells) { Grid = grid, Realisations = realisations }
+            : throw new InvalidInputException("no cell of the volume lies within reach of a line. Make --reach larger or --cell-size smaller.");
+    }
+
+    // Inverse distance, with each line hiding those behind it. Between parallel lines that is linear interpolation.
+    private static double Weigh(Neighbour[] nearestFirst, double depth, List<(LineSection, int, double)> parts)
+    {
+        parts.Clear();
+        double total = 0;
+        double[] seen = Array.ConvertAll(nearestFirst, n => Math.Min(1, 2 * n.Section.VisibilityAt(n.Along, depth)));
+        for (int i = 0; i < nearestFirst.Length; i++)
+        {
+            Neighbour line = nearestFirst[i];
+            double weight = seen[i] / line.Distance;
+            for (int j = 0; j < i && weight > 0; j++)
+            {
+                Neighbour nearer = nearestFirst[j];
+                double cos = Math.Clamp((line.East * nearer.East) + (line.North * nearer.North), 0, 1);
+                weight *= 1 - (seen[j] * cos * cos * Math.Min(1, (line.Distance - nearer.Distance) / (0.25 * line.Section.Line.Spacing)));
+            }
+
+            if (weight > 1e-9 * total)
+            {
+                line.Section.Around(line.Along, depth, weight, parts);
+                total += weight;
+            }
+        }
+
+        return total;
+    }
+
+    private static ModelGrid GridFor(IReadOnlyList<LineSection> sections, Layout layout, InversionOptions options)
+    {
+        // Each layer is as thin as the thinnest that any section has at its depth.
+        List<double> depths = [0];
+        for (double bottom = sections.Max(section => section.Layers[^1]); depths[^1] < bottom - 1e-6;)
+        {
+            double top = depths[^1];
+            depths.Add(Math.Min(bottom, top + sections.SelectMany(section => section.Layers.Zip(section.Layers.Skip(1))).Where(layer => layer.Second > top + 1e-6).Min(layer => layer.Second - layer.First)));
+        }
+
+        double width = options.CellSize ?? (layout.Spacing / 2);
+        while (options.CellSize is null && Cells() > UsualCells && width < layout.Length)
+        {
+            width += layout.Spacing / 2;
+        }
+
+        if (Cells() > Math.Min(MostCells, (options.MaxMemoryBytes ?? long.MaxValue) / BytesPerCell))
+        {
+            throw new InvalidInputException(FormattableString.Invariant($"the volume would have {Cells():0} cells, and need {MemorySize.Describe(Cells() * BytesPerCell)} of memory. Make --cell-size larger."));
+        }
+
+        double[] u = Edges(layout.LowU, layout.HighU), v = Edges(layout.LowV, layout.HighV);
+        return new ModelGrid(layout.Frame, u, v, [.. depths], [.. u.SelectMany(i => v.Select(j => layout.Ground.ElevationAt(i, j)))]);
+
+        double Cells() => Count(layout.LowU, layout.HighU) * Count(layout.LowV, layout.HighV) * (depths.Count - 1);
+
+        // The outermost electrodes stand in the middle of a cell, with one more beyond.
+        double Count(double low, double high) => Math.Ceiling(((high - low) / width) - 0.01) + 3;
+
+        double[] Edges(double low, double high) => [.. Enumerable.Range(0, (int)Count(low, high) + 1).Select(n => low + ((n - 1.5) * width))];
+    }
+
+    /// <summary>A line as seen from a column of cells: its nearest point, and the direction in which that lies.</summary>
+    private sealed class Neighbour
+    {
+        public Neighbour(LineSection section, double x, double y)
+        {
+            (Along, double distance) = section.Line.Nearest(x, y);
+            (Section, Distance) = (section, Math.Max(distance, 1e-6 * section.Line.Spacing));
+            (double footX, double footY) = section.Line.Trace.At(Along);
+            (East, North) = ((footX - x) / Distance, (footY - y) / Distance);
+        }
+
+        public LineSection Section { get; }
+
+        public double Along { get; }
+
+        public double Distance { get; }
+
+        public double East { get; }
+
+        public double North { get; }
+    }
+}

@@ -1,0 +1,11 @@
+namespace ResInv.Core.Volumes;
+
+/// <summary>How lines become a volume.</summary>
+internal enum VolumeMethod
+{
+    /// <summary>All lines in one 3D inversion.</summary>
+    Joint,
+
+    /// <summary>Each line inverted in 2D, and the sections interpolated.</summary>
+    Stack,
+}

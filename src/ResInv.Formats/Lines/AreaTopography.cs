@@ -1,0 +1,74 @@
+using ResInv.Core;
+using ResInv.Core.Surveys;
+using ResInv.Core.Volumes;
+using ResInv.Formats.Surveys;
+using ResInv.Formats.Text;
+
+namespace ResInv.Formats.Lines;
+
+/// <summary>An elevation grid or cloud under all the lines.</summary>
+internal sealed class AreaTopography
+{
+    private readonly ElevationData _data;
+    private GroundCloud? _cloud;
+
+    /// <param name="path">XYZ points or an ESRI ASCII grid.</param>
+    /// <param name="unit">Metres per unit, where the file names none.</param>
+    /// <param name="lines">The lines on the map.</param>
+    public AreaTopography(string path, double unit, IEnumerable<PlacedLine> lines)
+    {
+        _data = ElevationFile.Read(path, unit, [.. lines.SelectMany(line => line.Near.Select(e => line.Survey.Electrodes[e]))]);
+        if (_data.IsProfile)
+        {
+            throw new InvalidInputException("a volume's topography covers the area, as x, y and z or as a grid. Name a table along one line in the list's column 'topography'.", path);
+        }
+    }
+
+    /// <summary>Lifts a line without elevations onto the ground, and checks one that has them.</summary>
+    public PlacedLine Drape(PlacedLine line, ISet<string> warnings)
+    {
+        SurveyDraft draft = Draft(line.Survey);
+        Terrain? terrain = Topography.Apply(draft, _data, DistanceKind.Horizontal);
+        warnings.UnionWith(draft.Warnings);
+        return line with { Survey = line.Survey with { Electrodes = draft.Electrodes, Terrain = terrain, Notes = [.. line.Survey.Notes, .. draft.Notes] } };
+    }
+
+    /// <summary>Takes the distances along a line as measured with a tape on this ground, from its first point.</summary>
+    public PlacedLine Shorten(PlacedLine line)
+    {
+        GroundCloud cloud = _cloud ??= new GroundCloud(_data.Points);
+        Survey own = line.Unrolled();
+        double[] horizontal = [.. line.Along];
+        foreach (int sign in (int[])[1, -1])
+        {
+            double tape = 0, reached = 0;
+            foreach (int e in Enumerable.Range(0, horizontal.Length).Where(e => sign * line.Along[e] > 0).OrderBy(e => sign * line.Along[e]))
+            {
+                // The step whose slope distance is the tape's, by fixed-point iteration on the slope
+                double wanted = line.Along[e] - tape, step = wanted, start = Ground(reached);
+                for (int pass = 0; pass < 4 && wanted != 0; pass++)
+                {
+                    step = wanted / double.Hypot(1, (Ground(reached + step) - start) / step);
+                }
+
+                (tape, horizontal[e]) = (line.Along[e], reached += step);
+            }
+        }
+
+        string note = FormattableString.Invariant($"Tape distances were shortened over {_data.Source}: the line's {line.To - line.From:0.##} m become {line.Near.Max(e => horizontal[e]) - line.Near.Min(e => horizontal[e]):0.##} m.");
+        return PlacedLine.Lay(line.Name, own with { Electrodes = [.. own.Electrodes.Select((e, n) => e with { X = horizontal[n] })], Terrain = null, Notes = [.. own.Notes, note] }, line.Trace);
+
+        double Ground(double along) => cloud.ElevationAt(line.Trace.At(along).X, line.Trace.At(along).Y);
+    }
+
+    /// <summary>The ground between and around lines that have been draped.</summary>
+    public Terrain? Around(IEnumerable<PlacedLine> lines) => Topography.Apply(Draft(LineJoin.Merge(lines.Select(line => line.Survey))), _data, DistanceKind.Horizontal);
+
+    private static SurveyDraft Draft(Survey survey)
+    {
+        var draft = new SurveyDraft(new TextFile(survey.Source, ""), survey.Format);
+        draft.Electrodes.AddRange(survey.Electrodes);
+        draft.Readings.AddRange(survey.Readings);
+        return draft;
+    }
+}
