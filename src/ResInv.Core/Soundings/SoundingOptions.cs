@@ -1,0 +1,50 @@
+namespace ResInv.Core.Soundings;
+
+/// <summary>The level to which a Schlumberger curve's overlapping MN segments are shifted.</summary>
+internal enum SegmentLevel
+{
+    /// <summary>The shifts cancel over the readings.</summary>
+    Mean,
+
+    /// <summary>The shortest MN is taken as right.</summary>
+    First,
+
+    /// <summary>The longest MN is taken as right.</summary>
+    Last,
+
+    /// <summary>Nothing is shifted.</summary>
+    Fixed,
+}
+
+/// <summary>How to invert a sounding.</summary>
+internal sealed record SoundingOptions
+{
+    public const int MostLayers = 12;
+
+    /// <summary>Including the half-space. By default, as many as the data justify.</summary>
+    public int? Layers { get; init; }
+
+    /// <summary>Whether the smooth model is the result, in place of a few layers.</summary>
+    public bool Smooth { get; init; }
+
+    /// <summary>Of every reading. By default the table's, and 0.03 where it has none.</summary>
+    public double? RelativeError { get; init; }
+
+    /// <summary>Whether outliers count by their size and not by its square.</summary>
+    public bool Robust { get; init; }
+
+    public SegmentLevel Segments { get; init; }
+
+    public void Validate()
+    {
+        string? fault =
+            Layers is < 1 or > MostLayers ? FormattableString.Invariant($"--layers runs from 1 to {MostLayers}, not {Layers}. For more, use --smooth.")
+            : Layers is not null && Smooth ? "give --layers or --smooth, not both."
+            : RelativeError is not (null or (>= 1e-6 and < 1)) ? FormattableString.Invariant($"--error is a fraction above 0 and below 1, such as 0.03 for 3 %, not {RelativeError}.")
+            : null;
+        if (fault is not null)
+        {
+            throw new InvalidInputException(fault);
+        }
+    }
+}
