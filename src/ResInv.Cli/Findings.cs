@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ResInv.Cli.Flags;
 using ResInv.Formats.Output;
 using ResInv.Formats.Results;
 
@@ -9,7 +10,7 @@ internal static class Findings
 {
     /// <summary>What a stored result says about the run that made it.</summary>
     public static StoredResult About(string title, ParseResult parsed, IEnumerable<string?> inputs) =>
-        new() { Title = title, Command = ["resinv", .. parsed.Tokens.Select(token => token.Value)], Inputs = InputFile.Of(inputs) };
+        new() { Title = title, Command = Flag.Words(parsed), Inputs = InputFile.Of(inputs) };
 
     /// <summary>Prints the warnings, and then the JSON if there is any, or else the tables and findings.</summary>
     public static void Print(Terminal terminal, ReportSection section, JsonMap? json)

@@ -30,11 +30,7 @@ internal static class MrsCommand
         Option<string> folder = Flag.OutFolder(required: false);
         Command command = Flag.Command("mrs", "Derive storage, conductivity and transmissivity from inverted magnetic resonance soundings.", "resinv mrs soundings.csv --tests pumping.csv --out mrs");
         command.Add(files);
-        foreach (Option option in (Option[])[folder, tests, ct, lithology, ctUnit, decay, exponent, cy, retention, texture, compressibility, top, bottom, confined, unit, json, noFigures])
-        {
-            command.Add(option);
-        }
-
+        Flag.AddAll(command, folder, tests, ct, lithology, ctUnit, decay, exponent, cy, retention, texture, compressibility, top, bottom, confined, unit, json, noFigures);
         command.SetAction(parsed =>
         {
             MrsProfile[] profiles = [.. parsed.GetValue(files)!.SelectMany(file => MrsFile.ReadProfiles(file, parsed.GetValue(decay), parsed.GetValue(unit)))];

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ResInv.Cli.Flags;
+using ResInv.Compute.Ilgpu;
 using ResInv.Core.Hydro;
 using ResInv.Formats.Hydro;
 using ResInv.Formats.Output;
@@ -21,15 +22,16 @@ internal static class StorageCommand
         Option<bool> json = Flag.Json(), noFigures = Flag.NoFigures();
         Command command = Flag.Command("storage", "Turn resistivity into porosity and stored groundwater, with its uncertainty.", "resinv storage out --site site.toml --out water");
         command.Add(model);
-        foreach (Option option in (Option[])[siteFile, folder, law, draws, seed, dimension, json, noFigures])
-        {
-            command.Add(option);
-        }
-
+        Flag.AddAll(command, siteFile, folder, law, draws, seed, dimension, json, noFigures);
         var device = new DeviceFlags(command);
         command.SetAction(parsed =>
         {
             var options = new StorageOptions { Threads = device.Threads(parsed), Cancellation = terminal.Cancellation };
+            if (device.Kind(parsed) is not (DeviceKind.Auto or DeviceKind.Cpu))
+            {
+                terminal.Progress("note: storage is always computed on the CPU.");
+            }
+
             Site site = SiteFile.Read(parsed.GetValue(siteFile)!);
             var source = ModelSource.Read(parsed.GetValue(model)!, parsed.GetValue(dimension));
             site = (parsed.GetValue(law) is { } chosen ? site.WithLaw(chosen) : site) with

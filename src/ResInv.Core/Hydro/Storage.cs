@@ -133,7 +133,8 @@ public static class Storage
 
         if (drawn is { Lost: > 0 })
         {
-            yield return Invariant($"on average {100 * drawn.Lost / (setup.Site.Draws * total.Volume):0.####} % of the counted volume has no solution in a realisation, and keeps its best estimate there.");
+            double percent = 100 * drawn.Lost / (setup.Site.Draws * total.Volume);
+            yield return $"on average {(percent < 0.01 ? "under 0.01" : Invariant($"{percent:0.##}"))} % of the counted volume has no solution in a realisation, and keeps its best estimate there.";
         }
     }
 }

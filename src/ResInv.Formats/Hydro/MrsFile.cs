@@ -20,7 +20,7 @@ internal static class MrsFile
         Column? top = header.Find(Top), bottom = header.Find(Bottom), thickness = bottom is null ? header.Find("thickness") ?? header.Require(Bottom) : null;
         Column? sounding = header.Find(Sounding), retention = header.Find("specific_retention", "retention", "sr"), texture = header.Find("texture");
         (Column? time, DecayTime? kind, double milliseconds) = DecayColumn(table, decay);
-        return [.. table.Rows.GroupBy(row => sounding is null ? Path.GetFileNameWithoutExtension(path) : row.IsMissing(sounding) ? throw row.Error("the sounding's name is missing.") : row.Text(sounding)).Select(rows =>
+        return [.. table.Rows.GroupBy(row => sounding is null ? Path.GetFileNameWithoutExtension(path) : NameOf(row, sounding)).Select(rows =>
         {
             List<MrsLayer> layers = [];
             foreach (TableRow row in top is null ? rows : (IEnumerable<TableRow>)rows.OrderBy(row => row.Number(top)))
@@ -75,6 +75,11 @@ internal static class MrsFile
         Column? column = kind is null ? Named("decay", "decay_time", "td") : kind == DecayTime.T1 ? t1 : t2;
         return (column, kind, table.Header.Scale(column, name => Column.Key(name) switch { "ms" or "msec" => 1, "s" or "sec" => 1000, _ => null }, column?.Name.EndsWith("_s", StringComparison.Ordinal) == true ? 1000 : 1));
     }
+
+    private static string NameOf(TableRow row, Column sounding) =>
+        row.IsMissing(sounding) ? throw row.Error("the sounding's name is missing. If this is a row of units, put them in the header, as in 't1 (ms)'.")
+        : Column.Key(row[sounding]) is "total" or "totals" or "sum" or "mean" or "average" ? throw row.Error($"{TextFile.Quote(row[sounding])} is a summary row, not a sounding. Remove it.")
+        : row.Text(sounding);
 
     private static double Metres(Header header, TableRow row, Column column) => row.Number(column) * header.Scale(column, Units.Metres);
 

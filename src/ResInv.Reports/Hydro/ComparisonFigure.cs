@@ -87,7 +87,12 @@ internal static class ComparisonFigure
                 plot.Add.Line(x, Math.Max(low, LogPercent(Range(c.Porosity).Low)), x, LogPercent(Range(c.Porosity).High)).Color = colour;
                 plot.Add.Line(Math.Max(low, LogPercent(c.Observed.Value.Min)), y, LogPercent(c.Observed.Value.Max), y).Color = colour;
                 var label = plot.Add.Text(c.Observed.Name, x, y);
-                (label.LabelFontColor, label.LabelFontSize, label.OffsetX, label.OffsetY) = (Ink, 12, 6, 3);
+
+                // A label goes to the left where a neighbour or the frame is in its way.
+                bool crowded = points.Any(other => LogPercent(other.Observed.Value.Value) - x is > 0 and var gap && gap < 0.25 * (high - low) && Math.Abs(LogPercent(other.Porosity.Best) - y) < 0.05 * (high - low));
+                bool left = crowded || x > high - (0.25 * (high - low));
+                (label.LabelFontColor, label.LabelFontSize, label.OffsetX, label.OffsetY) = (Ink, 12, left ? -6 : 6, left ? -4 : 4);
+                label.Alignment = left ? Alignment.LowerRight : Alignment.UpperLeft;
             }
 
             var markers = plot.Add.ScatterPoints(kind.Select(c => new Coordinates(LogPercent(c.Observed.Value.Value), LogPercent(c.Porosity.Best))).ToArray(), colour);

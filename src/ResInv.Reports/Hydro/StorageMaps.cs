@@ -22,6 +22,10 @@ internal sealed class StorageMaps(StorageResult result)
         if (!saturated)
         {
             Add(figure, water, shared, true);
+        }
+
+        if (result.Setup.Units.Any(unit => unit.Uses(SiteParameter.Porosity) || unit.Uses(SiteParameter.VanGenuchtenAlpha)))
+        {
             Add(figure, Counted("Saturation", "%", cell => 100 * cell.Saturation, ScaleKind.Linear), null, true);
         }
 

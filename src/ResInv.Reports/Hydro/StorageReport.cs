@@ -56,7 +56,7 @@ internal static class StorageReport
 
         if (result.Sensitivities is [{ Swing: > 0 } first, ..])
         {
-            yield return $"The most sensitive input is {first.Input}: 15 % of it changes the water by up to {Percent(first.Swing)} %."
+            yield return $"The most sensitive input is {first.Input}: a 15 % change of it moves the stored water by up to {Percent(first.Swing)} %."
                 + (result.Drivers is [SpreadDriver driver, ..] ? $" The range comes most from {driver.Label}." : "");
         }
 

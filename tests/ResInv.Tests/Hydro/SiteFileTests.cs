@@ -72,6 +72,17 @@ public sealed class SiteFileTests : IDisposable
     }
 
     [Fact]
+    public void TheManualsExamplesMakeOneSite()
+    {
+        string[] blocks = [.. File.ReadAllText(Needs.Bundled("docs/site-file.md")).Split("```toml").Skip(1).Select(block => block.Split("```")[0])];
+        _work.Write("GO2.las", LasHeader + "1 150 60\n2 150 70\n");
+        _work.Write("mrs.csv", "top,bottom,water_content\n0,5,0.002\n");
+        StorageResult result = Storage.Estimate(Section(150, 12, (_, _) => 1000), SiteFile.Read(_work.Write("site.toml", string.Concat(blocks))) with { Draws = 10 });
+        Assert.Equal(4, result.Comparisons.Count);
+        Assert.True(result.Total.StoredWater.P90 > result.Total.StoredWater.P10);
+    }
+
+    [Fact]
     public void ASiteReadsFromAProjectsTableInAnyEncoding()
     {
         _work.Write("picks/base.csv", "X (m);Depth (ft)\n0;10,0\n10;10,0\n");

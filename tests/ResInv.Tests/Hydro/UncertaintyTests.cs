@@ -65,7 +65,7 @@ public sealed class UncertaintyTests
     public void TheWidestRangeInTheLargestUnitDrivesTheSpread()
     {
         StorageResult result = Estimate(Sand + "[[unit]]\nname = \"thin\"\nbottom = 2\na = [0.5, 1.5]\n[[unit]]\nname = \"thick\"\na = [0.5, 1.5]\nm = [1.99, 2.01]");
-        Assert.Equal(["a (thick)", "a (thin)"], result.Drivers.Take(2).Select(driver => driver.Label));
+        Assert.Equal(["a (thick)", "a (thin)"], result.Drivers.Select(driver => driver.Label));
         Assert.Equal(16.0 / 17, result.Drivers[0].Share, 0.03);
     }
 

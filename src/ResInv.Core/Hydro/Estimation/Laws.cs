@@ -38,7 +38,7 @@ internal static class Laws
 
         // With clay and an exponent below 1, conductivity would grow without bound as the pores vanish.
         Lanes alive = (Vector512.GreaterThan(k, Lanes.Zero) | clean) & Vector512.Equals(logY, logY);
-        Lanes logX = Vector512.Min((logY - Vector512.Log(c)) / k, Lanes.Zero) & alive & ~clean, x = Lanes.Zero;
+        Lanes logX = Vector512.Min((logY - Vector512.Log(c)) / k, Lanes.Zero) & alive & ~clean, x;
         for (int steps = 1; ; steps++)
         {
             x = Vector512.Exp(logX);

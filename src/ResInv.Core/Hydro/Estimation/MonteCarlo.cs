@@ -107,9 +107,10 @@ internal sealed class MonteCarlo
         return [.. _setup.Units.Select((_, u) => DrawTotals.Sum(runs.Where(run => run.Unit == u).Select(run => run.State.Totals), _draws))];
     }
 
-    /// <summary>The inputs by the strength of their rank correlation with the stored water.</summary>
+    /// <summary>The inputs by the strength of their rank correlation with the stored water. Parameters within three standard errors of none are left out.</summary>
     public SpreadDriver[] Drivers(DrawTotals total)
     {
+        double chance = 3 / Math.Sqrt(_draws);
         bool named = _setup.Units.Count > 1;
         IEnumerable<(SiteParameter Input, string? Unit, double[] Values)> drawn = _positions
             .SelectMany((inputs, u) => inputs.Where(p => p.Input != SiteParameters.LogResistivity && _setup.Units[u].LawInputs.Contains(p.Input))
@@ -118,7 +119,8 @@ internal sealed class MonteCarlo
             .Concat(_setup.Uncertainty == InversionUncertainty.None ? [] : [(SiteParameters.LogResistivity, null, total.Resistivity)]);
         return total.Water.Max() - total.Water.Min() <= 1e-9 * total.Water.Max() ? [] : [.. drawn
             .Select(input => new SpreadDriver(input.Input.Key(), input.Unit, Correlation.Spearman(input.Values, total.Water)))
-            .Where(driver => double.IsFinite(driver.Correlation)).OrderByDescending(driver => driver.Share)];
+            .Where(driver => Math.Abs(driver.Correlation) >= chance || (driver.Input == SiteParameters.LogResistivity.Key() && double.IsFinite(driver.Correlation)))
+            .OrderByDescending(driver => driver.Share)];
     }
 
     /// <summary>Adds the percentiles of some draws, which it reorders. An estimate without a best value gets none.</summary>

@@ -30,7 +30,11 @@ internal sealed class UnitInputs
         bool knownPorosity = Take(Porosity);
         Assume(SiteParameter.Temperature, Hydro.Temperature.Reference);
         TakeWater();
-        if (!knownPorosity || _setup.Site.WaterTable is not null)
+        if (_setup.Site.WaterTable is not null && !Take(Saturation))
+        {
+            _unit.Fields[(int)Saturation] = new InputField(1);
+        }
+        else if (_setup.Site.WaterTable is null && !knownPorosity)
         {
             Assume(Saturation, 1);
         }

@@ -19,13 +19,13 @@ internal static class Mrs
         })]))];
 
         MrsLayerResult[] aquifer = [.. soundings.SelectMany(sounding => sounding.Layers).Where(layer => layer.AquiferThickness > 0)];
-        Warn(soundings.Count(sounding => sounding.AquiferThickness == 0), "soundings have no layer between the aquifer's top and bottom.");
-        Warn(yield is null ? aquifer.Count(layer => layer.SpecificYield == 0) : 0, "layers hold no more water than they retain, so their yield is 0.");
-        Warn(flow is null ? 0 : aquifer.Count(layer => double.IsNaN(layer.Conductivity)), "layers have no decay time, so their soundings have no transmissivity.");
-        Warn(aquifer.Count(layer => layer.Layer.WaterContent is > 0 and < 0.01), "layers hold under 1 % of water, which MRS hardly resolves.");
+        Warn(soundings.Count(sounding => sounding.AquiferThickness == 0), "soundings with no layer between the aquifer's top and bottom");
+        Warn(yield is null ? aquifer.Count(layer => layer.SpecificYield == 0) : 0, "layers that hold no more water than they retain, and so yield none");
+        Warn(flow is null ? 0 : aquifer.Count(layer => double.IsNaN(layer.Conductivity)), "layers without a decay time, which leave their soundings without a transmissivity");
+        Warn(aquifer.Count(layer => layer.Layer.WaterContent is > 0 and < 0.01), "layers with under 1 % of water, which MRS hardly resolves");
         return new MrsResult(soundings, settings, flow, yield, warnings);
 
-        void Warn(int count, string finding) => warnings.AddRange(count > 0 ? [$"{count} of the {finding}"] : []);
+        void Warn(int count, string finding) => warnings.AddRange(count > 0 ? [$"{finding}: {count}."] : []);
     }
 
     /// <summary>C_T for a = 1 at 12 °C, in m/(s ms²) (Vouillamoz 2003, in their Table 2).</summary>
