@@ -20,7 +20,10 @@ internal sealed record ModelSource(ResistivityModel Model, string File, IReadOnl
         if (Directory.Exists(path))
         {
             OutputFolder.Recover(path);
-            path = Array.Find([Path.Combine(path, ResultFolder.ResultFile), Path.Combine(path, "model.csv")], System.IO.File.Exists)
+
+            // Beside a user's own table, the result may be an earlier storage estimate, which holds no model.
+            string[] names = System.IO.File.Exists(Path.Combine(path, "model.vtu")) ? [ResultFolder.ResultFile, "model.csv"] : ["model.csv", ResultFolder.ResultFile];
+            path = names.Select(name => Path.Combine(path, name)).FirstOrDefault(System.IO.File.Exists)
                 ?? throw new InvalidInputException($"this folder holds neither a {ResultFolder.ResultFile} nor a model.csv.", path);
         }
 

@@ -22,6 +22,7 @@ internal static class ModelTableFile
         double[] metres = [.. ((Column?[])[x, y, z, depth]).Select(column => header.Scale(column, Units.Metres))];
         double[] ohmMetres = [.. ((Column?[])[mean, along, across]).Select(column => header.Scale(column, Units.OhmMetres))];
         double sizeScale = header.Scale(size, unit => unit.Replace('²', '2').Replace('³', '3') is [.. string length, char power and ('2' or '3')] && Units.Metres(length) is { } one ? Math.Pow(one, power - '0') : null);
+        y = table.Rows.All(row => row.IsMissing(y)) ? null : y;
         if (coverage is not null && table.Rows.Any(row => row.Lenient(coverage) < 0))
         {
             warnings.Add("the coverage has negative values, as a logarithm does, and is not used. Give it on a linear scale.");
@@ -32,7 +33,7 @@ internal static class ModelTableFile
         {
             (double longitudinal, double transverse) = (ohmMetres[1] * Positive(row, along), ohmMetres[2] * Positive(row, across));
             return new ModelCell(
-                metres[0] * row.Number(x), row.IsMissing(y) ? 0 : metres[1] * row.Number(y!), metres[2] * row.Number(z),
+                metres[0] * row.Number(x), y is null ? 0 : metres[1] * row.Number(y), metres[2] * row.Number(z),
                 row.Number(depth) >= 0 ? metres[3] * row.Number(depth) : throw row.Error($"'{depth.Name}' is measured down from the ground, so it cannot be {row.Text(depth)}."),
                 sizeScale * (row.IsMissing(size) ? row.Number(size) : Positive(row, size)), mean is null ? Math.Sqrt(longitudinal * transverse) : ohmMetres[0] * Positive(row, mean))
             {

@@ -53,6 +53,11 @@ public sealed class SiteFile
             IncludeUnseen = totals?.Flag("include_unseen") ?? false,
             Observations = [.. ObservationTables.Read(root, names, _inputs)],
         };
+        if (root.IsLegacyEncoded && !names.Concat(site.Observations.Select(observation => observation.Name)).All(name => System.Text.Ascii.IsValid(name)))
+        {
+            _warnings.Add("the site file is not UTF-8, and was read as Windows-1252. If its names look wrong, save it as UTF-8.");
+        }
+
         if (root.Table("water_table") is { } water)
         {
             return WithWaterTable(site, water, defaults);
@@ -87,7 +92,7 @@ public sealed class SiteFile
             };
             if (string.IsNullOrWhiteSpace(unit.Name) || units.Exists(other => other.Name == unit.Name))
             {
-                throw table.Error("name", $"must be one that no other unit has, not '{unit.Name}'.");
+                throw table.Error("name", $"must be a name that no other unit has, not '{unit.Name}'.");
             }
 
             units.Add(unit.Top?.ConstantDepth >= unit.Bottom?.ConstantDepth ? throw table.Error("bottom", Invariant($"must be deeper than the unit's top at {unit.Top?.ConstantDepth} m.")) : unit);

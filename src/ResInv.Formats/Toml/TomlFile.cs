@@ -12,11 +12,11 @@ internal static class TomlFile
     public static TomlTable Read(string path)
     {
         TextFile file = TextFile.Read(path);
-        return Parse(string.Join('\n', Enumerable.Range(1, file.LineCount).Select(line => file[line].ToString())) + '\n', path);
+        return Parse(string.Join('\n', Enumerable.Range(1, file.LineCount).Select(line => file[line].ToString())) + '\n', path, file.IsLegacyEncoded);
     }
 
     /// <summary>The top-level table of a text. Errors name <paramref name="path"/>, and relative paths start from its folder.</summary>
-    public static TomlTable Parse(string text, string path)
+    public static TomlTable Parse(string text, string path, bool isLegacyEncoded = false)
     {
         DocumentSyntax document = SyntaxParser.Parse(text, path, true);
         if (document.Diagnostics.FirstOrDefault(d => d.Kind == DiagnosticMessageKind.Error) is { } fault)
@@ -24,7 +24,7 @@ internal static class TomlFile
             throw SyntaxError(fault, text, path);
         }
 
-        var root = new TomlTable(path, "", 0);
+        var root = new TomlTable(path, "", 0) { IsLegacyEncoded = isLegacyEncoded };
         Fill(root, document.KeyValues);
         foreach (TableSyntaxBase header in document.Tables)
         {

@@ -20,6 +20,9 @@ internal sealed class TomlTable(string file, string name, int line)
     /// <summary>The line of the table's header; 0 for the top level.</summary>
     public int Line => line;
 
+    /// <summary>Whether the file was not Unicode, and was taken as Windows-1252, so that accented names may be wrong.</summary>
+    public bool IsLegacyEncoded { get; init; }
+
     /// <summary>The keys, in the file's order.</summary>
     public IEnumerable<string> Keys => _entries.Keys;
 
@@ -150,7 +153,7 @@ internal sealed class TomlTable(string file, string name, int line)
     /// <summary>The tables of <c>[[key]]</c>; none if it is absent, and one if it was written <c>[key]</c>.</summary>
     public IReadOnlyList<TomlTable> Tables(string key) => [.. (Items(key) ?? []).Select(item => item as TomlTable ?? throw Mismatch(key, $"tables, [[{Dotted(key)}]]", item))];
 
-    internal TomlTable Child(string key, int at) => new(file, Dotted(key), at);
+    internal TomlTable Child(string key, int at) => new(file, Dotted(key), at) { IsLegacyEncoded = IsLegacyEncoded };
 
     internal void Add(string key, object value, int at)
     {

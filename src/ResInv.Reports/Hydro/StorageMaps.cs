@@ -15,9 +15,9 @@ internal sealed class StorageMaps(StorageResult result)
     public Figure Porosity()
     {
         Quantity porosity = Percent("Porosity", cell => cell.Porosity.Best), water = Percent("Water content", cell => cell.WaterContent.Best);
-        var figure = new Figure("Porosity and water content");
-        ColourScale shared = ColourScale.For(porosity, water) with { Caption = "Volume (%)" };
+        ColourScale shared = ColourScale.For(water, porosity) with { Caption = "Volume (%)" };
         bool saturated = result.Cells.All(cell => cell.Status != CellStatus.Counted || cell.Saturation == 1);
+        var figure = new Figure(saturated ? "Porosity of saturated ground" : "Porosity and water content");
         Add(figure, porosity, saturated ? null : shared, false);
         if (!saturated)
         {

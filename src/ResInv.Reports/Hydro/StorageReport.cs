@@ -72,7 +72,7 @@ internal static class StorageReport
     private static IEnumerable<UnitStorage> Rows(StorageResult result) => result.Units.Count == 1 ? [result.Total] : result.Units.Append(result.Total);
 
     private static ReportTable Properties(StorageResult result) => new(
-        "Storage properties. A dash needs a retention or a compressibility in the site file.",
+        "Storage properties" + (double.IsNaN(result.Total.SpecificYield + result.Total.ElasticStorativity) ? ". Yield needs a retention in the site file, and storativity a compressibility." : ""),
         ["Unit", $"Volume ({result.VolumeUnit})", "Water content (%)", "Water column (m)", "Specific yield (%)", $"Drainable ({result.VolumeUnit})", "Elastic storativity", "Unseen (%)", "No solution (%)"],
         [.. Rows(result).Select(unit => (string[])
         [

@@ -75,7 +75,7 @@ public sealed class SiteFileTests : IDisposable
     public void TheManualsExamplesMakeOneSite()
     {
         string[] blocks = [.. File.ReadAllText(Needs.Bundled("docs/site-file.md")).Split("```toml").Skip(1).Select(block => block.Split("```")[0])];
-        _work.Write("GO2.las", LasHeader + "1 150 60\n2 150 70\n");
+        _work.Write("GO2.las", LasHeader.Replace("GR  .", "NGAM.", StringComparison.Ordinal) + "1 150 60\n2 150 70\n");
         _work.Write("mrs.csv", "top,bottom,water_content\n0,5,0.002\n");
         StorageResult result = Storage.Estimate(Section(150, 12, (_, _) => 1000), SiteFile.Read(_work.Write("site.toml", string.Concat(blocks))) with { Draws = 10 });
         Assert.Equal(4, result.Comparisons.Count);
@@ -90,6 +90,10 @@ public sealed class SiteFileTests : IDisposable
         Site site = SiteFile.Read(TomlFile.Read(_work["project.toml"]).Table("storage")!, "out");
         Assert.Equal("Löss", site.Units[0].Name);
         Near(3.048, site.Units[0].Bottom!.DepthAt(5, 0, 100));
+        Assert.Empty(site.Warnings);
+
+        File.WriteAllText(_work["old.toml"], Sand + "[[unit]]\nname = \"Löss\"", Encoding.Latin1);
+        Assert.Contains("Windows-1252", Assert.Single(SiteFile.Read(_work["old.toml"]).Warnings), StringComparison.Ordinal);
     }
 
     [Theory]

@@ -59,11 +59,22 @@ public sealed class StorageCommandTests : IDisposable
         Assert.True(File.Exists(_work["out/storage/porosity.csv"]) && !File.Exists(_work["out/storage/report.html"]));
     }
 
+    [Fact]
+    public void ATablesOwnFolderTakesRunAfterRun()
+    {
+        _work.Write("out/model.csv", "x,z,depth,size,resistivity\n0,-1,1,4,250\n");
+        Near(0.8, Run(_work["out"], Sand).Number("stored_water"));
+        Assert.Equal(1, Run(_work["out"], Sand + "porosity = 0.1").Number("no_solution_cells"));
+        Assert.Equal(0, Json.Parse(File.ReadAllText(_work["out/summary.json"])).Number("stored_water"));
+        Assert.Empty(Directory.GetFiles(_work["out"], "*.png"));
+    }
+
     [Theory]
     [InlineData("x,z,depth,size,resistivity\n0,-1,1,4,100\n2,-1,1,4,-5\n", "line 3: 'resistivity' must be above 0")]
     [InlineData("x,z,depth,size,resistivity\n0,-1,-1,4,100\n", "line 2: 'depth' is measured down")]
     [InlineData("x,z,depth,size,resistivity\n0,-1,1,,100\n", "line 2: 'size'")]
     [InlineData("x,z,depth,resistivity\n0,-1,1,100\n", "no column 'size'")]
+    [InlineData("x,y,z,depth,size,resistivity\n0,5,-1,1,4,100\n2,,-1,1,4,100\n", "line 3: 'y'")]
     public void ABadTableWritesNothing(string table, string words)
     {
         Outcome outcome = Workspace.Resinv("storage", _work.Write("model.csv", table), "--site", _work.Write("site.toml", Sand), "--out", _work["out"]);
