@@ -13,6 +13,7 @@ public static class ResultWriter
 
     /// <summary>Writes a result. An earlier one in the folder is replaced as a whole, or not at all.</summary>
     /// <exception cref="InvalidInputException">Nothing can be written there.</exception>
+    /// <exception cref="IOException">Writing failed; or only drawing did, and then the data files are in place.</exception>
     public static void Write(string directory, StoredResult result) => Write(directory, result, true);
 
     /// <param name="directory">The result folder.</param>
@@ -25,18 +26,31 @@ public static class ResultWriter
         using var folder = OutputFolder.Begin(directory, kind);
         Task<byte[]>? picture = figures && result.Model is not null ? Task.Run(() => ResultFigure.ToPng(result)) : null;
         ResultFolder.Stage(folder, result);
-        if (figures)
+        Exception? undrawn = null;
+        try
         {
-            File.WriteAllBytes(folder.PathOf(ReportFile), HtmlReport.Of(result));
-        }
+            if (figures)
+            {
+                File.WriteAllBytes(folder.PathOf(ReportFile), HtmlReport.Of(result));
+            }
 
-        if (picture is not null)
+            if (picture is not null)
+            {
+                File.WriteAllBytes(folder.PathOf("section.png"), picture.GetAwaiter().GetResult());
+            }
+        }
+        catch (Exception e) when (e is not (IOException or UnauthorizedAccessException))
         {
-            File.WriteAllBytes(folder.PathOf("section.png"), picture.GetAwaiter().GetResult());
+            // Hours of computing must not be lost because a drawing failed, as when Skia's native library cannot load.
+            undrawn = e;
         }
 
         addFiles?.Invoke(folder);
         folder.Commit();
+        if (undrawn is not null)
+        {
+            throw new IOException($"the result was written to {directory}, but its figures could not be drawn. {undrawn.GetBaseException().Message}", undrawn);
+        }
     }
 
     /// <summary>Starts loading the drawing code on another thread, so that it is ready when the computing ends.</summary>

@@ -90,7 +90,9 @@ internal static class VtuWriter
 
     private static void Data(StreamWriter xml, string type, string name, ReadOnlySpan<byte> values, string more = "")
     {
-        byte[] block = [.. BitConverter.GetBytes((long)values.Length), .. values];
+        byte[] block = new byte[sizeof(long) + values.Length];
+        BitConverter.TryWriteBytes(block, (long)values.Length);
+        values.CopyTo(block.AsSpan(sizeof(long)));
         xml.Write($"<DataArray type=\"{type}\" Name=\"{SecurityElement.Escape(name)}\"{more} format=\"binary\">");
         xml.Write(Convert.ToBase64String(block));
         xml.Write("</DataArray>\n");

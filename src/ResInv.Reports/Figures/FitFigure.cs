@@ -38,7 +38,7 @@ internal static class FitFigure
         Plot histogram = FigureStyle.NewPlot("Residuals", "Misfit in units of the error (the end bars include all beyond)", "Readings");
         histogram.Add.Bars(centres.Zip(counts, (centre, count) => new Bar { Position = centre, Value = count, Size = 0.9 * Bin, FillColor = FigureStyle.Series(0), LineWidth = 0 }).ToArray());
         histogram.Axes.SetLimits(-Reach - Bin, Reach + Bin, 0, 1.05 * Math.Max(1, counts.Max()));
-        cross.Layout.Fixed(new PixelPadding(72, 24, 54, 38));
+        cross.Layout.Fixed(new PixelPadding(84, 24, 54, 38));
         histogram.Layout.Fixed(new PixelPadding(72, 24, 54, 38));
         figure.AddRow(380, cross, histogram);
     }

@@ -35,7 +35,7 @@ internal static class ModelFigure
     /// <param name="quantity">One value per cell; NaN is left blank. Its label is the panel's title.</param>
     /// <param name="scale">To share a scale, pass <see cref="ModelView.ScaleFor"/> of all the quantities.</param>
     /// <param name="fade">Whether to fade cells that the survey sees poorly.</param>
-    /// <param name="brief">In 3D, three depth slices only.</param>
+    /// <param name="brief">In 3D, only two depth slices and one section.</param>
     /// <returns>The plots, to draw more on.</returns>
     public static List<Plot> AddModel(this Figure figure, ModelView view, Quantity quantity, ColourScale? scale = null, bool fade = true, bool brief = false)
     {
@@ -55,19 +55,23 @@ internal static class ModelFigure
             return [plot];
         }
 
-        AxisLimits map = view.Slice(0).Limits();
-        int columns = !brief && map.HorizontalSpan > 2 * map.VerticalSpan ? 2 : 3;
         List<Plot> plots = [];
-        AddRows(columns, view.Spread(2, brief ? 3 : 6, quantity.Values).Select(view.Slice));
-        if (!brief)
+        if (brief)
         {
-            int[] rows = view.Spread(1, 2, quantity.Values), files = view.Spread(0, 2, quantity.Values);
-            AddRows(2, rows.Select(j => view.Section(true, j)));
-            AddRows(2, files.Select(i => view.Section(false, i)));
-            foreach (CoordinateLine trace in rows.Select(j => view.Trace(true, j)).Concat(files.Select(i => view.Trace(false, i))))
+            AddRows(3, [.. view.Spread(2, 2, quantity.Values).Select(view.Slice), view.Section(true, view.Spread(1, 1, quantity.Values)[0])]);
+        }
+        else
+        {
+            AddRows(Across(view.Slice(0), 2), view.Spread(2, 6, quantity.Values).Select(view.Slice));
+            foreach (bool alongU in (bool[])[true, false])
             {
-                LinePlot line = plots[0].Add.Line(trace);
-                (line.Color, line.LineWidth, line.LinePattern) = (FigureStyle.Series(1), 2, LinePattern.DenselyDashed);
+                int count = Across(view.Section(alongU), 4);
+                int[] cuts = view.Spread(alongU ? 1 : 0, count, quantity.Values);
+                AddRows(count, cuts.Select(index => view.Section(alongU, index)));
+                foreach (LinePlot line in cuts.Select(index => plots[0].Add.Line(view.Trace(alongU, index))))
+                {
+                    (line.Color, line.LineWidth, line.LinePattern) = (FigureStyle.Series(1), 2, LinePattern.DenselyDashed);
+                }
             }
 
             figure.AddNote("Depth slices follow the ground. Dashed lines mark the vertical sections.");
@@ -80,12 +84,18 @@ internal static class ModelFigure
         figure.AddRow(86, key);
         return plots;
 
+        static int Across(Mosaic mosaic, double widest) => mosaic.Limits().HorizontalSpan > widest * mosaic.Limits().VerticalSpan ? 2 : 3;
+
         void AddRows(int across, IEnumerable<Mosaic> mosaics)
         {
             foreach (Mosaic[] row in mosaics.Chunk(across))
             {
-                var fitted = Array.ConvertAll(row, mosaic => Fit(
-                    mosaic, mosaic.Draw($"{quantity.Label}, {char.ToLowerInvariant(mosaic.Title[0])}{mosaic.Title[1..]}", quantity.Values, scale, visibility), figure.Width / across, new PixelPadding(mosaic.Limits().Top >= 1e4 ? 96 : 72, 24, 54, 38), 130, 420));
+                var fitted = Array.ConvertAll(row, mosaic =>
+                {
+                    Plot plot = mosaic.Draw($"{quantity.Label}\n{mosaic.Title}", quantity.Values, scale, visibility);
+                    plot.Axes.Title.Label.FontSize = 14;
+                    return Fit(mosaic, plot, figure.Width / across, new PixelPadding(mosaic.Limits().Top >= 1e4 ? 96 : 72, 24, 54, 54), 130, 420);
+                });
                 int height = fitted.Max(panel => panel.Height);
                 plots.AddRange(fitted.Select(panel => panel.Plot));
                 figure.AddRow(height, [.. fitted.Select(panel => panel.Plot), .. new Plot?[across - row.Length]]);

@@ -17,13 +17,16 @@ internal static class Pseudosection
             return null;
         }
 
-        // Depths come from distances along the ground, so that one array keeps one row over a hill.
+        // Depths come from distances along the ground, rounded to the nominal spacing, so that one array keeps one row on rough ground.
         double[] along = [.. survey.Electrodes.Select(e => plan.Line.ToLocal(e.X, e.Y).U)];
         int[] order = [.. plan.Near.OrderBy(e => along[e])];
+        double[] steps = [.. order.Zip(order.Skip(1), (p, q) => survey.Electrodes[p].DistanceTo(survey.Electrodes[q]))];
+        double nominal = Sample.Median(steps.Where(step => step > 0));
         var flat = new Electrode[along.Length];
         for (int n = 1; n < order.Length; n++)
         {
-            flat[order[n]] = new Electrode(flat[order[n - 1]].X + survey.Electrodes[order[n]].DistanceTo(survey.Electrodes[order[n - 1]]), 0, 0);
+            double step = steps[n - 1] / nominal, whole = Math.Max(1, Math.Round(step));
+            flat[order[n]] = new Electrode(flat[order[n - 1]].X + (nominal * (Math.Abs(step - whole) < 0.3 ? whole : step)), 0, 0);
         }
 
         List<Point> points = [];

@@ -46,7 +46,8 @@ internal static class ResultFigure
         if (longitudinal is not null && transverse is not null)
         {
             var coefficient = new Quantity("anisotropy", "Coefficient of anisotropy", "", [.. transverse.Values.Zip(longitudinal.Values, (t, l) => Math.Sqrt(t / l))]);
-            yield return (coefficient, view.ScaleFor(coefficient), true);
+            ColourScale span = view.ScaleFor(coefficient);
+            yield return (coefficient, span with { Low = Math.Min(1, span.Low), High = Math.Max(1.2, span.High) }, true);
 
             // Rock that is all but isotropic has no strike to speak of.
             Quantity strike = columns.Find(column => column.Name == "strike")!;
@@ -81,5 +82,5 @@ internal static class ResultFigure
     }
 
     private static string Heading(StoredResult result) => result.Inversion is not { } inversion ? result.Title
-        : $"{result.Title}{(result.Title.Length > 0 ? ":  " : "")}χ² = {FigureStyle.Rounded(inversion.Chi2)}, RMS misfit {FigureStyle.Rounded(100 * inversion.RelativeRms, 2)} %, {inversion.Survey.Readings.Count} readings";
+        : $"{result.Title}{(result.Title.Length > 0 ? ":  " : "")}χ² = {FigureStyle.Rounded(inversion.Chi2)}, RMS misfit {FigureStyle.Plain(Math.Round(100 * inversion.RelativeRms, 1))} %, {inversion.Survey.Readings.Count} readings";
 }

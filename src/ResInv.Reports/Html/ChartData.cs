@@ -30,6 +30,7 @@ internal static class ChartData
             ["v"] = grid.V,
             ["depth"] = grid.Depth,
             ["ground"] = Packed(grid.Ground),
+            ["resampled"] = view.Model.Grid is null,
             ["turned"] = view.IsTurned,
             ["shift"] = (double[])[view.Shift.U, view.Shift.V],
             ["labels"] = (string[])[view.AxisLabel(true), view.AxisLabel(false)],

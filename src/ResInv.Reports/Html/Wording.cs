@@ -20,7 +20,7 @@ internal static class Wording
 
         if (result.Inversion is { } inversion)
         {
-            string misfit = $"{Rounded(100 * inversion.RelativeRms, 2)} % (χ² = {Rounded(inversion.Chi2)})";
+            string misfit = $"{Plain(Math.Round(100 * inversion.RelativeRms, 1))} % (χ² = {Rounded(inversion.Chi2)})";
             findings.Add(
                 inversion.Chi2 <= 1.5 ? $"The model explains the {inversion.Survey.Readings.Count} readings about as well as their errors allow: the misfit is {misfit}."
                 : inversion.StopReason == StopReason.Fitted ? $"The model explains most of the {inversion.Survey.Readings.Count} readings to within their errors. Outliers, which the robust norm sets aside, raise the misfit to {misfit}."

@@ -35,7 +35,7 @@ function draw(element, title, height, traces, layout) {
     drawing.push(Plotly.react(element, traces, {
         title: { text: plain(title), font: { size: 15 }, y: 1, yanchor: "top", pad: { t: 14 } },
         font: { family: getComputedStyle(document.body).fontFamily, size: 13, color: "#222" },
-        modebar: { orientation: "v" }, height, margin: { l: 70, r: 30, t: 38, b: 52 }, showlegend: false, hovermode: "closest", hoverlabel: { bgcolor: "#fff", font: { color: "#222" } }, uirevision: "kept", ...layout,
+        modebar: { orientation: "v" }, separators: ".\u2009", height, margin: { l: 70, r: 30, t: 38, b: 52 }, showlegend: false, hovermode: "closest", hoverlabel: { bgcolor: "#fff", font: { color: "#222" } }, uirevision: "kept", ...layout,
     }, config));
 }
 
@@ -115,21 +115,26 @@ function whereIs(i, j, k) {
 function drawSection(element, title, quantity, direction, index) {
     const edges = direction ? model.v : model.u, across = direction ? model.u : model.v, shift = model.shift[direction], x = edges.map(edge => edge + shift);
     const ground = edges.map((_, n) => direction ? (groundAt(index, n) + groundAt(index + 1, n)) / 2 : (groundAt(n, index) + groundAt(n, index + 1)) / 2);
-    const tiles = range(edges.length - 1).flatMap(n => range(nz).map(k => {
-        const cell = direction ? [index, n, k] : [n, index, k], [top, bottom] = [model.depth[k], model.depth[k + 1]];
-        return { index: node(...cell), x: [x[n], x[n + 1], x[n + 1], x[n]], y: [ground[n] - top, ground[n + 1] - top, ground[n + 1] - bottom, ground[n] - bottom], where: whereIs(...cell) };
-    }));
+    const tiles = range(edges.length - 1).flatMap(n => {
+        // Another program's cells span many layers of their grid, and are joined again to keep the page light.
+        const [i, j] = direction ? [index, n] : [n, index], same = (values, k) => values[node(i, j, k)] === values[node(i, j, k - 1)];
+        const tops = range(nz + 1).filter(k => k % nz === 0 || !model.resampled || !same(quantity.values, k) || !same(model.visibility, k));
+        return tops.slice(1).map((end, m) => {
+            const top = model.depth[tops[m]], bottom = model.depth[end], where = whereIs(i, j, (tops[m] + end - 1) >> 1);
+            return { index: node(i, j, tops[m]), x: [x[n], x[n + 1], x[n + 1], x[n]], y: [ground[n] - top, ground[n + 1] - top, ground[n + 1] - bottom, ground[n] - bottom], where };
+        });
+    });
     const electrodes = model.electrodes.map(([east, north, z]) => [...toLocal(east, north), z])
         .filter(e => model.dimension === 2 || Math.abs(e[1 - direction] - middle(across, index)) <= 0.51 * (across[index + 1] - across[index]));
     const low = least(model.ground) - model.depth[nz], high = most(model.ground), natural = Math.max(200, element.clientWidth - 200) * (high - low) / (x.at(-1) - x[0]);
     const stretch = natural < 120 ? Math.ceil(140 / natural) : 1;
-    draw(element, title, Math.round(Math.min(560, Math.max(170, 1.05 * natural * stretch))) + 90, [
+    draw(element, title, Math.round(Math.min(model.dimension === 2 ? 560 : 320, Math.max(170, 1.05 * natural * stretch))) + 90, [
         ...mosaic(tiles, quantity, quantity.fade && model.visibility),
         { x, y: ground, mode: "lines", line: { color: "#222", width: 1.2 }, hoverinfo: "skip" },
         dots(electrodes.map(e => e[direction] + shift), electrodes.map(e => e[2]), 5),
     ], {
         margin: { l: 70, r: 130, t: 38, b: 52 }, hoverdistance: 40,
         xaxis: axis(model.labels[direction], { range: [x[0], x.at(-1)], showgrid: false, constrain: "domain" }),
-        yaxis: axis(stretch > 1 ? `Elevation (m), ×${stretch}` : "Elevation (m)", { range: [low, high + 0.04 * (high - low)], showgrid: false, scaleanchor: "x", scaleratio: stretch }),
+        yaxis: axis(stretch > 1 ? `Elevation (m), ×${stretch}` : "Elevation (m)", { range: [low, high + 0.04 * (high - low)], showgrid: false, constrain: "domain", scaleanchor: "x", scaleratio: stretch }),
     });
 }

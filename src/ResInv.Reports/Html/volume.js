@@ -59,8 +59,8 @@ function drawBlock(element, quantity, [column, row, layer]) {
     const [x, y, z] = range(3).map(n => model.electrodes.map(e => e[n] - (origin[n] ?? 0)));
     const label = (name, n) => ({ nticks: n === 2 ? 4 : 7, title: { text: origin[n] ? `${name} − ${origin[n]} (m)` : `${name} (m)` } });
     draw(element, "The three cuts, without poorly covered cells", 560, [mesh, { type: "scatter3d", mode: "markers", x, y, z, marker: { size: 1.5, color: "#000" }, hoverinfo: "skip" }], {
-        margin: { l: 0, r: 0, t: 38, b: 10 },
-        scene: { aspectmode: "data", xaxis: label("x", 0), yaxis: label("y", 1), zaxis: label("Elevation", 2), camera: { eye: { x: -1.7, y: -2.3, z: 1.4 } } },
+        margin: { l: 0, r: 130, t: 38, b: 10 },
+        scene: { aspectmode: "data", xaxis: label("x", 0), yaxis: label("y", 1), zaxis: label("Elevation", 2), camera: { eye: { x: -1.5, y: -2, z: 1.2 } } },
     });
 }
 

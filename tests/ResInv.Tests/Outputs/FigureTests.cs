@@ -35,7 +35,7 @@ public class FigureTests
         for (int c = 0; c < rho.Values.Length; c++)
         {
             ModelCell cell = view.Model.Cells[c];
-            Pixel at = plot.GetPixel(new Coordinates(double.Hypot(cell.X - 512000, cell.Y - 5403000), cell.Z));
+            Pixel at = plot.GetPixel(new Coordinates((0.6 * (cell.X - 512000)) + (0.8 * (cell.Y - 5403000)), cell.Z));
             Color full = view.ScaleFor(rho).ColourOf(cell.Resistivity);
             Assert.Equal(255 - ((0.15 + (0.85 * view.Visibility[c])) * (255 - full.G)), picture.GetPixel((int)at.X, (int)at.Y).Green, 1.0);
         }
@@ -57,6 +57,20 @@ public class FigureTests
             Assert.Equal((m + n) / 2, (tile.A.X + tile.C.X) / 2, 0.1);
             Assert.Equal(0.519 * Math.Abs(n - m), (tile.A.Y + tile.C.Y) / 2, 0.01);
         });
+    }
+
+    [Theory]
+    [InlineData(ArrayType.Wenner)]
+    [InlineData(ArrayType.DipoleDipole)]
+    public void RoughlyPlacedElectrodesKeepEachLevelInOneRow(ArrayType array)
+    {
+        var random = new Random(6);
+        Survey even = TestSurveys.Line(24, 2, array);
+        Survey rough = even with { Electrodes = [.. even.Electrodes.Select(e => new Electrode(e.X + (0.3 * random.NextDouble()), 0, 3 * Math.Sin(e.X / 6)))] };
+
+        Assert.Equal(Rows(even), Rows(rough));
+
+        static int[][] Rows(Survey survey) => [.. Pseudosection.Of(survey)!.Tiles.GroupBy(tile => tile.A.Y).Select(row => row.Select(tile => tile.Index).Order().ToArray())];
     }
 
     [Fact]

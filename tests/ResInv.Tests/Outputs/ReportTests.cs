@@ -77,6 +77,7 @@ public sealed partial class ReportTests : IDisposable
         Assert.Equal((Samples.Hostile, Samples.Hostile, 1), (seen.Text("title"), seen.Text("heading"), seen.Number("images")));
         Assert.Equal(["Findings", "Warnings", "Data quality", "Fit", "Section", Samples.Hostile, "Repeating the run"], seen.List<string>("parts"));
         Assert.Contains(Samples.Hostile, seen.List<string>("charts"));
+        Assert.Contains(seen.List<string>("charts"), title => title.StartsWith("Reciprocal pairs", StringComparison.Ordinal));
         Assert.Contains("Measured apparent resistivity", seen.List<string>("charts"));
     }
 

@@ -64,7 +64,8 @@ public sealed class ResultFolderTests : IDisposable
             Assert.Equal(written.Inversion?.Survey.Readings, read.Inversion?.Survey.Readings);
             Assert.Equal(written.Inversion?.History, read.Inversion?.History);
             Assert.Equal(written.Inversion?.Options, read.Inversion?.Options);
-            Assert.All(Directory.GetFiles(Out), file => Assert.Equal(File.ReadAllBytes(file), File.ReadAllBytes(_work["again/" + Path.GetFileName(file)])));
+            Assert.All(Directory.GetFiles(_work["again"], "*.*").Where(file => Path.GetFileName(file)[0] != '.'), file =>
+                Assert.Equal(File.ReadAllBytes(_work["out/" + Path.GetFileName(file)]), File.ReadAllBytes(file)));
         }
     }
 
@@ -115,6 +116,28 @@ public sealed class ResultFolderTests : IDisposable
         Assert.Equal(before, Files());
 
         byte[][] Files() => [.. Directory.GetFiles(Out, "*", SearchOption.AllDirectories).Order().Select(File.ReadAllBytes)];
+    }
+
+    [Fact]
+    public void AFailureToDrawKeepsTheNewData()
+    {
+        var undrawable = new StoredResult { Title = "No cells", Model = new ResistivityModel(2, []) };
+
+        Assert.Contains("could not be drawn", Assert.Throws<IOException>(() => ResultWriter.Write(Out, undrawable)).Message);
+        Assert.Equal("No cells", ResultFolder.Read(Out).Title);
+    }
+
+    [Fact]
+    public void EveryReadingIsInTheFitOrAmongTheRejected()
+    {
+        ResultFolder.Write(Out, Samples.Line);
+        int readings = Samples.Line.Screening!.Source.Readings.Count, rejected = File.ReadLines(_work["out/rejected.csv"]).Count() - 1;
+        StoredResult read = ResultFolder.Read(Out);
+
+        Assert.Equal((readings, 11), (Rows("fit.csv").Count + rejected, rejected));
+        Assert.Equal(readings, read.Summary.Map("quality").Number("readings"));
+        Assert.Equal(Samples.Line.Screening.Findings, read.Quality!.Tables[0].Rows.Select(row => row[0]));
+        Assert.Equal(Samples.Line.Screening.Pairs.SelectMany(pair => (double[])[pair.Resistance, pair.Error]), read.Reciprocals);
     }
 
     private List<Dictionary<string, double>> Rows(string name)

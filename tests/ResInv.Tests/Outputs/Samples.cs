@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ResInv.Core.Forward;
 using ResInv.Core.Inversion;
+using ResInv.Core.Quality;
 using ResInv.Core.Surveys;
 using ResInv.Formats.Output;
 using ResInv.Formats.Results;
@@ -15,14 +16,16 @@ internal static class Samples
     /// <summary>Text that would do harm as markup or as a formula.</summary>
     public const string Hostile = "=1+1 </script><img src=x onerror=\"document.title='run'\"> <!-- & 'Müller' Ω";
 
-    /// <summary>A real inversion of a line over a hill, running north-east in map coordinates.</summary>
+    /// <summary>An inversion of a line over a hill, running north-east in map coordinates.</summary>
     public static StoredResult Line => LazyLine.Value;
 
     private static Lazy<StoredResult> LazyLine { get; } = new(() =>
     {
         Survey survey = ExactEarth.Measure(TestSurveys.Line(12, 2, ArrayType.Wenner, ArrayType.PoleDipole), ExactEarth.Contact(20, 200, 10.7), 0.02, seed: 1);
         survey = survey with { Electrodes = [.. survey.Electrodes.Select(e => new Electrode(512000 + (0.6 * e.X), 5403000 + (0.8 * e.X), 100 + Math.Sin(e.X / 7)))], Source = Hostile, Notes = [Hostile] };
-        InversionResult inversion = Inverter.Run(survey, new InversionOptions { DepthOfInvestigation = true, Uncertainty = true, MaxResistivity = 1e4, ModelNorm = ModelNorm.Blocky });
+        IEnumerable<Reading> reciprocals = survey.Readings.Take(10).Select((r, d) => new Reading(r.M, r.N, r.A, r.B) { Resistance = r.Resistance * (1 + (0.002 * d)) });
+        QualityReport report = QualityControl.Apply(survey with { Readings = [.. survey.Readings, .. reciprocals, new Reading(0, 1, 2, 3)] });
+        InversionResult inversion = Inverter.Run(report.Kept, new InversionOptions { DepthOfInvestigation = true, Uncertainty = true, MaxResistivity = 1e4, ModelNorm = ModelNorm.Blocky });
         using var figure = new Figure("", 200);
         return new StoredResult
         {
@@ -45,7 +48,7 @@ internal static class Samples
                     Figures = [figure.AddRow(100, FigureStyle.NewPlot()).ToReport(Hostile)],
                 },
             ],
-        };
+        }.WithQuality(report);
     });
 
     /// <summary>A turned, sloping, anisotropic volume with no inversion, whose last column of cells is masked.</summary>
