@@ -3,7 +3,7 @@ namespace ResInv.Compute.Ilgpu;
 /// <summary>The ways to compute.</summary>
 public enum DeviceKind
 {
-    /// <summary>A real GPU that passes its self-check, and otherwise the CPU.</summary>
+    /// <summary>A GPU with its own memory that passes its self-check, and otherwise the CPU.</summary>
     Auto,
 
     /// <summary>The vectorised, multi-threaded CPU path.</summary>
@@ -47,6 +47,11 @@ public sealed record DeviceInfo
 
     /// <summary>Why it cannot be used; null if it can.</summary>
     public string? Refusal { get; internal init; }
+
+    /// <summary>Whether it is built into the processor. It then has no more bandwidth than the CPU, and auto leaves it alone.</summary>
+    internal bool SharesMemory { get; init; }
+
+    internal bool SuitsAuto => IsGpu && !SharesMemory;
 
     /// <summary>Opens it, unchecked. A delegate keeps ILGPU's types out of this one, and so out of a run on the CPU.</summary>
     internal Func<Precision, ComputeDevice>? Opener { get; init; }

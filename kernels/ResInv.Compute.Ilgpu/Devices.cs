@@ -40,7 +40,7 @@ public static class Devices
     internal static ComputeDevice? OpenFirst(IEnumerable<DeviceInfo> candidates, DeviceKind kind, Precision precision, Action<string>? refused)
     {
         List<string> reasons = [];
-        foreach (DeviceInfo candidate in candidates.Where(candidate => kind != DeviceKind.Auto || candidate.IsGpu))
+        foreach (DeviceInfo candidate in candidates.Where(candidate => kind != DeviceKind.Auto || candidate.SuitsAuto))
         {
             try
             {

@@ -22,7 +22,10 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
 
     public override string Kind => kind;
 
-    public override string Name => precision == Precision.Mixed ? $"{name}, mixed precision" : name;
+    public override string Name => precision == Precision.Double ? name : $"{name}, mixed precision{(SolvedInDouble ? " given up for double" : "")}";
+
+    /// <summary>Whether any electrode's field has been solved for in double precision.</summary>
+    public bool SolvedInDouble { get; set; }
 
     public GpuLimits Limits => limits;
 
@@ -46,8 +49,9 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
     public void Items<TKernel>(TKernel kernel, long items, double workPerItem) where TKernel : struct, IItemKernel =>
         queue.Items(kernel, items, workPerItem, limits.LaunchWork);
 
-    /// <summary>Room for partial sums, as [part][count].</summary>
-    public ArrayView<double> Parts(int parts, int count) => Memory.Workspace<double>(PartsSlot, Math.Max((long)parts * count, 2 * BusyThreads));
+    /// <summary>Room for partial sums, as [part][count]. It starts ample, so that a growing Krylov basis does not keep reallocating it.</summary>
+    public ArrayView<double> Parts(int parts, int count) =>
+        Memory.Workspace<double>(PartsSlot, Math.Max((long)parts * count, 2 * BusyThreads)).SubView(0, Math.Max(1, (long)parts * count));
 
     public void AddParts(ArrayView<double> sums, int parts, int count, double scale, bool add, ArrayView<double> y) =>
         Items(new AddPartsKernel(new Rows<double>(sums, count), parts, scale, add ? 1 : 0, y), count, 8.0 * (parts + 2));

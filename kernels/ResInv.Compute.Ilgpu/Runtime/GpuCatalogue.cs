@@ -57,7 +57,7 @@ internal static class GpuCatalogue
             .OrderByDescending(device => (IsGpu(device), HasOwnMemory(device), device.MemorySize))
             .Select(device => Describe(
                 device, DeviceKind.Opencl, device.Name.Trim('\0', ' ') + (device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_CPU) ? " (a CPU through OpenCL)" : ""), IsGpu(device),
-                LargestArray(device), Admit(device, force))),
+                LargestArray(device), Admit(device, force)) with { SharesMemory = !HasOwnMemory(device) }),
     ];
 
     private static bool IsGpu(CLDevice device) => (device.DeviceType & (CLDeviceType.CL_DEVICE_TYPE_GPU | CLDeviceType.CL_DEVICE_TYPE_CPU)) == CLDeviceType.CL_DEVICE_TYPE_GPU;

@@ -54,7 +54,7 @@ internal sealed class GpuMemory(GpuQueue queue, GpuLimits limits) : IDisposable
             room = _workspace[slot] = Allocate<double>(doubles);
         }
 
-        return room.View.Cast<T>();
+        return room.View.SubView(0, doubles).Cast<T>();
     }
 
     public void Dispose()
@@ -99,7 +99,7 @@ internal sealed class GpuArray<T>(GpuQueue queue, MemoryBuffer1D<T, Stride1D.Den
     {
         if (!buffer.IsDisposed)
         {
-            buffer.Dispose();
+            queue.Free(buffer);
             released();
         }
     }

@@ -38,8 +38,6 @@ internal sealed class GpuCholesky : IStencilSolver
         }
     }
 
-    public bool IsMixed => _single is not null;
-
     private DeviceArray<double> Stencil => _stencil ?? throw new InvalidOperationException("Nothing has been factorised.");
 
     private FrontMarks NoMarks => new(new Rows<int>(_marks.View, 0), Skip.None);
@@ -84,6 +82,7 @@ internal sealed class GpuCholesky : IStencilSolver
         }
 
         LevelFactor<Real64> factor = _double ?? FactoriseInDouble();
+        _device.SolvedInDouble = true;
         for (int first = 0, block = factor.BlockColumns; first < fields.Count; first += block)
         {
             var x = new Rows<Real64>(values.SubView(first).Cast<Real64>(), fields.Stride);
@@ -128,7 +127,7 @@ internal sealed class GpuCholesky : IStencilSolver
     private bool Refine(LevelFactor<Real32> factor, DeviceElectrodes electrodes, int first, int count, Rows<double> x)
     {
         int rows = _layout.Rows, stride = Fields.StrideFor(count), parts = GpuDevice.PartsOfColumn(rows, count);
-        ArrayView<double> room = _device.Memory.Workspace<double>(CorrectionSlot, (long)rows * stride / 2).SubView(0, (long)rows * stride / 2);
+        ArrayView<double> room = _device.Memory.Workspace<double>(CorrectionSlot, (long)rows * stride / 2);
         var correction = new Rows<Real32>(room.Cast<Real32>(), stride);
         var stencils = new Stencils(Stencil.View(), _layout.Shape);
         using GpuArray<double> squares = _device.Memory.Allocate<double>(count);

@@ -18,7 +18,7 @@ internal static class DevicesCommand
 
     private static void Print(IReadOnlyList<DeviceInfo> devices, bool json, TextWriter output)
     {
-        DeviceInfo automatic = devices.FirstOrDefault(device => device is { IsGpu: true, Refusal: null }) ?? devices[0];
+        DeviceInfo automatic = devices.FirstOrDefault(device => device is { SuitsAuto: true, Refusal: null }) ?? devices[0];
         if (json)
         {
             output.WriteLine(new JsonMap
@@ -41,8 +41,8 @@ internal static class DevicesCommand
         {
             output.WriteLine($"{Json.Name(device.Kind),-7} {device.Name}{(device.MemoryBytes > 0 ? $", {device.MemoryBytes / 1e9:0.0} GB" : "")}");
             output.WriteLine($"{"",-7} " + (device.Refusal is not null ? $"refused: {device.Refusal}"
-                : device.IsGpu || device.Kind == DeviceKind.Cpu ? "usable"
-                : "usable when named; --device auto takes only real GPUs"));
+                : device.SuitsAuto || device.Kind == DeviceKind.Cpu ? "usable"
+                : "usable when named; --device auto takes only a GPU with its own memory"));
         }
 
         output.WriteLine();

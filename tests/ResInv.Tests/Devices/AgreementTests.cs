@@ -1,6 +1,5 @@
 using ResInv.Compute;
 using ResInv.Compute.Ilgpu;
-using ResInv.Compute.Ilgpu.Solver;
 using ResInv.Core.Anisotropy;
 using ResInv.Core.Benchmarking;
 using ResInv.Core.Forward;
@@ -71,7 +70,7 @@ public class AgreementTests(ITestOutputHelper output)
 
         // Double precision itself loses a digit for each decade of contrast.
         Reference.AssertClose(Fields(cpu, plain, site), Fields(device, mixed, site), 1e-11 + (1e-14 * contrast));
-        Assert.Equal(staysMixed, ((GpuCholesky)mixed).IsMixed);
+        Assert.EndsWith(staysMixed ? "mixed precision" : "given up for double", device.Name);
     }
 
     private static double[] Fields(ComputeDevice device, IStencilSolver solver, RandomSite site)
@@ -93,6 +92,7 @@ public class AgreementTests(ITestOutputHelper output)
         output.WriteLine($"worst cell: {worst:0.0e0}");
 
         Assert.Equal(("opencl", expected.Model.Cells.Count), (found.Device, found.Model.Cells.Count));
+        Assert.DoesNotContain("given up", found.DeviceName);
         Assert.InRange(found.Iterations, 1, int.MaxValue);
         Assert.InRange(worst, 0, 0.005);
         Assert.InRange(found.Chi2 / expected.Chi2, 0.995, 1.005);

@@ -40,6 +40,7 @@ public class OperationTests
         Checks.ElectrodeFields(device, new RandomSite(new(41, 1, 9), 2, 36, readings: 200));
         Checks.ElectrodeFields(device, new RandomSite(new(30, 1, 7), 1, 4, readings: 20));
         Checks.ElectrodeFields(device, new RandomSite(new(9, 8, 8), 1, 12, readings: 50));
+        Assert.DoesNotContain("given up", device.Name);
     }
 
     [Theory]

@@ -38,26 +38,29 @@ public class TrafficTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData(16, Precision.Double)]
-    [InlineData(16, Precision.Mixed)]
-    [InlineData(64, Precision.Double)]
-    public void AnIterationMovesOnlyVectorsOfModelOrDataSize(int electrodes, Precision precision)
+    [InlineData(2, 16, Precision.Double)]
+    [InlineData(2, 16, Precision.Mixed)]
+    [InlineData(2, 64, Precision.Double)]
+    [InlineData(3, 25, Precision.Double)]
+    public void AnIterationMovesOnlyVectorsOfModelOrDataSize(int dimension, int electrodes, Precision precision)
     {
-        Survey survey = ExactEarth.Measure(TestSurveys.Line(electrodes, 2, ArrayType.DipoleDipole), ExactEarth.TwoLayers(100, 30, 3), 0.03, seed: 1);
+        Survey layout = dimension == 2 ? TestSurveys.Line(electrodes, 2, ArrayType.DipoleDipole) : TestSurveys.Area((int)Math.Sqrt(electrodes), 2);
+        Survey survey = ExactEarth.Measure(layout, ExactEarth.TwoLayers(100, 20, 2), 0.03, seed: 1);
         using GpuDevice device = TestDevices.OpenCl(precision);
         List<GpuTraffic> marks = [];
 
         InversionResult result = Inverter.Run(survey, new InversionOptions { Device = device, MaxIterations = 2, Progress = _ => marks.Add(device.Queue.Traffic) });
 
-        int cells = result.Model.Cells.Count, readings = survey.Readings.Count;
+        GridShape inside = result.Model.Grid!.Shape;
+        int cells = (inside.Nx + 2) * (dimension == 3 ? inside.Ny + 2 : 1) * (inside.Nz + 1), readings = survey.Readings.Count;
         Assert.Equal(3, marks.Count);
         Assert.All(marks.Skip(1).Zip(marks, (after, before) => after - before), iteration =>
         {
-            output.WriteLine($"{cells} cells, {readings} readings: {iteration}");
+            output.WriteLine($"{cells} cells with the padding, {readings} readings: {iteration}");
 
-            // Two tensors of six values and two vectors go down per cell, and one vector comes back; the padding adds a ring of cells.
-            Assert.InRange(iteration.BytesToDevice, 8 * 12 * cells, 8 * ((20 * cells) + (3 * readings)));
-            Assert.InRange(iteration.BytesToHost, 8 * cells, 8 * ((2 * cells) + (4 * readings) + 500));
+            // Per cell, two tensors of six values and two vectors go down, and two vectors come back.
+            Assert.InRange(iteration.BytesToDevice, 8 * 12 * cells, 8 * ((15 * cells) + (3 * readings)));
+            Assert.InRange(iteration.BytesToHost, 8 * cells, 8 * ((2 * cells) + (2 * readings) + 1000));
             Assert.InRange(iteration.Synchronisations, 1, 25);
             Assert.InRange(iteration.Launches, 1, 1500);
         });
