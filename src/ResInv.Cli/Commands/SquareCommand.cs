@@ -39,11 +39,7 @@ internal sealed class SquareCommand
     private SquareCommand()
     {
         _command.Add(_files);
-        foreach (Option option in (Option[])[_conductance, _json, _out, _noFigures, _error, _strike, _axes, _array, _layers, _dip, _centre, _azimuths, _crossing])
-        {
-            _command.Add(option);
-        }
-
+        Flag.AddAll(_command, _conductance, _json, _out, _noFigures, _error, _strike, _axes, _array, _layers, _dip, _centre, _azimuths, _crossing);
         _survey = new SurveyFlags(_command);
     }
 
@@ -75,7 +71,7 @@ internal sealed class SquareCommand
             {
                 Title = string.Join(" and ", files.Select(Path.GetFileNameWithoutExtension)),
                 Inputs = InputFile.Of(files),
-                Command = ["resinv", .. parsed.Tokens.Select(token => token.Value)],
+                Command = Flag.Words(parsed),
             });
             terminal.Progress($"wrote {directory}");
         }

@@ -14,7 +14,8 @@ internal sealed class AnisotropyFlags
     private readonly Option<string?> _at = Flag.Of<string?>("--square-at", "The sounding's centre in the survey's coordinates. Default: its own, else the survey's middle.", "X,Y");
     private readonly Option<double?> _azimuth = Flag.Of<double?>("--azimuth", "The direction of the line or x axis, clockwise from north. Default: from map coordinates.", "DEG");
     private readonly Option<CorrectionMethod?> _method = Flag.Choice<CorrectionMethod>("--correction", "How to correct. Default: half-space.");
-    private readonly Option<CorrectionTarget?> _target = Flag.Choice<CorrectionTarget>("--target", "The resistivity that the half-space method corrects to. Default: mean.");
+    private readonly Option<CorrectionTarget?> _target = Flag.Choice<CorrectionTarget>("--target", "The resistivity that the half-space and layered methods correct to. Default: mean.");
+    private readonly Option<int?> _layers = Flag.Of<int?>("--square-layers", "How many layers the layered method fits. Default: as many as clearly help.", "N");
     private readonly Option<string?> _axes = Flag.Of<string?>("--axes", "The azimuths of the averaged coefficient. Default: the strike and its normal.", "DEG,DEG");
     private readonly Option<double?> _strike = Flag.Of<double?>("--strike", "A known strike, in place of the fitted one.", "DEG");
     private readonly Option<double?> _dip = Flag.Of<double?>("--dip", "The fabric's dip. Default: 90.", "DEG");
@@ -32,11 +33,8 @@ internal sealed class AnisotropyFlags
             _method.Aliases.Add("--method");
         }
 
-        Option[] correcting = [_square, _array, _azimuth, _method, _target, _axes, _strike, _dip];
-        foreach (Option option in inverts ? [.. correcting, _anisotropic, _variation, _dipDirection, _at] : correcting)
-        {
-            command.Add(option);
-        }
+        Option[] correcting = [_square, _array, _azimuth, _method, _target, _layers, _axes, _strike, _dip];
+        Flag.AddAll(command, inverts ? [.. correcting, _anisotropic, _variation, _dipDirection, _at] : correcting);
     }
 
     /// <summary>Checks the options, and reads the sounding. Null if none of them was given, so that nothing more need be loaded.</summary>
@@ -45,7 +43,7 @@ internal sealed class AnisotropyFlags
         bool square = Given(_square), anisotropic = Given(_anisotropic) && parsed.GetValue(_anisotropic);
         Require(square, "--square", _array);
         Require(square || anisotropic, "--square or --anisotropic", _azimuth, _strike, _dip);
-        Require(square && !anisotropic, "--square, without --anisotropic", _method, _target, _axes);
+        Require(square && !anisotropic, "--square, without --anisotropic", _method, _target, _layers, _axes);
         Require(anisotropic, "--anisotropic", _variation, _dipDirection);
         Require(square && anisotropic, "both --square and --anisotropic", _at);
         return square || anisotropic ? Read(parsed, terminal, anisotropic) : null;
@@ -67,6 +65,7 @@ internal sealed class AnisotropyFlags
         {
             Method = parsed.GetValue(_method) ?? default,
             Target = parsed.GetValue(_target) ?? default,
+            Layers = parsed.GetValue(_layers),
             Azimuth = parsed.GetValue(_azimuth),
             Strike = parsed.GetValue(_strike),
             Dip = parsed.GetValue(_dip) ?? 90,

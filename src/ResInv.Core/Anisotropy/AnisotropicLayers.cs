@@ -89,23 +89,42 @@ public sealed class AnisotropicLayers
     /// <summary>What limits trust in the result, in plain words.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    private double FirstStrike => double.IsNaN(_strike) ? _analysis.Fit!.Strike : _strike;
+
     /// <summary>Fits layers to a sounding.</summary>
     /// <param name="analysis">The sounding, with its error.</param>
-    /// <param name="layers">How many, the half-space included.</param>
+    /// <param name="layers">How many, the half-space included. By default, as many as clearly improve the fit.</param>
     /// <param name="dip">The fabric's dip in degrees.</param>
-    /// <exception cref="InvalidInputException">The sounding cannot support so many layers, or has fewer than three azimuths and no mapped strike.</exception>
-    public static AnisotropicLayers Invert(SquareAnalysis analysis, int layers, double dip = 90)
+    /// <param name="strike">A known strike in degrees. With fewer than three azimuths, the mapped one serves.</param>
+    /// <exception cref="InvalidInputException">The sounding cannot support so many layers, or has fewer than three azimuths and no strike.</exception>
+    public static AnisotropicLayers Invert(SquareAnalysis analysis, int? layers = null, double dip = 90, double? strike = null)
     {
-        Fabric.CheckDip(dip);
-        int most = Math.Min(MostLayers, analysis.Sides.Count);
+        new AnisotropyOptions { Dip = dip, Strike = strike }.Check();
+        int most = Math.Min(MostLayers, analysis.Sides.Count), readings = analysis.Sides.Sum(side => side.Readings.Values.Length);
         if (layers < 1 || layers > most)
         {
             throw new InvalidInputException($"{analysis.Sides.Count} side lengths support from 1 to {most} layers, not {layers}.", analysis.Sounding.Source);
         }
 
-        return analysis.Fit is null && analysis.Options.MappedStrike is null
-            ? throw new InvalidInputException("layers need readings along three azimuths, or a given strike.", analysis.Sounding.Source)
-            : new AnisotropicLayers(analysis, layers, dip, analysis.Fit is null ? analysis.Options.MappedStrike : null);
+        if (analysis.Fit is null)
+        {
+            strike ??= analysis.Options.MappedStrike ?? throw new InvalidInputException("layers need readings along three azimuths, or a given strike.", analysis.Sounding.Source);
+        }
+
+        var best = new AnisotropicLayers(analysis, layers ?? 1, dip, strike);
+        while (layers is null && best._count < most && best.Chi2 > 1e-4)
+        {
+            // The Bayesian information criterion, with the scatter unknown. A layer brings three unknowns.
+            var finer = new AnisotropicLayers(analysis, best._count + 1, dip, strike);
+            if (readings * Math.Log(best.Chi2 / finer.Chi2) < 3 * Math.Log(readings))
+            {
+                break;
+            }
+
+            best = finer;
+        }
+
+        return best;
     }
 
     /// <summary>The layers as an earth, to simulate over or to start an inversion from.</summary>
@@ -114,12 +133,20 @@ public sealed class AnisotropicLayers
     /// <summary>The apparent resistivity that the layers give for one side length, by azimuth.</summary>
     internal Func<double, double> Response(double side) => Response(_unknowns, side);
 
+    /// <summary>The potential of a unit current at a distance, by azimuth.</summary>
+    internal Func<double, double> Potential(double distance)
+    {
+        Func<double, double> fromStrike = Ground(_unknowns).Potential(distance);
+        return azimuth => fromStrike(azimuth - StrikeOf(_unknowns));
+    }
+
+    private FabricLayers Ground(double[] x) => new(Array.ConvertAll(x[.._count], Math.Exp), Array.ConvertAll(x[_count..((2 * _count) - 1)], Math.Exp), x[((2 * _count) - 1)..^1]);
+
     private double StrikeOf(double[] x) => double.IsNaN(_strike) ? double.RadiansToDegrees(x[^1]) : _strike;
 
     private Func<double, double> Response(double[] x, double side)
     {
-        Func<double, double> fromStrike = new FabricLayers(Array.ConvertAll(x[.._count], Math.Exp), Array.ConvertAll(x[_count..((2 * _count) - 1)], Math.Exp), x[((2 * _count) - 1)..^1])
-            .Response(_analysis.Sounding.Array, side);
+        Func<double, double> fromStrike = Ground(x).Response(_analysis.Sounding.Array, side);
         return azimuth => fromStrike(azimuth - StrikeOf(x));
     }
 
@@ -129,7 +156,7 @@ public sealed class AnisotropicLayers
         IReadOnlyList<SideAnalysis> sides = _analysis.Sides;
         double[] bottoms = [.. Enumerable.Range(1, _count - 1).Select(i => scale * sides[0].Depth * Math.Pow(sides[^1].Depth / sides[0].Depth, (i - 0.5) / _count))];
         SideAnalysis[] seeing = [.. Enumerable.Range(0, _count).Select(i => sides[i * (sides.Count - 1) / Math.Max(1, _count - 1)])];
-        double strike = _analysis.Fit?.Strike ?? _strike;
+        double strike = FirstStrike;
         return
         [
             .. seeing.Select(side => Math.Log(side.Mean)),
@@ -167,6 +194,6 @@ public sealed class AnisotropicLayers
         .. x[.._count].Select(logRho => (logRho - _logLevel) / ResistivityPrior),
         .. x[_count..((2 * _count) - 1)].Select(logThickness => (logThickness - _logDepth) / ThicknessPrior),
         .. x[((2 * _count) - 1)..^1].Select(logN => logN / AnisotropyPrior),
-        (x[^1] - double.DegreesToRadians(_analysis.Fit?.Strike ?? _strike)) / Math.PI,
+        (x[^1] - double.DegreesToRadians(FirstStrike)) / Math.PI,
     ];
 }

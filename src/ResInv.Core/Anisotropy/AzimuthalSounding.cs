@@ -61,5 +61,5 @@ public sealed record AzimuthalSounding(AzimuthalArray Array, IReadOnlyList<Azimu
     }
 
     /// <summary>The median depth of investigation per metre of side or spacing (Edwards 1977).</summary>
-    internal static double DepthPerSide(AzimuthalArray array) => array == AzimuthalArray.Square ? 0.4510 : 0.51902;
+    internal static double DepthPerSide(AzimuthalArray array) => array == AzimuthalArray.Square ? 0.45083 : 0.51902;
 }

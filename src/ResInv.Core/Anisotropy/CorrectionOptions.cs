@@ -13,9 +13,12 @@ public enum CorrectionMethod
 
     /// <summary>The same, with the coefficient of three-point means.</summary>
     Averaged,
+
+    /// <summary>With anisotropic layers fitted to the sounding. It is exact over level layers, as under soil.</summary>
+    Layered,
 }
 
-/// <summary>The resistivity that the half-space correction makes a line read.</summary>
+/// <summary>The resistivity that the half-space or layered correction makes a line read.</summary>
 public enum CorrectionTarget
 {
     /// <summary>√(ρl ρt), on which lines agree where they cross.</summary>
@@ -34,7 +37,7 @@ public sealed record CorrectionOptions
     /// <summary>The method.</summary>
     public CorrectionMethod Method { get; init; }
 
-    /// <summary>What the half-space method corrects to.</summary>
+    /// <summary>What the half-space and layered methods correct to.</summary>
     public CorrectionTarget Target { get; init; }
 
     /// <summary>
@@ -49,6 +52,11 @@ public sealed record CorrectionOptions
     /// <summary>The fabric's dip in degrees. The longitudinal and transverse targets depend on it.</summary>
     public double Dip { get; init; } = 90;
 
+    /// <summary>How many layers the layered method fits. By default, as many as clearly improve the fit.</summary>
+    public int? Layers { get; init; }
+
+    internal bool HasTarget => Method is CorrectionMethod.HalfSpace or CorrectionMethod.Layered;
+
     internal void Check()
     {
         Fabric.CheckDip(Dip);
@@ -57,9 +65,14 @@ public sealed record CorrectionOptions
             throw new InvalidInputException("the azimuth and the strike are numbers of degrees.");
         }
 
-        if (Method != CorrectionMethod.HalfSpace && Target != CorrectionTarget.Mean)
+        if (Layers is not null && Method != CorrectionMethod.Layered)
         {
-            throw new InvalidInputException("only the half-space method takes a target. The published methods aim at the resistivity along the line.");
+            throw new InvalidInputException("only the layered method takes a number of layers.");
+        }
+
+        if (!HasTarget && Target != CorrectionTarget.Mean)
+        {
+            throw new InvalidInputException("only the half-space and layered methods take a target. The published methods aim at the resistivity along the line.");
         }
     }
 }
@@ -90,5 +103,5 @@ public sealed class CorrectedSurvey
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>The method in a few words, such as "half-space to mean".</summary>
-    internal string Label => Options.Method == CorrectionMethod.HalfSpace ? $"half-space to {Options.Target.ToString().ToLowerInvariant()}" : Options.Method.ToString().ToLowerInvariant();
+    internal string Label => $"{(Options.Method == CorrectionMethod.HalfSpace ? "half-space" : Options.Method)}{(Options.HasTarget ? $" to {Options.Target}" : "")}".ToLowerInvariant();
 }

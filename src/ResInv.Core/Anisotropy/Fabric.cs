@@ -50,6 +50,10 @@ internal readonly record struct Fabric(double P, double Q)
         ? ((2 / Stretch(azimuth + 90)) - (((1 / Stretch(azimuth + 45)) + (1 / Stretch(azimuth - 45))) / Math.Sqrt(2))) / (2 - Math.Sqrt(2))
         : 1 / Stretch(azimuth);
 
-    /// <summary>The potential of a unit current over a half-space with ρm = 1, between surface electrodes.</summary>
-    public double Potential(Electrode source, Electrode at) => 1 / (2 * Math.PI * source.DistanceTo(at) * Stretch(Compass.Of(source, at)));
+    /// <summary>The potential of a unit current in a level half-space with ρm = 1 and this fabric upright, from the source and its image.</summary>
+    public double Potential(Electrode source, Electrode at)
+    {
+        double apart = double.Hypot(at.X - source.X, at.Y - source.Y) * Stretch(Compass.Of(source, at));
+        return ((1 / double.Hypot(apart, at.Depth - source.Depth)) + (1 / double.Hypot(apart, at.Depth + source.Depth))) / (4 * Math.PI);
+    }
 }

@@ -19,8 +19,11 @@ internal sealed class FabricParameters(BoundedLog log, AnisotropyOptions options
     /// <summary>A weight on gradients that leaves none.</summary>
     private const double Rigid = 1e6;
 
-    /// <summary>Sideways, a fabric is taken to change more slowly than resistivity, which could otherwise be mistaken for it.</summary>
-    private const double Sideways = 10;
+    /// <summary>
+    /// Resistivity is smoothed ten times as much sideways as downwards. Otherwise a layer is cheapest to draw only under the
+    /// lines, and its streaks pass for anisotropy. A fabric is taken to change ten times more slowly still.
+    /// </summary>
+    private const double Downwards = 0.3, Sideways = 3, FabricSideways = 30;
 
     private const double Step = 1e-5;
 
@@ -28,10 +31,10 @@ internal sealed class FabricParameters(BoundedLog log, AnisotropyOptions options
 
     public Smoothing SmoothingOf(int component) => (component, options.Variation) switch
     {
-        (0, _) => new Smoothing(layered ? Rigid : 1, 1, 0),
+        (0, _) => new Smoothing(layered ? Rigid : Sideways, Downwards, 0),
         (_, FabricVariation.Uniform) => new Smoothing(Rigid, Rigid, 0),
-        (_, FabricVariation.Cell) when !layered => new Smoothing(Sideways, 1, 0),
-        _ => new Smoothing(Rigid, 1, 0),
+        (_, FabricVariation.Cell) when !layered => new Smoothing(FabricSideways, Downwards, 0),
+        _ => new Smoothing(Rigid, Downwards, 0),
     };
 
     public void Encode(Resistivity resistivity, Span<double> unknowns)

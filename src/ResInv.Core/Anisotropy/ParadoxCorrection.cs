@@ -26,13 +26,18 @@ public static class ParadoxCorrection
         }
 
         double shallowest = curve.Sides[0].Side * curve.DepthPerSide, deepest = curve.Sides[^1].Side * curve.DepthPerSide;
-        double[] factors = Array.ConvertAll(spreads, spread => spread is null ? 1 : curve.Factor(azimuthOf(spread), spread.Depth / curve.DepthPerSide));
+        double[] factors = [.. spreads.Select((spread, d) => spread is null ? 1 : curve.Factor(survey, survey.Readings[d], azimuthOf(spread), spread.Depth / curve.DepthPerSide))];
+        if (Array.FindIndex(factors, factor => factor is not (> 0 and < double.PositiveInfinity)) is >= 0 and int lost)
+        {
+            throw new InvalidInputException("the fitted ground gives this reading no signal, or the opposite sign, so it has no factor. Use the half-space method.", survey.Source, survey.Readings[lost].Line);
+        }
+
         bool[] extrapolated = Array.ConvertAll(spreads, spread => spread?.Depth < 0.99 * shallowest || spread?.Depth > 1.01 * deepest);
         if (extrapolated.Count(beyond => beyond) is > 0 and int count)
         {
             int above = spreads.Count(spread => spread?.Depth < 0.99 * shallowest);
             warnings.Add(Invariant(
-                $"The correction is extrapolated for {count} of {spreads.Length} readings: the sounding sees from {shallowest:0.0#} to {deepest:0.0#} m deep, and {above} see shallower and {count - above} deeper. They {curve.Beyond}."));
+                $"The correction is extrapolated for {count} of {spreads.Length} readings: the sounding sees from {shallowest:0.0#} to {deepest:0.0#} m deep ({above} lie above that, {count - above} below). They {curve.Beyond}."));
         }
 
         if (spreads.Count(spread => spread is null) is > 0 and int left)

@@ -12,7 +12,7 @@ internal static class PatternDiagnosis
     private const double Dominant = 0.75;
     private const int AzimuthsToTell = 8;
 
-    /// <returns>The kind of pattern, and a sentence if it is not that of a uniform earth.</returns>
+    /// <returns>The kind of pattern, and a sentence if one cause of a departure can be named.</returns>
     public static (PatternKind Kind, string? Finding) Of(AzimuthalArray array, AzimuthalPattern pattern, HalfSpaceFit? fit, double error)
     {
         if (fit is null || double.IsNaN(fit.Misfit))
@@ -42,10 +42,16 @@ internal static class PatternDiagnosis
             {
                 double peak = double.RadiansToDegrees(Math.Atan2(amplitudes[1], amplitudes[0])) / 4, conductive = (peak + (array == AzimuthalArray.Square ? 135 : 90)) % 90;
                 return (PatternKind.SecondSet,
-                    $"{opening}: it has four lobes, as from a second fracture set. The extra conduction lies near {Compass.Text(conductive)} or {Compass.Text(conductive + 90)}.");
+                    $"{opening}: it has four lobes, as from a second fracture set or a contact. The extra conduction lies near {Compass.Text(conductive)} or {Compass.Text(conductive + 90)}.");
             }
         }
 
-        return (PatternKind.LateralChange, $"{opening}: the ground probably changes sideways within the array.");
+        return (PatternKind.LateralChange, null);
     }
+
+    /// <summary>One sentence for all the sides that depart irregularly; null if none does.</summary>
+    public static string? LateralChange(IEnumerable<SideAnalysis> sides) => sides.Where(side => side.Pattern == PatternKind.LateralChange).ToList() is { Count: > 0 } irregular
+        ? $"At {SideAnalysis.Lengths(irregular)} m the pattern is not that of uniform anisotropy "
+            + FormattableString.Invariant($"(up to {irregular.Max(side => side.Fit!.Misfit) * 100:0} % misfit): the ground probably changes sideways within the array.")
+        : null;
 }

@@ -64,4 +64,6 @@ public sealed record SideAnalysis
     public IReadOnlyList<GammaCheck> Checks { get; internal init; } = [];
 
     internal AzimuthalPattern Readings { get; }
+
+    internal static string Lengths(IEnumerable<SideAnalysis> sides) => string.Join(", ", sides.Select(side => FormattableString.Invariant($"{side.Side:0.###}")));
 }

@@ -48,6 +48,7 @@ public sealed class SquareAnalysis
             throw new InvalidInputException("every side length was read along one azimuth only, which says nothing of anisotropy.", sounding.Source);
         }
 
+        warnings.AddRange(PatternDiagnosis.LateralChange(Sides) is { } irregular ? [irregular] : []);
         Fit = FitTogether();
         (Paradox, Verdict) = Judge();
         HalfSpaceFit[] sure = [.. Sides.Select(side => side.Fit).OfType<HalfSpaceFit>().Where(fit => fit.IsSignificant)];

@@ -106,10 +106,11 @@ internal sealed class FieldSheet
         if ((ohms ?? Header.Find(Names(wiring, "voltage", "v", "u", "dv", "potential"))) is { } volts)
         {
             Column amperes = Header.Find(Names(wiring, "current", "i")) ?? Header.Require("current", "i");
-            double scale = Header.Scale(volts, Units.Volts, 1e-3) / Header.Scale(amperes, Units.Amperes, 1e-3);
-            if ((volts.Unit.Length == 0) != (amperes.Unit.Length == 0))
+            double scale = Header.Scale(volts, Units.Volts, double.NaN) / Header.Scale(amperes, Units.Amperes, double.NaN);
+            if (double.IsNaN(scale))
             {
-                _notes.Add("A voltage or a current names no unit, and was taken as mV or mA.");
+                scale = 1;
+                _notes.Add("The voltage or the current names no unit, so they were taken as mV and mA, or as V and A.");
             }
 
             return (row, _) => row.Optional(amperes) == 0 ? throw row.Error($"{TextFile.Quote(amperes.Name)} is 0, so there is no resistance.") : scale * row.Optional(volts) / row.Optional(amperes);

@@ -129,7 +129,15 @@ internal sealed class AnisotropyStep
             }
         }
 
-        var settings = new JsonMap { ["method"] = Correction.Method, ["target"] = Correction.Target, ["azimuth"] = Correction.Azimuth, ["strike"] = Correction.Strike, ["dip"] = Correction.Dip };
+        var settings = new JsonMap
+        {
+            ["method"] = Correction.Method,
+            ["target"] = Correction.Target,
+            ["layers"] = Correction.Layers,
+            ["azimuth"] = Correction.Azimuth,
+            ["strike"] = Correction.Strike,
+            ["dip"] = Correction.Dip,
+        };
         var section = new ReportSection("Correction for anisotropy")
         {
             Findings = [$"The readings were corrected for the paradox of anisotropy ({label})."],
