@@ -33,6 +33,11 @@ internal static class Diagnosis
             findings.Add(others == 0 ? "Errors: the file's own." : report.StatedErrors == 0 ? $"Errors: {rest}." : Invariant($"Errors: the file's own for {report.StatedErrors} readings; otherwise {rest}."));
         }
 
+        if (report.RaisedErrors > 0)
+        {
+            findings.Add(Invariant($"{report.RaisedErrors} of the file's errors were raised to {100 * QualityOptions.LeastError} %, the accuracy of the modelling."));
+        }
+
         return findings;
     }
 
@@ -82,6 +87,7 @@ internal static class Diagnosis
         RejectionReason.RepeatError => Invariant($"repeats differ by more than {100 * options.MaxReciprocalError:0.##} %"),
         RejectionReason.ReciprocalError => Invariant($"reciprocals differ by more than {100 * options.MaxReciprocalError:0.##} %"),
         RejectionReason.NegativeResistivity => "negative apparent resistivity",
+        RejectionReason.Outlier => Invariant($"apparent resistivity differs from its neighbours' by a factor above {options.MaxOutlierFactor:0.##}"),
         RejectionReason.MergedRepeat => "a repeat of an earlier reading",
         _ => "the reciprocal of an earlier reading",
     };

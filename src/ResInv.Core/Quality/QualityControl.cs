@@ -5,7 +5,7 @@ using ResInv.Core.Surveys;
 namespace ResInv.Core.Quality;
 
 /// <summary>Sets aside bad readings, merges repeats and reciprocals, and gives every reading an error. Signs are never changed.</summary>
-public sealed class QualityControl
+public sealed partial class QualityControl
 {
     /// <summary>Where symmetry cancels a reading, differences are measured against this share of the signal that its array can give.</summary>
     private const double SignalShare = 0.3;
@@ -48,13 +48,16 @@ public sealed class QualityControl
             unstable = FilterStacking();
             FilterFactors();
             Merge();
+            FilterUnconfirmed();
             FilterSigns();
+            FilterOutliers();
+            PassOnRejections();
         }
 
         var model = ErrorModel.Fit(_pairs);
         List<Reading> kept = new(_readings.Length);
         List<Rejection> rejected = [];
-        int stated = 0;
+        int stated = 0, raised = 0;
         for (int i = 0; i < _readings.Length; i++)
         {
             if (_rejections[i] is { } rejection)
@@ -63,10 +66,12 @@ public sealed class QualityControl
                 continue;
             }
 
-            stated += _readings[i].RelativeError > 0 ? 1 : 0;
-            kept.Add(_readings[i].RelativeError > 0 ? _readings[i] : _readings[i] with
+            double own = _readings[i].RelativeError, least = _options.Enabled ? QualityOptions.LeastError : 0;
+            (stated, raised) = (stated + (own > 0 ? 1 : 0), raised + (own > 0 && own < least ? 1 : 0));
+            kept.Add(_readings[i] with
             {
-                RelativeError = model is null ? InversionOptions.DefaultError : double.Hypot(model.RelativeError(Size(i, _readings[i].Resistance)), _options.ErrorFloor),
+                RelativeError = own > 0 ? Math.Max(own, least)
+                    : model is null ? InversionOptions.DefaultError : double.Hypot(model.RelativeError(Size(i, _readings[i].Resistance)), _options.ErrorFloor),
             });
         }
 
@@ -76,6 +81,7 @@ public sealed class QualityControl
             Pairs = _pairs,
             ErrorModel = model,
             StatedErrors = stated,
+            RaisedErrors = raised,
             SuspectElectrodes = _options.Enabled ? FaultyElectrodes.Find(_survey, _rejections) : [],
         };
         (report.Findings, report.Warnings) = (Diagnosis.Findings(report), Diagnosis.Warnings(report, unstable, _hasPositions));
@@ -157,13 +163,39 @@ public sealed class QualityControl
         for (int i = 0; i < _readings.Length && _hasPositions && !_options.KeepNegative; i++)
         {
             Reading r = _readings[i];
-            if (_rejections[i] is null && _factors[i] * r.Resistance < 0 && IsInLine(r) && !HalfSpace.IsNull(_survey.Electrodes, r, 1 / _factors[i]))
+            if (_rejections[i] is null && _factors[i] * r.Resistance < 0 && HasMeaningfulResistivity(i))
             {
                 _rejections[i] = new Rejection(i, RejectionReason.NegativeResistivity, _factors[i] * r.Resistance);
             }
         }
+    }
 
-        // A reading that was merged into a rejected one shares its fate.
+    private void FilterOutliers()
+    {
+        if (!_hasPositions || _plan.Dimension != 2)
+        {
+            return;
+        }
+
+        double[] along = new double[_survey.Electrodes.Count], logs = new double[_readings.Length];
+        for (int e = 0; e < along.Length; e++)
+        {
+            along[e] = Array.IndexOf(_plan.Far, e) < 0 ? _plan.Line.ToLocal(_survey.Electrodes[e].X, _survey.Electrodes[e].Y).U : double.NaN;
+        }
+
+        for (int i = 0; i < logs.Length; i++)
+        {
+            logs[i] = _rejections[i] is null && HasMeaningfulResistivity(i) ? Math.Log(_factors[i] * _readings[i].Resistance) : double.NaN;
+        }
+
+        Outliers.Find(_readings, logs, along, _options.MaxOutlierFactor).ForEach(outlier => _rejections[outlier.Index] = outlier);
+    }
+
+    private bool HasMeaningfulResistivity(int i) => IsInLine(_readings[i]) && !HalfSpace.IsNull(_survey.Electrodes, _readings[i], 1 / _factors[i]);
+
+    // A reading that was merged into a rejected one shares its fate.
+    private void PassOnRejections()
+    {
         for (int i = 0; i < _readings.Length; i++)
         {
             if (_rejections[i] is { Reason: RejectionReason.MergedRepeat or RejectionReason.MergedReciprocal } merged && _rejections[merged.Partner] is { } fate)
@@ -171,112 +203,6 @@ public sealed class QualityControl
                 _rejections[i] = fate.Reason == RejectionReason.MergedReciprocal ? merged with { Partner = fate.Partner } : fate with { Index = i };
             }
         }
-    }
-
-    private void Merge()
-    {
-        // Chains of the readings that share their electrodes, in file order.
-        Dictionary<Quadrupole, int> latest = new(_readings.Length);
-        int[] next = new int[_readings.Length];
-        bool[] follows = new bool[_readings.Length];
-        for (int i = 0; i < _readings.Length; i++)
-        {
-            if (_rejections[i] is null)
-            {
-                var key = Quadrupole.Of(_readings[i], out _, out _);
-                if (latest.TryGetValue(key, out int previous))
-                {
-                    (next[previous], follows[i]) = (i, true);
-                }
-
-                latest[key] = i;
-            }
-        }
-
-        for (int first = 0; first < _readings.Length; first++)
-        {
-            if (next[first] == 0 || follows[first])
-            {
-                continue;
-            }
-
-            List<int> normals = [], reciprocals = [];
-            Quadrupole.Of(_readings[first], out _, out bool direction);
-            for (int i = first; i >= 0; i = next[i] == 0 ? -1 : next[i])
-            {
-                Quadrupole.Of(_readings[i], out _, out bool exchanged);
-                (exchanged == direction ? normals : reciprocals).Add(i);
-            }
-
-            int normal = MergeRepeats(normals), reciprocal = MergeRepeats(reciprocals);
-            if (normal >= 0 && reciprocal >= 0)
-            {
-                MergePair(Math.Min(normal, reciprocal), Math.Max(normal, reciprocal));
-            }
-        }
-    }
-
-    // Returns the reading that now holds the mean of those that agree, or -1.
-    private int MergeRepeats(List<int> repeats)
-    {
-        if (repeats.Count < 2)
-        {
-            return repeats.Count == 0 ? -1 : repeats[0];
-        }
-
-        // Two values lie half their difference from their median.
-        double median = Sample.Median(repeats.ConvertAll(Signed)), size = Size(repeats[0], median), sum = 0;
-        int keeper = -1, count = 0;
-        foreach (int i in repeats)
-        {
-            double difference = (repeats.Count == 2 ? 2 : 1) * Math.Abs(Signed(i) - median) / size;
-            if (difference > _options.MaxReciprocalError)
-            {
-                _rejections[i] = new Rejection(i, RejectionReason.RepeatError, difference, repeats[i == repeats[0] ? 1 : 0]);
-                continue;
-            }
-
-            _rejections[i] = keeper < 0 ? null : new Rejection(i, RejectionReason.MergedRepeat, difference, keeper);
-            (keeper, sum, count) = (keeper < 0 ? i : keeper, sum + Signed(i), count + 1);
-        }
-
-        if (keeper >= 0)
-        {
-            SetSigned(keeper, sum / count);
-        }
-
-        return _rejections[Math.Max(keeper, repeats[0])] is null ? keeper : -1;
-    }
-
-    private void MergePair(int normal, int reciprocal)
-    {
-        double mean = (Signed(normal) + Signed(reciprocal)) / 2, difference = Signed(normal) - Signed(reciprocal);
-
-        // Opposite signs would otherwise leave a mean of nothing to divide by.
-        var pair = new ReciprocalPair(normal, reciprocal, Size(normal, (Math.Abs(Signed(normal)) + Math.Abs(Signed(reciprocal))) / 2), difference);
-        _pairs.Add(pair);
-        if (pair.Error > _options.MaxReciprocalError)
-        {
-            _rejections[normal] = new Rejection(normal, RejectionReason.ReciprocalError, pair.Error, reciprocal);
-            _rejections[reciprocal] = new Rejection(reciprocal, RejectionReason.ReciprocalError, pair.Error, normal);
-            return;
-        }
-
-        _rejections[reciprocal] = new Rejection(reciprocal, RejectionReason.MergedReciprocal, pair.Error, normal);
-        SetSigned(normal, mean);
-    }
-
-    private double Signed(int i)
-    {
-        Quadrupole.Of(_readings[i], out int sign, out _);
-        return sign * _readings[i].Resistance;
-    }
-
-    private void SetSigned(int i, double resistance)
-    {
-        Quadrupole.Of(_readings[i], out int sign, out _);
-        _readings[i] = _readings[i] with { Resistance = sign * resistance };
-        _rejections[i] ??= resistance == 0 ? new Rejection(i, RejectionReason.NoValue) : null;
     }
 
     /// <summary>Whether symmetry leaves an array that is not in a line almost no signal, so that relative measures say nothing of its quality.</summary>

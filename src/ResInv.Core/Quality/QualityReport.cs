@@ -29,6 +29,9 @@ public enum RejectionReason
     /// <summary>Its apparent resistivity is negative, on a surface array in a line.</summary>
     NegativeResistivity,
 
+    /// <summary>Its apparent resistivity is many times larger or smaller than those of the arrays nearest to it.</summary>
+    Outlier,
+
     /// <summary>Nothing is wrong: it was averaged into an earlier reading of the same electrodes.</summary>
     MergedRepeat,
 
@@ -97,6 +100,9 @@ public sealed class QualityReport
 
     /// <summary>How many of the kept readings carry the file's own error.</summary>
     internal int StatedErrors { get; init; }
+
+    /// <summary>How many of those were raised to <see cref="QualityOptions.LeastError"/>.</summary>
+    internal int RaisedErrors { get; init; }
 
     /// <summary>How many readings were left out for one reason.</summary>
     public int Count(RejectionReason reason) => Rejected.Count(rejection => rejection.Reason == reason);

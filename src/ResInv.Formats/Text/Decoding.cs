@@ -21,9 +21,18 @@ internal static class Decoding
 
         // DOS programs end a file with Ctrl-Z, loggers pad it with zeros, and joined files keep their byte-order marks.
         text = text.TrimEnd('\0', '\u001A').Replace("\uFEFF", "", StringComparison.Ordinal);
-        int zero = text.IndexOf('\0', StringComparison.Ordinal);
-        return zero < 0 ? text : throw new InvalidInputException(
-            "this is a binary or damaged file, not text. Export it as text from the instrument's software.", path, text.AsSpan(0, zero).Count('\n') + 1);
+        for (int zero = text.IndexOf('\0'), run; zero >= 0; zero = text.IndexOf('\0', zero + run))
+        {
+            // Instruments also pad a name to its width with zeros. Anywhere else they are lost data.
+            run = text.AsSpan(zero).IndexOfAnyExcept('\0');
+            if (zero == 0 || run > 64 || char.IsControl(text[zero - 1]) || !(text[zero + run] is ',' or ';' or '"' || char.IsWhiteSpace(text[zero + run])))
+            {
+                throw new InvalidInputException(
+                    "this is a binary or damaged file, not text. Export it as text from the instrument's software.", path, text.AsSpan(0, zero).Count('\n') + 1);
+            }
+        }
+
+        return text.Replace("\0", "", StringComparison.Ordinal);
     }
 
     private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes)

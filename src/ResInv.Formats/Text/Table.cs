@@ -190,7 +190,7 @@ internal sealed class Table
         for (int line = _firstLine; line <= File.LineCount && EndsAt?.Invoke(File[line]) != true; line++)
         {
             ReadOnlySpan<char> text = File[line];
-            if (TextFile.IsBlank(text) || TextFile.IsComment(text) || text.SequenceEqual(File[Header.Line]) || text.TrimStart("-=|+: \t").IsEmpty)
+            if (TextFile.IsBlank(text) || TextFile.IsComment(text) || text.SequenceEqual(File[Header.Line]) || text.TrimStart("-=|+:`,; \t").IsEmpty || IsTotals(line))
             {
                 continue;
             }
@@ -215,6 +215,11 @@ internal sealed class Table
         return rows.Count > 0 ? [.. rows] : throw File.Error(Header.Line, "the table has a header but no rows.");
     }
 
+    // A spreadsheet's last row may sum up the others.
+    private bool IsTotals(int line) => line + 5 > File.LineCount
+        && File[line].TrimStart("\",; \t") is var text && text.IndexOfAny(_cells.Delimiter, '"', ':') is > 0 and int end
+        && Column.Key(text[..end]) is "total" or "totals" or "sum" or "mean" or "average";
+
     private DecimalMarks FindMarks()
     {
         if (!File.Text.AsSpan(File.Start(Rows[0].Line)).Contains(_cells.Delimiter == ',' ? '"' : ','))
@@ -222,18 +227,20 @@ internal sealed class Table
             return DecimalMarks.Point;
         }
 
-        DecimalMarks marks = DecimalMarks.None;
+        int points = 0, commas = 0;
         var cells = new Cells(File, _cells.Delimiter);
         foreach (TableRow row in Rows)
         {
             cells.Split(row.Line);
             for (int i = 0; i < cells.Count; i++)
             {
-                marks |= Numbers.Evidence(cells[i]);
+                DecimalMarks mark = Numbers.Evidence(cells[i]);
+                (points, commas) = (points + (mark == DecimalMarks.Point ? 1 : 0), commas + (mark == DecimalMarks.Comma ? 1 : 0));
             }
         }
 
         // Spreadsheets put semicolons between cells where the comma is the decimal mark.
-        return marks == DecimalMarks.None && _cells.Delimiter == ';' ? DecimalMarks.Comma : marks;
+        return commas > points || (points == 0 && _cells.Delimiter == ';') ? DecimalMarks.Comma
+            : (points > 0 ? DecimalMarks.Point : 0) | (commas > 0 ? DecimalMarks.Comma : 0);
     }
 }

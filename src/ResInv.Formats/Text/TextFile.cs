@@ -91,7 +91,10 @@ internal sealed class TextFile
     public static bool IsComment(ReadOnlySpan<char> line)
     {
         line = line.TrimStart().TrimStart('"');
-        return (line.StartsWith('#') && !line.StartsWith("#N/A")) || line.StartsWith("//");
+        return (line.StartsWith('#') && !IsSpreadsheetError(line)) || line.StartsWith("//");
+
+        static bool IsSpreadsheetError(ReadOnlySpan<char> text) =>
+            text.StartsWith("#N/A") || text.StartsWith("#DIV/0!") || text.StartsWith("#REF!") || text.StartsWith("#VALUE!") || text.StartsWith("#NAME?") || text.StartsWith("#NUM!");
     }
 
     /// <summary>The user's text in quotes, short and printable enough for a message.</summary>

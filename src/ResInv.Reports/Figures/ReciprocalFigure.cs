@@ -50,7 +50,7 @@ internal static class ReciprocalFigure
         }
 
         double bottom = all.Min(p => p.Y) - 0.1;
-        plot.Axes.SetLimits(left, right, bottom, top + 0.1 + (0.12 * (top - bottom)));
+        plot.Axes.SetLimits(left, right, bottom, top + 0.1 + (0.2 * (top - bottom)));
         plot.ShowLegend(Alignment.UpperCenter, Orientation.Horizontal);
         FigureStyle.LogAxis(plot.Axes.Bottom);
         FigureStyle.LogAxis(plot.Axes.Left);

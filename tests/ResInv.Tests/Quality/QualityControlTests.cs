@@ -30,6 +30,8 @@ public class QualityControlTests
             (Exact(9, 39, 19, 29), RejectionReason.DroppedElectrode),
             (Exact(10, 13, 11, 12), RejectionReason.ReciprocalError),
             (Exact(11, 12, 10, 13, 1.2), RejectionReason.ReciprocalError),
+            (Exact(14, 17, 15, 16), RejectionReason.ReciprocalError),
+            (Exact(15, 16, 14, 17, 2) with { StackingError = 0.2 }, RejectionReason.StackingError),
             (Exact(20, 23, 21, 22), null),
             (Exact(23, 20, 21, 22, 1.02), RejectionReason.MergedRepeat),
             (Exact(20, 23, 21, 22, 3), RejectionReason.RepeatError),
@@ -71,6 +73,7 @@ public class QualityControlTests
     public void StatedErrorsWinAndStackingErrorsNeverWeight()
     {
         Assert.All(QualityControl.Apply(Line with { Readings = [.. WithReciprocals(Line).Select(r => r with { RelativeError = 0.07 })] }).Kept.Readings, r => Assert.Equal(0.07, r.RelativeError));
+        Assert.All(QualityControl.Apply(Line with { Readings = [.. Line.Readings.Select(r => r with { RelativeError = 1e-6 })] }).Kept.Readings, r => Assert.Equal(0.005, r.RelativeError));
         Assert.All(QualityControl.Apply(Line with { Readings = [.. Line.Readings.Select(r => r with { StackingError = 0.001 })] }).Kept.Readings, r => Assert.Equal(0.03, r.RelativeError));
     }
 
@@ -97,6 +100,20 @@ public class QualityControlTests
         };
         Assert.Equal(17, Assert.Single(QualityControl.Apply(Noisy(17)).SuspectElectrodes).Electrode);
         Assert.Empty(QualityControl.Apply(Noisy(99)).SuspectElectrodes);
+    }
+
+    [Fact]
+    public void LoneOutliersGoButStrongAnomaliesStay()
+    {
+        // Electrode 20 and its neighbour straddle something resistive, and the far end of the line is a hundred times as conductive.
+        Reading[] readings = [.. Line.Readings.Select(r => r with
+        {
+            Resistance = r.Resistance * ((r.A, r.B) is (20, 21) or (21, 20) || (r.M, r.N) is (20, 21) or (21, 20) ? 10 : 1) * (Math.Min(Math.Min(r.A, r.B), Math.Min(r.M, r.N)) > 30 ? 0.01 : 1),
+        })];
+        Assert.Empty(QualityControl.Apply(Line with { Readings = readings }).Rejected);
+        (readings[3], readings[^40]) = (readings[3] with { Resistance = 60 * readings[3].Resistance }, readings[^40] with { Resistance = readings[^40].Resistance / 900 });
+        Assert.Equal([(3, RejectionReason.Outlier), (readings.Length - 40, RejectionReason.Outlier)], QualityControl.Apply(Line with { Readings = readings }).Rejected.Select(r => (r.Index, r.Reason)));
+        Assert.Empty(QualityControl.Apply(Line with { Readings = readings }, new QualityOptions { MaxOutlierFactor = double.PositiveInfinity }).Rejected);
     }
 
     [Fact]

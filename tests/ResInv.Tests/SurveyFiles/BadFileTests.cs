@@ -37,6 +37,8 @@ public class BadFileTests
     [InlineData("ax,bx,mx,nx,r\n0,3,1,nan,5", 2, "not a finite number")]
     [InlineData("ax,bx,mx,nx,r\n0,3,1,2e9,5", 2, "no place on a map")]
     [InlineData("ax,az,bx,bz,mx,mz,nx,nz\n0,5,3,,1,5,2,5", 2, "not for others")]
+    [InlineData("ax,bx,mx,nx,r\n0,3,1,2,5\n#REF!,4,2,3,5", 3, "not a finite number")]
+    [InlineData("Spa.1,Spa.2,Spa.3,Spa.4,Vp,In\n,3,1,2,5,5", 2, "is empty")]
     [InlineData("AB/2,MN/2,rhoa\n1,0.5,100", 1, "resinv sounding")]
     [InlineData("Dear colleague,\nthe data follow.", 1, "not a survey in a known format")]
     public void AFaultIsNamedWithItsLine(string text, int line, string cause)

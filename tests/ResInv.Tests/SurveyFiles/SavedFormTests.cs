@@ -69,6 +69,8 @@ public class SavedFormTests
     [InlineData("ax\tbx\tmx\tnx\tR [kOhm]\n# checked\n0\t3\t1\t2\t1,2345")]
     [InlineData("Columns ax and mx are in metres\nax  bx  mx  nx  R (ohm)\n--  --  --  --  --\n0  3  1  2  1.2345D3")]
     [InlineData("ax|bx|mx|nx|R\n0|3|1|2|1\u202F234,5")]
+    [InlineData("name,ax,bx,mx,nx,R\n-,-,-,-,-,-\nfirst,0,3,1,2,1234.5\nTotal,0,3,1,2,1234.5\n")]
+    [InlineData("ax;bx;mx;nx;R (kOhm);latitude\n0,0;3,0;1,0;2,0;1,2345;00.000000")]
     public void TablesAreFoundHoweverTheyAreDelimited(string text) => Assert.Equal(1234.5, Assert.Single(Fixtures.Parse(text).Readings).Resistance, 1e-9);
 
     [Theory]
@@ -84,6 +86,14 @@ public class SavedFormTests
         InvalidInputException error = Fixtures.Refusal(text);
         Assert.Equal(line, error.Line);
         Assert.Contains(cause, error.Cause, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void DatesAndPaddedNamesDoNotDisturbATable()
+    {
+        using var workspace = new Workspace();
+        string text = Fixtures.All["ohmpi"].Text.Replace("\nt,", "\n5 Aug 2025\0\0,", StringComparison.Ordinal) + "\n#5 Aug 2025,1,2,3,4,5,6,7,8\n";
+        Fixtures.AssertIsTheSurvey(SurveyFile.Read(workspace.Write("log.csv", text), Fixtures.OptionsOf("ohmpi")));
     }
 
     [Fact]

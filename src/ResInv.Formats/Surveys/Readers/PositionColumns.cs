@@ -44,12 +44,15 @@ internal sealed class PositionColumns
     /// <summary>Whether z is the elevation of the ground above a buried electrode, and not its own.</summary>
     public bool GivesGround { get; init; }
 
+    /// <summary>Whether an empty x marks a remote electrode, and is not an error.</summary>
+    public bool EmptyIsRemote { get; init; } = true;
+
     public Reading Read(TableRow row) => new(Electrode(row, 0), Electrode(row, 1), Electrode(row, 2), Electrode(row, 3));
 
     private int Electrode(TableRow row, int role)
     {
         row.RequireCells(_columns[role]);
-        if (row.IsMissing(_columns[role]) || row[_columns[role]].StartsWith("inf", StringComparison.OrdinalIgnoreCase))
+        if (EmptyIsRemote && (row.IsMissing(_columns[role]) || row[_columns[role]].StartsWith("inf", StringComparison.OrdinalIgnoreCase)))
         {
             return row.Lenient(_columns[4 + role]) is not (> 0 or < 0) && row.Lenient(_columns[8 + role]) is not (> 0 or < 0) ? Reading.Remote
                 : throw row.Error($"electrode {"ABMN"[role]} has no x, but has other coordinates. Leave all of them empty for a remote electrode.");

@@ -33,7 +33,8 @@ internal sealed class Res2dinvReader
         lines.Expect("the spacing").Expect("the array code");
         return new Res2dinvReader(lines).Read(spacing, (int)code);
 
-        double Single() => lines.Next() && lines.NumberCount == 1 ? lines.Number(0, "") : double.NaN;
+        // Words may follow a value, but the rest of a table's row may not.
+        double Single() => lines.Next() && lines.NumberCount == 1 && Enumerable.Range(1, lines.Count).Count(i => lines.TryNumber(i, out _)) < 4 ? lines.Number(0, "") : double.NaN;
     }
 
     private SurveyDraft Read(double spacing, int code)

@@ -17,6 +17,7 @@ internal static class SyscalReader
             : header.Find(axis < 3 ? $"spa.{(4 * axis) + role + 1}" : $"depth {"abmn"[role]}", PositionColumns.Names(axis, role)[1]))
         {
             GivesGround = true,
+            EmptyIsRemote = false,
         };
         Column? local = header.Find("xa"), global = header.Find("global xa");
         bool differs = false;

@@ -43,6 +43,7 @@ internal static class QualityFiles
             ["max_stacking_error"] = options.MaxStackingError,
             ["max_geometric_factor_m"] = options.MaxGeometricFactor,
             ["max_reciprocal_error"] = options.MaxReciprocalError,
+            ["max_outlier_factor"] = options.MaxOutlierFactor,
             ["error_floor"] = options.ErrorFloor,
             ["keep_negative"] = options.KeepNegative,
             ["dropped_electrodes"] = options.DroppedElectrodes,
@@ -74,6 +75,7 @@ internal static class QualityFiles
         RejectionReason.RepeatError => "repeat_error",
         RejectionReason.ReciprocalError => "reciprocal_error",
         RejectionReason.NegativeResistivity => "negative_resistivity",
+        RejectionReason.Outlier => "outlier",
         RejectionReason.MergedRepeat => "merged_repeat",
         _ => "merged_reciprocal",
     };
