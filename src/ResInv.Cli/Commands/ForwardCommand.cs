@@ -20,7 +20,7 @@ internal static class ForwardCommand
         Option<double> noise = Flag.Of<double>("--noise", "The relative noise to add, such as 0.02.", "FRACTION");
         Option<int?> seed = Flag.Of<int?>("--seed", "The seed of the noise. Default: 1.", "N");
         Option<int?> dimension = Flag.Dimension();
-        Option<double?> cells = Flag.Of<double?>("--cells-per-spacing", "How fine the grid is. Default: 8 in 2D, and up to 5 in 3D.", "N");
+        Option<double?> cells = Flag.Of<double?>("--cells-per-spacing", "How fine the grid is. Default: 8 in 2D, and up to 6 in 3D.", "N");
         Option<long?> memory = Flag.MaxMemory();
         Flag.AddAll(command, surveyFile, modelFile, output, noise, seed, dimension, cells, memory);
         var input = new SurveyFlags(command);

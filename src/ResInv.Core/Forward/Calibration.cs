@@ -13,7 +13,7 @@ internal static class Calibration
     /// <summary>Wavenumbers per decade, for an inversion and for the most accurate answer.</summary>
     public const double Quick = 2.0, Precise = 3.0;
 
-    public static Wavenumbers WavenumbersFor(Layout layout, double perDecade)
+    public static Wavenumbers WavenumbersFor(Layout layout, double perDecade, double anisotropy = 1)
     {
         if (layout.Dimension == 3)
         {
@@ -31,7 +31,7 @@ internal static class Calibration
 
         // Interfaces act as image sources that lie beyond the electrodes, and a potential against infinity feels them most.
         double reach = (layout.HasPolePole ? 10 : 1.5) * (perDecade > Quick ? 8 : 1);
-        return Wavenumbers.Fit(shortest, reach * longest, perDecade);
+        return Wavenumbers.Fit(shortest / anisotropy, reach * longest * anisotropy, perDecade);
 
         void Include(int source, int at)
         {

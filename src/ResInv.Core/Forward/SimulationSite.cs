@@ -7,7 +7,10 @@ namespace ResInv.Core.Forward;
 /// <summary>A survey over an earth model: the dimension that the two need, and a grid that follows the earth's interfaces.</summary>
 internal sealed class SimulationSite
 {
+    private static readonly Frame UserAxes = new(0, 0, 1, 0);
+
     private readonly EarthModel _earth;
+    private readonly Stretch? _stretch;
 
     public SimulationSite(Survey survey, EarthModel earth, SimulationOptions options, Resources resources, List<string> warnings)
     {
@@ -30,8 +33,20 @@ internal sealed class SimulationSite
             }
         }
 
-        Frame frame = Layout.Frame;
         double[] x = Faces(body => body.X), y = Faces(body => body.Y);
+        AtElectrodes = Layout.Stations.Select(station => At(station.U, station.V, station.Depth)).CountBy(rho => rho).MaxBy(count => count.Value).Key;
+        if (!AtElectrodes.IsIsotropic && Stretch.Levelling(AtElectrodes.Conductivity(UserAxes)) is var stretch && x.Length + y.Length == 0 && (Layout.IsFlat || !stretch.Shears))
+        {
+            // Layers stay layers when space is stretched; boxes would not stay boxes.
+            Layout = new Layout(stretch.Apply(survey), Layout.Dimension);
+            (_stretch, AtElectrodes) = (stretch.Into(Layout.Frame), 1);
+        }
+        else if (!AtElectrodes.IsIsotropic && Layout.Dimension == 3)
+        {
+            warnings.Add("The electrodes stand in anisotropic rock with boxes or relief. Near sharp contrasts, errors can reach several per cent: compare with a higher --cells-per-spacing.");
+        }
+
+        Frame frame = Layout.Frame;
         bool alongX = Math.Abs(frame.Sin) < 1e-9, alongY = Math.Abs(frame.Cos) < 1e-9;
         if (!alongX && !alongY && x.Length + y.Length > 0)
         {
@@ -52,31 +67,38 @@ internal sealed class SimulationSite
         Grid = Grid.Under(Layout, along, across, down);
     }
 
+    /// <summary>The survey, in stretched coordinates if <see cref="IsStretched"/>.</summary>
     public Layout Layout { get; }
+
+    public bool IsStretched => _stretch is not null;
+
+    /// <summary>The greatest coefficient of anisotropy, by which it makes distances seem longer or shorter.</summary>
+    public double Anisotropy => _earth.Bodies.Select(body => body.Resistivity).Append(_earth.Background).Max(rho => Math.Exp(Math.Abs(Math.Log(rho.Transverse / rho.Mean))));
 
     public GridDesign Design { get; }
 
     public Grid Grid { get; }
 
-    /// <summary>The resistivity that most electrodes stand in.</summary>
-    public Resistivity AtElectrodes() =>
-        Layout.Stations.Select(station => At(station.U, station.V, station.Depth)).CountBy(rho => rho).MaxBy(count => count.Value).Key;
+    /// <summary>The fabric that most electrodes stand in, as the grid sees it.</summary>
+    public Resistivity AtElectrodes { get; }
 
     public Tensor[] Conductivity()
     {
         GridShape zones = Grid.Zones;
         var conductivity = new Tensor[zones.Nodes];
         Resistivity last = _earth.Background;
-        Tensor tensor = last.Conductivity(Layout.Frame);
+        Tensor tensor = OnGrid(last);
         for (int zone = 0; zone < conductivity.Length; zone++)
         {
             Resistivity rho = At(Grid.U.ZoneCentre(zone / zones.Nz / zones.Ny), Grid.V.ZoneCentre(zone / zones.Nz % zones.Ny), Grid.Depth.ZoneCentre(zone % zones.Nz));
-            (last, tensor) = (rho, rho == last ? tensor : rho.Conductivity(Layout.Frame));
+            (last, tensor) = (rho, rho == last ? tensor : OnGrid(rho));
             conductivity[zone] = tensor;
         }
 
         return conductivity;
     }
+
+    private Tensor OnGrid(Resistivity rho) => _stretch?.Apply(rho.Conductivity(UserAxes)) ?? rho.Conductivity(Layout.Frame);
 
     private Resistivity At(double u, double v, double depth)
     {

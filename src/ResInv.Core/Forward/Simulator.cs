@@ -66,14 +66,13 @@ public static class Simulator
         var site = new SimulationSite(survey, earth, options, resources, warnings);
         (Layout layout, Grid grid) = (site.Layout, site.Grid);
         MemoryPlan plan = MemoryPlan.ForPrediction(resources, layout, grid);
-        Wavenumbers wavenumbers = Calibration.WavenumbersFor(layout, Calibration.Precise);
+        Wavenumbers wavenumbers = Calibration.WavenumbersFor(layout, Calibration.Precise, site.Anisotropy);
         double[]? uniform = Calibration.UniformResponse(resources, layout, site.Design);
         using var forward = new ForwardOperator(resources.Device, layout, grid, wavenumbers, plan);
         uniform ??= Calibration.UniformResponse(layout, forward);
-        Resistivity surface = site.AtElectrodes();
-        double[] correction = surface.IsIsotropic
+        double[] correction = site.AtElectrodes.IsIsotropic
             ? Calibration.Correction(layout, uniform, forward.Predict(Tensor.Isotropic(1)))
-            : Calibration.LevelCorrection(layout, forward, surface);
+            : Calibration.LevelCorrection(layout, forward, site.AtElectrodes);
         double[] resistances = forward.Predict(site.Conductivity());
 
         var random = new Random(options.Seed);
@@ -86,7 +85,9 @@ public static class Simulator
         return new SimulationResult
         {
             Survey = survey with { Readings = readings },
-            GeometricFactors = Array.ConvertAll(uniform, response => 1 / response),
+            GeometricFactors = !site.IsStretched ? Array.ConvertAll(uniform, response => 1 / response)
+                : layout.IsFlat ? [.. survey.Readings.Select(survey.HalfSpaceFactor)]
+                : Run(survey, new EarthModel(1), options with { Dimension = null, Device = resources.Device }).GeometricFactors,
             Dimension = layout.Dimension,
             Nodes = grid.Shape.Nodes,
             Warnings = warnings,

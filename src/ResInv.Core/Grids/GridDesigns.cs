@@ -65,7 +65,10 @@ internal static class GridDesigns
             InterfacesV = interfacesV,
             InterfacesDepth = interfacesDepth,
         };
-        return Affordable(layout, design, SimulationFlops, 2);
+
+        // Electrodes that miss the nodes need a little more, which a small survey can afford.
+        GridDesign finer = design with { CellsPerSpacing = 6 };
+        return layout.Dimension == 3 && Flops(layout, finer) <= SimulationFlops / 10 ? finer : Affordable(layout, design, SimulationFlops, 2);
     }
 
     private static double Flops(Layout layout, GridDesign design)

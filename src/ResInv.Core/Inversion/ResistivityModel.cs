@@ -33,6 +33,9 @@ public sealed record ResistivityModel(int Dimension, IReadOnlyList<ModelCell> Ce
     /// <summary>The usual cut of the depth-of-investigation index (Oldenburg and Li 1999).</summary>
     internal const double DoiLimit = 0.1;
 
+    /// <summary>On real lines and volumes, the index reaches its cut where coverage has fallen to 1–4 % of that of the best-covered tenth.</summary>
+    private const double CoverageLimit = 0.01;
+
     /// <summary>The cells' shapes and order; null for a table from another program.</summary>
     internal ModelGrid? Grid { get; init; }
 
@@ -54,10 +57,10 @@ public sealed record ResistivityModel(int Dimension, IReadOnlyList<ModelCell> Ce
     /// </summary>
     internal double[] Visibility()
     {
-        double best = Sample.Quantile(Cells.Select(cell => cell.Coverage).Where(double.IsFinite), 0.9), decades = Dimension == 2 ? 2.7 : 3;
+        double best = Sample.Quantile(Cells.Select(cell => cell.Coverage).Where(double.IsFinite), 0.9);
         return [.. Cells.Select(cell => Math.Clamp(
             !double.IsNaN(cell.DoiIndex) ? 0.5 - Math.Log10(cell.DoiIndex / DoiLimit)
-            : best > 0 && !double.IsNaN(cell.Coverage) ? 0.5 + decades + Math.Log10(cell.Coverage / best)
+            : best > 0 && !double.IsNaN(cell.Coverage) ? 0.5 + Math.Log10(cell.Coverage / best / CoverageLimit)
             : 1,
             0,
             1))];
