@@ -23,7 +23,7 @@ internal static partial class Program
         AddDeviceCommands(root, terminal);
 
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        if (UsageErrors.Any(parsed))
         {
             UsageErrors.Explain(parsed, terminal);
             return BadInput;

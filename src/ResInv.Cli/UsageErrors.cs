@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using ResInv.Core;
 
@@ -7,14 +8,13 @@ namespace ResInv.Cli;
 /// <summary>Says briefly what is wrong with a command line, and what may have been meant.</summary>
 internal static class UsageErrors
 {
+    public static bool Any(ParseResult parsed) => parsed.Errors.Count > 0 || (parsed.Action is not HelpAction && Swallowed(parsed).Any());
+
     public static void Explain(ParseResult parsed, Terminal terminal)
     {
         Command command = parsed.CommandResult.Command;
         string[] known = [.. command.Options.Select(option => option.Name), .. command.Subcommands.Select(sub => sub.Name)];
-
-        // A mistyped option can be swallowed as an argument, and would then get the blame put on something else.
-        IEnumerable<string> swallowed = parsed.CommandResult.Tokens.Select(token => token.Value).Where(word => word.StartsWith("--", StringComparison.Ordinal));
-        string? stray = swallowed.Concat(parsed.UnmatchedTokens).FirstOrDefault();
+        string? stray = Swallowed(parsed).Concat(parsed.UnmatchedTokens).FirstOrDefault();
         if (stray is not null)
         {
             string what = stray.StartsWith('-') ? "unknown option" : command is RootCommand ? "unknown command" : "unexpected argument";
@@ -30,4 +30,8 @@ internal static class UsageErrors
 
         terminal.Progress($"See 'resinv {(command is RootCommand ? "" : command.Name + " ")}--help'.");
     }
+
+    // The parser takes a mistyped option for a file's name.
+    private static IEnumerable<string> Swallowed(ParseResult parsed) =>
+        parsed.CommandResult.Tokens.Select(token => token.Value).Where(word => word.StartsWith("--", StringComparison.Ordinal));
 }

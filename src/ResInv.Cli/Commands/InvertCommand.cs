@@ -7,7 +7,6 @@ using ResInv.Core.Surveys;
 using ResInv.Formats;
 using ResInv.Formats.Output;
 using ResInv.Formats.Results;
-using ResInv.Formats.Surveys;
 using ResInv.Reports;
 using ResInv.Reports.Anisotropy;
 
@@ -47,16 +46,15 @@ internal static class InvertCommand
 
             CheckpointFile checkpoint = inversion.Checkpoint(parsed, folder, terminal);
             InversionResult result = Inverter.Run(survey, options with { Dimension = parsed.GetValue(dimension), Device = device, Checkpoint = checkpoint });
-            var stored = new StoredResult
+            StoredResult stored = new StoredResult
             {
                 Title = Path.GetFileName(path),
                 Inversion = result,
                 Inputs = inputs,
                 Command = Flag.Words(parsed),
-                Summary = new JsonMap { ["quality"] = QualityFiles.Summary(report) },
-            };
+            }.WithQuality(report);
             stored = fabric?.Describe(stored, figures) ?? stored;
-            ResultWriter.Write(folder, stored, figures, staged => QualityFiles.WriteRejected(staged.PathOf(QualityFiles.RejectedName), report));
+            ResultWriter.Write(folder, stored, figures);
             checkpoint.Delete();
             InversionFlags.Conclude(result, folder, terminal);
             if (parsed.GetValue(json))

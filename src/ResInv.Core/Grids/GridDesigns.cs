@@ -12,7 +12,7 @@ internal static class GridDesigns
     private const double InversionFlops = 1.2e11;
     private const double SimulationFlops = 6e11;
 
-    /// <summary>Up to these, a 3D inversion's grid has four cells per spacing: in any case, and when it is anisotropic.</summary>
+    /// <summary>Up to these, a 3D inversion's grid has four cells per spacing, or three if it is anisotropic.</summary>
     private const double SmallFlops = 4e9, FabricFlops = 4e10;
 
     public static GridDesign ForInversion(Layout layout, double? cellSize, double? depth, bool anisotropic = false)
@@ -32,7 +32,9 @@ internal static class GridDesigns
 
         // Electrodes between nodes, and oblique fabrics, gain much from a finer grid; a small survey can afford one anyway.
         GridDesign finer = design with { CellsPerSpacing = 4, Growth = 0.2, ZoneWidth = size => cellSize ?? (2 * size) };
-        design = layout.Dimension == 3 && Flops(layout, finer) <= (anisotropic ? FabricFlops : SmallFlops) ? finer : Affordable(layout, design, InversionFlops, 1);
+        design = layout.Dimension == 3 && Flops(layout, finer) <= SmallFlops ? finer
+            : layout.Dimension == 3 && anisotropic && finer with { CellsPerSpacing = 3 } is var middling && Flops(layout, middling) <= FabricFlops ? middling
+            : Affordable(layout, design, InversionFlops, 1);
         (Axis u, Axis v, Axis down) = GridBuilder.Axes(layout, design);
         double entries = (double)u.Zones * v.Zones * down.Zones * layout.Readings.Length, cells = design.CellsPerSpacing;
         return cellSize is not null || entries <= SmallJacobian ? design : design with { ZoneWidth = size => Math.Max(cells * size, layout.Dimension == 3 ? layout.Spacing : 0) };

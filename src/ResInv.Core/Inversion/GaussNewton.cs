@@ -33,6 +33,7 @@ internal sealed class GaussNewton(InverseProblem problem, Roughness roughness, d
     /// <param name="afterIteration">Given each new state.</param>
     public InversionState Run(InversionState state, Action<InversionState>? afterIteration = null)
     {
+        problem.Recalibrate(state.Model);
         Current = problem.Evaluate(state.Model);
         problem.Equations.SetRoughness(roughness);
         if (state.History.Count == 0)
@@ -46,6 +47,12 @@ internal sealed class GaussNewton(InverseProblem problem, Roughness roughness, d
         {
             options.Cancellation.ThrowIfCancellationRequested();
             state = Iterate(state);
+            if (state.History.Count <= options.MaxIterations && problem.Recalibrate(state.Model))
+            {
+                Current = problem.Evaluate(state.Model);
+                state = state with { Stop = null };
+            }
+
             afterIteration?.Invoke(state);
         }
 

@@ -8,7 +8,7 @@ namespace ResInv.Core.Inversion;
 internal sealed record Trial(double[] Model, double[] Predicted, double[] Residuals, Tensor[] Derivatives);
 
 /// <summary>A survey set up for inversion on a device: its grid, calibrated operator, misfit and sensitivities.</summary>
-internal sealed class InverseProblem : IDisposable
+internal sealed partial class InverseProblem : IDisposable
 {
     private readonly ForwardOperator _forward;
     private readonly double[] _correction;
@@ -99,6 +99,7 @@ internal sealed class InverseProblem : IDisposable
             predicted[d] *= _correction[d];
         }
 
+        AddOffsets(model, predicted);
         return new Trial(model, predicted, Misfit.Residuals(predicted), derivatives);
     }
 
