@@ -25,7 +25,10 @@ internal sealed class Equivalence
     public Equivalence(SoundingMisfit misfit, double[] best)
     {
         (_misfit, _best, _floor) = (misfit, best, misfit.SumOfSquares(best));
-        (_lower, _upper) = misfit.Bounds(misfit.LayersOf(best));
+
+        // Wider than the fit's, or a limit of the search would pass for one of the data.
+        (double[] lower, double[] upper) = misfit.Bounds(misfit.LayersOf(best));
+        (_lower, _upper) = (Array.ConvertAll(lower, log => log - Math.Log(Unbounded)), Array.ConvertAll(upper, log => log + Math.Log(Unbounded)));
         _allowed = Rise * Math.Max(1, _floor / Math.Max(1, misfit.Readings.Count - best.Length));
     }
 
@@ -45,7 +48,7 @@ internal sealed class Equivalence
     {
         double centre = log(_best), inside = 0, outside = double.PositiveInfinity, offset = 0.1;
         double[] model = _best;
-        for (int trial = 0; trial < 24 && outside - inside > 0.02 * inside; trial++)
+        for (int trial = 0; trial < 40 && outside - inside > 0.02 * inside; trial++)
         {
             double target = centre + (direction * offset);
             double[] moved = LeastSquares.Minimise(at => Pinned(at, log, target), model, _lower, _upper, 1e-4, 30);
@@ -58,7 +61,8 @@ internal sealed class Equivalence
             }
             else
             {
-                (inside, model) = (offset, moved);
+                // A misfit still low so near a failure shows that that refit had not converged.
+                (inside, model, outside) = (offset, moved, reach < 0.8 && outside < 1.15 * offset ? double.PositiveInfinity : outside);
                 if (reach > 0.99)
                 {
                     break;

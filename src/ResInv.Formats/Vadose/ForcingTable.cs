@@ -40,7 +40,7 @@ internal static class ForcingTable
             throw rows[gap].Error($"{TextFile.Quote(rows[gap][day])} is not the day after the row before. The forcing needs one row for every day, in order.");
         }
 
-        double scale = table.Header.Scale(flux, unit => Units.Metres(unit.Split('/')[0]) is { } metres && unit.Split('/') is [_] or [_, "d" or "day"] ? metres : null, 1e-3);
+        double scale = table.Header.Scale(flux, unit => Column.Key(unit).Split('/') is [string length, .. [] or ["d" or "day"]] ? Units.Metres(length) : null, 1e-3);
         double[] depths = waterTable is { } constant ? Array.ConvertAll(rows, _ => constant) : WaterTable(table, level!);
         return new Forcing([.. rows.Select((row, i) => new DailyForcing(
             row.Number(flux) * scale is >= -0.1 and <= 2 and double value ? value : throw row.Error($"a net infiltration of {TextFile.Quote(row[flux])} is outside -100 to 2000 mm in a day."), depths[i]))], first, dated);

@@ -76,9 +76,28 @@ public class SoundingInversionTests(ITestOutputHelper output)
     public void AThinConductorIsKnownOnlyByItsConductance()
     {
         LayerExtents clay = SoundingInverter.Run(Measure(ThinClay, 0, new Random(0)), new SoundingOptions { Layers = 3 }).Extents[1];
-        Assert.True(clay.Thickness.High > 5 * clay.Thickness.Low && clay.Resistivity.High > 5 * clay.Resistivity.Low);
+        Assert.Equal((0, 0), (clay.Thickness.Low, clay.Resistivity.Low));
         Assert.InRange(clay.Conductance.Low, 0.4, 0.49);
         Assert.InRange(clay.Conductance.High, 0.51, 0.62);
+    }
+
+    [Fact]
+    public void RangesEndWhereTheMisfitDoesEvenWithTooManyLayers()
+    {
+        var options = new SoundingOptions { Layers = 7 };
+        Sounding segmented = Measure(ThinClay, 0.02, new Random(7)), sounding = segmented with { Readings = [.. segmented.Readings.DistinctBy(r => r.HalfAb)] };
+        SoundingResult result = SoundingInverter.Run(sounding, options, false);
+        var misfit = new SoundingMisfit(sounding, options);
+        double least = misfit.SumOfSquares(misfit.Model(result.Earth));
+        for (int layer = 0; layer < 7; layer++)
+        {
+            Extent range = result.Equivalence!.Of(e => e.Resistivities[layer]);
+            foreach ((double end, LayeredEarth model) in new[] { range.Low, range.High }.Zip(result.Equivalence.Models.TakeLast(2)).Where(pair => pair.First is > 0 and < double.PositiveInfinity))
+            {
+                Assert.Equal(end, model.Resistivities[layer], 1e-9 * end);
+                Assert.InRange((misfit.SumOfSquares(misfit.Model(model)) - least) / (3.84 * Math.Max(1, least / (sounding.Readings.Count - 13))), 0.6, 1.03);
+            }
+        }
     }
 
     [Fact]

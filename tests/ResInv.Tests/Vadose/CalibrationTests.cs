@@ -105,7 +105,7 @@ public sealed class CalibrationTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public void ForcingTakesDatesUnitsAndGapsInTheWaterTable()
     {
-        Forcing forcing = ForcingTable.Read(_work.Write("days.csv", "date,net_infiltration (cm/day),water_table\n2020-02-28,1,2\n2020-02-29,-0.2,\n2020-03-01 00:00,0,3\n"), null);
+        Forcing forcing = ForcingTable.Read(_work.Write("days.csv", "date,Net Infiltration (CM/Day),water_table\n2020-02-28,1,2\n2020-02-29,-0.2,\n2020-03-01 00:00,0,3\n"), null);
         Assert.Equal([new(0.01, 2), new(-0.002, 2.5), new DailyForcing(0, 3)], forcing.Days);
         Assert.Equal(2, forcing.IndexOf("2020-03-01"));
     }
