@@ -33,7 +33,7 @@ internal static class SoundingFigure
     {
         Plot layers = FigureStyle.NewPlot("Layers", "Resistivity (Ω·m)", "Depth (m)");
         (double top, double bottom) = Depths(sounding, earth);
-        Steps(layers, earth, top, bottom, FigureStyle.Series(1), 3);
+        Steps(layers, earth, top, bottom, FigureStyle.Series(1), 3).LegendText = "Model";
         using var figure = new Figure("Simulated sounding");
         Plot curve = Curve(sounding, earth, [.. sounding.Readings.Select(_ => 1.0)], [.. sounding.Readings.Select(r => r.RelativeError > 0 ? r.RelativeError : 0)], "Curve");
         return figure.AddRow(600, curve, Framed(layers, earth.Resistivities, top, bottom)).ToPng();
@@ -55,7 +55,7 @@ internal static class SoundingFigure
         return line;
     }
 
-    /// <summary>Puts the legend under the plot, where it hides nothing.</summary>
+    /// <summary>Puts the legend under the plot, where it hides nothing. It must have an entry, or ScottPlot draws no plot at all.</summary>
     public static Plot LegendBelow(this Plot plot)
     {
         plot.ShowLegend(Edge.Bottom);

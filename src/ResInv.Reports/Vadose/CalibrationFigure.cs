@@ -20,7 +20,8 @@ internal static class CalibrationFigure
             figure.AddRow(480, [.. row.Select(Surface), .. new Plot?[across - row.Length]]);
         }
 
-        return figure.AddNote("The dot is the result. The white line is the floor of the valley within the 95 % range: the longer it is, the more the parameters trade off.").ToPng();
+        return figure.AddNote(fits[0].Law.Scale.IsFixed || fits[0].Law.Exponent.IsFixed ? "The dot is the result."
+            : "The dot is the result. The white line is the floor of the valley within the 95 % range: the longer it is, the more the parameters trade off.").ToPng();
     }
 
     public static byte[] Profiles(CalibrationFile file, CalibrationResult result)
@@ -85,8 +86,9 @@ internal static class CalibrationFigure
         if (across.IsFixed || up.IsFixed)
         {
             plot = FigureStyle.NewPlot(title, sought.Symbol, caption);
-            plot.Trace(values.Select((misfit, i) => new Coordinates(Place(sought, sought.At(i / (double)Last)), Math.Log10(misfit))), FigureStyle.Series(0), 2);
-            plot.Dots([new(Place(sought, (across.IsFixed ? search.Exponent : search.Scale).Value), Math.Log10(Math.Max(search.Misfit, 1e-6)))], FigureStyle.Series(1), 10);
+            var best = new Coordinates(Place(sought, (across.IsFixed ? search.Exponent : search.Scale).Value), Math.Log10(Math.Max(search.Misfit, 1e-6)));
+            plot.Trace(values.Select((misfit, i) => new Coordinates(Place(sought, sought.At(i / (double)Last)), Math.Log10(misfit))).Append(best).OrderBy(point => point.X), FigureStyle.Series(0), 2);
+            plot.Dots([best], FigureStyle.Series(1), 10);
             FigureStyle.LogAxis(plot.Axes.Left);
         }
         else
