@@ -40,7 +40,7 @@ internal static class Pseudosection
             }
         }
 
-        return points.Count < 0.5 * survey.Readings.Count || points.Count == 0 ? null : new Mosaic("", "Distance (m)", "Pseudo-depth (m)", Tiles(points, plan.MedianSpacing)) { Downwards = true };
+        return points.Count < 0.5 * survey.Readings.Count || points.Count == 0 ? null : new Mosaic("", "Distance (m)", "Pseudo-depth (m)", Tiles(Rows(points), plan.MedianSpacing)) { Downwards = true };
 
         int Near(int e) => Array.IndexOf(plan.Far, e) >= 0 ? Reading.Remote : e;
 
@@ -78,8 +78,8 @@ internal static class Pseudosection
         return plot;
     }
 
-    // Readings of nearly one depth share a row, in which each reaches halfway to its neighbours, but not across a gap.
-    private static List<Tile> Tiles(List<Point> points, double spacing)
+    // Readings of nearly one depth share a row.
+    private static List<List<Point>> Rows(List<Point> points)
     {
         points.Sort((a, b) => a.Depth.CompareTo(b.Depth));
         List<List<Point>> rows = [];
@@ -93,6 +93,23 @@ internal static class Pseudosection
             rows[^1].Add(point);
         }
 
+        // A few odd readings join the row beside them, so as not to cut a white stripe through the picture.
+        for (int r = rows.Count - 2; r > 0; r--)
+        {
+            double above = rows[r][0].Depth - rows[r - 1][0].Depth, below = rows[r + 1][0].Depth - rows[r][0].Depth;
+            if (4 * rows[r].Count < Math.Min(rows[r - 1].Count, rows[r + 1].Count) && Math.Min(above, below) < 0.25 * rows[r][0].Depth)
+            {
+                rows[above < below ? r - 1 : r + 1].AddRange(rows[r]);
+                rows.RemoveAt(r);
+            }
+        }
+
+        return rows;
+    }
+
+    // Each reading reaches halfway to its neighbours in the row, but no further than an array of its depth senses.
+    private static List<Tile> Tiles(List<List<Point>> rows, double spacing)
+    {
         double[] depths = [.. rows.Select(row => row.Average(point => point.Depth))];
         List<Tile> tiles = [];
         for (int r = 0; r < rows.Count; r++)
@@ -112,7 +129,7 @@ internal static class Pseudosection
                 }
 
                 double nearest = Math.Min(first > 0 ? x - row[first - 1].X : double.MaxValue, end < row.Count ? row[end].X - x : double.MaxValue);
-                double reach = 0.52 * (double.IsNaN(gap) ? spacing : Math.Clamp(Math.Max(gap, nearest), spacing, 8 * spacing));
+                double reach = 0.52 * (double.IsNaN(gap) ? spacing : Math.Clamp(Math.Max(gap, nearest), spacing, Math.Clamp(4 * depths[r], spacing, 8 * spacing)));
                 double left = Math.Max(x - reach, first > 0 ? (x + row[first - 1].X) / 2 : double.MinValue);
                 double width = (Math.Min(x + reach, end < row.Count ? (row[end - 1].X + row[end].X) / 2 : double.MaxValue) - left) / (end - first);
                 for (int n = first; n < end; n++, left += width)

@@ -71,7 +71,10 @@ internal static class Wording
     {
         Paragraphs =
         [
-            $"The model has {ModelColumns.Known(view.Model).Length} cells. Faded cells are poorly covered by the readings, and should not be interpreted. "
+            $"The model has {ModelColumns.Known(view.Model).Length} cells. "
+            + (view.Model.Cells.Any(cell => double.IsFinite(cell.Coverage))
+                ? "Faded cells are poorly covered by the readings, and should not be interpreted. "
+                : "It does not say how well the readings cover them, so none is faded. ")
             + "Resolution falls with depth, and other models may fit the readings equally well.",
         ],
     };
@@ -91,7 +94,7 @@ internal static class Wording
             // The margins of a model hold its wildest values, on the least evidence.
             double usual = Sample.Median(seen.Select(cell => cell.Coverage).Where(double.IsFinite));
             ModelCell[] sure = Array.FindAll(seen, cell => !(cell.Coverage < 0.3 * usual));
-            yield return $"Where it is well covered, the ground is most conductive {At(sure.MinBy(cell => cell.Resistivity)!)}, and most resistive {At(sure.MaxBy(cell => cell.Resistivity)!)}.";
+            yield return $"{(double.IsNaN(usual) ? "The" : "Where it is well covered, the")} ground is most conductive {At(sure.MinBy(cell => cell.Resistivity)!)}, and most resistive {At(sure.MaxBy(cell => cell.Resistivity)!)}.";
         }
 
         string At(ModelCell cell) => $"near {Place(cell)} at {Rounded(cell.Depth, 2)} m depth ({Rounded(cell.Resistivity, 2)} Ω·m)";

@@ -74,6 +74,16 @@ public class FigureTests
     }
 
     [Fact]
+    public void AFewOddReadingsGetNeitherARowNorLongTiles()
+    {
+        Survey plain = TestSurveys.Line(40, 1, ArrayType.Wenner);
+        Mosaic readings = Pseudosection.Of(plain with { Readings = [.. plain.Readings, new(0, 5, 2, 3), new(30, 35, 32, 33)] })!;
+
+        Assert.Equal(Pseudosection.Of(plain)!.Tiles.DistinctBy(tile => tile.A.Y).Count(), readings.Tiles.DistinctBy(tile => tile.A.Y).Count());
+        Assert.All(readings.Tiles, tile => Assert.InRange(tile.C.X - tile.A.X, 0.1, 1.1));
+    }
+
+    [Fact]
     public void NoReadingHidesAnother()
     {
         Survey survey = TestSurveys.Line(16, 1, [.. Enum.GetValues<ArrayType>(), ArrayType.Wenner]);
