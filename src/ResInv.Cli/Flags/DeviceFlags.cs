@@ -10,10 +10,10 @@ namespace ResInv.Cli.Flags;
 internal sealed class DeviceFlags
 {
     /// <summary>The size of job, per CPU thread, that takes about as long as starting a GPU and compiling its kernels.</summary>
-    private const double SizePerThread = 2e6;
+    private const double SizePerThread = 1e6;
 
     /// <summary>Memory bandwidth bounds much of the work, so threads beyond these are not counted.</summary>
-    private const int MostThreads = 8;
+    private const int MostThreads = 4;
 
     private readonly Option<DeviceKind?> _device = Flag.Choice<DeviceKind>("--device", "Where to compute. Default: auto, which takes a GPU for large jobs. See 'resinv devices'.");
     private readonly Option<Precision?> _precision = Flag.Choice<Precision>("--precision", "A GPU's arithmetic; mixed is as accurate, for cards weak in double. Default: double.");
@@ -38,7 +38,7 @@ internal sealed class DeviceFlags
     /// <summary>Whether a job is large enough to repay starting a GPU. Solves grow as electrodes², and sensitivities as electrodes × readings.</summary>
     public static bool GainsFromGpu(Survey survey, int threads)
     {
-        const int costOf3D = 10;
+        const int costOf3D = 2;
         double size = (double)survey.Electrodes.Count * (survey.Electrodes.Count + survey.Readings.Count), least = SizePerThread * Math.Min(threads, MostThreads);
         return size >= least || (costOf3D * size >= least && survey.Dimension == 3);
     }

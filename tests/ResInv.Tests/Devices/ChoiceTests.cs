@@ -72,7 +72,7 @@ public class ChoiceTests
     [Fact]
     public void OnlyLargeJobsGainFromAGpu()
     {
-        Survey line = TestSurveys.Line(1000, 2, ArrayType.DipoleDipole), area = TestSurveys.Area(24, 2);
+        Survey line = TestSurveys.Line(600, 2, ArrayType.DipoleDipole), area = TestSurveys.Area(24, 2);
 
         Assert.False(DeviceFlags.GainsFromGpu(TestSurveys.Line(96, 2, ArrayType.Wenner, ArrayType.DipoleDipole), 1));
         Assert.False(DeviceFlags.GainsFromGpu(TestSurveys.Area(8, 2), 2));
