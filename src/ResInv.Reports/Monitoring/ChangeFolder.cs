@@ -1,0 +1,106 @@
+using ResInv.Core.Hydro;
+using ResInv.Core.Inversion;
+using ResInv.Core.Monitoring;
+using ResInv.Formats.Output;
+using ResInv.Formats.Results;
+using ResInv.Reports.Figures;
+using static ResInv.Reports.Hydro.PlainNumber;
+
+namespace ResInv.Reports.Monitoring;
+
+/// <summary>Writes the folders of a later date: its change in resistivity, and in stored water. Each method returns its main finding.</summary>
+internal static class ChangeFolder
+{
+    public const string RatioColumn = "resistivity_ratio", WaterTable = "water_change.csv";
+
+    public const string Assumption = "The change in water takes all change in resistivity as one of saturation: the pores and the water's salinity stay as they were, and so does the temperature unless it is given.";
+
+    public static string Write(string directory, ResistivityChange change, StoredResult about, bool figures)
+    {
+        ResistivityModel model = change.Inversion.Model;
+        double[] visibility = model.Visibility();
+        int[] seen = [.. Enumerable.Range(0, visibility.Length).Where(c => visibility[c] >= Math.Min(0.5, visibility.Max()))];
+        double mean = Math.Exp(seen.Sum(c => model.Cells[c].Size * Math.Log(change.Ratios[c])) / seen.Sum(c => model.Cells[c].Size));
+        (double least, double greatest) = (seen.Min(c => change.Ratios[c]), seen.Max(c => change.Ratios[c]));
+        string finding = change.Inversion.Iterations == 0 ? "The readings differ from the baseline's by no more than their errors, so no change is shown."
+            : $"Resistivity differs from the baseline's by {Signed(100 * (mean - 1))} % on average, and by {Signed(100 * (least - 1))} % to {Signed(100 * (greatest - 1))} % from cell to cell.";
+
+        var ratio = new Quantity(RatioColumn, "Resistivity over the baseline's", "", change.Ratios, ScaleKind.Ratio);
+        StoredResult stored = about with
+        {
+            Inversion = change.Inversion,
+            CellQuantities = [ratio],
+            ReadingQuantities =
+            [
+                new("measured_ratio", "Measured over the baseline's", "", [.. change.Matches.Select(match => match.Ratio)], ScaleKind.Ratio),
+                new("measured_resistance_ohm", "Measured resistance", "Ω", [.. change.Matches.Select(match => match.After.Resistance)]),
+            ],
+            Summary = new JsonMap { ["mean_ratio"] = mean, ["least_ratio"] = least, ["greatest_ratio"] = greatest }.With(about.Summary),
+        };
+        var section = new ReportSection("Change since the baseline")
+        {
+            Findings = [finding],
+            Paragraphs =
+            [
+                finding,
+                $"Only the {change.Matches.Count} readings that both dates kept can tell a change. What was fitted is the baseline model's own response to them, times the measured ratios. "
+                + "Errors that both dates share cancel.",
+            ],
+        };
+        Write(directory, stored, section, figures ? Draw(about.Title, model, ratio, stored) : null, _ => { }, ResultFolder.InversionKind, figures);
+        return finding;
+    }
+
+    public static string Write(string directory, WaterChange change, ResistivityModel model, StoredResult about, bool figures)
+    {
+        string unit = model.Dimension == 2 ? "m³/m" : "m³";
+        double before = change.Baseline.Select((cell, c) => cell.Status == CellStatus.Counted ? cell.WaterContent.Best * model.Cells[c].Size : 0).Sum();
+        string finding = $"The stored water differs from the baseline's by {Signed(change.Total)} {unit}, a depth of {Signed(1000 * change.Total / change.Footprint)} mm.";
+        var water = new Quantity("water_content_change", "Change in water content", "", change.WaterContent, ScaleKind.Diverging);
+        Quantity[] columns = [new("water_content", "Water content", "", [.. change.WaterContent.Select((gained, c) => change.Baseline[c].WaterContent.Best + gained)]), water];
+
+        // A smooth image always leaks a little of a change into saturated ground.
+        bool overfull = change.Total > 0.005 * before && change.Excess > 0.5 * change.Gain;
+        var section = new ReportSection("Change in stored water")
+        {
+            Findings = [finding],
+            Warnings = overfull ? [$"Resistivity fell in ground whose pores were full. The change includes {Of(change.Excess)} {unit} of water for which they have no room. The ground may be warmer, the water saltier, or the baseline drier than the site says."] : [],
+            Paragraphs = [Assumption, "These are best estimates. They scale with the baseline's water content, whose range its own report gives."],
+            Tables = [new($"Water ({unit})", ["Baseline", "Gained", "Lost", "Net change", "Gained beyond full pores"], [[Of(before), Of(change.Gain), Of(change.Gain - change.Total), Signed(change.Total), Of(change.Excess)]])],
+        };
+        StoredResult stored = about with
+        {
+            Summary = new JsonMap
+            {
+                ["stored_water"] = before + change.Total,
+                ["stored_water_change"] = change.Total,
+                ["water_gained"] = change.Gain,
+                ["water_lost"] = change.Gain - change.Total,
+                ["water_beyond_full_pores"] = change.Excess,
+                ["water_column_change"] = change.Total / change.Footprint,
+                ["volume_unit"] = model.Dimension == 2 ? "m3/m" : "m3",
+            },
+        };
+        Write(directory, stored, section, figures ? Draw(about.Title, model, water, stored) : null, folder => ModelCsvWriter.Write(folder.PathOf(WaterTable), model, columns), "storage", figures);
+        return finding;
+    }
+
+    /// <summary>A change to three digits, with its sign.</summary>
+    public static string Signed(double value) => (value > 0 ? "+" : value < 0 ? "−" : "") + Of(Math.Abs(value));
+
+    private static void Write(string directory, StoredResult stored, ReportSection section, ReportFigure? picture, Action<OutputFolder> addFiles, string kind, bool figures) =>
+        ResultWriter.Write(directory, stored with { Sections = [.. stored.Sections, picture is null ? section : section with { Figures = [picture] }] }, figures, folder =>
+        {
+            addFiles(folder);
+            if (picture is not null)
+            {
+                File.WriteAllBytes(folder.PathOf("change.png"), picture.Png);
+            }
+        }, kind);
+
+    private static ReportFigure Draw(string title, ResistivityModel model, Quantity quantity, StoredResult stored)
+    {
+        using Figure figure = ModelFigure.Of(title, model, [quantity], stored.Electrodes);
+        return figure.ToReport($"{quantity.Label}.");
+    }
+}
