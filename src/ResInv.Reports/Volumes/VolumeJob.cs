@@ -121,7 +121,7 @@ internal sealed class VolumeJob
     private CheckpointFile LineCheckpoint(int line)
     {
         string name = Lines.Lines[line].Name;
-        return new(Directory.CreateDirectory(Path.Combine(LineCheckpoints, Invariant($"{line + 1}"))).FullName, Resume, text =>
+        return new(Path.Combine(LineCheckpoints, Invariant($"{line + 1}")), Resume, text =>
         {
             lock (_warnings)
             {
