@@ -81,6 +81,13 @@ internal static class LineJoin
         return new Survey(electrodes, readings);
     }
 
+    /// <summary>Whether poles that are far from their own lines would, among all the lines, be taken for part of the area to model.</summary>
+    public static bool HasTooManyPoles(IReadOnlyList<PlacedLine> lines)
+    {
+        Survey all = Merge(lines.Select(line => line.Survey));
+        return new SurveyPlan(all).Near.Select(e => all.Electrodes[e]).Except(lines.SelectMany(line => line.Near.Select(e => line.Survey.Electrodes[e]))).Any();
+    }
+
     /// <summary>What the lines' own topography adds to their electrodes. Points beside an electrode could only contradict it.</summary>
     public static Terrain? TerrainBeyond(IReadOnlyList<PlacedLine> lines)
     {

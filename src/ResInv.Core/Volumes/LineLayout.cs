@@ -20,7 +20,7 @@ internal sealed class LineLayout
         Crossings = Crossing.Among(lines);
         WidestGap = 2 * FarthestFromAnyLine(lines);
         Step = FindStep(lines);
-        if (WidestGap < 0.25 * Spacing || LineJoin.Merge(lines.Select(line => line.Survey)) is var all && new SurveyPlan(all).Bend < 0.1 * Spacing)
+        if (WidestGap < 0.25 * Spacing || new SurveyPlan(LineJoin.Merge(lines.Select(line => line.WithRemotePoles()))).Bend < 0.1 * Spacing)
         {
             Warnings.Add("The lines all follow one course, so the volume tells nothing of the ground beside it. Check their positions.");
         }
@@ -38,7 +38,7 @@ internal sealed class LineLayout
         }
 
         string[] level = [.. lines.Where(line => line.Near.All(e => line.Survey.Electrodes[e].Z + line.Survey.Electrodes[e].Depth == 0)).Select(line => line.Name)];
-        if (level.Length > 0 && level.Length < lines.Count)
+        if (level.Length > 0 && lines.Any(line => new SurveyOutline(line.Survey).Relief > ElevationTolerance * Spacing))
         {
             Warnings.Add($"Some lines have elevations, but not {string.Join(", ", level)}, where the ground is taken as level at 0 m. Give their topography, or an elevation grid of the site.");
         }
@@ -65,7 +65,7 @@ internal sealed class LineLayout
         const int samples = 60;
         (double X, double Y)[] outline = Hull([.. lines.SelectMany(line => line.Trace.Corners(line.From, line.To).Select(along => line.Trace.At(along))).Distinct().Order()]);
 
-        // Chords between the outline's corners and its middle cover it however thin it is. Odd steps avoid keeping time with even lines.
+        // Triangles between the outline's sides and its middle cover it, however thin it is. Irrational steps never keep time with evenly spaced lines.
         (double X, double Y) middle = (outline.Average(p => p.X), outline.Average(p => p.Y));
         double farthest = 0;
         for (int side = 0; side < outline.Length; side++)

@@ -1,6 +1,5 @@
 using ResInv.Core.Forward;
 using ResInv.Core.Inversion;
-using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Volumes;
 
@@ -33,15 +32,8 @@ internal sealed class LineSection
     /// <summary>Inverts a line whose readings all have a value.</summary>
     public static LineSection Invert(PlacedLine line, InversionOptions options)
     {
-        // Where the line bends, a reading keeps its apparent resistivity, which is its resistance times the true geometric factor.
-        Survey straight = line.Unrolled();
-        straight = straight with
-        {
-            Readings = [.. straight.Readings.Select(r => line.Survey.HalfSpaceFactor(r) / straight.HalfSpaceFactor(r) is > 0 and < double.PositiveInfinity and double ratio
-                ? r with { Resistance = r.Resistance * ratio } : r)],
-        };
         IEarth? reference = options.Reference is null ? null : new EarthAlong(options.Reference, line.Trace);
-        return new LineSection(line, Inverter.Run(straight, options with { Dimension = 2, Reference = reference, Anisotropy = null }));
+        return new LineSection(line, Inverter.Run(line.KeepingApparentResistivities(line.Unrolled()), options with { Dimension = 2, Reference = reference, Anisotropy = null }));
     }
 
     /// <summary>Adds the four cells around a place, with bilinear weights that sum to <paramref name="weight"/>.</summary>

@@ -84,6 +84,22 @@ internal sealed record PlacedLine
             .Where(p => p.Foot.Distance <= 0.25 * Spacing).Select(p => new GroundPoint(p.Foot.Along, 0, p.Z))]),
     };
 
+    /// <summary>The readings with their far poles at infinity, each at the apparent resistivity that it had.</summary>
+    public Survey WithRemotePoles()
+    {
+        int[] places = new int[Survey.Electrodes.Count];
+        Array.Fill(places, Reading.Remote);
+        Array.ForEach(_near, e => places[e] = e);
+        return KeepingApparentResistivities(Survey with { Readings = [.. Survey.Readings.Select(reading => LineJoin.Renumber(reading, places))] });
+    }
+
+    /// <summary>Scales the resistances of this line's readings in a changed geometry, so that their apparent resistivities stay.</summary>
+    public Survey KeepingApparentResistivities(Survey changed) => changed with
+    {
+        Readings = [.. changed.Readings.Zip(Survey.Readings, (reading, measured) =>
+            Survey.HalfSpaceFactor(measured) / changed.HalfSpaceFactor(reading) is > 0 and < double.PositiveInfinity and double ratio ? reading with { Resistance = reading.Resistance * ratio } : reading)],
+    };
+
     // A table of positions that several lines share brings the other lines' electrodes with it.
     private static (Survey, SurveyPlan) Trimmed(Survey survey)
     {

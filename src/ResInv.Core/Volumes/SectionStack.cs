@@ -33,7 +33,7 @@ internal static class SectionStack
         StopReason[] worstFirst = [StopReason.CannotFit, StopReason.MaxIterations, StopReason.Converged, StopReason.Fitted];
         return results[0] with
         {
-            Model = Interpolate(sections, GridFor(sections, new Layout(all, 3), options), reach, options.Cancellation),
+            Model = Interpolate(sections, GridFor(sections, new Layout(WithoutPoles(sections, all), 3), options), reach, options.Cancellation),
             Survey = all with { Readings = [.. all.Readings.Zip(fitted, (measured, straight) => measured with { RelativeError = straight.RelativeError })] },
             GeometricFactors = [.. results.SelectMany(result => result.GeometricFactors).Zip(scale, (k, s) => k / s)],
             Predicted = [.. results.SelectMany(result => result.Predicted).Zip(scale, (r, s) => r * s)],
@@ -129,6 +129,13 @@ internal static class SectionStack
 
         return total;
     }
+
+    // Far poles must not stretch the volume out to them.
+    private static Survey WithoutPoles(IReadOnlyList<LineSection> sections, Survey all) => all with
+    {
+        Readings = [.. all.Readings.Zip(sections.SelectMany(section => section.Line.WithRemotePoles().Readings), (r, own) =>
+            new Reading(own.A < 0 ? own.A : r.A, own.B < 0 ? own.B : r.B, own.M < 0 ? own.M : r.M, own.N < 0 ? own.N : r.N))],
+    };
 
     private static ModelGrid GridFor(IReadOnlyList<LineSection> sections, Layout layout, InversionOptions options)
     {

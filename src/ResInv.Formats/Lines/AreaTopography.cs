@@ -9,6 +9,8 @@ namespace ResInv.Formats.Lines;
 /// <summary>An elevation grid or cloud under all the lines.</summary>
 internal sealed class AreaTopography
 {
+    private const int MostPoints = 2000;
+
     private readonly ElevationData _data;
     private GroundCloud? _cloud;
 
@@ -27,7 +29,9 @@ internal sealed class AreaTopography
     /// <summary>Lifts a line without elevations onto the ground, and checks one that has them.</summary>
     public PlacedLine Drape(PlacedLine line, ISet<string> warnings)
     {
-        SurveyDraft draft = Draft(line.Survey);
+        var draft = new SurveyDraft(new TextFile(line.Survey.Source, ""), line.Survey.Format);
+        draft.Electrodes.AddRange(line.Survey.Electrodes);
+        draft.Readings.AddRange(line.Survey.Readings);
         Terrain? terrain = Topography.Apply(draft, _data, DistanceKind.Horizontal);
         warnings.UnionWith(draft.Warnings);
         return line with { Survey = line.Survey with { Electrodes = draft.Electrodes, Terrain = terrain, Notes = [.. line.Survey.Notes, .. draft.Notes] } };
@@ -61,14 +65,15 @@ internal sealed class AreaTopography
         double Ground(double along) => cloud.ElevationAt(line.Trace.At(along).X, line.Trace.At(along).Y);
     }
 
-    /// <summary>The ground between and around lines that have been draped.</summary>
-    public Terrain? Around(IEnumerable<PlacedLine> lines) => Topography.Apply(Draft(LineJoin.Merge(lines.Select(line => line.Survey))), _data, DistanceKind.Horizontal);
-
-    private static SurveyDraft Draft(Survey survey)
+    /// <summary>The ground between and around the lines. A dense cloud is thinned evenly.</summary>
+    public Terrain Around(IReadOnlyList<PlacedLine> lines)
     {
-        var draft = new SurveyDraft(new TextFile(survey.Source, ""), survey.Format);
-        draft.Electrodes.AddRange(survey.Electrodes);
-        draft.Readings.AddRange(survey.Readings);
-        return draft;
+        var window = Extent.Of(lines.SelectMany(line => line.Near.Select(e => new GroundPoint(line.Survey.Electrodes[e].X, line.Survey.Electrodes[e].Y, 0))));
+        window = window.Widened(0.3 * window.Size);
+        double step = Math.Sqrt((window.East - window.West) * (window.North - window.South) / MostPoints);
+        GroundPoint[] points = _data.Points.Length <= MostPoints ? _data.Points : [.. _data.Points.Where(p => window.Contains(p.X, p.Y)).DistinctBy(p => (Math.Floor(p.X / step), Math.Floor(p.Y / step)))];
+
+        // Beside a line the electrodes' own elevations count, and a point that differed from them would make a cliff.
+        return new Terrain(Array.FindAll(points, p => lines.All(line => line.Nearest(p.X, p.Y).Distance > 0.5 * line.Spacing)));
     }
 }

@@ -14,7 +14,7 @@ internal static class LineList
     /// <param name="unit">Metres per unit, where it names none.</param>
     /// <returns>Null if the file is no list of lines.</returns>
     public static List<LineEntry>? TryRead(TextFile[] sheets, double unit) =>
-        Table.Find(sheets, header => header.Has(FileNames) && (header.Columns.Count == 1 || Array.Exists(["x1", "y1", "x2", "y2", "name", "electrodes", "topography", "spacing"], name => header.Has(name)))) is { } table
+        Table.Find(sheets, header => header.Has(FileNames) && Array.Exists(["x1", "y1", "x2", "y2", "name", "electrodes", "topography", "spacing"], name => header.Has(name))) is { } table
             ? ReadTable(table, unit) : ReadBare(sheets[0], unit);
 
     private static List<LineEntry> ReadTable(Table table, double unit)
@@ -50,11 +50,20 @@ internal static class LineList
     private static List<LineEntry>? ReadBare(TextFile file, double unit)
     {
         List<LineEntry> entries = [];
+        bool namesOnly = false;
         for (int line = 1; line <= file.LineCount; line++)
         {
             string text = file[line].Trim().ToString();
             if (TextFile.IsBlank(text) || TextFile.IsComment(text) || text[0] == '%')
             {
+                continue;
+            }
+
+            // A table of one column, which Table does not take for one.
+            if (namesOnly || (entries.Count == 0 && Array.Exists(FileNames, header => Column.Key(header) == Column.Key(text))))
+            {
+                entries.AddRange(namesOnly ? [new LineEntry(Beside(file, text.Trim('"', ',', ';'), line), []) { List = file.Path, Row = line }] : []);
+                namesOnly = true;
                 continue;
             }
 

@@ -65,6 +65,9 @@ internal sealed class VolumeJob
         bool stack = Method == VolumeMethod.Stack;
         InversionResult? joint = stack ? null : Inverter.Run(all, (Fabric?.Amend(options) ?? options) with { Dimension = 3, Checkpoint = new CheckpointFile(Folder, Resume, Tell) });
 
+        // A section needs no common ground, and a mean elevation at a crossing would put a kink in it.
+        lines = [.. lines.Zip(Lines.Lines, (line, stated) => line with { Survey = line.Survey with { Electrodes = stated.Survey.Electrodes } })];
+
         // A joint model cannot disagree with itself, so lines that cross are also inverted alone, to be compared.
         List<PlacedLine> alone = stack ? lines : [.. lines.Where((_, l) => layout.Crossings.Exists(crossing => crossing.First == l || crossing.Second == l))];
         if (alone.Count > 0)
@@ -148,10 +151,18 @@ internal sealed class VolumeJob
             throw new InvalidInputException(char.ToLowerInvariant(step[0]) + step[1..], Lines.Source);
         }
 
+        lines = [.. lines.Zip(quality.Reports, (line, report) => line with { Survey = report.Kept })];
+        if (Method == VolumeMethod.Joint && LineJoin.HasTooManyPoles(lines))
+        {
+            lines = lines.ConvertAll(line => line with { Survey = line.WithRemotePoles() });
+            notes.Add("The lines' far poles are too many for one grid. They are taken as infinitely far, and their readings keep their apparent resistivities.");
+            Tell($"note: {notes[^1]}");
+        }
+
         // A bent line has no one azimuth: each reading then takes its own from the map.
-        lines = [.. lines.Zip(quality.Reports, (line, report) => line with { Survey = Fabric?.Correct(report.Kept, line.Trace.IsStraight ? line.Azimuth : null) ?? report.Kept })];
+        lines = lines.ConvertAll(line => line with { Survey = Fabric?.Correct(line.Survey, line.Trace.IsStraight ? line.Azimuth : null) ?? line.Survey });
         Survey all = LineJoin.Merge(lines.Select(line => line.Survey)) with { Terrain = Lines.Terrain ?? LineJoin.TerrainBeyond(lines), Source = Lines.Source, Notes = notes };
-        Tell(Invariant($"{lines.Count} lines, {all.Readings.Count} readings, {all.Electrodes.Count} electrodes; {new SurveyOutline(all)}."));
+        Tell(Invariant($"{lines.Count} lines, up to {layout.WidestGap:0.##} m apart, with {layout.Crossings.Count} crossings: {all.Readings.Count} readings, {all.Electrodes.Count} electrodes."));
         return new Prepared(lines, layout, quality, Fabric?.Join(all) ?? all, inputs);
     }
 

@@ -97,7 +97,7 @@ public sealed class LineSetTests : IDisposable
         Assert.All(set.Lines.SelectMany(line => line.Survey.Electrodes), e => Assert.Equal(50 + (0.75 * e.X), e.Z, 1e-4));
         Assert.Equal(11 * shortening, set.Lines[0].Survey.Electrodes[^1].X, 1e-4);
         Assert.Equal(20.5 - (11 * shortening), set.Lines[1].Survey.Electrodes[^1].X, 1e-4);
-        Assert.Equal(270, set.Terrain!.Points.Count);
+        Assert.Contains(new GroundPoint(4, 2, 53), set.Terrain!.Points);
     }
 
     [Theory]

@@ -56,8 +56,8 @@ public sealed class VolumeCommandTests : IDisposable
     {
         Outcome outcome = Workspace.Succeed("volume", List(Lines.Uniform(200, elevation: 10.5), Lines.Uniform(100, elevation: 10)), "--method", "stack", "--out", _folder["out"], "--json");
         JsonElement crossing = JsonSerializer.Deserialize<JsonElement>(outcome.Output).GetProperty("crossings")[0];
-        Assert.Equal(2, crossing.Number("ratio"), 0.1);
-        Assert.Equal(1, crossing.Number("difference"), 0.1);
+        Assert.Equal(2, crossing.Number("ratio"), 1e-4);
+        Assert.Equal(1, crossing.Number("difference"), 1e-4);
         Assert.Equal(0.5, crossing.Number("elevation_difference_m"));
         foreach (string text in (string[])[outcome.Error, File.ReadAllText(_folder["out/summary.json"]), File.ReadAllText(_folder["out/report.html"])])
         {
@@ -96,6 +96,35 @@ public sealed class VolumeCommandTests : IDisposable
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
         Assert.False(Directory.Exists(_folder["out"]) && Directory.EnumerateFileSystemEntries(_folder["out"]).Any());
+    }
+
+    [Theory]
+    [InlineData("joint")]
+    [InlineData("stack")]
+    public void FarPolesDoNotStretchTheVolume(string method)
+    {
+        Survey line = Sequences.Line(ArrayType.PoleDipole, 8, 1);
+        line = line with { Electrodes = [.. line.Electrodes, new Electrode(-30, 20, 0)] };
+        _folder.Save("a.csv", line with { Readings = [.. line.Readings.Select(r => r with { B = 8 }).Select(r => r with { Resistance = 100 / line.HalfSpaceFactor(r) })] });
+        _folder.Volume(_folder.Write("lines.csv", "file,x1,y1,x2,y2\n" + string.Concat(Enumerable.Range(0, 5).Select(y => $"a.csv,0,{y},1,{y}\n"))), "--method", method, "--cell-size", "1");
+        Assert.All(Lines.Rows(_folder["out/model.csv"]), cell =>
+        {
+            Assert.InRange(double.Hypot(cell.Number("x") - 3.5, cell.Number("y") - 2), 0, 6);
+            Assert.Equal(100, cell.Number("resistivity"), 0.01);
+        });
+    }
+
+    [Fact]
+    public void AJointInversionFindsTheFabricThatCrossingLinesShow()
+    {
+        // Across a vertical fabric a line reads the longitudinal resistivity, and along it the mean.
+        _folder.Save("along.ohm", Lines.Uniform(150, 9));
+        _folder.Save("across.ohm", Lines.Uniform(100, 9));
+        _folder.Save("between.ohm", Lines.Uniform(150 / Math.Sqrt(1 + (1.25 / 2)), 9));
+        string list = _folder.Write("lines.csv", "file,x1,y1,x2,y2\nalong.ohm,0,-4,0,4\nacross.ohm,-4,0,4,0\nbetween.ohm,-2.83,-2.83,1,1\n");
+        JsonElement top = _folder.Volume(list, "--anisotropic", "--fabric", "uniform").Summary.GetProperty("fabric")[0];
+        Assert.Equal(1.5, top.Number("n"), 0.15);
+        Assert.InRange(Core.Anisotropy.Compass.Between(top.Number("strike"), 0), 0, 10);
     }
 
     [Fact]
