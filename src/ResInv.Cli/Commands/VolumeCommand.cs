@@ -73,7 +73,8 @@ internal static class VolumeCommand
             stored = stored with { Inputs = [.. stored.Inputs, .. reference], Command = Flag.Words(parsed) };
             ResultWriter.Write(folder, stored, job.Figures, job.AddFiles);
             job.DeleteCheckpoints();
-            InversionFlags.Conclude(stored.Inversion!, folder, terminal);
+            ResistivityModel unmasked = new(3, [.. stored.Model!.Cells.Where(cell => !double.IsNaN(cell.Resistivity))]);
+            InversionFlags.Conclude(stored.Inversion! with { Model = unmasked }, folder, terminal);
             if (parsed.GetValue(json))
             {
                 terminal.Output.WriteLine(ResultSummary.Of(stored));

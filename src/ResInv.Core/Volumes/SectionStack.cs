@@ -147,10 +147,12 @@ internal static class SectionStack
             depths.Add(Math.Min(bottom, top + sections.SelectMany(section => section.Layers.Zip(section.Layers.Skip(1))).Where(layer => layer.Second > top + 1e-6).Min(layer => layer.Second - layer.First)));
         }
 
-        double width = options.CellSize ?? (layout.Spacing / 2);
+        // Half the spacing on the map, which on a slope is less than that along the ground
+        double step = Sample.Median(sections.Select(section => section.Line).SelectMany(line => line.Near.Select(e => line.Along[e]).Distinct().Order().Chunk(2))
+            .Where(pair => pair.Length == 2).Select(pair => Math.Max(pair[1] - pair[0], layout.Spacing / 2))) / 2, width = options.CellSize ?? step;
         while (options.CellSize is null && Cells() > UsualCells && width < layout.Length)
         {
-            width += layout.Spacing / 2;
+            width += step;
         }
 
         if (Cells() > Math.Min(MostCells, (options.MaxMemoryBytes ?? long.MaxValue) / BytesPerCell))

@@ -110,6 +110,7 @@ internal sealed class VolumeAccount
             ["lambda"] = (_stacked.Length > 0 ? _stacked[l].Result : _result).Lambda,
             ["quality"] = QualityFiles.Summary(_quality.Reports[l]),
         }).ToList(),
+        ["notes"] = _result.Survey.Notes,
     };
 
     public ReportSection Section()

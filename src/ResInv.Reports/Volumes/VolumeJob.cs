@@ -162,7 +162,7 @@ internal sealed class VolumeJob
         // A bent line has no one azimuth: each reading then takes its own from the map.
         lines = lines.ConvertAll(line => line with { Survey = Fabric?.Correct(line.Survey, line.Trace.IsStraight ? line.Azimuth : null) ?? line.Survey });
         Survey all = LineJoin.Merge(lines.Select(line => line.Survey)) with { Terrain = Lines.Terrain ?? LineJoin.TerrainBeyond(lines), Source = Lines.Source, Notes = notes };
-        Tell(Invariant($"{lines.Count} lines, up to {layout.WidestGap:0.##} m apart, with {layout.Crossings.Count} crossings: {all.Readings.Count} readings, {all.Electrodes.Count} electrodes."));
+        Tell(Invariant($"{lines.Count} lines, up to {layout.WidestGap:0.##} m apart: {all.Readings.Count} readings, {all.Electrodes.Count} electrodes."));
         return new Prepared(lines, layout, quality, Fabric?.Join(all) ?? all, inputs);
     }
 
