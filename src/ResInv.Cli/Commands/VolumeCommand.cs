@@ -36,15 +36,6 @@ internal static class VolumeCommand
         Named("--azimuth").Hidden = true;
         Named("--topography").Description = "The ground's elevation over the whole area: XYZ points or an ESRI ASCII grid.";
 
-        // The list of files would otherwise swallow a misspelt option.
-        files.Validators.Add(result =>
-        {
-            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } stray)
-            {
-                result.AddError($"volume has no option '{stray.Value}'.{Core.Spelling.Suggest(stray.Value, command.Options.Select(option => option.Name))}");
-            }
-        });
-
         command.SetAction(parsed =>
         {
             string folder = parsed.GetRequiredValue(output);

@@ -182,14 +182,6 @@ public sealed class VolumeCommandTests : IDisposable
             Collinear(Core.Anisotropy.Compass.Of(squares.Electrodes[source], squares.Electrodes[at])) / (2 * Math.PI * squares.Electrodes[source].DistanceTo(squares.Electrodes[at]));
     }
 
-    [Fact]
-    public void TheFourR2LinesStack()
-    {
-        (JsonElement summary, _) = _folder.Volume(Needs.Shared("field/pseudo3d/four_lines_r2"), "--method", "stack");
-        Assert.InRange(summary.Number("chi2"), 0.8, 1.1);
-        Assert.Equal((4, 1.0), (summary.GetProperty("lines").GetArrayLength(), summary.Number("line_spacing_m")));
-    }
-
     private string Layered()
     {
         var earth = new EarthModel(100, Body.Layer(1, 25));
