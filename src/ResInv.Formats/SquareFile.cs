@@ -29,7 +29,9 @@ public static class SquareFile
         }
         catch (InvalidInputException e) when (e.File == path)
         {
-            throw new InvalidInputException($"{e.Cause} (Nor is it a table of squares, whose header names the side, and either the azimuths or an azimuth column.)", path, e.Line);
+            throw Table.Find(TextFile.Read(path), header => SquareTable.Headings(header) >= Math.Max(3, header.Columns.Count - 1)) is { Header.Line: 1 } table
+                ? table.File.Error(1, $"a table of squares starts with a column 'side_m' or 'azimuth', not {TextFile.Quote(table.Header.Columns[0].Name)}.")
+                : new InvalidInputException($"{e.Cause} (Nor is it a table of squares, whose header names the side, and either the azimuths or an azimuth column.)", path, e.Line);
         }
 
         ParadoxCorrection.RefuseCorrected(survey, "Anisotropy can be measured only in the original readings.");

@@ -15,7 +15,10 @@ internal static partial class SquareTable
     private static readonly string[] Statistics = ["min", "max", "mean", "av", "coef", "anisotropy", "lambda", "site", "note", "remark", "comment", "date"];
 
     public static bool IsHeader(Header header) =>
-        header.Has(SideNames) != header.Has(AzimuthNames) && header.Columns.Count(column => Heading().IsMatch(column.Name)) >= (header.Has(SideNames) ? 2 : 1);
+        header.Has(SideNames) != header.Has(AzimuthNames) && Headings(header) >= (header.Has(SideNames) ? 2 : 1);
+
+    /// <summary>How many columns are headed by an azimuth or a side length.</summary>
+    public static int Headings(Header header) => header.Columns.Count(column => Heading().IsMatch(column.Name));
 
     public static AzimuthalSounding Read(Table table, AzimuthalArray array)
     {

@@ -88,7 +88,8 @@ public sealed class CommandTests : IDisposable
     [InlineData("side,azimuth,colour\n5,0,red\n", "no column holds readings")]
     [InlineData("side,azimuth,v,i\n5,0,1,0\n", "line 2")]
     [InlineData("side,azimuth,rhoa\n5,0,100\n10,0,90\n", "one azimuth")]
-    [InlineData("size,0,45,90\n5,1,2,3\n", "table of squares")]
+    [InlineData("size,0,45,90\n5,1,2,3\n", "not 'size'")]
+    [InlineData("depth,rhoa\n5,1\n", "table of squares")]
     public void BadTablesNameTheFileAndTheCause(string text, string cause)
     {
         Outcome outcome = Workspace.Resinv("square", _work.Write("bad.csv", text), "--json");
