@@ -53,7 +53,7 @@ internal static class SquareFigures
 
         double[] ticks = [.. Enumerable.Range(-4, 14).Select(i => 30.0 * i)];
         strike.Axes.Left.SetTicks(ticks, Array.ConvertAll(ticks, Compass.Text));
-        strike.Axes.SetLimitsY(middle - 90, middle + 90);
+        strike.Axes.SetLimitsY(middle - 100, middle + 100);
         Curve(level, analysis, side => side.Maximum, "Highest", 0);
         Curve(level, analysis, side => side.Minimum, "Lowest", 5);
         Curve(level, analysis, side => side.Fit?.MeanResistivity ?? double.NaN, "Fitted ρm", 1, side => side.Fit?.MeanResistivityInterval);
@@ -97,7 +97,7 @@ internal static class SquareFigures
     }
 
     private static string Name(SquareAnalysis analysis) =>
-        (analysis.IsSquare ? "Square sounding " : "Collinear sounding ") + string.Join(" and ", analysis.Sounding.Source.Split(" and ").Select(Path.GetFileNameWithoutExtension));
+        (analysis.IsSquare ? "Square sounding, " : "Collinear sounding, ") + string.Join(" and ", analysis.Sounding.Source.Split(" and ").Select(Path.GetFileNameWithoutExtension));
 
     private static Plot AgainstSide(SquareAnalysis analysis, string title, string yLabel)
     {
