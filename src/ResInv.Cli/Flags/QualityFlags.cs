@@ -17,13 +17,7 @@ internal sealed class QualityFlags
     private readonly Option<bool> _negative = Flag.Of<bool>("--keep-negative", "Keep negative apparent resistivities on surface lines.");
     private readonly Option<string?> _dropped = Flag.Of<string?>("--drop-electrodes", "Leave out the readings of these electrodes, by number from 1, such as 12,31.", "N,N");
 
-    public QualityFlags(Command command)
-    {
-        foreach (Option option in (Option[])[_off, _stacking, _factor, _reciprocal, _outlier, _floor, _negative, _dropped])
-        {
-            command.Add(option);
-        }
-    }
+    public QualityFlags(Command command) => Flag.AddAll(command, _off, _stacking, _factor, _reciprocal, _outlier, _floor, _negative, _dropped);
 
     /// <summary>Prints the diagnosis on standard error, and refuses a survey of which nothing is left.</summary>
     public static QualityReport Describe(QualityReport report, Terminal terminal)

@@ -19,13 +19,7 @@ internal sealed class SurveyFlags
     private readonly Option<string?> _remote = Flag.Of<string?>("--remote", "Electrodes to treat as infinitely far, by number from 1, such as 65,66.", "N,N");
     private readonly Option<bool> _restoreSigns = Flag.Of<bool>("--restore-signs", "The file holds magnitudes only: give each resistance the sign of its geometric factor.");
 
-    public SurveyFlags(Command command)
-    {
-        foreach (Option option in (Option[])[_electrodes, _topography, _spacing, _distances, _unit, _negativeZ, _remote, _restoreSigns])
-        {
-            command.Add(option);
-        }
-    }
+    public SurveyFlags(Command command) => Flag.AddAll(command, _electrodes, _topography, _spacing, _distances, _unit, _negativeZ, _remote, _restoreSigns);
 
     /// <summary>The electrode and topography files that the last <see cref="Read"/> used, named or found.</summary>
     public IReadOnlyList<string> SideFiles { get; private set; } = [];

@@ -171,7 +171,7 @@ public sealed class GeometryTests : IDisposable
         Assert.Contains(SurveyFile.Read(_workspace.Write("b.csv", Fixtures.All["prosys2"].Text)).Notes, note => note.Contains("was not used", StringComparison.Ordinal));
         _workspace.Write("electrodes.csv", "label,x,y\n" + string.Join('\n', Enumerable.Range(0, 12).Select(e => $"{1 + (e / 6)} {1 + (e % 6)},{e % 6},{e / 6}")));
         Survey second = SurveyFile.Read(_workspace.Write("Line02.dat", Fixtures.All["r2"].Text));
-        Assert.Equal(1, second.Electrodes[second.Readings[0].A].Y);
+        Assert.Equal([1, 1, 1, 1, 1, 1], second.Electrodes.Select(e => e.Y));
     }
 
     [Fact]

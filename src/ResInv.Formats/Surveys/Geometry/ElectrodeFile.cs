@@ -28,9 +28,10 @@ internal static class ElectrodeFile
                     + "or give points of the ground with --topography.");
         }
 
-        // Unused rows stay, because they tell of the ground. A table without x only adds elevations.
+        // Unused rows stay, because they tell of the ground, but not those of other lines. A table without x only adds elevations.
+        HashSet<int?> cables = [.. rows.Select(row => table.Rows[row].Label?.Cable)];
         Electrode[] placed = [.. table.Rows.Select(row => row.Position)];
-        bool[] unplaced = [.. table.Rows.Select(row => row.IsRemote || !table.HasX)];
+        bool[] unplaced = [.. table.Rows.Select(row => row.IsRemote || !table.HasX || !cables.Contains(row.Label?.Cable))];
         double moved = 0;
         for (int e = 0; e < rows.Length; e++)
         {
