@@ -88,20 +88,24 @@ public class Res2dinvTests
         Assert.Equal(new Electrode(20, 0, 130), Fixtures.Parse(Cliff, new ReadOptions { Distances = DistanceKind.Horizontal }).Electrodes[^1]);
     }
 
-    [Fact]
-    public void GeneralRowsMayListThreeOrTwoElectrodes()
+    [Theory]
+    [InlineData(11)]
+    [InlineData(15)]
+    public void GeneralRowsMayListThreeOrTwoElectrodes(int code)
     {
-        Survey survey = Fixtures.Parse("Line\n1\n11\n0\nType\n1\n2\n0\n0\n3 0 0 1 0 2 0 -5\n2 0 0 2 0 7");
+        Survey survey = Fixtures.Parse($"Line\n1\n{code}\n0\nType\n1\n2\n0\n0\n3 0 0 1 0 2 0 -5\n2 0 0 2 0 7");
         Assert.Equal([[0, Remote, 1, 2], [0, Remote, 2, Remote]], [survey.Xs(0), survey.Xs(1)]);
         Assert.Equal(-5, survey.Readings[0].Resistance);
     }
 
-    [Fact]
-    public void CrossBoreholeDepthsCountDownwards()
+    [Theory]
+    [InlineData(12)]
+    [InlineData(13)]
+    public void CrossBoreholeDepthsCountDownwards(int code)
     {
-        Survey survey = Fixtures.Parse("Holes\n1\n12\n1\n2\n0\nSurface Electrodes\n1\n0 0\nNumber of boreholes\n2\nBorehole 1 Electrodes\n1\n0 2\nBorehole 2 Electrodes\n1\n3 2\nMeasured data\n2 0 2 3 2 100\n0");
+        Survey survey = Fixtures.Parse($"Holes\n1\n{code}\n1\n2\n0\nSurface Electrodes\n1\n0 0\nNumber of boreholes\n2\nBorehole 1 Electrodes\n1\n0 2\nBorehole 2 Electrodes\n1\n3 2\nMeasured data\n2 0 2 3 2 100\n0");
         Assert.Equal([new Electrode(0, 0, -2, 2), new Electrode(3, 0, -2, 2)], survey.Electrodes);
-        Assert.Equal(100 * ((1.0 / 3) + (1.0 / 5)) / (4 * Math.PI), survey.Readings[0].Resistance, 1e-9);
+        Assert.Equal(code == 13 ? 100 : 100 * ((1.0 / 3) + (1.0 / 5)) / (4 * Math.PI), survey.Readings[0].Resistance, 1e-9);
     }
 
     [Fact]
