@@ -60,7 +60,7 @@ internal static class GridDesigns
         {
             CellsPerSpacing = layout.Dimension == 2 ? 8 : 5,
             Depth = layout.DepthOfInvestigation(),
-            Growth = layout.Dimension == 2 ? 0.1 : 0.15,
+            Growth = layout.Dimension == 2 ? 0.06 : 0.15,
             PaddingGrowth = layout.Dimension == 2 ? 0.2 : 0.35,
             Padding = layout.Dimension == 2 ? 20 : 5,
             InterfacesU = interfacesU,

@@ -102,13 +102,24 @@ internal sealed class DataMisfit
         return Math.Sqrt(sum / Count);
     }
 
+    /// <summary>
+    /// Each reading's share in the next step. Under the L1 norm even the wildest outlier pulls as hard as any other
+    /// reading, which bends the model around it; so the robust norm also fades those beyond eight deviations.
+    /// </summary>
+    public double[] Trust(double[] residuals)
+    {
+        double limit = OutlierLimit(residuals);
+        return Array.ConvertAll(residuals, r => 1 / (1 + Math.Pow(r / limit, 4)));
+    }
+
     /// <summary>The data term of the objective. The robust one is r² for small residuals, and 2|r| for large ones.</summary>
-    public double Cost(double[] residuals) => Norm == Norm.Robust ? residuals.Sum(r => 2 * (Math.Sqrt(1 + (r * r)) - 1)) : Count * Chi2(residuals);
+    public double Cost(double[] residuals, double[] trust) =>
+        Norm == Norm.Robust ? residuals.Select((r, d) => trust[d] * 2 * (Math.Sqrt(1 + (r * r)) - 1)).Sum() : Count * Chi2(residuals);
 
     /// <summary>The factor on a residual that makes a sum of squares touch <see cref="Cost"/> there.</summary>
-    public double Weight(double residual) => Norm == Norm.Robust ? Math.Pow(1 + (residual * residual), -0.25) : 1;
+    public double Weight(double residual, double trust) => Norm == Norm.Robust ? Math.Sqrt(trust / Math.Sqrt(1 + (residual * residual))) : 1;
 
-    /// <summary>What λ steers to 1: χ², or for the robust norm its estimate from the better three quarters of the readings.</summary>
+    /// <summary>What λ steers to 1: χ², or for the robust norm that of the readings that are not outliers.</summary>
     public double Level(double[] residuals)
     {
         if (Norm != Norm.Robust)
@@ -116,9 +127,26 @@ internal sealed class DataMisfit
             return Chi2(residuals);
         }
 
+        double limit = OutlierLimit(residuals), sum = 0, count = 0;
+        foreach (double r in residuals)
+        {
+            double share = 1 / (1 + Math.Pow(r / limit, 8));
+            (sum, count) = (sum + (share * r * r), count + share);
+        }
+
+        return sum / count;
+    }
+
+    private double OutlierLimit(double[] residuals)
+    {
+        if (Norm != Norm.Robust)
+        {
+            return double.PositiveInfinity;
+        }
+
         // The smallest 75 % of squared normal deviates average 0.3685.
         double[] magnitudes = Array.ConvertAll(residuals, Math.Abs);
         Array.Sort(magnitudes);
-        return Chi2(magnitudes[..Math.Max(1, Count * 3 / 4)]) / 0.3685;
+        return 8 * Math.Sqrt(Math.Max(1, Chi2(magnitudes[..Math.Max(1, Count * 3 / 4)]) / 0.3685));
     }
 }

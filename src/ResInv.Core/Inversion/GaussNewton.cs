@@ -121,14 +121,14 @@ internal sealed class GaussNewton(InverseProblem problem, Roughness roughness, d
             weighted += Math.Pow(weights[d] * current.Residuals[d], 2);
         }
 
-        double total = data.Length * DataMisfit.Chi2(data), levelPerMisfit = problem.Misfit.Level(current.Residuals) / weighted;
+        double total = data.Length * DataMisfit.Chi2(data), levelPerMisfit = problem.Misfit.Level(current.Residuals) * data.Length / weighted;
         (double Lambda, bool AtFloor) choice = (options.Lambda ?? (double.IsNaN(lastLambda) ? 1e4 : lastLambda), false);
         Tridiagonal projected = problem.Equations.Project(problem.Jacobian.MultiplyTransposed(data), Enough, options.Cancellation);
         Enough(projected);
         if (options.Lambda is null && options.Norm == Norm.Robust)
         {
-            // A trimmed χ² needs the residuals themselves.
-            choice = LambdaRule.Choose(lambda => problem.Misfit.Level(LinearResiduals(lambda)), target, choice.Lambda);
+            // Telling outliers needs the residuals themselves.
+            choice = LambdaRule.Choose(lambda => problem.Misfit.Level(LinearResiduals(lambda)), lambda => Misfit(projected, lambda), target, choice.Lambda);
         }
 
         Tridiagonal.Solution solution = projected.Solve(choice.Lambda);
@@ -139,12 +139,14 @@ internal sealed class GaussNewton(InverseProblem problem, Roughness roughness, d
         {
             if (options.Lambda is null)
             {
-                choice = LambdaRule.Choose(lambda => (total - space.Solve(lambda).Explained) * levelPerMisfit, target, choice.Lambda);
+                choice = LambdaRule.Choose(lambda => Misfit(space, lambda) * levelPerMisfit, lambda => Misfit(space, lambda), target, choice.Lambda);
             }
 
             Tridiagonal.Solution best = space.Solve(choice.Lambda);
             return best.Shortfall <= StepAccuracy * (total - best.Explained + (choice.Lambda * best.Roughness));
         }
+
+        double Misfit(Tridiagonal space, double lambda) => (total - space.Solve(lambda).Explained) / data.Length;
 
         double[] LinearResiduals(double lambda) =>
             [.. problem.Jacobian.Multiply(problem.Equations.Expand(projected.Solve(lambda).Y)).Select((fitted, d) => (data[d] - fitted) / weights[d])];
@@ -153,6 +155,7 @@ internal sealed class GaussNewton(InverseProblem problem, Roughness roughness, d
     /// <summary>Moves towards the proposal while that lowers the objective, and returns the fraction by which it fell.</summary>
     private double SearchLine(Trial start, Proposal proposal)
     {
+        double[] trust = problem.Misfit.Trust(start.Residuals);
         double longest = 0, initial = Objective(start);
         for (int i = 0; i < start.Model.Length; i++)
         {
@@ -180,7 +183,7 @@ internal sealed class GaussNewton(InverseProblem problem, Roughness roughness, d
         Current = problem.Evaluate(start.Model);
         return 0;
 
-        double Objective(Trial trial) => problem.Misfit.Cost(trial.Residuals) + (proposal.Lambda * roughness.Measure(Combine(trial.Model, -1, reference)));
+        double Objective(Trial trial) => problem.Misfit.Cost(trial.Residuals, trust) + (proposal.Lambda * roughness.Measure(Combine(trial.Model, -1, reference)));
     }
 
     /// <summary>The linearised problem's best model, and how far it expects the objective to drop.</summary>

@@ -106,10 +106,10 @@ internal sealed partial class InverseProblem : IDisposable
     /// <summary>Sets <see cref="Jacobian"/> to that of the weighted residuals at the trial last evaluated, and returns the weights.</summary>
     public double[] Linearise(Trial trial)
     {
-        double[] weights = new double[Misfit.Count], rowScale = new double[Misfit.Count];
+        double[] weights = new double[Misfit.Count], rowScale = new double[Misfit.Count], trust = Misfit.Trust(trial.Residuals);
         for (int d = 0; d < rowScale.Length; d++)
         {
-            weights[d] = Misfit.Weight(trial.Residuals[d]);
+            weights[d] = Misfit.Weight(trial.Residuals[d], trust[d]);
             rowScale[d] = weights[d] * Misfit.Slope(d, trial.Predicted[d]) * _correction[d];
         }
 

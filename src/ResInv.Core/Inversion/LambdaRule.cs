@@ -12,10 +12,11 @@ internal static class LambdaRule
     private const double Largest = 1e9;
 
     /// <param name="level">The χ² that a λ is predicted to give; it rises with λ.</param>
+    /// <param name="misfit">The mean squared weighted residual at a λ, which is χ² unless the norm is robust.</param>
     /// <param name="target">The χ² to reach.</param>
     /// <param name="start">Where to begin looking.</param>
     /// <returns>λ, and whether the floor kept it from the target.</returns>
-    public static (double Lambda, bool AtFloor) Choose(Func<double, double> level, double target, double start)
+    public static (double Lambda, bool AtFloor) Choose(Func<double, double> level, Func<double, double> misfit, double target, double start)
     {
         double low = start, high = start;
         while (high < Largest && !TooSmooth(high))
@@ -36,6 +37,6 @@ internal static class LambdaRule
 
         return (low, level(low) > 1.02 * target);
 
-        bool TooSmooth(double lambda) => level(lambda) is var chi2 && chi2 > target && lambda > LeastPerChi2 * chi2;
+        bool TooSmooth(double lambda) => lambda > LeastPerChi2 * misfit(lambda) && level(lambda) > target;
     }
 }
