@@ -1,26 +1,27 @@
 using System.CommandLine;
+using ResInv.Cli.Commands;
 using ResInv.Core;
+using ResInv.Core.Inversion;
 
 namespace ResInv.Cli;
 
-internal static partial class Program
+internal static class Program
 {
     private const int BadInput = 2;
     private const int Failure = 1;
+
+    /// <summary>In the order of the help. Only the command that is asked for is built, since building them all shows in the start-up.</summary>
+    private static readonly string[] CommandNames =
+        ["init", "run", "info", "convert", "survey", "forward", "invert", "volume", "square", "correct", "sounding", "storage", "calibrate", "mrs", "report", "devices", "bench"];
 
     /// <summary>Runs one command line, and returns its exit code.</summary>
     public static int Run(string[] args, Terminal terminal)
     {
         var root = new RootCommand("DC resistivity inversion, from the instrument's file to stored groundwater.");
-        AddSurveyFileCommands(root, terminal);
-        AddModellingCommands(root, terminal);
-        AddVolumeCommands(root, terminal);
-        AddAnisotropyCommands(root, terminal);
-        AddSoundingCommands(root, terminal);
-        AddStorageCommands(root, terminal);
-        AddReportCommands(root, terminal);
-        AddProjectCommands(root, terminal);
-        AddDeviceCommands(root, terminal);
+        foreach (string name in args is [string first, ..] && CommandNames.Contains(first) ? [first] : CommandNames)
+        {
+            root.Add(Create(name, terminal));
+        }
 
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (UsageErrors.Any(parsed))
@@ -55,23 +56,35 @@ internal static partial class Program
         }
     }
 
-    static partial void AddSurveyFileCommands(RootCommand root, Terminal terminal);
+    private static int Main(string[] args)
+    {
+        if (args is ["invert", ..] && Environment.ProcessorCount > 1 && !Array.Exists(args, word => word.StartsWith("--threads", StringComparison.Ordinal)))
+        {
+            new Thread(() => Rehearsal.Run()) { IsBackground = true }.Start();
+        }
 
-    static partial void AddModellingCommands(RootCommand root, Terminal terminal);
+        return Run(args, Terminal.OfProcess());
+    }
 
-    static partial void AddVolumeCommands(RootCommand root, Terminal terminal);
-
-    static partial void AddAnisotropyCommands(RootCommand root, Terminal terminal);
-
-    static partial void AddSoundingCommands(RootCommand root, Terminal terminal);
-
-    static partial void AddStorageCommands(RootCommand root, Terminal terminal);
-
-    static partial void AddReportCommands(RootCommand root, Terminal terminal);
-
-    static partial void AddProjectCommands(RootCommand root, Terminal terminal);
-
-    static partial void AddDeviceCommands(RootCommand root, Terminal terminal);
-
-    private static int Main(string[] args) => Run(args, Terminal.OfProcess());
+    private static Command Create(string name, Terminal terminal) => name switch
+    {
+        "init" => InitCommand.Create(terminal),
+        "run" => RunCommand.Create(terminal),
+        "info" => InfoCommand.Create(terminal),
+        "convert" => ConvertCommand.Create(terminal),
+        "survey" => SurveyCommand.Create(terminal),
+        "forward" => ForwardCommand.Create(terminal),
+        "invert" => InvertCommand.Create(terminal),
+        "volume" => VolumeCommand.Create(terminal),
+        "square" => SquareCommand.Create(terminal),
+        "correct" => CorrectCommand.Create(terminal),
+        "sounding" => SoundingCommand.Create(terminal),
+        "storage" => StorageCommand.Create(terminal),
+        "calibrate" => CalibrateCommand.Create(terminal),
+        "mrs" => MrsCommand.Create(terminal),
+        "report" => ReportCommand.Create(terminal),
+        "devices" => DevicesCommand.Create(terminal),
+        "bench" => BenchCommand.Create(terminal),
+        _ => throw new ArgumentOutOfRangeException(nameof(name)),
+    };
 }

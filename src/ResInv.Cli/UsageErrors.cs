@@ -13,7 +13,7 @@ internal static class UsageErrors
     public static void Explain(ParseResult parsed, Terminal terminal)
     {
         Command command = parsed.CommandResult.Command;
-        string[] known = [.. command.Options.Select(option => option.Name), .. command.Subcommands.Select(sub => sub.Name)];
+        string[] known = [.. command.Options.SelectMany(option => option.Aliases.Prepend(option.Name)), .. command.Subcommands.Select(sub => sub.Name)];
         string? stray = Swallowed(parsed).Concat(parsed.UnmatchedTokens).FirstOrDefault();
         if (stray is not null)
         {

@@ -44,11 +44,11 @@ internal static class Calibration
         }
     }
 
-    /// <summary>
-    /// The true resistances over 1 Ω·m, which are 1/K: exact on level ground, and otherwise from a finer grid.
-    /// Null if no finer grid than <paramref name="own"/> is affordable.
-    /// </summary>
-    public static double[]? UniformResponse(Resources resources, Layout layout, GridDesign own)
+    /// <summary>The grid for geometric factors; null on level ground, or if no finer one than <paramref name="own"/> is affordable.</summary>
+    public static Grid? FinerGrid(Layout layout, GridDesign own) => !layout.IsFlat && GridDesigns.ForFactors(layout, own) is { } finer ? GridBuilder.Build(layout, finer) : null;
+
+    /// <summary>The true resistances over 1 Ω·m, which are 1/K: exact on level ground, and otherwise from the finer grid, or null without one.</summary>
+    public static double[]? UniformResponse(Resources resources, Layout layout, Grid? finer)
     {
         if (layout.IsFlat)
         {
@@ -61,12 +61,12 @@ internal static class Calibration
             return response;
         }
 
-        if (GridDesigns.ForFactors(layout, own) is not { } finer)
+        if (finer is null)
         {
             return null;
         }
 
-        using var forward = new ForwardOperator(resources, layout, GridBuilder.Build(layout, finer), WavenumbersFor(layout, Quick));
+        using var forward = new ForwardOperator(resources, layout, finer, WavenumbersFor(layout, Quick));
         return UniformResponse(layout, forward);
     }
 

@@ -67,7 +67,7 @@ public static class Simulator
         (Layout layout, Grid grid) = (site.Layout, site.Grid);
         MemoryPlan plan = MemoryPlan.ForPrediction(resources, layout, grid);
         Wavenumbers wavenumbers = Calibration.WavenumbersFor(layout, Calibration.Precise, site.Anisotropy);
-        double[]? uniform = Calibration.UniformResponse(resources, layout, site.Design);
+        double[]? uniform = Calibration.UniformResponse(resources, layout, Calibration.FinerGrid(layout, site.Design));
         using var forward = new ForwardOperator(resources.Device, layout, grid, wavenumbers, plan);
         uniform ??= Calibration.UniformResponse(layout, forward);
         double[] correction = site.AtElectrodes.IsIsotropic

@@ -14,7 +14,7 @@ internal sealed record GridDesign
     /// <summary>The same, in the padding.</summary>
     public required double PaddingGrowth { get; init; }
 
-    /// <summary>The thickness of the padding, in survey lengths.</summary>
+    /// <summary>The thickness of the padding, in spreads of the longest array.</summary>
     public required double Padding { get; init; }
 
     /// <summary>How far the part of interest reaches past the outermost electrodes, in their spacings.</summary>
@@ -31,6 +31,12 @@ internal sealed record GridDesign
 
     /// <summary>If set, cells are grouped into model cells of the width that this gives for a cell size, inside one ring of padding.</summary>
     public Func<double, double>? ZoneWidth { get; init; }
+
+    /// <summary>Takes the place of <see cref="ZoneWidth"/> along u, if set.</summary>
+    public Func<double, double>? ZoneWidthU { get; init; }
+
+    /// <summary>The same along v.</summary>
+    public Func<double, double>? ZoneWidthV { get; init; }
 
     public double[] InterfacesU { get; init; } = [];
 
@@ -50,15 +56,15 @@ internal static class GridBuilder
 
     public static (Axis U, Axis V, Axis Depth) Axes(Layout layout, GridDesign design)
     {
-        double padding = Math.Max(layout.Length, design.Depth) * design.Padding * (layout.HasPolePole ? 5 : 1);
+        double padding = Math.Max(Math.Max(layout.Spread, layout.Length / 4), design.Depth) * design.Padding * (layout.HasPolePole ? 5 : 1);
         foreach (Station pole in layout.Stations.Where(s => s.IsFar))
         {
             padding = Math.Max(padding, 5 * double.Hypot(pole.U - layout.LowU, pole.V - layout.LowV));
         }
 
         return (
-            Horizontal(layout, design, s => s.U, design.InterfacesU, layout.Ground.Breaks, padding),
-            layout.Dimension == 3 ? Horizontal(layout, design, s => s.V, design.InterfacesV, [], padding) : Axis.Strike,
+            Horizontal(layout, design with { ZoneWidth = design.ZoneWidthU ?? design.ZoneWidth }, s => s.U, design.InterfacesU, layout.Ground.Breaks, padding),
+            layout.Dimension == 3 ? Horizontal(layout, design with { ZoneWidth = design.ZoneWidthV ?? design.ZoneWidth }, s => s.V, design.InterfacesV, [], padding) : Axis.Strike,
             Vertical(layout, design, padding));
     }
 
@@ -84,7 +90,7 @@ internal static class GridBuilder
             builder.Pin(x, 0.6);
         }
 
-        return Finish(builder, low, high, low - padding, high + padding, interfaces, design.ZoneWidth);
+        return Finish(builder, low, place(near[0]), high, low - padding, high + padding, interfaces, design.ZoneWidth);
     }
 
     private static Axis Vertical(Layout layout, GridDesign design, double padding)
@@ -101,7 +107,7 @@ internal static class GridBuilder
         Array.ForEach(design.InterfacesDepth, x => builder.Pin(x, 1e-4));
         PinStations(builder, layout, s => s.Depth, 0.25);
         bool boreholes = layout.DeepestElectrode > layout.Spacing;
-        return Finish(builder, 0, bottom, 0, bottom + padding, design.InterfacesDepth, design.ZoneWidth is null || boreholes ? design.ZoneWidth : _ => 0);
+        return Finish(builder, 0, 0, bottom, 0, bottom + padding, design.InterfacesDepth, design.ZoneWidth is null || boreholes ? design.ZoneWidth : _ => 0);
     }
 
     // In 3D a node for every scattered electrode would cost a plane each, so only shared coordinates get one.
@@ -116,7 +122,7 @@ internal static class GridBuilder
         }
     }
 
-    private static Axis Finish(AxisBuilder builder, double low, double high, double outerLow, double outerHigh, double[] interfaces, Func<double, double>? zoneWidth)
+    private static Axis Finish(AxisBuilder builder, double low, double anchor, double high, double outerLow, double outerHigh, double[] interfaces, Func<double, double>? zoneWidth)
     {
         if (zoneWidth is null)
         {
@@ -127,7 +133,7 @@ internal static class GridBuilder
         builder.Pin(low, 0.1);
         builder.Pin(high, 0.1);
         double[] nodes = builder.Build(outerLow, outerHigh);
-        int first = Nearest(low), last = Nearest(high);
+        int first = Nearest(low), last = Nearest(high), firstElectrode = Nearest(anchor);
         List<int> starts = first > 0 ? [0, first] : [0];
         double filled = 0;
         for (int node = first + 1; node < last; node++)
@@ -135,7 +141,13 @@ internal static class GridBuilder
             // A zone ends at the node nearest to where its wanted width is filled, and passes on the remainder.
             double wanted = zoneWidth(nodes[node] - nodes[node - 1]);
             filled += (nodes[node] - nodes[node - 1]) / wanted;
-            if (filled + ((nodes[node + 1] - nodes[node]) / wanted / 2) > 0.99)
+            if (node == firstElectrode)
+            {
+                // Counting from here puts the edges of evenly spaced zones at the electrodes.
+                starts.Add(node);
+                filled = 0;
+            }
+            else if (filled + ((nodes[node + 1] - nodes[node]) / wanted / 2) > 0.99)
             {
                 starts.Add(node);
                 filled = Math.Abs(filled - 1) is > 0.2 and < 0.5 ? filled - 1 : 0;

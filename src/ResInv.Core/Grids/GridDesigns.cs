@@ -6,7 +6,7 @@ namespace ResInv.Core.Grids;
 internal static class GridDesigns
 {
     /// <summary>Up to this many Jacobian entries, model cells are half a spacing wide; beyond it, a whole one.</summary>
-    private const double SmallJacobian = 2e7;
+    private const double SmallJacobian2D = 5e7, SmallJacobian3D = 3e8;
 
     /// <summary>A 3D grid is coarsened, though never below one cell per spacing, until a factorisation takes at most this many flops.</summary>
     private const double InversionFlops = 1.2e11;
@@ -23,7 +23,7 @@ internal static class GridDesigns
             Depth = depth ?? layout.DepthOfInvestigation(),
             Growth = layout.Dimension == 2 ? 0.11 : 0.25,
             PaddingGrowth = layout.Dimension == 2 ? 0.45 : 0.7,
-            Padding = layout.Dimension == 2 ? 3 : 1.5,
+            Padding = layout.Dimension == 2 ? 3 : 2,
             Margin = layout.Dimension == 2 ? 2 : 1,
             LeastSpacing = layout.Spacing * (layout.Dimension == 2 ? 0.25 : 0.5),
             LargestCell = cellSize ?? double.PositiveInfinity,
@@ -35,9 +35,16 @@ internal static class GridDesigns
         design = layout.Dimension == 3 && Flops(layout, finer) <= SmallFlops ? finer
             : layout.Dimension == 3 && anisotropic && finer with { CellsPerSpacing = 3 } is var middling && Flops(layout, middling) <= FabricFlops ? middling
             : Affordable(layout, design, InversionFlops, 1);
-        (Axis u, Axis v, Axis down) = GridBuilder.Axes(layout, design);
-        double entries = (double)u.Zones * v.Zones * down.Zones * layout.Readings.Length, cells = design.CellsPerSpacing;
-        return cellSize is not null || entries <= SmallJacobian ? design : design with { ZoneWidth = size => Math.Max(cells * size, layout.Dimension == 3 ? layout.Spacing : 0) };
+        if (cellSize is not null || HasSmallJacobian(layout, design))
+        {
+            return design;
+        }
+
+        // Detail along the lines matters most, so cells are widened across them first.
+        double cells = design.CellsPerSpacing;
+        Func<double, double> wide = size => Math.Max(cells * size, layout.Dimension == 3 ? layout.Spacing : 0);
+        GridDesign across = layout.ShareAlongU switch { > 0.8 => design with { ZoneWidthV = wide }, < 0.2 => design with { ZoneWidthU = wide }, _ => design };
+        return HasSmallJacobian(layout, across) ? across : design with { ZoneWidth = wide };
     }
 
     /// <summary>The grid on which geometric factors under topography are found; null if no finer one than <paramref name="own"/> is affordable.</summary>
@@ -50,7 +57,7 @@ internal static class GridDesigns
             return new GridDesign { CellsPerSpacing = cells, Depth = layout.DepthOfInvestigation(), Growth = 0.2, PaddingGrowth = 0.35, Padding = 4, LeastSpacing = layout.Spacing / 4 };
         }
 
-        GridDesign finer = Affordable(layout, own with { CellsPerSpacing = 4, ZoneWidth = null }, InversionFlops, own.CellsPerSpacing);
+        GridDesign finer = Affordable(layout, own with { CellsPerSpacing = 4, ZoneWidth = null, ZoneWidthU = null, ZoneWidthV = null }, InversionFlops, own.CellsPerSpacing);
         return finer.CellsPerSpacing > 1.3 * own.CellsPerSpacing ? finer : null;
     }
 
@@ -62,7 +69,7 @@ internal static class GridDesigns
             Depth = layout.DepthOfInvestigation(),
             Growth = layout.Dimension == 2 ? 0.06 : 0.15,
             PaddingGrowth = layout.Dimension == 2 ? 0.2 : 0.35,
-            Padding = layout.Dimension == 2 ? 20 : 5,
+            Padding = layout.Dimension == 2 ? 30 : 7,
             InterfacesU = interfacesU,
             InterfacesV = interfacesV,
             InterfacesDepth = interfacesDepth,
@@ -71,6 +78,12 @@ internal static class GridDesigns
         // Electrodes that miss the nodes need a little more, which a small survey can afford.
         GridDesign finer = design with { CellsPerSpacing = 6 };
         return layout.Dimension == 3 && Flops(layout, finer) <= SimulationFlops / 10 ? finer : Affordable(layout, design, SimulationFlops, 2);
+    }
+
+    private static bool HasSmallJacobian(Layout layout, GridDesign design)
+    {
+        (Axis u, Axis v, Axis depth) = GridBuilder.Axes(layout, design);
+        return (double)u.Zones * v.Zones * depth.Zones * layout.Readings.Length <= (layout.Dimension == 2 ? SmallJacobian2D : SmallJacobian3D);
     }
 
     private static double Flops(Layout layout, GridDesign design)

@@ -51,6 +51,10 @@ internal sealed class Layout
         }
 
         Readings = [.. survey.Readings.Select(r => new Quadrupole(stationOf[r.A + 1], stationOf[r.B + 1], stationOf[r.M + 1], stationOf[r.N + 1]))];
+        foreach ((int a, int b, int m, int n) in Readings)
+        {
+            Spread = Math.Max(Spread, Math.Max(Math.Max(Distance(a, m), Distance(a, n)), Math.Max(Distance(b, m), Distance(b, n))));
+        }
     }
 
     public Survey Survey { get; }
@@ -81,6 +85,12 @@ internal sealed class Layout
 
     /// <summary>The diagonal of the box around the electrodes, in metres.</summary>
     public double Length { get; }
+
+    /// <summary>The greatest distance between a current and a potential electrode of one reading, in metres.</summary>
+    public double Spread { get; }
+
+    /// <summary>The share of the potential dipoles that lie nearer to u than to v.</summary>
+    public double ShareAlongU => Readings.Average(r => Apart(r.M, r.N >= 0 ? r.N : r.A) is var (u, v) && u >= v ? 1.0 : 0);
 
     public bool IsFlat => Ground.Relief < 1e-4 * Spacing;
 
@@ -124,6 +134,10 @@ internal sealed class Layout
     }
 
     private bool IsPole(int p, int q) => p < 0 || q < 0 || Stations[p].IsFar || Stations[q].IsFar;
+
+    private (double U, double V) Apart(int p, int q) => IsPole(p, q) ? (0, 0) : (Math.Abs(Stations[p].U - Stations[q].U), Math.Abs(Stations[p].V - Stations[q].V));
+
+    private double Distance(int p, int q) => IsPole(p, q) ? 0 : double.Hypot(double.Hypot(Apart(p, q).U, Apart(p, q).V), Stations[p].Depth + Stations[q].Depth);
 
     private GroundPoint ToLocal(GroundPoint point)
     {

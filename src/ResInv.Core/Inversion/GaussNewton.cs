@@ -4,7 +4,11 @@ namespace ResInv.Core.Inversion;
 /// <param name="Model">The unknowns.</param>
 /// <param name="History">The steps so far.</param>
 /// <param name="Stop">Why it ended; null while it runs.</param>
-internal sealed record InversionState(double[] Model, IReadOnlyList<InversionStep> History, StopReason? Stop);
+internal sealed record InversionState(double[] Model, IReadOnlyList<InversionStep> History, StopReason? Stop)
+{
+    /// <summary>The model whose fabric the operator was last calibrated for; empty if none has changed it.</summary>
+    public double[] CalibratedAt { get; init; } = [];
+}
 
 /// <summary>
 /// Minimises misfit + λ · roughness. Each step solves the linearised problem for the whole model (Occam's inversion,
@@ -33,7 +37,8 @@ internal sealed class GaussNewton(InverseProblem problem, Roughness roughness, d
     /// <param name="afterIteration">Given each new state.</param>
     public InversionState Run(InversionState state, Action<InversionState>? afterIteration = null)
     {
-        problem.Recalibrate(state.Model);
+        double[] calibrateAt = state.CalibratedAt.Length > 0 ? state.CalibratedAt : state.Model;
+        state = problem.Recalibrate(calibrateAt) ? state with { CalibratedAt = calibrateAt } : state;
         Current = problem.Evaluate(state.Model);
         problem.Equations.SetRoughness(roughness);
         if (state.History.Count == 0)
@@ -50,7 +55,7 @@ internal sealed class GaussNewton(InverseProblem problem, Roughness roughness, d
             if (state.History.Count <= options.MaxIterations && problem.Recalibrate(state.Model))
             {
                 Current = problem.Evaluate(state.Model);
-                state = state with { Stop = null };
+                state = state with { Stop = null, CalibratedAt = state.Model };
             }
 
             afterIteration?.Invoke(state);
@@ -107,8 +112,12 @@ internal sealed class GaussNewton(InverseProblem problem, Roughness roughness, d
         return Record(state, proposal.Lambda, stop ?? (state.History.Count >= options.MaxIterations ? StopReason.MaxIterations : null));
     }
 
-    private InversionState Record(InversionState state, double lambda, StopReason? stop) => new(
-        Current.Model, [.. state.History, new InversionStep(state.History.Count, DataMisfit.Chi2(Current.Residuals), problem.Misfit.RelativeRms(Current.Predicted), lambda)], stop);
+    private InversionState Record(InversionState state, double lambda, StopReason? stop) => state with
+    {
+        Model = Current.Model,
+        History = [.. state.History, new InversionStep(state.History.Count, DataMisfit.Chi2(Current.Residuals), problem.Misfit.RelativeRms(Current.Predicted), lambda)],
+        Stop = stop,
+    };
 
     // Minimises ‖d − Jx‖² + λ xᵀRx for x = model − reference, where d = weighted residual + J (current − reference).
     private Proposal Propose(Trial current, double target, double lastLambda)

@@ -23,9 +23,10 @@ internal sealed partial class InverseProblem : IDisposable
         Grid = Grid.Under(layout, u, v, depth);
         Wavenumbers wavenumbers = Calibration.WavenumbersFor(layout, Calibration.Quick);
         MemoryPlan plan = MemoryPlan.ForInversion(resources, layout, Grid, wavenumbers.Values.Length, parameters.Components);
-        options.Announce?.Invoke(Describe(plan));
+        Grid? finer = Calibration.FinerGrid(layout, design);
+        options.Announce?.Invoke(Describe(plan with { Bytes = Math.Max(plan.Bytes, finer is null ? 0 : MemoryPlan.ForPrediction(resources, layout, finer).Bytes) }));
 
-        double[]? uniform = Calibration.UniformResponse(resources, layout, design);
+        double[]? uniform = Calibration.UniformResponse(resources, layout, finer);
         _forward = new ForwardOperator(device, layout, Grid, wavenumbers, plan);
         Uniform = uniform ?? Calibration.UniformResponse(layout, _forward);
         Misfit = new DataMisfit(layout.Survey, Uniform, options.Norm);

@@ -56,7 +56,7 @@ public sealed partial record InversionOptions
     /// <summary>An upper bound in Ω·m.</summary>
     public double? MaxResistivity { get; init; }
 
-    /// <summary>The width of model cells in metres. By default half an electrode spacing, or a whole one in large surveys.</summary>
+    /// <summary>The width of model cells in metres. By default half an electrode spacing, or a whole one in very large surveys.</summary>
     public double? CellSize { get; init; }
 
     /// <summary>The model's depth in metres. By default it follows from the arrays.</summary>

@@ -36,14 +36,14 @@ internal sealed class CheckpointFile(string directory, bool resume, Action<strin
             }
 
             List<InversionStep> history = Sequence(reader, () => new InversionStep(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()));
-            double[] model = [.. Sequence(reader, reader.ReadDouble)];
+            double[] model = [.. Sequence(reader, reader.ReadDouble)], calibratedAt = [.. Sequence(reader, reader.ReadDouble)];
             if (reader.ReadString() != Signature || history.Count == 0)
             {
                 throw new EndOfStreamException();
             }
 
             tell($"Resuming after iteration {history[^1].Iteration}.");
-            return new InversionState(model, history, null);
+            return new InversionState(model, history, null) { CalibratedAt = calibratedAt };
         }
         catch (Exception e) when (e is IOException or FormatException)
         {
@@ -63,8 +63,12 @@ internal sealed class CheckpointFile(string directory, bool resume, Action<strin
             Array.ForEach([step.Chi2, step.RelativeRms, step.Lambda], writer.Write);
         }
 
-        writer.Write(state.Model.Length);
-        Array.ForEach(state.Model, writer.Write);
+        foreach (double[] values in (double[][])[state.Model, state.CalibratedAt])
+        {
+            writer.Write(values.Length);
+            Array.ForEach(values, writer.Write);
+        }
+
         writer.Write(Signature);
     });
 

@@ -65,6 +65,20 @@ public class OptionTests
         Assert.True(robust < 0.12 && robust < squares / 2, $"{robust}, {squares}");
     }
 
+    [Theory]
+    [InlineData(ModelNorm.Smooth)]
+    [InlineData(ModelNorm.Blocky)]
+    public void TheRobustNormFitsCleanDataFromAFarStart(ModelNorm modelNorm)
+    {
+        InversionResult result = Inverter.Run(Line, new InversionOptions { Norm = Norm.Robust, ModelNorm = modelNorm });
+
+        Assert.True(result.History[0].Chi2 > 1000);
+        Assert.InRange(result.Chi2, 0.9, 1.1);
+    }
+
+    [Fact]
+    public void TheRehearsalTakesAStep() => Assert.Equal(1, Rehearsal.Run().Iterations);
+
     [Fact]
     public void TheBlockyNormIsNearerASharpEarth()
     {

@@ -118,6 +118,17 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
+    public void AnAnisotropicInversionResumesWithItsCalibration()
+    {
+        using var folder = new Workspace();
+        Survey squares = ExactEarth.Measure(TestSurveys.Squares(4), ExactEarth.SharedFabric(new Resistivity(50, 200, 54), 0.3, 1.5), 0.01, seed: 2);
+        var options = new InversionOptions { Anisotropy = new() };
+        Interrupt(folder, options, squares);
+
+        Assert.Equal(Inverter.Run(squares, options).Model.Cells, Inverter.Run(squares, options with { Checkpoint = Resume(folder) }).Model.Cells);
+    }
+
+    [Fact]
     public void AnotherProblemsCheckpointOrADamagedOneIsRefused()
     {
         using var folder = new Workspace();
@@ -135,10 +146,10 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
 
     private static CheckpointFile Resume(Workspace folder) => new(folder.Folder, resume: true, _ => { });
 
-    private static void Interrupt(Workspace folder, InversionOptions options)
+    private static void Interrupt(Workspace folder, InversionOptions options, Survey? survey = null)
     {
         using var interruption = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => Inverter.Run(Line, options with
+        Assert.Throws<OperationCanceledException>(() => Inverter.Run(survey ?? Line, options with
         {
             Checkpoint = Resume(folder),
             Cancellation = interruption.Token,
