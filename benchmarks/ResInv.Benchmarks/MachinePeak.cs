@@ -73,6 +73,7 @@ public unsafe class MachinePeak
             (j, k, l) = (TLanes.MultiplyAdd<double>(x, x, j), TLanes.MultiplyAdd<double>(x, x, k), TLanes.MultiplyAdd<double>(x, x, l));
         }
 
-        return ((TVector[])[a, b, c, d, e, f, g, h, i, j, k, l]).Sum(TLanes.Sum);
+        TVector left = TLanes.Add(TLanes.Add(TLanes.Add(a, b), TLanes.Add(c, d)), TLanes.Add(e, f));
+        return TLanes.Sum(TLanes.Add(left, TLanes.Add(TLanes.Add(TLanes.Add(g, h), TLanes.Add(i, j)), TLanes.Add(k, l))));
     }
 }

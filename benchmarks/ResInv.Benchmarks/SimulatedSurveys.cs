@@ -14,17 +14,9 @@ internal static class SimulatedSurveys
     public static Survey Geometry(string name)
     {
         int count = int.Parse(name[5..], System.Globalization.CultureInfo.InvariantCulture);
-        if (name.StartsWith("line", StringComparison.Ordinal))
-        {
-            return Sequences.Line(ArrayType.DipoleDipole, count, 1, maxSeparation: 6, maxDipole: 3);
-        }
-
-        IReadOnlyList<Reading> line = Sequences.Line(ArrayType.DipoleDipole, count, 1, maxSeparation: 6).Readings;
-        return new Survey(
-            [.. Enumerable.Range(0, count * count).Select(e => new Electrode(e % count, e / count, 0))],
-            [.. Enumerable.Range(0, count).SelectMany(i => line.SelectMany(r => (Reading[])[Place(r, i * count, 1), Place(r, i, count)]))]);
-
-        static Reading Place(Reading r, int first, int step) => new(first + (step * r.A), first + (step * r.B), first + (step * r.M), first + (step * r.N));
+        return name.StartsWith("line", StringComparison.Ordinal)
+            ? Sequences.Line(ArrayType.DipoleDipole, count, 1, maxSeparation: 6, maxDipole: 3)
+            : Sequences.Area(Sequences.Line(ArrayType.DipoleDipole, count, 1, maxSeparation: 6));
     }
 
     public static Survey Measured(string name)

@@ -18,9 +18,13 @@ internal static class Program
     public static int Run(string[] args, Terminal terminal)
     {
         var root = new RootCommand("DC resistivity inversion, from the instrument's file to stored groundwater.");
-        foreach (string name in args is [string first, ..] && CommandNames.Contains(first) ? [first] : CommandNames)
+        string? named = args is [string first, ..] && CommandNames.Contains(first) ? first : null;
+        foreach (string name in named is null ? CommandNames : [named])
         {
-            root.Add(Create(name, terminal));
+            // The list of all commands leaves out their examples.
+            Command command = Create(name, terminal);
+            command.Description = named is null ? command.Description!.Split('\n')[0] : command.Description;
+            root.Add(command);
         }
 
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

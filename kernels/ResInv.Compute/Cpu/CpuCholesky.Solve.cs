@@ -7,6 +7,16 @@ internal sealed unsafe partial class CpuCholesky
 
     public void Solve(DeviceSpan<double> values, int columns)
     {
+        if (columns == 1)
+        {
+            for (int system = 0; system < _systems; system++)
+            {
+                SolveVector(system, values.Pointer() + ((long)system * _tree.Shape.Nodes));
+            }
+
+            return;
+        }
+
         int strips = (columns + StripWidth - 1) / StripWidth;
         _workers.For(_systems * strips, (task, worker) =>
         {

@@ -86,6 +86,42 @@ internal readonly unsafe struct DenseFront(SimdKernels kernels, double* rows, in
         }
     }
 
+    /// <summary>Applies U⁻ᵀ to a single vector.</summary>
+    [SkipLocalsInit]
+    public void Forward(double* x)
+    {
+        double* before = stackalloc double[Block];
+        for (int b = 0; b < pivots; b += Block)
+        {
+            int count = Math.Min(Block, pivots - b), end = b + count;
+            for (int i = 0; i < count; i++)
+            {
+                (before[i], x[b + i]) = (x[b + i], 0);
+            }
+
+            kernels.AddRows(At(b, b), Stride, count, count, 1, before, x + b);
+            kernels.AddRows(At(b, end), Stride, count, size - end, -1, x + b, x + end);
+        }
+    }
+
+    /// <summary>Applies U⁻¹ to a single vector.</summary>
+    [SkipLocalsInit]
+    public void Backward(double* x)
+    {
+        double* rest = stackalloc double[Block];
+        for (int b = (pivots - 1) / Block * Block; b >= 0; b -= Block)
+        {
+            int count = Math.Min(Block, pivots - b), end = b + count;
+            kernels.Dots(At(b, end), Stride, count, size - end, x + end, rest);
+            for (int i = 0; i < count; i++)
+            {
+                rest[i] = x[b + i] - rest[i];
+            }
+
+            kernels.Dots(At(b, b), Stride, count, count, rest, x + b);
+        }
+    }
+
     /// <summary>Writes R⁻¹ for a = RᵀR, with zeros below the diagonal; <paramref name="inverse"/> has rows of <see cref="Block"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void InvertCholesky(double* a, nint stride, int n, double* inverse)

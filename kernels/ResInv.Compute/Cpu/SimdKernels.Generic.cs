@@ -79,13 +79,17 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
         }
     }
 
+    [MethodImpl(Hot)]
     public override void Dots(float* a, nint stride, int rows, int columns, double* x, double* y) => RowDots(a, stride, rows, columns, x, y);
 
+    [MethodImpl(Hot)]
     public override void Dots(double* a, nint stride, int rows, int columns, double* x, double* y) => RowDots(a, stride, rows, columns, x, y);
 
+    [MethodImpl(Hot)]
     public override void AddRows(float* a, nint stride, int rows, int columns, double scale, double* x, double* y, bool magnitudes) =>
         RowSum(a, stride, rows, columns, scale, x, y, magnitudes);
 
+    [MethodImpl(Hot)]
     public override void AddRows(double* a, nint stride, int rows, int columns, double scale, double* x, double* y) =>
         RowSum(a, stride, rows, columns, scale, x, y, false);
 

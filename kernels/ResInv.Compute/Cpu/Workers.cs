@@ -13,6 +13,7 @@ internal sealed unsafe class Scratch : IDisposable
         PackedB,
         Rows,
         Indices,
+        Vector,
         Count,
     }
 
@@ -61,9 +62,9 @@ internal sealed class Workers : IDisposable
     public Scratch this[int worker] => _scratch[worker];
 
     /// <summary>Calls body(task, worker) once per task. Tasks start in order, so put the longest first.</summary>
-    public void For(int tasks, Action<int, int> body)
+    public void For(int tasks, Action<int, int> body, bool alone = false)
     {
-        if (Threads == 1 || tasks == 1)
+        if (alone || Threads == 1 || tasks == 1)
         {
             for (int task = 0; task < tasks; task++)
             {

@@ -28,7 +28,7 @@ internal sealed record BenchProblem(string Name, bool IsSimulated, BenchSize Siz
             new Body(20) { X = new(0.2 * length, 0.4 * length), Y = across, Depth = depth },
             new Body(500) { X = new(0.6 * length, 0.8 * length), Y = across, Depth = depth });
         using ComputeDevice cpu = ComputeDevice.Cpu(threads);
-        return Simulator.Run(dimension == 2 ? Line(electrodes) : Area(electrodes), earth, new SimulationOptions { Noise = 0.02, CellsPerSpacing = 2, Device = cpu }).Survey;
+        return Simulator.Run(dimension == 2 ? Line(electrodes) : Sequences.Area(Line(electrodes)), earth, new SimulationOptions { Noise = 0.02, CellsPerSpacing = 2, Device = cpu }).Survey;
     }));
 
     public static BenchProblem Of(Survey survey) =>
@@ -38,15 +38,5 @@ internal sealed record BenchProblem(string Name, bool IsSimulated, BenchSize Siz
     {
         Survey wenner = Sequences.Line(ArrayType.Wenner, electrodes, Spacing, maxDipole: 16);
         return wenner with { Readings = [.. wenner.Readings, .. Sequences.Line(ArrayType.DipoleDipole, electrodes, Spacing, maxSeparation: 6).Readings] };
-    }
-
-    private static Survey Area(int side)
-    {
-        IReadOnlyList<Reading> line = Line(side).Readings;
-        return new Survey(
-            [.. Enumerable.Range(0, side * side).Select(e => new Electrode(e % side * Spacing, e / side * Spacing, 0))],
-            [.. Enumerable.Range(0, side).SelectMany(n => line.SelectMany(reading => (Reading[])[Moved(reading, n * side, 1), Moved(reading, n, side)]))]);
-
-        static Reading Moved(Reading r, int first, int step) => new(first + (r.A * step), first + (r.B * step), first + (r.M * step), first + (r.N * step));
     }
 }

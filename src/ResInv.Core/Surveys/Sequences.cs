@@ -57,6 +57,17 @@ public static class Sequences
             : throw new InvalidInputException($"{electrodes} electrodes are too few for a {array} array.");
     }
 
+    /// <summary>A square grid of electrodes, with a line's sequence measured along every row and every column.</summary>
+    internal static Survey Area(Survey line)
+    {
+        int side = line.Electrodes.Count;
+        return new Survey(
+            [.. Enumerable.Range(0, side * side).Select(e => new Electrode(line.Electrodes[e % side].X, line.Electrodes[e / side].X, 0))],
+            [.. Enumerable.Range(0, side).SelectMany(n => line.Readings.SelectMany(reading => (Reading[])[Moved(reading, n * side, 1), Moved(reading, n, side)]))]);
+
+        static Reading Moved(Reading r, int first, int step) => new(first + (r.A * step), first + (r.B * step), first + (r.M * step), first + (r.N * step));
+    }
+
     private static Reading[] At(ArrayType array, int x, int a, int n, int separations) => array switch
     {
         ArrayType.Wenner => [new(x, x + (3 * a), x + a, x + (2 * a))],

@@ -9,15 +9,7 @@ internal static class TestSurveys
         new(Sequences.Line(arrays[0], electrodes, spacing).Electrodes, [.. arrays.SelectMany(array => Sequences.Line(array, electrodes, spacing).Readings)]);
 
     /// <summary>Wenner and dipole-dipole lines in both directions on a square grid of electrodes.</summary>
-    public static Survey Area(int side, double spacing)
-    {
-        IReadOnlyList<Reading> line = Line(side, spacing, ArrayType.Wenner, ArrayType.DipoleDipole).Readings;
-        return new Survey(
-            [.. Enumerable.Range(0, side * side).Select(e => new Electrode(e % side * spacing, e / side * spacing, 0))],
-            [.. Enumerable.Range(0, side).SelectMany(i => line.SelectMany(r => (Reading[])[Renumber(r, e => (i * side) + e), Renumber(r, e => (e * side) + i)]))]);
-
-        static Reading Renumber(Reading r, Func<int, int> number) => new(number(r.A), number(r.B), number(r.M), number(r.N));
-    }
+    public static Survey Area(int side, double spacing) => Sequences.Area(Line(side, spacing, ArrayType.Wenner, ArrayType.DipoleDipole));
 
     /// <summary>Squares about the origin, with A–B at every 15° of azimuth.</summary>
     public static Survey Squares(params double[] sides)
