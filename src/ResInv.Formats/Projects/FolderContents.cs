@@ -35,7 +35,7 @@ internal sealed class FolderContents
             }
             catch (Exception e) when (e is InvalidInputException or IOException or UnauthorizedAccessException)
             {
-                Unused.Add((file, e is InvalidInputException bad && bad.File == file ? (bad.Line > 0 ? $"line {bad.Line}: " : "") + bad.Cause : e.Message));
+                Unused.Add((file, e is InvalidInputException bad && bad.File == file ? Brief(bad) : e.Message));
             }
         }
 
@@ -54,6 +54,10 @@ internal sealed class FolderContents
 
     /// <summary>Files that might have been data, each with why it is not.</summary>
     public List<(string File, string Cause)> Unused { get; } = [];
+
+    // Most files that are no survey were never meant to be one.
+    private static string Brief(InvalidInputException fault) => fault.Cause.StartsWith("this is not a survey in a known format", StringComparison.Ordinal) ? "it is in no known format; 'resinv info' says more."
+        : (fault.Line > 0 ? $"line {fault.Line}: " : "") + fault.Cause;
 
     private static string? Beside(string file, params string[] endings) =>
         endings.Select(ending => Path.Combine(Path.GetDirectoryName(file) ?? "", Path.GetFileNameWithoutExtension(file) + ending)).FirstOrDefault(side => side != file && File.Exists(side));
@@ -76,7 +80,26 @@ internal sealed class FolderContents
                 Sites.Add(file);
             }
         }
-        else if (SquareFile.ReadTable(file) is { } sounding)
+        else
+        {
+            // An instrument's header can look like the start of a smaller table, so surveys are tried first.
+            try
+            {
+                AddSurvey(file);
+            }
+            catch (InvalidInputException)
+            {
+                if (!TryAddTable(file))
+                {
+                    throw;
+                }
+            }
+        }
+    }
+
+    private bool TryAddTable(string file)
+    {
+        if (SquareFile.ReadTable(file) is { } sounding)
         {
             _ = SquareAnalysis.Run(sounding);
             Squares.Add(file);
@@ -88,8 +111,10 @@ internal sealed class FolderContents
         }
         else
         {
-            AddSurvey(file);
+            return false;
         }
+
+        return true;
     }
 
     private void AddSurvey(string file)

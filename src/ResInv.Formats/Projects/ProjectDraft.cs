@@ -123,8 +123,8 @@ internal sealed class ProjectDraft
     // Only the user knows whether a sounding was taken on the same ground as a line.
     private string[] Correction(bool azimuth) => _found.Squares.Count == 0 ? [] :
     [
-        $"square = false                  # {Quote(_names[_found.Squares[0]])} corrects these readings for anisotropy",
-        .. azimuth ? ["# azimuth = 90                  # which needs the line's direction, clockwise from north"] : (string[])[],
+        $"square = false                  # to correct for anisotropy, name a sounding: {Quote(_names[_found.Squares[0]])}",
+        .. azimuth ? ["# azimuth = 90                  # a correction needs the line's direction, clockwise from north"] : (string[])[],
     ];
 
     private void AddTable(string kind, string key, string file, string about, params string[] more) =>

@@ -100,7 +100,17 @@ internal static class ChangeFolder
 
     private static ReportFigure Draw(string title, ResistivityModel model, Quantity quantity, StoredResult stored)
     {
-        using Figure figure = ModelFigure.Of(title, model, [quantity], stored.Electrodes);
+        var view = new ModelView(model, stored.Electrodes);
+        ColourScale scale = view.ScaleFor(quantity);
+        if (quantity.Scale == ScaleKind.Diverging)
+        {
+            // Wetter is blue, as it is in the ratio of resistivities, and a change too small to matter stays pale.
+            double reach = Math.Max(scale.High, 0.01);
+            scale = scale with { Low = -reach, High = reach, Colormap = new ScottPlot.Colormaps.Custom([.. Enumerable.Range(0, 256).Select(n => scale.Colormap.GetColor(1 - (n / 255.0)))]) };
+        }
+
+        using var figure = new Figure(title);
+        figure.AddModel(view, quantity, scale);
         return figure.ToReport($"{quantity.Label}.");
     }
 }

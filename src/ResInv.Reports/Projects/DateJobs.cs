@@ -53,10 +53,11 @@ internal static class DateJobs
         List<InputFile> inputs = InputFile.Of(site.Inputs);
         return new Step(Path.Combine(change.Directory, SurveyJobs.StorageFolderName), Step.Hash(change.Fingerprint, Fingerprints.Of(inputs), temperature), [ChangeFolder.WaterTable], context =>
         {
-            ResistivityModel before = ResultFolder.Read(baseline.Directory).Model!, after = ResultFolder.Read(change.Directory).Model!;
+            StoredResult start = ResultFolder.Read(baseline.Directory);
+            ResistivityModel before = start.Model!, after = ResultFolder.Read(change.Directory).Model!;
             double[] ratios = [.. after.Cells.Zip(before.Cells, (later, first) => later.Resistivity / first.Resistivity)];
             var water = WaterChange.Estimate(before, ratios, site, temperature, new StorageOptions { Threads = context.Threads, Cancellation = context.Settings.Cancellation });
-            StoredResult about = context.About($"Change in stored water: {name}", inputs);
+            StoredResult about = context.About($"Change in stored water: {name}", inputs) with { Electrodes = start.Electrodes };
             about.Settings["temperature"] = temperature;
             return ChangeFolder.Write(context.Directory, water, after, about, context.Figures);
         });

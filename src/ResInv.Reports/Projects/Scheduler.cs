@@ -157,7 +157,11 @@ internal sealed class Scheduler(string output, IReadOnlyList<Job> jobs, RunSetti
                 var fault = Fault.Of(e);
                 settings.Fail($"{job.Name}: {fault.Message}");
                 var record = new JsonMap { [Step.Key] = job.Fingerprint, ["job_array"] = settings.Team.JobArray, ["message"] = fault.Message, ["bad_input"] = fault.IsBadInput };
-                AtomicFile.WriteText(StatePath(job, ".failed"), record.ToString());
+                if (settings.Team.Size > 1)
+                {
+                    AtomicFile.WriteText(StatePath(job, ".failed"), record.ToString());
+                }
+
                 return fault;
             }
         }

@@ -1,4 +1,7 @@
+using ResInv.Core;
+using ResInv.Formats;
 using ResInv.Formats.Output;
+using ResInv.Formats.Projects;
 using ResInv.Formats.Results;
 using ResInv.Tests.Support;
 
@@ -178,6 +181,16 @@ public sealed class RunTests : IDisposable
         Workspace.Succeed("init", _work.Folder);
         Assert.Contains("file = \"data/*.ohm\"", File.ReadAllText(_work["project.toml"]), StringComparison.Ordinal);
         Assert.Equal(15, Workspace.Succeed("run", _work.Folder, "--check").Output.Split("to do").Length - 1);
+    }
+
+    [Fact]
+    public void InitFindsEverySurveyThatCanBeReadByItself()
+    {
+        string folder = Needs.Shared("field");
+        var found = new FolderContents(folder);
+        Assert.InRange(found.Surveys.Count, 40, 1000);
+        Assert.NotEmpty(found.Volumes);
+        Assert.All(found.Unused, file => Assert.Throws<InvalidInputException>(() => SurveyFile.Read(file.File)));
     }
 
     [Fact]
