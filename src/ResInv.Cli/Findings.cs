@@ -26,10 +26,23 @@ internal static class Findings
         }
     }
 
+    /// <summary>The same for a result that was written to a folder. A table without a caption is for the report alone.</summary>
+    public static void Print(Terminal terminal, StoredResult result, string folder, bool json)
+    {
+        var whole = new ReportSection("")
+        {
+            Warnings = result.AllWarnings(),
+            Tables = [.. result.Sections.SelectMany(section => section.Tables).Where(table => table.Caption.Length > 0)],
+            Findings = [.. result.Sections.SelectMany(section => section.Findings)],
+        };
+        Print(terminal, whole, json ? ResultSummary.Of(result) : null);
+        terminal.Progress($"wrote {folder}");
+    }
+
     private static string[] Lines(ReportTable table)
     {
         IReadOnlyList<string>[] rows = [table.Header, .. table.Rows];
         int[] widths = [.. table.Header.Select((_, column) => rows.Max(row => row[column].Length))];
-        return [table.Caption, .. rows.Select(row => string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))), ""];
+        return [table.Caption, .. rows.Select(row => string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))).TrimEnd()), ""];
     }
 }

@@ -15,13 +15,12 @@ internal static class CalibrateCommand
         Command command = Flag.Command("calibrate", "Fit Archie's a and m, and CRIM's parameters, to borehole logs.", "resinv calibrate examples/calibration/calibration.toml --out calibration");
         command.Add(file);
         Flag.AddAll(command, folder, json, noFigures);
-        var device = new DeviceFlags(command);
+        var cpu = new CpuFlags(command);
         command.SetAction(parsed =>
         {
-            FindingsPrinter.NoteDevice(device.Kind(parsed), terminal);
             string directory = parsed.GetValue(folder)!;
-            StoredResult result = CalibrationRun.Run(parsed.GetValue(file)!, directory, !parsed.GetValue(noFigures), device.Threads(parsed), Flag.Words(parsed), terminal.Cancellation);
-            FindingsPrinter.Print(result, directory, parsed.GetValue(json), terminal);
+            StoredResult result = CalibrationRun.Run(parsed.GetValue(file)!, directory, !parsed.GetValue(noFigures), cpu.Read(parsed, terminal), Flag.Words(parsed), terminal.Cancellation);
+            Findings.Print(terminal, result, directory, parsed.GetValue(json));
         });
         return command;
     }

@@ -31,8 +31,10 @@ internal static class MrsCommand
         Command command = Flag.Command("mrs", "Derive storage, conductivity and transmissivity from inverted magnetic resonance soundings.", "resinv mrs soundings.csv --tests pumping.csv --out mrs");
         command.Add(files);
         Flag.AddAll(command, folder, tests, ct, lithology, ctUnit, decay, exponent, cy, retention, texture, compressibility, top, bottom, confined, unit, json, noFigures);
+        var cpu = new CpuFlags(command);
         command.SetAction(parsed =>
         {
+            cpu.Read(parsed, terminal);
             MrsProfile[] profiles = [.. parsed.GetValue(files)!.SelectMany(file => MrsFile.ReadProfiles(file, parsed.GetValue(decay), parsed.GetValue(unit)))];
             MrsResult result = Mrs.Estimate(profiles, new MrsSettings
             {

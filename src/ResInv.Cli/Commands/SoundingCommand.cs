@@ -26,7 +26,7 @@ internal static class SoundingCommand
         Flag.AddAll(command, folder, layers, smooth, error, robust, segments);
         var aquifer = new AquiferFlags(command);
         Flag.AddAll(command, model, noise, seed, json, noFigures);
-        var device = new DeviceFlags(command);
+        var cpu = new CpuFlags(command);
         command.SetAction(parsed =>
         {
             var run = new SoundingRun(parsed.GetValue(file)!, parsed.GetValue(folder)!)
@@ -43,14 +43,13 @@ internal static class SoundingCommand
                 BoundaryFile = parsed.GetValue(aquifer.Boundary),
                 PumpingTestFile = parsed.GetValue(aquifer.Wells),
                 Figures = !parsed.GetValue(noFigures),
-                Threads = device.Threads(parsed),
+                Threads = cpu.Read(parsed, terminal),
                 Command = Flag.Words(parsed),
             };
-            FindingsPrinter.NoteDevice(device.Kind(parsed), terminal);
             StoredResult result = parsed.GetValue(model) is { } earth ? run.Simulate(earth, parsed.GetValue(noise) ?? 0, parsed.GetValue(seed) ?? 1)
                 : (parsed.GetValue(noise) ?? parsed.GetValue(seed)) is null ? run.Interpret(terminal.Cancellation)
                 : throw new InvalidInputException("--noise and --seed belong to a simulation, which needs --model. For the readings' error, use --error.");
-            FindingsPrinter.Print(result, run.Folder, parsed.GetValue(json), terminal);
+            Findings.Print(terminal, result, run.Folder, parsed.GetValue(json));
         });
         return command;
     }

@@ -5,7 +5,6 @@ using ResInv.Core.Anisotropy;
 using ResInv.Core.Surveys;
 using ResInv.Formats;
 using ResInv.Formats.Anisotropy;
-using ResInv.Formats.Output;
 using ResInv.Formats.Results;
 using ResInv.Reports.Anisotropy;
 
@@ -35,12 +34,13 @@ internal sealed class SquareCommand
     private readonly Option<string> _out = Flag.OutFolder(required: false);
     private readonly Option<bool> _json = Flag.Json(), _noFigures = Flag.NoFigures();
     private readonly SurveyFlags _survey;
+    private readonly CpuFlags _cpu;
 
     private SquareCommand()
     {
         _command.Add(_files);
         Flag.AddAll(_command, _conductance, _json, _out, _noFigures, _error, _strike, _axes, _array, _layers, _dip, _centre, _azimuths, _crossing);
-        _survey = new SurveyFlags(_command);
+        (_survey, _cpu) = (new SurveyFlags(_command), new CpuFlags(_command));
     }
 
     public static Command Create(Terminal terminal)
@@ -52,6 +52,7 @@ internal sealed class SquareCommand
 
     private void Run(ParseResult parsed, Terminal terminal)
     {
+        _cpu.Read(parsed, terminal);
         var defaults = new SquareOptions();
         var options = new SquareOptions
         {
@@ -76,14 +77,7 @@ internal sealed class SquareCommand
             terminal.Progress($"wrote {directory}");
         }
 
-        if (parsed.GetValue(_json))
-        {
-            terminal.Output.WriteLine(Json.Write(SquareResults.Summary(analysis, layers)));
-            return;
-        }
-
-        AnisotropyTables.Of(analysis, layers).ForEach(table => AnisotropyTables.Print(table, terminal.Output));
-        terminal.Output.WriteLine(analysis.Verdict);
+        Findings.Print(terminal, new ReportSection("") { Tables = AnisotropyTables.Of(analysis, layers), Findings = [analysis.Verdict] }, parsed.GetValue(_json) ? SquareResults.Summary(analysis, layers) : null);
     }
 
     private AzimuthalSounding Read(ParseResult parsed, string[] files, Terminal terminal)

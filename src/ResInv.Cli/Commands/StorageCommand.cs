@@ -1,6 +1,5 @@
 using System.CommandLine;
 using ResInv.Cli.Flags;
-using ResInv.Compute.Ilgpu;
 using ResInv.Core.Hydro;
 using ResInv.Formats.Hydro;
 using ResInv.Formats.Output;
@@ -23,15 +22,10 @@ internal static class StorageCommand
         Command command = Flag.Command("storage", "Turn resistivity into porosity and stored groundwater, with its uncertainty.", "resinv storage out --site site.toml --out water");
         command.Add(model);
         Flag.AddAll(command, siteFile, folder, law, draws, seed, dimension, json, noFigures);
-        var device = new DeviceFlags(command);
+        var cpu = new CpuFlags(command);
         command.SetAction(parsed =>
         {
-            var options = new StorageOptions { Threads = device.Threads(parsed), Cancellation = terminal.Cancellation };
-            if (device.Kind(parsed) is not (DeviceKind.Auto or DeviceKind.Cpu))
-            {
-                terminal.Progress("note: storage is always computed on the CPU.");
-            }
-
+            var options = new StorageOptions { Threads = cpu.Read(parsed, terminal), Cancellation = terminal.Cancellation };
             Site site = SiteFile.Read(parsed.GetValue(siteFile)!);
             var source = ModelSource.Read(parsed.GetValue(model)!, parsed.GetValue(dimension));
             site = (parsed.GetValue(law) is { } chosen ? site.WithLaw(chosen) : site) with

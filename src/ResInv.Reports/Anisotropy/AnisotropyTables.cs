@@ -40,19 +40,6 @@ internal static class AnisotropyTables
         "Mean fabric by depth, weighted by coverage", ["Depth (m)", "ρl (Ω·m)", "ρt (Ω·m)", "n", "Strike"],
         [.. profile.Select(level => (string[])[Text(level.Depth, "0.0"), Ohms(level.Longitudinal), Ohms(level.Transverse), Text(level.N), level.IsAnisotropic ? Compass.Text(level.Strike) : "–"])]);
 
-    /// <summary>A table in aligned columns, for a terminal.</summary>
-    public static void Print(ReportTable table, TextWriter output)
-    {
-        IReadOnlyList<string>[] rows = [table.Header, .. table.Rows];
-        output.WriteLine(table.Caption);
-        foreach (IReadOnlyList<string> row in rows)
-        {
-            output.WriteLine(string.Concat(row.Select((cell, column) => cell.PadLeft(2 + rows.Max(other => other[column].Length)))).TrimEnd());
-        }
-
-        output.WriteLine();
-    }
-
     private static string[] Row(string side, HalfSpaceFit fit, string pattern)
     {
         double turn = fit.StrikeInterval.High - fit.Strike;

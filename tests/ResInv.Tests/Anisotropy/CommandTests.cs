@@ -99,6 +99,17 @@ public sealed class CommandTests : IDisposable
         Assert.Contains(cause, outcome.Error);
     }
 
+    [Theory]
+    [InlineData("square", "examples/square/shale-hills.csv")]
+    [InlineData("mrs", "examples/hillslope/mrs.csv")]
+    public void SmallCommandsTakeTheDeviceFlagsToo(string command, string file)
+    {
+        Outcome outcome = Workspace.Succeed(command, Needs.Bundled(file), "--json", "--threads", "1", "--device", "cuda");
+
+        Assert.Equal(Workspace.Succeed(command, Needs.Bundled(file), "--json").Output, outcome.Output);
+        Assert.Contains("on the CPU", outcome.Error);
+    }
+
     [Fact]
     public void CorrectKeepsTheOriginalAndRefusesASecondPass()
     {
