@@ -2,6 +2,7 @@ using ResInv.Core;
 using ResInv.Core.Anisotropy;
 using ResInv.Core.Surveys;
 using ResInv.Formats.Anisotropy;
+using ResInv.Formats.Surveys;
 using ResInv.Formats.Text;
 
 namespace ResInv.Formats;
@@ -43,7 +44,33 @@ public static class SquareFile
     /// <summary>Null if the file is neither a table of side length by azimuth nor a field sheet.</summary>
     internal static AzimuthalSounding? ReadTable(string path, AzimuthalArray array = AzimuthalArray.Square)
     {
-        if (Table.Find(TextFile.ReadSheets(path), header => FieldSheet.IsHeader(header) || SquareTable.IsHeader(header)) is not { } table)
+        TextFile[] sheets = TextFile.ReadSheets(path);
+        try
+        {
+            return ReadTable(sheets, path, array);
+        }
+        catch (InvalidInputException) when (IsSurvey(sheets))
+        {
+            // A survey's title such as "Azimuth,45" looks like the header of a table of squares.
+            return null;
+        }
+    }
+
+    private static bool IsSurvey(TextFile[] sheets)
+    {
+        try
+        {
+            return SurveyReader.Read(sheets).Readings.Count > 0;
+        }
+        catch (InvalidInputException)
+        {
+            return false;
+        }
+    }
+
+    private static AzimuthalSounding? ReadTable(TextFile[] sheets, string path, AzimuthalArray array)
+    {
+        if (Table.Find(sheets, header => FieldSheet.IsHeader(header) || SquareTable.IsHeader(header)) is not { } table)
         {
             return null;
         }

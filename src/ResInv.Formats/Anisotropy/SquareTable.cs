@@ -14,8 +14,10 @@ internal static partial class SquareTable
     /// <summary>Columns that a published table adds, and that the analysis finds again.</summary>
     private static readonly string[] Statistics = ["min", "max", "mean", "av", "coef", "anisotropy", "lambda", "site", "note", "remark", "comment", "date"];
 
+    /// <summary>A sentence such as "Spread direction = 0" has a key and a heading too, but more words that are neither.</summary>
     public static bool IsHeader(Header header) =>
-        header.Has(SideNames) != header.Has(AzimuthNames) && Headings(header) >= (header.Has(SideNames) ? 2 : 1);
+        header.Has(SideNames) != header.Has(AzimuthNames) && Headings(header) is int headings && headings >= (header.Has(SideNames) ? 2 : 1)
+        && header.Columns.Count(column => column.Name.Length > 0 && !IsStatistic(column)) - 1 <= 2 * headings;
 
     /// <summary>How many columns are headed by an azimuth or a side length.</summary>
     public static int Headings(Header header) => header.Columns.Count(column => Heading().IsMatch(column.Name));
@@ -35,7 +37,7 @@ internal static partial class SquareTable
                 string? fault = columns.Exists(other => other.Heading == heading) ? "occurs twice" : sidesInRows ? (Math.Abs(heading) > 360 ? "is no azimuth" : null) : (heading <= 0 ? "is no side length" : null);
                 columns.Add(fault is null ? (column, heading) : throw table.File.Error(table.Header.Line, $"the heading {TextFile.Quote(column.Name)} {fault}."));
             }
-            else if (!Array.Exists(Statistics, name => column.FullKey.StartsWith(name, StringComparison.Ordinal)))
+            else if (!IsStatistic(column))
             {
                 notes.Add($"The column {TextFile.Quote(column.Name)} names no {(sidesInRows ? "azimuth" : "side length")}, and was not used.");
             }
@@ -72,6 +74,8 @@ internal static partial class SquareTable
         double azimuth = row[column].EndsWith('°') && Numbers.TryParse(row[column][..^1], DecimalMarks.Point, out double degrees) ? degrees : row.Number(column);
         return Math.Abs(azimuth) <= 360 ? azimuth : throw row.Error($"{TextFile.Quote(column.Name)} is {TextFile.Quote(row[column])}, but an azimuth runs up to 360°.");
     }
+
+    private static bool IsStatistic(Column column) => Array.Exists(Statistics, name => column.FullKey.StartsWith(name, StringComparison.Ordinal));
 
     // 15, 015°, az_15, N15E, rho_45, 7.1 m, a=5 m
     [GeneratedRegex(@"^\s*(az(imuth)?|rho_?a?|deg|side|a(?=\s*=)|n(?=[0-9.]+e))?[\s_=]*(?<number>-?[0-9]{1,6}([.,][0-9]{1,15})?)[\s_]*(?<unit>°|º|deg(rees)?|e|m|ft)?\s*([(\[].*[)\]])?\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -77,6 +77,21 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(12, analysis.Sounding.Checks.Count(check => check.Passes));
     }
 
+    [Fact]
+    public void NoFieldSurveyPassesForATableOfSquares()
+    {
+        string[] files = [.. Json.Parse(File.ReadAllText(Needs.Shared("field/expected.json"))).Map("files").Select(entry => Needs.Shared("field/" + entry.Key)).Where(file => new FileInfo(file).Length < 400_000)];
+
+        Assert.Contains(files, file => file.EndsWith(".tx0", StringComparison.Ordinal));
+        Assert.All(files, file => Assert.Null(SquareFile.ReadTable(file)));
+    }
+
+    [Theory]
+    [InlineData("Azimuth,45")]
+    [InlineData("Spread direction = 0\nSpread length = 40")]
+    public void ASurveysTitleIsNoHeaderOfSquares(string title) =>
+        Assert.Null(SquareFile.ReadTable(_work.Write("line.csv", $"{title}\nax,bx,mx,nx,resistance\n0,3,1,2,1.5\n1,4,2,3,1.4\n")));
+
     [Theory]
     [InlineData("side_m,0,45,90\n5,1,2,3\n10,1,abc,3\n", "line 3")]
     [InlineData("side_m,0,45,90\n-5,1,2,3\n", "line 2")]
