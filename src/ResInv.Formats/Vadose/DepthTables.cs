@@ -1,4 +1,3 @@
-using ResInv.Core;
 using ResInv.Core.Vadose;
 using ResInv.Formats.Hydro;
 using ResInv.Formats.Soundings;
@@ -33,19 +32,20 @@ internal static class DepthTables
             : throw table.File.Error(table.Rows[0].Line, "a profile needs two or more depths.");
     }
 
-    /// <summary>From a table or a LAS file, in Ω·m.</summary>
+    /// <summary>From a table or a LAS file, in Ω·m. A log of conductivity is converted.</summary>
     public static (double Depth, double Value)[] ReadResistivity(string path, string? curve, List<string> warnings)
     {
-        if (Path.GetExtension(path).Equals(".las", StringComparison.OrdinalIgnoreCase))
+        TextFile[] sheets = TextFile.ReadSheets(path);
+        if (LasFile.TryRead(sheets[0]) is { } las)
         {
-            return ReadLas(path, curve ?? throw new InvalidInputException("name the resistivity curve of this LAS file as 'curve' in [resistivity].", path));
+            return ReadLas(sheets[0], las, curve, warnings);
         }
 
         string[] names = curve is null ? Resistivity : [curve];
-        Table table = Table.Read(path, $"the columns depth and {names[0]}", header => header.Has(Depth) && header.Has(names));
+        Table table = Table.Find(sheets, header => header.Has(Depth) && header.Has(names)) ?? throw Table.NoHeader(sheets[0], $"the columns depth and {names[0]}");
         Column column = table.Header.Require(names);
-        double scale = table.Header.Scale(column, Units.OhmMetres);
-        return Samples(table, column, row => row.Positive(column) * scale, warnings);
+        Func<double, double> convert = ToOhmMetres(column.Unit) ?? throw table.File.Error(table.Header.Line, WrongUnit(column.Name, column.Unit));
+        return Samples(table, column, row => convert(row.Positive(column)), warnings);
     }
 
     /// <summary>Relative permittivity, as given or from zero-offset travel times in ns.</summary>
@@ -68,19 +68,38 @@ internal static class DepthTables
         }, warnings);
     }
 
-    // The LAS reader takes any curve, but its messages speak of gamma logs.
-    private static (double Depth, double Value)[] ReadLas(string path, string curve)
+    private static (double Depth, double Value)[] ReadLas(TextFile file, LasFile las, string? name, List<string> warnings)
     {
-        try
+        LasCurve curve = name is not null ? las.Require([name], "curve")
+            : las.Curves.Where(other => other.Unit.Length > 0 && ToOhmMetres(other.Unit) is not null).ToArray() is [LasCurve only] ? only
+            : throw las.Unchosen("the units do not single out a curve of resistivity.", "curve");
+        Func<double, double> convert = ToOhmMetres(curve.Unit) ?? throw file.Error(curve.Line, WrongUnit(curve.Name, curve.Unit));
+        (double Depth, double Value, int Line)[] all = las.Samples(curve), kept = Array.FindAll(all, sample => sample.Depth >= 0 && !double.IsNaN(sample.Value));
+        if (Array.FindIndex(kept, sample => sample.Value <= 0) is >= 0 and int bad)
         {
-            (double[] depths, double[] values) = GammaLogFile.Read(path, curve);
-            return Array.IndexOf(values, 0) is >= 0 and int zero ? throw new InvalidInputException(Invariant($"the resistivity at {depths[zero]:G6} m is 0."), path) : [.. depths.Zip(values).OrderBy(sample => sample.First)];
+            throw file.Error(kept[bad].Line, Invariant($"{curve.Name} must be above 0, not {kept[bad].Value}. Write a missing sample as the file's NULL."));
         }
-        catch (InvalidInputException e)
-        {
-            throw new InvalidInputException(e.Cause.Replace("gamma_curve", "curve", StringComparison.Ordinal).Replace("gamma", "resistivity", StringComparison.Ordinal), e.File, e.Line);
-        }
+
+        string source = Path.GetFileName(file.Path);
+        warnings.AddRange(name is null ? [$"{source}: no 'curve' is named, so {curve.Name} was used."] : []);
+        warnings.AddRange(curve.Unit.Length == 0 ? [$"{source}: {curve.Name} names no unit, and was taken in ohm m."] : []);
+        warnings.AddRange(kept.Length < all.Length ? [$"{source}: {all.Length - kept.Length} of {all.Length} samples have no value or lie above the ground, and were left out."] : []);
+        return kept.Length > 0 ? [.. kept.Select(sample => (sample.Depth, convert(sample.Value))).OrderBy(sample => sample.Depth)]
+            : throw file.Error(curve.Line, $"{curve.Name} has no value below the ground. Depths are positive downwards.");
     }
+
+    // Induction tools record conductivity, and loggers often spell ohm m as OHM/M.
+    private static Func<double, double>? ToOhmMetres(string unit) => Column.Key(unit) switch
+    {
+        "" or "ohm/m" => value => value,
+        "s/m" or "mho/m" => value => 1 / value,
+        "ms/m" or "mmho/m" or "mmhos/m" or "mmho" => value => 1e3 / value,
+        "ms/cm" => value => 10 / value,
+        "us/cm" => value => 1e4 / value,
+        _ => Units.OhmMetres(unit) is { } scale ? value => scale * value : null,
+    };
+
+    private static string WrongUnit(string name, string unit) => $"{TextFile.Quote(name)} is in {TextFile.Quote(unit)}, which is no unit of resistivity (ohm m, ohm ft) or conductivity (mS/m).";
 
     private static (double Depth, double Value)[] Samples(Table table, Column column, Func<TableRow, double> value, List<string> warnings)
     {

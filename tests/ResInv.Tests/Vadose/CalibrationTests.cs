@@ -110,9 +110,37 @@ public sealed class CalibrationTests(ITestOutputHelper output) : IDisposable
         Assert.Equal(2, forcing.IndexOf("2020-03-01"));
     }
 
-    [Fact]
-    public void ALasCurveIsRead() => Assert.Equal([(1.0, 50.0), (3, 70)], DepthTables.ReadResistivity(
-        _work.Write("log.las", "~V\nVERS. 2.0 :\n~W\nNULL. -999.25 :\n~C\nDEPT.M :\nGR.API :\nILD.OHMM :\n~A\n1 9 50\n2 9 -999.25\n3 9 70\n"), "ILD", []));
+    [Theory]
+    [InlineData("OHMM", "ILD", 50)]
+    [InlineData("ohm.m", null, 50)]
+    [InlineData("OHM/M", null, 50)]
+    [InlineData("", "ild", 50)]
+    [InlineData("OHM-FT", "ILD", 15.24)]
+    [InlineData("MS/M", null, 20)]
+    [InlineData("uS/cm", "ILD", 200)]
+    public void ALogsUnitIsHonoured(string unit, string? curve, double ohmMetres)
+    {
+        List<string> warnings = [];
+        (double Depth, double Value)[] samples = DepthTables.ReadResistivity(Las($"ILD.{unit}", 50), curve, warnings);
+        Assert.Equal([1, ohmMetres, 3, ohmMetres], samples.SelectMany(sample => (double[])[sample.Depth, sample.Value]), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Contains("1 of 3 samples", warnings[^1]);
+        Assert.Equal(curve is null || unit.Length == 0 ? 2 : 1, warnings.Count);
+        Assert.Equal(ohmMetres, DepthTables.ReadResistivity(_work.Write("log.csv", $"depth,ild ({unit})\n1,50\n"), curve, [])[0].Value, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("ILD.OHMM", 50, "GR", 7, "no unit of resistivity")]
+    [InlineData("SPR.OHM", 50, "SPR", 8, "no unit of resistivity")]
+    [InlineData("ILD.", 50, null, 6, "Name one of GR, ILD as 'curve'")]
+    [InlineData("GR.OHMM", 50, "GR", 8, "two curves")]
+    [InlineData("ILD.MS/M", -2, "ILD", 10, "must be above 0")]
+    [InlineData("ILD.OHMM", -999.25, "ILD", 8, "no value")]
+    public void AnUnfitLasCurveIsRefused(string declared, double value, string? curve, int line, string cause)
+    {
+        Core.InvalidInputException error = Assert.Throws<Core.InvalidInputException>(() => DepthTables.ReadResistivity(Las(declared, value), curve, []));
+        Assert.Equal(line, error.Line);
+        Assert.Contains(cause, error.Cause);
+    }
 
     [Theory]
     [InlineData(Profile + Log + "mm = 2\n", "line 6: unknown key 'mm'")]
@@ -140,6 +168,9 @@ public sealed class CalibrationTests(ITestOutputHelper output) : IDisposable
 
     private static UnitFit Fit(CalibrationLaw law, WaterSample[] samples, Func<WaterSample, double> measure) => Calibrator.Run(new CalibrationProblem(
         [new CalibrationUnit("rock", 0, 100)], [new MeasuredLog("log", law, [.. samples.Select(s => (s.Depth, measure(s)))])], new WaterProfile(samples), null)).Fits.Single();
+
+    private string Las(string curve, double value) =>
+        _work.Write("log.txt", FormattableString.Invariant($"~V\nVERS. 2.0 :\n~W\nNULL. -999.25 :\n~C\nDEPT.M :\nGR.API :\n{curve} :\n~A\n1 9 {value}\n2 9 -999.25\n3 9 {value}\n"));
 
     private JsonMap Run(string file) => Json.Parse(Workspace.Succeed("calibrate", file, "--out", _work["out"], "--json", "--no-figures").Output);
 }
