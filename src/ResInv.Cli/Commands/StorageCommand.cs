@@ -39,7 +39,7 @@ internal static class StorageCommand
             StoredResult about = Findings.About("Groundwater storage", parsed, [source.File, .. site.Inputs]);
 
             StorageResult result = Storage.Estimate(source.Model, site, options);
-            JsonMap summary = StorageFolder.Write(directory, result, about, !parsed.GetValue(noFigures));
+            JsonMap summary = StorageFolder.Write(directory, result, about, !parsed.GetValue(noFigures), source.Carried);
             Findings.Print(terminal, new ReportSection("") { Findings = [.. StorageReport.Findings(result)], Warnings = result.Warnings, Tables = [StorageReport.Totals(result)] }, parsed.GetValue(json) ? summary : null);
             terminal.Progress($"wrote {directory}" + (directory == parsed.GetValue(folder) ? "" : ", to leave the inversion's own summary and report as they are"));
         });

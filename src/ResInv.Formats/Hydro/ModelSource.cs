@@ -8,6 +8,9 @@ namespace ResInv.Formats.Hydro;
 /// <summary>A model from a result folder, its <c>result.h5</c> or a table of cells; the file that held it; and what reading gave cause to say.</summary>
 internal sealed record ModelSource(ResistivityModel Model, string File, IReadOnlyList<string> Warnings)
 {
+    /// <summary>A table's other columns.</summary>
+    public IReadOnlyList<CarriedColumn> Carried { get; init; } = [];
+
     /// <param name="path">The folder or file.</param>
     /// <param name="dimension">2 or 3 for a table, in place of what its cells' places suggest.</param>
     public static ModelSource Read(string path, int? dimension = null)
@@ -27,19 +30,14 @@ internal sealed record ModelSource(ResistivityModel Model, string File, IReadOnl
                 ?? throw new InvalidInputException($"this folder holds neither a {ResultFolder.ResultFile} nor a model.csv.", path);
         }
 
-        List<string> warnings = [];
         if (!path.EndsWith(".h5", StringComparison.OrdinalIgnoreCase))
         {
-            ResistivityModel table = ModelTableFile.Read(path, dimension, warnings);
-            if (table.Cells.Any(cell => cell.LogDeviation > 0))
-            {
-                warnings.Add("a table does not say how its cells' errors are correlated, so a unit's cells err together, which widens the range. A result folder does say.");
-            }
-
-            return new ModelSource(table, path, warnings);
+            ModelSource table = ModelTableFile.Read(path, dimension);
+            return !table.Model.Cells.Any(cell => cell.LogDeviation > 0) ? table
+                : table with { Warnings = [.. table.Warnings, "a table does not say how its cells' errors are correlated, so a unit's cells err together, which widens the range. A result folder does say."] };
         }
 
         ResistivityModel model = ResultFolder.Read(path).Model ?? throw new InvalidInputException("this result holds no section or volume.", path);
-        return (dimension ?? model.Dimension) == model.Dimension ? new ModelSource(model, path, warnings) : throw new InvalidInputException($"this model is {model.Dimension}D, not {dimension}D.", path);
+        return (dimension ?? model.Dimension) == model.Dimension ? new ModelSource(model, path, []) : throw new InvalidInputException($"this model is {model.Dimension}D, not {dimension}D.", path);
     }
 }

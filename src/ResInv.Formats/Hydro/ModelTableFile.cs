@@ -11,8 +11,9 @@ internal static class ModelTableFile
     private static readonly string[] Resistivity = ["resistivity", "rho", "res"], Size = ["size", "area", "volume", "cell_size"];
 
     /// <summary>Without a dimension, cells in one vertical plane are a section, and any others a volume.</summary>
-    public static ResistivityModel Read(string path, int? dimension, List<string> warnings)
+    public static ModelSource Read(string path, int? dimension)
     {
+        List<string> warnings = [];
         Table table = Table.Read(path, "the columns x, z, depth, size and resistivity", header => header.Has("x") && header.Has(["depth", .. Size, .. Resistivity]));
         Header header = table.Header;
         Column? along = header.Find("longitudinal"), across = header.Find("transverse"), y = header.Find("y"), strike = header.Find("strike"), dip = header.Find("dip");
@@ -22,6 +23,7 @@ internal static class ModelTableFile
         double[] metres = [.. ((Column?[])[x, y, z, depth]).Select(column => header.Scale(column, Units.Metres))];
         double[] ohmMetres = [.. ((Column?[])[mean, along, across]).Select(column => header.Scale(column, Units.OhmMetres))];
         double sizeScale = header.Scale(size, unit => unit.Replace('²', '2').Replace('³', '3') is [.. string length, char power and ('2' or '3')] && Units.Metres(length) is { } one ? Math.Pow(one, power - '0') : null);
+        Column?[] used = [x, y, z, depth, size, mean, doi, deviation, .. along is null || across is null ? [] : (Column?[])[along, across, strike, dip]];
         y = table.Rows.All(row => row.IsMissing(y)) ? null : y;
         if (coverage is not null && table.Rows.Any(row => row.Lenient(coverage) < 0))
         {
@@ -43,8 +45,13 @@ internal static class ModelTableFile
                 Fabric = double.IsNaN(longitudinal * transverse) ? null : new Resistivity(longitudinal, transverse, row.Optional(strike), row.Optional(dip)),
             };
         });
-        return cells.Any(cell => !double.IsNaN(cell.Resistivity)) ? new ResistivityModel(dimension ?? (CellGeometry.IsSection(cells) ? 2 : 3), cells)
-            : throw table.File.Error(header.Line, "no row has a resistivity.");
+        if (cells.All(cell => double.IsNaN(cell.Resistivity)))
+        {
+            throw table.File.Error(header.Line, "no row has a resistivity.");
+        }
+
+        IEnumerable<Column> others = header.Columns.Except([coverage, .. used]).OfType<Column>().Where(column => column.Name.Length > 0 || table.Rows.Any(row => !row[column].IsEmpty));
+        return new ModelSource(new ResistivityModel(dimension ?? (CellGeometry.IsSection(cells) ? 2 : 3), cells), path, warnings) { Carried = [.. others.Select(column => new CarriedColumn(table, column))] };
     }
 
     private static double Positive(TableRow row, Column? column) => row.Optional(column) is var value && value <= 0 ? throw row.Error($"'{column!.Name}' must be above 0, not {row.Text(column)}.") : value;

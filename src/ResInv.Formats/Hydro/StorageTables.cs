@@ -14,9 +14,9 @@ internal static class StorageTables
         [("", "", e => e.Best), ("_min", ", minimum", e => e.Min), ("_max", ", maximum", e => e.Max), ("_p10", ", P10", e => e.P10), ("_p50", ", P50", e => e.P50), ("_p90", ", P90", e => e.P90)];
 
     /// <summary>Writes every table, given the result's <see cref="Quantities"/>, each where <paramref name="pathOf"/> puts its name.</summary>
-    public static void Write(StorageResult result, List<Quantity> quantities, Func<string, string> pathOf)
+    public static void Write(StorageResult result, List<Quantity> quantities, IReadOnlyList<CarriedColumn> carried, Func<string, string> pathOf)
     {
-        WriteCells(pathOf("porosity.csv"), result, quantities);
+        WriteCells(pathOf("porosity.csv"), result, quantities, carried);
         WriteMaps(pathOf("units.csv"), result.Units.Append(result.Total).Select(StorageSummary.Unit));
         WriteMaps(pathOf("sensitivity.csv"), StorageSummary.Sensitivities(result));
         if (result.Realisations.Count > 0)
@@ -77,19 +77,33 @@ internal static class StorageTables
         }
     }
 
-    private static void WriteCells(string path, StorageResult result, List<Quantity> quantities)
+    private static void WriteCells(string path, StorageResult result, List<Quantity> quantities, IReadOnlyList<CarriedColumn> carried)
     {
         ResistivityModel model = result.Model;
         List<Quantity> places = ModelColumns.Places(model), values = [.. ModelColumns.Values(model), .. quantities];
         string[] flags = Array.ConvertAll(Enum.GetValues<CellStatus>(), status => status == CellStatus.Counted ? "" : Json.Name(status));
-        using var csv = new CsvWriter(path, [.. places.Concat(values).Select(column => column.Name), "unit", "flag"]);
+        List<string> names = [.. places.Concat(values).Select(column => column.Name), "unit", "flag"];
+        foreach (CarriedColumn column in carried)
+        {
+            names.Add(Unused(column.Name));
+        }
+
+        using var csv = new CsvWriter(path, names);
 
         // The rows are those of model.csv, which leaves out the masked cells of a grid.
         foreach (int cell in model.Grid is null ? Enumerable.Range(0, model.Cells.Count) : ModelColumns.Known(model))
         {
             places.ForEach(column => csv.Number(column.Values[cell], "G12"));
             values.ForEach(column => csv.Number(column.Values[cell], Digits));
-            csv.Text(result.Cells[cell].Unit).Text(flags[(int)result.Cells[cell].Status]).EndRow();
+            csv.Text(result.Cells[cell].Unit).Text(flags[(int)result.Cells[cell].Status]);
+            foreach (CarriedColumn column in carried)
+            {
+                column.Write(csv, cell);
+            }
+
+            csv.EndRow();
         }
+
+        string Unused(string name) => names.Contains(name, StringComparer.OrdinalIgnoreCase) ? Unused("model_" + name) : name;
     }
 }

@@ -24,16 +24,14 @@ internal sealed record SoundingInput(IReadOnlyList<PlannedStation> Stations, Res
     {
         if (Directory.Exists(path) || Path.GetExtension(path) == ".h5")
         {
-            ModelSource source = ModelSource.Read(path);
-            return new SoundingInput([], source.Model) { Inputs = [source.File], Warnings = source.Warnings };
+            return Of(ModelSource.Read(path));
         }
 
         Table table = Table.Read(path, SoundingTable.Wanted, header =>
             SoundingTable.IsHeader(header) || LayerTable.IsHeader(header) || IsModel(header) || (header.Has(Files) && header.Has(["x", "easting", .. MapTables.Names])));
         if (IsModel(table.Header))
         {
-            List<string> warnings = [];
-            return new SoundingInput([], ModelTableFile.Read(path, null, warnings)) { Inputs = [path], Warnings = warnings };
+            return Of(ModelTableFile.Read(path, null));
         }
 
         string name = Path.GetFileNameWithoutExtension(path);
@@ -49,6 +47,8 @@ internal sealed record SoundingInput(IReadOnlyList<PlannedStation> Stations, Res
         int[] numbers = Array.ConvertAll(text.Split('-', '–'), part => int.TryParse(part, CultureInfo.InvariantCulture, out int number) ? number : 0);
         return numbers.Length <= 2 && numbers[0] >= 1 && numbers[^1] >= numbers[0] ? (numbers[0], numbers[^1]) : null;
     }
+
+    private static SoundingInput Of(ModelSource source) => new([], source.Model) { Inputs = [source.File], Warnings = source.Warnings };
 
     private static bool IsModel(Header header) => header.Has("size", "cell_size", "area", "volume") && header.Has("depth", "z") && header.Has("x") && !header.Has(Files);
 

@@ -18,19 +18,19 @@ internal static class StorageFolder
     }
 
     /// <summary>Writes the folder, and returns its summary. <paramref name="about"/> gives the title, the command and the inputs.</summary>
-    public static JsonMap Write(string directory, StorageResult result, StoredResult about, bool figures)
+    public static JsonMap Write(string directory, StorageResult result, StoredResult about, bool figures, IReadOnlyList<CarriedColumn>? carried = null)
     {
         Dictionary<string, ReportFigure> pictures = figures ? Draw(result) : [];
         StoredResult stored = about with { Summary = StorageSummary.Of(result), Sections = StorageReport.Sections(result, pictures) };
-        ResultWriter.Write(directory, stored, figures, folder => Stage(result, pictures, folder.PathOf), "storage");
+        ResultWriter.Write(directory, stored, figures, folder => Stage(result, pictures, folder.PathOf, carried), "storage");
         return ResultSummary.Of(stored);
     }
 
     /// <summary>Writes the tables and pictures, each where <paramref name="pathOf"/> puts its name.</summary>
-    public static void Stage(StorageResult result, IReadOnlyDictionary<string, ReportFigure> pictures, Func<string, string> pathOf)
+    public static void Stage(StorageResult result, IReadOnlyDictionary<string, ReportFigure> pictures, Func<string, string> pathOf, IReadOnlyList<CarriedColumn>? carried = null)
     {
         List<Quantity> columns = StorageTables.Quantities(result);
-        StorageTables.Write(result, columns, pathOf);
+        StorageTables.Write(result, columns, carried ?? [], pathOf);
         VtuWriter.Write(pathOf("porosity.vtu"), result.Model, columns);
         foreach ((string name, ReportFigure picture) in pictures)
         {

@@ -38,6 +38,16 @@ public sealed class StorageCommandTests : IDisposable
     }
 
     [Fact]
+    public void ATablesOtherColumnsAreCarriedOver()
+    {
+        Run(_work.Write("model.csv", ";id;x;z;depth;size;rho;Porosity;coverage;strike;note\n0;007;0;-1;1;4;250;0,3;-1,5;54;sand, wet\n1;8;2;-1;1;4;;;-2;;=1+1\n"), Sand, "--no-figures");
+        string[] lines = File.ReadAllLines(_work["out/porosity.csv"]);
+        Assert.EndsWith(",flag,column_1,id,model_Porosity,model_coverage,strike,note", lines[0], StringComparison.Ordinal);
+        Assert.EndsWith(",,0,007,0.3,-1.5,54,\"sand, wet\"", lines[1], StringComparison.Ordinal);
+        Assert.EndsWith(",unseen,1,8,,-2,,'=1+1", lines[2], StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void AnAnisotropicVolumeIsTakenByItsMeanAndDrawnInSlices()
     {
         string rows = string.Concat(Enumerable.Range(0, 27).Select(i => $"{i / 9},{i / 3 % 3},-{i % 3}.5,{i % 3}.5,1,125,500\n"));
