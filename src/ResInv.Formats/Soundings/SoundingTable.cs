@@ -26,7 +26,7 @@ internal sealed class SoundingTable
 
     public SoundingTable(Table table)
     {
-        Header header = (_table = table).Header;
+        Header header = WithoutTextbookNames((_table = table).Header, table.File);
         Column? half = header.Find(HalfAb), whole = header.Find("AB", "C1C2"), halfMn = header.Find(HalfMn);
         _spacing = half ?? whole ?? header.Require(Wenner);
         _wenner = (half ?? whole) is null;
@@ -98,6 +98,12 @@ internal sealed class SoundingTable
         return readings.Count > 0 ? new Sounding(name, readings) { File = _table.File.Path, Warnings = warnings }
             : throw _table.File.Error(0, $"'{name}' has no usable reading; {warnings[^1]}");
     }
+
+    // Textbooks write L for AB and l for MN, but names are compared without their case.
+    private static Header WithoutTextbookNames(Header header, TextFile file) =>
+        header.Columns.Any(column => column.Name is ['L', ..] && column.BareKey == "l/2") || header.Has("AB/2")
+            ? new Header(file, header.Line, [.. header.Columns.Select(column => column.Name is ['l', ..] && column.BareKey == "l/2" ? new Column(column.Index, "MN/2", column.Unit) : column)])
+            : header;
 
     private static string At(TableRow row, FormattableString text) => $"line {row.Line}: {Invariant(text)}";
 
