@@ -100,7 +100,7 @@ public static class Storage
 
         if (cells.Count(cell => cell.Status == CellStatus.Counted && cell.Porosity.Best > PlausiblePorosity) is > 0 and int porous)
         {
-            yield return Invariant($"{porous} counted cells have a porosity above {PlausiblePorosity}. Clay or saltier water may explain their resistivity better.");
+            yield return Invariant($"the porosity is above {PlausiblePorosity} in {porous} of the counted cells. Clay or saltier water may explain their resistivity better.");
         }
 
         if (cells.Count(cell => cell is { Status: CellStatus.Counted, SpecificYield: 0 }) is > 0 and int dry)

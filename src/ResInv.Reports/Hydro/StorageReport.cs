@@ -51,7 +51,7 @@ internal static class StorageReport
 
         if (total.UnseenCells + total.NoSolutionCells > 0)
         {
-            yield return $"The totals leave out {Percent(total.UnseenShare)} % of the model's volume as unseen ({total.UnseenCells} cells), and {Percent(total.NoSolutionShare)} % for having no solution ({total.NoSolutionCells} cells).";
+            yield return $"The totals leave out {Percent(total.UnseenShare)} % of the model's volume as unseen ({CellCount(total.UnseenCells)}), and {Percent(total.NoSolutionShare)} % for having no solution ({CellCount(total.NoSolutionCells)}).";
         }
 
         if (result.Sensitivities is [{ Swing: > 0 } first, ..])
@@ -93,7 +93,7 @@ internal static class StorageReport
     private static ReportTable Sensitivities(StorageResult result) => new(
         "Change of stored water (%) when one input changes. Fractions stop at 1.", ["Input", "−30 %", "−15 %", "+15 %", "+30 %"],
         [.. result.Sensitivities.Select(input => (string[])[input.Input, .. input.Steps.Select(step =>
-            (double.IsNaN(step.StoredWater) ? "–" : (100 * step.StoredWater).ToString("+0.0;−0.0;0", CultureInfo.InvariantCulture)) + (step.CellsLost > 0 ? $" ({step.CellsLost} cells lose their solution)" : ""))])]);
+            (double.IsNaN(step.StoredWater) ? "–" : (100 * step.StoredWater).ToString("+0.0;−0.0;0", CultureInfo.InvariantCulture)) + (step.CellsLost > 0 ? $" (no solution in {CellCount(step.CellsLost)})" : ""))])]);
 
     private static ReportTable Parameters(StorageResult result) => new(
         "Parameters and their ranges. Where boreholes differ, this is their mean.", ["Parameter", .. result.Units.Select(unit => unit.Name)],
@@ -113,4 +113,6 @@ internal static class StorageReport
             Name(c.Observed.Kind), c.Observed.Name, double.IsFinite(c.Observed.Bottom) ? $"{Of(c.Observed.Top)} to {Of(c.Observed.Bottom)} m" : c.Observed.Unit ?? "all",
             Percent(c.Observed.Value.Value), Percent(c.Counterpart.Value), c.Counterpart.Name.Replace('_', ' '), Of(c.Ratio), Percent(c.Porosity.Best),
         ])]);
+
+    private static string CellCount(int count) => count == 1 ? "1 cell" : $"{count} cells";
 }
