@@ -47,8 +47,16 @@ internal sealed class RichardsStep
     /// <summary>Advances by some days. If Newton's method fails, nothing changes and the answer is false.</summary>
     public bool TryAdvance(double days, double netInfiltration, double baseHead)
     {
+        // Soil that is saturated up to the surface has no capacity, so Newton's first step would drain the whole column.
+        // A second try starts from a surface that has begun to drain.
+        double drained = -0.01 / _alpha[0];
+        return TrySolve(days, netInfiltration, Heads[0], baseHead) || (Heads[0] > drained && TrySolve(days, netInfiltration, drained, baseHead));
+    }
+
+    private bool TrySolve(double days, double netInfiltration, double surfaceGuess, double baseHead)
+    {
         Heads.CopyTo(_trial, 0);
-        _trial[^1] = baseHead;
+        (_trial[0], _trial[^1]) = (surfaceGuess, baseHead);
 
         // Soil that is all but saturated comes under pressure at once, however short the step, and Newton's method finds that out node by node.
         int most = MostIterations + (days < 1e-4 ? 10 * _trial.Length : 0);
@@ -87,7 +95,7 @@ internal sealed class RichardsStep
         double top = _trial[0], supply = netInfiltration < 0 ? Math.Clamp(2 * (1 - (top / DryHead)), 0, 1) : 1;
         Inflow = (netInfiltration * supply) - (RunoffRate * Math.Max(top, 0));
         (_water[0], _residual[0]) = (0, -days * Inflow);
-        _diagonal[0] = days * ((top >= 0 ? RunoffRate : 0) + (supply is > 0 and < 1 ? 2 * netInfiltration / DryHead : 0));
+        _diagonal[0] = days * ((top >= 0 ? RunoffRate : 0) + (supply < 1 && top >= DryHead ? 2 * netInfiltration / DryHead : 0));
 
         SoilState lower = default;
         double lost = 0;
@@ -128,7 +136,7 @@ internal sealed class RichardsStep
         }
 
         // Beyond the dry head the surface flux has no derivative, and the iteration would not find its way back.
-        _trial[0] = Math.Max(_trial[0], Math.Min(0.999999 * DryHead, Heads[0]));
+        _trial[0] = Math.Max(_trial[0], Math.Min(DryHead, Heads[0]));
     }
 
     // Near saturation K is linear in |h|ⁿ⁻¹ and not in h, so the step is taken in that variable, and stops at saturation.

@@ -73,6 +73,31 @@ public class RichardsTests(ITestOutputHelper output)
         Assert.True(runoff > 0.1 && unmet > 0.1, "The cases must reach both limits of the surface.");
     }
 
+    [Theory]
+    [InlineData(0.002)]
+    [InlineData(0.006)]
+    [InlineData(0.02)]
+    public void DryGravelMeetsNoneOfAnyDemand(double evaporation)
+    {
+        var problem = new FlowProblem([new SoilLayer(0, 8, new VanGenuchten(0.02, 0.3, 14, 4, 50))], [.. Enumerable.Repeat(new DailyForcing(-evaporation, 7), 3)]);
+        FlowResult result = Richards.Simulate(problem, [], TestContext.Current.CancellationToken);
+        Assert.Equal(3 * evaporation, result.Balance.UnmetEvaporation, 1e-6);
+        Assert.InRange(result.Steps, 1, 100);
+    }
+
+    [Theory]
+    [InlineData(2.85, 1.13, 57)]
+    [InlineData(13.8, 1.09, 69)]
+    [InlineData(10, 1.1, 3)]
+    [InlineData(14.5, 2.68, 7.1)]
+    public void AWaterloggedSoilOverATightOneStartsToDry(double alpha, double n, double conductivity)
+    {
+        SoilLayer[] layers = [new(0, 1.5, new VanGenuchten(0.02, 0.4, alpha, n, conductivity)), new(1.5, 3, new VanGenuchten(0.02, 0.3, 11, 1.17, 0.003))];
+        WaterBalance balance = Richards.Simulate(new FlowProblem(layers, [new(-0.006, 1.65), new(0.1, 1.85)]), [], TestContext.Current.CancellationToken).Balance;
+        Assert.InRange(balance.Error, 0, 1e-3);
+        Assert.InRange(balance.Runoff, 0.05, 0.1);
+    }
+
     [Fact]
     public void TheFusedSoilStateAgreesWithVanGenuchten()
     {
