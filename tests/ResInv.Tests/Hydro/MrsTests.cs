@@ -53,7 +53,7 @@ public sealed class MrsTests : IDisposable
     [InlineData("top,bottom,water_content\n0,4,0.5\n4,9,12\n", "--cy 0.4", "line 3: 'water_content' is a fraction")]
     [InlineData("top,bottom,water_content\n0,4,0.1\n3,9,0.1\n", "--cy 0.4", "line 3: the layer from 3 to 9 m")]
     [InlineData("top,bottom,water_content,t2\n0,4,0.1,0.2\n", "--cy 0.4", "line 2: a decay time of 0.2 ms")]
-    [InlineData("sounding,top,bottom,water_content\nA,0,4,0.1\nTotal,0,4,0.1\n", "--cy 0.4", "line 3: 'Total' is a summary row")]
+    [InlineData("sounding,top,bottom,water_content\nA,0,4,0.1\nTotal,0,4,0.1\nB,0,1,0.1\nB,1,2,0.1\nB,2,3,0.1\nB,3,4,0.1\nB,4,5,0.1\n", "--cy 0.4", "line 3: 'Total' is a summary row")]
     public void BadInputIsExplained(string table, string flags, string words)
     {
         Outcome outcome = Workspace.Resinv(["mrs", _work.Write("a.csv", table), .. flags.Split(' ')]);
