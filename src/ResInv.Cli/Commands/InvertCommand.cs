@@ -36,7 +36,10 @@ internal static class InvertCommand
             InversionOptions options = inversion.Read(parsed, terminal);
             AnisotropyStep? fabric = anisotropy.Read(parsed, terminal);
             Survey survey = (fabric?.Inversion is null ? null : SquareFile.ReadTable(path)?.ToSurvey()) ?? input.Read(parsed, path, terminal);
-            QualityReport report = quality.Apply(parsed, survey, terminal);
+
+            // Over a strong fabric a negative apparent resistivity is valid.
+            QualityOptions filters = quality.Options(parsed);
+            QualityReport report = QualityFlags.Describe(QualityControl.Apply(survey, filters with { KeepNegative = filters.KeepNegative || fabric?.Inversion is not null }), terminal);
             survey = fabric?.Prepare(report.Kept) ?? report.Kept;
             options = fabric?.Amend(options) ?? options;
             List<InputFile> inputs = InputFile.Of([path, .. input.SideFiles, inversion.ReferenceFile]);

@@ -35,16 +35,16 @@ internal static class GridDesigns
         design = layout.Dimension == 3 && Flops(layout, finer) <= SmallFlops ? finer
             : layout.Dimension == 3 && anisotropic && finer with { CellsPerSpacing = 3 } is var middling && Flops(layout, middling) <= FabricFlops ? middling
             : Affordable(layout, design, InversionFlops, 1);
-        if (cellSize is not null || HasSmallJacobian(layout, design))
+        if (cellSize is not null || JacobianSize(layout, design) <= 1)
         {
             return design;
         }
 
-        // Detail along the lines matters most, so cells are widened across them first.
+        // Detail along the lines matters most, so cells are widened across them first, even if that is not quite enough.
         double cells = design.CellsPerSpacing;
         Func<double, double> wide = size => Math.Max(cells * size, layout.Dimension == 3 ? layout.Spacing : 0);
         GridDesign across = layout.ShareAlongU switch { > 0.8 => design with { ZoneWidthV = wide }, < 0.2 => design with { ZoneWidthU = wide }, _ => design };
-        return HasSmallJacobian(layout, across) ? across : design with { ZoneWidth = wide };
+        return across != design && JacobianSize(layout, across) <= 1.5 ? across : design with { ZoneWidth = wide };
     }
 
     /// <summary>The grid on which geometric factors under topography are found; null if no finer one than <paramref name="own"/> is affordable.</summary>
@@ -80,10 +80,11 @@ internal static class GridDesigns
         return layout.Dimension == 3 && Flops(layout, finer) <= SimulationFlops / 10 ? finer : Affordable(layout, design, SimulationFlops, 2);
     }
 
-    private static bool HasSmallJacobian(Layout layout, GridDesign design)
+    /// <summary>As a multiple of what counts as small.</summary>
+    private static double JacobianSize(Layout layout, GridDesign design)
     {
         (Axis u, Axis v, Axis depth) = GridBuilder.Axes(layout, design);
-        return (double)u.Zones * v.Zones * depth.Zones * layout.Readings.Length <= (layout.Dimension == 2 ? SmallJacobian2D : SmallJacobian3D);
+        return (double)u.Zones * v.Zones * depth.Zones * layout.Readings.Length / (layout.Dimension == 2 ? SmallJacobian2D : SmallJacobian3D);
     }
 
     private static double Flops(Layout layout, GridDesign design)
