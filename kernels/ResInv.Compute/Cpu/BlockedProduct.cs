@@ -72,14 +72,11 @@ internal static unsafe class BlockedProduct
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Prefetch(double* c, nint stride)
     {
-        if (System.Runtime.Intrinsics.X86.Sse.IsSupported)
+        for (int i = 0; i < TileRows; i++, c += stride)
         {
-            for (int i = 0; i < TileRows; i++, c += stride)
+            for (int j = 0; j < StripWidth; j += 8)
             {
-                for (int j = 0; j < StripWidth; j += 8)
-                {
-                    System.Runtime.Intrinsics.X86.Sse.Prefetch0(c + j);
-                }
+                Cache.Fetch(c + j);
             }
         }
     }

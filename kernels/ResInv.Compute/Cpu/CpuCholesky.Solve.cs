@@ -29,7 +29,9 @@ internal sealed unsafe partial class CpuCholesky
     public void Solve(DeviceElectrodes electrodes, Fields fields, bool atElectrodesOnly)
     {
         bool[]? wanted = atElectrodesOnly ? FrontsAbove(electrodes, 0, electrodes.Count) : null;
-        int stride = fields.Stride, width = StripWidth;
+
+        // Every strip reads the whole factor, so strips are as wide as still keeps all threads busy.
+        int stride = fields.Stride, width = _systems * stride >= 8 * StripWidth * _workers.Threads ? 2 * StripWidth : StripWidth;
         while (width > 8 && _systems * ((stride + width - 1) / width) < _workers.Threads)
         {
             width /= 2;

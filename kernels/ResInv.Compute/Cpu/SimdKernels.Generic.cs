@@ -30,8 +30,13 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
         {
             double* from = source + ((sourceRows == null ? r : sourceRows[r]) * sourceStride);
             double* to = target + ((targetRows == null ? r : targetRows[r]) * targetStride);
+
+            // The processor cannot foresee listed rows, or ones far apart.
+            int ahead = Math.Min(r + 6, count - 1);
+            double* next = targetRows != null ? target + (targetRows[ahead] * targetStride) : source + ((sourceRows == null ? ahead : sourceRows[ahead]) * sourceStride);
             for (nint j = 0; j < width; j += Lanes)
             {
+                Cache.Fetch(next + j);
                 TLanes.Store(TLanes.Load(from + j), to + j);
             }
         }
@@ -138,6 +143,15 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
             for (; j + Lanes <= columns; j += Lanes)
             {
                 TVector v0 = TLanes.LoadAsDoubles(a0 + j), v1 = TLanes.LoadAsDoubles(a1 + j), v2 = TLanes.LoadAsDoubles(a2 + j), v3 = TLanes.LoadAsDoubles(a3 + j);
+                if (typeof(T) == typeof(float))
+                {
+                    // These rows were just read for their dot products, so memory is free to bring the next four.
+                    Cache.Stream(a0 + j + (4 * stride));
+                    Cache.Stream(a1 + j + (4 * stride));
+                    Cache.Stream(a2 + j + (4 * stride));
+                    Cache.Stream(a3 + j + (4 * stride));
+                }
+
                 if (magnitudes)
                 {
                     (v0, v1, v2, v3) = (TLanes.Abs(v0), TLanes.Abs(v1), TLanes.Abs(v2), TLanes.Abs(v3));

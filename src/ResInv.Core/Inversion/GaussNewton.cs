@@ -102,7 +102,9 @@ internal sealed class GaussNewton(InverseProblem problem, Roughness roughness, d
         // Reweighted norms reach their misfit before their weights have settled.
         double change = Math.Sqrt(DataMisfit.Chi2(Combine(Current.Model, -1, before.Model)));
         bool settled = !Reweights || change < 0.03 || state.History.Count >= 10;
-        double slow = proposal.AtFloor ? 0.08 : 0.03;
+
+        // At the floor of λ, further steps only add roughness; the further from a fit, the less a small gain is worth.
+        double slow = !proposal.AtFloor ? 0.03 : level > 3 ? 0.12 : 0.08;
         bool stalled = gain <= 0 || (gain < slow && Math.Abs((level / levelBefore) - 1) < slow && settled);
         StopReason? stop =
             options.Lambda is not null ? (stalled ? StopReason.Converged : null)
