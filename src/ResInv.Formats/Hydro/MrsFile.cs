@@ -9,7 +9,7 @@ namespace ResInv.Formats.Hydro;
 internal static class MrsFile
 {
     private static readonly string[] Water = ["water_content", "theta", "θ", "wc", "w", "water"], Top = ["top", "from", "depth_top", "top_depth"], Bottom = ["bottom", "to", "depth_bottom", "bottom_depth", "base"];
-    private static readonly string[] Sounding = ["sounding", "station", "site", "name"], Transmissivity = ["transmissivity", "t"], Yield = ["specific_yield", "sy", "specific_drainage"];
+    private static readonly string[] Sounding = ["sounding", "station", "site", "name"], Yield = ["specific_yield", "sy", "specific_drainage"];
 
     /// <summary>A file's soundings. Without a sounding column it holds one, named after the file.</summary>
     public static IReadOnlyList<MrsProfile> ReadProfiles(string path, DecayTime? decay = null, WaterContentUnit? unit = null)
@@ -46,11 +46,11 @@ internal static class MrsFile
     /// <summary>Without a sounding column, the tests belong to <paramref name="only"/>, the one sounding that there is.</summary>
     public static IReadOnlyList<PumpingTest> ReadTests(string path, string? only)
     {
-        Table table = Table.Read(path, "the columns sounding, and transmissivity or specific_yield", header => header.Has([.. Transmissivity, .. Yield]));
+        Table table = Table.Read(path, "the columns sounding, and transmissivity or specific_yield", header => header.Has([.. TransmissivityColumn.Names, "t", .. Yield]));
         Header header = table.Header;
         Column? sounding = only is null ? header.Require(Sounding) : header.Find(Sounding), yield = header.Find(Yield), top = header.Find(Top), bottom = header.Find(Bottom);
-        Column? perDay = header.Find("transmissivity_m2_per_day", "transmissivity_m2_d"), flow = perDay ?? header.Find([.. Transmissivity, "transmissivity_m2_per_s", "transmissivity_m2_s"]);
-        double scale = perDay is not null ? 1.0 / 86_400 : header.Scale(flow, name => Column.Key(name.Replace('²', '2')) switch { "m2/s" => 1, "m2/d" or "m2/day" => 1.0 / 86_400, _ => null });
+        TransmissivityColumn? given = TransmissivityColumn.Find(header, "t");
+        (Column? flow, double scale) = (given?.Column, 1 / (given?.Seconds ?? 1));
         return Array.ConvertAll(table.Rows, row => new PumpingTest(
             sounding is null ? only! : row.Text(sounding), scale * row.Optional(flow), Fraction(row, yield),
             row.IsMissing(top) ? 0 : Metres(header, row, top!), row.IsMissing(bottom) ? double.PositiveInfinity : Metres(header, row, bottom!), path, row.Line) switch

@@ -1,4 +1,5 @@
 using ResInv.Core.Soundings;
+using ResInv.Formats.Hydro;
 using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Soundings;
@@ -27,10 +28,15 @@ internal static class MapTables
 
     public static PumpedWell[] ReadWells(string path)
     {
-        Table table = Table.Read(path, "the column transmissivity (m2/day), with x and y or a station", header => header.Has("transmissivity", "transmissivity_m2_day"));
-        Column value = table.Header.Require("transmissivity", "transmissivity_m2_day");
+        Table table = Table.Read(path, "the column transmissivity (m2/day), with x and y or a station", header => header.Has(TransmissivityColumn.Names));
+        (Column value, double? seconds) = TransmissivityColumn.Find(table.Header)!;
+        if (seconds is null && table.Rows.All(row => row.Positive(value) < 0.5))
+        {
+            throw table.File.Error(table.Header.Line, "these transmissivities are so low that they may be per second. Name the column 'transmissivity (m2/s)' or 'transmissivity (m2/day)'.");
+        }
+
         Column? name = table.Header.Find(Names);
-        double scale = table.Header.Scale(value, unit => Column.Key(unit.Replace('²', '2')) switch { "m2/day" or "m2/d" => 1, "m2/s" => 86400, _ => null });
+        double scale = TransmissivityColumn.Day / seconds ?? 1;
         return [.. table.Rows.Select(row =>
         {
             (double x, double y) = Place(table.Header, row);

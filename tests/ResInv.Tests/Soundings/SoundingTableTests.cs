@@ -96,5 +96,25 @@ public sealed class SoundingTableTests(ITestOutputHelper output) : IDisposable
     [InlineData("station,AB/2,rhoa\n1,1,9\n2,2,9\n3,3,9\n4,4,9", 1)]
     public void OneTableMayHoldSeveralSoundings(string text, int count) => Assert.Equal(count, SoundingInput.Read(_work.Write("many.csv", text + "\n")).Stations.Count);
 
+    [Theory]
+    [InlineData("transmissivity (m²/s)", "0.001")]
+    [InlineData("transmissivity_m2_s", "0.001")]
+    [InlineData("Transmissivity [m2/d]", "86.4")]
+    [InlineData("transmissivity_m2_day", "86.4")]
+    [InlineData("transmissivity_m2_per_day", "86.4")]
+    public void OneTableOfPumpingTestsServesSoundingsAndMrs(string name, string value)
+    {
+        string file = _work.Write("tests.csv", $"station,{name}\nA,{value}\n");
+        Assert.Equal(86.4, MapTables.ReadWells(file).Single().Transmissivity, 1e-9);
+        Assert.Equal(0.001, Formats.Hydro.MrsFile.ReadTests(file, null).Single().Transmissivity, 1e-12);
+    }
+
+    [Fact]
+    public void TransmissivitiesThatMayBePerSecondNeedTheirUnit()
+    {
+        Assert.Contains("per second", Assert.Throws<InvalidInputException>(() => MapTables.ReadWells(_work.Write("bare.csv", "station,transmissivity\nA,0.002\nB,0.03\n"))).Cause);
+        Assert.Equal([0.2, 30], MapTables.ReadWells(_work.Write("daily.csv", "station,transmissivity\nA,0.2\nB,30\n")).Select(well => well.Transmissivity));
+    }
+
     private static Sounding Read(string path) => SoundingInput.Read(path).Stations.Single().Sounding!;
 }
