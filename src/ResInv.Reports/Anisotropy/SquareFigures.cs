@@ -59,8 +59,8 @@ internal static class SquareFigures
         Curve(level, analysis, side => side.Fit?.MeanResistivity ?? double.NaN, "Fitted ρm", 1, side => side.Fit?.MeanResistivityInterval);
 
         // The room above the curves is for the legend.
-        strength.Axes.SetLimitsY(1, 1 + (1.45 * analysis.Sides.SelectMany(side => (double[])[side.Coefficient, side.Fit?.N ?? 1, 1.1]).Where(double.IsFinite).Max(value => value - 1)));
-        level.Axes.SetLimitsY(Math.Min(0, 1.1 * analysis.Sides.Min(side => side.Minimum)), 1.4 * analysis.Sides.Max(side => side.Maximum));
+        strength.Axes.SetLimitsY(1, 1 + (1.45 * analysis.Sides.SelectMany(side => (double[])[side.Coefficient, side.AveragedCoefficient, analysis.NOf(side), side.Fit?.N ?? 1, 1.1]).Where(double.IsFinite).Max(value => value - 1)));
+        level.Axes.SetLimitsY(Floor(analysis), 1.4 * analysis.Sides.Max(side => side.Maximum));
         Figure figure = new Figure(Name(analysis)).AddRow(480, strength, strike, level);
         return analysis.Fit is null ? figure : figure.AddNote("Bars are 95 % confidence intervals of the half-space fit.");
     }
@@ -78,7 +78,7 @@ internal static class SquareFigures
             fit.Add.ScatterLine(logSides, Array.ConvertAll(logSides, log => layers.Response(Math.Pow(10, log))(azimuth)), FigureStyle.Series(turn)).LineWidth = 2;
         }
 
-        fit.Axes.SetLimitsY(Math.Min(0, 1.1 * analysis.Sides.Min(side => side.Minimum)), 1.3 * analysis.Sides.Max(side => side.Maximum));
+        fit.Axes.SetLimitsY(Floor(analysis), 1.3 * analysis.Sides.Max(side => side.Maximum));
         Plot model = FigureStyle.NewPlot($"Layers, striking {Compass.Text(strike)}", "Resistivity (Ω·m)", "Depth (m)");
         double bottom = Math.Max(1.3 * layers.Layers[^1].Top, analysis.Sides[^1].Depth);
         (string Name, Func<Resistivity, double> Of)[] parts = [("Longitudinal", rho => rho.Longitudinal), ("Transverse", rho => rho.Transverse), ("Mean", rho => rho.Mean)];
@@ -95,6 +95,10 @@ internal static class SquareFigures
         model.ShowLegend(Alignment.LowerRight);
         return new Figure(Name(analysis)).AddRow(520, fit, model);
     }
+
+    // Zero, or clear below any negative reading
+    private static double Floor(SquareAnalysis analysis) =>
+        analysis.Sides.Min(side => side.Minimum) is < 0 and double least ? least - (0.08 * (analysis.Sides.Max(side => side.Maximum) - least)) : 0;
 
     private static string Name(SquareAnalysis analysis) =>
         (analysis.IsSquare ? "Square sounding, " : "Collinear sounding, ") + string.Join(" and ", analysis.Sounding.Source.Split(" and ").Select(Path.GetFileNameWithoutExtension));

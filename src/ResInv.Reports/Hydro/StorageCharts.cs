@@ -11,7 +11,7 @@ namespace ResInv.Reports.Hydro;
 /// <summary>The tornado chart, and the distributions of porosity and stored water.</summary>
 internal static class StorageCharts
 {
-    private const int Bins = 40, MostDrivers = 10;
+    private const int Bins = 40, MostDrivers = 10, FewestRows = 6;
 
     public static Figure Tornado(StorageResult result)
     {
@@ -30,7 +30,7 @@ internal static class StorageCharts
 
         var figure = new Figure("What the stored water depends on");
         SpreadDriver[] drivers = [.. result.Drivers.Take(MostDrivers)];
-        int height = 170 + (32 * Math.Max(6, Math.Max(drivers.Length, result.Sensitivities.Count)));
+        int height = 170 + (32 * Math.Max(FewestRows, Math.Max(drivers.Length, result.Sensitivities.Count)));
         if (drivers.Length == 0)
         {
             return figure.AddRow(height, tornado);
@@ -79,7 +79,7 @@ internal static class StorageCharts
     {
         plot.Axes.Left.TickGenerator = new NumericManual([.. names.Select((_, row) => (double)-row)], names);
         plot.Grid.YAxisStyle.IsVisible = false;
-        plot.Axes.SetLimits(left, right, 0.3 - names.Length, 0.7);
+        plot.Axes.SetLimits(left, right, 0.3 - Math.Max(names.Length, FewestRows), 0.7);
     }
 
     private static double[] Edges(double[] values)
@@ -105,7 +105,7 @@ internal static class StorageCharts
     private static Plot Finish(Plot plot)
     {
         LogAxis(plot.Axes.Bottom);
-        plot.Axes.Margins(0.02, 0.02, 0, 0.3);
+        plot.Axes.Margins(0.02, 0.02, 0, 0.45);
         plot.ShowLegend(Alignment.UpperRight);
         return plot;
     }

@@ -26,7 +26,7 @@ internal static class SoundingFigure
 
         using var figure = new Figure($"Sounding {name}");
         figure.AddRow(600, curve, Framed(layers, [.. result.Earth.Resistivities, .. result.Smooth.Resistivities], top, bottom));
-        return (result.Segments.Count > 0 ? figure.AddNote("Open circles are the readings as measured. Filled ones have their MN segment's offset removed; the factor is in the legend.") : figure).ToPng();
+        return (result.Shifts.Any(IsVisible) ? figure.AddNote("Open circles are the readings as measured. Filled ones have their MN segment's offset removed; the factor is in the legend.") : figure).ToPng();
     }
 
     public static byte[] OfSimulation(Sounding sounding, LayeredEarth earth)
@@ -68,10 +68,13 @@ internal static class SoundingFigure
     private static (double Top, double Bottom) Depths(Sounding sounding, LayeredEarth? earth) => (
         Math.Min(sounding.Readings.Min(r => r.HalfAb) / 5, earth?.Base(0) / 1.5 ?? double.MaxValue), Math.Max(sounding.Readings.Max(r => r.HalfAb) * 0.7, 1.5 * earth?.Top(earth.Count - 1) ?? 0));
 
+    // A smaller shift hides under its dot, and rounds to 1 in the legend.
+    private static bool IsVisible(double shift) => Math.Abs(shift - 1) > 0.005;
+
     private static Plot Curve(Sounding sounding, LayeredEarth earth, double[] shifts, double[] errors, string title)
     {
         Plot plot = FigureStyle.NewPlot(title, sounding.IsWenner ? "AB/2 = 1.5 a (m)" : "AB/2 (m)", "Apparent resistivity (Ω·m)");
-        bool shifted = shifts.Any(shift => shift != 1), stepped = sounding.Readings.GroupBy(r => r.HalfMn).All(segment => segment.Count() > 1);
+        bool shifted = shifts.Any(IsVisible), stepped = sounding.Readings.GroupBy(r => r.HalfMn).All(segment => segment.Count() > 1);
         var segments = sounding.Readings.Index().GroupBy(pair => stepped ? pair.Item.HalfMn : 0).OrderBy(segment => segment.Key).ToArray();
         foreach ((int s, var segment) in segments.Index())
         {
