@@ -1,3 +1,4 @@
+using ResInv.Compute;
 using ResInv.Core.Forward;
 using ResInv.Core.Numerics;
 
@@ -56,13 +57,31 @@ internal sealed class Appraisal(InverseProblem problem, Trial final, double lamb
         return draws;
     }
 
-    /// <summary>The index of Oldenburg and Li (1999): how much of a change of the reference each zone follows.</summary>
+    /// <summary>Each zone's standard deviation. Variances are pooled with the neighbours at the same depth, to quieten the noise of so few draws.</summary>
+    public double[] Deviations(List<double[]> draws)
+    {
+        GridShape shape = problem.Grid.Zones;
+        double[] variance = [.. Enumerable.Range(0, shape.Nodes).Select(zone => draws.Average(draw => draw[zone] * draw[zone]))];
+        for (int pass = 0; pass < (shape.Is3D ? 2 : 4); pass++)
+        {
+            bool across = shape.Is3D && pass == 1;
+            (int step, int count) = across ? (shape.Nz, shape.Ny) : (shape.Ny * shape.Nz, shape.Nx);
+            double[] before = variance;
+
+            // The ring of padding stays out of it.
+            variance = [.. before.Select((own, zone) => (2 * own) + before[zone / step % count > 1 ? zone - step : zone] + before[zone / step % count < count - 2 ? zone + step : zone]).Select(sum => sum / 4)];
+        }
+
+        return Array.ConvertAll(variance, Math.Sqrt);
+    }
+
+    /// <summary>The index of Oldenburg and Li (1999): how much of a change of the reference each zone follows. A zone that moves against it, to make up for deeper ones, follows none.</summary>
     public double[] DepthOfInvestigation()
     {
         double median = problem.Misfit.MedianResistivity;
         (double[] low, double[] lowReference) = Invert(median / DoiFactor);
         (double[] high, double[] highReference) = Invert(median * DoiFactor);
-        return [.. Enumerable.Range(0, problem.Zones).Select(zone => Math.Abs((high[zone] - low[zone]) / (highReference[zone] - lowReference[zone])))];
+        return [.. Enumerable.Range(0, problem.Zones).Select(zone => Math.Max(0, (high[zone] - low[zone]) / (highReference[zone] - lowReference[zone])))];
 
         (double[] Model, double[] Reference) Invert(double ohmMetres)
         {

@@ -125,6 +125,7 @@ public static partial class Inverter
     {
         double[] sensitivity = appraisal.Sensitivity();
         List<double[]> draws = options.Uncertainty ? appraisal.Realisations(roughness) : [];
+        double[]? deviations = options.Uncertainty ? appraisal.Deviations(draws) : null;
         double[]? doi = options.DepthOfInvestigation ? appraisal.DepthOfInvestigation() : null;
 
         ModelGrid grid = ModelGrid.Inside(problem.Grid, problem.Layout.Frame);
@@ -140,7 +141,7 @@ public static partial class Inverter
             {
                 Coverage = sensitivity[zone] / cell.Size,
                 DoiIndex = doi?[zone] ?? double.NaN,
-                LogDeviation = draws.Count > 0 ? Math.Sqrt(draws.Average(draw => draw[zone] * draw[zone])) : double.NaN,
+                LogDeviation = deviations?[zone] ?? double.NaN,
                 Fabric = problem.Parameters.Components > 1 ? rho : (Resistivity?)null,
             };
         }

@@ -33,7 +33,7 @@ public sealed record ResistivityModel(int Dimension, IReadOnlyList<ModelCell> Ce
     /// <summary>The usual cut of the depth-of-investigation index (Oldenburg and Li 1999).</summary>
     internal const double DoiLimit = 0.1;
 
-    /// <summary>On real lines and volumes, the index reaches its cut where coverage has fallen to 1–4 % of that of the best-covered tenth.</summary>
+    /// <summary>The share of the best-covered tenth's coverage at which, on real lines and volumes, the index is near its cut.</summary>
     private const double CoverageLimit = 0.01;
 
     /// <summary>The cells' shapes and order; null for a table from another program.</summary>
@@ -52,17 +52,14 @@ public sealed record ResistivityModel(int Dimension, IReadOnlyList<ModelCell> Ce
     }
 
     /// <summary>
-    /// How well the survey sees each cell, from 0 to 1; a cell counts as seen from 0.5. It follows the
-    /// depth-of-investigation index where there is one, and otherwise coverage relative to the best-covered tenth of the cells.
+    /// How well the survey sees each cell, from 0 to 1; a cell counts as seen from 0.5. It follows coverage relative to
+    /// the best-covered tenth of the cells, or the depth-of-investigation index where there is one that says less.
     /// </summary>
     internal double[] Visibility()
     {
         double best = Sample.Quantile(Cells.Select(cell => cell.Coverage).Where(double.IsFinite), 0.9);
-        return [.. Cells.Select(cell => Math.Clamp(
-            !double.IsNaN(cell.DoiIndex) ? 0.5 - Math.Log10(cell.DoiIndex / DoiLimit)
-            : best > 0 && !double.IsNaN(cell.Coverage) ? 0.5 + Math.Log10(cell.Coverage / best / CoverageLimit)
-            : 1,
-            0,
-            1))];
+        return [.. Cells.Select(cell => Math.Min(Ramp(DoiLimit / cell.DoiIndex), Ramp(cell.Coverage / best / CoverageLimit)))];
+
+        static double Ramp(double overLimit) => double.IsNaN(overLimit) ? 1 : Math.Clamp(0.5 + Math.Log10(overLimit), 0, 1);
     }
 }

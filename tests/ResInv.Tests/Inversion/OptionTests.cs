@@ -126,6 +126,8 @@ public class OptionTests
 
         ModelCell shallow = model.Cells[model.Grid!.CellAt(23, 0, 1)], deep = model.Cells[model.Grid.CellAt(23, 0, 48)];
         Assert.True(shallow.DoiIndex < 0.02 && deep.DoiIndex > 0.3, $"{shallow.DoiIndex}, {deep.DoiIndex}");
+        double[] underTheMiddle = [.. model.Visibility().Where((_, c) => model.Cells[c].X == shallow.X)];
+        Assert.Equal(underTheMiddle.OrderDescending().Select(v => v >= 0.5), underTheMiddle.Select(v => v >= 0.5));
         Assert.True(shallow.Coverage > 1000 * deep.Coverage);
     }
 
@@ -148,7 +150,7 @@ public class OptionTests
         double[] own = [.. Enumerable.Range(0, n).Select(z => roughness.Measure(Unit(z, -1)))];
         var r = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.Create(n, n, (p, q) => p == q ? own[p] : (roughness.Measure(Unit(p, q)) - own[p] - own[q]) / 2);
         var variance = (j.TransposeThisAndMultiply(j) + (10 * r)).Inverse().Diagonal() * Math.Max(1, DataMisfit.Chi2(trial.Residuals));
-        double[] ratios = [.. Enumerable.Range(0, n).Select(z => Math.Sqrt(draws.Average(draw => draw[z] * draw[z]) / variance[z]))];
+        double[] ratios = [.. appraisal.Deviations(draws).Select((deviation, z) => deviation / Math.Sqrt(variance[z]))];
         Assert.InRange(ratios.Average(), 0.95, 1.05);
         Assert.All(ratios, ratio => Assert.InRange(ratio, 0.65, 1.35));
 
