@@ -57,9 +57,9 @@ internal sealed class SimulationSite
         double[] v = alongX ? Array.ConvertAll(y, face => frame.ToLocal(0, face).V) : alongY ? Array.ConvertAll(x, face => frame.ToLocal(face, 0).V) : [];
         Design = GridDesigns.ForSimulation(Layout, u, v, [.. Faces(body => body.Depth).Where(depth => depth > 0)]);
         Design = Design with { CellsPerSpacing = options.CellsPerSpacing ?? Design.CellsPerSpacing };
-        if (options.CellsPerSpacing is null && Design.CellsPerSpacing < 3)
+        if (options.CellsPerSpacing is null && Design.CellsPerSpacing < 4)
         {
-            warnings.Add("To keep this large 3D model quick, the grid has only 2 cells per electrode spacing. Shallow structure may need more: see --cells-per-spacing.");
+            warnings.Add($"To keep this large 3D model quick, the grid has only {Design.CellsPerSpacing:0} cells per electrode spacing. Structure shallower than a spacing may need more: see --cells-per-spacing.");
         }
 
         (Axis along, Axis across, Axis down) = GridBuilder.Axes(Layout, Design);
