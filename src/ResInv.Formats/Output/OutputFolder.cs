@@ -23,6 +23,9 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Leaves first and arrives last, so that its presence marks a complete result.</summary>
     private const string Summary = "summary.json";
 
+    private static readonly AsyncLocal<Action<string>?> Listener = new();
+
+    private readonly List<string> _warnings = [];
     private readonly string _kind;
     private readonly bool _created;
     private FileStream? _lock;
@@ -63,6 +66,9 @@ internal sealed class OutputFolder : IDisposable
             throw new InvalidInputException($"results cannot be written to this folder. {e.Message}", directory);
         }
     }
+
+    /// <summary>Names who is told of each file that a commit renames, for the calling thread and all the work that it starts.</summary>
+    public static void WarnThrough(Action<string> warn) => Listener.Value = warn;
 
     /// <summary>Finds out, before computing, whether results can be written to a folder.</summary>
     /// <exception cref="InvalidInputException">They cannot.</exception>
@@ -125,6 +131,7 @@ internal sealed class OutputFolder : IDisposable
             BeforeRename?.Invoke();
             Directory.Move(staging, Path.Combine(Location, Ready));
             Settle(Location, BeforeRename);
+            _warnings.ForEach(warning => Listener.Value?.Invoke(warning));
         }
         finally
         {
@@ -200,6 +207,7 @@ internal sealed class OutputFolder : IDisposable
 
                 File.Copy(target, Path.Combine(staging, name + suffix));
                 leaving.Add(name);
+                _warnings.Add($"{target} was not part of an earlier result of this kind, so it is kept as {Path.GetFileName(name)}{suffix}.");
             }
 
             lines.Add($"{_kind}\t{name}");

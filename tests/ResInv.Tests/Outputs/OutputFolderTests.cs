@@ -98,6 +98,19 @@ public sealed class OutputFolderTests : IDisposable
     }
 
     [Fact]
+    public async Task EveryRenamedFileIsReportedAndNoOther()
+    {
+        List<string> warnings = [];
+        OutputFolder.WarnThrough(warnings.Add);
+        _work.Write("out/model.csv", "mine");
+        Stage(Out, "first", "inversion", "model.csv", "summary.json").Commit();
+        Stage(Out, "second", "inversion", "model.csv", "summary.json").Commit();
+        await Task.Run(() => Stage(Out, "third", "storage", "summary.json").Commit(), TestContext.Current.CancellationToken);
+
+        Assert.Equal(["model.csv.bak.", "summary.json.bak."], warnings.Select(warning => warning.Split(' ')[^1]));
+    }
+
+    [Fact]
     public void AFolderInTheWayStopsTheCommit()
     {
         OutputFolder folder = Replace();
