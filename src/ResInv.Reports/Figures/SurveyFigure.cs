@@ -13,8 +13,16 @@ internal static class SurveyFigure
 
     public static void Save(string path, SurveyInfo info)
     {
+        using var figure = new Figure($"{Path.GetFileName(info.Import.Survey.Source)}: {info.Outline}");
+        Draw(figure, info);
+        figure.Save(path);
+    }
+
+    /// <summary>Adds the panels, and returns that of the electrodes.</summary>
+    public static Plot Draw(Figure figure, SurveyInfo info)
+    {
         Survey survey = info.Import.Survey;
-        using var figure = new Figure($"{Path.GetFileName(survey.Source)}: {info.Outline}");
+        Plot layout = Layout(info);
         double[] all = Array.ConvertAll(info.ApparentResistivities, rhoa => rhoa == 0 ? double.NaN : rhoa), kept = [.. all];
         foreach (Rejection rejection in info.Quality.Rejected.Where(r => r.Reason is not (RejectionReason.MergedRepeat or RejectionReason.MergedReciprocal)))
         {
@@ -25,26 +33,27 @@ internal static class SurveyFigure
         Mosaic? readings = Array.Exists(all, rhoa => rhoa > 0) ? Pseudosection.Of(survey) : null;
         if (readings is null)
         {
-            figure.AddRow(520, anyKept ? [Layout(info), Histogram(all, kept)] : [Layout(info)]);
+            figure.AddRow(520, anyKept ? [layout, Histogram(all, kept)] : [layout]);
             figure.AddNote(anyKept ? "A pseudosection would mean nothing for this layout." : "No reading has a positive apparent resistivity.");
         }
         else
         {
             var scale = ColourScale.For(ScaleKind.Log, $"{Label} ({Unit})", anyKept ? kept : all);
-            AxisLimits limits = figure.AddPseudosection(readings, new Quantity("rhoa", filtered ? "All readings" : Label, Unit, all, ScaleKind.Log), scale).Axes.GetLimits();
+
+            // The line is longer than its pseudosection, and its end electrodes must show.
+            AxisLimits limits = layout.Axes.GetLimits();
+            figure.AddPseudosection(readings, new Quantity("rhoa", filtered ? "All readings" : Label, Unit, all, ScaleKind.Log), scale).Axes.SetLimitsX(limits.Left, limits.Right);
             if (filtered)
             {
-                figure.AddPseudosection(readings, new Quantity("rhoa", "Readings that pass quality control", Unit, kept, ScaleKind.Log), scale);
+                figure.AddPseudosection(readings, new Quantity("rhoa", "Readings that pass quality control", Unit, kept, ScaleKind.Log), scale).Axes.SetLimitsX(limits.Left, limits.Right);
             }
 
-            Plot layout = Layout(info);
-            layout.Axes.SetLimitsX(limits.Left, limits.Right);
             layout.Layout.Fixed(ModelFigure.WideMargins);
             figure.AddRow(230, layout);
         }
 
         figure.AddNote("Apparent resistivities use the geometric factors of a half-space.");
-        figure.Save(path);
+        return layout;
     }
 
     // A line is seen from the side, and an area from above.
@@ -71,7 +80,7 @@ internal static class SurveyFigure
         }
 
         double low = points.Min(p => p.Y), high = Math.Max(points.Max(p => p.Y), line ? info.Outline.Highest : low), pad = Math.Max(0.2 * (high - low), 0.5 * plan.MedianSpacing);
-        double left = points.Min(p => p.X), right = points.Max(p => p.X), side = Math.Max(0.05 * (right - left), plan.MedianSpacing);
+        double left = points.Min(p => p.X), right = points.Max(p => p.X), side = Math.Max((line ? 0.01 : 0.05) * (right - left), plan.MedianSpacing);
         plot.Axes.SetLimits(left - side, right + side, low - pad, high + (1.5 * pad));
         if (!line)
         {

@@ -83,6 +83,19 @@ public class FigureTests
         Assert.All(readings.Tiles, tile => Assert.InRange(tile.C.X - tile.A.X, 0.1, 1.1));
     }
 
+    [Theory]
+    [InlineData(ArrayType.Wenner)]
+    [InlineData(ArrayType.DipoleDipole)]
+    public void TheDiagnosisShowsEveryElectrode(ArrayType array)
+    {
+        Survey plan = TestSurveys.Line(16, 1, array);
+        Survey survey = plan with { Readings = [.. plan.Readings.Select(r => r with { Resistance = 100 / plan.HalfSpaceFactor(r) })] };
+        using var figure = new Figure("line");
+        ScottPlot.AxisLimits limits = SurveyFigure.Draw(figure, new Formats.Surveys.SurveyInfo(new(survey, [], [], true), new())).Axes.GetLimits();
+
+        Assert.All(survey.Electrodes, e => Assert.InRange(e.X, limits.Left + 0.1, limits.Right - 0.1));
+    }
+
     [Fact]
     public void NoReadingHidesAnother()
     {
