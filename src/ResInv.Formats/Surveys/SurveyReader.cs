@@ -11,8 +11,13 @@ internal static class SurveyReader
     public static SurveyDraft Read(TextFile[] sheets)
     {
         TextFile file = sheets[0];
-        return LippmannReader.TryRead(file) ?? StingReader.TryRead(file) ?? LundReader.TryRead(file) ?? ReadCounted(file) ?? ReadTable(sheets)
-            ?? throw Unknown(file);
+        SurveyDraft? draft = LippmannReader.TryRead(file) ?? StingReader.TryRead(file) ?? LundReader.TryRead(file) ?? ReadCounted(file);
+        if (draft is not null && CorrectionMark.IsIn(file))
+        {
+            CorrectionMark.AddTo(draft);
+        }
+
+        return draft ?? ReadTable(Array.ConvertAll(sheets, SyscalReader.JoinArrayNames)) ?? throw Unknown(file);
     }
 
     /// <summary>The first of a file's opening lines that holds these words, or 0.</summary>

@@ -20,7 +20,7 @@ internal sealed class Column
         {
             for (int i = Math.Max(1, name.Length - 12); i < name.Length; i++)
             {
-                if ((name[i] is ' ' or '_' or '/' or '%') && Units.IsKnown(name[i..].TrimStart('/')))
+                if ((name[i] is ' ' or '_' or '/' or '%') && Units.IsKnown(name[i..].TrimStart('/')) && !IsSubscript(name, i, unit))
                 {
                     (BareKey, Unit) = (Key(name.AsSpan(0, i)), name[i..].TrimStart(' ', '_', '/'));
                     break;
@@ -46,7 +46,7 @@ internal sealed class Column
     /// <summary>The <see cref="Key"/> of the name without its unit.</summary>
     public string BareKey { get; }
 
-    /// <summary>A name as it is compared: lower-case letters, digits, / and %, with Ω, ρ and µ spelt ohm, rho and u.</summary>
+    /// <summary>A name as it is compared: lower-case letters, digits, / and %, with Ω, ρ, µ and Δ spelt ohm, rho, u and delta.</summary>
     public static string Key(ReadOnlySpan<char> name)
     {
         var key = new StringBuilder(name.Length);
@@ -57,10 +57,19 @@ internal sealed class Column
                 '\u03A9' or '\u2126' or '\u03C9' => key.Append("ohm"),
                 '\u03C1' or '\u03A1' => key.Append("rho"),
                 '\u00B5' or '\u03BC' => key.Append('u'),
+                '\u0394' or '\u2206' => key.Append("delta"),
                 _ => char.IsLetterOrDigit(c) || c is '/' or '%' ? key.Append(char.ToLowerInvariant(c)) : key,
             };
         }
 
         return key.ToString();
     }
+
+    // The a of rho_a or x_a is not amperes, and the m of x_m is not metres where a row of units says otherwise.
+    private static bool IsSubscript(string name, int at, string? unit) => name[at] != '/' && Key(name.AsSpan(at)) switch
+    {
+        "a" => Key(name.AsSpan(0, at)) is var stem && !stem.StartsWith('i') && !stem.Contains("cur", StringComparison.Ordinal),
+        "m" => unit is not null && Units.IsKnown(unit),
+        _ => false,
+    };
 }

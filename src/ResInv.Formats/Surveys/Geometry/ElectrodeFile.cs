@@ -1,5 +1,6 @@
 using System.Globalization;
 using ResInv.Core.Surveys;
+using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
@@ -53,8 +54,21 @@ internal static class ElectrodeFile
             draft.Elevations = null;
         }
 
+        WarnOfLostElevations(draft, table);
         draft.AlongGround &= moved < 1e-3;
         return true;
+    }
+
+    private static void WarnOfLostElevations(SurveyDraft draft, PointTable table)
+    {
+        if (!table.HasZ && table.UnreadColumn is { } name)
+        {
+            draft.Warn($"{table.File.Path} gives no elevations. If its column {TextFile.Quote(name)} holds them, name it z.");
+        }
+        else if (table.HasY && UnifiedReader.IsElevationInY(draft.Electrodes, []))
+        {
+            draft.Warn($"{table.File.Path} gives no relief, and its y is taken as northing. If y is elevation, name that column z.");
+        }
     }
 
     private static int[] ByLabel(SurveyDraft draft, PointTable table)

@@ -18,13 +18,13 @@ internal sealed class PointTable
 {
     private static readonly string[] XNames = ["x", "easting", "east", "distance", "position", "chainage", "dist", "utm x", "utm e", "utm easting", "e"];
     private static readonly string[] YNames = ["y", "northing", "north", "utm y", "utm n", "utm northing"];
-    private static readonly string[] ZNames = ["z", "elevation", "elev", "altitude", "alt", "height", "topography", "topo", "h"];
+    private static readonly string[] ZNames = ["z", "elevation", "elev", "altitude", "alt", "height", "topography", "topo", "h", "ground level", "ground elevation", "surface elevation", "rl"];
 
     /// <param name="sheets">The file.</param>
     /// <param name="unit">Metres per unit, where the file names none.</param>
     public PointTable(TextFile[] sheets, double unit)
     {
-        Table? table = Table.Find(sheets, header => header.Has(XNames) || header.Has(ZNames) || header.Has("latitude", "lat"));
+        Table? table = HasTerrainHeading(sheets[0]) ? null : Table.Find(sheets, header => header.Has(XNames) || header.Has(ZNames) || header.Has("latitude", "lat"));
         File = table?.File ?? sheets[0];
         if (table is null)
         {
@@ -56,6 +56,13 @@ internal sealed class PointTable
     /// <summary>Whether the file says that x is measured along the ground.</summary>
     public bool AlongGround { get; private set; }
 
+    /// <summary>A column of numbers whose name means nothing here, if there is one.</summary>
+    public string? UnreadColumn { get; private set; }
+
+    // A unit line and then a flag. The comments of such a file may well name x and elevation.
+    private static bool HasTerrainHeading(TextFile file) =>
+        SurveyReader.FindLine(file, "unit=", SurveyReader.MaxTitleLines) is > 0 and int line && line < file.LineCount && file[line + 1].TrimStart() is ['1' or '2', ..];
+
     private static ElectrodeLabel? Label(TableRow row, Column? number, Column? cable)
     {
         if (row.IsMissing(number))
@@ -81,6 +88,9 @@ internal sealed class PointTable
         Column? x = header.Find(XNames), y = header.Find(YNames), z = header.Find(ZNames), depth = header.Find("depth");
         Column? number = header.Find("label", "electrode", "number", "electrode number", "no", "nr", "id"), cable = header.Find("string", "line", "cable");
         Column? buried = header.Find("buried"), remote = header.Find("remote");
+
+        // A station may be a point's number, so it counts as a distance only with a unit.
+        x ??= header.Find("station") is { Unit.Length: > 0 } station ? station : null;
         y ??= x?.BareKey == "e" ? header.Find("n") : null;
         if (x is null && header.Has("latitude", "lat"))
         {
@@ -93,6 +103,7 @@ internal sealed class PointTable
         }
 
         double unitX = header.Scale(x, Units.Metres, unit), unitY = header.Scale(y, Units.Metres, unitX), unitZ = header.Scale(z, Units.Metres, unitX), unitDepth = header.Scale(depth, Units.Metres, unitX);
+        UnreadColumn = header.Columns.Except([x, y, z, depth, number, cable, buried, remote]).LastOrDefault(column => column!.Index > 0 && double.IsFinite(table.Rows[0].Lenient(column)))?.Name;
         (x, y, z) = (Filled(x), Filled(y), Filled(z));
         (HasX, HasY, HasZ, HasDepths, HasBuriedFlags) = (x is not null, y is not null, z is not null, depth is not null, buried is not null);
         foreach (TableRow row in table.Rows)
@@ -111,7 +122,7 @@ internal sealed class PointTable
     // Without names the columns are z; x z; x y z; or number x y z.
     private void ReadBare(double unit)
     {
-        var lines = new LineReader(File, "#");
+        var lines = new LineReader(File, HasTerrainHeading(File) ? "#/" : "#");
         int width = 0;
         while (lines.Next())
         {
@@ -120,7 +131,7 @@ internal sealed class PointTable
             {
                 if (text.TrimStart('"').StartsWith("unit", StringComparison.OrdinalIgnoreCase) && text.IndexOfAny('=', ':') is > 0 and int sign)
                 {
-                    unit = Units.Metres(text[(sign + 1)..].ToString()) ?? throw lines.Error($"{TextFile.Quote(text)} names no known unit; it is meters or feet.");
+                    unit = Units.Metres(text[(sign + 1)..].ToString().Split('/')[0]) ?? throw lines.Error($"{TextFile.Quote(text)} names no known unit; it is meters or feet.");
                     IsTerrainFile = true;
                     AlongGround = lines.Expect("the terrain flag").Integer(0, "the terrain flag") == 2;
                 }

@@ -35,11 +35,20 @@ internal sealed class PositionColumns
     public static string[] Names(int axis, int role)
     {
         string name = axis == 3 ? "depth" : "xyz"[axis..(axis + 1)];
-        return [Roles[role] + name, name + Roles[role], Terminals[role] + name, name + Terminals[role]];
+        return axis == 0 ? [.. Of(name), .. Of("position"), .. Of("pos")] : Of(name);
+
+        string[] Of(string word) => [Roles[role] + word, word + Roles[role], Terminals[role] + word, word + Terminals[role]];
     }
 
     /// <summary>The names of the column that holds an electrode's number.</summary>
     public static string[] NumberNames(int role) => [Roles[role], Terminals[role], "electrode " + Roles[role], "elec " + Roles[role]];
+
+    /// <summary>The named columns that neither place nor number an electrode.</summary>
+    public static Column[] Others(Header header)
+    {
+        HashSet<string> keys = [.. Enumerable.Range(0, 16).SelectMany(i => Names(i / 4, i % 4).Concat(NumberNames(i % 4))).Select(name => Column.Key(name))];
+        return [.. header.Columns.Where(column => column.FullKey.Length > 0 && !keys.Contains(column.FullKey) && !keys.Contains(column.BareKey))];
+    }
 
     /// <summary>Whether z is the elevation of the ground above a buried electrode, and not its own.</summary>
     public bool GivesGround { get; init; }

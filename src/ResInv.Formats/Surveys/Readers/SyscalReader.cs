@@ -7,6 +7,25 @@ internal static class SyscalReader
 {
     public static bool Recognises(Header header) => header.Has("spa.1") || (header.Has("xa") && header.Has("vmn") && header.Has("dev", "dev rho", "el-array"));
 
+    /// <summary>Where only blanks part the cells, makes one cell of an array's name such as "Dipole Dipole". Other files are returned as they are.</summary>
+    public static TextFile JoinArrayNames(TextFile file)
+    {
+        int header = SurveyReader.FindLine(file, "El-array ", SurveyReader.MaxTitleLines);
+        if (header == 0 || file[header].ContainsAny("\t,;|") || !file[header].TrimStart().StartsWith("El-array", StringComparison.OrdinalIgnoreCase))
+        {
+            return file;
+        }
+
+        char[] text = file.Text.ToCharArray();
+        for (int line = header + 1; line <= file.LineCount; line++)
+        {
+            Span<char> row = text.AsSpan(file.Start(line), file[line].Length);
+            row[..Math.Max(0, row.IndexOfAnyInRange('0', '9'))].TrimEnd(" -+.").TrimStart().Replace(' ', '_');
+        }
+
+        return new TextFile(file.Path, new string(text));
+    }
+
     public static SurveyDraft Read(Table table)
     {
         Header header = table.Header;

@@ -24,6 +24,11 @@ internal static class TableReader
         }
 
         ValueColumns.CheckErrors(draft, "error (%)");
+        if (CorrectionMark.IsIn(header))
+        {
+            CorrectionMark.AddTo(draft);
+        }
+
         return draft;
     }
 

@@ -17,12 +17,15 @@ internal sealed class ValueColumns
         _draft = draft;
         _resistance = header.Find("resistance_ohm", "resistance", "r", "resist", "transfer resistance", "v/i", "u/i");
         _rhoa = header.Find("rhoa_ohm_m", "rhoa", "apparent resistivity", "app resistivity", "app res", "rho app", "ra", "pa", "app", "rho", "resistivity");
+
+        // Res is short for both, so only its unit can tell.
+        _rhoa ??= header.Has("res") && _resistance is null && header.Find("res") is { Unit.Length: > 0 } res ? res : null;
         if (_resistance is null && _rhoa is not null && Units.Ohms(_rhoa.Unit) is not null)
         {
             (_resistance, _rhoa) = (_rhoa, null);
         }
 
-        (_voltage, _current) = (header.Find("vmn", "vp", "u", "v", "voltage", "dv", "potential"), header.Find("iab", "in", "i", "current"));
+        (_voltage, _current) = (header.Find("vmn", "vp", "u", "v", "voltage", "dv", "delta v", "delta u", "potential"), header.Find("iab", "in", "i", "current"));
         if (_resistance is not null || _voltage is null || _current is null)
         {
             (_voltage, _current) = (null, null);
@@ -43,9 +46,10 @@ internal sealed class ValueColumns
         _errorOhms = _error is null || _error.Unit.Length == 0 || Units.IsPercent(_error.Unit) ? null : header.Scale(_error, Units.Ohms);
         _stackingScale = _stacking is { Unit: "", BareKey: "stackingerror" or "stackerror" } ? 1 : 0.01;
         draft.DerivesResistance = _voltage is null;
-        if (_resistance is null && _rhoa is null && _voltage is null && header.Columns.Count > 12)
+        if (_resistance is null && _rhoa is null && _voltage is null && PositionColumns.Others(header) is [_, ..] others)
         {
-            draft.Note($"No column holds a resistance, an apparent resistivity, or a voltage and a current.");
+            string names = string.Join(", ", others.Take(8).Select(column => TextFile.Quote(column.Name)));
+            draft.Warn($"No measured value was found among the columns {names}. If one holds it, name it 'resistance' or 'rhoa', or name two 'voltage' and 'current'.");
         }
     }
 

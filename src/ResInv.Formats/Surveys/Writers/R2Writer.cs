@@ -32,7 +32,7 @@ internal static class R2Writer
         });
         PlainText.Save(path, writer =>
         {
-            writer.Row(survey.Readings.Count);
+            writer.WriteLine(FormattableString.Invariant($"{survey.Readings.Count}{CorrectionMark.Text(survey, "\t<< ")}"));
             int index = 0;
             foreach (Reading r in survey.Readings)
             {

@@ -17,7 +17,7 @@ internal static class ReadingTable
     /// <summary>Writes the table in place of any earlier file, with half-space factors, and returns notes on what it cannot hold.</summary>
     public static List<string> Save(string path, Survey survey)
     {
-        AtomicFile.WriteVia(path, temporary => Write(temporary, survey));
+        AtomicFile.WriteVia(path, temporary => Write(temporary, survey, null, CorrectionMark.Columns(survey)));
         return LostDetail.Notes(survey, "The reading table", holdsTerrain: false);
     }
 

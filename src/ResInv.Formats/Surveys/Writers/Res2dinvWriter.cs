@@ -31,7 +31,7 @@ internal static class Res2dinvWriter
         bool errors = Array.Exists(readings, r => r.RelativeError > 0);
         PlainText.Save(path, writer =>
         {
-            writer.WriteLine($"Survey {string.Concat(Path.GetFileName(survey.Source).Where(char.IsAsciiLetterOrDigit))}".TrimEnd());
+            writer.WriteLine($"Survey {string.Concat(Path.GetFileName(survey.Source).Where(char.IsAsciiLetterOrDigit))}".TrimEnd() + CorrectionMark.Text(survey, ". "));
             writer.Row(plan.Near.Length > 0 ? Math.Max(1e-3, Math.Round(plan.Near.Min(e => plan.Spacing[e]), 3)) : 1);
             writer.WriteLine("11\n0\nType of measurement (0=app. resistivity,1=resistance)\n1");
             writer.Row(readings.Length);

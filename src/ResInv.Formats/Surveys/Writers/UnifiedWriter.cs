@@ -16,6 +16,7 @@ internal static class UnifiedWriter
         bool values = survey.Readings.Any(r => double.IsFinite(r.Resistance)), errors = survey.Readings.Any(r => r.RelativeError > 0), stacking = survey.Readings.Any(r => r.StackingError > 0);
         PlainText.Save(path, writer =>
         {
+            writer.Write(CorrectionMark.Text(survey, "# ", "\n"));
             writer.Row(electrodes.Count);
             writer.WriteLine($"# x{(line ? "" : " y")} z{(depths ? " d" : "")}");
             foreach (Electrode e in electrodes)

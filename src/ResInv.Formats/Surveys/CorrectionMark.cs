@@ -1,0 +1,24 @@
+using ResInv.Core.Anisotropy;
+using ResInv.Core.Surveys;
+using ResInv.Formats.Anisotropy;
+using ResInv.Formats.Text;
+
+namespace ResInv.Formats.Surveys;
+
+/// <summary>Carries the fact that readings are corrected for anisotropy through every format, so that none is corrected twice.</summary>
+internal static class CorrectionMark
+{
+    private const string ColumnName = "corrected_for_anisotropy";
+
+    /// <summary>The mark for a file's first line, between two other texts; empty for readings as measured.</summary>
+    public static string Text(Survey survey, string before, string after = "") => ParadoxCorrection.IsCorrected(survey) ? before + ParadoxCorrection.Mark + after : "";
+
+    /// <summary>The mark for a table, which other programs expect to start with its header.</summary>
+    public static ExtraColumn[] Columns(Survey survey) => ParadoxCorrection.IsCorrected(survey) ? [new ExtraColumn(ColumnName, (csv, _) => csv.Number(1))] : [];
+
+    public static bool IsIn(Header header) => header.Has(ColumnName) || (header.Has(CorrectionFile.Factor) && header.Has(CorrectionFile.Original));
+
+    public static bool IsIn(TextFile file) => SurveyReader.FindLine(file, ParadoxCorrection.Mark, SurveyReader.MaxTitleLines) > 0;
+
+    public static void AddTo(SurveyDraft draft) => draft.Note($"{ParadoxCorrection.Mark}.");
+}

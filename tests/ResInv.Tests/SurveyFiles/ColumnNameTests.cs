@@ -1,0 +1,44 @@
+using ResInv.Core.Surveys;
+using ResInv.Formats;
+using ResInv.Tests.Support;
+
+namespace ResInv.Tests.SurveyFiles;
+
+/// <summary>One Wenner reading, 1 m apart, under the names that people give their columns.</summary>
+public sealed class ColumnNameTests
+{
+    [Theory]
+    [InlineData("x_a,x_b,x_m,x_n,rho_a\n0,3,1,2,62.83185")]
+    [InlineData("X A,X B,X M,X N,Rho A\n0,3,1,2,62.83185")]
+    [InlineData("x_a,x_b,x_m,x_n,rho_a\ncm,cm,cm,cm,ohm.cm\n0,300,100,200,6283.185")]
+    [InlineData("x_a,x_b,x_m,x_n,z_a,z_b,z_m,z_n,U_mV,I_A\n0,3,1,2,5,5,5,5,1000,0.1")]
+    [InlineData("A position,B position,M position,N position,Res (ohm)\n0,3,1,2,10")]
+    [InlineData("Pos C1,Pos C2,Pos P1,Pos P2,Res (ohm.m)\n0,3,1,2,62.83185")]
+    [InlineData("ax,bx,mx,nx,ΔV (mV),current_A\n0,3,1,2,200,0.02")]
+    [InlineData(" El-array Spa.1 Spa.2 Spa.3 Spa.4 Rho Dev. Vp In\n Wenner VES -1.00 2.00 0.00 1.00 62.83 0.1 200.0 20.0")]
+    [InlineData("El-array Spa.1 Spa.2 Spa.3 Spa.4 Rho Dev. Vp In\nMixed / Poly-Dip 0 3 1 2 62.83 0.1 200.0 20.0")]
+    public void UsualNamesGiveTheSameReading(string text)
+    {
+        Survey survey = Read(text);
+        Reading reading = Assert.Single(survey.Readings);
+
+        Assert.Equal(10, reading.Resistance, 1e-5);
+        Assert.Equal(2 * Math.PI, survey.HalfSpaceFactor(reading), 1e-9);
+    }
+
+    [Theory]
+    [InlineData("Measured")]
+    [InlineData("Res")]
+    [InlineData("voltage")]
+    public void AValueUnderAnUnknownNameIsPointedOut(string name) =>
+        Assert.Contains($"the columns '{name}'.", Assert.Single(Read($"ax,bx,mx,nx,{name}\n0,3,1,2,10").Notes), StringComparison.Ordinal);
+
+    [Fact]
+    public void ASequenceWithoutValuesNeedsNoWarning() => Assert.Empty(Read("ax,bx,mx,nx,az,bz,mz,nz\n0,3,1,2,0,0,0,0").Notes);
+
+    private static Survey Read(string text)
+    {
+        using var work = new Workspace();
+        return SurveyFile.Read(work.Write("line.txt", text + "\n"));
+    }
+}
