@@ -36,6 +36,17 @@ public sealed class ColumnNameTests
     [Fact]
     public void ASequenceWithoutValuesNeedsNoWarning() => Assert.Empty(Read("ax,bx,mx,nx,az,bz,mz,nz\n0,3,1,2,0,0,0,0").Notes);
 
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(1, true)]
+    [InlineData(6, false)]
+    public void AStrayEmptyCellDoesNotBecomeAPoleInSilence(int poles, bool warned)
+    {
+        Survey survey = Read("ax,bx,mx,nx,r" + string.Concat(Enumerable.Range(0, 12).Select(row => row < poles ? "\n0,,1,2,10" : "\n0,3,1,2,10")));
+
+        Assert.Equal(warned, survey.Notes.Any(note => note.Contains("first on line 2", StringComparison.Ordinal)));
+    }
+
     private static Survey Read(string text)
     {
         using var work = new Workspace();

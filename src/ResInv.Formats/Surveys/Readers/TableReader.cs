@@ -24,12 +24,23 @@ internal static class TableReader
         }
 
         ValueColumns.CheckErrors(draft, "error (%)");
+        WarnOfLonePoles(draft);
         if (CorrectionMark.IsIn(header))
         {
             CorrectionMark.AddTo(draft);
         }
 
         return draft;
+    }
+
+    // A pole serves many readings, so a rare one is more likely a cell that was left empty by mistake.
+    private static void WarnOfLonePoles(SurveyDraft draft)
+    {
+        List<Reading> poles = draft.Readings.FindAll(r => r.A < 0 || r.B < 0 || r.M < 0 || r.N < 0);
+        if (poles.Count > 0 && 5 * poles.Count < draft.Readings.Count && poles.Count < 10)
+        {
+            draft.Warn($"An electrode is taken as remote in only {poles.Count} of {draft.Readings.Count} readings, first on line {poles[0].Line}. Check that no cell is empty by mistake.");
+        }
     }
 
     private static bool HasCoordinates(Header header) => header.Has(PositionColumns.Names(0, 0)) && header.Has(PositionColumns.Names(0, 2));
