@@ -54,8 +54,14 @@ public sealed class LawTests
             double warming = (celsius + 21.5) / 46.5, rock = Forward(porosity) / warming;
             Dictionary<SiteParameter, RangedValue> values = new()
             {
-                [A] = a, [M] = m, [N] = n, [Cec] = cec, [Saturation] = saturation, [SiteParameter.Temperature] = celsius,
-                [WaterResistivity] = water / warming, [MatrixResistivity] = Math.Min(1e12, matrix / warming),
+                [A] = a,
+                [M] = m,
+                [N] = n,
+                [Cec] = cec,
+                [Saturation] = saturation,
+                [SiteParameter.Temperature] = celsius,
+                [WaterResistivity] = water / warming,
+                [MatrixResistivity] = Math.Min(1e12, matrix / warming),
             };
 
             // Past the peak of the Waxman–Smits curve, a lower porosity gives the same resistivity.
