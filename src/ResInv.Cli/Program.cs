@@ -2,6 +2,7 @@ using System.CommandLine;
 using ResInv.Cli.Commands;
 using ResInv.Core;
 using ResInv.Core.Inversion;
+using ResInv.Formats.Output;
 
 namespace ResInv.Cli;
 
@@ -36,6 +37,7 @@ internal static class Program
 
         try
         {
+            OutputFolder.WarnThrough(terminal.Warn);
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (InvalidInputException e)
