@@ -10,6 +10,7 @@ namespace ResInv.Benchmarks;
 internal sealed class WorkColumn : IColumn
 {
     private static readonly Dictionary<string, Func<double, string>> Notes = [];
+    private static long _bytesAtReset;
 
     public string Id => nameof(WorkColumn);
 
@@ -25,7 +26,7 @@ internal sealed class WorkColumn : IColumn
 
     public UnitType UnitType => UnitType.Dimensionless;
 
-    public string Legend => "The rate at the median time, or the problem's size and the process's peak memory";
+    public string Legend => "The rate at the median time, or the problem's size and the memory that it took";
 
     /// <summary><paramref name="variant"/> is the benchmark's parameter values, with spaces between them.</summary>
     public static void Say(string variant, Func<double, string> note, [CallerMemberName] string method = "") => Notes[$"{method} {variant}"] = note;
@@ -42,13 +43,15 @@ internal sealed class WorkColumn : IColumn
         {
             File.WriteAllText("/proc/self/clear_refs", "5");
         }
+
+        _bytesAtReset = Environment.WorkingSet;
     }
 
-    /// <summary>The peak includes the benchmark host's own memory, some 150 MB.</summary>
+    /// <summary>Adds how far the peak lay above the memory in use at <see cref="ResetPeak"/>.</summary>
     public static void SayWithPeak(string variant, string text, [CallerMemberName] string method = "")
     {
         using var process = Process.GetCurrentProcess();
-        long peak = process.PeakWorkingSet64;
+        long peak = process.PeakWorkingSet64 - _bytesAtReset;
         Say(variant, _ => $"{text}, {peak / 1e6:0} MB", method);
     }
 

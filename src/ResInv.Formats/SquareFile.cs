@@ -26,7 +26,7 @@ public static class SquareFile
         Survey survey;
         try
         {
-            survey = CorrectionFile.Marked(SurveyFile.Read(path, options));
+            survey = SurveyFile.Read(path, options);
         }
         catch (InvalidInputException e) when (e.File == path)
         {

@@ -93,7 +93,7 @@ internal sealed class SquareCommand
             return SquareFile.Read(files[0], parsed.GetValue(_array), centre, _survey.Options(parsed));
         }
 
-        Survey[] lines = Array.ConvertAll(files, file => CorrectionFile.Marked(_survey.Read(parsed, file, terminal)));
+        Survey[] lines = Array.ConvertAll(files, file => _survey.Read(parsed, file, terminal));
         AzimuthalSounding sounding = azimuths is null ? CrossingLines.Find(lines, centre) : CrossingLines.Of(lines, azimuths, crossings);
         return Array.Exists(lines, ParadoxCorrection.IsCorrected) ? sounding with { Notes = [.. sounding.Notes, "A line is already corrected, so this is the anisotropy that is left."] } : sounding;
     }

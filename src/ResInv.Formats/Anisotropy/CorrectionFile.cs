@@ -45,10 +45,4 @@ internal static class CorrectionFile
             new ExtraColumn("correction", (csv, _) => csv.Text(corrected.Label))));
         return LostDetail.Notes(original, "The reading table", holdsTerrain: false);
     }
-
-    /// <summary>The survey, with the note that bars a second correction if its file has our columns.</summary>
-    public static Survey Marked(Survey survey) =>
-        !ParadoxCorrection.IsCorrected(survey) && File.Exists(survey.Source) && Table.Find(TextFile.ReadSheets(survey.Source), header => header.Has(Factor) && header.Has(Original)) is not null
-            ? survey with { Notes = [.. survey.Notes, $"{ParadoxCorrection.Mark}."] }
-            : survey;
 }

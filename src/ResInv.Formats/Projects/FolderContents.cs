@@ -135,7 +135,7 @@ internal sealed class FolderContents
         }
 
         _sideFiles.UnionWith(import.SideFiles.Select(Path.GetFullPath));
-        if (survey.Dimension == 3 && !ParadoxCorrection.IsCorrected(CorrectionFile.Marked(survey)) && SquareFinder.Find(survey, null) is { } squares && 2 * squares.Readings.Count >= survey.Readings.Count)
+        if (survey.Dimension == 3 && !ParadoxCorrection.IsCorrected(survey) && SquareFinder.Find(survey, null) is { } squares && 2 * squares.Readings.Count >= survey.Readings.Count)
         {
             _ = SquareAnalysis.Run(squares);
             Squares.Add(file);

@@ -40,7 +40,7 @@ internal sealed class AnisotropyStep
     {
         if (Inversion is not null)
         {
-            ParadoxCorrection.RefuseCorrected(CorrectionFile.Marked(line), "An anisotropic inversion needs the readings as they were measured.");
+            ParadoxCorrection.RefuseCorrected(line, "An anisotropic inversion needs the readings as they were measured.");
         }
 
         return Sounding is null || Inversion is not null ? line : Apply(line, azimuth).Survey;
@@ -49,7 +49,7 @@ internal sealed class AnisotropyStep
     /// <summary>The correction itself, with its factors.</summary>
     public CorrectedSurvey Apply(Survey line, double? azimuth = null)
     {
-        CorrectedSurvey corrected = ParadoxCorrection.Apply(CorrectionFile.Marked(line), Sounding!, Correction with { Azimuth = azimuth ?? Correction.Azimuth });
+        CorrectedSurvey corrected = ParadoxCorrection.Apply(line, Sounding!, Correction with { Azimuth = azimuth ?? Correction.Azimuth });
         _corrected.Add(corrected);
         Tell([.. Sounding!.Sounding.Notes, .. Sounding.Sides.Any(side => side.Checks.Any(check => !check.Passes)) ? ["Some squares of the sounding fail the γ check."] : Array.Empty<string>(), .. corrected.Warnings]);
         return corrected;
