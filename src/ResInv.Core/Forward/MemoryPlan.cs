@@ -17,7 +17,7 @@ internal sealed record Resources(ComputeDevice Device, long? MaxBytes = null, st
 
 /// <summary>
 /// How a problem is fitted into memory, settled before anything large is allocated. In order of what it costs in time, it gives up
-/// the factorisation, then keeping every electrode's field, then keeping the whole Jacobian.
+/// keeping every electrode's field, then the factorisation, then keeping the whole Jacobian.
 /// </summary>
 /// <param name="Multigrid">The grids of the iterative solver; null for the direct one.</param>
 /// <param name="Systems">The wavenumbers solved together.</param>
@@ -37,6 +37,14 @@ internal sealed record MemoryPlan(Coarsening? Multigrid, int Systems, int Column
 
     /// <summary>Flops of the direct solver that take as long as one node and electrode of the iterative one.</summary>
     private const double IterativeFlops = 3e4;
+
+    /// <summary>What is held whole. With neither, every product solves for fields again, which only the direct solver makes bearable.</summary>
+    private enum Keep
+    {
+        Jacobian,
+        Fields,
+        Neither,
+    }
 
     /// <summary>Refuses a grid that is plainly too large, before even its nodes are counted in 32 bits.</summary>
     public static void CheckSize(Resources resources, Axis u, Axis v, Axis depth)
@@ -81,25 +89,25 @@ internal sealed record MemoryPlan(Coarsening? Multigrid, int Systems, int Column
             }
         }
 
-        // Each recomputed block of the Jacobian would solve for its fields again, so the two are not given up together.
-        foreach (bool wholeJacobian in (ReadOnlySpan<bool>)[true, false])
+        foreach (Keep keep in (ReadOnlySpan<Keep>)[Keep.Jacobian, Keep.Fields, Keep.Neither])
         {
             foreach ((Coarsening? multigrid, long bytes) in solvers)
             {
                 long free = resources.Budget - common - bytes;
-                long held = Math.Min(columns, wholeJacobian ? (free - (perRow * rows)) / perColumn / 8 * 8 : columns);
-                held = wholeJacobian ? Math.Min(held, largest / perColumn / 8 * 8) : held;
+                long forFields = keep switch { Keep.Jacobian => free - (perRow * rows), Keep.Fields => free, _ => multigrid is null ? Math.Max(free / 2, perColumn * LeastColumns) : 0 };
+                long held = Math.Min(columns, Math.Min(forFields, largest) / perColumn / 8 * 8);
                 held = multigrid is not null && perRow == 0 ? Math.Min(held, MultigridSolver.Columns) : held;
-                long fields = perColumn * Fields.StrideFor((int)Math.Max(held, 0)), kept = wholeJacobian || perRow == 0 ? rows : Math.Min(rows, Math.Min(free - fields, largest) / perRow);
-                if (held >= Math.Min(LeastColumns, columns) && kept >= Math.Min(LeastRows, rows) && fields + (perRow * kept) <= free && Math.Max(fields, perRow * kept) <= largest)
+                long fields = perColumn * Fields.StrideFor((int)Math.Max(held, 0)), kept = perRow == 0 ? 0 : Math.Min(rows, Math.Min(free - fields, largest) / perRow);
+                if (fields <= free && held >= (keep == Keep.Fields ? columns : Math.Min(LeastColumns, columns)) && kept >= (keep == Keep.Jacobian ? rows : Math.Min(LeastRows, rows)))
                 {
                     return new MemoryPlan(multigrid, systems, (int)held, (int)kept, common + bytes + fields + (perRow * kept));
                 }
             }
         }
 
-        long least = Math.Min((perColumn * LeastColumns) + (perRow * rows), (perColumn * Fields.StrideFor(columns)) + (perRow * Math.Min(LeastRows, rows)));
-        throw TooLarge(common + solvers.Min(solver => solver.Bytes) + least, resources);
+        long fewRows = perRow * Math.Min(LeastRows, rows), fewFields = perColumn * LeastColumns;
+        long least = solvers.Min(solver => solver.Bytes + (solver.Multigrid is null ? fewFields + fewRows : Math.Min(fewFields + (perRow * rows), (perColumn * Fields.StrideFor(columns)) + fewRows)));
+        throw TooLarge(common + least, resources);
     }
 
     // The factor with its padding, the Schur complements alive at once, and the tree's index lists

@@ -41,6 +41,7 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
     [Theory]
     [InlineData(false, 8, 1000)]
     [InlineData(false, 25, 7)]
+    [InlineData(false, 8, 7)]
     [InlineData(true, 16, 1000)]
     public void SensitivitiesAreTheSameHoweverLittleIsHeld(bool iterative, int electrodes, int rows)
     {
@@ -86,6 +87,19 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
                 Assert.InRange(plans[^1].Bytes, 1, budget);
             }
         }
+    }
+
+    [Fact]
+    public void TheLeastMemoryThatARefusalNamesIsEnoughAndGivesTheSameModel()
+    {
+        Survey line = ExactEarth.Measure(TestSurveys.Line(26, 2, ArrayType.Wenner), ExactEarth.TwoLayers(200, 100, 2.4), 0.02, seed: 4);
+        string refusal = Assert.Throws<InvalidInputException>(() => Inverter.Run(line, new InversionOptions { MaxMemoryBytes = 50_000_000 })).Message, plan = "";
+        long least = MemorySize.Parse(refusal.Split("at least ")[1].Split(" of")[0])!.Value + 500_000;
+
+        InversionResult tight = Inverter.Run(line, new InversionOptions { MaxMemoryBytes = least, Announce = text => plan = text });
+
+        Assert.Contains("at a time", plan);
+        Assert.All(tight.Model.Cells.Zip(Inverter.Run(line).Model.Cells), pair => Assert.Equal(1, pair.First.Resistivity / pair.Second.Resistivity, 1e-3));
     }
 
     [Theory]
