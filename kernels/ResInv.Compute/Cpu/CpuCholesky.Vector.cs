@@ -9,7 +9,7 @@ internal sealed unsafe partial class CpuCholesky
     private const int VectorCut = 4;
 
     /// <summary>A smaller factor is read before another thread would wake.</summary>
-    private const long ParallelEntries = 1 << 18;
+    private const long ParallelEntries = 1 << 16;
 
     private int[]? _vectorRoots, _vectorTop;
     private double[][] _handedUp = [];
