@@ -64,7 +64,7 @@ internal static class Program
 
     private static int Main(string[] args)
     {
-        if (args is ["invert", ..] && Environment.ProcessorCount > 1 && !Array.Exists(args, word => word.StartsWith("--threads", StringComparison.Ordinal)))
+        if (args is ["invert", ..] && Environment.ProcessorCount > 1 && !$"{string.Join('=', args)}=".Replace(':', '=').Contains("--threads=1=", StringComparison.Ordinal))
         {
             new Thread(() => Rehearsal.Run()) { IsBackground = true }.Start();
         }
