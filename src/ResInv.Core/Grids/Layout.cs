@@ -55,6 +55,11 @@ internal sealed class Layout
         {
             Spread = Math.Max(Spread, Math.Max(Math.Max(Distance(a, m), Distance(a, n)), Math.Max(Distance(b, m), Distance(b, n))));
         }
+
+        if (Dimension < plan.Dimension)
+        {
+            CheckProjection();
+        }
     }
 
     public Survey Survey { get; }
@@ -131,6 +136,21 @@ internal sealed class Layout
                 throw new InvalidInputException("a reading uses one electrode position twice, so it cannot be modelled.", survey.Source, reading.Line);
             }
         }
+    }
+
+    // A bent line can be straightened, but an array that runs across the line would collapse to a point.
+    private void CheckProjection()
+    {
+        for (int d = 0; d < Readings.Length; d++)
+        {
+            (Quadrupole stations, Reading reading) = (Readings[d], Survey.Readings[d]);
+            if (Collapses(stations.A, stations.M, reading.A, reading.M) || Collapses(stations.B, stations.N, reading.B, reading.N) || Collapses(stations.M, stations.N, reading.M, reading.N))
+            {
+                throw new InvalidInputException("this reading runs across the survey's line, so it cannot be modelled in 2D. Leave out --dimension 2, or give one line at a time.", Survey.Source, reading.Line);
+            }
+        }
+
+        bool Collapses(int p, int q, int first, int second) => !IsPole(p, q) && Distance(p, q) < 0.3 * Survey.Electrodes[first].DistanceTo(Survey.Electrodes[second]);
     }
 
     private bool IsPole(int p, int q) => p < 0 || q < 0 || Stations[p].IsFar || Stations[q].IsFar;

@@ -80,6 +80,16 @@ public class GridTests
         Assert.Equal((2, 3, 3), (line.Dimension, pair.Dimension, TestSurveys.Squares(5).Dimension));
     }
 
+    [Fact]
+    public void OnlyASurveyThatRunsOneWayCanBeProjectedOntoALine()
+    {
+        Survey line = TestSurveys.Line(20, 1, ArrayType.Wenner);
+        Survey bent = line with { Electrodes = [.. line.Electrodes.Select(e => e with { Y = 0.6 * Math.Abs(e.X - 10) })] };
+
+        Assert.Equal((3, 2), (bent.Dimension, new Layout(bent, 2).Dimension));
+        Assert.All([TestSurveys.Area(5, 1), TestSurveys.Squares(5)], survey => Assert.Contains("runs across", Assert.Throws<Core.InvalidInputException>(() => new Layout(survey, 2)).Message));
+    }
+
     /// <summary>Edwards (1977), Table 1, in electrode spacings.</summary>
     [Theory]
     [InlineData(0, 3, 1, 2, 0.519)]
