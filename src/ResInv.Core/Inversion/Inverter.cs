@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ResInv.Compute;
+using ResInv.Core.Anisotropy;
 using ResInv.Core.Forward;
 using ResInv.Core.Grids;
 using ResInv.Core.Surveys;
@@ -7,7 +8,7 @@ using ResInv.Core.Surveys;
 namespace ResInv.Core.Inversion;
 
 /// <summary>Finds the smoothest earth that explains a survey.</summary>
-public static partial class Inverter
+public static class Inverter
 {
     /// <summary>The pull towards a reference that nobody chose: just enough to make the roughness positive definite.</summary>
     private const double FaintSmallness = 1e-5;
@@ -29,8 +30,8 @@ public static partial class Inverter
         List<string> warnings = [];
         survey = Usable(survey, options, warnings);
         var layout = new Layout(survey, options.Dimension);
-        IParameters parameters = new IsotropicParameters(new BoundedLog(options.MinResistivity, options.MaxResistivity));
-        ChooseFabric(layout, options, warnings, ref parameters);
+        var bounds = new BoundedLog(options.MinResistivity, options.MaxResistivity);
+        IParameters parameters = FabricResolution.Parameters(layout, options.Anisotropy, bounds, warnings) ?? new IsotropicParameters(bounds);
         using var problem = new InverseProblem(device, layout, parameters, options);
 
         double[] reference = problem.Encode(options.Reference ?? new EarthModel(problem.Misfit.MedianResistivity));
@@ -50,7 +51,7 @@ public static partial class Inverter
 
         double lambda = double.IsNaN(state.History[^1].Lambda) ? UsualLambda : state.History[^1].Lambda;
         ResistivityModel model = Describe(problem, solver.Current, roughness, new Appraisal(problem, solver.Current, lambda, options), options);
-        ExplainFabric(layout, options, model, warnings);
+        FabricResolution.Explain(model, options.Anisotropy, warnings);
         return new InversionResult
         {
             Model = model,
@@ -66,10 +67,6 @@ public static partial class Inverter
             Warnings = warnings,
         };
     }
-
-    static partial void ChooseFabric(Layout layout, InversionOptions options, List<string> warnings, ref IParameters parameters);
-
-    static partial void ExplainFabric(Layout layout, InversionOptions options, ResistivityModel model, List<string> warnings);
 
     private static Survey Usable(Survey survey, InversionOptions options, List<string> warnings)
     {

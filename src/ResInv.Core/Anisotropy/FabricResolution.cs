@@ -1,15 +1,17 @@
-using ResInv.Core.Anisotropy;
 using ResInv.Core.Grids;
+using ResInv.Core.Inversion;
 
-namespace ResInv.Core.Inversion;
+namespace ResInv.Core.Anisotropy;
 
-public static partial class Inverter
+/// <summary>How much of a fabric a survey can resolve, and what an inversion should say about the one it found.</summary>
+internal static class FabricResolution
 {
-    static partial void ChooseFabric(Layout layout, InversionOptions options, List<string> warnings, ref IParameters parameters)
+    /// <summary>The unknowns of an anisotropic inversion; null if none was asked for, or the survey cannot support one.</summary>
+    public static IParameters? Parameters(Layout layout, AnisotropyOptions? anisotropy, BoundedLog bounds, List<string> warnings)
     {
-        if (options.Anisotropy is not { } anisotropy)
+        if (anisotropy is null)
         {
-            return;
+            return null;
         }
 
         anisotropy.Check();
@@ -19,13 +21,13 @@ public static partial class Inverter
         if (layout.Dimension == 2 || cover.Rank == 0)
         {
             warnings.Add($"{(layout.Dimension == 2 ? "A single line" : "Parallel lines")} cannot resolve anisotropy: in one direction it reads just as a lower resistivity does. {Remedy}");
-            return;
+            return null;
         }
 
         if (anisotropy.Strike is { } strike && !cover.Tells(strike))
         {
             warnings.Add($"The survey cannot resolve anisotropy that strikes {Compass.Text(strike)}: its lines all make the same angle with that. {Remedy}");
-            return;
+            return null;
         }
 
         if (anisotropy.Strike is null && cover.Rank == 1)
@@ -45,10 +47,10 @@ public static partial class Inverter
             warnings.Add("One square sounding cannot place changes sideways, so the model is layered.");
         }
 
-        parameters = new FabricParameters(new BoundedLog(options.MinResistivity, options.MaxResistivity), anisotropy, layout.Frame, layered);
+        return new FabricParameters(bounds, anisotropy, layout.Frame, layered);
     }
 
-    static partial void ExplainFabric(Layout layout, InversionOptions options, ResistivityModel model, List<string> warnings)
+    public static void Explain(ResistivityModel model, AnisotropyOptions? anisotropy, List<string> warnings)
     {
         if (FabricProfile.Of(model) is not { Count: > 0 } profile)
         {
@@ -59,7 +61,7 @@ public static partial class Inverter
         {
             warnings.Add("No anisotropy was found beyond what noise can feign, so the strike means nothing.");
         }
-        else if (options.Anisotropy!.Strike is { } strike && profile.MaxBy(level => level.N) is { } strongest && Compass.Between(strongest.Strike, strike) > 45)
+        else if (anisotropy?.Strike is { } strike && profile.MaxBy(level => level.N) is { } strongest && Compass.Between(strongest.Strike, strike) > 45)
         {
             warnings.Add($"The ground conducts best across the given strike of {Compass.Text(strike)}, so the model's strike is {Compass.Text(strike + 90)} there.");
         }
