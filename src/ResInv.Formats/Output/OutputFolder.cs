@@ -236,11 +236,27 @@ internal sealed class OutputFolder : IDisposable
             Move(source, location, name, beforeRename);
         }
 
+        if (source == ready)
+        {
+            FilesIn(Path.Combine(location, Old)).ForEach(name => RemoveEmptyParents(location, name));
+        }
+
         foreach (string name in (ReadOnlySpan<string>)[Old, Ready, New])
         {
             if (Directory.Exists(Path.Combine(location, name)))
             {
                 Directory.Delete(Path.Combine(location, name), true);
+            }
+        }
+    }
+
+    private static void RemoveEmptyParents(string location, string name)
+    {
+        for (string part = Path.GetDirectoryName(name)!; part.Length > 0; part = Path.GetDirectoryName(part)!)
+        {
+            if (new DirectoryInfo(Path.Combine(location, part)) is { Exists: true, LinkTarget: null } folder && folder.GetFileSystemInfos().Length == 0)
+            {
+                folder.Delete();
             }
         }
     }

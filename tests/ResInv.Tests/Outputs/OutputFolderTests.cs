@@ -25,6 +25,18 @@ public sealed class OutputFolderTests : IDisposable
     }
 
     [Fact]
+    public void OnlySubfoldersThatACommitEmptiesAreRemoved()
+    {
+        Stage(Out, "old", "result", "gone/deep/a.csv", "gone/b.csv", "shared/deep/c.csv", "reused/d.csv").Commit();
+        _work.Write("out/shared/notes.txt", "mine");
+        Directory.CreateDirectory(_work["out/mine"]);
+
+        Stage(Out, "new", "result", "reused/e.csv").Commit();
+
+        Assert.Equal(["mine", "reused", "shared"], Directory.GetDirectories(Out, "*", SearchOption.AllDirectories).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
     public void AnAbandonedRunChangesNothing()
     {
         Replace().Dispose();
