@@ -46,24 +46,29 @@ internal sealed class Column
     /// <summary>The <see cref="Key"/> of the name without its unit.</summary>
     public string BareKey { get; }
 
-    /// <summary>A name as it is compared: lower-case letters, digits, / and %, with Ω, ρ, µ and Δ spelt ohm, rho, u and delta.</summary>
+    /// <summary>A name as it is compared: lower-case letters, digits, / and %, with Ω, ρ, µ and Δ spelt ohm, rho, u and delta, and C+ and C− as c1 and c2.</summary>
     public static string Key(ReadOnlySpan<char> name)
     {
         var key = new StringBuilder(name.Length);
-        foreach (char c in name)
+        for (int i = 0; i < name.Length; i++)
         {
+            char c = name[i];
             _ = c switch
             {
                 '\u03A9' or '\u2126' or '\u03C9' => key.Append("ohm"),
                 '\u03C1' or '\u03A1' => key.Append("rho"),
                 '\u00B5' or '\u03BC' => key.Append('u'),
                 '\u0394' or '\u2206' => key.Append("delta"),
+                '+' or '-' or '\u2212' or '\u2013' when key.Length == 1 && key[0] is 'c' or 'p' && IsPolarity(name[(i + 1)..]) => key.Append(c == '+' ? '1' : '2'),
                 _ => char.IsLetterOrDigit(c) || c is '/' or '%' ? key.Append(char.ToLowerInvariant(c)) : key,
             };
         }
 
         return key.ToString();
     }
+
+    // The dash of C-1 or p-value only joins.
+    private static bool IsPolarity(ReadOnlySpan<char> rest) => rest.TrimStart() is not [>= '0' and <= '9', ..] && (rest.IsEmpty || !char.IsLetter(rest[0]));
 
     // The a of rho_a or x_a is not amperes, and the m of x_m is not metres where a row of units says otherwise.
     private static bool IsSubscript(string name, int at, string? unit) => name[at] != '/' && Key(name.AsSpan(at)) switch

@@ -14,6 +14,8 @@ public sealed class ColumnNameTests
     [InlineData("x_a,x_b,x_m,x_n,z_a,z_b,z_m,z_n,U_mV,I_A\n0,3,1,2,5,5,5,5,1000,0.1")]
     [InlineData("A position,B position,M position,N position,Res (ohm)\n0,3,1,2,10")]
     [InlineData("Pos C1,Pos C2,Pos P1,Pos P2,Res (ohm.m)\n0,3,1,2,62.83185")]
+    [InlineData("C+ (m),C- (m),P+ (m),P- (m),R\n0,3,1,2,10")]
+    [InlineData("P− x,P+ x,C− x,C+ x,R\n2,1,3,0,10")]
     [InlineData("ax,bx,mx,nx,ΔV (mV),current_A\n0,3,1,2,200,0.02")]
     [InlineData(" El-array Spa.1 Spa.2 Spa.3 Spa.4 Rho Dev. Vp In\n Wenner VES -1.00 2.00 0.00 1.00 62.83 0.1 200.0 20.0")]
     [InlineData("El-array Spa.1 Spa.2 Spa.3 Spa.4 Rho Dev. Vp In\nMixed / Poly-Dip 0 3 1 2 62.83 0.1 200.0 20.0")]
@@ -24,6 +26,20 @@ public sealed class ColumnNameTests
 
         Assert.Equal(10, reading.Resistance, 1e-5);
         Assert.Equal(2 * Math.PI, survey.HalfSpaceFactor(reading), 1e-9);
+    }
+
+    [Theory]
+    [InlineData("A,B,M,N")]
+    [InlineData("C1,C2,P1,P2")]
+    [InlineData("C-1,C-2,P-1,P-2")]
+    [InlineData("C+,C-,P+,P-")]
+    [InlineData("c+,c−,p+,p−")]
+    [InlineData("C +,C –,P +,P –")]
+    public void ElectrodesMayBeNumberedUnderTheirTerminals(string names)
+    {
+        Survey survey = Fixtures.Parse($"{names},R\n1,4,2,3,10\n", new ReadOptions { Spacing = 1 });
+
+        Assert.Equal([0, 3, 1, 2], survey.Xs(0));
     }
 
     [Theory]
