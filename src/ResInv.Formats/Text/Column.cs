@@ -67,6 +67,9 @@ internal sealed class Column
         return key.ToString();
     }
 
+    /// <summary>The first few names, for a message.</summary>
+    public static string List(IEnumerable<Column> columns) => string.Join(", ", columns.Take(8).Select(column => TextFile.Quote(column.Name)));
+
     // The dash of C-1 or p-value only joins.
     private static bool IsPolarity(ReadOnlySpan<char> rest) => rest.TrimStart() is not [>= '0' and <= '9', ..] && (rest.IsEmpty || !char.IsLetter(rest[0]));
 

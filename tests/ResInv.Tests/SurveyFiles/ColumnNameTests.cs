@@ -49,6 +49,60 @@ public sealed class ColumnNameTests
     public void AValueUnderAnUnknownNameIsPointedOut(string name) =>
         Assert.Contains($"the columns '{name}'.", Assert.Single(Read($"ax,bx,mx,nx,{name}\n0,3,1,2,10").Notes), StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("A,B,M,N", "1,4,2,3")]
+    [InlineData("C+,C-,P+,P-", "1,4,2,3")]
+    [InlineData("A (m),B (m),M (m),N (m)", "0,3,1,2")]
+    [InlineData("ax,bx,mx,nx", "0,3,1,2")]
+    public void AMisnamedElectrodeDoesNotBecomeAPoleInSilence(string header, string row)
+    {
+        foreach (int role in (int[])[1, 3])
+        {
+            string[] names = header.Split(',');
+            names[role] = "other";
+            Survey survey = Fixtures.Parse($"{string.Join(',', names)},R\n{row},10\n", row[0] == '1' ? new ReadOptions { Spacing = 1 } : null);
+
+            Assert.Contains(survey.Notes, note => note.Contains($"electrode {"ABMN"[role]} is taken as remote. If it is among the columns 'other',", StringComparison.Ordinal));
+        }
+    }
+
+    [Theory]
+    [InlineData("4\n# x z\n0 0\n1 0\n2 0\n3 0\n1\n# a other m n r\n1 4 2 3 10", "electrode B is taken as remote. If it is among the columns 'other',")]
+    [InlineData("4\n# x z\n0 0\n1 0\n2 0\n3 0\n1\n# a b m other r\n1 4 2 3 10", "electrode N is taken as remote. If it is among the columns 'other',")]
+    [InlineData("4\n# x other\n0 5\n1 6\n2 6\n3 5\n1\n# a b m n r\n1 4 2 3 10", "have 2 values each, but only 'x' is read")]
+    [InlineData("4\n# x y other\n0 0 5\n1 0 6\n2 0 6\n3 0 5\n1\n# a b m n r\n1 4 2 3 10", "have 3 values each, but only 'x', 'y' are read")]
+    [InlineData("ax,B,mx,nx,r\n0,4,1,2,10", "electrode B is taken as remote. If it is among the columns 'B',")]
+    [InlineData("ax,bx,mx,nx,a_h,b_h,m_h,n_h,r\n0,3,1,2,5,5,6,6,10", "The columns 'a_h', 'b_h', 'm_h', 'n_h' are not read")]
+    [InlineData("ax,mx,nx,A northing,M northing,N northing,r\n0,1,2,70,71,72,10", "The columns 'A northing', 'M northing', 'N northing' are not read")]
+    [InlineData("c1x,p1x,p2x,Level C1,Level P1,Level P2,r\n0,1,2,5,6,6,10", "The columns 'Level C1', 'Level P1', 'Level P2' are not read")]
+    public void GeometryUnderAnUnknownNameIsPointedOut(string text, string warning) =>
+        Assert.Contains(Read(text).Notes, note => note.Contains(warning, StringComparison.Ordinal));
+
+    [Theory]
+    [InlineData("x,other,z", "holds northings, name it y")]
+    [InlineData("x,y,other", "holds them, name it z")]
+    public void ACoordinateUnderAnUnknownNameInAnElectrodeFileIsPointedOut(string header, string warning)
+    {
+        using var work = new Workspace();
+        var options = new ReadOptions { ElectrodeFile = work.Write("places.csv", $"{header}\n0,0,5\n1,1,6\n2,2,6\n3,3,5\n") };
+
+        Assert.Contains(SurveyFile.Read(work.Write("line.csv", "a,b,m,n,r\n1,4,2,3,10\n"), options).Notes, note => note.Contains($"'other' {warning}", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("ax,bx,mx,nx,a_elev,b_elev,m_elev,n_elev")]
+    [InlineData("A (m),B (m),M (m),N (m),az,bz,mz,nz")]
+    [InlineData("x A,x B,x M,x N,Elevation A,Elevation B,Elevation M,Elevation N")]
+    public void ElevationsAreReadUnderTheirUsualNames(string header) =>
+        Assert.Equal([5, 5.2, 5.4, 5.5], Read($"{header},r\n0,3,1,2,5,5.5,5.2,5.4,10").Electrodes.Select(e => e.Z));
+
+    [Fact]
+    public void OtherColumnsOfAWholeTableNeedNoWarning() => Assert.Empty(Read("ax,bx,mx,nx,a,b,m,n,r,ab,mn,date,ip,m1,m2\n0,3,1,2,1,4,2,3,10,3,1,0,0,0,0").Notes);
+
+    [Fact]
+    public void APoleArrayNeedsNoColumnForItsPole() =>
+        Assert.EndsWith("electrode B is taken as remote.", Assert.Single(Read("ax,mx,nx,r,err\n0,1,2,10,0.03").Notes), StringComparison.Ordinal);
+
     [Fact]
     public void ASequenceWithoutValuesNeedsNoWarning() => Assert.Empty(Read("ax,bx,mx,nx,az,bz,mz,nz\n0,3,1,2,0,0,0,0").Notes);
 

@@ -54,16 +54,20 @@ internal static class ElectrodeFile
             draft.Elevations = null;
         }
 
-        WarnOfLostElevations(draft, table);
+        WarnOfLostCoordinates(draft, table);
         draft.AlongGround &= moved < 1e-3;
         return true;
     }
 
-    private static void WarnOfLostElevations(SurveyDraft draft, PointTable table)
+    private static void WarnOfLostCoordinates(SurveyDraft draft, PointTable table)
     {
         if (!table.HasZ && table.UnreadColumn is { } name)
         {
             draft.Warn($"{table.File.Path} gives no elevations. If its column {TextFile.Quote(name)} holds them, name it z.");
+        }
+        else if (table.HasX && !table.HasY && table.UnreadColumn is { } other)
+        {
+            draft.Warn($"{table.File.Path} gives no y, so the electrodes lie along x. If its column {TextFile.Quote(other)} holds northings, name it y.");
         }
         else if (table.HasY && UnifiedReader.IsElevationInY(draft.Electrodes, []))
         {

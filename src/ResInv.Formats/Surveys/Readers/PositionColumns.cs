@@ -7,6 +7,7 @@ namespace ResInv.Formats.Surveys;
 internal sealed class PositionColumns
 {
     private static readonly string[] Roles = ["a", "b", "m", "n"], Terminals = ["c1", "c2", "p1", "p2"];
+    private static readonly string[][] Axes = [["x", "position", "pos"], ["y"], ["z", "elevation", "elev"], ["depth"]];
 
     private readonly SurveyDraft _draft;
 
@@ -31,13 +32,34 @@ internal sealed class PositionColumns
         }
     }
 
-    /// <summary>The usual names of one coordinate: ax, xa, c1x, x_c1 and so on.</summary>
+    /// <summary>The usual names of one coordinate: ax, xa, c1x, x_c1, A elevation and so on.</summary>
     public static string[] Names(int axis, int role)
     {
-        string name = axis == 3 ? "depth" : "xyz"[axis..(axis + 1)];
-        return axis == 0 ? [.. Of(name), .. Of("position"), .. Of("pos")] : Of(name);
+        List<string> names = [];
+        foreach (string word in Axes[axis])
+        {
+            names.AddRange(Roles[role] + word, word + Roles[role], Terminals[role] + word, word + Terminals[role]);
+        }
 
-        string[] Of(string word) => [Roles[role] + word, word + Roles[role], Terminals[role] + word, word + Terminals[role]];
+        return [.. names];
+    }
+
+    /// <summary>The ways in which a column's key is an electrode's name beside some other word.</summary>
+    public static IEnumerable<(int Role, string Word)> Split(string key)
+    {
+        for (int i = 0; i < 8; i++)
+        {
+            string name = i < 4 ? Roles[i] : Terminals[i - 4];
+            if (key.Length > name.Length && key.StartsWith(name, StringComparison.Ordinal))
+            {
+                yield return (i % 4, key[name.Length..]);
+            }
+
+            if (key.Length > name.Length && key.EndsWith(name, StringComparison.Ordinal))
+            {
+                yield return (i % 4, key[..^name.Length]);
+            }
+        }
     }
 
     /// <summary>The names of the column that holds an electrode's number.</summary>
@@ -55,6 +77,8 @@ internal sealed class PositionColumns
 
     /// <summary>Whether an empty x marks a remote electrode, and is not an error.</summary>
     public bool EmptyIsRemote { get; init; } = true;
+
+    public bool Reads(Column column) => _columns.Contains(column);
 
     public Reading Read(TableRow row) => new(Electrode(row, 0), Electrode(row, 1), Electrode(row, 2), Electrode(row, 3));
 

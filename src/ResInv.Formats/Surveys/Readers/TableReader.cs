@@ -13,17 +13,18 @@ internal static class TableReader
         Header header = table.Header;
         var draft = new SurveyDraft(table.File, format);
         var values = new ValueColumns(header, draft);
-        Func<TableRow, Reading> electrodes =
-            HasCoordinates(header) ? new PositionColumns(header, draft, (axis, role) => header.Find(PositionColumns.Names(axis, role))).Read
-            : Units.Metres(header.Require(PositionColumns.NumberNames(0)).Unit) is not null
-                ? new PositionColumns(header, draft, (axis, role) => axis == 0 ? header.Find(PositionColumns.NumberNames(role)) : null).Read
-                : Numbered(table, draft);
+        Func<int, string[]> names = HasCoordinates(header) ? role => PositionColumns.Names(0, role) : PositionColumns.NumberNames;
+        PositionColumns? positions = HasCoordinates(header) || Units.Metres(header.Require(names(0)).Unit) is not null
+            ? new PositionColumns(header, draft, (axis, role) => header.Find(axis == 0 ? names(role) : PositionColumns.Names(axis, role)))
+            : null;
+        Func<TableRow, Reading> electrodes = positions is null ? Numbered(table, draft) : positions.Read;
         foreach (TableRow row in table.Rows)
         {
             values.Add(row, electrodes(row));
         }
 
         ValueColumns.CheckErrors(draft, "error (%)");
+        ExplainUnread(header, names, column => values.Reads(column) || positions?.Reads(column) == true, draft);
         WarnOfLonePoles(draft);
         if (CorrectionMark.IsIn(header))
         {
@@ -31,6 +32,22 @@ internal static class TableReader
         }
 
         return draft;
+    }
+
+    private static void ExplainUnread(Header header, Func<int, string[]> names, Func<Column, bool> reads, SurveyDraft draft)
+    {
+        Column?[] electrodes = [.. Enumerable.Range(0, 4).Select(role => header.Find(names(role)))];
+        Column[] unread = [.. header.Columns.Where(column => column.FullKey.Length > 0 && !electrodes.Contains(column) && !reads(column))];
+        foreach (int role in Enumerable.Range(0, 4).Where(role => electrodes[role] is null))
+        {
+            UnreadColumns.ExplainPole(draft, role, names(role)[0], unread);
+        }
+
+        // Instruments add sets of their own, such as addresses, but name their coordinates in known ways.
+        if (draft.Format == "table")
+        {
+            UnreadColumns.WarnOfCoordinates(draft, unread);
+        }
     }
 
     // A pole serves many readings, so a rare one is more likely a cell that was left empty by mistake.

@@ -24,10 +24,10 @@ internal static class UnifiedReader
 
         var draft = new SurveyDraft(lines.File, "unified");
         lines.MoveTo(start);
-        List<Electrode> electrodes = ReadPoints(lines, "electrodes", SurveyDraft.MaxElectrodes, out bool hasDepths, out bool hasZ);
+        List<Electrode> electrodes = ReadPoints(lines, draft, "electrodes", SurveyDraft.MaxElectrodes, out bool hasDepths, out bool hasZ);
         draft.HasDepths = hasDepths;
         ReadReadings(lines.Expect("the number of readings"), draft, electrodes, out bool more);
-        List<Electrode> ground = more && lines.NumberCount == 1 ? ReadPoints(lines, "topography points", SurveyDraft.MaxReadings, out _, out _) : [];
+        List<Electrode> ground = more && lines.NumberCount == 1 ? ReadPoints(lines, draft, "topography points", SurveyDraft.MaxReadings, out _, out _) : [];
         if (!hasDepths && IsElevationInY(electrodes, ground, hasZ))
         {
             electrodes = electrodes.ConvertAll(e => new Electrode(e.X, 0, e.Y));
@@ -98,7 +98,7 @@ internal static class UnifiedReader
         return null;
     }
 
-    private static List<Electrode> ReadPoints(LineReader lines, string what, int limit, out bool hasDepths, out bool hasZ)
+    private static List<Electrode> ReadPoints(LineReader lines, SurveyDraft draft, string what, int limit, out bool hasDepths, out bool hasZ)
     {
         int count = lines.RowCount(what, limit), countLine = lines.Line;
         List<Electrode> points = new(count);
@@ -113,6 +113,10 @@ internal static class UnifiedReader
                     ?? new Header(lines.File, countLine, lines.Count < 3 ? [new(0, "x"), new(1, "z")] : [new(0, "x"), new(1, "y"), new(2, "z")]);
                 (x, y, z, depth, width) = (names.Find("x"), names.Find("y"), names.Find("z", "h"), names.Find("d", "depth"), names.Columns.Count);
                 (unitX, unitY, unitZ, unitDepth) = (names.Scale(x, Units.Metres), names.Scale(y, Units.Metres), names.Scale(z, Units.Metres), names.Scale(depth, Units.Metres));
+                if (lines.NumberCount > width)
+                {
+                    draft.Warn($"The {what} on line {lines.Line} and after have {lines.NumberCount} values each, but only {Column.List(names.Columns)} {(width == 1 ? "is" : "are")} read. Name their coordinates x, y and z, or d for depth, as in '# x z'.");
+                }
             }
 
             // z is the electrode's elevation, and h the ground's.
@@ -139,7 +143,7 @@ internal static class UnifiedReader
         {
             lines.NextRow(row, count, "readings", layout?.Width ?? 4);
             layout ??= new Layout(NameLines(lines, countLine).LastOrDefault(names => names.Has("a", "c1") && names.Has("m", "p1") && names.Columns.Count <= lines.Count + 8)
-                ?? new Header(lines.File, countLine, [.. ((string[])["a", "b", "m", "n", "rhoa", "err"]).Take(lines.Count).Select((name, index) => new Column(index, name))]));
+                ?? new Header(lines.File, countLine, [.. ((string[])["a", "b", "m", "n", "rhoa", "err"]).Take(lines.Count).Select((name, index) => new Column(index, name))]), draft);
             Reading reading = layout.Read(lines, electrodes);
             bool valid = layout.Valid is null || lines.Number(layout.Valid.Index, "valid") != 0;
             invalid += valid ? 0 : 1;
@@ -161,14 +165,22 @@ internal static class UnifiedReader
         private readonly Column? _a, _b, _m, _n, _r, _rhoa, _k, _u, _i, _error, _stacking;
         private readonly double _ohms, _ohmMetres, _volts, _amperes, _fraction;
 
-        public Layout(Header names)
+        public Layout(Header names, SurveyDraft draft)
         {
             (_a, _b, _m, _n) = (names.Require("a", "c1"), names.Find("b", "c2"), names.Require("m", "p1"), names.Find("n", "p2"));
             (_r, _rhoa, _k, _u, _i) = (names.Find("r", "rho", "z"), names.Find("rhoa", "ra"), names.Find("k"), names.Find("u", "v"), names.Find("i"));
             (_error, _stacking, Valid) = (names.Find("err", "error", "std"), names.Find("dev"), names.Find("valid"));
             (_ohms, _ohmMetres, _volts, _amperes) = (names.Scale(_r, Units.Ohms), names.Scale(_rhoa, Units.OhmMetres), names.Scale(_u, Units.Volts), names.Scale(_i, Units.Amperes));
             _fraction = _error is null || _error.Unit.Length == 0 ? 1 : Units.IsPercent(_error.Unit) ? 0.01 : -names.Scale(_error, Units.Ohms);
-            Width = 1 + ((Column?[])[_a, _b, _m, _n, _r, _rhoa, _k, _u, _i, _error, Valid]).Max(column => column?.Index ?? 0);
+            Column?[] read = [_a, _b, _m, _n, _r, _rhoa, _k, _u, _i, _error, Valid];
+            Width = 1 + read.Max(column => column?.Index ?? 0);
+            foreach (int role in (ReadOnlySpan<int>)[1, 3])
+            {
+                if (read[role] is null)
+                {
+                    UnreadColumns.ExplainPole(draft, role, "abmn"[role..(role + 1)], [.. names.Columns.Where(column => column != _stacking && !read.Contains(column))]);
+                }
+            }
         }
 
         public Column? Valid { get; }

@@ -48,10 +48,12 @@ internal sealed class ValueColumns
         draft.DerivesResistance = _voltage is null;
         if (_resistance is null && _rhoa is null && _voltage is null && PositionColumns.Others(header) is [_, ..] others)
         {
-            string names = string.Join(", ", others.Take(8).Select(column => TextFile.Quote(column.Name)));
-            draft.Warn($"No measured value was found among the columns {names}. If one holds it, name it 'resistance' or 'rhoa', or name two 'voltage' and 'current'.");
+            draft.Warn($"No measured value was found among the columns {Column.List(others)}. If one holds it, name it 'resistance' or 'rhoa', or name two 'voltage' and 'current'.");
         }
     }
+
+    /// <summary>Whether a column is one of the values read.</summary>
+    public bool Reads(Column column) => ((Column?[])[_resistance, _rhoa, _voltage, _current, _factor, _error, _stacking]).Contains(column);
 
     /// <summary>A stored geometric factor with its sign, which some programs drop.</summary>
     public static double Signed(double factor, IReadOnlyList<Electrode> electrodes, Reading reading) =>
