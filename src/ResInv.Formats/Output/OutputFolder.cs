@@ -236,11 +236,7 @@ internal sealed class OutputFolder : IDisposable
             Move(source, location, name, beforeRename);
         }
 
-        if (source == ready)
-        {
-            FilesIn(Path.Combine(location, Old)).ForEach(name => RemoveEmptyParents(location, name));
-        }
-
+        FilesIn(Path.Combine(location, Old)).ForEach(name => RemoveEmptyParents(location, name));
         foreach (string name in (ReadOnlySpan<string>)[Old, Ready, New])
         {
             if (Directory.Exists(Path.Combine(location, name)))
