@@ -37,7 +37,7 @@ internal static class Program
 
         try
         {
-            OutputFolder.WarnThrough(terminal.Warn);
+            using var guard = OutputGuard.Begin(terminal.Warn);
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (InvalidInputException e)

@@ -73,6 +73,7 @@ public static class ResultWriter
         byte[] html = HtmlReport.Of(title is null ? result : result with { Title = title });
         if (target is not null)
         {
+            OutputPath.RequireExtension(target, "a report", ".html", ".htm");
             AtomicFile.WriteBytes(target, html);
             return target;
         }

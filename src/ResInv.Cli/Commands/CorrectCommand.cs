@@ -44,13 +44,13 @@ internal sealed class CorrectCommand
         Survey survey = _survey.Read(parsed, parsed.GetValue(_file)!, terminal);
         CorrectedSurvey corrected = step.Apply(survey);
         string target = parsed.GetValue(_out)!, picture = Path.ChangeExtension(target, ".png");
-        CorrectionFile.CheckTarget(target, [survey.Source, step.Sounding!.Sounding.Source, .. _survey.SideFiles]);
+        CorrectionFile.CheckTarget(target);
         byte[]? png = parsed.GetValue(_noFigures) ? null : Draw(parsed, corrected, terminal);
         CorrectionFile.Write(target, corrected).ForEach(terminal.Warn);
         terminal.Progress($"wrote {target}: {corrected.Label}, factors from {corrected.Factors.Min():0.000} to {corrected.Factors.Max():0.000}");
         if (png is not null)
         {
-            AtomicFile.WriteBytes(picture, png);
+            SideFile.WriteBytes(picture, png);
             terminal.Progress($"wrote {picture}");
         }
     }

@@ -13,21 +13,14 @@ internal static class CorrectionFile
     public const string Factor = "correction_factor", Original = "original_resistance_ohm";
 
     /// <summary>Finds out, before computing, whether the table can be written there without harm to an input.</summary>
-    public static void CheckTarget(string path, params string[] inputs)
+    public static void CheckTarget(string path)
     {
         if (!path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
         {
             throw new InvalidInputException("corrected readings go to a .csv file, since no other format records the factors and the original values.", path);
         }
 
-        if (Array.Exists(inputs, input => string.Equals(Resolved(input), Resolved(path), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase)))
-        {
-            throw new InvalidInputException("this is an input, which is always kept. Give the corrected readings another name.", path);
-        }
-
         AtomicFile.CheckWritable(path);
-
-        static string Resolved(string file) => (File.Exists(file) ? File.ResolveLinkTarget(Path.GetFullPath(file), true)?.FullName : null) ?? Path.GetFullPath(file);
     }
 
     /// <summary>Writes the table in place of any earlier file, and returns notes on what it cannot hold.</summary>

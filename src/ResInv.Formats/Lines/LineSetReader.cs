@@ -34,6 +34,7 @@ internal static class LineSetReader
             TextFile[] sheets = TextFile.ReadSheets(path);
             if (LineList.TryRead(sheets, Unit(options)) is { } entries)
             {
+                sheets[0].WarnOfGarbling();
                 return Place(entries, options);
             }
 

@@ -18,9 +18,12 @@ internal static class AtomicFile
 
     /// <summary>For a writer that wants a path: it gets a temporary one beside the target. Missing folders are made.</summary>
     /// <exception cref="InvalidInputException">Nothing can be written there.</exception>
-    public static void WriteVia(string path, Action<string> write)
+    public static void WriteVia(string path, Action<string> write) => WriteVia(path, followLink: true, write);
+
+    /// <summary>The same, with a choice of replacing a symbolic link's target or the link itself.</summary>
+    public static void WriteVia(string path, bool followLink, Action<string> write)
     {
-        (string target, string temporary) = Prepare(path);
+        (string target, string temporary) = Prepare(path, followLink);
         try
         {
             write(temporary);
@@ -33,9 +36,9 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>Finds out, before computing, whether a file can be written.</summary>
+    /// <summary>Finds out, before computing, whether a file can be written. Read the inputs first, so that the guard knows them.</summary>
     /// <exception cref="InvalidInputException">It cannot.</exception>
-    public static void CheckWritable(string path) => File.Delete(Prepare(path).Temporary);
+    public static void CheckWritable(string path) => File.Delete(Prepare(path, followLink: true).Temporary);
 
     /// <summary>Some file systems report a full disk only now, and a rename may reach the disk before the data do.</summary>
     public static void FlushToDisk(string path)
@@ -44,27 +47,31 @@ internal static class AtomicFile
         stream.Flush(true);
     }
 
-    private static (string Target, string Temporary) Prepare(string path)
+    private static (string Target, string Temporary) Prepare(string path, bool followLink)
     {
         if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
             throw new InvalidInputException("the output needs the name of a file, not of a folder.", path);
         }
 
+        OutputPath.RefuseDevice(path);
         try
         {
+            OutputPath.CheckReplaceable(path);
             var file = new FileInfo(path);
-            string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(true)!.FullName, folder = Path.GetDirectoryName(target)!;
+            string target = followLink && file.LinkTarget is not null ? file.ResolveLinkTarget(true)!.FullName : file.FullName;
+            string folder = Path.GetDirectoryName(target)!;
             if (!OperatingSystem.IsWindows() && folder == "/dev")
             {
                 throw new IOException("It is a device, not a file.");
             }
 
-            string temporary = Path.Combine(Directory.CreateDirectory(folder).FullName, $".resinv-{Random.Shared.Next():x8}{Path.GetExtension(target)}");
+            Directory.CreateDirectory(folder);
+            string temporary = Path.Combine(folder, $".resinv-{Random.Shared.Next():x8}{Path.GetExtension(target)}");
             File.Create(temporary).Dispose();
             return (target, temporary);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InvalidInputException($"this file cannot be written. {e.Message}", path);
         }

@@ -17,13 +17,12 @@ internal sealed class OutputFolder : IDisposable
     // never mix, and after a kill the next visitor goes forward if Ready exists, and otherwise back.
     private const string New = ".resinv-new", Old = ".resinv-old", Ready = ".resinv-ready", Lock = ".resinv-lock";
 
-    /// <summary>Lists the files that results own, as "kind, tab, name". All others are the user's.</summary>
-    private const string Manifest = ".resinv-files";
-
     /// <summary>Leaves first and arrives last, so that its presence marks a complete result.</summary>
     private const string Summary = "summary.json";
 
-    private static readonly AsyncLocal<Action<string>?> Listener = new();
+    /// <summary>The usual names in a result, which can be checked before it is computed.</summary>
+    private static readonly string[] EveryResult = [Summary, "result.h5", "report.html"];
+    private static readonly string[] EveryInversion = [.. EveryResult, "model.csv", "model.vtu", "fit.csv", "rejected.csv", "section.png"];
 
     private readonly List<string> _warnings = [];
     private readonly string _kind;
@@ -49,6 +48,7 @@ internal sealed class OutputFolder : IDisposable
             throw new InvalidInputException(File.Exists(directory) ? "this is a file, but the results need a folder." : "the folder for the results has no name.", directory);
         }
 
+        OutputPath.RefuseDevice(directory);
         string location = Path.GetFullPath(directory);
         bool created = !Directory.Exists(location);
         FileStream? held = null;
@@ -67,12 +67,28 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    /// <summary>Names who is told of each file that a commit renames, for the calling thread and all the work that it starts.</summary>
-    public static void WarnThrough(Action<string> warn) => Listener.Value = warn;
+    /// <summary>
+    /// Finds out, before computing, whether a result can be written to a folder, and whether it would replace an input or a file
+    /// that is held open. Read the inputs first, so that the guard knows them.
+    /// </summary>
+    /// <exception cref="InvalidInputException">It cannot be written.</exception>
+    public static void CheckWritable(string directory, string kind = "inversion")
+    {
+        using OutputFolder folder = Begin(directory, kind);
+        HashSet<string> names = [.. kind == "inversion" ? EveryInversion : EveryResult];
+        foreach (OwnedFile file in Manifest.Read(folder.Location))
+        {
+            if (file.Kind == kind)
+            {
+                names.Add(file.Name);
+            }
+        }
 
-    /// <summary>Finds out, before computing, whether results can be written to a folder.</summary>
-    /// <exception cref="InvalidInputException">They cannot.</exception>
-    public static void CheckWritable(string directory) => Begin(directory).Dispose();
+        foreach (string name in names)
+        {
+            OutputPath.CheckReplaceable(Path.Combine(directory, name));
+        }
+    }
 
     /// <summary>Where a long run keeps its state between runs. Commits leave it alone; write it with <see cref="AtomicFile"/>.</summary>
     public static string CheckpointPath(string directory) => Path.Combine(directory, "checkpoint.bin");
@@ -91,14 +107,23 @@ internal sealed class OutputFolder : IDisposable
     public static void Amend(string directory, string owned, string name, byte[] content)
     {
         using OutputFolder folder = Begin(directory);
-        string manifest = Path.Combine(folder.Location, Manifest);
-        string[] lines = File.Exists(manifest) ? File.ReadAllLines(manifest) : [];
-        if (Array.Find(lines, line => line.EndsWith($"\t{owned}", StringComparison.Ordinal)) is { } entry && entry[..^owned.Length] + name is var added && !lines.Contains(added))
+        List<OwnedFile> files = Manifest.Read(folder.Location);
+        string path = Path.Combine(directory, name);
+        if (files.Find(file => file.Name == owned) is not { } owner)
         {
-            AtomicFile.WriteVia(manifest, path => File.WriteAllLines(path, [.. lines, added]));
+            SideFile.WriteBytes(path, content);
+            return;
         }
 
-        AtomicFile.WriteBytes(Path.Combine(folder.Location, name), content);
+        AtomicFile.WriteVia(path, followLink: false, temporary =>
+        {
+            File.WriteAllBytes(temporary, content);
+            if (File.Exists(path) && !files.Contains(owner with { Name = name }))
+            {
+                SideFile.Keep(path);
+            }
+        });
+        Manifest.Record(folder.Location, owner with { Name = name });
     }
 
     /// <summary>Where to write a file of the result. The name may hold subfolders.</summary>
@@ -106,11 +131,12 @@ internal sealed class OutputFolder : IDisposable
     {
         ObjectDisposedException.ThrowIf(_lock is null, this);
         string staging = Path.Combine(Location, New);
-        if (!StaysInside(staging, name))
+        if (!Manifest.StaysInside(staging, name))
         {
             throw new InvalidInputException($"'{name}' cannot be the name of a file in the result folder.", Location);
         }
 
+        OutputPath.RefuseDevice(name);
         string path = Path.GetFullPath(name, staging);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         return path;
@@ -131,7 +157,7 @@ internal sealed class OutputFolder : IDisposable
             BeforeRename?.Invoke();
             Directory.Move(staging, Path.Combine(Location, Ready));
             Settle(Location, BeforeRename);
-            _warnings.ForEach(warning => Listener.Value?.Invoke(warning));
+            _warnings.ForEach(OutputGuard.Warn);
         }
         finally
         {
@@ -169,20 +195,17 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Stages the new manifest and copies of others' files that are in the way, and lists what must leave.</summary>
     private List<string> PlanSwap(string staging)
     {
-        List<string> arriving = FilesIn(staging), leaving = [], lines = [];
-        string manifest = Path.Combine(Location, Manifest);
-        foreach (string line in File.Exists(manifest) ? File.ReadAllLines(manifest) : [])
+        List<string> arriving = FilesIn(staging), leaving = [];
+        List<OwnedFile> owned = [];
+        foreach (OwnedFile file in Manifest.Read(Location))
         {
-            if (line.Split('\t') is [string kind, string name] && StaysInside(Location, name) && File.Exists(Path.Combine(Location, name)))
+            if (file.Kind == _kind)
             {
-                if (kind == _kind)
-                {
-                    leaving.Add(name);
-                }
-                else if (!arriving.Contains(name))
-                {
-                    lines.Add(line);
-                }
+                leaving.Add(file.Name);
+            }
+            else if (!arriving.Contains(file.Name))
+            {
+                owned.Add(file);
             }
         }
 
@@ -199,30 +222,27 @@ internal sealed class OutputFolder : IDisposable
 
             if (File.Exists(target) && !leaving.Contains(name))
             {
-                string suffix = ".bak";
-                for (int n = 2; Path.Exists(target + suffix); n++)
-                {
-                    suffix = $".{n}.bak";
-                }
-
+                OutputPath.CheckReplaceable(target);
+                string suffix = OutputPath.BackupSuffix(target);
                 File.Copy(target, Path.Combine(staging, name + suffix));
                 leaving.Add(name);
-                _warnings.Add($"{target} was not part of an earlier result of this kind, so it is kept as {Path.GetFileName(name)}{suffix}.");
+                _warnings.Add(OutputPath.KeptWarning(target, suffix));
             }
 
-            lines.Add($"{_kind}\t{name}");
+            owned.Add(new OwnedFile(_kind, name));
             AtomicFile.FlushToDisk(Path.Combine(staging, name));
         }
 
-        File.WriteAllLines(Path.Combine(staging, Manifest), lines);
+        leaving.ForEach(name => OutputPath.CheckReplaceable(Path.Combine(Location, name)));
+        Manifest.Write(Path.Combine(staging, Manifest.FileName), owned);
         if (leaving.Remove(Summary))
         {
             leaving.Insert(0, Summary);
         }
 
-        if (File.Exists(manifest))
+        if (File.Exists(Path.Combine(Location, Manifest.FileName)))
         {
-            leaving.Add(Manifest);
+            leaving.Add(Manifest.FileName);
         }
 
         return leaving;
@@ -280,10 +300,6 @@ internal sealed class OutputFolder : IDisposable
 
         return names;
     }
-
-    private static bool StaysInside(string folder, string name) =>
-        name.AsSpan().IndexOfAny("\0\t\r\n") < 0 && !Path.IsPathRooted(name)
-        && Path.GetFullPath(name, folder).StartsWith(Path.TrimEndingDirectorySeparator(folder).TrimEnd('/', '\\') + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
     // The system drops the lock when its holder dies, however that happens.
     private static FileStream Hold(string location)

@@ -1,3 +1,4 @@
+using ResInv.Formats.Output;
 using ResInv.Formats.Toml;
 
 namespace ResInv.Formats.Projects;
@@ -35,6 +36,11 @@ internal sealed class FolderNames(params string[] reserved)
 
     public string Take(string name, TomlTable table)
     {
+        if (OperatingSystem.IsWindows() && OutputPath.IsWindowsDevice(name))
+        {
+            throw table.Error("name", $"cannot be '{name}', which Windows keeps for a device. Give another 'name'.");
+        }
+
         if (reserved.Contains(name, StringComparer.OrdinalIgnoreCase))
         {
             throw table.Error("name", $"cannot be '{name}', which the results need for themselves. Give another 'name', or rename the file.");

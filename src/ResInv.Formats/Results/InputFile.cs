@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using ResInv.Formats.Output;
 
 namespace ResInv.Formats.Results;
 
@@ -15,7 +16,8 @@ internal sealed record InputFile(string Path, string Sha256)
         {
             if (!string.IsNullOrEmpty(path) && !files.Exists(file => file.Path == path))
             {
-                using FileStream stream = File.OpenRead(path);
+                OutputGuard.Reads(path);
+                using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
                 files.Add(new InputFile(path, Convert.ToHexStringLower(SHA256.HashData(stream))));
             }
         }

@@ -21,6 +21,7 @@ public static class ResultFolder
             path = File.Exists(Path.Combine(path, ResultFile)) ? Path.Combine(path, ResultFile) : throw new InvalidInputException($"this folder holds no {ResultFile}.", path);
         }
 
+        OutputGuard.Reads(path);
         using FileStream stream = File.Exists(path) ? File.OpenRead(path) : throw new InvalidInputException("there is no such folder or file.", path);
         return ResultFileReader.Read(stream, path);
     }

@@ -1,4 +1,5 @@
 using ResInv.Core;
+using ResInv.Formats.Output;
 
 namespace ResInv.Formats.Text;
 
@@ -105,6 +106,15 @@ internal sealed class TextFile
         return $"'{new string(Array.ConvertAll(shown, c => char.IsControl(c) ? ' ' : c))}{(text.Length > shown.Length ? "..." : "")}'";
     }
 
+    /// <summary>For a file whose names and titles are shown: warns if their letters had to be guessed.</summary>
+    public void WarnOfGarbling()
+    {
+        if (IsLegacyEncoded && Text.Any(c => !char.IsAscii(c) && char.IsLetter(c)))
+        {
+            OutputGuard.Warn($"{Path} is not UTF-8. It was read as Western European text, so other letters are garbled. Save it as UTF-8.");
+        }
+    }
+
     /// <summary>Where a line starts in <see cref="Text"/>.</summary>
     public int Start(int line) => _bounds[(2 * line) - 2];
 
@@ -120,6 +130,8 @@ internal sealed class TextFile
                 throw new InvalidInputException("this is a folder, not a file.", path);
             }
 
+            OutputPath.RefuseDevice(path);
+            OutputGuard.Reads(path);
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
             long length = stream.CanSeek ? stream.Length : 0;
             if (length is > 0 and <= MaxBytes)

@@ -12,6 +12,7 @@ internal static class TomlFile
     public static TomlTable Read(string path)
     {
         TextFile file = TextFile.Read(path);
+        file.WarnOfGarbling();
         return Parse(string.Join('\n', Enumerable.Range(1, file.LineCount).Select(line => file[line].ToString())) + '\n', path, file.IsLegacyEncoded);
     }
 

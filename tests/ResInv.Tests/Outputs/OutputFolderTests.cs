@@ -113,7 +113,7 @@ public sealed class OutputFolderTests : IDisposable
     public async Task EveryRenamedFileIsReportedAndNoOther()
     {
         List<string> warnings = [];
-        OutputFolder.WarnThrough(warnings.Add);
+        using var guard = OutputGuard.Begin(warnings.Add);
         _work.Write("out/model.csv", "mine");
         Stage(Out, "first", "inversion", "model.csv", "summary.json").Commit();
         Stage(Out, "second", "inversion", "model.csv", "summary.json").Commit();

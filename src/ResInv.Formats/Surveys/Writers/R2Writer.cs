@@ -21,7 +21,7 @@ internal static class R2Writer
         int current = count + 1, potential = count + (currentPole ? 2 : 1);
         bool errors = survey.Readings.Any(r => r.RelativeError > 0), depths = survey.Electrodes.Any(e => e.Depth > 0), strings = survey.Dimension == 3;
         AtomicFile.CheckWritable(path);
-        AtomicFile.WriteVia(ElectrodePath(path), temporary =>
+        SideFile.WriteVia(ElectrodePath(path), temporary =>
         {
             using var csv = new CsvWriter(temporary, ["label", "x", "y", "z", "buried", "remote", .. depths ? (string[])["depth"] : []]);
             for (int e = 0; e < count + (currentPole ? 1 : 0) + (potentialPole ? 1 : 0); e++)
