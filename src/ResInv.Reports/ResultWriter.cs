@@ -53,9 +53,10 @@ public static class ResultWriter
         }
     }
 
-    /// <summary>Starts loading the drawing code on another thread, so that it is ready when the computing ends.</summary>
+    /// <summary>Starts loading the writing and drawing code on other threads, so that it is ready when the computing ends.</summary>
     internal static void WarmUp(bool figures)
     {
+        _ = Task.Run(ResultFileWriter.Rehearse);
         if (figures)
         {
             // A failure is left for the real drawing to report.

@@ -18,8 +18,22 @@ internal sealed class ResultFileWriter
     {
         var file = new ResultFileWriter();
         file.Add(result);
-        new Hdf5Writer(stream).Write(file._datasets, [new("format", "resinv-result"), new("format_version", FormatVersion), new("adler32", Dataset.Checksum(file._datasets))]);
+        Write(stream, file._datasets);
     }
+
+    /// <summary>Writes a toy file to memory. PureHDF compiles code for each type on first use, which a spare core can do early.</summary>
+    public static void Rehearse()
+    {
+        string metadata = Json.Write(new JsonMap { ["Ω"] = (object[])[0.5, 1, "·\n", StopReason.Fitted] });
+        Write(new MemoryStream(), [new("a/b", new double[2], 2, "m"), new("c", new int[1]), new("metadata", metadata)]);
+    }
+
+    private static void Write(Stream stream, List<Dataset> datasets) => Hdf5Writer.Write(stream, datasets, new()
+    {
+        ["format"] = "resinv-result",
+        ["format_version"] = FormatVersion,
+        ["adler32"] = Dataset.Checksum(datasets),
+    });
 
     private static double[] Rows(int count, int columns, Func<int, double[]> row)
     {

@@ -57,7 +57,7 @@ public static class ResultFolder
             QualityFiles.WriteRejected(folder.PathOf(QualityFiles.RejectedName), screening);
         }
 
-        using var file = new FileStream(folder.PathOf(ResultFile), FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16);
+        using var file = new FileStream(folder.PathOf(ResultFile), FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16);
         ResultFileWriter.Write(file, result);
     }
 

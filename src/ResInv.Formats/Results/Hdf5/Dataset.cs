@@ -5,7 +5,7 @@ namespace ResInv.Formats.Results.Hdf5;
 
 /// <summary>An array in an HDF5 file, at the root or in a group directly under it.</summary>
 /// <param name="Path">Such as "model/x".</param>
-/// <param name="Data">An array of doubles, floats, ints or bytes, with the last index fastest; or a string; or one int or uint.</param>
+/// <param name="Data">An array of doubles, floats, ints or bytes, with the last index fastest; or a string.</param>
 /// <param name="Columns">The length of a matrix's rows; 0 for a vector.</param>
 /// <param name="Unit">Stored as the attribute "units", unless empty.</param>
 internal sealed record Dataset(string Path, object Data, int Columns = 0, string Unit = "")
@@ -15,8 +15,6 @@ internal sealed record Dataset(string Path, object Data, int Columns = 0, string
         double[] values => MemoryMarshal.AsBytes<double>(values),
         float[] values => MemoryMarshal.AsBytes<float>(values),
         int[] values => MemoryMarshal.AsBytes<int>(values),
-        int value => BitConverter.GetBytes(value),
-        uint value => BitConverter.GetBytes(value),
         string text => Encoding.UTF8.GetBytes(text),
         _ => (byte[])Data,
     };

@@ -1,158 +1,78 @@
-using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Text;
+using PureHDF;
+using PureHDF.Selections;
 
 namespace ResInv.Formats.Results.Hdf5;
 
-/// <summary>
-/// Writes contiguous datasets in the HDF5 1.8 file format: a version 2 superblock, and version 2 object headers with compact links.
-/// PureHDF reads them back, but does not write them, because its writer compiles some two hundred methods on first use.
-/// </summary>
-internal sealed class Hdf5Writer(Stream stream)
+/// <summary>Writes contiguous datasets through PureHDF, with every string of fixed length, as format 1 has them.</summary>
+internal static class Hdf5Writer
 {
-    private const long Undefined = -1;
-    private const int SuperblockSize = 48;
-
-    private enum Message : byte
+    /// <param name="stream">It must also read and seek, because PureHDF reads its headers back to sum them.</param>
+    /// <param name="datasets">Arrays, of which one or more are at the root, and last of all one string.</param>
+    /// <param name="attributes">The root's attributes: strings and numbers.</param>
+    public static void Write(Stream stream, List<Dataset> datasets, Dictionary<string, object> attributes)
     {
-        Dataspace = 0x01,
-        LinkInfo = 0x02,
-        Datatype = 0x03,
-        FillValue = 0x05,
-        Link = 0x06,
-        Layout = 0x08,
-        GroupInfo = 0x0A,
-        Attribute = 0x0C,
-    }
+        int attributeLength = 1;
+        foreach (object value in attributes.Values)
+        {
+            attributeLength = Math.Max(attributeLength, Encoding.UTF8.GetByteCount(value as string ?? ""));
+        }
 
-    /// <summary>Writes a whole file. The root's attributes are given as scalar datasets.</summary>
-    public void Write(IEnumerable<Dataset> datasets, IEnumerable<Dataset> attributes)
-    {
-        stream.Write(new byte[SuperblockSize]);
-        Dictionary<string, List<byte[]>> groups = [];
-        List<byte[]> root = NewGroup();
+        var file = new H5File { Attributes = attributes };
+        Dataset text = datasets[^1];
+        Dataset lastArray = datasets.FindLast(dataset => dataset.Data is Array && !dataset.Path.Contains('/', StringComparison.Ordinal))!;
         foreach (Dataset dataset in datasets)
         {
-            string[] names = dataset.Path.Split('/');
-            List<byte[]>? parent = root;
-            if (names.Length > 1 && !groups.TryGetValue(names[0], out parent))
+            attributeLength = Math.Max(attributeLength, Encoding.UTF8.GetByteCount(dataset.Unit));
+            if (dataset != lastArray && dataset != text)
             {
-                groups[names[0]] = parent = NewGroup();
-            }
-
-            parent.Add(Link(names[^1], WriteDataset(dataset)));
-        }
-
-        foreach ((string name, List<byte[]> messages) in groups)
-        {
-            root.Add(Link(name, WriteHeader(messages)));
-        }
-
-        root.AddRange(attributes.Select(Attribute));
-        long rootAddress = WriteHeader(root), end = stream.Position;
-        stream.Position = 0;
-
-        // Signature, version, sizes of offsets and lengths, flags; base, extension, end and root addresses.
-        WriteSummed([0x89, .. "HDF\r\n\u001a\n"u8, 2, 8, 8, 0, .. Long(0), .. Long(Undefined), .. Long(end), .. Long(rootAddress)]);
-    }
-
-    private static List<byte[]> NewGroup() => [Pack(Message.LinkInfo, [0, 0, .. Long(Undefined), .. Long(Undefined)]), Pack(Message.GroupInfo, [0, 0])];
-
-    // Version, flags (a character set and a two-byte length follow), UTF-8.
-    private static byte[] Link(string name, long address) =>
-        Pack(Message.Link, [1, 0x11, 1, .. Short(Encoding.UTF8.GetByteCount(name)), .. Encoding.UTF8.GetBytes(name), .. Long(address)]);
-
-    private static byte[] Attribute(Dataset value)
-    {
-        byte[] name = Encoding.UTF8.GetBytes(value.Path + "\0"), type = Datatype(value), space = Dataspace(value);
-        return Pack(Message.Attribute, [3, 0, .. Short(name.Length), .. Short(type.Length), .. Short(space.Length), 1, .. name, .. type, .. space, .. value.Bytes]);
-    }
-
-    // Class and version, three bytes of flags, size; then the bit offset and precision; for floats also the fields' places and the bias.
-    private static byte[] Datatype(Dataset dataset) => dataset.Data switch
-    {
-        double[] => [0x11, 0x20, 63, 0, 8, 0, 0, 0, 0, 0, 64, 0, 52, 11, 0, 52, 0xFF, 3, 0, 0],
-        float[] => [0x11, 0x20, 31, 0, 4, 0, 0, 0, 0, 0, 32, 0, 23, 8, 0, 23, 127, 0, 0, 0],
-        int[] or int => [0x10, 0x08, 0, 0, 4, 0, 0, 0, 0, 0, 32, 0],
-        uint => [0x10, 0, 0, 0, 4, 0, 0, 0, 0, 0, 32, 0],
-        string => [0x13, 0x11, 0, 0, .. BitConverter.GetBytes(dataset.Bytes.Length)],
-        _ => [0x10, 0, 0, 0, 1, 0, 0, 0, 0, 0, 8, 0],
-    };
-
-    // Version, rank, flags, scalar or simple, dimensions.
-    private static byte[] Dataspace(Dataset dataset) => dataset.Data is not Array array ? [2, 0, 0, 0]
-        : dataset.Columns == 0 ? [2, 1, 0, 1, .. Long(array.Length)]
-        : [2, 2, 0, 1, .. Long(array.Length / dataset.Columns), .. Long(dataset.Columns)];
-
-    private static byte[] Pack(Message type, byte[] body) => [(byte)type, .. Short(body.Length), 0, .. body];
-
-    private static byte[] Short(int value) => BitConverter.GetBytes(checked((ushort)value));
-
-    private static byte[] Long(long value) => BitConverter.GetBytes(value);
-
-    /// <summary>Bob Jenkins's lookup3 hash, with which HDF5 guards its headers.</summary>
-    private static uint Lookup3(byte[] bytes)
-    {
-        byte[] padded = new byte[(bytes.Length + 11) / 12 * 12];
-        bytes.CopyTo(padded, 0);
-        uint seed = 0xDEADBEEF + (uint)bytes.Length;
-        uint[] state = [seed, seed, seed];
-        ReadOnlySpan<byte> mixing = [4, 6, 8, 16, 19, 4], finishing = [14, 11, 25, 16, 4, 14, 24];
-        for (int block = 0; block < padded.Length; block += 12)
-        {
-            for (int word = 0; word < 3; word++)
-            {
-                state[word] += BitConverter.ToUInt32(padded, block + (4 * word));
-            }
-
-            for (int round = 0; round < mixing.Length && block + 12 < padded.Length; round++)
-            {
-                int before = (round + 2) % 3;
-                state[round % 3] = (state[round % 3] - state[before]) ^ BitOperations.RotateLeft(state[before], mixing[round]);
-                state[before] += state[(round + 1) % 3];
+                Add(file, dataset, null);
             }
         }
 
-        for (int round = 0; round < finishing.Length; round++)
-        {
-            uint before = state[(round + 1) % 3];
-            state[(round + 2) % 3] = (state[(round + 2) % 3] ^ before) - BitOperations.RotateLeft(before, finishing[round]);
-        }
-
-        return state[2];
+        // PureHDF has one length for all strings, and an attribute cannot be as long as the text. It writes in order,
+        // so the length is raised when it asks for the values of the last array, by which time every attribute is made.
+        var options = new H5WriteOptions(attributeLength, PreferCompactDatasetLayout: false);
+        Add(file, lastArray, new WholeArray(((Array)lastArray.Data).Length, () => StringLength(options) = text.Bytes.Length));
+        file[text.Path] = text.Data;
+        file.Write(stream, options);
     }
 
-    private long WriteDataset(Dataset dataset)
+    private static void Add(H5File file, Dataset dataset, Selection? values)
     {
-        ReadOnlySpan<byte> bytes = dataset.Bytes;
-        long address = bytes.IsEmpty ? Undefined : stream.Position;
-        stream.Write(bytes);
-        List<byte[]> messages =
-        [
-            Pack(Message.Dataspace, Dataspace(dataset)), Pack(Message.Datatype, Datatype(dataset)), Pack(Message.FillValue, [3, 0x0A]),
-            Pack(Message.Layout, [3, 1, .. Long(address), .. Long(bytes.Length)]),
-        ];
+        (ulong count, ulong columns) = ((ulong)((Array)dataset.Data).Length, (ulong)dataset.Columns);
+        var array = new H5Dataset(dataset.Data, memorySelection: values, fileDims: columns == 0 ? [count] : [count / columns, columns]);
         if (dataset.Unit.Length > 0)
         {
-            messages.Add(Attribute(new Dataset("units", dataset.Unit)));
+            array.Attributes["units"] = dataset.Unit;
         }
 
-        return WriteHeader(messages);
+        string[] names = dataset.Path.Split('/');
+        if (names.Length > 1 && !file.ContainsKey(names[0]))
+        {
+            file[names[0]] = new H5Group();
+        }
+
+        H5Group parent = names.Length > 1 ? (H5Group)file[names[0]] : file;
+        parent[names[^1]] = array;
     }
 
-    private long WriteHeader(List<byte[]> messages)
-    {
-        using var body = new MemoryStream();
-        messages.ForEach(message => body.Write(message));
-        long address = stream.Position;
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = $"<{nameof(H5WriteOptions.DefaultStringLength)}>k__BackingField")]
+    private static extern ref int StringLength(H5WriteOptions options);
 
-        // Version, flags (the size takes four bytes), size.
-        WriteSummed([.. "OHDR"u8, 2, 2, .. BitConverter.GetBytes((int)body.Length), .. body.ToArray()]);
-        return address;
-    }
-
-    private void WriteSummed(byte[] bytes)
+    /// <summary>Selects all of a vector, and tells when it is asked to.</summary>
+    private sealed class WholeArray(int count, Action asked) : Selection
     {
-        stream.Write(bytes);
-        stream.Write(BitConverter.GetBytes(Lookup3(bytes)));
+        public override ulong TotalElementCount
+        {
+            get
+            {
+                asked();
+                return (ulong)count;
+            }
+        }
+
+        public override IEnumerable<Step> Walk(ulong[] limits) => count == 0 ? [] : [new Step([0], (ulong)count)];
     }
 }
