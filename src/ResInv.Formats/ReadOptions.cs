@@ -56,4 +56,8 @@ public sealed record ReadOptions
 
     /// <summary>The file holds magnitudes only, so each resistance takes the sign of its geometric factor.</summary>
     public bool RestoreSigns { get; init; }
+
+    internal bool? NegativeIsBurial => NegativeZ is null ? null : NegativeZ == Formats.NegativeZ.Burial;
+
+    internal bool? IsTaped => Distances is null ? null : Distances == DistanceKind.Tape;
 }

@@ -93,7 +93,8 @@ internal static class LineSetReader
         Terrain? terrain = null;
         if (options.TopographyFile is { } path)
         {
-            var ground = new AreaTopography(path, Unit(options), lines);
+            Electrode[] placed = [.. lines.SelectMany(line => line.Near.Select(e => line.Survey.Electrodes[e]))];
+            var ground = new AreaTopography(ElevationFile.Read(path, Unit(options), placed));
             lines = lines.ConvertAll(line => ground.Drape(untaped.Contains(line.Name) ? ground.Shorten(line) : line, warnings));
             terrain = ground.Around(lines);
             files.Add(path);

@@ -21,11 +21,6 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
     /// <summary>Settles the geometry. Resistances are derived first, because the file's apparent resistivities belong to the file's positions.</summary>
     public static SurveyImport Complete(SurveyDraft draft, ReadOptions options, bool needsPositions)
     {
-        if (draft.Readings.Count == 0)
-        {
-            throw draft.Error($"the file holds no readings.", draft.File.LineCount);
-        }
-
         double unit = options.LengthUnit == LengthUnit.Feet ? Units.MetresPerFoot : 1;
         ToMetres(draft, options.LengthUnit is null ? draft.MetresPerUnit ?? 1 : unit);
         bool numberedOnly = draft.Labels.Count > 0;
@@ -36,7 +31,8 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
         }
 
         SideFileSearch.Find(draft, options, out string? electrodeFile, out string? topographyFile);
-        ElevationData? elevations = Positions.Settle(draft, electrodeFile, options.Spacing * unit, unit, needsPositions, out bool hasPositions);
+        PointSet? placed = electrodeFile is null ? null : PointTable.Read(TextFile.ReadSheets(electrodeFile), unit);
+        ElevationData? elevations = Positions.Settle(draft, placed, options.Spacing * unit, needsPositions, out bool hasPositions);
         if (topographyFile is not null)
         {
             elevations = elevations is null ? ElevationFile.Read(topographyFile, unit, draft.Electrodes)
@@ -50,15 +46,15 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
         }
 
         Positions.MakeRemote(draft, options.RemoteElectrodes);
-        Burial.Settle(draft, options.NegativeZ);
-        Terrain? terrain = Topography.Apply(draft, elevations, options.Distances);
+        Burial.Settle(draft, options.NegativeIsBurial);
+        Terrain? terrain = Topography.Apply(draft, elevations, options.IsTaped);
         if (options.RestoreSigns)
         {
             RestoreSigns(draft);
         }
 
         Positions.CheckLine(draft);
-        var survey = new Survey([.. draft.Electrodes], draft.Readings) { Terrain = terrain, Source = draft.File.Path, Format = draft.Format, Notes = draft.Notes };
+        var survey = new Survey([.. draft.Electrodes], draft.Readings) { Terrain = terrain, Source = draft.Source, Format = draft.Format, Notes = draft.Notes };
         return new SurveyImport(survey, draft.SideFiles, draft.Warnings, hasPositions);
     }
 
@@ -100,7 +96,7 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
             return;
         }
 
-        Electrode[] own = Burial.Guess(draft.Electrodes, draft.HasDepths, draft.Buried, options.NegativeZ);
+        Electrode[] own = Burial.Guess(draft.Electrodes, draft.HasDepths, draft.Buried, options.NegativeIsBurial);
         if ((options.Distances == DistanceKind.Tape || (options.Distances is null && draft.AlongGround)) && !Array.Exists(own, e => e.Depth > 0))
         {
             own = Array.ConvertAll(own, e => e with { Z = 0 });

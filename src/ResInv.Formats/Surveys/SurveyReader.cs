@@ -1,3 +1,4 @@
+using ResInv.Core.Surveys;
 using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
@@ -17,7 +18,8 @@ internal static class SurveyReader
             CorrectionMark.AddTo(draft);
         }
 
-        return draft ?? ReadTable(Array.ConvertAll(sheets, SyscalReader.JoinArrayNames)) ?? throw Unknown(file);
+        draft ??= ReadTable(Array.ConvertAll(sheets, SyscalReader.JoinArrayNames)) ?? throw Unknown(file);
+        return draft.Readings.Count > 0 ? draft : throw file.Error(file.LineCount, "the file holds no readings.");
     }
 
     /// <summary>The first of a file's opening lines that holds these words, or 0.</summary>

@@ -11,7 +11,7 @@ internal static class AresReader
     public static SurveyDraft Read(Table table)
     {
         Header header = table.Header;
-        var draft = new SurveyDraft(table.File, "ares-2dm");
+        var draft = new SurveyDraft(table.File.Path, "ares-2dm");
         double spacing = Spacing(table);
         var values = new ValueColumns(header, draft);
         Column?[] columns = [header.Require("C1[el]"), header.Find("C2[el]"), header.Require("P1[el]"), header.Find("P2[el]")];

@@ -14,7 +14,7 @@ internal static class LippmannReader
             return null;
         }
 
-        var draft = new SurveyDraft(file, "lippmann-tx0");
+        var draft = new SurveyDraft(file.Path, "lippmann-tx0");
         var lines = new LineReader(file, "");
         Dictionary<int, int> electrodes = [];
         while (!(lines.Expect("the '* Data ***' banner")[0] is "*" && lines[1].Equals("Data", StringComparison.OrdinalIgnoreCase) && lines[2].StartsWith('*')))

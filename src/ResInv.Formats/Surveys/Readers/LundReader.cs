@@ -22,7 +22,7 @@ internal static class LundReader
             return null;
         }
 
-        var draft = new SurveyDraft(file, "abem-lund") { DerivesResistance = true };
+        var draft = new SurveyDraft(file.Path, "abem-lund") { DerivesResistance = true };
         var lines = new LineReader(file, "{");
         lines.MoveTo(spacing);
         lines.Expect("the number of protocols");

@@ -28,7 +28,7 @@ internal static class R2Reader
             return null;
         }
 
-        var draft = new SurveyDraft(lines.File, "r2-protocol");
+        var draft = new SurveyDraft(lines.File.Path, "r2-protocol");
         lines = new LineReader(Separated(lines.File), "#!");
         lines.MoveTo(start);
         int count = lines.RowCount("readings", SurveyDraft.MaxReadings), first = whole + touching == 9 ? 9 : 5, width = first;

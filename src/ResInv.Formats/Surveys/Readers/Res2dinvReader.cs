@@ -16,7 +16,7 @@ internal sealed class Res2dinvReader
     private readonly Electrode?[] _poles = [null, null];
     private bool _exactFactors;
 
-    private Res2dinvReader(LineReader lines) => (_lines, _draft) = (lines, new SurveyDraft(lines.File, "res2dinv"));
+    private Res2dinvReader(LineReader lines) => (_lines, _draft) = (lines, new SurveyDraft(lines.File.Path, "res2dinv"));
 
     /// <param name="lines">The file.</param>
     /// <param name="title">The line that would be the last of the title.</param>
@@ -188,7 +188,7 @@ internal sealed class Res2dinvReader
         for (int i = 0; i < count; i++)
         {
             _lines.NextRow(i, count, "topography points", 2);
-            Electrode point = SurveyDraft.Checked(new Electrode(_lines.Number(0, "x"), 0, _lines.Number(1, "the elevation")), _lines.File, _lines.Line);
+            Electrode point = SurveyDraft.Checked(new Electrode(_lines.Number(0, "x"), 0, _lines.Number(1, "the elevation")), _lines.File.Path, _lines.Line);
             points[i] = new GroundPoint(point.X, 0, point.Z);
         }
 

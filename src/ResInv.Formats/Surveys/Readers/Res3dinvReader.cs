@@ -66,7 +66,7 @@ internal static class Res3dinvReader
 
     private static SurveyDraft Read(LineReader lines, double[] xs, double[] ys)
     {
-        var draft = new SurveyDraft(lines.File, "res3dinv");
+        var draft = new SurveyDraft(lines.File.Path, "res3dinv");
         var columns = new GeotomoColumns();
         int code = lines.Integer(0, "the array code");
         if (code == General)

@@ -1,3 +1,4 @@
+using ResInv.Core.Surveys;
 using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
@@ -29,7 +30,7 @@ internal static class SyscalReader
     public static SurveyDraft Read(Table table)
     {
         Header header = table.Header;
-        var draft = new SurveyDraft(table.File, "syscal");
+        var draft = new SurveyDraft(table.File.Path, "syscal");
         var values = new ValueColumns(header, draft);
         var positions = new PositionColumns(header, draft, (axis, role) =>
             axis == 0 ? header.Require($"spa.{role + 1}", PositionColumns.Names(0, role)[1])

@@ -11,7 +11,7 @@ internal static class TableReader
     public static SurveyDraft Read(Table table, string format)
     {
         Header header = table.Header;
-        var draft = new SurveyDraft(table.File, format);
+        var draft = new SurveyDraft(table.File.Path, format);
         var values = new ValueColumns(header, draft);
         Func<int, string[]> names = HasCoordinates(header) ? role => PositionColumns.Names(0, role) : PositionColumns.NumberNames;
         PositionColumns? positions = HasCoordinates(header) || Units.Metres(header.Require(names(0)).Unit) is not null

@@ -1,3 +1,4 @@
+using ResInv.Core.Surveys;
 using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;

@@ -22,13 +22,13 @@ internal static class UnifiedReader
             return null;
         }
 
-        var draft = new SurveyDraft(lines.File, "unified");
+        var draft = new SurveyDraft(lines.File.Path, "unified");
         lines.MoveTo(start);
         List<Electrode> electrodes = ReadPoints(lines, draft, "electrodes", SurveyDraft.MaxElectrodes, out bool hasDepths, out bool hasZ);
         draft.HasDepths = hasDepths;
         ReadReadings(lines.Expect("the number of readings"), draft, electrodes, out bool more);
         List<Electrode> ground = more && lines.NumberCount == 1 ? ReadPoints(lines, draft, "topography points", SurveyDraft.MaxReadings, out _, out _) : [];
-        if (!hasDepths && IsElevationInY(electrodes, ground, hasZ))
+        if (!hasDepths && Positions.IsElevationInY(electrodes, ground, hasZ))
         {
             electrodes = electrodes.ConvertAll(e => new Electrode(e.X, 0, e.Y));
             ground = ground.ConvertAll(e => e.Y == 0 ? e : new Electrode(e.X, 0, e.Y));
@@ -43,30 +43,6 @@ internal static class UnifiedReader
         }
 
         return draft;
-    }
-
-    /// <summary>Whether y holds the elevation. A flat grid has several y for one x, and a line on a map has large or proportional y; a profile has neither.</summary>
-    public static bool IsElevationInY(List<Electrode> electrodes, List<Electrode> ground, bool hasZ = true)
-    {
-        if (electrodes.Exists(e => e.Z != 0 || e.Depth != 0 || Math.Abs(e.Y) > 9000) || ground.Exists(e => e.Z != 0 && e.Y != 0) || electrodes.Count < 4)
-        {
-            return false;
-        }
-
-        Electrode first = electrodes[0], last = electrodes[^1];
-        bool straight = true;
-        for (int e = 1; e < electrodes.Count; e++)
-        {
-            double step = electrodes[e].X - electrodes[e - 1].X;
-            if (step * (last.X - first.X) <= 0 || Math.Abs(electrodes[e].Y - electrodes[e - 1].Y) > 3 * Math.Abs(step))
-            {
-                return false;
-            }
-
-            straight &= Math.Abs(electrodes[e].Y - double.Lerp(first.Y, last.Y, (electrodes[e].X - first.X) / (last.X - first.X))) < 0.002;
-        }
-
-        return !straight || (!hasZ && electrodes.Exists(e => e.Y != 0));
     }
 
     // The comment lines between a count and its first row, split into names.
@@ -121,7 +97,7 @@ internal static class UnifiedReader
 
             // z is the electrode's elevation, and h the ground's.
             double below = Value(depth) * unitDepth;
-            points.Add(SurveyDraft.Checked(new Electrode(Value(x) * unitX, Value(y) * unitY, (Value(z) * unitZ) - (z?.BareKey == "z" ? 0 : below), below), lines.File, lines.Line));
+            points.Add(SurveyDraft.Checked(new Electrode(Value(x) * unitX, Value(y) * unitY, (Value(z) * unitZ) - (z?.BareKey == "z" ? 0 : below), below), lines.File.Path, lines.Line));
         }
 
         (hasDepths, hasZ) = (depth is not null, z is not null);

@@ -11,7 +11,7 @@ internal static class UnifiedWriter
         bool line = electrodes.All(e => e.Y == 0) && survey.Terrain?.Points.All(p => p.Y == 0) != false;
 
         // A column of depths is written only where a reader would otherwise take z, or a y that varies, for something else.
-        bool depths = (!line && UnifiedReader.IsElevationInY([.. electrodes], []))
+        bool depths = (!line && Positions.IsElevationInY([.. electrodes], []))
             || !Burial.Guess([.. electrodes.Select(e => e with { Depth = 0 })], false, null, null).Zip(electrodes).All(pair => Math.Abs(pair.First.Depth - pair.Second.Depth) < 1e-6);
         bool values = survey.Readings.Any(r => double.IsFinite(r.Resistance)), errors = survey.Readings.Any(r => r.RelativeError > 0), stacking = survey.Readings.Any(r => r.StackingError > 0);
         PlainText.Save(path, writer =>

@@ -1,3 +1,5 @@
+using ResInv.Core.Surveys;
+
 namespace ResInv.Formats.Surveys;
 
 /// <summary>Finds the side files that a format keeps beside its data by convention, and points out others that were not used.</summary>
@@ -6,7 +8,7 @@ internal static class SideFileSearch
     public static void Find(SurveyDraft draft, ReadOptions options, out string? electrodeFile, out string? topographyFile)
     {
         (electrodeFile, topographyFile) = (options.ElectrodeFile, options.TopographyFile);
-        string folder = Path.GetDirectoryName(draft.File.Path) ?? "", stem = Path.GetFileNameWithoutExtension(draft.File.Path);
+        string folder = Path.GetDirectoryName(draft.Source) ?? "", stem = Path.GetFileNameWithoutExtension(draft.Source);
         if (electrodeFile is null && options.Spacing is null && draft.Format == "r2-protocol")
         {
             electrodeFile = First(stem + "_elec.csv", "elec.csv", "electrodes.csv");

@@ -1,7 +1,6 @@
 using ResInv.Core.Grids;
-using ResInv.Core.Surveys;
 
-namespace ResInv.Formats.Surveys;
+namespace ResInv.Core.Surveys;
 
 /// <summary>Interpolates among any number of ground points, from the few that are nearest.</summary>
 internal sealed class GroundCloud

@@ -1,7 +1,6 @@
 using ResInv.Core.Grids;
-using ResInv.Core.Surveys;
 
-namespace ResInv.Formats.Surveys;
+namespace ResInv.Core.Surveys;
 
 /// <summary>Converts between distance along the ground and horizontal distance, by dx² = ds² − dz² between known points.</summary>
 internal static class TapeMeasure

@@ -1,9 +1,7 @@
-using ResInv.Core;
 using ResInv.Core.Grids;
 using ResInv.Core.Numerics;
-using ResInv.Core.Surveys;
 
-namespace ResInv.Formats.Surveys;
+namespace ResInv.Core.Surveys;
 
 /// <summary>Joins a draft's electrodes with what is known of the ground.</summary>
 internal static class Topography
@@ -14,8 +12,8 @@ internal static class Topography
     /// <summary>Lifts flat electrodes onto the ground, shortens tape distances, and returns the ground's points.</summary>
     /// <param name="draft">The draft, with its depths settled.</param>
     /// <param name="given">Topography from a side file, which replaces the data file's own.</param>
-    /// <param name="distances">What the user says of x.</param>
-    public static Terrain? Apply(SurveyDraft draft, ElevationData? given, DistanceKind? distances)
+    /// <param name="taped">Whether the user says that x was measured along the ground.</param>
+    public static Terrain? Apply(SurveyDraft draft, ElevationData? given, bool? taped)
     {
         if (given is not null && draft.Elevations is not null)
         {
@@ -23,7 +21,7 @@ internal static class Topography
         }
 
         ElevationData? data = given ?? draft.Elevations;
-        bool tape = distances is null ? draft.AlongGround || data?.AlongGround == true : distances == DistanceKind.Tape;
+        bool tape = taped ?? (draft.AlongGround || data?.AlongGround == true);
         if (data is null && !tape)
         {
             return null;
@@ -37,13 +35,13 @@ internal static class Topography
 
         if (plan.Dimension == 3 && data?.IsProfile != true)
         {
-            return distances == DistanceKind.Tape ? throw draft.Error($"tape distances can be shortened along one line only, and this survey is 3D.") : data is null ? null : Area(draft, plan, data);
+            return taped == true ? throw draft.Error($"tape distances can be shortened along one line only, and this survey is 3D.") : data is null ? null : Area(draft, plan, data);
         }
 
         Frame line = plan.Dimension == 2 ? plan.Line : new Frame(0, 0, 1, 0);
         GroundPoint[] profile = data is null ? [] : data.IsProfile ? data.Points : Profile(draft, plan, data);
         profile = [.. profile.DistinctBy(p => p.X).OrderBy(p => p.X)];
-        if (tape && distances is null && data is { AlongGround: false } && given is null)
+        if (tape && taped is null && data is { AlongGround: false } && given is null)
         {
             // The table is horizontal but the electrodes are not, so the table is first laid along the tape.
             profile = TapeMeasure.Unroll(profile, plan.Near.Min(e => Along(draft.Electrodes[e])));
@@ -57,7 +55,7 @@ internal static class Topography
 
         if (tape)
         {
-            profile = TapeMeasure.Shorten(draft, plan, line, profile, asked: distances is not null);
+            profile = TapeMeasure.Shorten(draft, plan, line, profile, asked: taped is not null);
         }
 
         return profile.Length == 0 ? null : new Terrain(Array.ConvertAll(profile, p => line.ToUser(p.X, 0) is var (x, y) ? new GroundPoint(x, y, p.Z) : p));
@@ -75,7 +73,7 @@ internal static class Topography
             return local;
         }
 
-        Extent covered = Coverage(data, plan);
+        MapExtent covered = Coverage(data, plan);
         double[] along = [.. plan.Near.Select(e => line.ToLocal(draft.Electrodes[e].X, draft.Electrodes[e].Y).U).Order()];
         double length = along[^1] - along[0];
         double[] beyond = [0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5];
@@ -91,7 +89,7 @@ internal static class Topography
 
     private static Terrain Area(SurveyDraft draft, SurveyPlan plan, ElevationData data)
     {
-        Extent covered = Coverage(data, plan), survey = Extent.Of(plan.Near.Select(e => new GroundPoint(draft.Electrodes[e].X, draft.Electrodes[e].Y, 0)));
+        MapExtent covered = Coverage(data, plan), survey = MapExtent.Of(plan.Near.Select(e => new GroundPoint(draft.Electrodes[e].X, draft.Electrodes[e].Y, 0)));
         var cloud = new GroundCloud(data.Points);
         Join(draft, plan, data, e => cloud.ElevationAt(e.X, e.Y), e => covered.Contains(e.X, e.Y));
         if (data.Points.Length <= MaxAreaPoints)
@@ -99,7 +97,7 @@ internal static class Topography
             return new Terrain(data.Points);
         }
 
-        Extent window = survey.Widened(0.3 * survey.Size);
+        MapExtent window = survey.Widened(0.3 * survey.Size);
         double step = Math.Sqrt((window.East - window.West) * (window.North - window.South) / MaxAreaPoints);
         List<GroundPoint> points = [.. data.Points.Where(p => window.Contains(p.X, p.Y))];
         if (points.Count > MaxAreaPoints)
@@ -111,9 +109,9 @@ internal static class Topography
         return new Terrain(points);
     }
 
-    private static Extent Coverage(ElevationData data, SurveyPlan plan)
+    private static MapExtent Coverage(ElevationData data, SurveyPlan plan)
     {
-        var extent = Extent.Of(data.Points);
+        var extent = MapExtent.Of(data.Points);
         return extent.Widened(Math.Max(0.5 * plan.MedianSpacing, 0.5 * Math.Sqrt((extent.East - extent.West) * (extent.North - extent.South) / data.Points.Length)));
     }
 
@@ -121,13 +119,13 @@ internal static class Topography
     private static void Join(SurveyDraft draft, SurveyPlan plan, ElevationData data, Func<Electrode, double> ground, Func<Electrode, bool> covers)
     {
         List<Electrode> electrodes = draft.Electrodes;
-        string source = data.Source == draft.File.Path ? "the file's topography" : data.Source;
+        string source = data.Source == draft.Source ? "the file's topography" : data.Source;
         Electrode first = electrodes[plan.Near[0]];
         int outside = plan.Near.Count(e => !covers(electrodes[e]));
         bool flat = plan.Near.All(e => Math.Abs(electrodes[e].Z + electrodes[e].Depth - first.Z - first.Depth) < 1e-6);
         if (flat && (Math.Abs(first.Z + first.Depth) < 1e-6 || electrodes.TrueForAll(e => e.Depth == 0)))
         {
-            if (outside > 0.5 * plan.Near.Length && data.Source != draft.File.Path)
+            if (outside > 0.5 * plan.Near.Length && data.Source != draft.Source)
             {
                 throw Misses(data, outside, plan.Near.Length);
             }
@@ -160,7 +158,7 @@ internal static class Topography
             }
         }
 
-        if (outside == plan.Near.Length && data.Source != draft.File.Path)
+        if (outside == plan.Near.Length && data.Source != draft.Source)
         {
             throw Misses(data, outside, outside);
         }
@@ -176,7 +174,7 @@ internal static class Topography
 
     private static InvalidInputException Misses(ElevationData data, int outside, int electrodes)
     {
-        var extent = Extent.Of(data.Points);
+        var extent = MapExtent.Of(data.Points);
         string y = data.IsProfile ? "" : FormattableString.Invariant($" and y = {extent.South:0.#} to {extent.North:0.#}");
         return new InvalidInputException(FormattableString.Invariant(
             $"the topography covers x = {extent.West:0.#} to {extent.East:0.#}{y}, which misses {outside} of the {electrodes} electrodes. Both must be in the same coordinates and unit."), data.Source);

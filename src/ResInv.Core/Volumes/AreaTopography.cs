@@ -1,10 +1,6 @@
-using ResInv.Core;
 using ResInv.Core.Surveys;
-using ResInv.Core.Volumes;
-using ResInv.Formats.Surveys;
-using ResInv.Formats.Text;
 
-namespace ResInv.Formats.Lines;
+namespace ResInv.Core.Volumes;
 
 /// <summary>An elevation grid or cloud under all the lines.</summary>
 internal sealed class AreaTopography
@@ -14,25 +10,22 @@ internal sealed class AreaTopography
     private readonly ElevationData _data;
     private GroundCloud? _cloud;
 
-    /// <param name="path">XYZ points or an ESRI ASCII grid.</param>
-    /// <param name="unit">Metres per unit, where the file names none.</param>
-    /// <param name="lines">The lines on the map.</param>
-    public AreaTopography(string path, double unit, IEnumerable<PlacedLine> lines)
+    public AreaTopography(ElevationData data)
     {
-        _data = ElevationFile.Read(path, unit, [.. lines.SelectMany(line => line.Near.Select(e => line.Survey.Electrodes[e]))]);
+        _data = data;
         if (_data.IsProfile)
         {
-            throw new InvalidInputException("a volume's topography covers the area, as x, y and z or as a grid. Name a table along one line in the list's column 'topography'.", path);
+            throw new InvalidInputException("a volume's topography covers the area, as x, y and z or as a grid. Name a table along one line in the list's column 'topography'.", data.Source);
         }
     }
 
     /// <summary>Lifts a line without elevations onto the ground, and checks one that has them.</summary>
     public PlacedLine Drape(PlacedLine line, ISet<string> warnings)
     {
-        var draft = new SurveyDraft(new TextFile(line.Survey.Source, ""), line.Survey.Format);
+        var draft = new SurveyDraft(line.Survey.Source, line.Survey.Format);
         draft.Electrodes.AddRange(line.Survey.Electrodes);
         draft.Readings.AddRange(line.Survey.Readings);
-        Terrain? terrain = Topography.Apply(draft, _data, DistanceKind.Horizontal);
+        Terrain? terrain = Topography.Apply(draft, _data, taped: false);
         warnings.UnionWith(draft.Warnings);
         return line with { Survey = line.Survey with { Electrodes = draft.Electrodes, Terrain = terrain, Notes = [.. line.Survey.Notes, .. draft.Notes] } };
     }
@@ -68,7 +61,7 @@ internal sealed class AreaTopography
     /// <summary>The ground between and around the lines. A dense cloud is thinned evenly.</summary>
     public Terrain Around(IReadOnlyList<PlacedLine> lines)
     {
-        var window = Extent.Of(lines.SelectMany(line => line.Near.Select(e => new GroundPoint(line.Survey.Electrodes[e].X, line.Survey.Electrodes[e].Y, 0))));
+        var window = MapExtent.Of(lines.SelectMany(line => line.Near.Select(e => new GroundPoint(line.Survey.Electrodes[e].X, line.Survey.Electrodes[e].Y, 0))));
         window = window.Widened(0.3 * window.Size);
         double step = Math.Sqrt((window.East - window.West) * (window.North - window.South) / MostPoints);
         GroundPoint[] points = _data.Points.Length <= MostPoints ? _data.Points : [.. _data.Points.Where(p => window.Contains(p.X, p.Y)).DistinctBy(p => (Math.Floor(p.X / step), Math.Floor(p.Y / step)))];

@@ -1,21 +1,19 @@
-using ResInv.Core.Surveys;
-
-namespace ResInv.Formats.Surveys;
+namespace ResInv.Core.Surveys;
 
 /// <summary>Decides which electrodes are on the ground and which lie below it, since most files give only z.</summary>
 internal static class Burial
 {
-    public static void Settle(SurveyDraft draft, NegativeZ? meaning)
+    public static void Settle(SurveyDraft draft, bool? negativeIsBurial)
     {
-        if (meaning == NegativeZ.Terrain && Array.IndexOf(InBoreholes(draft.Electrodes), true) is >= 0 and int stacked)
+        if (negativeIsBurial == false && Array.IndexOf(InBoreholes(draft.Electrodes), true) is >= 0 and int stacked)
         {
             throw draft.Error($"z cannot be terrain, because electrodes stand above one another at x = {draft.Electrodes[stacked].X:0.###}.", draft.FirstUse(stacked));
         }
 
-        Electrode[] settled = Guess(draft.Electrodes, draft.HasDepths, draft.Buried, meaning);
+        Electrode[] settled = Guess(draft.Electrodes, draft.HasDepths, draft.Buried, negativeIsBurial);
         draft.Electrodes.Clear();
         draft.Electrodes.AddRange(settled);
-        if (meaning is not null || draft.HasDepths)
+        if (negativeIsBurial is not null || draft.HasDepths)
         {
             return;
         }
@@ -36,23 +34,23 @@ internal static class Burial
     /// <param name="electrodes">Their positions.</param>
     /// <param name="hasDepths">Whether their depths are stated.</param>
     /// <param name="flags">Which are buried, if the file says.</param>
-    /// <param name="meaning">What the user says of negative z.</param>
-    public static Electrode[] Guess(IReadOnlyList<Electrode> electrodes, bool hasDepths, bool[]? flags, NegativeZ? meaning)
+    /// <param name="negativeIsBurial">What the user says of negative z.</param>
+    public static Electrode[] Guess(IReadOnlyList<Electrode> electrodes, bool hasDepths, bool[]? flags, bool? negativeIsBurial)
     {
         Electrode[] all = [.. electrodes];
-        if (meaning == NegativeZ.Terrain)
+        if (negativeIsBurial == false)
         {
             return Array.ConvertAll(all, e => e with { Depth = 0 });
         }
 
-        if (meaning is null && (hasDepths || (flags is null && Array.TrueForAll(all, e => e.Z == all[0].Z))))
+        if (negativeIsBurial is null && (hasDepths || (flags is null && Array.TrueForAll(all, e => e.Z == all[0].Z))))
         {
             return all;
         }
 
         bool[] buried = flags is not null && Array.IndexOf(flags, true) >= 0 ? flags : InBoreholes(all);
         bool any = Array.IndexOf(buried, true) >= 0, belowDatum = Array.TrueForAll(all, e => e.Z <= 0);
-        if (meaning == NegativeZ.Burial || (belowDatum && buried != flags && (any || IsSteep(all))))
+        if (negativeIsBurial == true || (belowDatum && buried != flags && (any || IsSteep(all))))
         {
             return Array.ConvertAll(all, e => e with { Depth = Math.Max(0, -e.Z) });
         }

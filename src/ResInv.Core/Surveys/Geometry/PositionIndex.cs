@@ -1,6 +1,4 @@
-using ResInv.Core.Surveys;
-
-namespace ResInv.Formats.Surveys;
+namespace ResInv.Core.Surveys;
 
 /// <summary>Finds the electrode within a tolerance of a position, in constant time.</summary>
 internal sealed class PositionIndex(List<Electrode> electrodes, double tolerance)

@@ -1,31 +1,29 @@
 using System.Globalization;
-using ResInv.Core.Surveys;
-using ResInv.Formats.Text;
 
-namespace ResInv.Formats.Surveys;
+namespace ResInv.Core.Surveys;
 
 /// <summary>Gives a draft's electrodes the positions of a table with one row for each.</summary>
-internal static class ElectrodeFile
+internal static class ElectrodePlacement
 {
     /// <summary>False if the table cannot be a list of these electrodes, but can be an elevation table along their line.</summary>
-    public static bool TryApply(SurveyDraft draft, PointTable table)
+    public static bool TryApply(SurveyDraft draft, PointSet table)
     {
         bool numbered = draft.Labels.Count > 0;
         if (table.Rows.Count > SurveyDraft.MaxElectrodes)
         {
-            throw table.File.Error(table.Rows[SurveyDraft.MaxElectrodes].Line, $"the file has more than {SurveyDraft.MaxElectrodes} electrodes, which is the limit. Give an elevation grid with --topography.");
+            throw table.Error(table.Rows[SurveyDraft.MaxElectrodes].Line, $"the file has more than {SurveyDraft.MaxElectrodes} electrodes, which is the limit. Give an elevation grid with --topography.");
         }
 
         if (numbered && (table.IsTerrainFile || !table.HasX))
         {
-            throw table.File.Error(0, "this file holds elevations only, and the survey has no positions either. Add --spacing.");
+            throw table.Error(0, "this file holds elevations only, and the survey has no positions either. Add --spacing.");
         }
 
         int[]? rows = table.IsTerrainFile ? null : numbered ? ByLabel(draft, table) : ByOrder(draft, table);
         if (rows is null)
         {
             return (table.IsTerrainFile || (table.HasX && table.HasZ && table.Rows.TrueForAll(row => row.Position.Y == 0 && row.Label is null))) ? false
-                : throw table.File.Error(0, $"the table has {table.Rows.Count} rows, but the survey has {draft.Electrodes.Count} electrodes. Give one row for each, in order along the line; "
+                : throw table.Error(0, $"the table has {table.Rows.Count} rows, but the survey has {draft.Electrodes.Count} electrodes. Give one row for each, in order along the line; "
                     + "or give points of the ground with --topography.");
         }
 
@@ -47,7 +45,7 @@ internal static class ElectrodeFile
         (draft.HasDepths, draft.Buried) = (table.HasDepths, table.HasBuriedFlags ? [.. table.Rows.Select(row => row.IsBuried)] : null);
         draft.MakeRemote(row => unplaced[row]);
         string change = numbered ? "" : moved < 1e-3 ? ", at the same x and y as in the data" : FormattableString.Invariant($", up to {moved:0.###} m from those in the data, whose resistances are kept");
-        draft.Note($"The positions of {rows.Length} electrodes come from {table.File.Path}{change}{(remote > 0 ? $"; {remote} of them remote" : "")}.");
+        draft.Note($"The positions of {rows.Length} electrodes come from {table.Source}{change}{(remote > 0 ? $"; {remote} of them remote" : "")}.");
         if (table.HasX && table.HasZ && draft.Elevations is not null)
         {
             draft.Note($"They replace the topography in the data file.");
@@ -59,23 +57,23 @@ internal static class ElectrodeFile
         return true;
     }
 
-    private static void WarnOfLostCoordinates(SurveyDraft draft, PointTable table)
+    private static void WarnOfLostCoordinates(SurveyDraft draft, PointSet table)
     {
         if (!table.HasZ && table.UnreadColumn is { } name)
         {
-            draft.Warn($"{table.File.Path} gives no elevations. If its column {TextFile.Quote(name)} holds them, name it z.");
+            draft.Warn($"{table.Source} gives no elevations. If its column '{name}' holds them, name it z.");
         }
         else if (table.HasX && !table.HasY && table.UnreadColumn is { } other)
         {
-            draft.Warn($"{table.File.Path} gives no y, so the electrodes lie along x. If its column {TextFile.Quote(other)} holds northings, name it y.");
+            draft.Warn($"{table.Source} gives no y, so the electrodes lie along x. If its column '{other}' holds northings, name it y.");
         }
-        else if (table.HasY && UnifiedReader.IsElevationInY(draft.Electrodes, []))
+        else if (table.HasY && Positions.IsElevationInY(draft.Electrodes, []))
         {
-            draft.Warn($"{table.File.Path} gives no relief, and its y is taken as northing. If y is elevation, name that column z.");
+            draft.Warn($"{table.Source} gives no relief, and its y is taken as northing. If y is elevation, name that column z.");
         }
     }
 
-    private static int[] ByLabel(SurveyDraft draft, PointTable table)
+    private static int[] ByLabel(SurveyDraft draft, PointSet table)
     {
         Dictionary<ElectrodeLabel, int> rows = [];
         int shift = table.Rows.Exists(row => row.Label?.Number == 0) ? 1 : 0;
@@ -84,13 +82,13 @@ internal static class ElectrodeFile
             ElectrodeLabel label = table.Rows[i].Label is { } own ? own with { Number = own.Number + shift } : new ElectrodeLabel(0, i + 1);
             if (!rows.TryAdd(label, i))
             {
-                throw table.File.Error(table.Rows[i].Line, $"electrode {table.Rows[i].Label ?? label} is listed twice, here and on line {table.Rows[rows[label]].Line}.");
+                throw table.Error(table.Rows[i].Line, $"electrode {table.Rows[i].Label ?? label} is listed twice, here and on line {table.Rows[rows[label]].Line}.");
             }
         }
 
         if (shift > 0)
         {
-            draft.Note($"{table.File.Path} numbers its electrodes from 0, so its electrode 0 is taken as the first.");
+            draft.Note($"{table.Source} numbers its electrodes from 0, so its electrode 0 is taken as the first.");
         }
 
         // One side may name a string where the other does not.
@@ -99,23 +97,23 @@ internal static class ElectrodeFile
         int? cable = !oneCable || listed.Contains(draft.Labels[0].Cable) ? null : listed.Length == 1 && (listed[0] == 0 || draft.Labels[0].Cable == 0) ? listed[0]
             : draft.Labels[0].Cable == 0 ? CableOfName(draft, table, listed) : null;
         return [.. draft.Labels.Select((label, e) => rows.TryGetValue(label with { Cable = cable ?? label.Cable }, out int row) ? row
-            : throw draft.Error($"there is no electrode {label} in {table.File.Path}, which lists {table.Rows.Count}.", draft.FirstUse(e)))];
+            : throw draft.Error($"there is no electrode {label} in {table.Source}, which lists {table.Rows.Count}.", draft.FirstUse(e)))];
     }
 
     // ResIPy keeps one protocol per line, such as Line02.dat, and one table of electrodes labelled by line and number.
-    private static int CableOfName(SurveyDraft draft, PointTable table, int[] listed)
+    private static int CableOfName(SurveyDraft draft, PointSet table, int[] listed)
     {
-        string digits = string.Concat(Path.GetFileNameWithoutExtension(draft.File.Path).Reverse().SkipWhile(c => !char.IsAsciiDigit(c)).TakeWhile(char.IsAsciiDigit).Reverse());
+        string digits = string.Concat(Path.GetFileNameWithoutExtension(draft.Source).Reverse().SkipWhile(c => !char.IsAsciiDigit(c)).TakeWhile(char.IsAsciiDigit).Reverse());
         if (!int.TryParse(digits, CultureInfo.InvariantCulture, out int cable) || !listed.Contains(cable))
         {
-            throw table.File.Error(0, $"the table holds {listed.Length} lines, and the data do not say which is theirs. Put its number in their file's name, as in Line2.dat.");
+            throw table.Error(0, $"the table holds {listed.Length} lines, and the data do not say which is theirs. Put its number in their file's name, as in Line2.dat.");
         }
 
-        draft.Note($"The data are taken as line {cable} of {table.File.Path}, after the number in their file's name.");
+        draft.Note($"The data are taken as line {cable} of {table.Source}, after the number in their file's name.");
         return cable;
     }
 
-    private static int[]? ByOrder(SurveyDraft draft, PointTable table)
+    private static int[]? ByOrder(SurveyDraft draft, PointSet table)
     {
         int count = draft.Electrodes.Count;
         int[] rows = [.. Enumerable.Range(0, table.Rows.Count)];

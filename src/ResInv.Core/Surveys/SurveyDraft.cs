@@ -1,8 +1,4 @@
-using ResInv.Core;
-using ResInv.Core.Surveys;
-using ResInv.Formats.Text;
-
-namespace ResInv.Formats.Surveys;
+namespace ResInv.Core.Surveys;
 
 /// <summary>An electrode's name in a file without positions. A <paramref name="Cable"/> of 0 means that the file names none.</summary>
 internal readonly record struct ElectrodeLabel(int Cable, int Number)
@@ -10,8 +6,8 @@ internal readonly record struct ElectrodeLabel(int Cable, int Number)
     public override string ToString() => Cable == 0 ? FormattableString.Invariant($"{Number}") : FormattableString.Invariant($"{Cable} {Number}");
 }
 
-/// <summary>A survey as its file gives it, in the file's own length unit, before <see cref="SurveyImport"/> settles its geometry.</summary>
-internal sealed class SurveyDraft(TextFile file, string format)
+/// <summary>A survey as its file gives it, in the file's own length unit, before its geometry is settled.</summary>
+internal sealed class SurveyDraft(string source, string format)
 {
     public const int MaxReadings = 5_000_000;
     public const int MaxElectrodes = 200_000;
@@ -22,7 +18,8 @@ internal sealed class SurveyDraft(TextFile file, string format)
     private PositionIndex? _positions;
     private Dictionary<ElectrodeLabel, int>? _labels;
 
-    public TextFile File => file;
+    /// <summary>The file's name, for messages.</summary>
+    public string Source => source;
 
     public string Format => format;
 
@@ -72,7 +69,7 @@ internal sealed class SurveyDraft(TextFile file, string format)
         Warnings.Add(Notes[^1]);
     }
 
-    public InvalidInputException Error(FormattableString cause, int line = 0) => file.Error(line, FormattableString.Invariant(cause));
+    public InvalidInputException Error(FormattableString cause, int line = 0) => new(FormattableString.Invariant(cause), source, line);
 
     /// <summary>Whether a coordinate is one of the codes for an electrode at infinity: five or more nines, or 1e30 and more.</summary>
     public static bool IsRemoteCode(double x) => Math.Abs(x) is 99_999 or 999_999 or 9_999_999 or 99_999_999 or >= 1e30;
@@ -100,13 +97,14 @@ internal sealed class SurveyDraft(TextFile file, string format)
             throw Error($"the file has more than {MaxElectrodes} electrodes, which is the limit.", line);
         }
 
-        Electrodes.Add(Checked(position, file, line));
+        Electrodes.Add(Checked(position, source, line));
         return Electrodes.Count - 1;
     }
 
-    public static Electrode Checked(Electrode position, TextFile file, int line) =>
+    public static Electrode Checked(Electrode position, string source, int line) =>
         Math.Abs(position.X) + Math.Abs(position.Y) + Math.Abs(position.Z) + position.Depth < MaxCoordinate && position.Depth >= 0 ? position
-        : throw file.Error(line, position.Depth < 0 ? "an electrode's depth is negative; depth counts down from the ground." : "a coordinate is beyond 1e8, which is no place on a map.");
+        : position.Depth < 0 ? throw new InvalidInputException("an electrode's depth is negative; depth counts down from the ground.", source, line)
+        : throw new InvalidInputException("a coordinate is beyond 1e8, which is no place on a map.", source, line);
 
     /// <summary>The electrode at a position, which is added if it is new.</summary>
     public int At(Electrode position, int line)

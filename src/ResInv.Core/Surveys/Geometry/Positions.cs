@@ -1,8 +1,4 @@
-using ResInv.Core;
-using ResInv.Core.Surveys;
-using ResInv.Formats.Text;
-
-namespace ResInv.Formats.Surveys;
+namespace ResInv.Core.Surveys;
 
 /// <summary>Puts a draft's electrodes in order and in their true places on the map.</summary>
 internal static class Positions
@@ -48,15 +44,15 @@ internal static class Positions
     }
 
     /// <summary>Applies a spacing and an electrode file. If that file proves to be an elevation table, it is returned instead.</summary>
-    public static ElevationData? Settle(SurveyDraft draft, string? electrodeFile, double? spacing, double unit, bool needsPositions, out bool hasPositions)
+    public static ElevationData? Settle(SurveyDraft draft, PointSet? table, double? spacing, bool needsPositions, out bool hasPositions)
     {
-        hasPositions = draft.Labels.Count == 0 || spacing is not null || electrodeFile is not null;
+        hasPositions = draft.Labels.Count == 0 || spacing is not null || table is not null;
         if (!hasPositions && needsPositions)
         {
             throw draft.Error($"the file numbers its electrodes, but does not say where they are. Give their positions with --electrodes FILE, or their distance with --spacing.");
         }
 
-        if (draft.Labels.Count > 0 && (spacing is not null || electrodeFile is null))
+        if (draft.Labels.Count > 0 && (spacing is not null || table is null))
         {
             PlaceByNumber(draft, spacing, needsPositions);
         }
@@ -65,24 +61,23 @@ internal static class Positions
             Stretch(draft, wanted);
         }
 
-        if (electrodeFile is null)
+        if (table is null)
         {
             return null;
         }
 
-        draft.SideFiles.Add(electrodeFile);
-        var table = new PointTable(TextFile.ReadSheets(electrodeFile), unit);
-        if (ElectrodeFile.TryApply(draft, table))
+        draft.SideFiles.Add(table.Source);
+        if (ElectrodePlacement.TryApply(draft, table))
         {
             return null;
         }
 
         if (!table.IsTerrainFile)
         {
-            draft.Warn($"{electrodeFile} has {table.Rows.Count} rows for {draft.Electrodes.Count} electrodes, so it is used as an elevation table along the line.");
+            draft.Warn($"{table.Source} has {table.Rows.Count} rows for {draft.Electrodes.Count} electrodes, so it is used as an elevation table along the line.");
         }
 
-        return ElevationFile.From(table);
+        return ElevationData.From(table);
     }
 
     public static void MakeRemote(SurveyDraft draft, IReadOnlyList<int> numbers)
@@ -124,6 +119,30 @@ internal static class Positions
         }
     }
 
+    /// <summary>Whether y holds the elevation. A flat grid has several y for one x, and a line on a map has large or proportional y; a profile has neither.</summary>
+    public static bool IsElevationInY(List<Electrode> electrodes, List<Electrode> ground, bool hasZ = true)
+    {
+        if (electrodes.Exists(e => e.Z != 0 || e.Depth != 0 || Math.Abs(e.Y) > 9000) || ground.Exists(e => e.Z != 0 && e.Y != 0) || electrodes.Count < 4)
+        {
+            return false;
+        }
+
+        Electrode first = electrodes[0], last = electrodes[^1];
+        bool straight = true;
+        for (int e = 1; e < electrodes.Count; e++)
+        {
+            double step = electrodes[e].X - electrodes[e - 1].X;
+            if (step * (last.X - first.X) <= 0 || Math.Abs(electrodes[e].Y - electrodes[e - 1].Y) > 3 * Math.Abs(step))
+            {
+                return false;
+            }
+
+            straight &= Math.Abs(electrodes[e].Y - double.Lerp(first.Y, last.Y, (electrodes[e].X - first.X) / (last.X - first.X))) < 0.002;
+        }
+
+        return !straight || (!hasZ && electrodes.Exists(e => e.Y != 0));
+    }
+
     private static void PlaceByNumber(SurveyDraft draft, double? spacing, bool needsPositions)
     {
         int[] cables = [.. draft.Labels.Select(label => label.Cable).Distinct().Order()];
@@ -152,7 +171,7 @@ internal static class Positions
         double typed = near.Zip(near.Skip(1), (p, q) => double.Hypot(p.X - q.X, p.Y - q.Y)).Where(step => step > 0).DefaultIfEmpty(double.NaN).Min();
         if (double.IsNaN(typed))
         {
-            throw new InvalidInputException("the electrodes have no horizontal spacing to replace.", draft.File.Path);
+            throw new InvalidInputException("the electrodes have no horizontal spacing to replace.", draft.Source);
         }
 
         double factor = spacing / typed;

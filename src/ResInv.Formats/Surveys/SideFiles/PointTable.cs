@@ -3,16 +3,6 @@ using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
-/// <summary>A row of a <see cref="PointTable"/>, in metres.</summary>
-internal sealed record PointRow(Electrode Position, int Line)
-{
-    public ElectrodeLabel? Label { get; init; }
-
-    public bool IsBuried { get; init; }
-
-    public bool IsRemote { get; init; }
-}
-
 /// <summary>A table of points, with or without a header: electrodes, elevations along a line, or an AGI terrain file.</summary>
 internal sealed class PointTable
 {
@@ -20,44 +10,29 @@ internal sealed class PointTable
     private static readonly string[] YNames = ["y", "northing", "north", "utm y", "utm n", "utm northing"];
     private static readonly string[] ZNames = ["z", "elevation", "elev", "altitude", "alt", "height", "topography", "topo", "h", "ground level", "ground elevation", "surface elevation", "rl"];
 
+    private readonly TextFile _file;
+    private readonly PointSet _points;
+
+    private PointTable(TextFile file) => (_file, _points) = (file, new PointSet(file.Path));
+
     /// <param name="sheets">The file.</param>
     /// <param name="unit">Metres per unit, where the file names none.</param>
-    public PointTable(TextFile[] sheets, double unit)
+    public static PointSet Read(TextFile[] sheets, double unit)
     {
-        Table? table = HasTerrainHeading(sheets[0]) ? null : Table.Find(sheets, header => header.Has(XNames) || header.Has(ZNames) || header.Has("latitude", "lat"));
-        File = table?.File ?? sheets[0];
+        Table? table = HasTerrainHeading(sheets[0]) ? null
+            : Table.Find(sheets, header => header.Has(XNames) || header.Has(ZNames) || header.Has("latitude", "lat"));
+        var reader = new PointTable(table?.File ?? sheets[0]);
         if (table is null)
         {
-            ReadBare(unit);
+            reader.ReadBare(unit);
         }
         else
         {
-            ReadNamed(table, unit);
+            reader.ReadNamed(table, unit);
         }
+
+        return reader._points;
     }
-
-    public TextFile File { get; }
-
-    public List<PointRow> Rows { get; } = [];
-
-    public bool HasX { get; private set; } = true;
-
-    public bool HasY { get; private set; }
-
-    public bool HasZ { get; private set; } = true;
-
-    public bool HasDepths { get; private set; }
-
-    public bool HasBuriedFlags { get; private set; }
-
-    /// <summary>Whether this is an AGI terrain file, which never lists electrodes.</summary>
-    public bool IsTerrainFile { get; private set; }
-
-    /// <summary>Whether the file says that x is measured along the ground.</summary>
-    public bool AlongGround { get; private set; }
-
-    /// <summary>A column of numbers whose name means nothing here, if there is one.</summary>
-    public string? UnreadColumn { get; private set; }
 
     // A unit line and then a flag. The comments of such a file may well name x and elevation.
     private static bool HasTerrainHeading(TextFile file) =>
@@ -94,7 +69,7 @@ internal sealed class PointTable
         y ??= x?.BareKey == "e" ? header.Find("n") : null;
         if (x is null && header.Has("latitude", "lat"))
         {
-            throw File.Error(header.Line, "latitude and longitude cannot be used. Project them to metres, such as UTM, and name the columns x and y.");
+            throw _file.Error(header.Line, "latitude and longitude cannot be used. Project them to metres, such as UTM, and name the columns x and y.");
         }
 
         if (z is null && x is not null && y is null && depth is null && header.Columns.Count(c => c.Name.Length > 0) == 2 && number is null)
@@ -103,15 +78,15 @@ internal sealed class PointTable
         }
 
         double unitX = header.Scale(x, Units.Metres, unit), unitY = header.Scale(y, Units.Metres, unitX), unitZ = header.Scale(z, Units.Metres, unitX), unitDepth = header.Scale(depth, Units.Metres, unitX);
-        UnreadColumn = header.Columns.Except([x, y, z, depth, number, cable, buried, remote]).LastOrDefault(column => column!.Index > 0 && double.IsFinite(table.Rows[0].Lenient(column)))?.Name;
+        _points.UnreadColumn = header.Columns.Except([x, y, z, depth, number, cable, buried, remote]).LastOrDefault(column => column!.Index > 0 && double.IsFinite(table.Rows[0].Lenient(column)))?.Name;
         (x, y, z) = (Filled(x), Filled(y), Filled(z));
-        (HasX, HasY, HasZ, HasDepths, HasBuriedFlags) = (x is not null, y is not null, z is not null, depth is not null, buried is not null);
+        (_points.HasX, _points.HasY, _points.HasZ, _points.HasDepths, _points.HasBuriedFlags) = (x is not null, y is not null, z is not null, depth is not null, buried is not null);
         foreach (TableRow row in table.Rows)
         {
             bool far = row.Flag(remote) || SurveyDraft.IsRemoteCode(row.Lenient(x)) || SurveyDraft.IsRemoteCode(row.Lenient(y));
             double below = row.IsMissing(depth) ? 0 : row.Number(depth!) * unitDepth;
             Electrode position = far ? default : new Electrode(Value(x) * unitX, Value(y) * unitY, z is null ? 0 - below : Value(z) * unitZ, below);
-            Rows.Add(new PointRow(SurveyDraft.Checked(position, File, row.Line), row.Line) { Label = Label(row, number, cable), IsBuried = row.Flag(buried), IsRemote = far });
+            _points.Rows.Add(new PointRow(SurveyDraft.Checked(position, _file.Path, row.Line), row.Line) { Label = Label(row, number, cable), IsBuried = row.Flag(buried), IsRemote = far });
 
             double Value(Column? column) => column is null ? 0 : row.Number(column);
         }
@@ -122,7 +97,7 @@ internal sealed class PointTable
     // Without names the columns are z; x z; x y z; or number x y z.
     private void ReadBare(double unit)
     {
-        var lines = new LineReader(File, HasTerrainHeading(File) ? "#/" : "#");
+        var lines = new LineReader(_file, HasTerrainHeading(_file) ? "#/" : "#");
         int width = 0;
         while (lines.Next())
         {
@@ -132,8 +107,8 @@ internal sealed class PointTable
                 if (text.TrimStart('"').StartsWith("unit", StringComparison.OrdinalIgnoreCase) && text.IndexOfAny('=', ':') is > 0 and int sign)
                 {
                     unit = Units.Metres(text[(sign + 1)..].ToString().Split('/')[0]) ?? throw lines.Error($"{TextFile.Quote(text)} names no known unit; it is meters or feet.");
-                    IsTerrainFile = true;
-                    AlongGround = lines.Expect("the terrain flag").Integer(0, "the terrain flag") == 2;
+                    _points.IsTerrainFile = true;
+                    _points.AlongGround = lines.Expect("the terrain flag").Integer(0, "the terrain flag") == 2;
                 }
 
                 continue;
@@ -152,19 +127,19 @@ internal sealed class PointTable
                 throw lines.Error(width > 4 ? "a table of more than four columns needs a header that names x, y and z." : $"the row has {lines.Count} values, but the rows above it have {width}.");
             }
 
-            (HasX, HasY) = (width > 1, width > 2);
-            double x = HasX ? lines.Number(width / 4, "x") : 0, y = HasY ? lines.Number(width - 2, "y") : 0, z = lines.Number(width - 1, "z");
+            (_points.HasX, _points.HasY) = (width > 1, width > 2);
+            double x = _points.HasX ? lines.Number(width / 4, "x") : 0, y = _points.HasY ? lines.Number(width - 2, "y") : 0, z = lines.Number(width - 1, "z");
             bool far = SurveyDraft.IsRemoteCode(x) || SurveyDraft.IsRemoteCode(y);
-            Rows.Add(new PointRow(far ? default : SurveyDraft.Checked(new Electrode(x * unit, y * unit, z * unit), File, lines.Line), lines.Line)
+            _points.Rows.Add(new PointRow(far ? default : SurveyDraft.Checked(new Electrode(x * unit, y * unit, z * unit), _file.Path, lines.Line), lines.Line)
             {
                 Label = width == 4 ? new ElectrodeLabel(0, lines.Integer(0, "the electrode's number")) : null,
                 IsRemote = far,
             });
         }
 
-        if (Rows.Count == 0)
+        if (_points.Rows.Count == 0)
         {
-            throw Table.NoHeader(File, "x and z, and no row holds such numbers");
+            throw Table.NoHeader(_file, "x and z, and no row holds such numbers");
         }
     }
 }

@@ -3,20 +3,6 @@ using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
-/// <summary>Known elevations of the ground, in metres.</summary>
-/// <param name="Points">The points.</param>
-/// <param name="Source">The file that holds them.</param>
-internal sealed record ElevationData(GroundPoint[] Points, string Source)
-{
-    /// <summary>Whether x is distance along the survey's line, and y means nothing.</summary>
-    public bool IsProfile { get; init; }
-
-    /// <summary>Whether that distance was measured along the ground.</summary>
-    public bool AlongGround { get; init; }
-
-    public ElevationData Scaled(double factor) => this with { Points = Array.ConvertAll(Points, p => new GroundPoint(p.X * factor, p.Y * factor, p.Z * factor)) };
-}
-
 /// <summary>Reads topography: a table of x and z along a line, an AGI terrain file, XYZ points, or an ESRI ASCII grid.</summary>
 internal static class ElevationFile
 {
@@ -26,22 +12,8 @@ internal static class ElevationFile
     public static ElevationData Read(string path, double unit, IReadOnlyList<Electrode> electrodes)
     {
         TextFile[] sheets = TextFile.ReadSheets(path);
-        return SurveyReader.FindLine(sheets[0], "ncols", SurveyReader.MaxTitleLines) is > 0 and int start ? ReadGrid(sheets[0], start, unit, electrodes) : From(new PointTable(sheets, unit));
+        return SurveyReader.FindLine(sheets[0], "ncols", SurveyReader.MaxTitleLines) is > 0 and int start ? ReadGrid(sheets[0], start, unit, electrodes) : ElevationData.From(PointTable.Read(sheets, unit));
     }
-
-    public static ElevationData From(PointTable table)
-    {
-        GroundPoint[] points = [.. table.Rows.Where(row => !row.IsRemote && !IsNoData(row.Position.Z)).Select(row => new GroundPoint(row.Position.X, row.Position.Y, row.Position.Z))];
-        if (!table.HasX || !table.HasZ || points.Length == 0)
-        {
-            throw table.File.Error(table.Rows[0].Line, "topography needs the columns x and z, or x, y and z.");
-        }
-
-        return new ElevationData(points, table.File.Path) { IsProfile = !table.HasY || Array.TrueForAll(points, p => p.Y == 0), AlongGround = table.AlongGround };
-    }
-
-    // What GIS programs write for a cell without a value.
-    private static bool IsNoData(double z) => z is -9999 or -32768 or -32767 or -99999;
 
     private static ElevationData ReadGrid(TextFile file, int start, double unit, IReadOnlyList<Electrode> electrodes)
     {
@@ -61,7 +33,7 @@ internal static class ElevationFile
         // A value belongs to the middle of its cell, and the first row is the northernmost.
         double west = (Key("xllcenter", "xllcorner") * unit) + (header.ContainsKey("xllcenter") ? 0 : dx / 2);
         double south = (Key("yllcenter", "yllcorner") * unit) + (header.ContainsKey("yllcenter") ? 0 : dy / 2);
-        var window = Extent.Of(electrodes.Select(e => new GroundPoint(e.X, e.Y, 0)));
+        var window = MapExtent.Of(electrodes.Select(e => new GroundPoint(e.X, e.Y, 0)));
         window = window.Widened(window.Size + (3 * Math.Max(dx, dy)));
         List<GroundPoint> points = [];
         long cell = 0, cells = (long)(columns * rows);
@@ -72,7 +44,7 @@ internal static class ElevationFile
                 double x = west + (cell % (long)columns * dx), y = south + ((rows - 1 - (cell / (long)columns)) * dy);
                 if (window.Contains(x, y) && !lines[i].Equals("nan", StringComparison.OrdinalIgnoreCase) && lines.Number(i, "an elevation") is var z && z != noData && Math.Abs(z) < 1e30)
                 {
-                    points.Add(new GroundPoint(x, y, SurveyDraft.Checked(new Electrode(x, y, z * unit), file, lines.Line).Z));
+                    points.Add(new GroundPoint(x, y, SurveyDraft.Checked(new Electrode(x, y, z * unit), file.Path, lines.Line).Z));
                 }
             }
         }
