@@ -122,11 +122,12 @@ public sealed class ProjectFileTests : IDisposable
     [Fact]
     public void PatternsGiveDataFilesInTheirNaturalOrderWithDistinctNames()
     {
-        foreach (string name in (string[])["d/L10.CSV", "d/L2.csv", "d/L10_topo.csv", "d/L2_topo.csv", "d/.hidden.csv", "d/old/.resinv-files", "d/old/fit.csv", "r/x/protocol.dat", "r/y/protocol.dat"])
+        foreach (string name in (string[])["d/L10.CSV", "d/L2.csv", "d/L10_topo.csv", "d/L2_topo.csv", "d/.hidden.csv", "d/old/fit.csv", "r/x/protocol.dat", "r/y/protocol.dat"])
         {
             _work.Write(name, "");
         }
 
+        _work.Write("d/old/.resinv-files", "inversion\tfit.csv\n");
         Project project = Read("[[survey]]\nfile = 'd\\**\\*.csv'\ntopography = \"d/{name}_topo.csv\"\n[[survey]]\nfile = \"r/*/protocol.dat\"\nname = \"r2\"");
         Assert.Equal(["L2", "L10", "r2-x-protocol", "r2-y-protocol"], project.Surveys.Select(survey => survey.Name));
         Assert.EndsWith("L10_topo.csv", project.Surveys[1].Read.TopographyFile, StringComparison.Ordinal);
