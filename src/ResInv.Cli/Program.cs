@@ -1,31 +1,35 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using ResInv.Cli.Commands;
 using ResInv.Core;
 using ResInv.Core.Inversion;
 using ResInv.Formats.Output;
+using ResInv.Workflows;
 
 namespace ResInv.Cli;
 
 internal static class Program
 {
-    private const int BadInput = 2;
-    private const int Failure = 1;
-
-    /// <summary>In the order of the help. Only the command that is asked for is built, since building them all shows in the start-up.</summary>
-    private static readonly string[] CommandNames =
-        ["init", "run", "info", "convert", "survey", "forward", "invert", "volume", "square", "correct", "sounding", "storage", "calibrate", "mrs", "report", "devices", "bench"];
+    public const int BadInput = 2;
+    public const int Failure = 1;
 
     /// <summary>Runs one command line, and returns its exit code.</summary>
     public static int Run(string[] args, Terminal terminal)
     {
         var root = new RootCommand("DC resistivity inversion, from the instrument's file to stored groundwater.");
-        string? named = args is [string first, ..] && CommandNames.Contains(first) ? first : null;
-        foreach (string name in named is null ? CommandNames : [named])
+
+        // Only the command that is asked for is built, since building them all shows in the start-up.
+        string? named = args is [string first, ..] && JobCatalogue.Names.Contains(first) ? first : null;
+        foreach (string name in named is null ? JobCatalogue.Names : [named])
         {
             // The list of all commands leaves out their examples.
-            Command command = Create(name, terminal);
+            Command command = JobCatalogue.Create(name) is { } job ? new JobCommand(job, terminal) : Create(name, terminal);
             command.Description = named is null ? command.Description!.Split('\n')[0] : command.Description;
             root.Add(command);
+            if (named is not null && command is JobCommand own)
+            {
+                root.Options.OfType<HelpOption>().Single().Action = new TopicHelp(own);
+            }
         }
 
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -38,6 +42,7 @@ internal static class Program
         try
         {
             using var guard = OutputGuard.Begin(terminal.Warn);
+            using IDisposable spelling = SettingName.SpellWith(JobCommand.Spell);
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (InvalidInputException e)
@@ -80,12 +85,10 @@ internal static class Program
         "convert" => ConvertCommand.Create(terminal),
         "survey" => SurveyCommand.Create(terminal),
         "forward" => ForwardCommand.Create(terminal),
-        "invert" => InvertCommand.Create(terminal),
         "volume" => VolumeCommand.Create(terminal),
         "square" => SquareCommand.Create(terminal),
         "correct" => CorrectCommand.Create(terminal),
         "sounding" => SoundingCommand.Create(terminal),
-        "storage" => StorageCommand.Create(terminal),
         "calibrate" => CalibrateCommand.Create(terminal),
         "mrs" => MrsCommand.Create(terminal),
         "report" => ReportCommand.Create(terminal),

@@ -8,7 +8,7 @@ namespace ResInv.Cli;
 /// <summary>Says briefly what is wrong with a command line, and what may have been meant.</summary>
 internal static class UsageErrors
 {
-    public static bool Any(ParseResult parsed) => parsed.Errors.Count > 0 || (parsed.Action is not HelpAction && Swallowed(parsed).Any());
+    public static bool Any(ParseResult parsed) => parsed.Errors.Count > 0 || (parsed.Action is not (HelpAction or TopicHelp) && Swallowed(parsed).Any());
 
     public static void Explain(ParseResult parsed, Terminal terminal)
     {

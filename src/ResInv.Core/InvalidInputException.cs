@@ -13,6 +13,18 @@ public sealed class InvalidInputException : Exception
         (Cause, File, Line) = (cause, file, line);
     }
 
+    /// <summary>Describes a bad setting.</summary>
+    /// <param name="setting">The setting at fault, with whose name the message begins.</param>
+    /// <param name="complaint">The rest of the sentence, such as "must be above 0."</param>
+    public InvalidInputException(SettingName setting, string complaint)
+        : this($"{setting} {complaint}")
+    {
+        Setting = setting;
+    }
+
+    /// <summary>The setting at fault, if one alone is.</summary>
+    public SettingName? Setting { get; }
+
     /// <summary>The message without its place.</summary>
     public string Cause { get; }
 

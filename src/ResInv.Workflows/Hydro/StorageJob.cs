@@ -1,0 +1,100 @@
+using ResInv.Core;
+using ResInv.Core.Hydro;
+using ResInv.Formats.Hydro;
+using ResInv.Formats.Output;
+using ResInv.Formats.Results;
+using ResInv.Reports.Hydro;
+using ResInv.Workflows.Settings;
+using ResInv.Workflows.Topics;
+
+namespace ResInv.Workflows;
+
+/// <summary>Turns resistivity into porosity and stored groundwater, with its uncertainty, and writes its folder.</summary>
+/// <example><code>StorageResult water = new StorageJob(line, SiteFile.Read("site.toml")).Run("line1/storage");</code></example>
+public sealed class StorageJob : Job<StorageResult>
+{
+    private static readonly Topic<StorageJob> Topic = new("Storage", "storage");
+
+    private static readonly JobDescription Declared = new(
+        "storage", "Turn resistivity into porosity and stored groundwater, with its uncertainty.",
+        "resinv storage out --site site.toml --out water", JobOutput.Folder("storage"),
+        [
+            Topic.Argument(
+                "model", Kind.File("MODEL"), "A result folder, or a table with x, z, depth, size and resistivity.",
+                job => job.Model ?? (job._result is null ? null : ""), (job, v) => job.Model = v),
+            Topic.Setting(
+                "site", new SiteKind(), "The law, units, boreholes and water table.",
+                job => job.Site, (job, v) => job.Site = v) with { IsRequired = true, Tables = [] },
+            Topic.Setting(
+                "law", Kind.Choice<PetrophysicalLaw>(), "A law for every unit, in place of the site's.",
+                job => job.Law, (job, v) => job.Law = v),
+            Topic.Setting(
+                "draws", Kind.Integer("N", 0, Site.MostDraws), "Monte Carlo realisations; 0 for none. Default: the site's, else 1000.",
+                job => job.Draws, (job, v) => job.Draws = v),
+            Topic.Setting(
+                "seed", Kind.Integer("N", int.MinValue), "Their seed. Default: the site's, else 1.",
+                job => job.Seed, (job, v) => job.Seed = v),
+            Topic.Setting(
+                "dimension", Kind.Integer("2|3", 2, 3), "Whether a table is a section or a volume. Default: from its cells' places.",
+                job => job.Dimension, (job, v) => job.Dimension = v),
+            RunSettings.NoFigures,
+            .. RunSettings.Devices,
+        ]);
+
+    private readonly StoredResult? _result;
+    private string? _named;
+
+    /// <summary>A job for a result folder, its <c>result.h5</c>, or a table of cells.</summary>
+    public StorageJob(string model, Site site) => (Model, Site) = (model, site);
+
+    /// <summary>A job for a result that another job has just returned.</summary>
+    public StorageJob(StoredResult result, Site site) => (_result, Site) = (result, site);
+
+    internal StorageJob()
+    {
+    }
+
+    /// <summary>The result folder or table; null for a result in memory.</summary>
+    public string? Model { get; set; }
+
+    /// <summary>The law, units, boreholes and water table.</summary>
+    public Site Site { get; set; } = null!;
+
+    /// <summary>A law for every unit, in place of the site's.</summary>
+    public PetrophysicalLaw? Law { get; set; }
+
+    /// <summary>Monte Carlo realisations, in place of the site's number; 0 for none.</summary>
+    public int? Draws { get; set; }
+
+    /// <summary>Their seed, in place of the site's.</summary>
+    public int? Seed { get; set; }
+
+    /// <summary>2 or 3 for a table, in place of what its cells' places suggest.</summary>
+    public int? Dimension { get; set; }
+
+    /// <inheritdoc/>
+    public override JobDescription Description => Declared;
+
+    private protected override string? Destination(string? output) => (_named = output) is null ? null : StorageFolder.Destination(output!);
+
+    private protected override StorageResult Execute(JobContext context)
+    {
+        var options = new StorageOptions { Threads = Compute.OnCpu(context), Cancellation = context.Cancellation };
+        ModelSource source = Model is not null ? ModelSource.Read(Model, Dimension)
+            : new ModelSource(_result!.Model ?? throw new InvalidInputException("this result holds no section or volume."), "", []);
+        Site site = (Law is { } law ? Site.WithLaw(law) : Site) with
+        {
+            Draws = Draws ?? Site.Draws,
+            Seed = Seed ?? Site.Seed,
+            Warnings = [.. source.Warnings, .. Site.Warnings],
+        };
+        StoredResult about = context.About("Groundwater storage", [source.File, .. site.Inputs]);
+
+        StorageResult result = Storage.Estimate(source.Model, site, options);
+        JsonMap summary = StorageFolder.Write(context.Output, result, about, Figures, source.Carried);
+        var findings = new ReportSection("") { Findings = [.. StorageReport.Findings(result)], Warnings = result.Warnings, Tables = [StorageReport.Totals(result)] };
+        context.Conclude(findings, () => summary);
+        context.Tell($"wrote {context.Output}" + (context.Output == _named ? "" : ", to leave the inversion's own summary and report as they are"));
+        return result;
+    }
+}
