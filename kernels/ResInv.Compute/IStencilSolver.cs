@@ -3,6 +3,9 @@ namespace ResInv.Compute;
 /// <summary>Solves a batch of symmetric positive definite stencil systems for many right-hand sides.</summary>
 internal interface IStencilSolver : IDisposable
 {
+    /// <summary>Heeded within a factorisation or a solve. Once it has stopped one, the solver can only be disposed of.</summary>
+    CancellationToken Cancellation { get; set; }
+
     /// <summary>Takes the matrices, as [system][node][slot]. They must stay unchanged until the last solve.</summary>
     /// <exception cref="ArithmeticException">A matrix is not positive definite.</exception>
     void Factorise(DeviceArray<double> stencil);

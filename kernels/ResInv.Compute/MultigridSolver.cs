@@ -45,6 +45,8 @@ internal sealed class MultigridSolver : IStencilSolver
         _scalars = Own(device.Allocate<double>(3 * Columns));
     }
 
+    public CancellationToken Cancellation { get; set; }
+
     /// <summary>How many iterations the last block took.</summary>
     public int Iterations { get; private set; }
 
@@ -100,6 +102,8 @@ internal sealed class MultigridSolver : IStencilSolver
         double[] initial = energy.ToArray();
         for (Iterations = 1; Iterations <= MostIterations; Iterations++)
         {
+            Cancellation.ThrowIfCancellationRequested();
+
             // x += α p and r −= α A p, with α = rᵀz / pᵀA p
             _kernels.Apply(top.Shape, top.Stencil, direction, product);
             _kernels.ColumnDots(direction, product, curvature);

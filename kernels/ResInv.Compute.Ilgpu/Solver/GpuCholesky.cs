@@ -38,12 +38,16 @@ internal sealed class GpuCholesky : IStencilSolver
         }
     }
 
+    /// <summary>Queued work cannot be recalled, so it is heeded between blocks of electrodes.</summary>
+    public CancellationToken Cancellation { get; set; }
+
     private DeviceArray<double> Stencil => _stencil ?? throw new InvalidOperationException("Nothing has been factorised.");
 
     private FrontMarks NoMarks => new(new Rows<int>(_marks.View, 0), Skip.None);
 
     public void Factorise(DeviceArray<double> stencil)
     {
+        Cancellation.ThrowIfCancellationRequested();
         _stencil = stencil;
         if (_single?.Factorise(stencil) != true)
         {
@@ -70,6 +74,7 @@ internal sealed class GpuCholesky : IStencilSolver
             bool refined = true;
             for (int first = 0, block = _single.BlockColumns; refined && first < fields.Count; first += block)
             {
+                Cancellation.ThrowIfCancellationRequested();
                 refined = Refine(_single, electrodes, fields.First + first, Math.Min(block, fields.Count - first), new Rows<double>(values.SubView(first), fields.Stride));
             }
 
@@ -85,6 +90,7 @@ internal sealed class GpuCholesky : IStencilSolver
         _device.SolvedInDouble = true;
         for (int first = 0, block = factor.BlockColumns; first < fields.Count; first += block)
         {
+            Cancellation.ThrowIfCancellationRequested();
             var x = new Rows<Real64>(values.SubView(first).Cast<Real64>(), fields.Stride);
             SolveSources(factor, electrodes, fields.First + first, Math.Min(block, fields.Count - first), x, atElectrodesOnly ? Skip.WithoutElectrodes : Skip.WithoutSources);
         }

@@ -90,6 +90,7 @@ internal sealed unsafe partial class CpuCholesky
     // 2 flops per entry of the factor and right-hand side, each way.
     private void Substitute(int system, Strip strip, bool[]? live, bool[]? wanted, Scratch scratch)
     {
+        Cancellation.ThrowIfCancellationRequested();
         Front[] fronts = _tree.Fronts;
         int width = (strip.Width + 7) & ~7;
         for (int f = 0; f < fronts.Length; f++)

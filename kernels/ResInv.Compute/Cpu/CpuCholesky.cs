@@ -33,6 +33,8 @@ internal sealed unsafe partial class CpuCholesky : IStencilSolver
         }
     }
 
+    public CancellationToken Cancellation { get; set; }
+
     public void Factorise(DeviceArray<double> stencil)
     {
         Front[] fronts = _tree.Fronts;
@@ -96,6 +98,7 @@ internal sealed unsafe partial class CpuCholesky : IStencilSolver
 
     private void Eliminate(double* stencil, int system, int f, Update[] updates, int worker, Workers? team)
     {
+        Cancellation.ThrowIfCancellationRequested();
         Front front = _tree.Fronts[f];
         DenseFront dense = Dense(system, f);
         Scratch scratch = _workers[worker];

@@ -29,6 +29,12 @@ internal sealed class FabricParameters(BoundedLog log, AnisotropyOptions options
 
     public int Components => options.Strike is null ? 3 : 2;
 
+    public BoundedLog Bounds => log;
+
+    public IParameters Within(BoundedLog bounds) => new FabricParameters(bounds, options, frame, layered);
+
+    public IModelCorrection CorrectionFor(InverseProblem problem) => new FabricGridCorrection(problem);
+
     public Smoothing SmoothingOf(int component) => (component, options.Variation) switch
     {
         (0, _) => new Smoothing(layered ? Rigid : Sideways, Downwards, 0),

@@ -4,17 +4,12 @@ using ResInv.Core.Inversion;
 namespace ResInv.Core.Anisotropy;
 
 /// <summary>How much of a fabric a survey can resolve, and what an inversion should say about the one it found.</summary>
-internal static class FabricResolution
+internal sealed record FabricResolution(AnisotropyOptions Options) : IParameterisation
 {
-    /// <summary>The unknowns of an anisotropic inversion; null if none was asked for, or the survey cannot support one.</summary>
-    public static IParameters? Parameters(Layout layout, AnisotropyOptions? anisotropy, BoundedLog bounds, List<string> warnings)
+    /// <summary>The unknowns of an anisotropic inversion; null if the survey cannot support one.</summary>
+    public IParameters? Choose(Layout layout, BoundedLog bounds, List<string> warnings)
     {
-        if (anisotropy is null)
-        {
-            return null;
-        }
-
-        anisotropy.Check();
+        Options.Check();
         ParadoxCorrection.RefuseCorrected(layout.Survey, "An anisotropic inversion needs the readings as they were measured.");
         var cover = new AzimuthalCover(layout.Survey);
         const string Remedy = "The model is isotropic. Add a square sounding, or lines in three directions.";
@@ -24,19 +19,19 @@ internal static class FabricResolution
             return null;
         }
 
-        if (anisotropy.Strike is { } strike && !cover.Tells(strike))
+        if (Options.Strike is { } strike && !cover.Tells(strike))
         {
             warnings.Add($"The survey cannot resolve anisotropy that strikes {Compass.Text(strike)}: its lines all make the same angle with that. {Remedy}");
             return null;
         }
 
-        if (anisotropy.Strike is null && cover.Rank == 1)
+        if (Options.Strike is null && cover.Rank == 1)
         {
             warnings.Add("Readings in only two directions cannot resolve both anisotropy and strike. The model has the least anisotropy that fits, and its strike is not measured. "
                 + "Give the strike, or add a square sounding or a third direction.");
         }
 
-        if (anisotropy is { Dip: < 90, DipDirection: null })
+        if (Options is { Dip: < 90, DipDirection: null })
         {
             warnings.Add("No dip direction was given, so the fabric leans to neither side. That is exact for level layers, and shifts other bodies sideways.");
         }
@@ -47,10 +42,10 @@ internal static class FabricResolution
             warnings.Add("One square sounding cannot place changes sideways, so the model is layered.");
         }
 
-        return new FabricParameters(bounds, anisotropy, layout.Frame, layered);
+        return new FabricParameters(bounds, Options, layout.Frame, layered);
     }
 
-    public static void Explain(ResistivityModel model, AnisotropyOptions? anisotropy, List<string> warnings)
+    public void Explain(ResistivityModel model, List<string> warnings)
     {
         if (FabricProfile.Of(model) is not { Count: > 0 } profile)
         {
@@ -61,7 +56,7 @@ internal static class FabricResolution
         {
             warnings.Add("No anisotropy was found beyond what noise can feign, so the strike means nothing.");
         }
-        else if (anisotropy?.Strike is { } strike && profile.MaxBy(level => level.N) is { } strongest && Compass.Between(strongest.Strike, strike) > 45)
+        else if (Options.Strike is { } strike && profile.MaxBy(level => level.N) is { } strongest && Compass.Between(strongest.Strike, strike) > 45)
         {
             warnings.Add($"The ground conducts best across the given strike of {Compass.Text(strike)}, so the model's strike is {Compass.Text(strike + 90)} there.");
         }

@@ -140,6 +140,8 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
 
     private sealed class TimedSolver(TimedDevice clock, IStencilSolver solver) : IStencilSolver
     {
+        public CancellationToken Cancellation { get => solver.Cancellation; set => solver.Cancellation = value; }
+
         // Only the earth's matrices come straight from Assemble; any other is the roughness, which belongs to the step.
         public void Factorise(DeviceArray<double> stencil)
         {

@@ -5,7 +5,7 @@ namespace ResInv.Core.Forward;
 
 /// <summary>
 /// The discrete map from one conductivity tensor per zone to the resistances of a survey, and its derivative.
-/// It is the same in 2.5D and 3D. Its answers carry the grid's error, which <see cref="Calibration"/> removes.
+/// It is the same in 2.5D and 3D. Its answers carry the grid's error, which <see cref="GridCorrection"/> removes.
 /// </summary>
 internal sealed class ForwardOperator : IDisposable
 {
@@ -18,6 +18,7 @@ internal sealed class ForwardOperator : IDisposable
     private readonly DeviceArray<double> _stencil, _fields, _resistances;
     private readonly IStencilSolver _solver;
     private readonly int _columns;
+    private readonly CancellationToken _cancellation;
     private ReadingGroup? _fieldsOf;
     private Tensor[] _solved = [];
     private double[] _response = [];
@@ -25,13 +26,14 @@ internal sealed class ForwardOperator : IDisposable
 
     /// <summary>An operator for predictions alone.</summary>
     public ForwardOperator(Resources resources, Layout layout, Grid grid, Wavenumbers wavenumbers)
-        : this(resources.Device, layout, grid, wavenumbers, MemoryPlan.ForPrediction(resources, layout, grid))
+        : this(resources.Device, layout, grid, wavenumbers, MemoryPlan.ForPrediction(resources, layout, grid), resources.Cancellation)
     {
     }
 
-    public ForwardOperator(ComputeDevice device, Layout layout, Grid grid, Wavenumbers wavenumbers, MemoryPlan plan)
+    public ForwardOperator(
+        ComputeDevice device, Layout layout, Grid grid, Wavenumbers wavenumbers, MemoryPlan plan, CancellationToken cancellation = default)
     {
-        (_device, _columns, Plan) = (device, plan.Columns, plan);
+        (_device, _columns, Plan, _cancellation) = (device, plan.Columns, plan, cancellation);
         GridShape shape = grid.Shape;
         _grid = grid.Upload(device);
         _batches = new DeviceSystems[wavenumbers.Values.Length / plan.Systems];
@@ -47,6 +49,7 @@ internal sealed class ForwardOperator : IDisposable
         _stencil = device.Allocate<double>((long)plan.Systems * shape.Nodes * shape.Slots);
         _fields = device.Allocate<double>((long)plan.Systems * shape.Nodes * Fields.StrideFor(_columns));
         _solver = plan.Multigrid is null ? device.CreateCholesky(new EliminationTree(shape), plan.Systems) : new MultigridSolver(device, plan.Multigrid);
+        _solver.Cancellation = cancellation;
     }
 
     public MemoryPlan Plan { get; }
@@ -66,6 +69,8 @@ internal sealed class ForwardOperator : IDisposable
     /// <summary>The resistances in ohms, for one tensor per zone. The operator keeps the array, so leave it unchanged.</summary>
     public double[] Predict(Tensor[] conductivity)
     {
+        _cancellation.ThrowIfCancellationRequested();
+
         // Potentials scale with resistivity, so a multiple of the last earth needs no solve.
         if (!IsMultipleOfSolved(conductivity))
         {
@@ -98,6 +103,7 @@ internal sealed class ForwardOperator : IDisposable
                 continue;
             }
 
+            _cancellation.ThrowIfCancellationRequested();
             var fields = new Fields(_fields, _grid.Shape.Nodes, 0, group.Electrodes.Count);
             if (!ReferenceEquals(_fieldsOf, group))
             {

@@ -25,6 +25,9 @@ public sealed record SimulationOptions
 
     /// <summary>Where to compute; by default, on all cores of the CPU.</summary>
     public ComputeDevice? Device { get; init; }
+
+    /// <summary>Stops the simulation, even in the middle of a factorisation.</summary>
+    public CancellationToken Cancellation { get; init; }
 }
 
 /// <summary>A simulated survey.</summary>
@@ -60,19 +63,19 @@ public static class Simulator
         options ??= new SimulationOptions();
         Check(earth, options);
         using ComputeDevice? own = options.Device is null ? ComputeDevice.Cpu() : null;
-        var resources = new Resources(options.Device ?? own!, options.MaxMemoryBytes);
+        var resources = new Resources(options.Device ?? own!, options.MaxMemoryBytes) { Cancellation = options.Cancellation };
 
         List<string> warnings = [];
         var site = new SimulationSite(survey, earth, options, resources, warnings);
         (Layout layout, Grid grid) = (site.Layout, site.Grid);
         MemoryPlan plan = MemoryPlan.ForPrediction(resources, layout, grid);
-        Wavenumbers wavenumbers = Calibration.WavenumbersFor(layout, Calibration.Precise, site.Anisotropy);
-        double[]? uniform = Calibration.UniformResponse(resources, layout, Calibration.FinerGrid(layout, site.Design));
-        using var forward = new ForwardOperator(resources.Device, layout, grid, wavenumbers, plan);
-        uniform ??= Calibration.UniformResponse(layout, forward);
+        Wavenumbers wavenumbers = GridCorrection.WavenumbersFor(layout, GridCorrection.Precise, site.Anisotropy);
+        double[]? uniform = GridCorrection.UniformResponse(resources, layout, GridCorrection.FinerGrid(layout, site.Design));
+        using var forward = new ForwardOperator(resources.Device, layout, grid, wavenumbers, plan, options.Cancellation);
+        uniform ??= GridCorrection.UniformResponse(layout, forward);
         double[] correction = site.AtElectrodes.IsIsotropic
-            ? Calibration.Correction(layout, uniform, forward.Predict(Tensor.Isotropic(1)))
-            : Calibration.LevelCorrection(layout, forward, site.AtElectrodes);
+            ? GridCorrection.Factors(layout, uniform, forward.Predict(Tensor.Isotropic(1)))
+            : GridCorrection.LevelFactors(layout, forward, site.AtElectrodes);
         double[] resistances = forward.Predict(site.Conductivity());
 
         var random = new Random(options.Seed);

@@ -171,7 +171,7 @@ internal sealed class Layout
         return new Station(u, Dimension == 3 ? v : 0, electrode.Depth, spacing, false);
     }
 
-    // In 2D a pole beside the line is modelled on it, beyond the nearer end. The calibration restores its true half-space term.
+    // In 2D a pole beside the line is modelled on it, beyond the nearer end. The grid's correction restores its true half-space term.
     private Station PlaceFar(Electrode electrode, double spacing)
     {
         Station station = Place(electrode, spacing) with { IsFar = true };

@@ -23,10 +23,9 @@ internal sealed class Appraisal(InverseProblem problem, Trial final, double lamb
         }
 
         double[] sums = problem.Jacobian.SumMagnitudes(unweighting);
-        var log = new BoundedLog(options.MinResistivity, options.MaxResistivity);
         for (int zone = 0; zone < problem.Zones; zone++)
         {
-            sums[zone] /= Math.Max(log.Slope(final.Model[zone]), 1e-12);
+            sums[zone] /= Math.Max(problem.ParametersOf(zone).Bounds.Slope(final.Model[zone]), 1e-12);
         }
 
         return sums;
@@ -39,10 +38,9 @@ internal sealed class Appraisal(InverseProblem problem, Trial final, double lamb
     public List<double[]> Realisations(Roughness roughness)
     {
         var random = new Random(1);
-        var log = new BoundedLog(options.MinResistivity, options.MaxResistivity);
-        double scale = Math.Sqrt(Math.Max(1, problem.Misfit.Level(final.Residuals)));
+        double scale = Math.Sqrt(Math.Max(1, problem.Misfit.Norm.Level(final.Residuals)));
         List<double[]> draws = [];
-        problem.Equations.SetRoughness(roughness);
+        problem.Equations.SetRegulariser(roughness);
         while (draws.Count < Draws)
         {
             double[] noise = problem.Jacobian.MultiplyTransposed([.. Enumerable.Range(0, problem.Misfit.Count).Select(_ => random.NextNormal())]);
@@ -51,7 +49,7 @@ internal sealed class Appraisal(InverseProblem problem, Trial final, double lamb
             // The objective is in units of χ², so a shortfall of 1 is at most one standard deviation in a single direction of thousands.
             Tridiagonal projected = problem.Equations.Project(b, space => space.Solve(lambda).Shortfall < 1, options.Cancellation);
             double[] x = problem.Equations.Expand(projected.Solve(lambda).Y);
-            draws.Add([.. x.Take(problem.Zones).Select((value, zone) => scale * value * log.Slope(final.Model[zone]))]);
+            draws.Add([.. x.Take(problem.Zones).Select((value, zone) => scale * value * problem.ParametersOf(zone).Bounds.Slope(final.Model[zone]))]);
         }
 
         return draws;
@@ -87,8 +85,8 @@ internal sealed class Appraisal(InverseProblem problem, Trial final, double lamb
         {
             double[] reference = problem.Encode(new EarthModel(ohmMetres));
             var roughness = new Roughness(problem.Grid, problem.Parameters, options.VerticalWeight, DoiSmallness);
-            var solver = new GaussNewton(problem, roughness, reference, options with { Lambda = lambda, ModelNorm = ModelNorm.Smooth, MaxIterations = 5 });
-            return (solver.Run(new InversionState(final.Model, [], null)).Model, reference);
+            var solver = new GaussNewton(problem, roughness, problem.Equations, reference, options with { Lambda = lambda, ModelNorm = ModelNorm.Smooth, MaxIterations = 5 });
+            return (solver.Run(InversionState.Start(final.Model)).Model, reference);
         }
     }
 }

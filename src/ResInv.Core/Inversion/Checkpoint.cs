@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using ResInv.Core.Grids;
 using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Inversion;
@@ -15,10 +16,12 @@ internal interface ICheckpoint
 /// <summary>A hash (FNV-1a) of all that decides an inversion's course, so that a checkpoint is never taken for another problem's.</summary>
 internal static class Fingerprint
 {
-    public static ulong Of(InverseProblem problem, double[] reference, InversionOptions options)
+    public static ulong Of(InversionRun run)
     {
+        (InverseProblem problem, InversionOptions options, Grid grid) = (run.Problem, run.Options, run.Problem.Grid);
         ulong hash = 14695981039346656037;
-        foreach (double[] values in (double[][])[reference, problem.Grid.U.Nodes, problem.Grid.V.Nodes, problem.Grid.Depth.Nodes, problem.Grid.Ground])
+        double[][] constraints = options.Constraints.Count > 0 ? [run.Roughness.Stencil(), run.Roughness.Pull ?? []] : [];
+        foreach (double[] values in (double[][])[run.Reference, grid.U.Nodes, grid.V.Nodes, grid.Depth.Nodes, grid.Ground, .. constraints])
         {
             Add(MemoryMarshal.AsBytes(values.AsSpan()));
         }

@@ -7,7 +7,7 @@ namespace ResInv.Core.Inversion;
 /// The misfit of each reading in units of its error. It is logarithmic, except for readings that can pass through
 /// zero (an infinite geometric factor, or a negative apparent resistivity), which are fitted as signed resistances.
 /// </summary>
-internal sealed class DataMisfit
+internal sealed class DataMisfit : IMisfit
 {
     /// <summary>Below this ratio of predicted to observed, the logarithm continues as its tangent, so that a wrong sign has a finite cost.</summary>
     private const double LeastRatio = 0.05;
@@ -22,7 +22,7 @@ internal sealed class DataMisfit
     /// <param name="norm">How residuals add up.</param>
     public DataMisfit(Survey survey, double[] uniform, Norm norm)
     {
-        Norm = norm;
+        Norm = new DataNorm(norm);
         (_observed, _error, _signedScale) = (new double[uniform.Length], new double[uniform.Length], new double[uniform.Length]);
         List<double> apparent = [];
         List<int> signed = [];
@@ -51,7 +51,7 @@ internal sealed class DataMisfit
         SignedCount = signed.Count;
     }
 
-    public Norm Norm { get; }
+    public DataNorm Norm { get; }
 
     public int Count => _observed.Length;
 
@@ -60,16 +60,7 @@ internal sealed class DataMisfit
     /// <summary>The median apparent resistivity in Ω·m.</summary>
     public double MedianResistivity { get; }
 
-    public static double Chi2(double[] residuals)
-    {
-        double sum = 0;
-        foreach (double r in residuals)
-        {
-            sum += r * r;
-        }
-
-        return sum / residuals.Length;
-    }
+    public static double Chi2(double[] residuals) => Vectors.MeanSquare(residuals);
 
     public double Error(int d) => _error[d];
 
@@ -100,53 +91,5 @@ internal sealed class DataMisfit
         }
 
         return Math.Sqrt(sum / Count);
-    }
-
-    /// <summary>
-    /// Each reading's share in the next step. Under the L1 norm even the wildest outlier pulls as hard as any other
-    /// reading, which bends the model around it; so the robust norm also fades those beyond eight deviations.
-    /// </summary>
-    public double[] Trust(double[] residuals)
-    {
-        double limit = OutlierLimit(residuals);
-        return Array.ConvertAll(residuals, r => 1 / (1 + Math.Pow(r / limit, 4)));
-    }
-
-    /// <summary>The data term of the objective. The robust one is r² for small residuals, and 2|r| for large ones.</summary>
-    public double Cost(double[] residuals, double[] trust) =>
-        Norm == Norm.Robust ? residuals.Select((r, d) => trust[d] * 2 * (Math.Sqrt(1 + (r * r)) - 1)).Sum() : Count * Chi2(residuals);
-
-    /// <summary>The factor on a residual that makes a sum of squares touch <see cref="Cost"/> there.</summary>
-    public double Weight(double residual, double trust) => Norm == Norm.Robust ? Math.Sqrt(trust / Math.Sqrt(1 + (residual * residual))) : 1;
-
-    /// <summary>What λ steers to 1: χ², or for the robust norm that of the readings that are not outliers.</summary>
-    public double Level(double[] residuals)
-    {
-        if (Norm != Norm.Robust)
-        {
-            return Chi2(residuals);
-        }
-
-        double limit = OutlierLimit(residuals), sum = 0, count = 0;
-        foreach (double r in residuals)
-        {
-            double share = 1 / (1 + Math.Pow(r / limit, 8));
-            (sum, count) = (sum + (share * r * r), count + share);
-        }
-
-        return sum / count;
-    }
-
-    private double OutlierLimit(double[] residuals)
-    {
-        if (Norm != Norm.Robust)
-        {
-            return double.PositiveInfinity;
-        }
-
-        // The smallest 75 % of squared normal deviates average 0.3685.
-        double[] magnitudes = Array.ConvertAll(residuals, Math.Abs);
-        Array.Sort(magnitudes);
-        return 8 * Math.Sqrt(Math.Max(1, Chi2(magnitudes[..Math.Max(1, Count * 3 / 4)]) / 0.3685));
     }
 }

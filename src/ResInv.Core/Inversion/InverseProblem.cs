@@ -4,35 +4,48 @@ using ResInv.Core.Grids;
 
 namespace ResInv.Core.Inversion;
 
-/// <summary>A model's unknowns, with what they predict.</summary>
-internal sealed record Trial(double[] Model, double[] Predicted, double[] Residuals, Tensor[] Derivatives);
-
-/// <summary>A survey set up for inversion on a device: its grid, calibrated operator, misfit and sensitivities.</summary>
-internal sealed partial class InverseProblem : IDisposable
+/// <summary>A survey set up for inversion on a device: its grid, corrected operator, misfit and sensitivities.</summary>
+internal sealed class InverseProblem : IInverseProblem, IDisposable
 {
-    private readonly ForwardOperator _forward;
     private readonly double[] _correction;
+    private readonly IModelCorrection? _modelCorrection;
+    private IParameters?[]? _bounded;
 
     public InverseProblem(ComputeDevice device, Layout layout, IParameters parameters, InversionOptions options)
     {
         (Layout, Parameters) = (layout, parameters);
         var resources = new Resources(device, options.MaxMemoryBytes, "--cell-size larger or --depth smaller");
         GridDesign design = GridDesigns.ForInversion(layout, options.CellSize, options.Depth, anisotropic: parameters.Components > 1);
+        foreach (IConstraint constraint in options.Constraints)
+        {
+            design = constraint.Design(design, layout);
+        }
+
         (Axis u, Axis v, Axis depth) = GridBuilder.Axes(layout, design);
         MemoryPlan.CheckSize(resources, u, v, depth);
         Grid = Grid.Under(layout, u, v, depth);
-        Wavenumbers wavenumbers = Calibration.WavenumbersFor(layout, Calibration.Quick);
+        Wavenumbers wavenumbers = GridCorrection.WavenumbersFor(layout, GridCorrection.Quick);
         MemoryPlan plan = MemoryPlan.ForInversion(resources, layout, Grid, wavenumbers.Values.Length, parameters.Components);
-        Grid? finer = Calibration.FinerGrid(layout, design);
-        options.Announce?.Invoke(Describe(plan with { Bytes = Math.Max(plan.Bytes, finer is null ? 0 : MemoryPlan.ForPrediction(resources, layout, finer).Bytes) }));
+        Grid? finer = GridCorrection.FinerGrid(layout, design);
+        long forFactors = finer is null ? 0 : MemoryPlan.ForPrediction(resources, layout, finer).Bytes;
+        options.Announce?.Invoke(Describe(plan with { Bytes = Math.Max(plan.Bytes, forFactors) }));
 
-        double[]? uniform = Calibration.UniformResponse(resources, layout, finer);
-        _forward = new ForwardOperator(device, layout, Grid, wavenumbers, plan);
-        Uniform = uniform ?? Calibration.UniformResponse(layout, _forward);
-        Misfit = new DataMisfit(layout.Survey, Uniform, options.Norm);
-        _correction = Calibration.Correction(layout, Uniform, _forward.Predict(Tensor.Isotropic(1)));
-        Jacobian = new Jacobian(device, _forward, Misfit.Count, parameters.Components * Zones);
-        Equations = new NormalEquations(device, Jacobian, Grid.Zones, parameters.Components);
+        double[]? uniform = GridCorrection.UniformResponse(resources with { Cancellation = options.Cancellation }, layout, finer);
+        Forward = new ForwardOperator(device, layout, Grid, wavenumbers, plan, options.Cancellation);
+        try
+        {
+            Uniform = uniform ?? GridCorrection.UniformResponse(layout, Forward);
+            Misfit = new DataMisfit(layout.Survey, Uniform, options.Norm);
+            _correction = GridCorrection.Factors(layout, Uniform, Forward.Predict(Tensor.Isotropic(1)));
+            _modelCorrection = parameters.CorrectionFor(this);
+            Jacobian = new Jacobian(device, Forward, Misfit.Count, parameters.Components * Zones);
+            Equations = new NormalEquations(device, Jacobian, Grid.Zones, parameters.Components);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
     }
 
     public Layout Layout { get; }
@@ -50,25 +63,51 @@ internal sealed partial class InverseProblem : IDisposable
 
     public NormalEquations Equations { get; }
 
-    public int Zones => _forward.Zones;
+    /// <summary>The operator, with the grid's error still in it.</summary>
+    public ForwardOperator Forward { get; }
+
+    public int Zones => Forward.Zones;
+
+    IMisfit IInverseProblem.Misfit => Misfit;
+
+    IJacobian IInverseProblem.Jacobian => Jacobian;
+
+    /// <summary>What one zone's unknowns mean.</summary>
+    public IParameters ParametersOf(int zone) => _bounded?[zone] ?? Parameters;
+
+    /// <summary>Gives one zone bounds of its own. Call it before any earth is encoded.</summary>
+    public void Bound(int zone, BoundedLog bounds) => (_bounded ??= new IParameters?[Zones])[zone] = Parameters.Within(bounds);
+
+    /// <summary>Where each zone samples an earth: x and y in the user's coordinates, and depth, in metres.</summary>
+    public (double X, double Y, double Depth)[] ZoneCentres()
+    {
+        GridShape shape = Grid.Zones;
+        double[] u = Centres(Grid.U), v = shape.Is3D ? Centres(Grid.V) : [0], depth = Centres(Grid.Depth);
+        depth[0] = Grid.Depth.ZoneCentre(0);
+        var centres = new (double X, double Y, double Depth)[Zones];
+        for (int zone = 0; zone < Zones; zone++)
+        {
+            (double x, double y) = Layout.Frame.ToUser(u[zone / shape.Nz / shape.Ny], v[zone / shape.Nz % shape.Ny]);
+            centres[zone] = (x, y, depth[zone % shape.Nz]);
+        }
+
+        return centres;
+    }
 
     /// <summary>The unknowns that stand for an earth.</summary>
     public double[] Encode(IEarth earth)
     {
-        GridShape shape = Grid.Zones;
         double[] model = new double[Parameters.Components * Zones], unknowns = new double[Parameters.Components];
-        double[] u = Centres(Grid.U), v = shape.Is3D ? Centres(Grid.V) : [0], depth = Centres(Grid.Depth);
-        depth[0] = Grid.Depth.ZoneCentre(0);
+        (double X, double Y, double Depth)[] centres = ZoneCentres();
         for (int zone = 0; zone < Zones; zone++)
         {
-            (double x, double y) = Layout.Frame.ToUser(u[zone / shape.Nz / shape.Ny], v[zone / shape.Nz % shape.Ny]);
-            Resistivity rho = earth.ResistivityAt(x, y, depth[zone % shape.Nz]);
+            Resistivity rho = earth.ResistivityAt(centres[zone].X, centres[zone].Y, centres[zone].Depth);
             if (!(rho.Mean > 0 && double.IsFinite(rho.Mean)))
             {
                 throw new InvalidInputException($"the reference resistivity must be a positive number, not {rho.Mean}.");
             }
 
-            Parameters.Encode(rho, unknowns);
+            ParametersOf(zone).Encode(rho, unknowns);
             for (int c = 0; c < unknowns.Length; c++)
             {
                 model[(c * Zones) + zone] = unknowns[c];
@@ -78,7 +117,8 @@ internal sealed partial class InverseProblem : IDisposable
         return model;
     }
 
-    public Resistivity Decode(double[] model, int zone) => Parameters.Decode(Gather(model, zone, stackalloc double[Parameters.Components]));
+    public Resistivity Decode(double[] model, int zone) =>
+        ParametersOf(zone).Decode(Gather(model, zone, stackalloc double[Parameters.Components]));
 
     public Trial Evaluate(double[] model)
     {
@@ -87,42 +127,47 @@ internal sealed partial class InverseProblem : IDisposable
         double[] unknowns = new double[components];
         for (int zone = 0; zone < zones; zone++)
         {
-            conductivity[zone] = Parameters.Conductivity(Gather(model, zone, unknowns), ofZone);
+            conductivity[zone] = ParametersOf(zone).Conductivity(Gather(model, zone, unknowns), ofZone);
             for (int c = 0; c < components; c++)
             {
                 derivatives[(c * zones) + zone] = ofZone[c];
             }
         }
 
-        double[] predicted = _forward.Predict(conductivity);
-        for (int d = 0; d < predicted.Length; d++)
-        {
-            predicted[d] *= _correction[d];
-        }
-
-        AddOffsets(model, predicted);
-        return new Trial(model, predicted, Misfit.Residuals(predicted), derivatives);
+        double[] predicted = Predict(conductivity);
+        _modelCorrection?.AddOffsets(model, predicted);
+        return new Trial(model, predicted, Misfit.Residuals(predicted)) { Derivatives = derivatives };
     }
 
-    /// <summary>Sets <see cref="Jacobian"/> to that of the weighted residuals at the trial last evaluated, and returns the weights.</summary>
-    public double[] Linearise(Trial trial)
+    /// <summary>The resistances in ohms, less the grid's error, for one conductivity per zone.</summary>
+    public double[] Predict(Tensor[] conductivity) => Vectors.Product(Forward.Predict(conductivity), _correction);
+
+    public void Linearise(Trial trial, double[] weights)
     {
-        double[] weights = new double[Misfit.Count], rowScale = new double[Misfit.Count], trust = Misfit.Trust(trial.Residuals);
+        double[] rowScale = new double[Misfit.Count];
         for (int d = 0; d < rowScale.Length; d++)
         {
-            weights[d] = Misfit.Weight(trial.Residuals[d], trust[d]);
             rowScale[d] = weights[d] * Misfit.Slope(d, trial.Predicted[d]) * _correction[d];
         }
 
         Jacobian.Update(trial.Derivatives, rowScale);
+    }
+
+    /// <summary>Linearises with the weights that the norm gives the trial, and returns them.</summary>
+    public double[] Linearise(Trial trial)
+    {
+        double[] weights = Misfit.Norm.Weights(trial.Residuals);
+        Linearise(trial, weights);
         return weights;
     }
 
+    public bool UpdateCorrection(double[] model) => _modelCorrection?.Update(model, _correction) ?? false;
+
     public void Dispose()
     {
-        Equations.Dispose();
-        Jacobian.Dispose();
-        _forward.Dispose();
+        Equations?.Dispose();
+        Jacobian?.Dispose();
+        Forward.Dispose();
     }
 
     // The ring of padding takes the earth just outside the model, not that at its own distant centre.

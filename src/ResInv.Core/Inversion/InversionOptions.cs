@@ -83,7 +83,7 @@ public sealed partial record InversionOptions
     /// <summary>Called after each iteration, on the calling thread.</summary>
     public Action<InversionStep>? Progress { get; init; }
 
-    /// <summary>Stops the inversion between two stages.</summary>
+    /// <summary>Stops the inversion, even in the middle of a factorisation.</summary>
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Told the size of the problem before it is solved.</summary>
@@ -91,6 +91,12 @@ public sealed partial record InversionOptions
 
     /// <summary>Where the state is kept after each iteration.</summary>
     internal ICheckpoint? Checkpoint { get; init; }
+
+    /// <summary>What is known of the ground beforehand.</summary>
+    internal IReadOnlyList<IConstraint> Constraints { get; init; } = [];
+
+    /// <summary>What to seek in each zone, if more than one resistivity.</summary>
+    internal IParameterisation? Parameterisation { get; init; }
 
     internal void Check()
     {

@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using ResInv.Compute;
-using ResInv.Core.Anisotropy;
 using ResInv.Core.Forward;
-using ResInv.Core.Grids;
 using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Inversion;
@@ -10,13 +8,6 @@ namespace ResInv.Core.Inversion;
 /// <summary>Finds the smoothest earth that explains a survey.</summary>
 public static class Inverter
 {
-    /// <summary>The pull towards a reference that nobody chose: just enough to make the roughness positive definite.</summary>
-    private const double FaintSmallness = 1e-5;
-    private const double ReferenceSmallness = 0.01;
-
-    /// <summary>The λ of the appraisal when the starting model already fits, so that none was chosen.</summary>
-    private const double UsualLambda = 20;
-
     /// <summary>Inverts a survey, in its own dimension.</summary>
     /// <exception cref="InvalidInputException">The survey or a setting cannot be used.</exception>
     public static InversionResult Run(Survey survey, InversionOptions? options = null)
@@ -25,47 +16,16 @@ public static class Inverter
         options ??= new InversionOptions();
         options.Check();
         using ComputeDevice? own = options.Device is null ? ComputeDevice.Cpu() : null;
-        ComputeDevice device = options.Device ?? own!;
 
         List<string> warnings = [];
-        survey = Usable(survey, options, warnings);
-        var layout = new Layout(survey, options.Dimension);
-        var bounds = new BoundedLog(options.MinResistivity, options.MaxResistivity);
-        IParameters parameters = FabricResolution.Parameters(layout, options.Anisotropy, bounds, warnings) ?? new IsotropicParameters(bounds);
-        using var problem = new InverseProblem(device, layout, parameters, options);
-
-        double[] reference = problem.Encode(options.Reference ?? new EarthModel(problem.Misfit.MedianResistivity));
-        var roughness = new Roughness(problem.Grid, parameters, options.VerticalWeight, options.ReferenceWeight ?? (options.Reference is null ? FaintSmallness : ReferenceSmallness));
-        var solver = new GaussNewton(problem, roughness, reference, options);
-        ulong fingerprint = options.Checkpoint is null ? 0 : Fingerprint.Of(problem, reference, options);
-        InversionState state = solver.Run(options.Checkpoint?.Load(fingerprint) ?? new InversionState(reference, [], null), reached =>
-        {
-            if (reached.Stop is null && reached.History.Count > 1)
-            {
-                options.Checkpoint?.Save(fingerprint, reached);
-            }
-
-            options.Progress?.Invoke(reached.History[^1]);
-        });
-        Explain(state, problem, warnings);
-
-        double lambda = double.IsNaN(state.History[^1].Lambda) ? UsualLambda : state.History[^1].Lambda;
-        ResistivityModel model = Describe(problem, solver.Current, roughness, new Appraisal(problem, solver.Current, lambda, options), options);
-        FabricResolution.Explain(model, options.Anisotropy, warnings);
-        return new InversionResult
-        {
-            Model = model,
-            Survey = survey,
-            GeometricFactors = Array.ConvertAll(problem.Uniform, response => 1 / response),
-            Predicted = solver.Current.Predicted,
-            History = state.History,
-            StopReason = state.Stop!.Value,
-            Options = options,
-            Device = device.Kind,
-            DeviceName = device.Name,
-            Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds,
-            Warnings = warnings,
-        };
+        using var run = new InversionRun(Usable(survey, options, warnings), options, options.Device ?? own!, warnings);
+        run.Regularise();
+        run.Solve();
+        Review(run);
+        ResistivityModel model = Describe(run);
+        options.Parameterisation?.Explain(model, warnings);
+        InversionResult result = Collect(run, model);
+        return result with { Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
     }
 
     private static Survey Usable(Survey survey, InversionOptions options, List<string> warnings)
@@ -94,8 +54,9 @@ public static class Inverter
         return survey with { Readings = usable };
     }
 
-    private static void Explain(InversionState state, InverseProblem problem, List<string> warnings)
+    private static void Review(InversionRun run)
     {
+        (InversionState state, InverseProblem problem, List<string> warnings) = (run.State, run.Problem, run.Warnings);
         InversionStep last = state.History[^1];
         if (state.Stop == StopReason.CannotFit)
         {
@@ -116,12 +77,33 @@ public static class Inverter
         {
             warnings.Add("The electrodes are not on one line. They were projected onto one, as asked.");
         }
+
+        foreach (IConstraint constraint in run.Options.Constraints)
+        {
+            constraint.Review(run);
+        }
     }
 
-    private static ResistivityModel Describe(InverseProblem problem, Trial final, Roughness roughness, Appraisal appraisal, InversionOptions options)
+    private static InversionResult Collect(InversionRun run, ResistivityModel model) => new()
     {
+        Model = model,
+        Survey = run.Problem.Layout.Survey,
+        GeometricFactors = Array.ConvertAll(run.Problem.Uniform, response => 1 / response),
+        Predicted = run.Final.Predicted,
+        History = run.State.History,
+        StopReason = run.State.Stop!.Value,
+        Options = run.Options,
+        Device = run.Device.Kind,
+        DeviceName = run.Device.Name,
+        Warnings = run.Warnings,
+    };
+
+    private static ResistivityModel Describe(InversionRun run)
+    {
+        (InverseProblem problem, Trial final, InversionOptions options) = (run.Problem, run.Final, run.Options);
+        var appraisal = new Appraisal(problem, final, run.Lambda, options);
         double[] sensitivity = appraisal.Sensitivity();
-        List<double[]> draws = options.Uncertainty ? appraisal.Realisations(roughness) : [];
+        List<double[]> draws = options.Uncertainty ? appraisal.Realisations(run.Roughness) : [];
         double[]? deviations = options.Uncertainty ? appraisal.Deviations(draws) : null;
         double[]? doi = options.DepthOfInvestigation ? appraisal.DepthOfInvestigation() : null;
 

@@ -7,7 +7,7 @@ namespace ResInv.Core.Inversion;
 /// The weighted sensitivities J, one row per reading, on the device in single precision.
 /// If the memory plan holds only some of the rows, every product recomputes them block by block.
 /// </summary>
-internal sealed class Jacobian : IDisposable
+internal sealed class Jacobian : IJacobian, IDisposable
 {
     private readonly ComputeDevice _device;
     private readonly ForwardOperator _forward;

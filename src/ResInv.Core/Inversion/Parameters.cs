@@ -1,5 +1,6 @@
 using ResInv.Compute;
 using ResInv.Core.Forward;
+using ResInv.Core.Grids;
 
 namespace ResInv.Core.Inversion;
 
@@ -11,6 +12,12 @@ internal interface IParameters
 {
     int Components { get; }
 
+    /// <summary>The bounds on the (mean) resistivity.</summary>
+    BoundedLog Bounds { get; }
+
+    /// <summary>The same unknowns between other bounds.</summary>
+    IParameters Within(BoundedLog bounds);
+
     /// <summary>The weights of one component's gradients, relative to the smoothing of resistivity.</summary>
     Smoothing SmoothingOf(int component);
 
@@ -21,12 +28,33 @@ internal interface IParameters
 
     /// <summary>One zone's conductivity in the grid's axes, and its derivative by each unknown.</summary>
     Tensor Conductivity(ReadOnlySpan<double> unknowns, Span<Tensor> derivatives);
+
+    /// <summary>The correction of the grid's error, where that depends on the model; null where one factor per reading serves.</summary>
+    IModelCorrection? CorrectionFor(InverseProblem problem) => null;
+}
+
+/// <summary>Chooses unknowns other than one resistivity per zone, and comments on what was found with them.</summary>
+internal interface IParameterisation
+{
+    /// <summary>Null if the survey cannot support them.</summary>
+    IParameters? Choose(Layout layout, BoundedLog bounds, List<string> warnings);
+
+    void Explain(ResistivityModel model, List<string> warnings);
+}
+
+/// <summary>A correction of the grid's error that follows the model: reading = factor · grid's reading + offset.</summary>
+internal interface IModelCorrection
+{
+    /// <summary>Rewrites the factors, and returns true, if the model has moved far enough to matter.</summary>
+    bool Update(double[] model, double[] factors);
+
+    void AddOffsets(double[] model, double[] predicted);
 }
 
 /// <summary>Factors on the squared horizontal and vertical gradients of a component, and an added pull towards its reference.</summary>
 internal readonly record struct Smoothing(double Horizontal, double Vertical, double Smallness);
 
-/// <summary>m = ln(ρ − low) − ln(1 − ρ/high): the logarithm between the bounds, which it never reaches.</summary>
+/// <summary>m = ln(ρ − low) − ln(1 − ρ/high): the logarithm between the bounds, which it never reaches. Equal bounds fix ρ.</summary>
 internal sealed class BoundedLog(double? lowOhmMetres, double? highOhmMetres)
 {
     private readonly double _low = lowOhmMetres ?? 0, _inverseHigh = 1 / (highOhmMetres ?? double.PositiveInfinity);
@@ -34,6 +62,11 @@ internal sealed class BoundedLog(double? lowOhmMetres, double? highOhmMetres)
     /// <summary>A resistivity on or outside a bound is taken a little inside it.</summary>
     public double Encode(double rho)
     {
+        if (lowOhmMetres == highOhmMetres && _low > 0)
+        {
+            return Math.Log(_low);
+        }
+
         double margin = Math.Min(1.1, Math.Pow(_low * _inverseHigh, -0.25));
         rho = Math.Min(Math.Max(rho, _low * margin), 1 / (_inverseHigh * margin));
         return Math.Log((rho - _low) / (1 - (rho * _inverseHigh)));
@@ -52,6 +85,10 @@ internal sealed class BoundedLog(double? lowOhmMetres, double? highOhmMetres)
 internal sealed class IsotropicParameters(BoundedLog log) : IParameters
 {
     public int Components => 1;
+
+    public BoundedLog Bounds => log;
+
+    public IParameters Within(BoundedLog bounds) => new IsotropicParameters(bounds);
 
     public Smoothing SmoothingOf(int component) => new(1, 1, 0);
 

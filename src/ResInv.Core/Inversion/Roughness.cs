@@ -9,7 +9,7 @@ namespace ResInv.Core.Inversion;
 /// small pull towards the reference. A face's weight is its size over the distance across it, so the term is
 /// ∫|∇x|² in 2D whatever the cells; in 3D it is divided by the local cell size, which keeps λ a pure number.
 /// </summary>
-internal sealed class Roughness
+internal sealed class Roughness : IRegulariser
 {
     /// <summary>The ring of padding counts as this many times the width of its neighbour.</summary>
     private const double RingWidths = 3;
@@ -50,6 +50,23 @@ internal sealed class Roughness
     public GridShape Shape { get; }
 
     public int Components { get; }
+
+    public double[]? Pull { get; private set; }
+
+    /// <summary>Scales the smoothing of resistivity between a zone and the next along an axis: 0 for u, 1 for v, 2 for depth.</summary>
+    public void ScaleFace(int zone, int axis, double factor)
+    {
+        _smooth[(3 * zone) + axis] *= factor;
+        _weights[(3 * zone) + axis] *= factor;
+    }
+
+    /// <summary>Adds weight · (x − target)² for one unknown. Like x, the target is a departure from the reference.</summary>
+    public void PullTowards(int unknown, double target, double weight)
+    {
+        Pull ??= new double[_smallness.Length];
+        _smallness[unknown] += weight;
+        Pull[unknown] += weight * target;
+    }
 
     public double Measure(double[] x)
     {

@@ -67,9 +67,9 @@ internal sealed class CheckpointFile(string directory, bool resume, Action<strin
         }
 
         List<InversionStep> history = Sequence(reader, () => new InversionStep(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()));
-        double[] model = [.. Sequence(reader, reader.ReadDouble)], calibratedAt = [.. Sequence(reader, reader.ReadDouble)];
+        double[] model = [.. Sequence(reader, reader.ReadDouble)], correctedAt = [.. Sequence(reader, reader.ReadDouble)];
         tell($"Resuming after iteration {history[^1].Iteration}.");
-        return new InversionState(model, history, null) { CalibratedAt = calibratedAt };
+        return new InversionState(model, history, null) { CorrectedAt = correctedAt };
     }
 
     public void Save(ulong fingerprint, InversionState state)
@@ -85,7 +85,7 @@ internal sealed class CheckpointFile(string directory, bool resume, Action<strin
             Array.ForEach([step.Chi2, step.RelativeRms, step.Lambda], writer.Write);
         }
 
-        foreach (double[] values in (double[][])[state.Model, state.CalibratedAt])
+        foreach (double[] values in (double[][])[state.Model, state.CorrectedAt])
         {
             writer.Write(values.Length);
             Array.ForEach(values, writer.Write);

@@ -56,7 +56,7 @@ public sealed class DerivativeTests : IDisposable
     {
         using InverseProblem problem = Problem(2, false, out _);
         var roughness = new Roughness(problem.Grid, problem.Parameters, 0.7, 1e-3);
-        problem.Equations.SetRoughness(roughness);
+        problem.Equations.SetRegulariser(roughness);
         double[] b = problem.Jacobian.MultiplyTransposed(Noise(problem.Misfit.Count)), probe = Noise(b.Length);
 
         Tridiagonal space = problem.Equations.Project(b, _ => false, TestContext.Current.CancellationToken);

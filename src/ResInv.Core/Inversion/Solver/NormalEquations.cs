@@ -13,14 +13,14 @@ internal sealed class NormalEquations : IDisposable
     private const int StepsPerCheck = 8;
 
     private readonly ComputeDevice _device;
-    private readonly Jacobian _jacobian;
+    private readonly IJacobian _jacobian;
     private readonly IStencilSolver _smoother;
     private readonly DeviceArray<double> _stencil, _basisValues, _dualValues, _scalars, _coefficients;
 
     // Rows of V, with VᵀRV = I, and of RV.
     private readonly DeviceMatrix<double> _basis, _dual;
 
-    public NormalEquations(ComputeDevice device, Jacobian jacobian, GridShape zones, int components)
+    public NormalEquations(ComputeDevice device, IJacobian jacobian, GridShape zones, int components)
     {
         (_device, _jacobian) = (device, jacobian);
         int unknowns = jacobian.Unknowns, stride = (unknowns + 7) & ~7, rows = Math.Min(MemoryPlan.KrylovVectors, Math.Min(unknowns, jacobian.Readings + 1)) + 1;
@@ -31,10 +31,19 @@ internal sealed class NormalEquations : IDisposable
         (_scalars, _coefficients) = (device.Allocate<double>(3 * rows), device.Allocate<double>(rows));
     }
 
-    public void SetRoughness(Roughness roughness)
+    public void SetRegulariser(IRegulariser regulariser)
     {
-        _stencil.Write(roughness.Stencil());
+        _stencil.Write(regulariser.Stencil());
         _smoother.Factorise(_stencil);
+    }
+
+    /// <summary>R⁻¹b</summary>
+    public double[] Smooth(double[] b)
+    {
+        DeviceSpan<double> x = _dual.Row(_dual.Rows - 1);
+        _dualValues.Write(b, x.Offset);
+        _smoother.Solve(x, 1);
+        return x.ToArray();
     }
 
     /// <summary>Grows the Krylov space of b until <paramref name="enough"/> is content with it.</summary>

@@ -8,7 +8,7 @@ namespace ResInv.Core.Forward;
 /// Most of a grid's error arises at the electrodes and is the same over any earth. Scaling each reading so that a
 /// uniform earth comes out right removes it. Under topography the uniform response itself needs a numerical solution.
 /// </summary>
-internal static class Calibration
+internal static class GridCorrection
 {
     /// <summary>Wavenumbers per decade, for an inversion and for the most accurate answer.</summary>
     public const double Quick = 2.0, Precise = 3.0;
@@ -73,7 +73,7 @@ internal static class Calibration
     /// <summary>The true resistances over 1 Ω·m as well as this operator can tell: its own, less the error that it makes on level ground.</summary>
     public static double[] UniformResponse(Layout layout, ForwardOperator forward)
     {
-        double[] correction = LevelCorrection(layout, forward, 1), response = forward.Predict(Tensor.Isotropic(1));
+        double[] correction = LevelFactors(layout, forward, 1), response = forward.Predict(Tensor.Isotropic(1));
         for (int d = 0; d < response.Length; d++)
         {
             response[d] *= correction[d];
@@ -83,7 +83,7 @@ internal static class Calibration
     }
 
     /// <summary>The factors that make an operator exact for a uniform earth under level ground.</summary>
-    public static double[] LevelCorrection(Layout layout, ForwardOperator forward, Resistivity uniform)
+    public static double[] LevelFactors(Layout layout, ForwardOperator forward, Resistivity uniform)
     {
         Electrode[] levelled = [.. layout.Survey.Electrodes];
         for (int e = 0; e < levelled.Length; e++)
@@ -98,11 +98,11 @@ internal static class Calibration
         }
 
         Tensor sigma = uniform.Conductivity(layout.Frame);
-        return Correction(layout, exact, layout.IsFlat ? forward.Predict(sigma) : forward.PredictLevel(sigma), uniform.Mean);
+        return Factors(layout, exact, layout.IsFlat ? forward.Predict(sigma) : forward.PredictLevel(sigma), uniform.Mean);
     }
 
     /// <summary>The ratios of the true to the grid's response over a uniform earth. A reading that vanishes by symmetry keeps a factor of 1.</summary>
-    public static double[] Correction(Layout layout, double[] exact, double[] onGrid, double ohmMetres = 1)
+    public static double[] Factors(Layout layout, double[] exact, double[] onGrid, double ohmMetres = 1)
     {
         double[] factors = new double[exact.Length];
         for (int d = 0; d < factors.Length; d++)

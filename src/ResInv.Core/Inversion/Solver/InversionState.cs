@@ -1,0 +1,13 @@
+namespace ResInv.Core.Inversion;
+
+/// <summary>All that is needed to go on with an inversion, or to report it.</summary>
+/// <param name="Model">The unknowns.</param>
+/// <param name="History">The steps so far.</param>
+/// <param name="Stop">Why it ended; null while it runs.</param>
+internal sealed record InversionState(double[] Model, IReadOnlyList<InversionStep> History, StopReason? Stop)
+{
+    /// <summary>The model that the correction of the grid's error last followed; empty if none has changed it.</summary>
+    public double[] CorrectedAt { get; init; } = [];
+
+    public static InversionState Start(double[] model) => new(model, [], null);
+}
