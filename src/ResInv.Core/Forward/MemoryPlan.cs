@@ -6,19 +6,28 @@ namespace ResInv.Core.Forward;
 /// <summary>The device that a job runs on, and how much memory it may take.</summary>
 /// <param name="Device">Where the arithmetic is done.</param>
 /// <param name="MaxBytes">The user's limit, if any.</param>
-/// <param name="Remedy">The setting that makes the job smaller, to follow the word "make".</param>
-internal sealed record Resources(ComputeDevice Device, long? MaxBytes = null, string Remedy = "--cells-per-spacing lower")
+internal sealed record Resources(ComputeDevice Device, long? MaxBytes = null)
 {
     /// <summary>The rest is left to the system and to other programs.</summary>
     private const double UsableShare = 0.85;
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>An inversion is made smaller by other settings than a simulation is.</summary>
+    public bool IsInversion { get; init; }
+
     public long Budget => Math.Min(MaxBytes ?? long.MaxValue, (long)(UsableShare * Device.MemoryBytes));
 
-    public InvalidInputException TooLarge(double bytes) => new(
-        $"this problem needs at least {MemorySize.Describe(bytes)} of memory, but {MemorySize.Describe(Budget)} is " +
-        (Budget == MaxBytes ? $"allowed. Raise --max-memory, or make {Remedy}." : $"available on the {Device.Kind} device. Make {Remedy}."));
+    public InvalidInputException TooLarge(double bytes)
+    {
+        string smaller = IsInversion
+            ? $"{SettingName.Of("cell-size")} larger or {SettingName.Of("depth")} smaller"
+            : $"{SettingName.Of("cells-per-spacing")} lower";
+        string remedy = Budget == MaxBytes
+            ? $"allowed. Raise {SettingName.Of("max-memory")}, or make {smaller}."
+            : $"available on the {Device.Kind} device. Make {smaller}.";
+        return new($"this problem needs at least {MemorySize.Describe(bytes)} of memory, but {MemorySize.Describe(Budget)} is {remedy}");
+    }
 }
 
 /// <summary>

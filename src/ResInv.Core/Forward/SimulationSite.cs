@@ -43,7 +43,8 @@ internal sealed class SimulationSite
         }
         else if (!AtElectrodes.IsIsotropic && Layout.Dimension == 3)
         {
-            warnings.Add("The electrodes stand in anisotropic rock with boxes or relief. Near sharp contrasts, errors can reach several per cent: compare with a higher --cells-per-spacing.");
+            warnings.Add("The electrodes stand in anisotropic rock with boxes or relief. Near sharp contrasts, "
+                + $"errors can reach several per cent: compare with a higher {SettingName.Of("cells-per-spacing")}.");
         }
 
         Frame frame = Layout.Frame;
@@ -59,7 +60,8 @@ internal sealed class SimulationSite
         Design = Design with { CellsPerSpacing = options.CellsPerSpacing ?? Design.CellsPerSpacing };
         if (options.CellsPerSpacing is null && Design.CellsPerSpacing < 4)
         {
-            warnings.Add($"To keep this large 3D model quick, the grid has only {Design.CellsPerSpacing:0} cells per electrode spacing. Structure shallower than a spacing may need more: see --cells-per-spacing.");
+            warnings.Add($"To keep this large 3D model quick, the grid has only {Design.CellsPerSpacing:0} cells per electrode spacing. "
+                + $"Structure shallower than a spacing may need more: see {SettingName.Of("cells-per-spacing")}.");
         }
 
         (Axis along, Axis across, Axis down) = GridBuilder.Axes(Layout, Design);

@@ -80,7 +80,8 @@ internal sealed class AxisBuilder(double coreLow, double coreHigh, double growth
             places.Add(next);
             if (nodes.Count + cells[^1] > MostNodes)
             {
-                throw new InvalidInputException($"the grid would need more than {MostNodes} cells along one axis. Check the electrodes' positions, or make --cell-size larger.");
+                throw new InvalidInputException($"the grid would need more than {MostNodes} cells along one axis. "
+                    + $"Check the electrodes' positions, or make {SettingName.Of("cell-size")} larger.");
             }
         }
 

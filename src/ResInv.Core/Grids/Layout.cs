@@ -146,7 +146,10 @@ internal sealed class Layout
             (Quadrupole stations, Reading reading) = (Readings[d], Survey.Readings[d]);
             if (Collapses(stations.A, stations.M, reading.A, reading.M) || Collapses(stations.B, stations.N, reading.B, reading.N) || Collapses(stations.M, stations.N, reading.M, reading.N))
             {
-                throw new InvalidInputException("this reading runs across the survey's line, so it cannot be modelled in 2D. Leave out --dimension 2, or give one line at a time.", Survey.Source, reading.Line);
+                throw new InvalidInputException(
+                    "this reading runs across the survey's line, so it cannot be modelled in 2D. "
+                    + $"Leave out {SettingName.Of("dimension", "2")}, or give one line at a time.",
+                    Survey.Source, reading.Line);
             }
         }
 

@@ -14,7 +14,7 @@ internal sealed class InverseProblem : IInverseProblem, IDisposable
     public InverseProblem(ComputeDevice device, Layout layout, IParameters parameters, InversionOptions options)
     {
         (Layout, Parameters) = (layout, parameters);
-        var resources = new Resources(device, options.MaxMemoryBytes, "--cell-size larger or --depth smaller");
+        var resources = new Resources(device, options.MaxMemoryBytes) { Cancellation = options.Cancellation, IsInversion = true };
         GridDesign design = GridDesigns.ForInversion(layout, options.CellSize, options.Depth, anisotropic: parameters.Components > 1);
         foreach (IConstraint constraint in options.Constraints)
         {
@@ -30,7 +30,7 @@ internal sealed class InverseProblem : IInverseProblem, IDisposable
         long forFactors = finer is null ? 0 : MemoryPlan.ForPrediction(resources, layout, finer).Bytes;
         options.Announce?.Invoke(Describe(plan with { Bytes = Math.Max(plan.Bytes, forFactors) }));
 
-        double[]? uniform = GridCorrection.UniformResponse(resources with { Cancellation = options.Cancellation }, layout, finer);
+        double[]? uniform = GridCorrection.UniformResponse(resources, layout, finer);
         Forward = new ForwardOperator(device, layout, Grid, wavenumbers, plan, options.Cancellation);
         try
         {

@@ -55,11 +55,13 @@ internal static class Diagnosis
         int negative = report.Count(RejectionReason.NegativeResistivity), merged = report.Count(RejectionReason.MergedRepeat) + report.Count(RejectionReason.MergedReciprocal);
         if (negative > 0.2 * report.Usable && report.Source.Readings.All(r => !(r.Resistance < 0)))
         {
-            warnings.Add("Many apparent resistivities are negative, yet no resistance is. If the file holds magnitudes only, read it with --restore-signs.");
+            warnings.Add("Many apparent resistivities are negative, yet no resistance is. "
+                + $"If the file holds magnitudes only, read it with {SettingName.Of("restore-signs")}.");
         }
         else if (negative > 0.5 * report.Usable)
         {
-            warnings.Add("Most apparent resistivities are negative. Check the order of the electrodes and their positions; --restore-signs corrects a reversed polarity.");
+            warnings.Add("Most apparent resistivities are negative. Check the order of the electrodes and their positions; "
+                + $"{SettingName.Of("restore-signs")} corrects a reversed polarity.");
         }
         else if (report.Rejected.Count - merged > 0.25 * report.Source.Readings.Count && report.Usable > 0)
         {

@@ -183,7 +183,7 @@ public class OptionTests
     [InlineData(3, null, null, "fraction")]
     [InlineData(null, -1.0, null, "lambda")]
     [InlineData(null, double.NaN, null, "lambda")]
-    [InlineData(null, null, 1e-7, "--cell-size")]
+    [InlineData(null, null, 1e-7, "CellSize")]
     public void BadSettingsAreNamed(int? error, double? lambda, double? cellSize, string named) =>
         Assert.Contains(named, Assert.Throws<InvalidInputException>(() => Inverter.Run(Line, new InversionOptions { Error = error, Lambda = lambda, CellSize = cellSize })).Message);
 

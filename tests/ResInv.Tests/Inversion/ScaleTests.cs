@@ -74,7 +74,7 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
 
         InvalidInputException refusal = Assert.Throws<InvalidInputException>(Shrink);
 
-        Assert.Contains("--max-memory", refusal.Message);
+        Assert.Contains("MaxMemory", refusal.Message);
         Assert.Equal((null, layout.Stations.Length, layout.Readings.Length), (plans[0].Multigrid, plans[0].Columns, plans[0].JacobianRows));
         Assert.Contains(plans, plan => plan.Columns < layout.Stations.Length);
         Assert.Contains(plans, plan => plan.Multigrid is not null);

@@ -44,7 +44,7 @@ public sealed class SolverSeamTests : IDisposable
     [InlineData(true)]
     public void BothSolversHeedCancellation(bool iterative)
     {
-        var layout = new Layout(TestSurveys.Area(3, 1));
+        var layout = new Layout(TestSurveys.Area(4, 1));
         Grid grid = GridBuilder.Build(layout, GridDesigns.ForSimulation(layout, [], [], []) with { CellsPerSpacing = 1 });
         Coarsening? multigrid = iterative ? new Coarsening([grid.U.Nodes, grid.V.Nodes, grid.Depth.Nodes]) : null;
         var plan = new MemoryPlan(multigrid, 1, 8, 0, 0);
