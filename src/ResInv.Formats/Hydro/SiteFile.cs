@@ -6,9 +6,17 @@ using static System.FormattableString;
 
 namespace ResInv.Formats.Hydro;
 
-/// <summary>Reads a site file: the law, units, boreholes and water table that turn resistivity into water.</summary>
+/// <summary>Reads a site file: the units, boreholes and water that guide an inversion, and the law that gives stored water.</summary>
 public sealed class SiteFile
 {
+    private static readonly string[] Keys =
+        ["law", "defaults", "unit", "water_table", "surface_water", "borehole", "interpolation", "mineral_cec", "monte_carlo", "totals"];
+
+    private static readonly string[] StructureKeys = ["top_uncertainty", "bottom_uncertainty", "sharp", "known_resistivity"];
+
+    private static readonly string[] LogKeys =
+        ["gamma_log", "gamma_curve", "gamma_range", "clay_relation", "resistivity_log", "resistivity_curve"];
+
     private readonly List<string> _inputs, _warnings = [];
     private readonly SiteValues _values;
 
@@ -26,23 +34,64 @@ public sealed class SiteFile
             throw root.Error(stray, "belongs under [defaults], or in a [[unit]].");
         }
 
-        root.Allow(["law", "defaults", "unit", "water_table", "borehole", "interpolation", "mineral_cec", "monte_carlo", "totals", .. ObservationTables.Keys, .. otherKeys]);
+        root.Allow([.. Keys, .. ObservationTables.Keys, .. otherKeys]);
         return new SiteFile(root).ReadSite(root);
     }
 
     private static Interval IntervalOf(TomlTable table, string key) => table.Range(key) is var (low, high) ? new Interval(low, high) : Interval.Unbounded;
 
+    private static double? UncertaintyOf(TomlTable table, string boundary)
+    {
+        string key = boundary + "_uncertainty";
+        return table.Has(key) && !table.Has(boundary) ? throw table.Error(key, $"needs a '{boundary}' in the same unit.") : table.Number(key, 0);
+    }
+
+    private static Interval? KnownResistivity(TomlTable table)
+    {
+        const string key = "known_resistivity";
+        if (table.Has(key) && table.Has("resistivity"))
+        {
+            throw table.Error(key, "cannot hold a unit that is itself chosen by 'resistivity'. Place the unit by 'top', 'bottom', 'x' or 'y'.");
+        }
+
+        if (!table.IsArray(key))
+        {
+            return table.Positive(key) is { } value ? new Interval(value, value) : null;
+        }
+
+        (double low, double high) = table.Range(key)!.Value;
+        return low >= 0 ? new Interval(low, high) : throw table.Error(key, "is in ohm m, so it cannot be negative.");
+    }
+
+    private SurfaceWater ReadSurfaceWater(TomlTable table)
+    {
+        table.Allow("level", "resistivity", "bed");
+        return new SurfaceWater(table.Number("level") ?? throw table.Error("level", "is missing. Give the elevation of the water's surface."))
+        {
+            Resistivity = table.Positive("resistivity"),
+            Bed = HorizonTable.Read(table, "bed", _inputs),
+        };
+    }
+
     private Site ReadSite(TomlTable root)
     {
-        PetrophysicalLaw law = root.Choice<PetrophysicalLaw>("law") ?? throw root.Error("law", "is missing. Start the file with law = \"archie\", \"waxman-smits\" or \"nechai\".");
+        // Only stored water needs a law, and defaults serve nothing else.
+        PetrophysicalLaw? law = root.Choice<PetrophysicalLaw>("law");
+        if (law is null && root.Has("defaults"))
+        {
+            throw root.Error("law", Site.MissingLaw);
+        }
+
         Dictionary<SiteParameter, RangedValue> defaults = root.Table("defaults") is { } table ? _values.Read(table.Allow(SiteValues.Keys)) : [];
         TomlTable? spread = root.Table("interpolation")?.Allow("method", "range"), totals = root.Table("totals")?.Allow("max_depth", "include_unseen");
         TomlTable? monteCarlo = root.Table("monte_carlo")?.Allow("draws", "seed", "resistivity_error");
         List<HydroUnit> units = ReadUnits(root);
         string[] names = [.. units.Select(unit => unit.Name)];
-        var site = new Site(law, defaults) { Units = units, File = root.File, Inputs = _inputs, Warnings = _warnings };
+        var site = new Site(law ?? default, defaults) { Units = units, File = root.File, Inputs = _inputs, Warnings = _warnings };
         site = site with
         {
+            HasLaw = law is not null,
+            SurfaceWater = root.Table("surface_water") is { } surface ? ReadSurfaceWater(surface) : null,
             Boreholes = ReadBoreholes(root, names),
             Interpolation = spread?.Choice<Interpolation>("method") ?? site.Interpolation,
             KrigingRange = spread?.Positive("range"),
@@ -76,13 +125,17 @@ public sealed class SiteFile
         List<HydroUnit> units = [];
         foreach (TomlTable table in root.Tables("unit"))
         {
-            table.Allow(["name", "top", "bottom", "resistivity", "x", "y", "law", .. SiteValues.Keys]);
+            table.Allow(["name", "top", "bottom", "resistivity", "x", "y", "law", .. StructureKeys, .. SiteValues.Keys]);
             bool body = table.Has("resistivity") || table.Has("x") || table.Has("y");
             var unit = new HydroUnit(table.Text("name") ?? $"unit {units.Count + 1}")
             {
                 // Layers are often listed by their bottoms alone.
                 Top = HorizonTable.Read(table, "top", _inputs) ?? (body ? null : units.LastOrDefault()?.Bottom),
                 Bottom = HorizonTable.Read(table, "bottom", _inputs),
+                TopUncertainty = UncertaintyOf(table, "top"),
+                BottomUncertainty = UncertaintyOf(table, "bottom"),
+                Sharp = table.Flag("sharp") ?? true,
+                KnownResistivity = KnownResistivity(table),
                 Resistivity = IntervalOf(table, "resistivity"),
                 X = IntervalOf(table, "x"),
                 Y = IntervalOf(table, "y"),
@@ -121,7 +174,7 @@ public sealed class SiteFile
         List<Borehole> holes = [];
         foreach (TomlTable table in root.Tables("borehole"))
         {
-            table.Allow(["name", "x", "y", "unit", "gamma_log", "gamma_curve", "gamma_range", "clay_relation", .. SiteValues.Keys]);
+            table.Allow(["name", "x", "y", "unit", .. LogKeys, .. SiteValues.Keys]);
             Dictionary<string, IReadOnlyDictionary<SiteParameter, RangedValue>> byUnit = [];
             foreach (TomlTable part in table.Tables("unit"))
             {
@@ -130,7 +183,8 @@ public sealed class SiteFile
             }
 
             string name = table.Text("name") ?? $"borehole {holes.Count + 1}";
-            holes.Add(new Borehole(name, table.Number("x") ?? throw table.Missing("x"), table.Number("y") ?? double.NaN, _values.Read(table), byUnit, ReadGamma(table, name)));
+            (double x, double y) = (table.Number("x") ?? throw table.Missing("x"), table.Number("y") ?? double.NaN);
+            holes.Add(new Borehole(name, x, y, _values.Read(table), byUnit, ReadGamma(table, name)) { Resistivity = ReadResistivity(table) });
             if (double.IsNaN(holes[^1].Y) != double.IsNaN(holes[0].Y))
             {
                 throw table.Error("y", "must be given for every borehole, or for none.");
@@ -143,6 +197,17 @@ public sealed class SiteFile
         }
 
         return holes;
+    }
+
+    private ResistivityLog? ReadResistivity(TomlTable table)
+    {
+        if (table.Path("resistivity_log") is not { } path)
+        {
+            return table.Has("resistivity_curve") ? throw table.Error("resistivity_curve", "needs a 'resistivity_log'.") : null;
+        }
+
+        _inputs.Add(path);
+        return ResistivityLogFile.Read(path, table.Text("resistivity_curve"), _warnings);
     }
 
     private GammaLog? ReadGamma(TomlTable table, string name)

@@ -4,7 +4,6 @@ namespace ResInv.Core.Hydro;
 public sealed class Horizon
 {
     private readonly double[] _levels;
-    private readonly bool _isElevation;
     private readonly PlanInterpolator _between;
 
     private Horizon(IReadOnlyList<(double X, double Y, double Level)> picks, bool isElevation)
@@ -14,12 +13,17 @@ public sealed class Horizon
             throw new InvalidInputException("a horizon needs at least one point, and finite numbers.");
         }
 
-        (_levels, _isElevation) = ([.. picks.Select(pick => pick.Level)], isElevation);
+        (Picks, IsElevation, _levels) = ([.. picks], isElevation, [.. picks.Select(pick => pick.Level)]);
         _between = new PlanInterpolator([.. picks.Select(pick => (pick.X, pick.Y))], Interpolation.Triangulation);
     }
 
+    /// <summary>Depths or elevations in metres. Where y is NaN only x counts. One pick alone holds everywhere, and has no place.</summary>
+    internal IReadOnlyList<(double X, double Y, double Level)> Picks { get; }
+
+    internal bool IsElevation { get; }
+
     /// <summary>The depth of a horizon that is parallel to the ground; otherwise null.</summary>
-    internal double? ConstantDepth => !_isElevation && _levels.Length == 1 ? _levels[0] : null;
+    internal double? ConstantDepth => !IsElevation && _levels.Length == 1 ? _levels[0] : null;
 
     /// <summary>A horizon at a depth in metres below the ground.</summary>
     public static Horizon AtDepth(double depth) => new([(0, 0, depth)], false);
@@ -33,10 +37,14 @@ public sealed class Horizon
     /// <summary>A horizon that is linear between picked elevations, and level beyond them. With y = NaN it depends on x alone.</summary>
     public static Horizon ThroughElevations(IReadOnlyList<(double X, double Y, double Elevation)> picks) => new(picks, true);
 
+    /// <summary>How far in metres a place is from the nearest pick; 0 for a horizon given by one number.</summary>
+    internal double DistanceToPick(double x, double y) =>
+        _levels.Length == 1 ? 0 : Picks.Min(pick => double.Hypot(x - pick.X, double.IsNaN(pick.Y) ? 0 : y - pick.Y));
+
     /// <summary>Its depth below a point of the ground; negative where it lies above.</summary>
     internal double DepthAt(double x, double y, double ground)
     {
         double level = _levels.Length == 1 ? _levels[0] : _between.Blend(x, y, _levels);
-        return _isElevation ? ground - level : level;
+        return IsElevation ? ground - level : level;
     }
 }

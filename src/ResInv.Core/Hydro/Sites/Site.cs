@@ -1,5 +1,3 @@
-using ResInv.Core.Forward;
-
 namespace ResInv.Core.Hydro;
 
 /// <summary>The relation between resistivity and water.</summary>
@@ -15,40 +13,6 @@ public enum PetrophysicalLaw
     Nechai,
 }
 
-/// <summary>A hydrogeological unit: the cells whose centres meet all its conditions.</summary>
-/// <param name="Name">Its name in the results.</param>
-public sealed record HydroUnit(string Name)
-{
-    /// <summary>Its upper boundary; by default the ground.</summary>
-    public Horizon? Top { get; init; }
-
-    /// <summary>Its lower boundary; by default it has none.</summary>
-    public Horizon? Bottom { get; init; }
-
-    /// <summary>The resistivities in Ω·m that belong to it.</summary>
-    public Interval Resistivity { get; init; } = Interval.Unbounded;
-
-    /// <summary>Its extent in x.</summary>
-    public Interval X { get; init; } = Interval.Unbounded;
-
-    /// <summary>Its extent in y.</summary>
-    public Interval Y { get; init; } = Interval.Unbounded;
-
-    /// <summary>A law in place of the site's.</summary>
-    public PetrophysicalLaw? Law { get; init; }
-
-    /// <summary>Values in place of the site's defaults.</summary>
-    public IReadOnlyDictionary<SiteParameter, RangedValue> Parameters { get; init; } = new Dictionary<SiteParameter, RangedValue>();
-
-    /// <summary>Its line in the site file, or 0.</summary>
-    internal int Line { get; init; }
-
-    // A masked cell has no resistivity, and still belongs to a unit that does not ask for one.
-    internal bool Contains(double x, double y, double depth, double ground, double resistivity) =>
-        (Resistivity == Interval.Unbounded || Resistivity.Contains(resistivity)) && X.Contains(x) && Y.Contains(y)
-        && (Top is null || depth >= Top.DepthAt(x, y, ground)) && (Bottom is null || depth < Bottom.DepthAt(x, y, ground));
-}
-
 /// <summary>What is known of the ground apart from its resistivity.</summary>
 /// <param name="Law">The law wherever a unit names no other.</param>
 /// <param name="Defaults">The values wherever a unit or a borehole gives no other.</param>
@@ -62,6 +26,9 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
 
     /// <summary>How much deeper the water table may lie, in metres: a range about 0.</summary>
     public RangedValue WaterTableShift { get; init; }
+
+    /// <summary>A lake, river or sea over the ground, if there is one.</summary>
+    public SurfaceWater? SurfaceWater { get; init; }
 
     /// <summary>The standard deviation of ln ρ in cells for which the inversion gives none.</summary>
     public double ResistivityError { get; init; }
@@ -79,6 +46,13 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
     public bool IncludeUnseen { get; init; }
 
     internal const int MostDraws = 20_000;
+
+    internal const string MissingLaw = "is missing. Start the file with law = \"archie\", \"waxman-smits\" or \"nechai\".";
+
+    /// <summary>A site with no petrophysics, which can guide an inversion but gives no stored water.</summary>
+    public static Site WithoutLaw { get; } = new(default, new Dictionary<SiteParameter, RangedValue>()) { HasLaw = false };
+
+    internal bool HasLaw { get; init; } = true;
 
     internal IReadOnlyList<Borehole> Boreholes { get; init; } = [];
 
@@ -100,7 +74,8 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
     internal IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The same site with one law in every unit.</summary>
-    internal Site WithLaw(PetrophysicalLaw law) => this with { Law = law, Units = [.. Units.Select(unit => unit with { Law = null })] };
+    internal Site WithLaw(PetrophysicalLaw law) =>
+        this with { Law = law, HasLaw = true, Units = [.. Units.Select(unit => unit with { Law = null })] };
 
     /// <summary>The last unit that holds a point, or the count of units if none does.</summary>
     internal int UnitAt(double x, double y, double depth, double ground, double resistivity)
@@ -119,6 +94,11 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
     /// <summary>Refuses what a site built in code may hold and a site file cannot.</summary>
     internal void Check()
     {
+        if (!HasLaw)
+        {
+            throw new InvalidInputException("'law' " + MissingLaw, File);
+        }
+
         Require(Draws is 0 or (>= 10 and <= MostDraws), $"the Monte Carlo takes 10 to {MostDraws} draws, or 0 for none, not {Draws}.");
         Require(ResistivityError is >= 0 and <= 1, "the resistivity error is a fraction from 0 to 1.");
         Require(MaxDepth > 0, "the greatest depth must be above 0.");
@@ -156,4 +136,10 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
 /// <param name="Gamma">Its gamma log, if any.</param>
 internal sealed record Borehole(
     string Name, double X, double Y, IReadOnlyDictionary<SiteParameter, RangedValue> Parameters,
-    IReadOnlyDictionary<string, IReadOnlyDictionary<SiteParameter, RangedValue>> Units, GammaLog? Gamma = null);
+    IReadOnlyDictionary<string, IReadOnlyDictionary<SiteParameter, RangedValue>> Units, GammaLog? Gamma = null)
+{
+    public ResistivityLog? Resistivity { get; init; }
+}
+
+/// <summary>Resistivities in Ω·m at rising depths in metres below the ground, down a vertical hole.</summary>
+internal sealed record ResistivityLog(double[] Depths, double[] Resistivities);
