@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using ResInv.Cli.Commands;
 using ResInv.Core;
-using ResInv.Core.Inversion;
 using ResInv.Formats.Output;
 using ResInv.Workflows;
 
@@ -52,7 +51,12 @@ internal static class Program
         }
         catch (OperationCanceledException)
         {
-            terminal.Fail("interrupted. No earlier result was changed; --resume continues an inversion.");
+            terminal.Fail(named switch
+            {
+                "run" => "interrupted. What is finished is kept; run again for the rest.",
+                "invert" or "volume" => "interrupted. No earlier result was changed; --resume continues the inversion.",
+                _ => "interrupted. No earlier result was changed.",
+            });
             return Failure;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or OutOfMemoryException or ArithmeticException)
@@ -71,7 +75,7 @@ internal static class Program
     {
         if (args is ["invert", ..] && Environment.ProcessorCount > 1 && !$"{string.Join('=', args)}=".Replace(':', '=').Contains("--threads=1=", StringComparison.Ordinal))
         {
-            new Thread(() => Rehearsal.Run()) { IsBackground = true }.Start();
+            new Thread(JobCatalogue.WarmUp) { IsBackground = true }.Start();
         }
 
         return Run(args, Terminal.OfProcess());
@@ -79,13 +83,10 @@ internal static class Program
 
     private static Command Create(string name, Terminal terminal) => name switch
     {
-        "init" => InitCommand.Create(terminal),
-        "run" => RunCommand.Create(terminal),
         "info" => InfoCommand.Create(terminal),
         "convert" => ConvertCommand.Create(terminal),
         "survey" => SurveyCommand.Create(terminal),
         "forward" => ForwardCommand.Create(terminal),
-        "volume" => VolumeCommand.Create(terminal),
         "square" => SquareCommand.Create(terminal),
         "correct" => CorrectCommand.Create(terminal),
         "sounding" => SoundingCommand.Create(terminal),

@@ -7,7 +7,7 @@ using ResInv.Core.Inversion;
 using ResInv.Core.Surveys;
 using ResInv.Formats.Anisotropy;
 using ResInv.Formats.Output;
-using ResInv.Reports.Anisotropy;
+using ResInv.Workflows;
 
 namespace ResInv.Cli.Commands;
 
@@ -66,7 +66,7 @@ internal sealed class CorrectCommand
         using ComputeDevice device = _device.Open(parsed, corrected.Survey, terminal);
         try
         {
-            return CorrectionFigure.Of(corrected, new InversionOptions { Device = device, Cancellation = terminal.Cancellation });
+            return CorrectionSections.Draw(corrected, new InversionOptions { Device = device, Cancellation = terminal.Cancellation });
         }
         catch (InvalidInputException e)
         {

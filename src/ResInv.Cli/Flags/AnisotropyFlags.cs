@@ -2,7 +2,7 @@ using System.CommandLine;
 using ResInv.Core;
 using ResInv.Core.Anisotropy;
 using ResInv.Formats;
-using ResInv.Reports.Anisotropy;
+using ResInv.Workflows;
 
 namespace ResInv.Cli.Flags;
 

@@ -123,7 +123,8 @@ public static class Storage
     {
         if (setup.Uncertainty == InversionUncertainty.None)
         {
-            yield return "the model carries no inversion uncertainty, so the range leaves it out. Invert with --uncertainty, or give 'resistivity_error' in [monte_carlo].";
+            yield return "the model carries no inversion uncertainty, so the range leaves it out. "
+                + $"Invert with {SettingName.Of("uncertainty")}, or give 'resistivity_error' in [monte_carlo].";
         }
 
         if (!setup.Units.Any(unit => unit.LawInputs.Any(input => input != SiteParameters.LogResistivity && unit.IsUncertain(input))))

@@ -100,7 +100,8 @@ internal static class SectionStack
 
         return Array.Exists(cells, cell => !double.IsNaN(cell.Resistivity))
             ? new ResistivityModel(3, cells) { Grid = grid, Realisations = realisations }
-            : throw new InvalidInputException("no cell of the volume lies within reach of a line. Make --reach larger or --cell-size smaller.");
+            : throw new InvalidInputException(
+                $"no cell of the volume lies within reach of a line. Make {SettingName.Of("reach")} larger or {SettingName.Of("cell-size")} smaller.");
     }
 
     // Inverse distance, with each line hiding those behind it. Between parallel lines that is linear interpolation.
@@ -157,7 +158,9 @@ internal static class SectionStack
 
         if (Cells() > Math.Min(MostCells, (options.MaxMemoryBytes ?? long.MaxValue) / BytesPerCell))
         {
-            throw new InvalidInputException(FormattableString.Invariant($"the volume would have {Cells():0} cells, and need {MemorySize.Describe(Cells() * BytesPerCell)} of memory. Make --cell-size larger."));
+            throw new InvalidInputException(
+                FormattableString.Invariant($"the volume would have {Cells():0} cells, and need {MemorySize.Describe(Cells() * BytesPerCell)} of memory. ")
+                + $"Make {SettingName.Of("cell-size")} larger.");
         }
 
         double[] u = Edges(layout.LowU, layout.HighU), v = Edges(layout.LowV, layout.HighV);

@@ -1,7 +1,7 @@
 namespace ResInv.Core.Volumes;
 
 /// <summary>How lines become a volume.</summary>
-internal enum VolumeMethod
+public enum VolumeMethod
 {
     /// <summary>All lines in one 3D inversion.</summary>
     Joint,

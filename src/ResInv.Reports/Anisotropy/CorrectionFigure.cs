@@ -1,4 +1,3 @@
-using ResInv.Core.Anisotropy;
 using ResInv.Core.Inversion;
 using ResInv.Core.Surveys;
 using ResInv.Formats.Results;
@@ -9,20 +8,10 @@ namespace ResInv.Reports.Anisotropy;
 /// <summary>A line's section before and after its correction, on one colour scale.</summary>
 internal static class CorrectionFigure
 {
-    /// <summary>Inverts the readings that have a positive apparent resistivity, as measured and as corrected.</summary>
-    public static byte[] Of(CorrectedSurvey corrected, InversionOptions options)
-    {
-        Survey survey = corrected.Survey;
-        int[] usable = [.. Enumerable.Range(0, survey.Readings.Count).Where(d => survey.HalfSpaceFactor(survey.Readings[d]) * survey.Readings[d].Resistance is > 0 and < double.PositiveInfinity)];
-        InversionResult after = Inverter.Run(survey with { Readings = Array.ConvertAll(usable, d => survey.Readings[d]) }, options);
-        return Of(after, Array.ConvertAll(usable, d => corrected.Factors[d]), corrected.Label, options);
-    }
-
-    /// <summary>Takes the factors off an inversion's readings, and inverts them again. Both have one geometry, and so one grid.</summary>
-    public static byte[] Of(InversionResult after, double[] factors, string label, InversionOptions options)
+    /// <summary>Both inversions have one geometry, and so one grid.</summary>
+    public static byte[] Of(InversionResult before, InversionResult after, double[] factors, string label)
     {
         Survey survey = after.Survey;
-        InversionResult before = Inverter.Run(survey with { Readings = [.. survey.Readings.Select((r, d) => r with { Resistance = r.Resistance / factors[d] })] }, options);
         Quantity measured = Section(before, "As measured"), changed = Section(after, $"Corrected: {label}");
         var view = new ModelView(after.Model, survey.Electrodes);
         ColourScale scale = view.ScaleFor(measured with { Label = "Resistivity" }, changed);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ResInv.Formats.Output;
 using ResInv.Formats.Results;
 using ResInv.Reports.Figures;
 using ResInv.Reports.Monitoring;
@@ -8,20 +9,29 @@ using ScottPlot.TickGenerators;
 
 namespace ResInv.Reports.Projects;
 
+/// <summary>One of a site's results, with the summaries of its folder and of its storage. Either may be empty.</summary>
+internal record SiteResult(string Name, string Directory, JsonMap Result, JsonMap Water)
+{
+    /// <summary>The name within its monitoring series.</summary>
+    public string Leaf => Name[(Name.IndexOf('/', StringComparison.Ordinal) + 1)..];
+
+    public string VolumeUnit => Water.Text("volume_unit").Replace("m3", "m³", StringComparison.Ordinal);
+}
+
 /// <summary>Draws a site's results side by side, on shared colour scales.</summary>
 internal static partial class SiteFigures
 {
     private const int MostSections = 12, MostVolumes = 4, MostDates = 6, PanelsPerFigure = 4;
 
-    public static List<ReportFigure> Models(List<SiteRow> rows)
+    public static List<ReportFigure> Models(List<SiteResult> rows)
     {
-        List<SiteRow> volumes = rows.FindAll(row => row.Result.Number("dimension") == 3), sections = rows.FindAll(row => row.Result.Number("dimension") != 3);
+        List<SiteResult> volumes = rows.FindAll(row => row.Result.Number("dimension") == 3), sections = rows.FindAll(row => row.Result.Number("dimension") != 3);
         return [.. Panels(sections, MostSections, Resistivity, "Resistivity"), .. Panels(volumes, MostVolumes, Resistivity, "Resistivity")];
 
         static Quantity Resistivity(StoredResult result) => new("resistivity", "Resistivity", "Ω·m", [.. result.Model!.Cells.Select(cell => cell.Resistivity)], ScaleKind.Log);
     }
 
-    public static List<ReportFigure> Changes(string baseline, List<SiteRow> dates)
+    public static List<ReportFigure> Changes(string baseline, List<SiteResult> dates)
     {
         string[] names = [baseline, .. dates.Select(row => row.Leaf)];
         double[] times = Times(names);
@@ -35,10 +45,10 @@ internal static partial class SiteFigures
         return
         [
             figure.ToReport("The change since the baseline, over the ground that the baseline sees."),
-            .. Panels(dates, MostDates, result => result.CellQuantities.First(quantity => quantity.Name == ChangeFolder.RatioColumn), "Resistivity over the baseline's"),
+            .. Panels(dates, MostDates, result => result.CellQuantities.First(quantity => quantity.Name == ChangeFigure.RatioColumn), "Resistivity over the baseline's"),
         ];
 
-        Plot Series(string title, string label, int colour, Func<SiteRow, double> value)
+        Plot Series(string title, string label, int colour, Func<SiteResult, double> value)
         {
             Plot plot = FigureStyle.NewPlot(title, "", label);
             double[] values = [0, .. dates.Select(value)], order = [.. times];
@@ -70,9 +80,9 @@ internal static partial class SiteFigures
     }
 
     /// <summary>One quantity of up to so many results, spread evenly through them, in figures that fit a page.</summary>
-    private static List<ReportFigure> Panels(List<SiteRow> rows, int most, Func<StoredResult, Quantity> pick, string what)
+    private static List<ReportFigure> Panels(List<SiteResult> rows, int most, Func<StoredResult, Quantity> pick, string what)
     {
-        List<SiteRow> shown = rows.Count <= most ? rows : [.. Enumerable.Range(0, most).Select(n => rows[n * (rows.Count - 1) / (most - 1)])];
+        List<SiteResult> shown = rows.Count <= most ? rows : [.. Enumerable.Range(0, most).Select(n => rows[n * (rows.Count - 1) / (most - 1)])];
         (string Name, ModelView View, Quantity Quantity)[] panels = [.. shown.Select(row => ResultFolder.Read(row.Directory) is var result ? (row.Name, new ModelView(result.Model!, result.Electrodes), pick(result)) : default)];
         if (panels.Length == 0)
         {

@@ -36,13 +36,12 @@ public sealed class StorageJob : Job<StorageResult>
                 job => job.Seed, (job, v) => job.Seed = v),
             Topic.Setting(
                 "dimension", Kind.Integer("2|3", 2, 3), "Whether a table is a section or a volume. Default: from its cells' places.",
-                job => job.Dimension, (job, v) => job.Dimension = v),
+                job => job.Dimension, (job, v) => job.Dimension = v) with { Tables = [] },
             RunSettings.NoFigures,
             .. RunSettings.Devices,
         ]);
 
     private readonly StoredResult? _result;
-    private string? _named;
 
     /// <summary>A job for a result folder, its <c>result.h5</c>, or a table of cells.</summary>
     public StorageJob(string model, Site site) => (Model, Site) = (model, site);
@@ -75,26 +74,24 @@ public sealed class StorageJob : Job<StorageResult>
     /// <inheritdoc/>
     public override JobDescription Description => Declared;
 
-    private protected override string? Destination(string? output) => (_named = output) is null ? null : StorageFolder.Destination(output!);
+    /// <summary>The site, with what the settings replace in it.</summary>
+    internal Site ChosenSite => (Law is { } law ? Site.WithLaw(law) : Site) with { Draws = Draws ?? Site.Draws, Seed = Seed ?? Site.Seed };
+
+    private protected override string? Destination(string? output) => output is null ? null : StorageFolder.Destination(output);
 
     private protected override StorageResult Execute(JobContext context)
     {
         var options = new StorageOptions { Threads = Compute.OnCpu(context), Cancellation = context.Cancellation };
         ModelSource source = Model is not null ? ModelSource.Read(Model, Dimension)
             : new ModelSource(_result!.Model ?? throw new InvalidInputException("this result holds no section or volume."), "", []);
-        Site site = (Law is { } law ? Site.WithLaw(law) : Site) with
-        {
-            Draws = Draws ?? Site.Draws,
-            Seed = Seed ?? Site.Seed,
-            Warnings = [.. source.Warnings, .. Site.Warnings],
-        };
+        Site site = ChosenSite with { Warnings = [.. source.Warnings, .. Site.Warnings] };
         StoredResult about = context.About("Groundwater storage", [source.File, .. site.Inputs]);
 
         StorageResult result = Storage.Estimate(source.Model, site, options);
         JsonMap summary = StorageFolder.Write(context.Output, result, about, Figures, source.Carried);
         var findings = new ReportSection("") { Findings = [.. StorageReport.Findings(result)], Warnings = result.Warnings, Tables = [StorageReport.Totals(result)] };
         context.Conclude(findings, () => summary);
-        context.Tell($"wrote {context.Output}" + (context.Output == _named ? "" : ", to leave the inversion's own summary and report as they are"));
+        context.Tell($"wrote {context.Output}" + (context.Output == context.NamedOutput ? "" : ", to leave the inversion's own summary and report as they are"));
         return result;
     }
 }

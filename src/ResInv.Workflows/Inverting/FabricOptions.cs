@@ -1,5 +1,4 @@
 using ResInv.Core.Anisotropy;
-using ResInv.Reports.Anisotropy;
 
 namespace ResInv.Workflows;
 

@@ -4,7 +4,6 @@ using ResInv.Core.Surveys;
 using ResInv.Formats;
 using ResInv.Formats.Results;
 using ResInv.Formats.Surveys;
-using ResInv.Reports.Anisotropy;
 using ResInv.Workflows.Settings;
 using ResInv.Workflows.Topics;
 
@@ -54,14 +53,10 @@ public sealed class InvertJob : InvertingJob
 
         public override Survey Largest => readings;
 
-        private CheckpointFile Checkpoint => new(context.Output, job.Resume, context.Tell);
-
         public override StoredResult Invert(InversionOptions options, StoredResult about)
         {
-            InversionResult result = Inverter.Run(readings, options with { Checkpoint = Checkpoint });
+            InversionResult result = Inverter.Run(readings, options with { Checkpoint = job.CheckpointIn(context.Output, context.Announce) });
             return (about with { Inversion = result, Warnings = warnings }).WithQuality(quality);
         }
-
-        public override void DeleteCheckpoints() => Checkpoint.Delete();
     }
 }

@@ -1,12 +1,12 @@
 using ResInv.Compute;
+using ResInv.Core;
+using ResInv.Core.Hydro;
 using ResInv.Core.Inversion;
 using ResInv.Core.Quality;
 using ResInv.Core.Surveys;
 using ResInv.Formats;
-using ResInv.Formats.Output;
 using ResInv.Formats.Results;
 using ResInv.Reports;
-using ResInv.Reports.Anisotropy;
 using ResInv.Workflows.Settings;
 using ResInv.Workflows.Topics;
 using static System.FormattableString;
@@ -16,6 +16,12 @@ namespace ResInv.Workflows;
 /// <summary>The one way from readings to a result folder, which lines, volumes and projects all take.</summary>
 public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensReadings, IAllowsForFabric
 {
+    /// <summary>Electrodes × (electrodes + readings) from which a line gains from many threads, or from a GPU.</summary>
+    private const double LargeSize = 2e6;
+
+    /// <summary>In electrode spacings. Even the shortest array sees ten times as deep, and thinner cells ruin the solver's accuracy.</summary>
+    private const double LeastDepth = 0.02;
+
     private protected InvertingJob()
     {
     }
@@ -35,8 +41,13 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
     /// <summary>What to do about anisotropy.</summary>
     public FabricOptions Fabric { get; set; } = new();
 
+    /// <summary>What is known of the ground.</summary>
+    public Site? Site { get; set; }
+
     /// <summary>Whether to go on from the last finished iteration of an interrupted run.</summary>
     public bool Resume { get; set; }
+
+    internal CheckpointUse Checkpoints { get; set; }
 
     /// <summary>The settings of every such job, in the order of the help.</summary>
     private protected static Setting[] Shared { get; } =
@@ -54,6 +65,28 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         .. RunSettings.Devices,
     ];
 
+    /// <summary>Reads and checks all that a run would, and computes nothing.</summary>
+    /// <returns>The files that the result depends on, and whether the job is large enough to want a whole machine.</returns>
+    internal (List<InputFile> Inputs, bool IsLarge) Examine(CancellationToken cancellation)
+    {
+        CheckSettings();
+        using var context = JobContext.ForPlanning(this, cancellation);
+        OptionsFor(context);
+        PreparedReadings readings = Prepare(context, Fabric.Open(context, Inversion.Anisotropy));
+        context.Reads(readings.Files);
+        Survey survey = readings.Largest;
+        double size = (double)survey.Electrodes.Count * (survey.Electrodes.Count + survey.Readings.Count);
+        return (InputFile.Of(context.Inputs), this is VolumeJob || (Inversion.Dimension ?? survey.Dimension) == 3 || size >= LargeSize);
+    }
+
+    /// <summary>Where an inversion keeps its state after each iteration, if anywhere.</summary>
+    internal ICheckpoint? CheckpointIn(string folder, Action<string> tell) => Checkpoints switch
+    {
+        CheckpointUse.None => null,
+        CheckpointUse.WhereValid => new LenientCheckpoint(new CheckpointFile(folder, true, tell)),
+        _ => new CheckpointFile(folder, Resume, tell),
+    };
+
     /// <summary>Reads, screens and corrects the readings, and computes nothing more.</summary>
     private protected abstract PreparedReadings Prepare(JobContext context, AnisotropyStep? fabric);
 
@@ -65,6 +98,7 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         (InversionOptions options, string? referenceFile) = OptionsFor(context);
         AnisotropyStep? fabric = Fabric.Open(context, Inversion.Anisotropy);
         PreparedReadings readings = Prepare(context, fabric);
+        CheckDepth(readings.Largest);
         StoredResult about = context.About(readings.Title, [.. readings.Files, referenceFile]);
         using ComputeDevice? opened = options.Device is null ? Compute.Open(readings.Largest, context) : null;
         ResultWriter.WarmUp(Figures);
@@ -73,7 +107,8 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         StoredResult result = readings.Invert(options, about);
         result = fabric?.Describe(result, Figures) ?? result;
         ResultWriter.Write(context.Output, result, Figures, readings.AddFiles);
-        readings.DeleteCheckpoints();
+        new CheckpointFile(context.Output, false, context.Tell).Delete();
+        readings.CleanUp();
         Conclude(context, result);
         return result;
     }
@@ -94,6 +129,15 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         context.Conclude(() => [], () => ResultSummary.Of(result));
     }
 
+    private void CheckDepth(Survey survey)
+    {
+        if (Inversion.Depth is { } depth && new SurveyPlan(survey).MedianSpacing is var spacing && depth < LeastDepth * spacing)
+        {
+            throw new InvalidInputException(
+                SettingName.Of("depth"), Invariant($"is {depth} m, which is far less than electrodes {spacing:0.###} m apart can resolve."));
+        }
+    }
+
     private (InversionOptions Options, string? ReferenceFile) OptionsFor(JobContext context)
     {
         (Core.Forward.IEarth? earth, string? file) = Reference is null ? (Inversion.Reference, null) : ReferenceEarth.Read(Reference);
@@ -101,35 +145,11 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         {
             Reference = earth,
             MaxMemoryBytes = Compute.MaxMemoryBytes ?? Inversion.MaxMemoryBytes,
-            Announce = context.Tell,
-            Progress = Inversion.Progress + (step => context.Report(new IterationProgress(step))),
+            Announce = context.Announce,
+            Progress = Inversion.Progress + (step => context.Report(new IterationProgress(step) { Reach = Reach.LongJobs })),
             Cancellation = context.Cancellation.CanBeCanceled ? context.Cancellation : Inversion.Cancellation,
         };
         options.Check();
         return (options, file);
     }
-}
-
-/// <summary>Readings that are ready to be inverted, and what their kind of job adds to the result.</summary>
-internal abstract class PreparedReadings
-{
-    public abstract string Title { get; }
-
-    /// <summary>The data files and their side files.</summary>
-    public abstract IEnumerable<string> Files { get; }
-
-    /// <summary>The largest survey that will be inverted at once, which decides the device.</summary>
-    public abstract Survey Largest { get; }
-
-    /// <param name="options">With the device open.</param>
-    /// <param name="about">The title, the command and the inputs, to which the result is added.</param>
-    public abstract StoredResult Invert(InversionOptions options, StoredResult about);
-
-    /// <summary>Writes more files than a result folder usually has.</summary>
-    public virtual void AddFiles(OutputFolder folder)
-    {
-    }
-
-    /// <summary>Called once the result is safely written.</summary>
-    public abstract void DeleteCheckpoints();
 }

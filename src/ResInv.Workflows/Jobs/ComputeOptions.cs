@@ -46,10 +46,11 @@ public sealed record ComputeOptions
         Precision precision = Precision ?? ResInv.Compute.Ilgpu.Precision.Double;
         try
         {
-            ComputeDevice device = Devices.Open(kind, ThreadCount, precision, reason => context.Warn($"passed over {reason}."));
+            ComputeDevice device = Devices.Open(
+                kind, ThreadCount, precision, reason => context.Report(new ProgressWarning($"passed over {reason}.") { Reach = Reach.Always }));
             if (device.Kind != "cpu")
             {
-                context.Tell($"device: {device.Kind}, {device.Name}");
+                context.Report(new ProgressNote($"device: {device.Kind}, {device.Name}") { Reach = Reach.Always });
             }
             else if (precision == ResInv.Compute.Ilgpu.Precision.Mixed)
             {

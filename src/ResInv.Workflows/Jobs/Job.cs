@@ -70,7 +70,7 @@ public abstract class Job
     internal JsonMap Fingerprint()
     {
         JsonMap values = [];
-        foreach (Setting setting in Description.Settings.Where(setting => setting.DecidesResult))
+        foreach (Setting setting in Description.Settings.Where(setting => setting.DecidesResult && setting.OnlyWith?.Holds(this) != false))
         {
             values[setting.Name] = setting.Get(this) is { } value ? setting.Kind.Fingerprint(value) : null;
         }
@@ -113,6 +113,7 @@ public abstract class Job<TResult> : Job
         CheckSettings();
         cancellation.ThrowIfCancellationRequested();
         using var context = JobContext.Open(this, Destination(output), progress, cancellation);
+        context.NamedOutput = output;
         return Execute(context);
     }
 

@@ -25,10 +25,19 @@ public static class JobCatalogue
         "bench",
     ];
 
+    /// <summary>
+    /// Runs a toy inversion. Loading its code takes longer than inverting a line does, so a program can have a second core
+    /// do that while the first reads the command line and the file.
+    /// </summary>
+    public static void WarmUp() => Core.Inversion.Rehearsal.Run();
+
     /// <summary>A job with nothing set; null if there is none of that name.</summary>
     public static Job? Create(string name) => name switch
     {
+        "init" => new InitJob(),
+        "run" => new ProjectJob(),
         "invert" => new InvertJob(),
+        "volume" => new VolumeJob(),
         "storage" => new StorageJob(),
         _ => null,
     };

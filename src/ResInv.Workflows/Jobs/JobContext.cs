@@ -15,13 +15,16 @@ internal sealed class JobContext : IDisposable
     private JobContext(Job job, string? output, IProgress<JobProgress>? progress, CancellationToken cancellation)
     {
         (_job, OptionalOutput, _progress, Cancellation) = (job, output, progress, cancellation);
-        _guard = OutputGuard.Begin(Warn);
+        _guard = OutputGuard.Begin(text => Report(new ProgressWarning(text) { Reach = Reach.Always }));
     }
 
     /// <summary>The file or folder to write, for a job that requires one.</summary>
     public string Output => OptionalOutput!;
 
     public string? OptionalOutput { get; }
+
+    /// <summary>The output as the caller named it, for a job that writes elsewhere.</summary>
+    public string? NamedOutput { get; set; }
 
     public CancellationToken Cancellation { get; }
 
@@ -103,6 +106,9 @@ internal sealed class JobContext : IDisposable
     public void Report(JobProgress news) => _progress?.Report(news);
 
     public void Tell(string text) => Report(new ProgressNote(text));
+
+    /// <summary>Tells how the computing goes, which a project passes on for its long jobs.</summary>
+    public void Announce(string text) => Report(new ProgressNote(text) { Reach = Reach.LongJobs });
 
     public void Warn(string text) => Report(new ProgressWarning(text));
 

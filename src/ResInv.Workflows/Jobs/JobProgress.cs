@@ -13,11 +13,27 @@ public abstract class JobProgress
     /// <summary>The entry of a project that it is about; null if it is about the job as a whole.</summary>
     public string? Subject { get; internal set; }
 
+    /// <summary>Whether a project passes it on from one of its entries.</summary>
+    internal Reach Reach { get; init; }
+
     /// <summary>The same in words.</summary>
     public abstract string Text { get; }
 
     /// <summary>The words, after the subject if there is one.</summary>
     public override string ToString() => Subject is null ? Text : $"{Subject}: {Text}";
+}
+
+/// <summary>How far a piece of news travels when its job is one of many in a project.</summary>
+internal enum Reach
+{
+    /// <summary>The entry's own report holds it.</summary>
+    OwnReport,
+
+    /// <summary>It shows that a long job is alive.</summary>
+    LongJobs,
+
+    /// <summary>It is about the machine or the user's files, and no report holds it.</summary>
+    Always,
 }
 
 /// <summary>What the job found, assumed or did.</summary>

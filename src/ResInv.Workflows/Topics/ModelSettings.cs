@@ -17,7 +17,7 @@ internal static class ModelSettings
     public static Setting[] All { get; } =
     [
         Inversion.Setting(
-            "cell-size", Kind.Number("METRES", 1e-4, 1e5), "The width of model cells. Default: half a spacing, or one in large surveys.",
+            "cell-size", Kind.Number("METRES", 1e-9, 1e5), "The width of model cells. Default: half a spacing, or one in large surveys.",
             o => o.CellSize, (o, v) => o with { CellSize = v }),
         Inversion.Setting(
             "depth", Kind.Number("METRES", 1e-3, 1e5), "The model's depth. Default: from the arrays.",

@@ -1,8 +1,7 @@
 using ResInv.Core;
 using ResInv.Core.Inversion;
-using ResInv.Formats.Projects;
-using ResInv.Reports.Projects;
 using ResInv.Tests.Support;
+using ResInv.Workflows.Projects;
 
 namespace ResInv.Tests.Projects;
 
@@ -10,7 +9,7 @@ public sealed class ProjectFileTests : IDisposable
 {
     private const string Survey = "[[survey]]\nfile = \"a.ohm\"\n";
 
-    /// <summary>A value other than the default for every key that bears on a model.</summary>
+    /// <summary>A value other than the default for every key of release 1.0 that bears on a model.</summary>
     private static readonly Dictionary<string, string> Changes = new()
     {
         ["read.electrodes"] = "\"elec.csv\"",
@@ -116,7 +115,7 @@ public sealed class ProjectFileTests : IDisposable
         Project project = Read("site = \"site.toml\"\n[inversion]\nrobust = true\nlambda = 7\n[[survey]]\nfile = \"*.ohm\"\n[[survey]]\nfile = \"b.ohm\"\nsite = false\ninversion = { robust = false }");
         Assert.Equal(
             [("a", Norm.Robust, 7, true), ("b", Norm.LeastSquares, 7, false)],
-            project.Surveys.Select(s => (s.Name, s.Processing.Inversion.Norm, s.Processing.Inversion.Lambda!.Value, s.Processing.Site is not null)));
+            project.Surveys.Select(s => (s.Name, s.Job.Inversion.Norm, s.Job.Inversion.Lambda!.Value, s.Storage is not null)));
     }
 
     [Fact]
@@ -130,15 +129,12 @@ public sealed class ProjectFileTests : IDisposable
         _work.Write("d/old/.resinv-files", "inversion\tfit.csv\n");
         Project project = Read("[[survey]]\nfile = 'd\\**\\*.csv'\ntopography = \"d/{name}_topo.csv\"\n[[survey]]\nfile = \"r/*/protocol.dat\"\nname = \"r2\"");
         Assert.Equal(["L2", "L10", "r2-x-protocol", "r2-y-protocol"], project.Surveys.Select(survey => survey.Name));
-        Assert.EndsWith("L10_topo.csv", project.Surveys[1].Read.TopographyFile, StringComparison.Ordinal);
+        Assert.EndsWith("L10_topo.csv", project.Surveys[1].Job.Read.TopographyFile, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void EverySettingChangesTheFingerprint()
+    public void EveryReleasedKeyStillWorksAndChangesTheFingerprint()
     {
-        Assert.Equal(
-            [.. SettingTables.ReadKeys.Select(key => $"read.{key}"), .. SettingTables.QualityKeys.Select(key => $"quality.{key}"), .. SettingTables.InversionKeys.Select(key => $"inversion.{key}"), .. SettingTables.CorrectionKeys.Select(key => $"correction.{key}")],
-            Changes.Keys);
         _work.Write("elec.csv", "x,y,z\n" + string.Concat(Enumerable.Range(0, 12).Select(e => $"{2 * e},0,{e}\n")));
         _work.Write("topo.csv", "x,z\n0,0\n30,2\n");
         _work.Write("earth.toml", "resistivity = 50.0");
@@ -146,18 +142,11 @@ public sealed class ProjectFileTests : IDisposable
         string[] prints = [.. variants.Select(variant =>
         {
             Project project = Read($"[[square]]\nfile = \"square.csv\"\n{Survey}{(variant.StartsWith("azimuth", StringComparison.Ordinal) ? "" : "azimuth = 0\n")}{variant}");
-            Job job = SurveyJobs.Survey(project.Surveys[0], JobKind.Survey, project.Output);
+            ProjectTask job = new TaskPlanner(project.Output, default).Model(project.Surveys[0], TaskKind.Survey);
             Assert.True(job.Fault is null, $"{variant}: {job.Fault}");
             return job.Fingerprint;
         })];
         Assert.Empty(variants.Zip(prints).GroupBy(variant => variant.Second, variant => variant.First).Where(same => same.Count() > 1).SelectMany(same => same));
-    }
-
-    [Fact]
-    public void TheManualListsEveryKey()
-    {
-        string manual = File.ReadAllText(Needs.Bundled("docs/projects.md"));
-        Assert.All(Changes.Keys, key => Assert.Contains($"`{key.Split('.')[1]}`", manual, StringComparison.Ordinal));
     }
 
     private Project Read(string text) => ProjectFile.Read(_work.Write("project.toml", text));

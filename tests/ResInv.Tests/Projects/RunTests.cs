@@ -1,9 +1,9 @@
 using ResInv.Core;
 using ResInv.Formats;
 using ResInv.Formats.Output;
-using ResInv.Formats.Projects;
 using ResInv.Formats.Results;
 using ResInv.Tests.Support;
+using ResInv.Workflows.Projects;
 
 namespace ResInv.Tests.Projects;
 

@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using ResInv.Compute;
-using ResInv.Formats.Projects;
-using ResInv.Reports.Projects;
 using ResInv.Tests.Support;
+using ResInv.Workflows;
+using ResInv.Workflows.Projects;
 
 namespace ResInv.Tests.Projects;
 
@@ -94,7 +93,11 @@ public sealed class TeamTests : IDisposable
     public async Task AFailureIsNotRepeatedWithinAJobArrayButIsByTheNext()
     {
         int tries = 0;
-        RunSettings Failing(int task, int array) => ArrayTask(task, array) with { OpenDevice = (_, _) => throw new IOException($"No memory, try {Interlocked.Increment(ref tries)}.") };
+        Worker Failing(int task, int array) => ArrayTask(task, array) with
+        {
+            Compute = new() { Threads = 1, MaxMemoryBytes = 1_000_000 },
+            Report = news => Interlocked.Add(ref tries, news is ProgressFailure ? 1 : 0),
+        };
         Assert.Equal(Lines + 3, (await Work(Failing(0, 1))).Faults.Count);
         Assert.Equal(Lines + 3, (await Work(Failing(1, 1))).Faults.Count);
         Assert.Equal(Lines + 1, tries);
@@ -156,14 +159,14 @@ public sealed class TeamTests : IDisposable
         int busy = 0;
         ConcurrentBag<(bool Large, int Own, int Busy)> seen = [];
         using var together = new Barrier(threads);
-        Job[] jobs = [.. Enumerable.Range(0, 7).Select(n => new Job($"job{n}", JobKind.Survey, [new Step(_work[$"job{n}"], "", [], context =>
+        ProjectTask[] jobs = [.. Enumerable.Range(0, 7).Select(n => new ProjectTask($"job{n}", TaskKind.Survey, [new Step(_work[$"job{n}"], "", [], context =>
         {
             seen.Add((n == 6, context.Threads, Interlocked.Add(ref busy, context.Threads)));
             Assert.True(n >= threads || together.SignalAndWait(Patience));
             Interlocked.Add(ref busy, -context.Threads);
             return "";
         })]) { IsLarge = n == 6 })];
-        var scheduler = new Scheduler(Output, jobs, new RunSettings { Threads = threads });
+        var scheduler = new Scheduler(Output, jobs, new Worker { Compute = new() { Threads = threads } });
         Assert.True(scheduler.Run());
         Assert.Equal(jobs.Length, scheduler.Computed);
         Assert.Equal(threads, seen.Max(step => step.Busy));
@@ -174,22 +177,22 @@ public sealed class TeamTests : IDisposable
     public async Task AnInterruptedRunKeepsWhatIsFinished()
     {
         using var interrupt = new CancellationTokenSource();
-        var settings = new RunSettings { Threads = 1, Figures = false, Tell = _ => interrupt.Cancel(), Cancellation = interrupt.Token, OpenDevice = (_, threads) => ComputeDevice.Cpu(threads) };
+        var settings = new Worker { Compute = new() { Threads = 1 }, Figures = false, Report = _ => interrupt.Cancel(), Cancellation = interrupt.Token };
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Work(settings));
-        Assert.Equal(Steps - 1, (await Work(new RunSettings { Figures = false })).Computed);
+        Assert.Equal(Steps - 1, (await Work(new Worker { Figures = false })).Computed);
     }
 
     private static Team TeamOf(string variables) =>
         Team.Of(variables.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault, 8);
 
-    private static RunSettings ArrayTask(int task, int array = 1) =>
-        new() { Team = TeamOf($"SLURM_ARRAY_JOB_ID={array} SLURM_ARRAY_TASK_ID={task} SLURM_ARRAY_TASK_COUNT=4"), Threads = 1, Figures = false };
+    private static Worker ArrayTask(int task, int array = 1) =>
+        new() { Team = TeamOf($"SLURM_ARRAY_JOB_ID={array} SLURM_ARRAY_TASK_ID={task} SLURM_ARRAY_TASK_COUNT=4"), Compute = new() { Threads = 1 }, Figures = false };
 
     private static Process Start(string program, string[] args) => Process.Start(new ProcessStartInfo(program, args) { RedirectStandardError = true, RedirectStandardOutput = true, RedirectStandardInput = true })!;
 
     private Claim Hold(string job) => Claim.TryTake(_work[$"results/.resinv/jobs/{job}.claim"], out _)!;
 
-    private Task<RunOutcome> Work(RunSettings settings) => Task.Factory.StartNew(
+    private Task<RunOutcome> Work(Worker settings) => Task.Factory.StartNew(
         () => ProjectFile.Read(_project) is var project ? ProjectRunner.Run(project, ProjectRunner.Plan(project, settings), settings) : null!,
         CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ResInv.Reports.Projects;
+namespace ResInv.Workflows.Projects;
 
 /// <summary>This process's place among those that share a project, as its launcher's environment tells. No MPI library is loaded.</summary>
 /// <param name="Rank">From 0.</param>

@@ -2,12 +2,12 @@ using ResInv.Core;
 using ResInv.Core.Anisotropy;
 using ResInv.Core.Hydro;
 using ResInv.Core.Inversion;
-using ResInv.Core.Quality;
 using ResInv.Core.Volumes;
 using ResInv.Formats.Hydro;
+using ResInv.Formats.Projects;
 using ResInv.Formats.Toml;
 
-namespace ResInv.Formats.Projects;
+namespace ResInv.Workflows.Projects;
 
 /// <summary>Reads a project file, with its sites and reference models. Data files must exist, but are not opened.</summary>
 internal sealed class ProjectFile
@@ -17,22 +17,22 @@ internal sealed class ProjectFile
     /// <summary>The site's own files, beside which the entries' folders lie.</summary>
     public static readonly string[] ReservedNames = ["report.html", "summary.json", "result.h5", "results.csv", "overview.png"];
 
-    private static readonly string[] EntryKeys = ["name", "site", "square", "quality", "inversion", "correction", .. SettingTables.ReadKeys];
+    private static readonly string[] EntryKeys = ["name", "site", "square", .. SettingTables.Nested];
 
     private readonly TomlTable _root;
     private readonly TomlTable? _read;
     private readonly FolderNames _names = new(ReservedNames);
     private readonly Dictionary<string, Site> _sites = [];
     private readonly List<SquareEntry> _squares;
-    private readonly Processing _defaults;
+    private readonly Site? _site;
 
     private ProjectFile(TomlTable root)
     {
-        _root = root.Allow("title", "out", "site", "read", "quality", "inversion", "correction", "square", "survey", "volume", "monitoring");
-        _read = root.Table("read")?.Allow(SettingTables.ReadKeys);
-        _ = new ReadOptions().With(_read, null);
+        _root = root.Allow(["title", "out", "site", "read", .. SettingTables.Nested, "square", "survey", "volume", "monitoring"]);
+        _read = root.Table("read");
+        SettingTables.CheckDefaults(root);
         _squares = [.. root.Tables("square").Select(ReadSquare)];
-        _defaults = new Processing(new QualityOptions(), new InversionOptions()).With(root) with { Site = SiteOf(root, null) };
+        _site = SiteOf(root, null);
         if (_squares.Count == 0 && root.Table("correction")?.Keys.Any() == true)
         {
             throw root.Error("correction", "needs a [[square]] sounding to correct with.");
@@ -61,6 +61,8 @@ internal sealed class ProjectFile
     private string Folder => Path.GetDirectoryName(_root.File) ?? "";
 
     private static (double, double)? Pair(TomlTable table, string key) => table.Numbers(key, 2) is [double first, double second] ? (first, second) : null;
+
+    private static string[] KeysOf(Job job) => [.. EntryKeys, .. SettingTables.Keys(job, "")];
 
     private static string OneFile(TomlTable table, string key) => (table.Path(key) ?? throw table.Missing(key)) is var path && File.Exists(path) ? path
         : throw table.Error(key, $"names '{path}', which is a folder.");
@@ -96,47 +98,45 @@ internal sealed class ProjectFile
         return new SquareEntry(NameOf(table, file), file, table.Choice<AzimuthalArray>("array"), options, table.Integer("layers", 1), dip, Pair(table, "at"));
     }
 
-    private List<SurveyEntry> ReadSurveys()
+    private List<ModelEntry> ReadSurveys()
     {
-        IReadOnlyList<TomlTable> tables = [.. _root.Tables("survey").Select(table => table.Allow(["file", "azimuth", .. EntryKeys]))];
+        IReadOnlyList<TomlTable> tables = [.. _root.Tables("survey").Select(table => table.Allow(["file", .. KeysOf(new InvertJob())]))];
 
         // A file that has a table of its own is not taken by a pattern too.
         string[] singledOut = [.. tables.SelectMany(table => (table.Texts("file") ?? []).Zip(table.Paths("file", mustExist: false) ?? []))
             .Where(file => !FilePattern.IsPattern(file.First)).Select(file => file.Second)];
-        List<SurveyEntry> surveys = [];
+        List<ModelEntry> surveys = [];
         foreach (TomlTable table in tables)
         {
             List<string> files = Files(table, "file", singledOut);
             string? given = FolderNames.Given(table);
             bool several = table.Texts("file") is not [string only] || FilePattern.IsPattern(only);
-            Processing processing = ProcessingOf(table);
             foreach ((string file, string name) in files.Zip(FolderNames.For(files)))
             {
-                surveys.Add(new SurveyEntry(_names.Take(given is null ? name : several ? $"{given}-{name}" : given, table), file, ReadOptionsOf(table, file), processing));
+                surveys.Add(Entry(_names.Take(given is null ? name : several ? $"{given}-{name}" : given, table), new InvertJob(file), table, file));
             }
         }
 
         return surveys;
     }
 
-    private VolumeEntry ReadVolume(TomlTable table)
+    private ModelEntry ReadVolume(TomlTable table)
     {
-        string lines = OneFile(table.Allow(["lines", "method", "reach", .. EntryKeys]), "lines");
-        VolumeMethod method = table.Choice<VolumeMethod>("method") ?? VolumeMethod.Joint;
-        double? reach = method == VolumeMethod.Joint && table.Has("reach") ? throw table.Error("reach", "has an effect only with method = \"stack\".") : table.Positive("reach");
-        Processing processing = ProcessingOf(table);
+        var job = new VolumeJob();
+        string lines = OneFile(table.Allow(["lines", .. KeysOf(job)]), "lines");
         if (table.Table("inversion")?.Has("dimension") == true)
         {
             throw table.Table("inversion")!.Error("dimension", "does not apply to a volume, whose 'method' decides it.");
         }
 
-        return method == VolumeMethod.Stack && processing.Inversion.Anisotropy is not null ? throw table.Error("method", "must be \"joint\" for an anisotropic inversion.")
-            : new VolumeEntry(NameOf(table, lines), lines, method, reach, ReadOptionsOf(table, lines), processing with { Inversion = processing.Inversion with { Dimension = null } });
+        job.Lines = [lines];
+        ModelEntry entry = Entry(NameOf(table, lines), job, table, lines);
+        return job.Method == VolumeMethod.Stack && job.Fabric.Anisotropic ? throw table.Error("method", "must be \"joint\" for an anisotropic inversion.") : entry;
     }
 
     private MonitoringEntry ReadMonitoring(TomlTable table)
     {
-        table.Allow(["baseline", "dates", "change_error", "temperatures", "azimuth", .. EntryKeys]);
+        table.Allow(["baseline", "dates", "change_error", "temperatures", .. KeysOf(new InvertJob())]);
         string? given = table.Has("baseline") ? OneFile(table, "baseline") : null;
         List<string> files = Files(table, "dates", []);
         string baseline = given ?? files[0];
@@ -146,34 +146,58 @@ internal sealed class ProjectFile
             throw table.Error("dates", "names no survey beside the baseline.");
         }
 
-        Processing processing = ProcessingOf(table);
-        if (processing.Inversion.Anisotropy is not null)
+        string name = _names.Take(FolderNames.Given(table) ?? "monitoring", table);
+        ModelEntry first = Entry($"{name}/baseline", new InvertJob(baseline), table, baseline);
+        if (first.Job.Fabric.Anisotropic)
         {
             throw table.Error("inversion", "cannot be anisotropic. Set anisotropic = false in [monitoring.inversion].");
         }
 
-        string name = _names.Take(FolderNames.Given(table) ?? "monitoring", table);
         var dateNames = new FolderNames("baseline");
         string[] dates = [.. FolderNames.For(files).Select(date => dateNames.Take(date, table))];
         TomlTable? temperatures = table.Table("temperatures")?.Allow(dates);
-        if (temperatures is not null && processing.Site is null)
+        if (temperatures is not null && first.Storage is null)
         {
             throw table.Error("temperatures", "serve the change in stored water, which needs a 'site'.");
         }
 
-        return new MonitoringEntry(
-            name,
-            Entry("baseline", baseline),
-            [.. dates.Zip(files, Entry)],
-            table.Fraction("change_error") is 0 or 1 ? throw table.Error("change_error", "must lie between 0 and 1.") : table.Fraction("change_error"),
-            (temperatures?.Keys ?? []).ToDictionary(date => $"{name}/{date}", date => temperatures!.Number(date, -5, 150)!.Value));
+        double? error = table.Fraction("change_error") is 0 or 1
+            ? throw table.Error("change_error", "must lie between 0 and 1.")
+            : table.Fraction("change_error");
+        return new MonitoringEntry(name, first, baseline, [.. dates.Zip(files, Date)]);
 
-        SurveyEntry Entry(string date, string file) => new($"{name}/{date}", file, ReadOptionsOf(table, file), processing);
+        DateEntry Date(string date, string file)
+        {
+            var job = new ChangeJob(baseline, "", file) { ChangeError = error, BaselineRead = first.Job.Read };
+            SettingTables.Apply(job, _root, table, file, null);
+            return new DateEntry($"{name}/{date}", job, temperatures?.Number(date, -5, 150));
+        }
+    }
+
+    /// <summary>Lays the project's settings and then the entry's own over a job.</summary>
+    private ModelEntry Entry(string name, InvertingJob job, TomlTable table, string file)
+    {
+        SquareEntry? square = SquareOf(table);
+        SettingTables.Apply(job, _root, table, file, square);
+        if (table.Has("correction") && (square is null || job.Fabric.Anisotropic))
+        {
+            throw table.Error("correction", square is null
+                ? "needs a [[square]] sounding to correct with."
+                : "has no effect, since an anisotropic inversion takes the readings as measured.");
+        }
+
+        job.Site = SiteOf(table, _site);
+        if (job.Site is null)
+        {
+            return table.Has("storage") ? throw table.Error("storage", "has an effect only with a 'site'.") : new ModelEntry(name, job, square, null);
+        }
+
+        var storage = new StorageJob { Site = job.Site };
+        SettingTables.Apply(storage, _root, table);
+        return new ModelEntry(name, job, square, storage);
     }
 
     private string NameOf(TomlTable table, string file) => _names.Take(FolderNames.Given(table) ?? FolderNames.For([file])[0], table);
-
-    private ReadOptions ReadOptionsOf(TomlTable table, string file) => new ReadOptions().With(_read, file).With(table, file);
 
     /// <summary>The files that a key names. A pattern passes over the project's other files, such as soundings and electrode tables.</summary>
     private List<string> Files(TomlTable table, string key, string[] singledOut)
@@ -203,21 +227,18 @@ internal sealed class ProjectFile
         return table.Texts(key)!.Length > 0 ? [.. files.DistinctBy(Path.GetFullPath)] : throw table.Error(key, "is an empty list.");
     }
 
-    private Processing ProcessingOf(TomlTable table)
+    private SquareEntry? SquareOf(TomlTable table)
     {
-        Processing processing = _defaults.With(table);
-        SquareEntry? square = table.IsText("square") ? Named(table.Choice("square", [.. _squares.Select(entry => entry.Name).DefaultIfEmpty("(none: the project has no [[square]])")]))
-            : table.Flag("square") == false ? null
-            : _squares.Count > 1 ? throw table.Error("square", $"must say which sounding belongs to these data: {string.Join(", ", _squares.Select(entry => $"\"{entry.Name}\""))}, or false for none.")
-            : _squares.FirstOrDefault() ?? (table.Has("square") ? throw table.Error("square", "needs a [[square]] sounding in the project.") : null);
-        if (table.Has("correction") && (square is null || processing.Inversion.Anisotropy is not null))
+        if (table.IsText("square"))
         {
-            throw table.Error("correction", square is null ? "needs a [[square]] sounding to correct with." : "has no effect, since an anisotropic inversion takes the readings as measured.");
+            string? name = table.Choice("square", [.. _squares.Select(entry => entry.Name).DefaultIfEmpty("(none: the project has no [[square]])")]);
+            return _squares.Find(entry => entry.Name == name);
         }
 
-        return processing with { Square = square, Correction = processing.Correction with { Azimuth = table.Number("azimuth", -360, 360) }, Site = SiteOf(table, processing.Site) };
-
-        SquareEntry? Named(string? name) => _squares.Find(entry => entry.Name == name);
+        string names = string.Join(", ", _squares.Select(entry => $"\"{entry.Name}\""));
+        return table.Flag("square") == false ? null
+            : _squares.Count > 1 ? throw table.Error("square", $"must say which sounding belongs to these data: {names}, or false for none.")
+            : _squares.FirstOrDefault() ?? (table.Has("square") ? throw table.Error("square", "needs a [[square]] sounding in the project.") : null);
     }
 
     private Site? SiteOf(TomlTable table, Site? weaker)

@@ -1,7 +1,7 @@
 using ResInv.Formats.Output;
 using ResInv.Formats.Toml;
 
-namespace ResInv.Formats.Projects;
+namespace ResInv.Workflows.Projects;
 
 /// <summary>Gives out the names of sibling result folders, such that they are distinct and valid on every system.</summary>
 internal sealed class FolderNames(params string[] reserved)

@@ -1,9 +1,9 @@
 using System.Text;
 
-namespace ResInv.Reports.Projects;
+namespace ResInv.Workflows.Projects;
 
 /// <summary>
-/// One worker's hold on a job. It is a file lock, which the system drops however its holder dies. Some cluster file systems lock
+/// One worker's hold on a task. It is a file lock, which the system drops however its holder dies. Some cluster file systems lock
 /// only within one machine, so the holder also keeps writing its machine's name, and other machines respect that while it is fresh.
 /// </summary>
 internal sealed class Claim : IDisposable
@@ -96,7 +96,7 @@ internal sealed class Claim : IDisposable
         }
         catch (IOException)
         {
-            // The lease runs out by itself, and the job's own writing reports a failing disk.
+            // The lease runs out by itself, and the task's own writing reports a failing disk.
         }
     }
 

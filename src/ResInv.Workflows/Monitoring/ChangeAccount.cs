@@ -3,19 +3,19 @@ using ResInv.Core.Inversion;
 using ResInv.Core.Monitoring;
 using ResInv.Formats.Output;
 using ResInv.Formats.Results;
-using ResInv.Reports.Figures;
+using ResInv.Reports.Monitoring;
 using static ResInv.Reports.Hydro.PlainNumber;
 
-namespace ResInv.Reports.Monitoring;
+namespace ResInv.Workflows;
 
-/// <summary>Writes the folders of a later date: its change in resistivity, and in stored water. Each method returns its main finding.</summary>
-internal static class ChangeFolder
+/// <summary>What the summary and report of a later date say: its change in resistivity, and in stored water.</summary>
+internal static class ChangeAccount
 {
-    public const string RatioColumn = "resistivity_ratio", WaterTable = "water_change.csv";
+    public const string WaterTable = "water_change.csv";
 
     public const string Assumption = "The change in water takes all change in resistivity as one of saturation: the pores and the water's salinity stay as they were, and so does the temperature unless it is given.";
 
-    public static string Write(string directory, ResistivityChange change, StoredResult about, bool figures)
+    public static StoredResult Describe(ResistivityChange change, StoredResult about, bool figures)
     {
         ResistivityModel model = change.Inversion.Model;
         double[] visibility = model.Visibility();
@@ -25,7 +25,7 @@ internal static class ChangeFolder
         string finding = change.Inversion.Iterations == 0 ? "The readings differ from the baseline's by no more than their errors, so no change is shown."
             : $"Resistivity differs from the baseline's by {Signed(100 * (mean - 1))} % on average, and by {Signed(100 * (least - 1))} % to {Signed(100 * (greatest - 1))} % from cell to cell.";
 
-        var ratio = new Quantity(RatioColumn, "Resistivity over the baseline's", "", change.Ratios, ScaleKind.Ratio);
+        var ratio = new Quantity(ChangeFigure.RatioColumn, "Resistivity over the baseline's", "", change.Ratios, ScaleKind.Ratio);
         StoredResult stored = about with
         {
             Inversion = change.Inversion,
@@ -47,11 +47,11 @@ internal static class ChangeFolder
                 + "Errors that both dates share cancel.",
             ],
         };
-        Write(directory, stored, section, figures ? Draw(about.Title, model, ratio, stored) : null, _ => { }, ResultFolder.InversionKind, figures);
-        return finding;
+        return With(stored, section, figures ? ChangeFigure.Of(model, ratio, stored) : null);
     }
 
-    public static string Write(string directory, WaterChange change, ResistivityModel model, StoredResult about, bool figures)
+    /// <returns>The result, and the columns of <see cref="WaterTable"/>.</returns>
+    public static (StoredResult Result, Quantity[] Columns) Describe(WaterChange change, ResistivityModel model, StoredResult about, bool figures)
     {
         string unit = model.Dimension == 2 ? "m³/m" : "m³";
         double before = change.Baseline.Select((cell, c) => cell.Status == CellStatus.Counted ? cell.WaterContent.Best * model.Cells[c].Size : 0).Sum();
@@ -81,36 +81,21 @@ internal static class ChangeFolder
                 ["volume_unit"] = model.Dimension == 2 ? "m3/m" : "m3",
             },
         };
-        Write(directory, stored, section, figures ? Draw(about.Title, model, water, stored) : null, folder => ModelCsvWriter.Write(folder.PathOf(WaterTable), model, columns), "storage", figures);
-        return finding;
+        return (With(stored, section, figures ? ChangeFigure.Of(model, water, stored) : null), columns);
     }
 
     /// <summary>A change to three digits, with its sign.</summary>
     public static string Signed(double value) => (value > 0 ? "+" : value < 0 ? "−" : "") + Of(Math.Abs(value));
 
-    private static void Write(string directory, StoredResult stored, ReportSection section, ReportFigure? picture, Action<OutputFolder> addFiles, string kind, bool figures) =>
-        ResultWriter.Write(directory, stored with { Sections = [.. stored.Sections, picture is null ? section : section with { Figures = [picture] }] }, figures, folder =>
-        {
-            addFiles(folder);
-            if (picture is not null)
-            {
-                File.WriteAllBytes(folder.PathOf("change.png"), picture.Png);
-            }
-        }, kind);
-
-    private static ReportFigure Draw(string title, ResistivityModel model, Quantity quantity, StoredResult stored)
+    /// <summary>Adds the picture of a result that one of these methods described to its folder.</summary>
+    public static void AddPicture(OutputFolder folder, StoredResult described)
     {
-        var view = new ModelView(model, stored.Electrodes);
-        ColourScale scale = view.ScaleFor(quantity);
-        if (quantity.Scale == ScaleKind.Diverging)
+        foreach (ReportFigure picture in described.Sections[^1].Figures)
         {
-            // Wetter is blue, as it is in the ratio of resistivities, and a change too small to matter stays pale.
-            double reach = Math.Max(scale.High, 0.01);
-            scale = scale with { Low = -reach, High = reach, Colormap = new ScottPlot.Colormaps.Custom([.. Enumerable.Range(0, 256).Select(n => scale.Colormap.GetColor(1 - (n / 255.0)))]) };
+            File.WriteAllBytes(folder.PathOf(ChangeFigure.FileName), picture.Png);
         }
-
-        using var figure = new Figure(title);
-        figure.AddModel(view, quantity, scale);
-        return figure.ToReport($"{quantity.Label}.");
     }
+
+    private static StoredResult With(StoredResult stored, ReportSection section, ReportFigure? picture) =>
+        stored with { Sections = [.. stored.Sections, picture is null ? section : section with { Figures = [picture] }] };
 }

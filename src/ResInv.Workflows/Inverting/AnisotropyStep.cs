@@ -4,9 +4,10 @@ using ResInv.Core.Surveys;
 using ResInv.Formats.Anisotropy;
 using ResInv.Formats.Output;
 using ResInv.Formats.Results;
+using ResInv.Reports.Anisotropy;
 using static System.FormattableString;
 
-namespace ResInv.Reports.Anisotropy;
+namespace ResInv.Workflows;
 
 /// <summary>
 /// All that an inversion does about anisotropy. With a sounding alone the lines are corrected; with <see cref="Inversion"/>
@@ -125,7 +126,7 @@ internal sealed class AnisotropyStep
             if (figures && inversion.Model.Dimension == 2)
             {
                 InversionOptions quiet = inversion.Options with { Progress = null, Announce = null, Checkpoint = null, DepthOfInvestigation = false, Uncertainty = false };
-                pictures.Add(new ReportFigure("The section before and after the correction.", CorrectionFigure.Of(inversion, factors, label, quiet)));
+                pictures.Add(new ReportFigure("The section before and after the correction.", CorrectionSections.Draw(inversion, factors, label, quiet)));
             }
         }
 

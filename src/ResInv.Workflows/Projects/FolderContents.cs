@@ -2,14 +2,16 @@ using ResInv.Core;
 using ResInv.Core.Anisotropy;
 using ResInv.Core.Quality;
 using ResInv.Core.Surveys;
+using ResInv.Formats;
 using ResInv.Formats.Anisotropy;
 using ResInv.Formats.Hydro;
 using ResInv.Formats.Lines;
+using ResInv.Formats.Projects;
 using ResInv.Formats.Surveys;
 using ResInv.Formats.Text;
 using ResInv.Formats.Toml;
 
-namespace ResInv.Formats.Projects;
+namespace ResInv.Workflows.Projects;
 
 /// <summary>A survey file, with the side files that its name points to, and a line about it.</summary>
 internal sealed record FoundSurvey(string File, string? Electrodes, string? Topography, string Description);

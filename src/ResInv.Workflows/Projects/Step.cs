@@ -4,7 +4,7 @@ using System.Text.Json;
 using ResInv.Formats.Output;
 using ResInv.Formats.Results;
 
-namespace ResInv.Reports.Projects;
+namespace ResInv.Workflows.Projects;
 
 /// <summary>
 /// The making of one result folder. Its fingerprint covers all that decides the result, and is stored in the result's own summary.
@@ -41,13 +41,40 @@ internal sealed record Step(string Directory, string Fingerprint, IReadOnlyList<
 }
 
 /// <summary>What a running step may use.</summary>
-internal sealed record StepContext(Step Step, int Threads, RunSettings Settings)
+internal sealed record StepContext(Step Step, int Threads, Worker Worker)
 {
     public string Directory => Step.Directory;
 
-    public bool Figures => Settings.Figures;
+    public bool Figures => Worker.Figures;
 
-    /// <summary>The start of every result of a project.</summary>
+    private JsonMap Stamp => new() { [Step.Key] = Step.Fingerprint };
+
+    /// <summary>The start of a result that no job writes.</summary>
     public StoredResult About(string title, IReadOnlyList<InputFile> inputs) =>
-        new() { Title = title, Inputs = inputs, Command = Settings.Command, Settings = new JsonMap { [Step.Key] = Step.Fingerprint } };
+        new() { Title = title, Inputs = inputs, Command = Worker.Command, Settings = Stamp };
+
+    /// <summary>Runs a job into the step's folder, with the step's share of the machine.</summary>
+    /// <param name="job">It is left as it is.</param>
+    /// <param name="name">The entry's name, which opens what the job tells.</param>
+    /// <param name="heading">The title of its result.</param>
+    /// <param name="isLong">Whether to pass on its iterations.</param>
+    public TResult Run<TResult>(Job<TResult> job, string name, string heading, bool isLong = false)
+    {
+        var own = (Job<TResult>)job.Copy();
+        own.Compute = Worker.Compute with { Threads = Threads, MaxMemoryBytes = Worker.Compute.MaxMemoryBytes / Worker.Threads * Threads };
+        (own.Figures, own.CommandLine, own.Heading, own.Stamp) = (Figures, Worker.Command, heading, Stamp);
+        return own.Run(Directory, new Relay(Worker, name, isLong ? Reach.LongJobs : Reach.Always), Worker.Cancellation);
+    }
+
+    private sealed class Relay(Worker worker, string name, Reach least) : IProgress<JobProgress>
+    {
+        public void Report(JobProgress value)
+        {
+            if (value.Reach >= least)
+            {
+                value.Subject = name;
+                worker.Report(value);
+            }
+        }
+    }
 }

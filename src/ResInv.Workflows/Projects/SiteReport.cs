@@ -1,11 +1,12 @@
 using System.Globalization;
 using ResInv.Formats.Output;
-using ResInv.Formats.Projects;
 using ResInv.Formats.Results;
+using ResInv.Reports;
+using ResInv.Reports.Projects;
 using static ResInv.Reports.Hydro.PlainNumber;
-using static ResInv.Reports.Monitoring.ChangeFolder;
+using static ResInv.Workflows.ChangeAccount;
 
-namespace ResInv.Reports.Projects;
+namespace ResInv.Workflows.Projects;
 
 /// <summary>The report of a whole site. It is made from the result folders alone, so any worker can write it.</summary>
 internal static class SiteReport
@@ -13,17 +14,17 @@ internal static class SiteReport
     /// <summary>Up to this many models get a part of their own; more would bury the findings.</summary>
     private const int MostDetailed = 6;
 
-    /// <summary>Opens the warning about a failed job.</summary>
+    /// <summary>Opens the warning about a failed task.</summary>
     public const string NoResult = "No result for";
 
     private const string TableFile = "results.csv";
 
-    public static Step Step(Project project, IReadOnlyList<Job> jobs, IReadOnlyDictionary<string, Fault?> ended)
+    public static Step Step(Project project, IReadOnlyList<ProjectTask> tasks, IReadOnlyDictionary<string, Fault?> ended)
     {
-        string fingerprint = Projects.Step.Hash(project.Title, jobs.Select(job => (string?[])[job.Name, job.Fingerprint, ended[job.Name]?.Message]));
+        string fingerprint = Projects.Step.Hash(project.Title, tasks.Select(task => (string?[])[task.Name, task.Fingerprint, ended[task.Name]?.Message]));
         return new Step(project.Output, fingerprint, [TableFile], context =>
         {
-            Write(project, [.. jobs.Select(job => SiteRow.Of(job, ended[job.Name]))], context);
+            Write(project, [.. tasks.Select(task => SiteRow.Of(task, ended[task.Name]))], context);
             return "";
         });
     }
@@ -31,12 +32,12 @@ internal static class SiteReport
     private static void Write(Project project, List<SiteRow> rows, StepContext context)
     {
         List<SiteRow> done = rows.FindAll(row => row.Fault is null), failed = rows.FindAll(row => row.Fault is not null);
-        List<SiteRow> models = done.FindAll(row => row.Job.Kind is JobKind.Survey or JobKind.Volume or JobKind.Baseline);
-        List<ReportFigure> pictures = context.Figures ? SiteFigures.Models(models) : [];
+        List<SiteRow> models = done.FindAll(row => row.Task.Kind is TaskKind.Survey or TaskKind.Volume or TaskKind.Baseline);
+        List<ReportFigure> pictures = context.Figures ? SiteFigures.Models([.. models]) : [];
         List<ReportSection> sections =
         [
             .. failed.Count == 0 ? [] : (ReportSection[])[Failures(failed, rows.Count)],
-            .. done.Where(row => row.Job.Kind == JobKind.Square).SelectMany(row => Parts(project.Squares.Count > 1 ? row.Name : null, row.Directory)),
+            .. done.Where(row => row.Task.Kind == TaskKind.Square).SelectMany(row => Parts(project.Squares.Count > 1 ? row.Name : null, row.Directory)),
             .. models.Count == 0 ? [] : (ReportSection[])[Models(models) with { Figures = pictures }],
             .. Water(models.FindAll(row => row.Water.Count > 0)),
             .. project.Monitoring.SelectMany(series => Changes(series, done, context.Figures)),
@@ -98,7 +99,7 @@ internal static class SiteReport
         }
 
         // A baseline is usually one of the site's lines as well.
-        List<SiteRow> detailed = rows.Exists(row => row.Job.Kind != JobKind.Baseline) ? rows.FindAll(row => row.Job.Kind != JobKind.Baseline) : rows;
+        List<SiteRow> detailed = rows.Exists(row => row.Task.Kind != TaskKind.Baseline) ? rows.FindAll(row => row.Task.Kind != TaskKind.Baseline) : rows;
         yield return new ReportSection("Stored water")
         {
             Findings = detailed.Count <= MostDetailed ? [.. detailed.Select(Finding)] : [.. rows.GroupBy(row => row.VolumeUnit).Select(alike =>
@@ -116,7 +117,7 @@ internal static class SiteReport
         };
         foreach (SiteRow row in detailed.Count <= MostDetailed ? detailed : [])
         {
-            ReportSection part = Parts(row.Name, row.Job.Steps[1].Directory).First();
+            ReportSection part = Parts(row.Name, row.Task.Steps[1].Directory).First();
             yield return part with { Findings = [], Paragraphs = part.Findings, Tables = [.. part.Tables.Take(1)], Figures = [.. part.Figures.Take(1)] };
         }
 
@@ -130,13 +131,13 @@ internal static class SiteReport
 
     private static IEnumerable<ReportSection> Changes(MonitoringEntry series, List<SiteRow> done, bool figures)
     {
-        List<SiteRow> dates = done.FindAll(row => row.Job.Needs?.Name == series.Baseline.Name);
+        List<SiteRow> dates = done.FindAll(row => row.Task.Needs?.Name == series.Baseline.Name);
         if (dates.Count == 0)
         {
             yield break;
         }
 
-        string baseline = Path.GetFileNameWithoutExtension(series.Baseline.File), unit = dates[0].VolumeUnit;
+        string baseline = Path.GetFileNameWithoutExtension(series.BaselineFile), unit = dates[0].VolumeUnit;
         string Between(string key, Func<double, string> show) => dates.OrderBy(row => row.Water[key] ?? row.Result[key]).ToList() is var sorted && dates.Count > 1
             ? $"between {At(sorted[0], key, show)} and {At(sorted[^1], key, show)}" : At(dates[0], key, show);
         yield return new ReportSection($"Change: {series.Name}")
@@ -152,7 +153,7 @@ internal static class SiteReport
                 row.Leaf, Whole(row.Result.Number("readings_used")), Hundredths(row.Result.Number("chi2")), .. ((string[])["mean_ratio", "least_ratio", "greatest_ratio"]).Select(key => Signed(100 * (row.Result.Number(key) - 1))),
                 .. unit.Length == 0 ? [] : (string[])[Signed(row.Water.Number("stored_water_change")), Signed(1000 * row.Water.Number("water_column_change"))],
             ])])],
-            Figures = figures ? SiteFigures.Changes(baseline, dates) : [],
+            Figures = figures ? SiteFigures.Changes(baseline, [.. dates]) : [],
         };
 
         static string At(SiteRow row, string key, Func<double, string> show) => $"{show((row.Water[key] is null ? row.Result : row.Water).Number(key))} ({row.Leaf})";

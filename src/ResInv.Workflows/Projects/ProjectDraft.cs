@@ -1,8 +1,9 @@
 using System.Text;
 using ResInv.Core;
+using ResInv.Formats.Projects;
 using ResInv.Formats.Toml;
 
-namespace ResInv.Formats.Projects;
+namespace ResInv.Workflows.Projects;
 
 /// <summary>Writes a first project file for a folder. It runs as it is, and what needs the user's knowledge waits in comments.</summary>
 internal sealed class ProjectDraft
