@@ -1,3 +1,4 @@
+using System.Globalization;
 using ResInv.Core;
 using ResInv.Formats.Output;
 using ResInv.Workflows.Settings;
@@ -110,11 +111,21 @@ public abstract class Job<TResult> : Job
     /// <exception cref="InvalidInputException">A file or a setting cannot be used.</exception>
     public TResult Run(string? output = null, IProgress<JobProgress>? progress = null, CancellationToken cancellation = default)
     {
-        CheckSettings();
-        cancellation.ThrowIfCancellationRequested();
-        using var context = JobContext.Open(this, Destination(output), progress, cancellation);
-        context.NamedOutput = output;
-        return Execute(context);
+        // Summaries and reports must not depend on the caller's locale.
+        CultureInfo culture = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            CheckSettings();
+            cancellation.ThrowIfCancellationRequested();
+            using var context = JobContext.Open(this, Destination(output), progress, cancellation);
+            context.NamedOutput = output;
+            return Execute(context);
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = culture;
+        }
     }
 
     /// <inheritdoc/>

@@ -64,9 +64,4 @@ public sealed class LibraryTests : IDisposable
         Assert.ThrowsAny<OperationCanceledException>(() => job.Run(_work["out"], atFirstStep, interrupt.Token));
         Assert.Equal(before, File.ReadAllText(_work["out/model.csv"]));
     }
-
-    private sealed class Listener(Action<JobProgress> hear) : IProgress<JobProgress>
-    {
-        public void Report(JobProgress value) => hear(value);
-    }
 }

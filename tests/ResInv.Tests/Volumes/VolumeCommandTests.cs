@@ -6,8 +6,8 @@ using ResInv.Core.Volumes;
 using ResInv.Formats;
 using ResInv.Formats.Lines;
 using ResInv.Formats.Results;
-using ResInv.Reports.Volumes;
 using ResInv.Tests.Support;
+using ResInv.Workflows;
 
 namespace ResInv.Tests.Volumes;
 
@@ -136,7 +136,7 @@ public sealed class VolumeCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("joint", "iteration 1")]
+    [InlineData("joint", "iteration  1")]
     [InlineData("stack", "a.ohm: chi2")]
     public void AnInterruptedVolumeResumesToTheSameResult(string method, string stopAt)
     {
@@ -146,8 +146,8 @@ public sealed class VolumeCommandTests : IDisposable
         string whole = File.ReadAllText(_folder["out/model.csv"]);
 
         using var stop = new CancellationTokenSource();
-        var job = new VolumeJob { Lines = LineSetReader.Read([list], new ReadOptions()), Folder = _folder["out"], Method = Enum.Parse<VolumeMethod>(method, true), Threads = 1, Tell = Hear };
-        Assert.ThrowsAny<OperationCanceledException>(() => job.Run(new InversionOptions { CellSize = 1, Cancellation = stop.Token, Progress = step => Hear($"iteration {step.Iteration}") }));
+        var job = new VolumeJob(list) { Method = Enum.Parse<VolumeMethod>(method, true), Inversion = new() { CellSize = 1 }, Compute = new() { Threads = 1 } };
+        Assert.ThrowsAny<OperationCanceledException>(() => job.Run(_folder["out"], new Listener(news => Hear(news.Text)), stop.Token));
         Assert.Contains("Resuming after", _folder.Volume([.. flags, "--resume"]).Messages, StringComparison.Ordinal);
         Assert.Equal(whole, File.ReadAllText(_folder["out/model.csv"]));
         Assert.Empty(Directory.GetFileSystemEntries(_folder["out"], "checkpoint*"));
