@@ -22,6 +22,7 @@ internal static class TypedNumber
 
     public static string? Outside(double value, double least, double most) =>
         value >= least && value <= most ? null
+        : value <= 0 && least > 0 && most < int.MaxValue ? $"must be positive, from {Show(least)} to {Show(most)}, not {Show(value)}."
         : most is int.MaxValue or double.PositiveInfinity ? $"must be at least {Show(least)}, not {Show(value)}."
         : $"must be from {Show(least)} to {Show(most)}, not {Show(value)}.";
 
@@ -47,7 +48,7 @@ internal sealed class NumberKind(string valueName, double least, double most) : 
     {
         double.PositiveInfinity when IsLimit => null,
         > 1 and <= 100 and double percent when IsFraction =>
-            $"is a fraction from 0 to 1, but {TypedNumber.Show(percent)} looks like a per cent. Write {TypedNumber.Show(percent / 100)}.",
+            $"is a fraction (0.03 for 3 %), but {TypedNumber.Show(percent)} looks like a per cent. Write {TypedNumber.Show(percent / 100)}.",
         1 when IsFraction && !IsLimit => "is a fraction below 1, such as 0.03 for 3 %, not 1.",
         double number => TypedNumber.Outside(number, least, most),
     };

@@ -148,7 +148,7 @@ public sealed partial class SettingTests : IDisposable
     private Job InEffect(string command, Setting setting)
     {
         Setting[] others = [.. SettingsOf(command).Where(other => other != setting && other is { DecidesResult: true, IsArgument: false })];
-        IEnumerable<Setting[]> pairs = others.SelectMany(first => others.Select(second => (Setting[])[first, second]));
+        IEnumerable<Setting[]> pairs = others.SelectMany(first => others.Where(second => second != first).Select(second => (Setting[])[first, second]));
         return others.Select(other => (Setting[])[other]).Prepend([]).Concat(pairs).Select(With).First(job => setting.OnlyWith?.Holds(job) != false);
 
         Job With(Setting[] given)
