@@ -25,6 +25,12 @@ public enum StopReason
 /// <param name="Lambda">The weight of the roughness in this step; NaN before the first.</param>
 public sealed record InversionStep(int Iteration, double Chi2, double RelativeRms, double Lambda);
 
+/// <summary>A reading that no sensible earth fits, which the inversion therefore did without.</summary>
+/// <param name="Index">Its place in the survey that was given, from 0.</param>
+/// <param name="Reading">The reading.</param>
+/// <param name="Predicted">The resistance in ohms that the model gives for it.</param>
+public sealed record SetAsideReading(int Index, Reading Reading, double Predicted);
+
 /// <summary>A model, and how well it explains the data.</summary>
 public sealed partial record InversionResult
 {
@@ -64,6 +70,18 @@ public sealed partial record InversionResult
 
     /// <summary>What limits trust in the result, in plain words.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The readings that no sensible earth fits. They are not in <see cref="Survey"/>, and count in no misfit.</summary>
+    public IReadOnlyList<SetAsideReading> SetAside { get; internal init; } = [];
+
+    /// <summary>The noise found in the readings that state no error, as a fraction; NaN if it was not estimated.</summary>
+    public double NoiseEstimate { get; internal init; } = double.NaN;
+
+    /// <summary>How far the model can be trusted, and why.</summary>
+    public Verdict Verdict { get; internal init; } = Verdict.Good;
+
+    /// <summary>For each reading of <see cref="Survey"/>, its place in the survey that was given. It is not stored.</summary>
+    internal IReadOnlyList<int> Origins { get; init; } = [];
 
     /// <summary>The mean of (ln(observed / predicted) / relative error)².</summary>
     public double Chi2 => History[^1].Chi2;

@@ -32,6 +32,9 @@ internal sealed class InversionRun : IDisposable
 
     public List<string> Warnings { get; }
 
+    /// <summary>What the stages have found against the model, apart from its fit.</summary>
+    public Verdict Verdict { get; set; } = Verdict.Good;
+
     public InverseProblem Problem { get; }
 
     /// <summary>The unknowns of the earth that the roughness measures from.</summary>

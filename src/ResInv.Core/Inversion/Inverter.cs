@@ -25,7 +25,7 @@ public static class Inverter
         ResistivityModel model = Describe(run);
         options.Parameterisation?.Explain(model, warnings);
         InversionResult result = Collect(run, model);
-        return result with { Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+        return result with { Verdict = FitReview.Of(result).And(run.Verdict), Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
     }
 
     private static Survey Usable(Survey survey, InversionOptions options, List<string> warnings)

@@ -8,7 +8,6 @@ internal static class FaultyElectrodes
 {
     private const int LeastBad = 4, MostNamed = 20;
 
-    /// <summary>Blames the worst electrode, forgets its readings, and looks again, so that its partners are not blamed with it.</summary>
     public static List<SuspectElectrode> Find(Survey survey, Rejection?[] rejections)
     {
         bool[] bad = Spikes(survey, rejections), counted = new bool[bad.Length];
@@ -18,6 +17,24 @@ internal static class FaultyElectrodes
             bad[i] |= rejections[i]?.Reason is not (null or RejectionReason.MergedRepeat or RejectionReason.MergedReciprocal);
         }
 
+        return Blame(survey, counted, bad);
+    }
+
+    /// <summary>The electrodes that some readings, found bad by other means, have in common.</summary>
+    public static List<SuspectElectrode> Blame(Survey survey, bool[] bad) => Blame(survey, Array.ConvertAll(bad, _ => true), bad);
+
+    /// <summary>Names the electrodes that an inversion could not fit, and how to do without them.</summary>
+    public static string Advice(List<SuspectElectrode> suspects)
+    {
+        int[] numbers = [.. suspects.Select(suspect => suspect.Electrode + 1).Order()];
+        (string noun, string pronoun) = numbers.Length == 1 ? ("electrode", "it") : ("electrodes", "them");
+        return $"The worst readings share {noun} {string.Join(", ", numbers)}: check {pronoun} in the field notes, "
+            + $"or leave {pronoun} out with {SettingName.Of("drop-electrodes", string.Join(',', numbers))}.";
+    }
+
+    /// <summary>Blames the worst electrode, forgets its readings, and looks again, so that its partners are not blamed with it.</summary>
+    private static List<SuspectElectrode> Blame(Survey survey, bool[] counted, bool[] bad)
+    {
         List<SuspectElectrode> suspects = [];
         while (suspects.Count < MostNamed && Worst(survey, counted, bad) is { } suspect)
         {

@@ -14,7 +14,10 @@ public readonly record struct Reading(int A, int B, int M, int N)
     public double Resistance { get; init; } = double.NaN;
 
     /// <summary>The standard error, as a fraction of the resistance.</summary>
-    public double RelativeError { get; init; } = double.NaN;
+    public double RelativeError { get; init => (field, ErrorIsAssumed) = (value, false); } = double.NaN;
+
+    /// <summary>Whether <see cref="RelativeError"/> only stands in for an unknown error, which an inversion then estimates.</summary>
+    internal bool ErrorIsAssumed { get; init; }
 
     /// <summary>The instrument's spread between stacks, as a fraction. It serves as a filter, and understates the true error.</summary>
     public double StackingError { get; init; } = double.NaN;

@@ -47,6 +47,7 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
             Summary = metadata.Map("added_summary"),
             Settings = metadata.Map("summary").Map("settings"),
             Warnings = metadata.List<string>("warnings"),
+            Verdict = ResultSummary.VerdictIn(metadata.Map("summary")),
             Model = model,
             Electrodes = Electrodes("electrodes"),
             Inversion = metadata["inversion"] is JsonMap inversion ? Inversion(inversion, model!) : null,
@@ -99,7 +100,7 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
             ReportedResistivity = reported[d],
             Line = lines[d],
         })];
-        return new InversionResult
+        var result = new InversionResult
         {
             Model = model,
             Survey = new Survey(Electrodes("survey/electrodes"), readings)
@@ -118,7 +119,17 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
             DeviceName = about.Text("device_name"),
             Seconds = about.Number("seconds"),
             Warnings = about.List<string>("warnings"),
+            NoiseEstimate = about["noise_estimate"] as double? ?? double.NaN,
+            SetAside = datasets.ContainsKey("fit/set_aside") ? [.. Numbers("fit/set_aside").Chunk(9).Select(SetAside)] : [],
         };
+
+        // A result from before there were verdicts is judged now.
+        return result with { Verdict = ResultSummary.VerdictIn(about) ?? FitReview.Of(result) };
+
+        static SetAsideReading SetAside(double[] row) => new(
+            (int)row[0],
+            new Reading((int)row[1], (int)row[2], (int)row[3], (int)row[4]) { Line = (int)row[5], Resistance = row[6], RelativeError = row[7] },
+            row[8]);
     }
 
     private List<Quantity> Quantities(JsonMap metadata, string group) => metadata.List<JsonMap>(group).ConvertAll(about =>

@@ -119,6 +119,13 @@ internal sealed class ResultFileWriter
             new("fit/geometric_factor", factors, 0, "m"), new("fit/predicted", predicted, 0, "Ω"),
             new("fit/history", Rows(steps.Count, 4, n => [steps[n].Iteration, steps[n].Chi2, steps[n].RelativeRms, steps[n].Lambda]), 4),
         ]);
+        if (inversion.SetAside is { Count: > 0 } aside)
+        {
+            _datasets.Add(new("fit/set_aside", Rows(aside.Count, 9, n => Row(aside[n], aside[n].Reading)), 9));
+
+            static double[] Row(SetAsideReading one, Reading r) => [one.Index, r.A, r.B, r.M, r.N, r.Line, r.Resistance, r.RelativeError, one.Predicted];
+        }
+
         if (survey.Terrain is { Points: var points })
         {
             _datasets.Add(new("survey/terrain", Rows(points.Count, 3, n => [points[n].X, points[n].Y, points[n].Z]), 3, "m"));
@@ -135,7 +142,8 @@ internal sealed class ResultFileWriter
             ["device_name"] = inversion.DeviceName,
             ["seconds"] = inversion.Seconds,
             ["warnings"] = inversion.Warnings,
-        };
+            ["noise_estimate"] = inversion.NoiseEstimate,
+        }.With(ResultSummary.Keys(inversion.Verdict));
     }
 
     private List<JsonMap> AddQuantities(string group, IReadOnlyList<Quantity> quantities)

@@ -18,6 +18,8 @@ internal static class ResultSummary
                 ["relative_rms"] = inversion.RelativeRms,
                 ["iterations"] = inversion.Iterations,
                 ["readings_used"] = inversion.Survey.Readings.Count,
+                ["readings_set_aside"] = inversion.SetAside.Count,
+                ["noise_estimate"] = inversion.NoiseEstimate,
                 ["lambda"] = inversion.Lambda,
                 ["stop_reason"] = inversion.StopReason,
                 ["device"] = inversion.Device,
@@ -31,6 +33,11 @@ internal static class ResultSummary
             (summary["dimension"], summary["cells"]) = (model.Dimension, ModelColumns.Known(model).Length);
         }
 
+        if (result.Verdict is { } verdict)
+        {
+            summary = summary.With(Keys(verdict));
+        }
+
         return summary.With(result.Summary).With(new JsonMap
         {
             ["warnings"] = result.AllWarnings(),
@@ -41,6 +48,12 @@ internal static class ResultSummary
             ["version"] = result.Version,
         }).With(result.Summary);
     }
+
+    public static JsonMap Keys(Verdict verdict) => new() { ["verdict"] = verdict.Name, ["verdict_reasons"] = verdict.Reasons };
+
+    /// <summary>The inverse of <see cref="Keys"/>; null where an earlier release wrote none.</summary>
+    public static Verdict? VerdictIn(JsonMap map) =>
+        map["verdict"] is string name ? Verdict.Parse(name, map.List<string>("verdict_reasons")) : null;
 
     public static JsonMap Settings(StoredResult result) => (result.Inversion is null ? [] : Settings(result.Inversion.Options)).With(result.Settings);
 

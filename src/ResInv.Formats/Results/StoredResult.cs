@@ -9,6 +9,7 @@ namespace ResInv.Formats.Results;
 public sealed record StoredResult
 {
     private readonly ResistivityModel? _model;
+    private readonly Verdict? _verdict;
     private readonly IReadOnlyList<Electrode>? _electrodes;
 
     /// <summary>The heading of the figure and the report.</summary>
@@ -19,6 +20,9 @@ public sealed record StoredResult
 
     /// <summary>The section or volume, by default the inversion's; null if the result has none. A masked cell's resistivity is NaN.</summary>
     public ResistivityModel? Model { get => _model ?? Inversion?.Model; init => _model = value; }
+
+    /// <summary>How far the result can be trusted; by default the inversion's verdict, and null if there is none.</summary>
+    public Verdict? Verdict { get => _verdict ?? Inversion?.Verdict; init => _verdict = value; }
 
     /// <summary>The electrodes to draw; by default the inversion's.</summary>
     internal IReadOnlyList<Electrode> Electrodes { get => _electrodes ?? Inversion?.Survey.Electrodes ?? []; init => _electrodes = value; }
