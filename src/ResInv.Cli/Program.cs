@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using ResInv.Cli.Commands;
 using ResInv.Core;
-using ResInv.Formats.Output;
 using ResInv.Workflows;
 
 namespace ResInv.Cli;
@@ -21,13 +19,11 @@ internal static class Program
         string? named = args is [string first, ..] && JobCatalogue.Names.Contains(first) ? first : null;
         foreach (string name in named is null ? JobCatalogue.Names : [named])
         {
-            // The list of all commands leaves out their examples.
-            Command command = JobCatalogue.Create(name) is { } job ? new JobCommand(job, terminal) : Create(name, terminal);
-            command.Description = named is null ? command.Description!.Split('\n')[0] : command.Description;
+            var command = new JobCommand(JobCatalogue.Create(name)!, terminal);
             root.Add(command);
-            if (named is not null && command is JobCommand own)
+            if (named is not null)
             {
-                root.Options.OfType<HelpOption>().Single().Action = new TopicHelp(own);
+                root.Options.OfType<HelpOption>().Single().Action = new TopicHelp(command);
             }
         }
 
@@ -40,7 +36,6 @@ internal static class Program
 
         try
         {
-            using var guard = OutputGuard.Begin(terminal.Warn);
             using IDisposable spelling = SettingName.SpellWith(JobCommand.Spell);
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
@@ -80,21 +75,4 @@ internal static class Program
 
         return Run(args, Terminal.OfProcess());
     }
-
-    private static Command Create(string name, Terminal terminal) => name switch
-    {
-        "info" => InfoCommand.Create(terminal),
-        "convert" => ConvertCommand.Create(terminal),
-        "survey" => SurveyCommand.Create(terminal),
-        "forward" => ForwardCommand.Create(terminal),
-        "square" => SquareCommand.Create(terminal),
-        "correct" => CorrectCommand.Create(terminal),
-        "sounding" => SoundingCommand.Create(terminal),
-        "calibrate" => CalibrateCommand.Create(terminal),
-        "mrs" => MrsCommand.Create(terminal),
-        "report" => ReportCommand.Create(terminal),
-        "devices" => DevicesCommand.Create(terminal),
-        "bench" => BenchCommand.Create(terminal),
-        _ => throw new ArgumentOutOfRangeException(nameof(name)),
-    };
 }

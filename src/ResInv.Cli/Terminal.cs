@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 
 namespace ResInv.Cli;
 
@@ -15,7 +16,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<Cancell
     /// <summary>Once this has been asked for, a first Ctrl-C cancels it instead of ending the process.</summary>
     public CancellationToken Cancellation => _cancellation ??= interruption?.Invoke() ?? CancellationToken.None;
 
-    public static Terminal OfProcess() => new(Console.Out, Console.Error, () =>
+    public static Terminal OfProcess() => new(Open(error: false), Open(error: true), () =>
     {
         var source = new CancellationTokenSource();
         _interrupt ??= PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
@@ -31,4 +32,22 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<Cancell
     public void Warn(string text) => error.WriteLine($"warning: {text}");
 
     public void Fail(string text) => error.WriteLine($"error: {text}");
+
+    /// <summary>A file or a pipe gets UTF-8, whatever the system's code page or locale.</summary>
+    private static TextWriter Open(bool error)
+    {
+        if (error ? Console.IsErrorRedirected : Console.IsOutputRedirected)
+        {
+            Stream stream = error ? Console.OpenStandardError() : Console.OpenStandardOutput();
+            return TextWriter.Synchronized(new StreamWriter(stream, new UTF8Encoding(false)) { AutoFlush = true });
+        }
+
+        // With UTF-16, Windows' console shows every character, and its code page is left as the shell had it.
+        if (OperatingSystem.IsWindows() && Console.OutputEncoding.CodePage != Encoding.Unicode.CodePage)
+        {
+            Console.OutputEncoding = Encoding.Unicode;
+        }
+
+        return error ? Console.Error : Console.Out;
+    }
 }

@@ -65,6 +65,8 @@ public static class SurveyFile
         ".CSV" => SurveyFormat.Table,
         ".DAT" when Path.GetFileName(path).StartsWith("protocol", StringComparison.OrdinalIgnoreCase) => SurveyFormat.R2,
         ".DAT" or ".OHM" or ".SHM" or ".DATA" => SurveyFormat.Unified,
-        _ => throw new InvalidInputException("the name does not tell the format. End it in .csv (reading table), or in .ohm or .dat (unified), or, with convert, give --format.", path),
+        _ => throw new InvalidInputException(
+            "the name does not tell the format. End it in .csv (reading table), or in .ohm or .dat (unified), "
+            + $"or, with convert, give {SettingName.Of("format")}.", path),
     };
 }

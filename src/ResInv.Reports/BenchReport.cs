@@ -3,26 +3,12 @@ using System.Text;
 using ResInv.Core.Benchmarking;
 using ResInv.Core.Inversion;
 using ResInv.Formats.Output;
-using ResInv.Reports.Figures;
 
 namespace ResInv.Reports;
 
-/// <summary>A benchmark as a table, as JSON, and as a folder that holds both and a chart.</summary>
+/// <summary>A benchmark as a table and as JSON.</summary>
 internal static class BenchReport
 {
-    public static void Write(BenchResult result, string directory, bool figures)
-    {
-        using var folder = OutputFolder.Begin(directory, "bench");
-        Json.Save(folder.PathOf("bench.json"), ToJson(result));
-        File.WriteAllText(folder.PathOf("bench.txt"), Table(result));
-        if (figures && result.Runs.Any(run => run.Timing is not null))
-        {
-            BenchChart.Save(result, folder.PathOf("bench.png"));
-        }
-
-        folder.Commit();
-    }
-
     public static string Table(BenchResult result)
     {
         var text = new StringBuilder();

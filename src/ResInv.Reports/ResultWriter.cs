@@ -9,7 +9,7 @@ namespace ResInv.Reports;
 /// <summary>Writes a whole result folder, with its figure and report.</summary>
 public static class ResultWriter
 {
-    private const string ReportFile = "report.html";
+    internal const string ReportFile = "report.html";
 
     /// <summary>Writes a result. An earlier one in the folder is replaced as a whole, or not at all.</summary>
     /// <exception cref="InvalidInputException">Nothing can be written there.</exception>
@@ -62,25 +62,5 @@ public static class ResultWriter
             // A failure is left for the real drawing to report.
             _ = Task.Run(() => ResultFigure.Rehearse());
         }
-    }
-
-    /// <summary>Rebuilds a report from <c>result.h5</c> alone, and returns its path.</summary>
-    /// <param name="source">A result folder, or its <c>result.h5</c>.</param>
-    /// <param name="target">Where to write; by default beside <c>result.h5</c>.</param>
-    /// <param name="title">A heading in place of the stored one.</param>
-    internal static string RebuildReport(string source, string? target = null, string? title = null)
-    {
-        StoredResult result = ResultFolder.Read(source);
-        byte[] html = HtmlReport.Of(title is null ? result : result with { Title = title });
-        if (target is not null)
-        {
-            OutputPath.RequireExtension(target, "a report", ".html", ".htm");
-            AtomicFile.WriteBytes(target, html);
-            return target;
-        }
-
-        string directory = Directory.Exists(source) ? source : Path.GetDirectoryName(Path.GetFullPath(source))!;
-        OutputFolder.Amend(directory, ResultFolder.ResultFile, ReportFile, html);
-        return Path.Combine(directory, ReportFile);
     }
 }

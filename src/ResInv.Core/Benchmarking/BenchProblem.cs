@@ -4,10 +4,16 @@ using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Benchmarking;
 
-internal enum BenchSize
+/// <summary>The sizes of the simulated problems that are timed.</summary>
+public enum BenchSize
 {
+    /// <summary>The smallest, which any device takes.</summary>
     Small,
+
+    /// <summary>The middle size.</summary>
     Medium,
+
+    /// <summary>The largest.</summary>
     Large,
 }
 

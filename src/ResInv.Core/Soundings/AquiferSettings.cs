@@ -46,22 +46,36 @@ internal sealed record AquiferSettings
 
     public void Validate()
     {
-        (string Flag, double? Value)[] positive =
+        (string Name, double? Value)[] positive =
         [
-            ("--water-resistivity", WaterResistivity), ("--overburden-resistivity", OverburdenResistivity), ("--infiltration-rate", InfiltrationRate), ("--safe-days", SafeDays),
-            ("--transmissivity-factor", TransmissivityFactor), ("--calibration", Calibration), ("--recession-volume", RecessionVolume), ("--aquifer-base", Aquifer.Base),
+            ("water-resistivity", WaterResistivity), ("overburden-resistivity", OverburdenResistivity),
+            ("infiltration-rate", InfiltrationRate), ("safe-days", SafeDays),
+            ("transmissivity-factor", TransmissivityFactor), ("calibration", Calibration),
+            ("recession-volume", RecessionVolume), ("aquifer-base", Aquifer.Base),
         ];
-        foreach ((string flag, double? value) in positive)
+        foreach ((string name, double? value) in positive)
         {
-            Require(value is null or (> 0 and < double.PositiveInfinity), $"{flag} must be above 0, not {value}.");
+            Require(value is null or (> 0 and < double.PositiveInfinity), $"{SettingName.Of(name)} must be above 0, not {value}.");
         }
 
-        Require(ActiveFraction is > 0 and <= 1, $"--active-fraction is a fraction above 0 and up to 1, such as 0.5 for 50 %, not {ActiveFraction}.");
-        Require(Calibration is null or <= 10, $"--calibration is a factor, such as 0.5, but {Calibration} looks like a per cent.");
-        Require(Aquifer.Top is null or >= 0 && !(Aquifer.Top >= Aquifer.Base), $"--aquifer-top is a depth from 0, above --aquifer-base, not {Aquifer.Top}.");
-        Require(Aquifer.Resistivity is not { } range || (range.Low >= 0 && range.Low < range.High), $"--aquifer-resistivity runs from low to high.");
-        Require(Calibration is null || RecessionVolume is null, $"give --calibration or --recession-volume, not both.");
-        Require(TransmissivityFactor is null || Wells.Count == 0, $"give --transmissivity-factor or --pumping-tests, not both.");
+        Require(
+            ActiveFraction is > 0 and <= 1,
+            $"{SettingName.Of("active-fraction")} is a fraction above 0 and up to 1, such as 0.5 for 50 %, not {ActiveFraction}.");
+        Require(
+            Calibration is null or <= 10,
+            $"{SettingName.Of("calibration")} is a factor, such as 0.5, but {Calibration} looks like a per cent.");
+        Require(
+            Aquifer.Top is null or >= 0 && !(Aquifer.Top >= Aquifer.Base),
+            $"{SettingName.Of("aquifer-top")} is a depth from 0, above {SettingName.Of("aquifer-base")}, not {Aquifer.Top}.");
+        Require(
+            Aquifer.Resistivity is not { } range || (range.Low >= 0 && range.Low < range.High),
+            $"{SettingName.Of("aquifer-resistivity")} runs from low to high.");
+        Require(
+            Calibration is null || RecessionVolume is null,
+            $"give {SettingName.Of("calibration")} or {SettingName.Of("recession-volume")}, not both.");
+        Require(
+            TransmissivityFactor is null || Wells.Count == 0,
+            $"give {SettingName.Of("transmissivity-factor")} or {SettingName.Of("pumping-tests")}, not both.");
     }
 
     private static void Require(bool holds, FormattableString cause)

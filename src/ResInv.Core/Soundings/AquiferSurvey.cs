@@ -41,7 +41,9 @@ internal sealed class AquiferSurvey
         (Kind, Settings) = (kind, settings);
         if (!HasAquifer(rows) && ((settings.WaterResistivity ?? settings.TransmissivityFactor) is not null || settings.Wells.Count > 0))
         {
-            throw new InvalidInputException("storage and transmissivity need an aquifer. Name it with --aquifer-layers, --aquifer-top and --aquifer-base, or --aquifer-resistivity.");
+            throw new InvalidInputException(
+                $"storage and transmissivity need an aquifer. Name it with {SettingName.Of("aquifer-layers")}, "
+                + $"{SettingName.Of("aquifer-top")} and {SettingName.Of("aquifer-base")}, or {SettingName.Of("aquifer-resistivity")}.");
         }
 
         Wells = [.. settings.Wells.Select(well => Match(well, rows)).Where(IsUsable)];
@@ -51,12 +53,16 @@ internal sealed class AquiferSurvey
         Storage = Total();
         if (Storage is null && ((settings.Calibration ?? settings.RecessionVolume) is not null || settings.ActiveFraction < 1))
         {
-            throw new InvalidInputException("--active-fraction, --calibration and --recession-volume apply to a basin total. That needs an aquifer with a base, its water's resistivity, and located soundings or a model.");
+            throw new InvalidInputException(
+                $"{SettingName.Of("active-fraction")}, {SettingName.Of("calibration")} and {SettingName.Of("recession-volume")} "
+                + "apply to a basin total. That needs an aquifer with a base, its water's resistivity, and located soundings or a model.");
         }
 
         if (HasAquifer(rows))
         {
-            Count(row => double.IsNaN(row.AquiferConductance.Value), IsModel ? "the aquifer lies below the ground that is seen, so it has no values." : "the aquifer has no base, so ΔS and its T are unknown. Give --aquifer-base.");
+            Count(row => double.IsNaN(row.AquiferConductance.Value), IsModel
+                ? "the aquifer lies below the ground that is seen, so it has no values."
+                : $"the aquifer has no base, so ΔS and its T are unknown. Give {SettingName.Of("aquifer-base")}.");
             Count(row => row.AquiferThickness == 0, "no ground meets the aquifer's conditions, so it holds no water.");
             Count(row => row.Transmissivity.IsUnresolved, "the curve does not fix the aquifer's T within a factor of 10, so its transmissivity is a guess. T is resolved for an aquifer between conductors.");
             Count(row => row.WaterColumn.IsUnresolved, "the curve does not fix the aquifer's ΔS within a factor of 10, so its water column is a guess. ΔS is resolved for an aquifer between resistors.");
@@ -118,7 +124,8 @@ internal sealed class AquiferSurvey
                 _warnings.Add($"'{unplaced.Station.Name}' has no x and y, so there are no maps and no basin total.");
             }
 
-            return Settings.Boundary is null ? null : throw new InvalidInputException($"--boundary needs located stations, and '{unplaced.Station.Name}' has no x and y.");
+            return Settings.Boundary is null ? null
+                : throw new InvalidInputException($"{SettingName.Of("boundary")} needs located stations, and '{unplaced.Station.Name}' has no x and y.");
         }
 
         Outline hull = Outline.Around(Rows.Select(row => (row.Station.X, row.Station.Y)));
@@ -130,7 +137,9 @@ internal sealed class AquiferSurvey
 
         if (Kind == StationKind.Section || !Rows.Any(row => boundary.Contains(row.Station.X, row.Station.Y)))
         {
-            throw new InvalidInputException(Kind == StationKind.Section ? "--boundary does not apply to a section, which has no area." : "no station lies inside the boundary. Both must be in the same coordinates, in metres.");
+            throw new InvalidInputException(Kind == StationKind.Section
+                ? $"{SettingName.Of("boundary")} does not apply to a section, which has no area."
+                : "no station lies inside the boundary. Both must be in the same coordinates, in metres.");
         }
 
         var map = new BasinMap(boundary, Rows, Settings.Interpolation);

@@ -92,7 +92,7 @@ internal sealed record DarZarrouk(Station Station, double Depth, double Conducta
         {
             throw new InvalidInputException(top >= wanted
                 ? $"the aquifer's top must lie above its base, at '{station.Name}'."
-                : $"the aquifer is to include layer {rule.Layers!.Value.Last}, but '{station.Name}' has {earth.Count} layers. Fix their number with --layers.");
+                : $"the aquifer is to include layer {rule.Layers!.Value.Last}, but '{station.Name}' has {earth.Count} layers. Fix their number with {SettingName.Of("layers")}.");
         }
 
         double bottom = station.EndsAboveHalfSpace ? Math.Min(floor, wanted) : wanted;

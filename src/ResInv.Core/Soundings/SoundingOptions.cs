@@ -1,7 +1,7 @@
 namespace ResInv.Core.Soundings;
 
 /// <summary>The level to which a Schlumberger curve's overlapping MN segments are shifted.</summary>
-internal enum SegmentLevel
+public enum SegmentLevel
 {
     /// <summary>The shifts cancel over the readings.</summary>
     Mean,
@@ -17,9 +17,9 @@ internal enum SegmentLevel
 }
 
 /// <summary>How to invert a sounding.</summary>
-internal sealed record SoundingOptions
+public sealed record SoundingOptions
 {
-    public const int MostLayers = 12;
+    internal const int MostLayers = 12;
 
     /// <summary>Including the half-space. By default, as many as the data justify.</summary>
     public int? Layers { get; init; }
@@ -33,14 +33,17 @@ internal sealed record SoundingOptions
     /// <summary>Whether outliers count by their size and not by its square.</summary>
     public bool Robust { get; init; }
 
+    /// <summary>The level to which overlapping MN segments are shifted.</summary>
     public SegmentLevel Segments { get; init; }
 
-    public void Validate()
+    internal void Validate()
     {
         string? fault =
-            Layers is < 1 or > MostLayers ? FormattableString.Invariant($"--layers runs from 1 to {MostLayers}, not {Layers}. For more, use --smooth.")
-            : Layers is not null && Smooth ? "give --layers or --smooth, not both."
-            : RelativeError is not (null or (>= 1e-6 and < 1)) ? FormattableString.Invariant($"--error is a fraction above 0 and below 1, such as 0.03 for 3 %, not {RelativeError}.")
+            Layers is < 1 or > MostLayers
+                ? FormattableString.Invariant($"{SettingName.Of("layers")} runs from 1 to {MostLayers}, not {Layers}. For more, use {SettingName.Of("smooth")}.")
+            : Layers is not null && Smooth ? $"give {SettingName.Of("layers")} or {SettingName.Of("smooth")}, not both."
+            : RelativeError is not (null or (>= 1e-6 and < 1))
+                ? FormattableString.Invariant($"{SettingName.Of("error")} is a fraction above 0 and below 1, such as 0.03 for 3 %, not {RelativeError}.")
             : null;
         if (fault is not null)
         {

@@ -43,7 +43,7 @@ internal sealed record SoundingResult(Sounding Sounding, SoundingOptions Options
         if (spread > 1.5)
         {
             yield return FormattableString.Invariant(
-                $"the MN segments are offset by a factor of {spread:0.0} in all, which layers cannot cause. Every resistivity, S and T is uncertain by as much; --segments chooses the level.");
+                $"the MN segments are offset by a factor of {spread:0.0} in all, which layers cannot cause. Every resistivity, S and T is uncertain by as much; {SettingName.Of("segments")} chooses the level.");
         }
 
         if (Chi2 > 4)

@@ -1,4 +1,5 @@
 using ResInv.Core.Inversion;
+using ResInv.Core.Sections;
 using ResInv.Core.Surveys;
 using ResInv.Formats.Results;
 using ScottPlot;

@@ -39,6 +39,18 @@ public static class JobCatalogue
         "invert" => new InvertJob(),
         "volume" => new VolumeJob(),
         "storage" => new StorageJob(),
+        "info" => new InfoJob(null!),
+        "convert" => new ConvertJob(null!),
+        "survey" => new SurveyJob(default),
+        "forward" => new ForwardJob(null!, null!),
+        "square" => new SquareJob(),
+        "correct" => new CorrectJob(null!, null!),
+        "sounding" => new SoundingJob(null!),
+        "calibrate" => new CalibrateJob(null!),
+        "mrs" => new MrsJob(),
+        "report" => new ReportJob(null!),
+        "devices" => new DevicesJob(),
+        "bench" => new BenchJob(),
         _ => null,
     };
 }

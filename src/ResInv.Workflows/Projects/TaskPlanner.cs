@@ -3,7 +3,6 @@ using ResInv.Core.Hydro;
 using ResInv.Core.Inversion;
 using ResInv.Formats;
 using ResInv.Formats.Results;
-using ResInv.Reports.Anisotropy;
 using ResInv.Reports.Hydro;
 using static System.FormattableString;
 
@@ -24,14 +23,13 @@ internal sealed class TaskPlanner(string output, CancellationToken cancellation)
     public ProjectTask Square(SquareEntry entry) => ProjectTask.Plan(entry.Name, TaskKind.Square, () =>
     {
         List<InputFile> inputs = InputFile.Of(entry.File);
-        var analysis = SquareAnalysis.Run(SquareFile.Read(entry.File, entry.Array), entry.Options);
+
+        // A sounding that cannot be analysed is refused before anything is computed.
+        _ = SquareAnalysis.Run(SquareFile.Read(entry.File, entry.Array), entry.Options);
         string fingerprint = Step.Hash(TaskKind.Square, Contents(inputs), entry.Fingerprint, entry.Layers, entry.Dip);
-        return new ProjectTask(entry.Name, TaskKind.Square, [new Step(Path.Combine(output, entry.Name), fingerprint, [], context =>
-        {
-            AnisotropicLayers? layers = entry.Layers is { } count ? AnisotropicLayers.Invert(analysis, count, entry.Dip) : null;
-            SquareReport.Write(context.Directory, analysis, layers, context.Figures, context.About(entry.Name, inputs));
-            return analysis.Verdict;
-        })]);
+        var job = new SquareJob(entry.File) { Array = entry.Array, Analysis = entry.Options, Layers = entry.Layers, Dip = entry.Dip };
+        var step = new Step(Path.Combine(output, entry.Name), fingerprint, [], context => context.Run(job, entry.Name, entry.Name).Verdict);
+        return new ProjectTask(entry.Name, TaskKind.Square, [step]);
     });
 
     /// <summary>A section or a volume, and then its storage if there is a site.</summary>

@@ -143,10 +143,10 @@ public sealed class CommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("line0.csv", "--azimuth 10", "always kept")]
+    [InlineData("line0.csv", "--azimuth 10", "this is an input")]
     [InlineData("out.dat", "--azimuth 10", ".csv")]
     [InlineData("out.csv", "--method half-space", "azimuth")]
-    [InlineData("out.csv", "--azimuth NaN", "degrees")]
+    [InlineData("out.csv", "--azimuth NaN", "--azimuth takes a number")]
     [InlineData("out.csv", "--azimuth 10 --dip 0", "dip")]
     [InlineData("out.csv", "--azimuth 10 --method published --target transverse", "target")]
     public void CorrectRefusesWhatWouldMisleadOrLoseData(string target, string options, string cause)

@@ -1,11 +1,10 @@
-using ResInv.Cli;
-using ResInv.Cli.Bench;
 using ResInv.Compute.Ilgpu;
 using ResInv.Core.Benchmarking;
 using ResInv.Core.Surveys;
 using ResInv.Formats.Output;
 using ResInv.Reports;
 using ResInv.Tests.Support;
+using ResInv.Workflows;
 using Chooser = ResInv.Compute.Ilgpu.Devices;
 
 namespace ResInv.Tests.Devices;
@@ -26,7 +25,7 @@ public class BenchTests
             new(DeviceKind.Opencl, "PoCL") { MemoryBytes = 1, Opener = precision => TestDevices.OpenCl(precision) },
         ];
 
-        BenchResult result = new BenchRunner(problems, null, everything: false, new Terminal(TextWriter.Null, TextWriter.Null)).Run(devices);
+        BenchResult result = new BenchRunner(problems, null, everything: false, _ => { }, CancellationToken.None).Run(devices);
 
         JsonMap json = Json.Parse(BenchReport.ToJson(result).ToString());
         List<JsonMap>[] runs = [.. json.List<JsonMap>("problems").Select(problem => problem.List<JsonMap>("runs"))];
@@ -39,7 +38,7 @@ public class BenchTests
         Assert.InRange(stages[1]["solve"].Number("difference"), 0, 1e-11);
         Assert.InRange(stages[1]["sensitivities"].Number("difference"), 1e-9, 1e-4);
         Assert.InRange(stages[1]["total"].Number("difference"), 1e-12, 0.005);
-        Assert.Contains("--all", runs[1][1].Text("skipped"));
+        Assert.Contains("All runs it", runs[1][1].Text("skipped"));
         Assert.Contains("not used: no driver", BenchReport.Table(result));
     }
 

@@ -1,13 +1,13 @@
 using System.Runtime.Loader;
 using ILGPU.Runtime.OpenCL;
 using ResInv.Cli;
-using ResInv.Cli.Flags;
 using ResInv.Compute;
 using ResInv.Compute.Ilgpu;
 using ResInv.Compute.Ilgpu.Runtime;
 using ResInv.Core.Surveys;
 using ResInv.Formats.Output;
 using ResInv.Tests.Support;
+using ResInv.Workflows;
 using Chooser = ResInv.Compute.Ilgpu.Devices;
 
 namespace ResInv.Tests.Devices;
@@ -74,10 +74,10 @@ public class ChoiceTests
     {
         Survey line = TestSurveys.Line(600, 2, ArrayType.DipoleDipole), area = TestSurveys.Area(24, 2);
 
-        Assert.False(DeviceFlags.GainsFromGpu(TestSurveys.Line(96, 2, ArrayType.Wenner, ArrayType.DipoleDipole), 1));
-        Assert.False(DeviceFlags.GainsFromGpu(TestSurveys.Area(8, 2), 2));
-        Assert.Equal((true, false), (DeviceFlags.GainsFromGpu(line, 2), DeviceFlags.GainsFromGpu(line, 16)));
-        Assert.True(DeviceFlags.GainsFromGpu(area, 64));
+        Assert.False(ComputeOptions.GainsFromGpu(TestSurveys.Line(96, 2, ArrayType.Wenner, ArrayType.DipoleDipole), 1));
+        Assert.False(ComputeOptions.GainsFromGpu(TestSurveys.Area(8, 2), 2));
+        Assert.Equal((true, false), (ComputeOptions.GainsFromGpu(line, 2), ComputeOptions.GainsFromGpu(line, 16)));
+        Assert.True(ComputeOptions.GainsFromGpu(area, 64));
     }
 
     [Fact]

@@ -125,7 +125,7 @@ public sealed class SoundingCommandTests : IDisposable
 
     [Theory]
     [InlineData("--layers runs from 1", "--layers", "0")]
-    [InlineData("such as 0.03", "--error", "3")]
+    [InlineData("Write 0.03", "--error", "3")]
     [InlineData("such as 0.5", "--active-fraction", "50")]
     [InlineData("has 4 layers", "--aquifer-layers", "5")]
     [InlineData("need an aquifer", "--water-resistivity", "20")]

@@ -46,7 +46,8 @@ internal static class Mrs
         if (settings.Lithology is { } lithology)
         {
             DecayTime decay = settings.Decay ?? profiles[0].Decay
-                ?? throw new InvalidInputException("the published C_T depends on the decay time measured: give --decay t1 or --decay t2.");
+                ?? throw new InvalidInputException(
+                    $"the published C_T depends on the decay time measured: give {SettingName.Of("decay", "t1")} or {SettingName.Of("decay", "t2")}.");
             warnings.Add("a published C_T comes from other aquifers, and can be wrong here by an order of magnitude. Fit it to pumping tests where there are any.");
             return Factor(PublishedFactor(lithology, decay), "published", pairs);
         }
@@ -88,23 +89,29 @@ internal static class Mrs
         (bool Holds, string Cause)[] rules =
         [
             (profiles.DistinctBy(profile => profile.Name.ToUpperInvariant()).Count() == profiles.Count, "two soundings have the same name. Rename a file, or add a 'sounding' column."),
-            (profiles.Select(profile => profile.Decay).Append(settings.Decay).Where(decay => decay is not null).Distinct().Count() <= 1, "T1 and T2* decay times cannot share one C_T, but the profiles' columns and --decay name both."),
-            (settings.Exponent is 1 or 4, $"--exponent is 1 or 4, not {settings.Exponent}."),
-            (settings.TransmissivityFactor is null or (> 0 and < double.PositiveInfinity), "--ct must be a positive number."),
-            (settings.TransmissivityFactor is null || settings.Lithology is null, "give --ct or --lithology, not both."),
-            (settings.Lithology is null || settings.Exponent == 1, "the published C_T of --lithology is for --exponent 1."),
-            (!given || settings.FactorUnit is not null, "say whether C_T goes with water content as a fraction or in per cent: --ct-unit fraction or --ct-unit percent. For a = 1 they differ a hundredfold, and the published constants leave it in doubt."),
-            (settings.YieldFactor is null || settings.Retention is null, "give --cy or a retention, not both."),
+            (profiles.Select(profile => profile.Decay).Append(settings.Decay).Where(decay => decay is not null).Distinct().Count() <= 1,
+                $"T1 and T2* decay times cannot share one C_T, but the profiles' columns and {SettingName.Of("decay")} name both."),
+            (settings.Exponent is 1 or 4, $"{SettingName.Of("exponent")} is 1 or 4, not {settings.Exponent}."),
+            (settings.TransmissivityFactor is null or (> 0 and < double.PositiveInfinity), $"{SettingName.Of("ct")} must be a positive number."),
+            (settings.TransmissivityFactor is null || settings.Lithology is null, $"give {SettingName.Of("ct")} or {SettingName.Of("lithology")}, not both."),
+            (settings.Lithology is null || settings.Exponent == 1,
+                $"the published C_T of {SettingName.Of("lithology")} is for {SettingName.Of("exponent")} 1."),
+            (!given || settings.FactorUnit is not null,
+                "say whether C_T goes with water content as a fraction or in per cent: "
+                + $"{SettingName.Of("ct-unit", "fraction")} or {SettingName.Of("ct-unit", "percent")}. "
+                + "For a = 1 they differ a hundredfold, and the published constants leave it in doubt."),
+            (settings.YieldFactor is null || settings.Retention is null, $"give {SettingName.Of("cy")} or a retention, not both."),
             (settings.AquiferTop >= 0 && settings.AquiferBottom > settings.AquiferTop, "the aquifer's top is a depth of at least 0, and its bottom lies below that."),
-            Limit("--cy", SiteParameter.YieldFactor, settings.YieldFactor),
-            Limit("--retention", SiteParameter.SpecificRetention, settings.Retention),
-            Limit("--compressibility", SiteParameter.Compressibility, settings.Compressibility),
+            Limit("cy", SiteParameter.YieldFactor, settings.YieldFactor),
+            Limit("retention", SiteParameter.SpecificRetention, settings.Retention),
+            Limit("compressibility", SiteParameter.Compressibility, settings.Compressibility),
         ];
         if (Array.Find(rules, rule => !rule.Holds).Cause is { } cause)
         {
             throw new InvalidInputException(cause);
         }
 
-        static (bool, string) Limit(string flag, SiteParameter like, double? value) => value is { } given && like.Fault(given) is { } fault ? (false, $"{flag} {fault}") : (true, "");
+        static (bool, string) Limit(string name, SiteParameter like, double? value) =>
+            value is { } given && like.Fault(given) is { } fault ? (false, $"{SettingName.Of(name)} {fault}") : (true, "");
     }
 }

@@ -18,22 +18,36 @@ internal sealed record MrsProfile(string Name, IReadOnlyList<MrsLayer> Layers, D
 /// <summary>A pumping test at a sounding, over the depths tested. Transmissivity is in m²/s; an unknown value is NaN.</summary>
 internal sealed record PumpingTest(string Sounding, double Transmissivity, double SpecificYield, double Top = 0, double Bottom = double.PositiveInfinity, string? File = null, int Line = 0);
 
-internal enum DecayTime
+/// <summary>Which relaxation time a magnetic resonance sounding measured.</summary>
+public enum DecayTime
 {
+    /// <summary>The longitudinal time, T1.</summary>
     T1,
+
+    /// <summary>The observed transverse time, T2*.</summary>
     T2,
 }
 
-internal enum Lithology
+/// <summary>The rocks that have a published transmissivity factor.</summary>
+public enum Lithology
 {
+    /// <summary>Weathered or fractured granite.</summary>
     Granite,
+
+    /// <summary>Sand.</summary>
     Sand,
+
+    /// <summary>Chalk.</summary>
     Chalk,
 }
 
-internal enum WaterContentUnit
+/// <summary>How a water content is written.</summary>
+public enum WaterContentUnit
 {
+    /// <summary>From 0 to 1.</summary>
     Fraction,
+
+    /// <summary>From 0 to 100.</summary>
     Percent,
 }
 

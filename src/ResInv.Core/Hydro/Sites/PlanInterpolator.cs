@@ -4,10 +4,15 @@ using static System.FormattableString;
 namespace ResInv.Core.Hydro;
 
 /// <summary>How values spread between boreholes.</summary>
-internal enum Interpolation
+public enum Interpolation
 {
+    /// <summary>The nearest value holds.</summary>
     Nearest,
+
+    /// <summary>Linear within triangles.</summary>
     Triangulation,
+
+    /// <summary>Ordinary kriging.</summary>
     Kriging,
 }
 
