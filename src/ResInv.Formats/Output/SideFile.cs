@@ -10,7 +10,7 @@ internal static class SideFile
 {
     public static void WriteBytes(string path, byte[] bytes) => WriteVia(path, temporary => File.WriteAllBytes(temporary, bytes));
 
-    /// <inheritdoc cref="AtomicFile.WriteVia"/>
+    /// <inheritdoc cref="AtomicFile.WriteVia(string, Action{string})"/>
     public static void WriteVia(string path, Action<string> write)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!, name = Path.GetFileName(path), kind = "";
