@@ -25,8 +25,14 @@ public readonly record struct Reading(int A, int B, int M, int N)
     /// <summary>The apparent resistivity that the file states, in Ω·m, for the geometry typed into the instrument.</summary>
     public double ReportedResistivity { get; init; } = double.NaN;
 
+    /// <summary>The induced polarisation; null if none was measured. Exchanging two electrodes leaves it as it is.</summary>
+    public IpValue? Ip { get; init; }
+
     /// <summary>The reading's line in its file, from 1; 0 if it has none.</summary>
     public int Line { get; init; }
+
+    /// <summary>Which of <see cref="Survey.Files"/> holds it, where there are several.</summary>
+    internal int FileIndex { get; init; }
 
     /// <summary>Whether there is a current and a potential electrode on the ground, and no electrode serves twice.</summary>
     internal bool IsQuadrupole =>

@@ -17,6 +17,29 @@ public sealed record Survey(IReadOnlyList<Electrode> Electrodes, IReadOnlyList<R
     /// <summary>What the user should know about how the file was understood.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>The map projection of x and y, such as <c>EPSG:32633</c> after degrees were projected to UTM; null if unknown.</summary>
+    public string? Crs { get; init; }
+
+    /// <summary>What the readings' <see cref="Reading.Ip"/> holds; null if none has any.</summary>
+    public IpKind? IpKind
+    {
+        get
+        {
+            foreach (Reading reading in Readings)
+            {
+                if (reading.Ip is { } ip)
+                {
+                    return ip.Kind;
+                }
+            }
+
+            return null;
+        }
+    }
+
+    /// <summary>The files that were joined into this survey; empty if it has one <see cref="Source"/>.</summary>
+    internal IReadOnlyList<string> Files { get; init; } = [];
+
     /// <summary>2 if the electrodes lie along one line or in one vertical plane, and otherwise 3.</summary>
     public int Dimension => new SurveyPlan(this).Dimension;
 

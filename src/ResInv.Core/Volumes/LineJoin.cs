@@ -62,8 +62,10 @@ internal static class LineJoin
         Dictionary<Electrode, int> known = [];
         List<Electrode> electrodes = [];
         List<Reading> readings = [];
+        string? crs = null;
         foreach (Survey survey in surveys)
         {
+            crs ??= survey.Crs;
             int[] places = new int[survey.Electrodes.Count];
             for (int e = 0; e < places.Length; e++)
             {
@@ -78,7 +80,7 @@ internal static class LineJoin
             readings.AddRange(survey.Readings.Select(reading => Renumber(reading, places)));
         }
 
-        return new Survey(electrodes, readings);
+        return new Survey(electrodes, readings) { Crs = crs };
     }
 
     /// <summary>Whether poles that are far from their own lines would, among all the lines, be taken for part of the area to model.</summary>

@@ -91,6 +91,7 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
     private InversionResult Inversion(JsonMap about, ResistivityModel model)
     {
         double[] resistance = Numbers("survey/resistance"), error = Numbers("survey/relative_error"), stacking = Numbers("survey/stacking_error"), reported = Numbers("survey/reported_resistivity");
+        IpValue?[]? ip = about["ip"] is JsonMap stored ? StoredIp.Read(stored, datasets) : null;
         int[] lines = Get<int[]>("survey/line");
         Reading[] readings = [.. Get<int[]>("survey/abmn").Chunk(4).Select((e, d) => new Reading(e[0], e[1], e[2], e[3])
         {
@@ -99,6 +100,7 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
             StackingError = stacking[d],
             ReportedResistivity = reported[d],
             Line = lines[d],
+            Ip = ip?[d],
         })];
         var result = new InversionResult
         {
@@ -108,6 +110,7 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
                 Terrain = datasets.ContainsKey("survey/terrain") ? new Terrain([.. Numbers("survey/terrain").Chunk(3).Select(row => new GroundPoint(row[0], row[1], row[2]))]) : null,
                 Source = about.Text("source"),
                 Format = about.Text("format"),
+                Crs = about["crs"] as string,
                 Notes = about.List<string>("notes"),
             },
             GeometricFactors = Numbers("fit/geometric_factor"),

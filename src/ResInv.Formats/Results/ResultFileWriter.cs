@@ -136,6 +136,8 @@ internal sealed class ResultFileWriter
             ["source"] = survey.Source,
             ["format"] = survey.Format,
             ["notes"] = survey.Notes,
+            ["crs"] = survey.Crs,
+            ["ip"] = StoredIp.Add(survey, _datasets),
             ["settings"] = ResultSummary.Settings(inversion.Options),
             ["stop_reason"] = inversion.StopReason,
             ["device"] = inversion.Device,

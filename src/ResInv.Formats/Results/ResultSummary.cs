@@ -28,6 +28,11 @@ internal static class ResultSummary
             };
         }
 
+        if (result.Crs is { } crs)
+        {
+            summary["crs"] = crs;
+        }
+
         if (result.Model is { } model)
         {
             (summary["dimension"], summary["cells"]) = (model.Dimension, ModelColumns.Known(model).Length);

@@ -24,6 +24,9 @@ public sealed record StoredResult
     /// <summary>How far the result can be trusted; by default the inversion's verdict, and null if there is none.</summary>
     public Verdict? Verdict { get => _verdict ?? Inversion?.Verdict; init => _verdict = value; }
 
+    /// <summary>The map projection of x and y, such as <c>EPSG:32633</c> after degrees were projected to UTM; null if unknown.</summary>
+    public string? Crs => Inversion?.Survey.Crs;
+
     /// <summary>The electrodes to draw; by default the inversion's.</summary>
     internal IReadOnlyList<Electrode> Electrodes { get => _electrodes ?? Inversion?.Survey.Electrodes ?? []; init => _electrodes = value; }
 

@@ -23,6 +23,7 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
     {
         double unit = options.LengthUnit == LengthUnit.Feet ? Units.MetresPerFoot : 1;
         ToMetres(draft, options.LengthUnit is null ? draft.MetresPerUnit ?? 1 : unit);
+        IpCheck.Apply(draft);
         bool numberedOnly = draft.Labels.Count > 0;
         if (!numberedOnly)
         {

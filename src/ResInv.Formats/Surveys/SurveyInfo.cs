@@ -53,6 +53,8 @@ internal sealed class SurveyInfo
             ["side_files"] = Import.SideFiles,
             ["notes"] = survey.Notes,
             ["quality"] = QualityFiles.Summary(Quality),
+            ["crs"] = survey.Crs,
+            ["ip"] = IpInfo.Of(survey)?.ToJson(),
         };
 
         double? Placed(double metres) => Import.HasPositions ? Math.Round(metres, 6) : null;
@@ -72,6 +74,11 @@ internal sealed class SurveyInfo
         if (_sorted.Length > 0)
         {
             lines.Add(Invariant($"resistivity   median {Round(Sample.Median(_sorted))} ohm m, from {Round(_sorted[0])} to {Round(_sorted[^1])} (apparent, with half-space factors)"));
+        }
+
+        if (IpInfo.Of(survey) is { } ip)
+        {
+            lines.Add($"ip            {ip}");
         }
 
         IReadOnlyList<string> findings = Quality.Usable > 0 ? Quality.Findings : ["No reading has a value: this is a measuring sequence, which 'resinv forward' can simulate."];

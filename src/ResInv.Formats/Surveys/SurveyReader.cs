@@ -36,6 +36,14 @@ internal static class SurveyReader
         return 0;
     }
 
+    /// <summary>The numbers on the first of a file's opening lines that holds these words; none if there is no such line.</summary>
+    public static double[] NumbersAfter(TextFile file, string words, int within)
+    {
+        var lines = new LineReader(file, "");
+        lines.MoveTo(FindLine(file, words, within));
+        return [.. Enumerable.Range(0, lines.Count).Select(lines.Lenient).Where(double.IsFinite)];
+    }
+
     // These formats have no mark of their own, only a pattern of counts and rows.
     private static SurveyDraft? ReadCounted(TextFile file)
     {

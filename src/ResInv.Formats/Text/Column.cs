@@ -16,6 +16,10 @@ internal sealed class Column
         {
             (BareKey, Unit) = (Key(name.AsSpan(0, open)), name[(open + 1)..^1].Trim());
         }
+        else if (name.Contains('/', StringComparison.Ordinal) && Units.IsKnown(name))
+        {
+            Unit = name;
+        }
         else
         {
             for (int i = Math.Max(1, name.Length - 12); i < name.Length; i++)
@@ -29,6 +33,7 @@ internal sealed class Column
         }
 
         Unit = Unit.Length == 0 && unit is not null ? unit : Unit;
+        Unit = Unit.Trim() is "-" or "–" or "--" ? "" : Unit;
     }
 
     /// <summary>Its place, from 0.</summary>
@@ -45,6 +50,9 @@ internal sealed class Column
 
     /// <summary>The <see cref="Key"/> of the name without its unit.</summary>
     public string BareKey { get; }
+
+    /// <summary>Whether a reader has asked for it.</summary>
+    public bool IsUsed { get; set; }
 
     /// <summary>A name as it is compared: lower-case letters, digits, / and %, with Ω, ρ, µ and Δ spelt ohm, rho, u and delta, and C+ and C− as c1 and c2.</summary>
     public static string Key(ReadOnlySpan<char> name)
@@ -68,7 +76,11 @@ internal sealed class Column
     }
 
     /// <summary>The first few names, for a message.</summary>
-    public static string List(IEnumerable<Column> columns) => string.Join(", ", columns.Take(8).Select(column => TextFile.Quote(column.Name)));
+    public static string List(IEnumerable<Column> columns, int most = 8)
+    {
+        string[] names = [.. columns.Select(column => TextFile.Quote(column.Name))];
+        return string.Join(", ", names.Take(most)) + (names.Length > most ? $" and {names.Length - most} more" : "");
+    }
 
     // The dash of C-1 or p-value only joins.
     private static bool IsPolarity(ReadOnlySpan<char> rest) => rest.TrimStart() is not [>= '0' and <= '9', ..] && (rest.IsEmpty || !char.IsLetter(rest[0]));

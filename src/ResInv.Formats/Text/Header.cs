@@ -9,6 +9,9 @@ internal sealed class Header(TextFile file, int line, Column[] columns)
 
     public IReadOnlyList<Column> Columns => columns;
 
+    /// <summary>The named columns that no look-up has found.</summary>
+    public Column[] Unused => Array.FindAll(columns, column => !column.IsUsed && column.FullKey.Length > 0);
+
     /// <summary>Whether some column has one of these names.</summary>
     public bool Has(params ReadOnlySpan<string> names) => Match(names, out _) is not null;
 
@@ -16,7 +19,16 @@ internal sealed class Header(TextFile file, int line, Column[] columns)
     public Column? Find(params ReadOnlySpan<string> names)
     {
         Column? found = Match(names, out Column? twin);
+        found?.IsUsed = true;
         return twin is null ? found : throw file.Error(line, $"columns {found!.Index + 1} and {twin.Index + 1} are both named {TextFile.Quote(found.Name)}. Rename or remove one.");
+    }
+
+    /// <summary>As <see cref="Find"/>, but only among the columns that are <see cref="Unused"/>, and never an error.</summary>
+    public Column? FindUnused(params ReadOnlySpan<string> names)
+    {
+        Column? found = new Header(file, line, Unused).Match(names, out _);
+        found?.IsUsed = true;
+        return found;
     }
 
     /// <summary>As <see cref="Find"/>, but a missing column is an error.</summary>
@@ -28,7 +40,7 @@ internal sealed class Header(TextFile file, int line, Column[] columns)
     /// <param name="kind">One of the functions of <see cref="Units"/>.</param>
     /// <param name="unstated">The factor when the column names no unit.</param>
     public double Scale(Column? column, Func<string, double?> kind, double unstated = 1) =>
-        column is null || column.Unit is "" or "-" ? unstated
+        column is null || column.Unit.Length == 0 ? unstated
         : kind(column.Unit) ?? throw file.Error(line, $"the unit {TextFile.Quote(column.Unit)} of column {TextFile.Quote(column.Name)} is not known for this quantity.");
 
     private Column? Match(ReadOnlySpan<string> names, out Column? twin)

@@ -36,6 +36,10 @@ internal static class Numbers
         return TryParseLocal(text.Trim(), marks, out value);
     }
 
+    /// <summary>Parses a number that an instrument wrote, in which a point or a comma can only be the decimal mark.</summary>
+    public static bool TryParseEither(ReadOnlySpan<char> text, out double value) =>
+        TryParse(text, text.Contains(',') ? DecimalMarks.Comma : DecimalMarks.Point, out value);
+
     /// <summary>Why <see cref="TryParse"/> failed, to follow the name of the value in a message.</summary>
     public static string Complaint(ReadOnlySpan<char> text) =>
         text.IsWhiteSpace() ? "is empty, but needs a number."

@@ -13,8 +13,9 @@ internal static class AresReader
         Header header = table.Header;
         var draft = new SurveyDraft(table.File.Path, "ares-2dm");
         double spacing = Spacing(table);
-        var values = new ValueColumns(header, draft);
         Column?[] columns = [header.Require("C1[el]"), header.Find("C2[el]"), header.Require("P1[el]"), header.Find("P2[el]")];
+        double[] windows = Array.ConvertAll(SurveyReader.NumbersAfter(table.File, "IP windows", header.Line), milliseconds => milliseconds / 1000);
+        var values = new ValueColumns(header, draft, new IpTiming { WindowSeconds = windows });
         int grouped = 0;
         foreach (TableRow row in table.Rows)
         {

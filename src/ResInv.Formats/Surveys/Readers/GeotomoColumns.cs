@@ -3,15 +3,16 @@ using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
-/// <summary>What RES2DINV and RES3DINV rows hold after their geometry: the value, perhaps IP, perhaps an error.</summary>
+/// <summary>What RES2DINV and RES3DINV rows hold after their geometry: the value, perhaps its error, and perhaps IP.</summary>
 internal sealed class GeotomoColumns
 {
-    private int _ipColumns, _errorType = -1;
+    private GeotomoIp? _ip;
+    private int _errorType = -1, _wordsForErrors, _shortRows;
 
     public bool AreResistances { get; set; }
 
     /// <summary>How many values follow the geometry.</summary>
-    public int Width => 1 + _ipColumns + (_errorType < 0 ? 0 : 1);
+    public int Width => 1 + (_ip?.Windows ?? 0) + (_errorType < 0 ? 0 : 1);
 
     /// <summary>Reads the general form's sub-type, its sentence, and the flag that tells resistances from apparent resistivities.</summary>
     public void ReadValueKind(LineReader lines)
@@ -33,22 +34,8 @@ internal sealed class GeotomoColumns
         };
     }
 
-    /// <summary>Passes the name, unit and timing of the IP values, any of which may be blank.</summary>
-    public void SkipIpHeader(LineReader lines)
-    {
-        _ipColumns = 1;
-        int flag = lines.Line;
-        bool blank = flag + 3 <= lines.File.LineCount && (TextFile.IsBlank(lines.File[flag + 1]) || TextFile.IsBlank(lines.File[flag + 2]) || TextFile.IsBlank(lines.File[flag + 3]));
-        for (int i = 0; i < 3; i++)
-        {
-            int before = lines.Line;
-            if ((lines.Expect("the IP header").NumberCount >= 4 && blank) || lines.Contains("Error estimate"))
-            {
-                lines.MoveTo(before);
-                return;
-            }
-        }
-    }
+    /// <summary>Reads the name, unit and timing of the IP values.</summary>
+    public void ReadIpHeader(LineReader lines, SurveyDraft draft, bool windowed = false) => _ip = new GeotomoIp(lines, draft, windowed);
 
     /// <summary>Reads the three lines that announce an error column, if they come next.</summary>
     public void ReadErrorHeader(LineReader lines)
@@ -68,17 +55,23 @@ internal sealed class GeotomoColumns
     public Reading Read(LineReader lines, int at, Reading reading)
     {
         double value = lines.Optional(at, AreResistances ? "the resistance" : "the apparent resistivity");
-        if (_ipColumns > 0 && at + 1 >= lines.Count && value != 0)
+        int afterValue = lines.Count - at - 1;
+        if (_ip is not null && afterValue < Width - 1 && value != 0)
         {
             throw lines.Error("the row lacks the IP value that the header announces. It is cut short, or the IP flag is wrong.");
         }
 
-        double error = _errorType < 0 || value == 0 ? double.NaN : lines.Optional(at + 1 + _ipColumns, "the error");
+        // An error follows each value: the resistance's first, and then the IP's. Exporters have left words in its place.
+        bool hasError = _errorType >= 0, hasIpErrors = hasError && afterValue > 2 * _ip?.Windows;
+        double error = !hasError || value == 0 ? double.NaN : afterValue > 0 ? lines.Lenient(at + 1) : lines.Number(at + 1, "the error");
+        _wordsForErrors += hasError && value != 0 && double.IsNaN(error) ? 1 : 0;
+        _shortRows += hasError && _ip is not null && !hasIpErrors && value != 0 ? 1 : 0;
         return reading with
         {
             Resistance = AreResistances ? value : double.NaN,
             ReportedResistivity = AreResistances ? double.NaN : value,
             RelativeError = _errorType == 0 ? error / Math.Abs(value) : error,
+            Ip = _ip?.Read(lines, at + (hasError ? 2 : 1), hasIpErrors),
             Line = lines.Line,
         };
     }
@@ -87,6 +80,16 @@ internal sealed class GeotomoColumns
     public void Finish(SurveyDraft draft)
     {
         draft.DerivesResistance = !AreResistances;
+        if (_wordsForErrors > 0)
+        {
+            draft.Warn($"{_wordsForErrors} rows have no number where their error should stand, and are read without one.");
+        }
+
+        if (_shortRows > 0)
+        {
+            draft.Warn($"{_shortRows} rows lack an error of their IP. They are read as the value, its error and then the IP: check that order.");
+        }
+
         if (_errorType > 0 && Core.Numerics.Sample.Median(draft.Readings.ConvertAll(r => r.RelativeError).FindAll(double.IsFinite)) >= 0.5)
         {
             for (int i = 0; i < draft.Readings.Count; i++)

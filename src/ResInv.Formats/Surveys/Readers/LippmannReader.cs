@@ -27,6 +27,8 @@ internal static class LippmannReader
         int[] roles = [.. ((string[])["A", "B", "M", "N"]).Select(Require)];
         int current = Require("I"), voltage = Require("U"), spread = Array.IndexOf(names, "dU"), rho = Array.IndexOf(names, "rho");
         double ratio = units.Length < 2 ? 1 : (Units.Volts(units[1]) ?? 1e-3) / (Units.Amperes(units[0]) ?? 1e-3);
+        int phase = Array.IndexOf(names, "phi"), frequency = Array.IndexOf(names, "f");
+        IpTiming timing = IpTiming.Unknown;
         int width = 0;
         while (lines.Next())
         {
@@ -41,11 +43,13 @@ internal static class LippmannReader
             }
 
             width = lines.Count;
+            timing = timing.FrequencyHz.Equals(lines.Lenient(frequency)) ? timing : new IpTiming { FrequencyHz = lines.Lenient(frequency) };
             draft.Add(new Reading(Electrode(0), Electrode(1), Electrode(2), Electrode(3))
             {
                 Resistance = lines.Optional(voltage, "U") / lines.Optional(current, "I") * ratio,
                 StackingError = lines.Lenient(spread) / 100,
                 ReportedResistivity = lines.Lenient(rho),
+                Ip = IpValue.Of(IpKind.Phase, -lines.Lenient(phase), double.NaN, timing),
                 Line = lines.Line,
             });
         }

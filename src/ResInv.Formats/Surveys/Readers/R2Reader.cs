@@ -7,6 +7,9 @@ namespace ResInv.Formats.Surveys;
 /// <summary>The protocol of R2, R3t and ResIPy: a count, then an index, four electrodes and a resistance per row. It holds no positions.</summary>
 internal static class R2Reader
 {
+    /// <summary>cR2's phases are negative over polarisable ground, as errors and resistivities are not.</summary>
+    private const double MostlyNegative = 0.5;
+
     public static SurveyDraft? TryRead(LineReader lines)
     {
         if (!CountedRows.FindFirstCount(lines))
@@ -32,19 +35,19 @@ internal static class R2Reader
         lines = new LineReader(Separated(lines.File), "#!");
         lines.MoveTo(start);
         int count = lines.RowCount("readings", SurveyDraft.MaxReadings), first = whole + touching == 9 ? 9 : 5, width = first;
-        List<double> extra = [];
+        List<double[]> extra = [];
         for (int row = 0; row < count; row++)
         {
             lines.NextRow(row, count, "readings", width);
-            width = row == 0 ? Math.Min(lines.Count, first + 2) : width;
+            width = row == 0 ? Math.Min(lines.Count, first + 4) : width;
             draft.Add(new Reading(Electrode(0), Electrode(1), Electrode(2), Electrode(3)) { Resistance = width > first ? lines.Optional(first, "the resistance") : double.NaN, Line = lines.Line });
-            extra.Add(lines.Lenient(first + 1));
+            extra.Add([.. Enumerable.Range(first + 1, Math.Max(0, width - first - 1)).Select(lines.Lenient)]);
         }
 
         lines.NextAfterRows(count, 5);
         if (width > first + 1)
         {
-            UseExtraColumn(draft, extra);
+            UseExtraColumns(draft, extra);
         }
 
         return draft;
@@ -67,22 +70,34 @@ internal static class R2Reader
         return text.Length == file.Text.Length ? file : new TextFile(file.Path, text.ToString());
     }
 
-    // The column after the resistance may be its error, an apparent resistivity or a phase. Only an error is positive and nearly always the smaller.
-    private static void UseExtraColumn(SurveyDraft draft, List<double> extra)
+    // R2 writes an error or an apparent resistivity after the resistance. cR2 writes a phase, and then both errors or the resistivity.
+    private static void UseExtraColumns(SurveyDraft draft, List<double[]> extra)
     {
-        int smaller = Enumerable.Range(0, extra.Count).Count(i => extra[i] <= 0.5 * Math.Abs(draft.Readings[i].Resistance));
-        if (!extra.TrueForAll(value => value >= 0) || smaller < 0.9 * extra.Count)
-        {
-            draft.Note($"The column after the resistance does not look like an error in ohms, and is not used.");
-            return;
-        }
-
+        int columns = extra[0].Length;
+        bool holdsErrors = columns != 2 && AreErrors(draft, extra, columns == 1 ? 0 : 1);
+        bool holdsPhase = columns > 1 || (!holdsErrors && extra.Count(row => row[0] < 0) > MostlyNegative * extra.Count);
         for (int i = 0; i < extra.Count; i++)
         {
-            double relative = extra[i] / Math.Abs(draft.Readings[i].Resistance);
-            draft.Readings[i] = draft.Readings[i] with { RelativeError = relative > 0 && double.IsFinite(relative) ? relative : double.NaN };
+            double[] row = extra[i];
+            draft.Readings[i] = draft.Readings[i] with
+            {
+                RelativeError = holdsErrors && row[columns == 1 ? 0 : 1] / Math.Abs(draft.Readings[i].Resistance) is > 0 and < 1e300 and double relative ? relative : double.NaN,
+                Ip = holdsPhase && row[0] != 0 ? IpValue.Of(IpKind.Phase, -row[0], columns > 2 ? row[2] : double.NaN, IpTiming.Unknown) : null,
+            };
         }
 
-        draft.Note($"The column after the resistance is taken as its error in ohms.");
+        string meaning = (holdsPhase, holdsErrors) switch
+        {
+            (true, true) => "is taken as a phase in mrad, and the next two as the errors of both",
+            (true, false) => "is taken as a phase in mrad" + (columns > 1 ? ", and the rest are not used" : ""),
+            (false, true) => "is taken as its error in ohms",
+            _ => "looks neither like an error in ohms nor like a phase, and is not used",
+        };
+        draft.Note($"The column after the resistance {meaning}.");
     }
+
+    // Only an error is positive and nearly always much the smaller.
+    private static bool AreErrors(SurveyDraft draft, List<double[]> extra, int column) =>
+        extra.TrueForAll(row => row[column] >= 0)
+        && extra.Where((row, i) => row[column] <= 0.5 * Math.Abs(draft.Readings[i].Resistance)).Count() >= 0.9 * extra.Count;
 }

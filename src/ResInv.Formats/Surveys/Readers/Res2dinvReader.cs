@@ -7,6 +7,7 @@ namespace ResInv.Formats.Surveys;
 internal sealed class Res2dinvReader
 {
     private const int General = 11, BoreholeResistivity = 12, BoreholeResistance = 13, Gradient = 15;
+    private const int WindowedIp = 11;
 
     private readonly LineReader _lines;
     private readonly SurveyDraft _draft;
@@ -61,11 +62,7 @@ internal sealed class Res2dinvReader
 
         int count = _lines.RowCount("readings", SurveyDraft.MaxReadings);
         int xFlag = Flag("the type of x location", 2);
-        if (Flag("the IP flag", 1) == 1)
-        {
-            _columns.SkipIpHeader(_lines);
-        }
-
+        ReadIpFlag();
         _columns.ReadErrorHeader(_lines);
         if (general)
         {
@@ -88,6 +85,28 @@ internal sealed class Res2dinvReader
 
     private int Flag(string what, int highest) =>
         _lines.Expect(what).Integer(0, what) is >= 0 and int flag && flag <= highest ? flag : throw _lines.Error($"{what} runs from 0 to {highest}, and cannot be {_lines[0]}.");
+
+    // 1 is the time domain, 2 the frequency domain, and 11 a decay. Some exporters leave the flag out before an error header.
+    private void ReadIpFlag()
+    {
+        int before = _lines.Line;
+        if (_lines.Expect("the IP flag").Contains("Error estimate"))
+        {
+            _lines.MoveTo(before);
+            return;
+        }
+
+        int flag = _lines.Integer(0, "the IP flag");
+        if (flag is not (0 or 1 or 2 or WindowedIp))
+        {
+            throw _lines.Error($"the IP flag is 0, 1, 2 or {WindowedIp}, and cannot be {flag}.");
+        }
+
+        if (flag > 0)
+        {
+            _columns.ReadIpHeader(_lines, _draft, flag == WindowedIp);
+        }
+    }
 
     private void ReadPoles(int code)
     {

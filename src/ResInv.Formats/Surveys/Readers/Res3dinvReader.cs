@@ -83,7 +83,7 @@ internal static class Res3dinvReader
         int count = lines.RowCount("readings", SurveyDraft.MaxReadings), countLine = lines.Line;
         if (lines.Next() && lines.Contains("IP present"))
         {
-            columns.SkipIpHeader(lines);
+            columns.ReadIpHeader(lines, draft);
         }
         else
         {

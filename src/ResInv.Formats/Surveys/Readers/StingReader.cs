@@ -19,6 +19,7 @@ internal static class StingReader
         string unitName = After(file[unit], "Unit:");
         var draft = new SurveyDraft(file.Path, "agi-stg") { MetresPerUnit = Units.Metres(unitName) ?? throw file.Error(unit, $"the unit {TextFile.Quote(unitName)} is not known; it is meter or feet.") };
         Cells? cells = null;
+        IpTiming timing = IpTiming.Unknown;
         for (int line = Math.Max(unit, records) + 1; line <= file.LineCount; line++)
         {
             if (TextFile.IsBlank(file[line]) || TextFile.IsComment(file[line]) || file[line].TrimStart().StartsWith(';'))
@@ -37,6 +38,7 @@ internal static class StingReader
                 Resistance = Number(Resistance, "V/I"),
                 StackingError = Number(Error, "the error") / 1000,
                 ReportedResistivity = Number(Resistivity, "the apparent resistivity"),
+                Ip = ReadIp(cells, ref timing),
                 Line = line,
             });
         }
@@ -55,7 +57,7 @@ internal static class StingReader
         return draft;
 
         double Number(int field, string what) =>
-            Numbers.TryParse(cells![field], cells[field].Contains(',') ? DecimalMarks.Comma : DecimalMarks.Point, out double value) ? value
+            Numbers.TryParseEither(cells![field], out double value) ? value
             : throw file.Error(cells.Line, $"{what} {Numbers.Complaint(cells[field])}");
 
         int Electrode(int role)
@@ -64,6 +66,27 @@ internal static class StingReader
             var position = new Electrode(Number(field, "an x"), Number(field + 1, "a y"), Number(field + 2, "a z"));
             return SurveyDraft.IsRemoteCode(position.X) || SurveyDraft.IsRemoteCode(position.Y) ? Reading.Remote : draft.At(position, cells!.Line);
         }
+    }
+
+    // "IP:", the length of a window and the time of a pulse in ms, each window's integral in seconds, and their total.
+    private static IpValue? ReadIp(Cells cells, ref IpTiming timing)
+    {
+        List<double> numbers = [];
+        for (int field = Fields + 1; cells[Fields].StartsWith("IP") && Numbers.TryParseEither(cells[field], out double value); field++)
+        {
+            numbers.Add(value);
+        }
+
+        if (numbers is not [> 0 and double window, double pulse, _, .., _])
+        {
+            return null;
+        }
+
+        double seconds = window / 1000;
+        double[] decay = [.. numbers[2..^1].Select(integral => 1000 * integral / seconds)];
+        IpTiming own = new() { WindowSeconds = Array.ConvertAll(decay, _ => seconds), OnTimeSeconds = pulse / 1000 };
+        timing = own == timing ? timing : own;
+        return IpValue.OfWindows(decay, null, timing);
     }
 
     private static string After(ReadOnlySpan<char> line, string key)

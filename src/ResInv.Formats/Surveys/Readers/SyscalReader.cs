@@ -31,7 +31,6 @@ internal static class SyscalReader
     {
         Header header = table.Header;
         var draft = new SurveyDraft(table.File.Path, "syscal");
-        var values = new ValueColumns(header, draft);
         var positions = new PositionColumns(header, draft, (axis, role) =>
             axis == 0 ? header.Require($"spa.{role + 1}", PositionColumns.Names(0, role)[1])
             : header.Find(axis < 3 ? $"spa.{(4 * axis) + role + 1}" : $"depth {"abmn"[role]}", PositionColumns.Names(axis, role)[1]))
@@ -39,6 +38,7 @@ internal static class SyscalReader
             GivesGround = true,
             EmptyIsRemote = false,
         };
+        var values = new ValueColumns(header, draft);
         Column? local = header.Find("xa"), global = header.Find("global xa");
         bool differs = false;
         foreach (TableRow row in table.Rows)

@@ -8,16 +8,16 @@ internal static class TableReader
 {
     public static bool Recognises(Header header) => HasCoordinates(header) || (header.Has(PositionColumns.NumberNames(0)) && header.Has(PositionColumns.NumberNames(2)));
 
-    public static SurveyDraft Read(Table table, string format)
+    public static SurveyDraft Read(Table table, string format, IpTiming? timing = null)
     {
         Header header = table.Header;
         var draft = new SurveyDraft(table.File.Path, format);
-        var values = new ValueColumns(header, draft);
         Func<int, string[]> names = HasCoordinates(header) ? role => PositionColumns.Names(0, role) : PositionColumns.NumberNames;
         PositionColumns? positions = HasCoordinates(header) || Units.Metres(header.Require(names(0)).Unit) is not null
             ? new PositionColumns(header, draft, (axis, role) => header.Find(axis == 0 ? names(role) : PositionColumns.Names(axis, role)))
             : null;
         Func<TableRow, Reading> electrodes = positions is null ? Numbered(table, draft) : positions.Read;
+        var values = new ValueColumns(header, draft, timing);
         foreach (TableRow row in table.Rows)
         {
             values.Add(row, electrodes(row));

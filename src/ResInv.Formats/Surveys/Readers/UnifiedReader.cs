@@ -45,6 +45,13 @@ internal static class UnifiedReader
         return draft;
     }
 
+    /// <summary>The comment in which our own files say what their column "ip" holds.</summary>
+    public static string IpComment(IpKind kind) => kind == IpKind.Phase ? "ip is phase in mrad" : "ip is chargeability in mV/V";
+
+    private static IpKind? StatedIpKind(TextFile file) =>
+        SurveyReader.FindLine(file, IpComment(IpKind.Chargeability), SurveyReader.MaxTitleLines) > 0 ? IpKind.Chargeability
+        : SurveyReader.FindLine(file, IpComment(IpKind.Phase), SurveyReader.MaxTitleLines) > 0 ? IpKind.Phase : null;
+
     // The comment lines between a count and its first row, split into names.
     private static IEnumerable<Header> NameLines(LineReader lines, int countLine)
     {
@@ -119,14 +126,15 @@ internal static class UnifiedReader
         {
             lines.NextRow(row, count, "readings", layout?.Width ?? 4);
             layout ??= new Layout(NameLines(lines, countLine).LastOrDefault(names => names.Has("a", "c1") && names.Has("m", "p1") && names.Columns.Count <= lines.Count + 8)
-                ?? new Header(lines.File, countLine, [.. ((string[])["a", "b", "m", "n", "rhoa", "err"]).Take(lines.Count).Select((name, index) => new Column(index, name))]), draft);
+                ?? new Header(lines.File, countLine, [.. ((string[])["a", "b", "m", "n", "rhoa", "err"]).Take(lines.Count).Select((name, index) => new Column(index, name))]), draft, StatedIpKind(lines.File));
             Reading reading = layout.Read(lines, electrodes);
             bool valid = layout.Valid is null || lines.Number(layout.Valid.Index, "valid") != 0;
             invalid += valid ? 0 : 1;
-            draft.Add(valid ? reading : reading with { Resistance = double.NaN, ReportedResistivity = double.NaN });
+            draft.Add(valid ? reading : reading with { Resistance = double.NaN, ReportedResistivity = double.NaN, Ip = null });
         }
 
         draft.DerivesResistance = true;
+        layout?.Ip?.Explain(draft);
         if (invalid > 0)
         {
             draft.Note($"{invalid} readings are marked as not valid, and are read without a value.");
@@ -141,25 +149,28 @@ internal static class UnifiedReader
         private readonly Column? _a, _b, _m, _n, _r, _rhoa, _k, _u, _i, _error, _stacking;
         private readonly double _ohms, _ohmMetres, _volts, _amperes, _fraction;
 
-        public Layout(Header names, SurveyDraft draft)
+        public Layout(Header names, SurveyDraft draft, IpKind? ipKind)
         {
             (_a, _b, _m, _n) = (names.Require("a", "c1"), names.Find("b", "c2"), names.Require("m", "p1"), names.Find("n", "p2"));
             (_r, _rhoa, _k, _u, _i) = (names.Find("r", "rho", "z"), names.Find("rhoa", "ra"), names.Find("k"), names.Find("u", "v"), names.Find("i"));
             (_error, _stacking, Valid) = (names.Find("err", "error", "std"), names.Find("dev"), names.Find("valid"));
             (_ohms, _ohmMetres, _volts, _amperes) = (names.Scale(_r, Units.Ohms), names.Scale(_rhoa, Units.OhmMetres), names.Scale(_u, Units.Volts), names.Scale(_i, Units.Amperes));
             _fraction = _error is null || _error.Unit.Length == 0 ? 1 : Units.IsPercent(_error.Unit) ? 0.01 : -names.Scale(_error, Units.Ohms);
+            Ip = IpColumns.Find(names, draft, kind: ipKind);
             Column?[] read = [_a, _b, _m, _n, _r, _rhoa, _k, _u, _i, _error, Valid];
             Width = 1 + read.Max(column => column?.Index ?? 0);
             foreach (int role in (ReadOnlySpan<int>)[1, 3])
             {
                 if (read[role] is null)
                 {
-                    UnreadColumns.ExplainPole(draft, role, "abmn"[role..(role + 1)], [.. names.Columns.Where(column => column != _stacking && !read.Contains(column))]);
+                    UnreadColumns.ExplainPole(draft, role, "abmn"[role..(role + 1)], [.. names.Columns.Where(column => !column.IsUsed)]);
                 }
             }
         }
 
         public Column? Valid { get; }
+
+        public IpColumns? Ip { get; }
 
         public int Width { get; }
 
@@ -183,6 +194,7 @@ internal static class UnifiedReader
                 Resistance = r,
                 ReportedResistivity = IsValue(r) && rhoa == 0 ? double.NaN : rhoa,
                 RelativeError = _fraction > 0 ? error : error / Math.Abs(double.IsNaN(r) ? rhoa / HalfSpace.Factor(electrodes, reading) : r),
+                Ip = Ip?.Read(column => lines.Lenient(column.Index)) is { Value: not 0 } ip ? ip : null,
                 StackingError = _stacking is null ? double.NaN : lines.Lenient(_stacking.Index) * (Units.IsPercent(_stacking.Unit) ? 0.01 : 1),
             };
 

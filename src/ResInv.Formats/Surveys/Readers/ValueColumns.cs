@@ -11,8 +11,12 @@ internal sealed class ValueColumns
     private readonly Column? _resistance, _rhoa, _voltage, _current, _factor, _error, _stacking;
     private readonly double _ohms, _ohmMetres, _ratio, _stackingScale;
     private readonly double? _errorOhms;
+    private readonly IpColumns? _ip;
 
-    public ValueColumns(Header header, SurveyDraft draft)
+    /// <param name="header">Its columns of electrodes must have been found already.</param>
+    /// <param name="draft">Where the readings go.</param>
+    /// <param name="timing">What the lines above the table say of its IP windows.</param>
+    public ValueColumns(Header header, SurveyDraft draft, IpTiming? timing = null)
     {
         _draft = draft;
         _resistance = header.Find("resistance_ohm", "resistance", "r", "resist", "transfer resistance", "v/i", "u/i");
@@ -45,6 +49,7 @@ internal sealed class ValueColumns
         (_ohms, _ohmMetres, _ratio) = (header.Scale(_resistance, Units.Ohms), header.Scale(_rhoa, Units.OhmMetres), header.Scale(_voltage, Units.Volts) / header.Scale(_current, Units.Amperes));
         _errorOhms = _error is null || _error.Unit.Length == 0 || Units.IsPercent(_error.Unit) ? null : header.Scale(_error, Units.Ohms);
         _stackingScale = _stacking is { Unit: "", BareKey: "stackingerror" or "stackerror" } ? 1 : 0.01;
+        _ip = IpColumns.Find(header, draft, timing);
         draft.DerivesResistance = _voltage is null;
         if (_resistance is null && _rhoa is null && _voltage is null && PositionColumns.Others(header) is [_, ..] others)
         {
@@ -90,6 +95,7 @@ internal sealed class ValueColumns
             ReportedResistivity = _rhoa?.Unit is null or "" ? rhoa : rhoa / (_draft.MetresPerUnit ?? 1),
             RelativeError = _errorOhms is { } ohms ? row.Optional(_error) * ohms / Math.Abs(r) : row.Fraction(_error),
             StackingError = row[_stacking].EndsWith('%') ? row.Fraction(_stacking) : row.Lenient(_stacking) * _stackingScale,
+            Ip = _ip?.Read(row.Lenient),
             Line = row.Line,
         });
     }

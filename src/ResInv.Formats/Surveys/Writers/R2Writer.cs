@@ -19,7 +19,9 @@ internal static class R2Writer
         int count = survey.Electrodes.Count;
         bool currentPole = survey.Readings.Any(r => r.A < 0 || r.B < 0), potentialPole = survey.Readings.Any(r => r.M < 0 || r.N < 0);
         int current = count + 1, potential = count + (currentPole ? 2 : 1);
-        bool errors = survey.Readings.Any(r => r.RelativeError > 0), depths = survey.Electrodes.Any(e => e.Depth > 0), strings = survey.Dimension == 3;
+        bool phases = survey.IpKind == IpKind.Phase;
+        bool errors = survey.Readings.Any(r => r.RelativeError > 0 || (phases && r.Ip?.Error > 0));
+        bool depths = survey.Electrodes.Any(e => e.Depth > 0), strings = survey.Dimension == 3;
         AtomicFile.CheckWritable(path);
         SideFile.WriteVia(ElectrodePath(path), temporary =>
         {
@@ -36,11 +38,13 @@ internal static class R2Writer
             int index = 0;
             foreach (Reading r in survey.Readings)
             {
-                double[] error = errors ? [r.RelativeError * Math.Abs(r.Resistance)] : [];
+                double ohms = r.RelativeError * Math.Abs(r.Resistance);
+                double[] error = phases ? [-(r.Ip?.Value ?? 0), .. errors ? (double[])[ohms, r.Ip?.Error ?? 0] : []] : errors ? [ohms] : [];
                 writer.Row([++index, .. Label(r.A, current), .. Label(r.B, current), .. Label(r.M, potential), .. Label(r.N, potential), r.Resistance, .. error]);
             }
         });
-        return [$"The positions are in {ElectrodePath(path)}.", .. LostDetail.Notes(survey, "The R2 format", holdsTerrain: false)];
+        string[] lostIp = survey.IpKind == IpKind.Chargeability ? ["The R2 format holds phases only, so the copy has no chargeability."] : [];
+        return [$"The positions are in {ElectrodePath(path)}.", .. LostDetail.Notes(survey, "The R2 format", holdsTerrain: false), .. lostIp];
 
         double[] Label(int e, int pole) => strings ? [1, e < 0 ? pole : e + 1] : [e < 0 ? pole : e + 1];
     }

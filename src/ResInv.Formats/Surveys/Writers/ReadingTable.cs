@@ -17,7 +17,7 @@ internal static class ReadingTable
     /// <summary>Writes the table in place of any earlier file, with half-space factors, and returns notes on what it cannot hold.</summary>
     public static List<string> Save(string path, Survey survey)
     {
-        AtomicFile.WriteVia(path, temporary => Write(temporary, survey, null, CorrectionMark.Columns(survey)));
+        AtomicFile.WriteVia(path, temporary => Write(temporary, survey, null, CorrectionMark.Columns(survey), IpOutput.Details(survey)));
         return LostDetail.Notes(survey, "The reading table", holdsTerrain: false);
     }
 
@@ -26,12 +26,20 @@ internal static class ReadingTable
     /// <param name="survey">The readings.</param>
     /// <param name="factors">The true geometric factors in metres, one per reading; by default those of a half-space.</param>
     /// <param name="extra">Columns to follow the standard ones, such as <c>ExtraColumn.Numbers("rhoa_predicted", values)</c>.</param>
-    public static void Write(string path, Survey survey, IReadOnlyList<double>? factors = null, params ExtraColumn[] extra)
+    public static void Write(string path, Survey survey, IReadOnlyList<double>? factors = null, params ExtraColumn[] extra) =>
+        Write(path, survey, factors, extra, []);
+
+    private static void Write(
+        string path, Survey survey, IReadOnlyList<double>? factors, ExtraColumn[] extra, List<IpColumn> details)
     {
+        List<IpColumn> ip = IpOutput.Values(survey);
+        ip.AddRange(details);
+
         // Depths are written only where a reader could not tell them from the coordinates.
         bool depths = survey.Electrodes.Any(e => e.Depth > 0)
             && !Burial.Guess([.. survey.Electrodes.Select(e => e with { Depth = 0 })], false, null, null).Zip(survey.Electrodes).All(pair => Math.Abs(pair.First.Depth - pair.Second.Depth) < 1e-6);
-        using var csv = new CsvWriter(path, [.. Names, .. extra.Select(column => column.Name), .. depths ? (string[])["adepth", "bdepth", "mdepth", "ndepth"] : []]);
+        string[] depthNames = depths ? ["adepth", "bdepth", "mdepth", "ndepth"] : [];
+        using var csv = new CsvWriter(path, [.. Names, .. extra.Select(column => column.Name), .. depthNames, .. ip.ConvertAll(column => column.Name)]);
         for (int row = 0; row < survey.Readings.Count; row++)
         {
             Reading reading = survey.Readings[row];
@@ -53,6 +61,7 @@ internal static class ReadingTable
                 csv.Number(four[role] < 0 ? double.NaN : survey.Electrodes[four[role]].Depth);
             }
 
+            ip.ForEach(column => csv.Number(reading.Ip is null ? double.NaN : column.Of(reading.Ip)));
             csv.EndRow();
         }
     }

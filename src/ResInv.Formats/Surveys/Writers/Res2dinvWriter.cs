@@ -28,19 +28,30 @@ internal static class Res2dinvWriter
         }
 
         Reading[] readings = [.. survey.Readings.Select(r => Arrange(r with { A = OnLine(r.A), B = OnLine(r.B), M = OnLine(r.M), N = OnLine(r.N) }, survey.Source))];
-        bool errors = Array.Exists(readings, r => r.RelativeError > 0);
+        bool errors = Array.Exists(readings, r => r.RelativeError > 0 || r.Ip?.Error > 0);
+        IpValue[] measured = [.. readings.Select(r => r.Ip).OfType<IpValue>()];
+        IpValue? ip = measured.FirstOrDefault();
+        bool alike = Array.TrueForAll(measured, other => other.Timing == ip!.Timing && other.Decay.Count == ip.Decay.Count);
+        int windows = ip is not null && alike && ip.Decay.Count == ip.Timing.WindowSeconds.Count ? ip.Decay.Count : 0;
+        if (!alike || ip?.Decay.Count > windows)
+        {
+            notes.Add("RES2DINV holds one known timing for all readings, so the copy has their total IP and the first reading's timing.");
+        }
+
         PlainText.Save(path, writer =>
         {
             writer.WriteLine($"Survey {string.Concat(Path.GetFileName(survey.Source).Where(char.IsAsciiLetterOrDigit))}".TrimEnd() + CorrectionMark.Text(survey, ". "));
             writer.Row(plan.Near.Length > 0 ? Math.Max(1e-3, Math.Round(plan.Near.Min(e => plan.Spacing[e]), 3)) : 1);
             writer.WriteLine("11\n0\nType of measurement (0=app. resistivity,1=resistance)\n1");
             writer.Row(readings.Length);
-            writer.WriteLine(errors ? "1\n0\nError estimate for data present\nType of error estimate (0=same unit as data)\n0" : "1\n0");
+            writer.Row(1);
+            WriteIpHeader(writer, ip, windows);
+            writer.Write(errors ? "Error estimate for data present\nType of error estimate (0=same unit as data)\n0\n" : "");
             foreach (Reading r in readings)
             {
                 int[] used = Array.FindAll([r.A, r.B, r.M, r.N], e => e >= 0);
                 double[] error = errors ? [r.RelativeError * Math.Abs(r.Resistance)] : [];
-                writer.Row([used.Length, .. used.SelectMany(e => (double[])[local[e].U, survey.Electrodes[e].Z]), r.Resistance, .. error]);
+                writer.Row([used.Length, .. used.SelectMany(e => (double[])[local[e].U, survey.Electrodes[e].Z]), r.Resistance, .. error, .. IpOf(r)]);
             }
 
             writer.WriteLine("0\n0\n0\n0");
@@ -48,6 +59,22 @@ internal static class Res2dinvWriter
         return notes;
 
         int OnLine(int e) => Array.IndexOf(offLine, e) < 0 ? e : Reading.Remote;
+
+        IEnumerable<double> IpOf(Reading r) => Enumerable.Range(0, ip is null ? 0 : Math.Max(1, windows))
+            .Select(n => r.Ip is null ? 0 : windows > 0 ? r.Ip.Decay[n] : r.Ip.Value)
+            .SelectMany(value => errors ? [value, r.Ip?.Error ?? 0] : (double[])[value]);
+    }
+
+    private static void WriteIpHeader(TextWriter writer, IpValue? ip, int windows)
+    {
+        writer.Row(ip is null ? 0 : windows > 0 ? 11 : 1);
+        if (ip is { Timing: var timing })
+        {
+            writer.WriteLine(ip.Kind == IpKind.Phase ? "Phase Angle\nmrad" : "Chargeability\nmV/V");
+            writer.Row(ip.Kind == IpKind.Phase ? [0, timing.FrequencyHz]
+                : windows > 0 ? [windows, timing.DelaySeconds, .. timing.WindowSeconds, timing.OnTimeSeconds, timing.OnTimeSeconds]
+                : [timing.DelaySeconds, timing.WindowSeconds.Sum()]);
+        }
     }
 
     // A row lists A B M N, or A M N, or A M. Other poles take these forms by a change of polarity, or by reciprocity.
