@@ -1,5 +1,6 @@
 using ResInv.Core.Grids;
 using ResInv.Core.Inversion;
+using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Anisotropy;
 
@@ -45,7 +46,15 @@ internal sealed record FabricResolution(AnisotropyOptions Options) : IParameteri
         return new FabricParameters(bounds, Options, layout.Frame, layered);
     }
 
-    public void Explain(ResistivityModel model, List<string> warnings)
+    public InversionResult Invert(Survey survey, InversionOptions options)
+    {
+        InversionResult result = Inverter.RunOnce(survey, options);
+        List<string> warnings = [.. result.Warnings];
+        Explain(result.Model, warnings);
+        return result with { Warnings = warnings };
+    }
+
+    private void Explain(ResistivityModel model, List<string> warnings)
     {
         if (FabricProfile.Of(model) is not { Count: > 0 } profile)
         {

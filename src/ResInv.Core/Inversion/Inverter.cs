@@ -12,9 +12,15 @@ public static class Inverter
     /// <exception cref="InvalidInputException">The survey or a setting cannot be used.</exception>
     public static InversionResult Run(Survey survey, InversionOptions? options = null)
     {
-        long started = Stopwatch.GetTimestamp();
         options ??= new InversionOptions();
         options.Check();
+        return options.Parameterisation is { } richer ? richer.Invert(survey, options) : RunOnce(survey, options);
+    }
+
+    /// <summary>One inversion, with no trial of other unknowns beside it.</summary>
+    internal static InversionResult RunOnce(Survey survey, InversionOptions options)
+    {
+        long started = Stopwatch.GetTimestamp();
         using ComputeDevice? own = options.Device is null ? ComputeDevice.Cpu() : null;
 
         List<string> warnings = [];
@@ -23,7 +29,6 @@ public static class Inverter
         run.Solve();
         Review(run);
         ResistivityModel model = Describe(run);
-        options.Parameterisation?.Explain(model, warnings);
         InversionResult result = Collect(run, model);
         return result with { Verdict = FitReview.Of(result).And(run.Verdict), Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
     }

@@ -1,6 +1,7 @@
 using ResInv.Compute;
 using ResInv.Core.Forward;
 using ResInv.Core.Grids;
+using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Inversion;
 
@@ -39,7 +40,8 @@ internal interface IParameterisation
     /// <summary>Null if the survey cannot support them.</summary>
     IParameters? Choose(Layout layout, BoundedLog bounds, List<string> warnings);
 
-    void Explain(ResistivityModel model, List<string> warnings);
+    /// <summary>Inverts with them, by as many runs of <see cref="Inverter.RunOnce"/> as it takes to tell whether they are needed.</summary>
+    InversionResult Invert(Survey survey, InversionOptions options);
 }
 
 /// <summary>A correction of the grid's error that follows the model: reading = factor · grid's reading + offset.</summary>
