@@ -15,7 +15,7 @@ internal sealed class StageRig : IDisposable
         Grid grid = GridBuilder.Build(Layout, GridDesigns.ForInversion(Layout, null, null));
         Device = Own(ComputeDevice.Cpu());
         Grid = Own(grid.Upload(Device));
-        Systems = Own(OuterBoundary.Systems(Device, Layout, grid, GridCorrection.WavenumbersFor(Layout, GridCorrection.Quick)));
+        Systems = Own(OuterBoundary.Systems(Device, OuterBoundary.CentreOf(Layout), grid, GridCorrection.WavenumbersFor(Layout, GridCorrection.Quick)));
         Electrodes = Own(grid.Connect(Device, Layout.Stations));
         var random = new Random(1);
         Conductivity = Own(Device.Upload<Tensor>([.. Enumerable.Range(0, Grid.Zones).Select(_ => Tensor.Isotropic(0.01 + (0.01 * random.NextDouble())))]));

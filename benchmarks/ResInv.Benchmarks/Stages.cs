@@ -71,7 +71,7 @@ public unsafe class Stages
     [Benchmark]
     public void NormalProduct()
     {
-        _rig.Device.AddNormalProduct(_jacobian, _x, _y);
+        _rig.Device.AddNormalProduct(_jacobian, _scale, _x, _y);
         WorkColumn.Bytes(Survey, _jacobian.Values.Length * sizeof(float));
     }
 }

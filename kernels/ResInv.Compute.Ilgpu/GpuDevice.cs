@@ -38,6 +38,9 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
 
     internal override long LargestArrayBytes => limits.LargestArrayBytes;
 
+    /// <summary>With half a gigabyte of systems, even the few fronts at the top of the tree fill a large card.</summary>
+    internal override long BatchBytes => 1 << 29;
+
     internal override IMultigridKernels Multigrid => new GpuMultigrid(this);
 
     /// <summary>Into how many interleaved parts to split a sum down the columns of a tall matrix.</summary>
@@ -68,10 +71,11 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
 
     internal override void Synchronise() => queue.Synchronise();
 
-    internal override void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> conductivity, DeviceArray<double> stencil) =>
+    internal override void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceSpan<Tensor> conductivity, DeviceSpan<double> stencil) =>
         Items(new AssembleKernel(grid.View(systems, conductivity), new Rows<double>(stencil.View(), grid.Shape.Slots)), (long)grid.Shape.Nodes * grid.Shape.Slots, 400);
 
-    internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems) => new GpuCholesky(this, tree, systems, precision);
+    internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems, IStencilSolver? turnsWith = null) =>
+        new GpuCholesky(this, tree, systems, precision, (GpuCholesky?)turnsWith);
 
     internal override void Measure(DeviceSystems systems, DeviceElectrodes electrodes, Fields fields, DeviceSpan<Quadrupole> readings, DeviceSpan<double> resistances) => Items(
         new MeasureKernel(electrodes.View(), systems.Weights.View(), systems.Count, fields.Nodes, fields.View(), fields.First, fields.Count, readings.View().Cast<int>(), resistances.View()),
@@ -107,11 +111,12 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
         }
     }
 
-    internal override void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y)
+    internal override void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y)
     {
         ArrayView<Real32> values = a.Values.View().Cast<Real32>();
         ArrayView<double> product = Memory.Workspace<double>(0, a.Rows);
         RowDots(values, a.Rows, a.Columns, a.Stride, x.View(), product);
+        Items(new WeighKernel(weights.View(), product), a.Rows, 24);
         AddColumnSums(values, a.Rows, a.Columns, a.Stride, 1, false, product, y.View());
     }
 

@@ -47,7 +47,7 @@ internal static class SelfCheck
         solver.Solve(electrodes, fields, atElectrodesOnly: false);
         device.Measure(systems, electrodes, fields, readings, resistances);
         device.Sensitivities(grid, systems, conductivity, fields, readings, rowScale, jacobian);
-        device.AddNormalProduct(jacobian, model, step);
+        device.AddNormalProduct(jacobian, rowScale, model, step);
 
         var row = new DeviceMatrix<double>(source, 1, nodes, nodes);
         device.Copy(source, solution);

@@ -22,6 +22,9 @@ public abstract class ComputeDevice : IDisposable
     /// <summary>The size of the largest single array, in bytes.</summary>
     internal virtual long LargestArrayBytes => MemoryBytes;
 
+    /// <summary>How many bytes of systems it takes to keep the device busy, if one earth's are not enough.</summary>
+    internal virtual long BatchBytes => 0;
+
     internal abstract IMultigridKernels Multigrid { get; }
 
     /// <summary>Opens the vectorised CPU device.</summary>
@@ -54,10 +57,13 @@ public abstract class ComputeDevice : IDisposable
     /// Builds the stencil of −∇·σ∇ + k²σyy for each system, as <see cref="CellMatrix"/> defines it.
     /// <paramref name="conductivity"/> holds one tensor per zone; <paramref name="stencil"/> is [system][node][slot].
     /// </summary>
-    internal abstract void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> conductivity, DeviceArray<double> stencil);
+    internal abstract void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceSpan<Tensor> conductivity, DeviceSpan<double> stencil);
 
-    /// <summary>A direct solver for several systems that share one grid shape.</summary>
-    internal abstract IStencilSolver CreateCholesky(EliminationTree tree, int systems);
+    /// <summary>
+    /// A direct solver for several systems that share one grid shape. It may share its factor's memory with <paramref name="turnsWith"/>,
+    /// another of this device's. Then only the one that last factorised can solve, and they are disposed of together.
+    /// </summary>
+    internal abstract IStencilSolver CreateCholesky(EliminationTree tree, int systems, IStencilSolver? turnsWith = null);
 
     /// <summary>
     /// Adds to each reading Σ weight · (u(M) − u(N)) over the systems, for u = u_A − u_B.
@@ -80,8 +86,8 @@ public abstract class ComputeDevice : IDisposable
     /// <summary>y += scale · Aᵀx, summed in double precision. <typeparamref name="T"/> is float or double.</summary>
     internal abstract void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y) where T : unmanaged;
 
-    /// <summary>y += AᵀA x, summed in double precision.</summary>
-    internal abstract void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y);
+    /// <summary>y += AᵀW A x, for the diagonal W in <paramref name="weights"/>, summed in double precision.</summary>
+    internal abstract void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y);
 
     /// <summary>y += |A|ᵀx, with the magnitude taken entry by entry.</summary>
     internal abstract void AddMagnitudes(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y);

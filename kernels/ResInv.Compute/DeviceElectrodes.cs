@@ -23,7 +23,7 @@ internal sealed record DeviceElectrodes(DeviceArray<int> Starts, DeviceArray<int
 /// The potentials of unit currents at electrodes First … First + Count − 1, as [system][node][Stride].
 /// Columns from Count to Stride are zero after a solve.
 /// </summary>
-internal readonly record struct Fields(DeviceArray<double> Values, int Nodes, int First, int Count)
+internal readonly record struct Fields(DeviceSpan<double> Values, int Nodes, int First, int Count)
 {
     public int Stride => StrideFor(Count);
 

@@ -17,6 +17,11 @@ internal readonly struct CopyKernel(Rows<double> x, Rows<double> y, int columns)
     }
 }
 
+internal readonly struct WeighKernel(ArrayView<double> weights, ArrayView<double> y) : IItemKernel
+{
+    public void Run(int item) => y[item] *= weights[item];
+}
+
 internal readonly struct NormaliseKernel(ArrayView<double> x, ArrayView<double> squaredNorm, ArrayView<double> y) : IItemKernel
 {
     public void Run(int item)

@@ -20,21 +20,23 @@ internal sealed class GpuCholesky : IStencilSolver
 
     private readonly GpuDevice _device;
     private readonly FrontLayout _layout;
+    private readonly GrowingArray _room;
     private LevelFactor<Real32>? _single;
     private LevelFactor<Real64>? _double;
     private DeviceArray<double>? _stencil;
     private GpuArray<int> _marks;
 
-    public GpuCholesky(GpuDevice device, EliminationTree tree, int systems, Precision precision)
+    public GpuCholesky(GpuDevice device, EliminationTree tree, int systems, Precision precision, GpuCholesky? turnsWith)
     {
+        _room = turnsWith?._room ?? new GrowingArray(device.Allocate<double>);
         (_device, _layout, _marks) = (device, new FrontLayout(device, tree, systems), device.Memory.Allocate<int>(0));
         if (precision == Precision.Mixed)
         {
-            _single = new LevelFactor<Real32>(device, _layout);
+            _single = new LevelFactor<Real32>(device, _layout, _room);
         }
         else
         {
-            _double = new LevelFactor<Real64>(device, _layout);
+            _double = new LevelFactor<Real64>(device, _layout, _room);
         }
     }
 
@@ -100,6 +102,7 @@ internal sealed class GpuCholesky : IStencilSolver
     {
         _single?.Dispose();
         _double?.Dispose();
+        _room.Dispose();
         _marks.Dispose();
         _layout.Dispose();
     }
@@ -108,7 +111,7 @@ internal sealed class GpuCholesky : IStencilSolver
     {
         _single?.Dispose();
         _single = null;
-        _double ??= new LevelFactor<Real64>(_device, _layout);
+        _double ??= new LevelFactor<Real64>(_device, _layout, _room);
         return _double.Factorise(Stencil) ? _double : throw new ArithmeticException("A matrix is not positive definite.");
     }
 

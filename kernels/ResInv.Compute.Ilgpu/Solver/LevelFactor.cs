@@ -6,14 +6,14 @@ using ResInv.Compute.Ilgpu.Runtime;
 namespace ResInv.Compute.Ilgpu.Solver;
 
 /// <summary>The multifrontal factor of a batch of systems in one precision. Each launch serves every front of one depth.</summary>
-internal sealed class LevelFactor<T>(GpuDevice device, FrontLayout layout) : IDisposable where T : unmanaged, IReal<T>
+internal sealed class LevelFactor<T>(GpuDevice device, FrontLayout layout, GrowingArray room) : IDisposable
+    where T : unmanaged, IReal<T>
 {
     private const int Side = Tile.Side;
 
     /// <summary>Up to this many right-hand sides are taken one by one, since a tile would be mostly empty.</summary>
     private const int FewColumns = 4;
 
-    private readonly GpuArray<T> _factor = device.Memory.Allocate<T>(layout.FactorEntries);
     private readonly GpuArray<int> _failed = device.Memory.Allocate<int>(2);
 
     /// <summary>The most right-hand sides of one <see cref="Substitute"/>, with room for a copy of them.</summary>
@@ -25,6 +25,8 @@ internal sealed class LevelFactor<T>(GpuDevice device, FrontLayout layout) : IDi
             return Side * (int)Math.Max(1, Math.Min(device.Limits.BlockBytes / Unsafe.SizeOf<T>(), int.MaxValue) / rows / Side);
         }
     }
+
+    private ArrayView<T> Factor => room.AtLeast(((layout.FactorEntries * Unsafe.SizeOf<T>()) + 7) / 8).View().Cast<T>();
 
     /// <summary>Returns whether every pivot was positive. Learning that is the one time that the host waits.</summary>
     public bool Factorise(DeviceArray<double> stencil)
@@ -46,7 +48,7 @@ internal sealed class LevelFactor<T>(GpuDevice device, FrontLayout layout) : IDi
             }
 
             Tiles(level, new SchurComplement<T>(panel, children, updates[level.Depth & 1]), level.Boundary, level.Boundary, level.Pivots);
-            Tiles(level, new KeepFactor<T>(panel, _factor.View), level.Pivots, level.Size, level.Pivots);
+            Tiles(level, new KeepFactor<T>(panel, Factor), level.Pivots, level.Size, level.Pivots);
         }
 
         return _failed.ToArray()[0] == 0;
@@ -56,7 +58,7 @@ internal sealed class LevelFactor<T>(GpuDevice device, FrontLayout layout) : IDi
     public void Substitute(Rows<T> values, int columns, FrontMarks marks)
     {
         Rows<T>[] updates = [Workspace(0, layout.VectorRows[0]), Workspace(1, layout.VectorRows[1])];
-        var solve = new Substitution<T>(layout.Nodes, layout.Shape.Nodes, _factor.View, marks, columns, values, Workspace(2, layout.Rows));
+        var solve = new Substitution<T>(layout.Nodes, layout.Shape.Nodes, Factor, marks, columns, values, Workspace(2, layout.Rows));
         foreach (FrontLevel level in Enumerable.Reverse(layout.Levels))
         {
             Product(level, new Forward<T>(solve, updates[(level.Depth + 1) & 1], updates[level.Depth & 1]), level.Size, columns, level.Pivots);
@@ -70,11 +72,7 @@ internal sealed class LevelFactor<T>(GpuDevice device, FrontLayout layout) : IDi
         Rows<T> Workspace(int slot, long rows) => new(device.Memory.Workspace<T>(slot, rows * columns), columns);
     }
 
-    public void Dispose()
-    {
-        _factor.Dispose();
-        _failed.Dispose();
-    }
+    public void Dispose() => _failed.Dispose();
 
     private void Product<TProduct>(FrontLevel level, TProduct product, int rows, int columns, int depth) where TProduct : struct, IFrontProduct<T>
     {

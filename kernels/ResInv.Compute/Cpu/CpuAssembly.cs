@@ -8,7 +8,7 @@ internal static unsafe class CpuAssembly
 {
     private const int PlanesPerTask = 8;
 
-    public static void Run(Workers workers, DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> conductivity, DeviceArray<double> stencil)
+    public static void Run(Workers workers, DeviceGrid grid, DeviceSystems systems, DeviceSpan<Tensor> conductivity, DeviceSpan<double> stencil)
     {
         int planes = grid.Shape.Nx;
         workers.For((planes + PlanesPerTask - 1) / PlanesPerTask, (task, worker) =>

@@ -13,10 +13,11 @@ internal sealed unsafe partial class CpuCholesky : IStencilSolver
     private readonly EliminationTree _tree;
     private readonly int _systems;
     private readonly long[] _offsets;
-    private readonly HostArray<double> _factor;
+    private readonly GrowingArray _factor;
     private readonly UpdatePool[] _pools;
+    private double* _values;
 
-    public CpuCholesky(SimdKernels kernels, Workers workers, EliminationTree tree, int systems)
+    public CpuCholesky(SimdKernels kernels, Workers workers, EliminationTree tree, int systems, CpuCholesky? turnsWith)
     {
         (_kernels, _workers, _tree, _systems) = (kernels, workers, tree, systems);
         _offsets = new long[tree.Fronts.Length + 1];
@@ -25,11 +26,11 @@ internal sealed unsafe partial class CpuCholesky : IStencilSolver
             _offsets[f + 1] = _offsets[f] + ((long)tree.Fronts[f].Pivots * DenseFront.StrideFor(tree.Fronts[f].Nodes.Length));
         }
 
-        _factor = new HostArray<double>(_offsets[^1] * systems);
-        _pools = new UpdatePool[workers.Threads];
+        _factor = turnsWith?._factor ?? new GrowingArray(length => new HostArray<double>(length));
+        _pools = turnsWith?._pools ?? new UpdatePool[workers.Threads];
         for (int worker = 0; worker < _pools.Length; worker++)
         {
-            _pools[worker] = new UpdatePool();
+            _pools[worker] ??= new UpdatePool();
         }
     }
 
@@ -39,6 +40,7 @@ internal sealed unsafe partial class CpuCholesky : IStencilSolver
     {
         Front[] fronts = _tree.Fronts;
         _ = _tree.ColumnOfSlot;
+        _values = _factor.AtLeast(_offsets[^1] * _systems).Pointer();
         int cut = 0;
         while (_workers.Threads > 1 && (_systems << cut) < 3 * _workers.Threads)
         {
@@ -94,7 +96,7 @@ internal sealed unsafe partial class CpuCholesky : IStencilSolver
     }
 
     private DenseFront Dense(int system, int f) =>
-        new(_kernels, _factor.Pointer + (system * _offsets[^1]) + _offsets[f], _tree.Fronts[f].Pivots, _tree.Fronts[f].Nodes.Length);
+        new(_kernels, _values + (system * _offsets[^1]) + _offsets[f], _tree.Fronts[f].Pivots, _tree.Fronts[f].Nodes.Length);
 
     private void Eliminate(double* stencil, int system, int f, Update[] updates, int worker, Workers? team)
     {

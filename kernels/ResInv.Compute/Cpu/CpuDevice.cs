@@ -22,10 +22,11 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
 
     internal override DeviceArray<T> Allocate<T>(long length) => new HostArray<T>(length);
 
-    internal override void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> conductivity, DeviceArray<double> stencil) =>
+    internal override void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceSpan<Tensor> conductivity, DeviceSpan<double> stencil) =>
         CpuAssembly.Run(_workers, grid, systems, conductivity, stencil);
 
-    internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems) => new CpuCholesky(_kernels, _workers, tree, systems);
+    internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems, IStencilSolver? turnsWith = null) =>
+        new CpuCholesky(_kernels, _workers, tree, systems, (CpuCholesky?)turnsWith);
 
     internal override void Sensitivities(
         DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
@@ -95,7 +96,7 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
         });
 
     // 4 flops per 4 bytes: each group of rows is used twice while it is in the cache, so A is read once.
-    internal override void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y) =>
+    internal override void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y) =>
         SumOverRows(a.Rows, a.Columns, y, (first, count, sum) =>
         {
             double* dots = stackalloc double[4];
@@ -104,6 +105,11 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
                 int rows = Math.Min(4, first + count - row);
                 float* start = a.Values.Pointer() + ((long)row * a.Stride);
                 _kernels.Dots(start, a.Stride, rows, a.Columns, x.Pointer(), dots);
+                for (int r = 0; r < rows; r++)
+                {
+                    dots[r] *= weights.Pointer()[row + r];
+                }
+
                 _kernels.AddRows(start, a.Stride, rows, a.Columns, 1, dots, sum, false);
             }
         });

@@ -44,6 +44,8 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
 
     internal override long LargestArrayBytes => inner.LargestArrayBytes;
 
+    internal override long BatchBytes => inner.BatchBytes;
+
     internal override IMultigridKernels Multigrid
     {
         get
@@ -68,14 +70,15 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
 
     internal override void Synchronise() => inner.Synchronise();
 
-    internal override void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> conductivity, DeviceArray<double> stencil)
+    internal override void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceSpan<Tensor> conductivity, DeviceSpan<double> stencil)
     {
         In(Stage.Assemble).Assemble(grid, systems, conductivity, stencil);
         Sample(() => Runs(stencil.Length, SampleRun).SelectMany(first => stencil.Slice(first, Math.Min(SampleRun, stencil.Length)).ToArray()));
         In(Stage.Factorise);
     }
 
-    internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems) => new TimedSolver(this, In(Stage.Host).CreateCholesky(tree, systems));
+    internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems, IStencilSolver? turnsWith = null) =>
+        new TimedSolver(this, inner.CreateCholesky(tree, systems, ((TimedSolver?)turnsWith)?.Inner));
 
     internal override void Measure(DeviceSystems systems, DeviceElectrodes electrodes, Fields fields, DeviceSpan<Quadrupole> readings, DeviceSpan<double> resistances)
     {
@@ -97,7 +100,8 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
 
     internal override void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y) => In(Stage.Step).AddTransposed(a, scale, x, y);
 
-    internal override void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y) => In(Stage.Step).AddNormalProduct(a, x, y);
+    internal override void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        In(Stage.Step).AddNormalProduct(a, weights, x, y);
 
     internal override void AddMagnitudes(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y) => In(Stage.Step).AddMagnitudes(a, x, y);
 
@@ -140,6 +144,8 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
 
     private sealed class TimedSolver(TimedDevice clock, IStencilSolver solver) : IStencilSolver
     {
+        public IStencilSolver Inner => solver;
+
         public CancellationToken Cancellation { get => solver.Cancellation; set => solver.Cancellation = value; }
 
         // Only the earth's matrices come straight from Assemble; any other is the roughness, which belongs to the step.

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ResInv.Compute;
 using ResInv.Core.Grids;
 
@@ -6,23 +7,16 @@ namespace ResInv.Core.Forward;
 /// <summary>
 /// The discrete map from one conductivity tensor per zone to the resistances of a survey, and its derivative.
 /// It is the same in 2.5D and 3D. Its answers carry the grid's error, which <see cref="GridCorrection"/> removes.
+/// A large survey is solved one <see cref="Window"/> at a time.
 /// </summary>
 internal sealed class ForwardOperator : IDisposable
 {
     private readonly ComputeDevice _device;
-    private readonly DeviceGrid _grid;
-    private readonly DeviceSystems[] _batches;
-    private readonly ReadingGroup _survey;
-    private readonly List<ReadingGroup> _groups;
-    private readonly DeviceArray<Tensor> _conductivity;
-    private readonly DeviceArray<double> _stencil, _fields, _resistances;
-    private readonly IStencilSolver _solver;
-    private readonly int _columns;
+    private readonly IReadOnlyList<Window> _windows;
+    private readonly SolverRoom _room;
     private readonly CancellationToken _cancellation;
-    private ReadingGroup? _fieldsOf;
-    private Tensor[] _solved = [];
+    private SolverRoom? _batchRoom;
     private double[] _response = [];
-    private double _scale = 1;
 
     /// <summary>An operator for predictions alone.</summary>
     public ForwardOperator(Resources resources, Layout layout, Grid grid, Wavenumbers wavenumbers)
@@ -33,28 +27,52 @@ internal sealed class ForwardOperator : IDisposable
     public ForwardOperator(
         ComputeDevice device, Layout layout, Grid grid, Wavenumbers wavenumbers, MemoryPlan plan, CancellationToken cancellation = default)
     {
-        (_device, _columns, Plan, _cancellation) = (device, plan.Columns, plan, cancellation);
-        GridShape shape = grid.Shape;
-        _grid = grid.Upload(device);
-        _batches = new DeviceSystems[wavenumbers.Values.Length / plan.Systems];
-        for (int b = 0; b < _batches.Length; b++)
+        (_device, Plan, _cancellation) = (device, plan, cancellation);
+        (Zones, Readings) = (grid.Zones.Nodes, layout.Readings.Length);
+        _windows = plan.Windows ?? [Window.Whole(layout, grid)];
+        _room = new SolverRoom(device, plan, _windows, 1, cancellation);
+        foreach (Window window in _windows)
         {
-            _batches[b] = OuterBoundary.Systems(device, layout, grid, wavenumbers.Batch(b * plan.Systems, plan.Systems));
+            Windows.Add(new WindowSolver(_room, window, wavenumbers, plan));
         }
-
-        _survey = ReadingGroup.Whole(device, layout, grid);
-        _groups = plan.JacobianRows == 0 ? [] : _columns == layout.Stations.Length ? [_survey] : ReadingGroup.Split(device, layout, grid, _columns);
-        _resistances = device.Allocate<double>(layout.Readings.Length);
-        _conductivity = device.Allocate<Tensor>(_grid.Zones);
-        _stencil = device.Allocate<double>((long)plan.Systems * shape.Nodes * shape.Slots);
-        _fields = device.Allocate<double>((long)plan.Systems * shape.Nodes * Fields.StrideFor(_columns));
-        _solver = plan.Multigrid is null ? device.CreateCholesky(new EliminationTree(shape), plan.Systems) : new MultigridSolver(device, plan.Multigrid);
-        _solver.Cancellation = cancellation;
     }
 
     public MemoryPlan Plan { get; }
 
-    public int Zones => _grid.Zones;
+    public int Zones { get; }
+
+    public int Readings { get; }
+
+    public List<WindowSolver> Windows { get; } = [];
+
+    /// <summary>Whether there is one window, of every reading on the whole grid.</summary>
+    public bool IsWhole => Plan.Windows is null;
+
+    /// <summary>The earth that the windows were last solved for; empty if there is none. A new solve gives a new array.</summary>
+    public Tensor[] Solved { get; private set; } = [];
+
+    /// <summary>The earth last predicted has this many times the resistivity of <see cref="Solved"/>.</summary>
+    public double Scale { get; private set; } = 1;
+
+    /// <summary>If set, the next prediction gives it each window that it solves, while that window's fields are at hand.</summary>
+    public Action<WindowSolver>? WhileFieldsAreHeld { get; set; }
+
+    /// <summary>The number c for which a = c b; NaN if there is none.</summary>
+    public static double Ratio(Tensor[] a, Tensor[] b)
+    {
+        if (MemoryMarshal.AsBytes(a.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(b.AsSpan())))
+        {
+            return 1;
+        }
+
+        double ratio = a.Length == b.Length ? a[0].Xx / b[0].Xx : double.NaN;
+        for (int zone = 0; zone < a.Length && !double.IsNaN(ratio); zone++)
+        {
+            ratio = a[zone] == ratio * b[zone] ? ratio : double.NaN;
+        }
+
+        return ratio;
+    }
 
     /// <summary>The resistances in ohms over a uniform earth.</summary>
     public double[] Predict(Tensor uniform) => Predict(Filled(uniform));
@@ -62,24 +80,58 @@ internal sealed class ForwardOperator : IDisposable
     /// <summary>The same, were the ground level. It leaves no earth to find sensitivities about.</summary>
     public double[] PredictLevel(Tensor uniform)
     {
-        using DeviceArray<double> noSlope = _device.Allocate<double>(_grid.SlopeX.Length);
-        return Solve(_grid with { SlopeX = noSlope, SlopeY = noSlope }, Filled(uniform), keepFields: false);
+        Solved = [];
+        return Solve(Filled(uniform), level: true, null);
     }
 
-    /// <summary>The resistances in ohms, for one tensor per zone. The operator keeps the array, so leave it unchanged.</summary>
+    /// <summary>The resistances in ohms, for one tensor per zone.</summary>
     public double[] Predict(Tensor[] conductivity)
     {
         _cancellation.ThrowIfCancellationRequested();
+        (Action<WindowSolver>? whileHeld, WhileFieldsAreHeld) = (WhileFieldsAreHeld, null);
 
         // Potentials scale with resistivity, so a multiple of the last earth needs no solve.
-        if (!IsMultipleOfSolved(conductivity))
+        if (double.IsNaN(Ratio(conductivity, Solved)))
         {
-            _response = Solve(_grid, conductivity, keepFields: _groups.Contains(_survey));
-            _solved = conductivity;
+            try
+            {
+                Solved = [.. conductivity];
+                _response = Solve(Solved, level: false, whileHeld);
+            }
+            catch
+            {
+                Solved = [];
+                throw;
+            }
         }
 
-        _scale = _solved[0].Xx / conductivity[0].Xx;
-        return Array.ConvertAll(_response, resistance => _scale * resistance);
+        Scale = Solved[0].Xx / conductivity[0].Xx;
+        return Array.ConvertAll(_response, resistance => Scale * resistance);
+    }
+
+    /// <summary>
+    /// The resistances over each of many earths. A GPU solves as many together as the plan's spare memory holds.
+    /// Sensitivities are still those of the earth last given to <see cref="Predict(Tensor[])"/>.
+    /// </summary>
+    public double[][] PredictEach(IReadOnlyList<Tensor[]> earths)
+    {
+        SolverRoom room = RoomFor(earths.Count);
+        double[][] responses = [.. earths.Select(_ => new double[Readings])];
+        foreach (WindowSolver window in Windows)
+        {
+            int[] rows = window.Window.Rows;
+            for (int first = 0; first < earths.Count; first += room.Earths)
+            {
+                _cancellation.ThrowIfCancellationRequested();
+                double[] batch = window.PredictEach(room, earths.Skip(first).Take(room.Earths));
+                for (int at = 0; at < batch.Length; at++)
+                {
+                    responses[first + (at / rows.Length)][rows[at % rows.Length]] = batch[at];
+                }
+            }
+        }
+
+        return responses;
     }
 
     /// <summary>
@@ -88,85 +140,107 @@ internal sealed class ForwardOperator : IDisposable
     /// </summary>
     public void Sensitivities(Tensor[] derivatives, double[] rowScale, int firstRow, DeviceMatrix<float> block)
     {
-        if (_groups.Count == 0 || _solved.Length == 0)
+        if (Plan.JacobianRows == 0 || Solved.Length == 0)
         {
             throw new InvalidOperationException("Sensitivities need a plan that allows for them, and a prediction.");
         }
 
-        using DeviceArray<Tensor> onDevice = _device.Upload(derivatives);
-        using DeviceArray<double> scale = _device.Upload(Array.ConvertAll(rowScale, value => value * _scale * _scale));
-        foreach (ReadingGroup group in _groups)
+        double[] scale = Array.ConvertAll(rowScale[firstRow..(firstRow + block.Rows)], value => value * Scale * Scale);
+        if (IsWhole)
         {
-            int first = Math.Max(firstRow, group.First), count = Math.Min(firstRow + block.Rows, group.End) - first;
-            if (count <= 0)
-            {
-                continue;
-            }
+            Windows[0].Sensitivities(derivatives, scale, firstRow, block);
+            return;
+        }
 
+        double[] rates = WindowColumns.Rates(Solved, derivatives);
+        foreach (WindowSolver window in Windows)
+        {
             _cancellation.ThrowIfCancellationRequested();
-            var fields = new Fields(_fields, _grid.Shape.Nodes, 0, group.Electrodes.Count);
-            if (!ReferenceEquals(_fieldsOf, group))
-            {
-                _solver.Solve(group.Electrodes, fields, atElectrodesOnly: false);
-                _fieldsOf = group;
-            }
-
-            _device.Sensitivities(_grid, _batches[0], onDevice, fields, group.Readings.Slice(first - group.First, count), scale.Slice(first, count), block.RowRange(first - firstRow, count));
+            WriteWholeRows(window, derivatives, rates, scale, firstRow, block);
         }
     }
 
-    public void Dispose()
-    {
-        foreach (IDisposable part in (IDisposable[])[_solver, _grid, _conductivity, _stencil, _fields, _resistances, .. _batches, .. _groups.Union([_survey])])
-        {
-            part.Dispose();
-        }
-    }
-
-    private Tensor[] Filled(Tensor uniform)
+    public Tensor[] Filled(Tensor uniform)
     {
         var conductivity = new Tensor[Zones];
         Array.Fill(conductivity, uniform);
         return conductivity;
     }
 
-    private double[] Solve(DeviceGrid grid, Tensor[] conductivity, bool keepFields)
+    public void Dispose()
     {
-        DeviceElectrodes electrodes = _survey.Electrodes;
-        (_solved, _fieldsOf) = ([], keepFields ? _survey : null);
-        _conductivity.Write(conductivity);
-        _device.Clear(_resistances);
-        foreach (DeviceSystems systems in _batches)
-        {
-            _device.Assemble(grid, systems, _conductivity, _stencil);
-            _solver.Factorise(_stencil);
-            for (int first = 0; first < electrodes.Count; first += _columns)
-            {
-                var fields = new Fields(_fields, _grid.Shape.Nodes, first, Math.Min(_columns, electrodes.Count - first));
-                _solver.Solve(electrodes, fields, atElectrodesOnly: !keepFields);
-                _device.Measure(systems, electrodes, fields, _survey.Readings, _resistances);
-            }
-        }
-
-        return _resistances.ToArray();
+        Windows.ForEach(window => window.Dispose());
+        _room.Dispose();
+        _batchRoom?.Dispose();
     }
 
-    private bool IsMultipleOfSolved(Tensor[] conductivity)
+    private double[] Solve(Tensor[] conductivity, bool level, Action<WindowSolver>? whileHeld)
     {
-        if (_solved.Length == 0)
+        bool keepFields = whileHeld is not null || (Windows.Count == 1 && Plan.JacobianRows > 0 && !level);
+        double[] response = new double[Readings];
+        foreach (WindowSolver window in Windows)
         {
-            return false;
-        }
-
-        double ratio = conductivity[0].Xx / _solved[0].Xx;
-        for (int zone = 0; zone < conductivity.Length; zone++)
-        {
-            if (conductivity[zone] != ratio * _solved[zone])
+            double[] own = window.Predict(conductivity, level, keepFields);
+            for (int row = 0; row < own.Length; row++)
             {
-                return false;
+                response[window.Window.Rows[row]] = own[row];
             }
+
+            whileHeld?.Invoke(window);
         }
 
-        return true;
+        return response;
+    }
+
+    private SolverRoom RoomFor(int earths)
+    {
+        long fitting = Math.Min(Math.Min(_device.BatchBytes, _device.LargestArrayBytes), Plan.SpareBytes) / Math.Max(1, Plan.RoomBytes);
+        int together = Plan.Multigrid is null ? (int)Math.Min(earths, fitting) : 1;
+        if (together <= 1)
+        {
+            return _room;
+        }
+
+        // Batches of one size, so that the last is not mostly repeats
+        int batches = (earths + together - 1) / together;
+        together = (earths + batches - 1) / batches;
+        if (_batchRoom?.Earths != together)
+        {
+            _batchRoom?.Dispose();
+            _batchRoom = new SolverRoom(_device, Plan, _windows, together, _cancellation);
+        }
+
+        return _batchRoom;
+    }
+
+    /// <summary>Spreads the rows that a window has in a block over the whole grid's zones.</summary>
+    private void WriteWholeRows(
+        WindowSolver window, Tensor[] derivatives, double[] rates, double[] scale, int firstRow, DeviceMatrix<float> block)
+    {
+        int[] rows = Array.FindAll(window.Window.Rows, row => row >= firstRow && row < firstRow + block.Rows);
+        if (rows.Length == 0)
+        {
+            return;
+        }
+
+        var columns = new WindowColumns(window, derivatives, rates, derivatives.Length / Zones);
+        int width = columns.Derivatives.Length;
+        using DeviceArray<float> values = _device.Allocate<float>((long)rows.Length * width);
+        var own = new DeviceMatrix<float>(values, rows.Length, width, width);
+        int first = Array.BinarySearch(window.Window.Rows, rows[0]);
+        window.Sensitivities(columns.Derivatives, Array.ConvertAll(rows, row => scale[row - firstRow]), first, own);
+
+        double[] spread = new double[derivatives.Length];
+        float[] whole = new float[derivatives.Length];
+        for (int at = 0; at < rows.Length; at++)
+        {
+            columns.Scatter(Array.ConvertAll(own.Row(at).ToArray(), value => (double)value), spread);
+            for (int p = 0; p < whole.Length; p++)
+            {
+                (whole[p], spread[p]) = ((float)(rates[p] * spread[p]), 0);
+            }
+
+            block.Values.Array.Write(whole, block.Row(rows[at] - firstRow).Offset);
+        }
     }
 }

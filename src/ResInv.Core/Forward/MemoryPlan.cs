@@ -16,6 +16,9 @@ internal sealed record Resources(ComputeDevice Device, long? MaxBytes = null)
     /// <summary>An inversion is made smaller by other settings than a simulation is.</summary>
     public bool IsInversion { get; init; }
 
+    /// <summary>Whether to solve every reading on the whole grid, however much faster windows would be.</summary>
+    public bool WholeGrid { get; init; }
+
     public long Budget => Math.Min(MaxBytes ?? long.MaxValue, (long)(UsableShare * Device.MemoryBytes));
 
     public InvalidInputException TooLarge(double bytes)
@@ -31,8 +34,9 @@ internal sealed record Resources(ComputeDevice Device, long? MaxBytes = null)
 }
 
 /// <summary>
-/// How a problem is fitted into memory, settled before anything large is allocated. In order of what it costs in time, it gives up
-/// keeping every electrode's field, then the factorisation, then keeping the whole Jacobian.
+/// How a problem is fitted into memory, settled before anything large is allocated. A large survey is cut into windows.
+/// Where that is not enough, in order of what it costs in time, it gives up keeping every electrode's field, then the factorisation,
+/// then keeping the whole Jacobian.
 /// </summary>
 /// <param name="Multigrid">The grids of the iterative solver; null for the direct one.</param>
 /// <param name="Systems">The wavenumbers solved together.</param>
@@ -44,17 +48,17 @@ internal sealed record MemoryPlan(Coarsening? Multigrid, int Systems, int Column
     /// <summary>The most Lanczos vectors that a Gauss–Newton step keeps.</summary>
     public const int KrylovVectors = 400;
 
-    /// <summary>Without sensitivities, electrodes are solved in blocks of about this many values.</summary>
-    private const long BlockValues = 1 << 23;
-
-    /// <summary>Each block reads the whole factor again, so narrower ones would be slow.</summary>
-    private const int LeastBlock = 64;
-
     /// <summary>The models, gradients and weights that a step holds beside its Lanczos vectors.</summary>
     private const int WorkVectors = 60;
 
-    /// <summary>The most by which a row of the Jacobian is padded, in values.</summary>
-    private const int RowPadding = 32;
+    /// <summary>The windows that the readings are solved in; null if all are solved on the whole grid.</summary>
+    public IReadOnlyList<Window>? Windows { get; init; }
+
+    /// <summary>The part of <see cref="Bytes"/> that solving one earth takes.</summary>
+    public long RoomBytes { get; init; }
+
+    /// <summary>What is left of the budget.</summary>
+    public long SpareBytes { get; init; }
 
     /// <summary>Refuses a grid that is plainly too large, before even its nodes are counted in 32 bits.</summary>
     public static void CheckSize(Resources resources, Axis u, Axis v, Axis depth)
@@ -71,18 +75,16 @@ internal sealed record MemoryPlan(Coarsening? Multigrid, int Systems, int Column
     public static MemoryPlan ForPrediction(Resources resources, Layout layout, Grid grid)
     {
         int systems = grid.Shape.Is3D ? 1 : 2;
-        long block = Math.Max(LeastBlock, BlockValues / systems / grid.Shape.Nodes / 32 * 32);
-        return new MemoryPlanner(resources, layout, grid, systems, (int)Math.Min(layout.Stations.Length, block)).Choose();
+        return new MemoryPlanner(resources, layout, grid, systems, components: 0).Choose();
     }
 
     public static MemoryPlan ForInversion(Resources resources, Layout layout, Grid grid, int wavenumbers, int components)
     {
         long unknowns = (long)components * grid.Zones.Nodes;
         long vectors = (2 * KrylovVectors) + (2 * grid.Zones.Slots) + WorkVectors;
-        return new MemoryPlanner(resources, layout, grid, wavenumbers, layout.Stations.Length)
+        return new MemoryPlanner(resources, layout, grid, wavenumbers, components)
         {
             StepBytes = (unknowns * sizeof(double) * vectors) + MemoryPlanner.DirectBytes(grid.Zones, components),
-            RowBytes = (unknowns + RowPadding) * sizeof(float),
         }.Choose();
     }
 }

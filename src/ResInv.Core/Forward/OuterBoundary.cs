@@ -10,11 +10,13 @@ namespace ResInv.Core.Forward;
 /// </summary>
 internal static class OuterBoundary
 {
-    public static DeviceSystems Systems(ComputeDevice device, Layout layout, Grid grid, Wavenumbers wavenumbers)
+    public static (double U, double V) CentreOf(Layout layout) => ((layout.LowU + layout.HighU) / 2, (layout.LowV + layout.HighV) / 2);
+
+    public static DeviceSystems Systems(ComputeDevice device, (double U, double V) centre, Grid grid, Wavenumbers wavenumbers)
     {
         GridShape shape = grid.Shape;
         double[] leak = new double[(long)wavenumbers.Values.Length * shape.Nodes];
-        double centreU = (layout.LowU + layout.HighU) / 2, centreV = (layout.LowV + layout.HighV) / 2;
+        (double centreU, double centreV) = centre;
         for (int i = 0; i < shape.Nx; i++)
         {
             for (int j = 0; j < shape.Ny; j++)

@@ -8,6 +8,9 @@ internal static class GridDesigns
     /// <summary>Up to this many Jacobian entries, model cells are half a spacing wide; beyond it, a whole one.</summary>
     private const double SmallJacobian2D = 5e7, SmallJacobian3D = 3e8;
 
+    /// <summary>A longer line is solved in windows, so its cells follow from a stretch of this many of its longest array's spreads.</summary>
+    private const double StretchInSpreads = 6;
+
     /// <summary>A 3D grid is coarsened, though never below one cell per spacing, until a factorisation takes at most this many flops.</summary>
     private const double InversionFlops = 1.2e11;
     private const double SimulationFlops = 6e11;
@@ -84,7 +87,8 @@ internal static class GridDesigns
     private static double JacobianSize(Layout layout, GridDesign design)
     {
         (Axis u, Axis v, Axis depth) = GridBuilder.Axes(layout, design);
-        return (double)u.Zones * v.Zones * depth.Zones * layout.Readings.Length / (layout.Dimension == 2 ? SmallJacobian2D : SmallJacobian3D);
+        double share = layout.Dimension == 2 ? Math.Min(1, StretchInSpreads * layout.Spread / layout.Length) : 1;
+        return share * share * u.Zones * v.Zones * depth.Zones * layout.Readings.Length / (layout.Dimension == 2 ? SmallJacobian2D : SmallJacobian3D);
     }
 
     private static double Flops(Layout layout, GridDesign design)

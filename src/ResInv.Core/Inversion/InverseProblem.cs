@@ -14,7 +14,12 @@ internal sealed class InverseProblem : IInverseProblem, IDisposable
     public InverseProblem(ComputeDevice device, Layout layout, IParameters parameters, InversionOptions options)
     {
         (Layout, Parameters) = (layout, parameters);
-        var resources = new Resources(device, options.MaxMemoryBytes) { Cancellation = options.Cancellation, IsInversion = true };
+        var resources = new Resources(device, options.MaxMemoryBytes)
+        {
+            Cancellation = options.Cancellation,
+            IsInversion = true,
+            WholeGrid = options.WholeGrid,
+        };
         GridDesign design = GridDesigns.ForInversion(layout, options.CellSize, options.Depth, anisotropic: parameters.Components > 1);
         foreach (IConstraint constraint in options.Constraints)
         {
@@ -34,11 +39,17 @@ internal sealed class InverseProblem : IInverseProblem, IDisposable
         Forward = new ForwardOperator(device, layout, Grid, wavenumbers, plan, options.Cancellation);
         try
         {
+            Jacobian = new Jacobian(device, Forward, layout.Readings.Length, parameters.Components * Zones);
+            if (parameters.Components == 1)
+            {
+                // The uniform earth of the grid's correction is a multiple of the usual start, so one solve serves both.
+                Jacobian.Expect(Forward.Filled(Tensor.Isotropic(1)));
+            }
+
             Uniform = uniform ?? GridCorrection.UniformResponse(layout, Forward);
             Misfit = new DataMisfit(layout.Survey, Uniform, options.Norm);
             _correction = GridCorrection.Factors(layout, Uniform, Forward.Predict(Tensor.Isotropic(1)));
             _modelCorrection = parameters.CorrectionFor(this);
-            Jacobian = new Jacobian(device, Forward, Misfit.Count, parameters.Components * Zones);
             Equations = new NormalEquations(device, Jacobian, Grid.Zones, parameters.Components);
         }
         catch
@@ -134,6 +145,7 @@ internal sealed class InverseProblem : IInverseProblem, IDisposable
             }
         }
 
+        Jacobian.Expect(derivatives);
         double[] predicted = Predict(conductivity);
         _modelCorrection?.AddOffsets(model, predicted);
         return new Trial(model, predicted, Misfit.Residuals(predicted)) { Derivatives = derivatives };
@@ -181,7 +193,8 @@ internal sealed class InverseProblem : IInverseProblem, IDisposable
     private string Describe(MemoryPlan plan) =>
         $"{Layout.Dimension}D grid of {Grid.Shape.Nodes} nodes, about {MemorySize.Describe(plan.Bytes)} of memory"
         + (plan.Multigrid is null ? "" : "; iterative solver")
-        + (plan.Columns < Layout.Stations.Length ? $"; fields of {plan.Columns} electrodes at a time" : "")
+        + (plan.Windows is null ? "" : $"; solved in {plan.Windows.Count} windows")
+        + (plan.Windows is null && plan.Columns < Layout.Stations.Length ? $"; fields of {plan.Columns} electrodes at a time" : "")
         + (plan.JacobianRows < Layout.Readings.Length ? $"; sensitivities recomputed {plan.JacobianRows} readings at a time, which is much slower" : "");
 
     private Span<double> Gather(double[] model, int zone, Span<double> unknowns)

@@ -4,81 +4,265 @@ using ResInv.Core.Forward;
 namespace ResInv.Core.Inversion;
 
 /// <summary>
-/// The weighted sensitivities J, one row per reading, on the device in single precision.
+/// The weighted sensitivities J, one row per reading, on the device in single precision: a dense block for each window, over that
+/// window's own zones. Rows are held unweighted, so new weights cost nothing.
 /// If the memory plan holds only some of the rows, every product recomputes them block by block.
 /// </summary>
 internal sealed class Jacobian : IJacobian, IDisposable
 {
     private readonly ComputeDevice _device;
     private readonly ForwardOperator _forward;
-    private readonly DeviceArray<float> _values;
-    private readonly DeviceArray<double> _data, _model;
-    private readonly DeviceMatrix<float> _held;
-    private Tensor[] _derivatives = [];
-    private double[] _rowScale = [];
-    private int _firstHeld = -1;
+    private readonly List<Block> _blocks = [];
+    private readonly bool _holdsAll;
+
+    /// <summary>The reading in each row of the blocks.</summary>
+    private readonly int[] _readingOf;
+
+    /// <summary>Where each window's columns start in <see cref="_x"/> and <see cref="_y"/>, then their count.</summary>
+    private readonly int[] _firstColumn;
+
+    private readonly WindowColumns?[] _columns;
+    private readonly DeviceArray<double> _data, _squaredWeights, _x, _y;
+    private readonly double[] _onHost;
+    private Tensor[] _earth = [], _derivatives = [];
+    private double[] _rates = [];
+    private double[]? _weights;
 
     public Jacobian(ComputeDevice device, ForwardOperator forward, int readings, int unknowns)
     {
-        // Whole cache lines, and an odd number of them, so that a column does not keep hitting one cache set.
-        int stride = ((unknowns + 15) & ~15) | 16, rows = forward.Plan.JacobianRows;
-        (_device, _forward, Readings) = (device, forward, readings);
-        _values = device.Allocate<float>((long)rows * stride);
-        _held = new DeviceMatrix<float>(_values, rows, unknowns, stride);
-        (_data, _model) = (device.Allocate<double>(readings), device.Allocate<double>(unknowns));
+        (_device, _forward, Readings, Unknowns) = (device, forward, readings, unknowns);
+        _holdsAll = forward.Plan.JacobianRows >= readings;
+        (_columns, _firstColumn) = (new WindowColumns?[forward.Windows.Count], new int[forward.Windows.Count + 1]);
+        List<int> readingOf = [];
+        for (int w = 0; w < forward.Windows.Count; w++)
+        {
+            int[] rows = forward.Windows[w].Window.Rows;
+            _firstColumn[w + 1] = _firstColumn[w] + (Components * forward.Windows[w].Zones);
+            for (int first = 0; first < rows.Length; first += forward.Plan.JacobianRows)
+            {
+                int count = Math.Min(forward.Plan.JacobianRows, rows.Length - first);
+                _blocks.Add(new Block(w, first, readingOf.Count + first, count, _firstColumn[w + 1] - _firstColumn[w]));
+            }
+
+            readingOf.AddRange(rows);
+        }
+
+        DeviceArray<float>? shared = _holdsAll ? null : device.Allocate<float>(_blocks.Max(block => block.Length));
+        _blocks.ForEach(block => block.Values = shared ?? device.Allocate<float>(block.Length));
+        (_readingOf, _onHost) = ([.. readingOf], new double[_firstColumn[^1]]);
+        (_data, _squaredWeights) = (device.Allocate<double>(_readingOf.Length), device.Allocate<double>(_readingOf.Length));
+        (_x, _y) = (device.Allocate<double>(_onHost.Length), device.Allocate<double>(_onHost.Length));
     }
 
     public int Readings { get; }
 
-    public int Unknowns => _held.Columns;
+    public int Unknowns { get; }
+
+    private int Components => Unknowns / _forward.Zones;
+
+    private double[] Weights => _weights ?? throw new InvalidOperationException("The earth has changed since it was linearised.");
+
+    /// <summary>
+    /// Says that the next earth predicted will probably be linearised with these derivatives, or a multiple of them.
+    /// Windows take turns with the room for their fields, so their rows are best made while they are solved.
+    /// </summary>
+    public void Expect(Tensor[] derivatives)
+    {
+        if (_forward.Windows.Count > 1 && _holdsAll)
+        {
+            _forward.WhileFieldsAreHeld = window =>
+            {
+                if (_earth != _forward.Solved)
+                {
+                    Restart(derivatives);
+                }
+
+                Fill(_blocks[_forward.Windows.IndexOf(window)]);
+            };
+        }
+    }
 
     /// <summary>Linearises about the earth last predicted. It holds until the next prediction.</summary>
-    public void Update(Tensor[] derivatives, double[] rowScale) => (_derivatives, _rowScale, _firstHeld) = (derivatives, rowScale, -1);
+    public void Update(Tensor[] derivatives, double[] rowScale)
+    {
+        double ratio = _earth == _forward.Solved ? ForwardOperator.Ratio(derivatives, _derivatives) : double.NaN;
+        if (!double.IsFinite(ratio))
+        {
+            Restart(derivatives);
+            ratio = 1;
+        }
+
+        double factor = ratio * _forward.Scale * _forward.Scale;
+        _weights = Array.ConvertAll(_readingOf, reading => factor * rowScale[reading]);
+        _squaredWeights.Write(Vectors.Product(_weights, _weights));
+    }
 
     /// <summary>J x</summary>
     public double[] Multiply(double[] x)
     {
-        _model.Write(x);
-        ForBlocks((block, data) => _device.Multiply(block, _model, data));
-        return _data.ToArray();
+        Gather(x);
+        ForBlocks(block => _device.Multiply(block.Matrix, ColumnsOf(block, _x), RowsOf(block, _data)));
+        double[] rows = _data.ToArray(), product = new double[Readings], weights = Weights;
+        for (int row = 0; row < rows.Length; row++)
+        {
+            product[_readingOf[row]] = weights[row] * rows[row];
+        }
+
+        return product;
     }
 
     /// <summary>Jᵀy</summary>
-    public double[] MultiplyTransposed(double[] y) => SumRows(y, (block, data) => _device.AddTransposed(block, 1, data, _model));
+    public double[] MultiplyTransposed(double[] y)
+    {
+        WriteData(y, weight => weight);
+        return SumRows(block => _device.AddTransposed(block.Matrix, 1, RowsOf(block, _data), ColumnsOf(block, _y)));
+    }
 
     /// <summary>|J|ᵀy</summary>
-    public double[] SumMagnitudes(double[] y) => SumRows(y, (block, data) => _device.AddMagnitudes(block, data, _model));
+    public double[] SumMagnitudes(double[] y)
+    {
+        WriteData(y, Math.Abs);
+        return SumRows(block => _device.AddMagnitudes(block.Matrix, RowsOf(block, _data), ColumnsOf(block, _y)));
+    }
 
-    /// <summary>y += JᵀJ x, without leaving the device.</summary>
-    public void AddNormalProduct(DeviceSpan<double> x, DeviceSpan<double> y) => ForBlocks((block, _) => _device.AddNormalProduct(block, x, y));
+    /// <summary>JᵀJ x</summary>
+    public double[] NormalProduct(double[] x)
+    {
+        Gather(x);
+        return SumRows(block => AddNormalProduct(block, ColumnsOf(block, _x), ColumnsOf(block, _y)));
+    }
+
+    /// <summary>y += JᵀJ x. On the whole grid it does not leave the device.</summary>
+    public void AddNormalProduct(DeviceSpan<double> x, DeviceSpan<double> y)
+    {
+        if (_forward.IsWhole)
+        {
+            ForBlocks(block => AddNormalProduct(block, x, y));
+        }
+        else
+        {
+            y.Array.Write(Vectors.Sum(y.ToArray(), NormalProduct(x.ToArray())), y.Offset);
+        }
+    }
 
     public void Dispose()
     {
-        _values.Dispose();
-        _data.Dispose();
-        _model.Dispose();
-    }
-
-    private double[] SumRows(double[] y, Action<DeviceMatrix<float>, DeviceSpan<double>> add)
-    {
-        _data.Write(y);
-        _device.Clear(_model);
-        ForBlocks(add);
-        return _model.ToArray();
-    }
-
-    private void ForBlocks(Action<DeviceMatrix<float>, DeviceSpan<double>> use)
-    {
-        for (int first = 0; first < Readings; first += _held.Rows)
+        _blocks.ForEach(block => block.Values.Dispose());
+        foreach (IDisposable part in (IDisposable[])[_data, _squaredWeights, _x, _y])
         {
-            DeviceMatrix<float> block = _held.RowRange(0, Math.Min(_held.Rows, Readings - first));
-            if (_firstHeld != first)
+            part.Dispose();
+        }
+    }
+
+    private static DeviceSpan<double> RowsOf(Block block, DeviceArray<double> values) => values.Slice(block.FirstOfAll, block.Rows);
+
+    private DeviceSpan<double> ColumnsOf(Block block, DeviceArray<double> values) => values.Slice(_firstColumn[block.Window], block.Columns);
+
+    private void AddNormalProduct(Block block, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        _device.AddNormalProduct(block.Matrix, RowsOf(block, _squaredWeights), x, y);
+
+    private void Restart(Tensor[] derivatives)
+    {
+        (_earth, _derivatives, _weights) = (_forward.Solved, [.. derivatives], null);
+        _rates = _forward.IsWhole ? [] : WindowColumns.Rates(_earth, _derivatives);
+        Array.Clear(_columns);
+        _blocks.ForEach(block => block.IsFilled = false);
+    }
+
+    private WindowColumns Columns(int window) => _columns[window] ??= new(_forward.Windows[window], _derivatives, _rates, Components);
+
+    private void Fill(Block block)
+    {
+        if (_earth.Length == 0 || _earth != _forward.Solved)
+        {
+            throw new InvalidOperationException("Sensitivities are found at the earth last predicted, which is not the one linearised.");
+        }
+
+        if (!_holdsAll)
+        {
+            _blocks.ForEach(other => other.IsFilled = false);
+        }
+
+        double[] unweighted = new double[block.Rows];
+        Array.Fill(unweighted, 1);
+        Tensor[] derivatives = _forward.IsWhole ? _derivatives : Columns(block.Window).Derivatives;
+        _forward.Windows[block.Window].Sensitivities(derivatives, unweighted, block.First, block.Matrix);
+        block.IsFilled = true;
+    }
+
+    private void ForBlocks(Action<Block> use)
+    {
+        _ = Weights;
+        foreach (Block block in _blocks)
+        {
+            if (!block.IsFilled)
             {
-                _forward.Sensitivities(_derivatives, _rowScale, first, block);
-                _firstHeld = first;
+                Fill(block);
             }
 
-            use(block, _data.Slice(first, block.Rows));
+            use(block);
         }
+    }
+
+    private void WriteData(double[] y, Func<double, double> ofWeight)
+    {
+        double[] weights = Weights, data = new double[weights.Length];
+        for (int row = 0; row < data.Length; row++)
+        {
+            data[row] = ofWeight(weights[row]) * y[_readingOf[row]];
+        }
+
+        _data.Write(data);
+    }
+
+    /// <summary>Puts x on the device, as each window sees it.</summary>
+    private void Gather(double[] x)
+    {
+        double[] rated = _forward.IsWhole ? [] : Vectors.Product(_rates, x);
+        for (int w = 0; !_forward.IsWhole && w < _columns.Length; w++)
+        {
+            Columns(w).Gather(rated, _onHost.AsSpan(_firstColumn[w].._firstColumn[w + 1]));
+        }
+
+        _x.Write(_forward.IsWhole ? x : _onHost);
+    }
+
+    private double[] SumRows(Action<Block> add)
+    {
+        _device.Clear(_y);
+        ForBlocks(add);
+        if (_forward.IsWhole)
+        {
+            return _y.ToArray();
+        }
+
+        _y.Read(_onHost);
+        double[] rated = new double[Unknowns];
+        for (int w = 0; w < _columns.Length; w++)
+        {
+            Columns(w).Scatter(_onHost.AsSpan(_firstColumn[w].._firstColumn[w + 1]), rated);
+        }
+
+        return Vectors.Product(_rates, rated);
+    }
+
+    /// <summary>Consecutive rows of one window.</summary>
+    /// <param name="Window">The window's number.</param>
+    /// <param name="First">Its first row among the window's.</param>
+    /// <param name="FirstOfAll">The same among all the blocks'.</param>
+    /// <param name="Rows">Their count.</param>
+    /// <param name="Columns">The window's unknowns.</param>
+    private sealed record Block(int Window, int First, int FirstOfAll, int Rows, int Columns)
+    {
+        public DeviceArray<float> Values { get; set; } = null!;
+
+        public bool IsFilled { get; set; }
+
+        public long Length => (long)Rows * Stride;
+
+        public DeviceMatrix<float> Matrix => new(Values.Slice(0, Length), Rows, Columns, Stride);
+
+        /// <summary>Whole cache lines, and an odd number of them, so that a column does not keep hitting one cache set.</summary>
+        private int Stride => ((Columns + 15) & ~15) | 16;
     }
 }

@@ -23,6 +23,9 @@ internal static class ModelSettings
             "depth", Kind.Number("METRES", 1e-3, 1e5), "The model's depth. Default: from the arrays.",
             o => o.Depth, (o, v) => o with { Depth = v }),
         Inversion.Setting(
+            "whole-grid", Kind.Switch, "Solve a large survey on the whole grid and not in windows, to check their error. Much slower.",
+            o => o.WholeGrid, (o, v) => o with { WholeGrid = v }),
+        Inversion.Setting(
             "doi", Kind.Switch, "Also find the depth-of-investigation index.",
             o => o.DepthOfInvestigation, (o, v) => o with { DepthOfInvestigation = v }),
         Inversion.Setting(

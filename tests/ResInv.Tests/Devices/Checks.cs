@@ -112,7 +112,7 @@ internal static class Checks
             .. Into(device, y, ax, result => device.Multiply(floats, xs, result)),
             .. Into(device, x, Add(x, -0.3, aty), result => device.AddTransposed(doubles, -0.3, ys, result)),
             .. Into(device, x, Add(x, -0.3, aty), result => device.AddTransposed(floats, -0.3, ys, result)),
-            .. Into(device, x, Add(x, 1, Product(columns, (j, i) => A(i, j), ax)), result => device.AddNormalProduct(floats, xs, result)),
+            .. Into(device, x, Add(x, 1, Product(columns, (j, i) => A(i, j) * y[i], ax)), result => device.AddNormalProduct(floats, ys, xs, result)),
             .. Into(device, x, Add(x, 1, Product(columns, (j, i) => Math.Abs(A(i, j)), y)), result => device.AddMagnitudes(floats, ys, result)),
         ];
 
