@@ -1,5 +1,7 @@
 using ResInv.Core;
 using ResInv.Core.Forward;
+using ResInv.Core.Hydro;
+using ResInv.Formats.Hydro;
 using ResInv.Formats.Toml;
 
 namespace ResInv.Formats;
@@ -7,25 +9,74 @@ namespace ResInv.Formats;
 /// <summary>Reads earth models from TOML.</summary>
 public static class EarthModelFile
 {
-    /// <summary>Reads a background resistivity, and layers and boxes in the order that the file gives them.</summary>
+    /// <summary>Reads a background resistivity, and layers, boxes and polygons in the order that the file gives them.</summary>
     /// <exception cref="InvalidInputException">The file is missing or bad; the message names it, the line and the cause.</exception>
     public static EarthModel Read(string path)
     {
-        TomlTable root = TomlFile.Read(path).Allow("resistivity", "layer", "box");
-        IEnumerable<(int Line, Body Body)> bodies = root.Tables("layer").Select(t => (t.Line, Layer(t))).Concat(root.Tables("box").Select(t => (t.Line, Box(t))));
+        TomlTable root = TomlFile.Read(path).Allow("resistivity", "layer", "box", "polygon");
+        IEnumerable<(int Line, Body Body)> bodies =
+        [
+            .. root.Tables("layer").Select(table => (table.Line, Layer(table))),
+            .. root.Tables("box").Select(table => (table.Line, Box(table))),
+            .. root.Tables("polygon").Select(table => (table.Line, Prism(table))),
+        ];
         return new EarthModel(ResistivityOf(root), [.. bodies.OrderBy(entry => entry.Line).Select(entry => entry.Body)]);
     }
 
     private static Body Layer(TomlTable table)
     {
         table.Allow("top", "bottom", "resistivity");
-        double top = table.Number("top", 0) ?? 0, bottom = table.Number("bottom") ?? double.PositiveInfinity;
-        return bottom > top ? new Body(ResistivityOf(table)) { Depth = new Interval(top, bottom) } : throw table.Error("bottom", "must be deeper than the top.");
+        (double top, Horizon? unevenTop) = Boundary(table, "top", 0);
+        (double bottom, Horizon? unevenBottom) = Boundary(table, "bottom", double.PositiveInfinity);
+        double highest = unevenTop?.Picks.Min(pick => pick.Level) ?? top, lowest = unevenBottom?.Picks.Max(pick => pick.Level) ?? bottom;
+        return lowest > highest
+            ? new Body(ResistivityOf(table)) { Depth = new Interval(top, bottom), Top = unevenTop, Bottom = unevenBottom }
+            : throw table.Error("bottom", "must be deeper than the top.");
     }
 
-    private static Body Box(TomlTable table)
+    /// <summary>A depth, or picks of depths and the depth that leaves the layer to them.</summary>
+    private static (double Depth, Horizon? Uneven) Boundary(TomlTable table, string key, double open) => HorizonTable.Read(table, key, []) switch
     {
-        table.Allow("x", "y", "depth", "resistivity");
+        null => (open, null),
+        { IsElevation: true } => throw table.Error(key, "must give depths and not elevations, since an earth model follows the ground."),
+        { ConstantDepth: { } depth } => (depth, null),
+        Horizon picked => (open, picked),
+    };
+
+    private static Body Box(TomlTable table) => Limited(table.Allow("x", "y", "depth", "resistivity"));
+
+    private static Body Prism(TomlTable table)
+    {
+        table.Allow("points", "plan", "y", "depth", "resistivity");
+        return table.Has("points") || table.Has("plan")
+            ? Limited(table) with { Section = PolygonOf(table, "points"), Plan = PolygonOf(table, "plan") }
+            : throw table.Error("points", "is missing. Give the corners as [[x, depth], …], or a 'plan' as [[x, y], …].");
+    }
+
+    private static Polygon? PolygonOf(TomlTable table, string key)
+    {
+        if (table.Rows(key, 2, 2) is not { } corners)
+        {
+            return null;
+        }
+
+        if (key == "points" && Array.TrueForAll(corners, corner => corner[1] <= 0))
+        {
+            throw table.Error(key, "lie above the ground. Depths count downwards from 0.");
+        }
+
+        try
+        {
+            return new Polygon(Array.ConvertAll(corners, corner => (corner[0], corner[1])));
+        }
+        catch (InvalidInputException e)
+        {
+            throw table.Error(key, $"cannot be used: {e.Cause}");
+        }
+    }
+
+    private static Body Limited(TomlTable table)
+    {
         return Range("depth").High > 0
             ? new Body(ResistivityOf(table)) { X = Range("x"), Y = Range("y"), Depth = Range("depth") }
             : throw table.Error("depth", "lies above the ground. Depths count downwards from 0.");

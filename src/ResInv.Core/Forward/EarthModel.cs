@@ -1,3 +1,5 @@
+using ResInv.Core.Hydro;
+
 namespace ResInv.Core.Forward;
 
 /// <summary>Anything that tells the resistivity at a place.</summary>
@@ -18,7 +20,7 @@ public readonly record struct Interval(double Low, double High)
     internal bool Contains(double value) => value >= Low && value < High;
 }
 
-/// <summary>A layer or a box of one resistivity. Its depths follow the ground surface.</summary>
+/// <summary>The ground that meets all its conditions, such as a layer, a box or a polygon. Its depths follow the ground surface.</summary>
 /// <param name="Resistivity">What fills it.</param>
 public sealed record Body(Resistivity Resistivity)
 {
@@ -31,11 +33,35 @@ public sealed record Body(Resistivity Resistivity)
     /// <summary>Its extent below the ground.</summary>
     public Interval Depth { get; init; } = Interval.Unbounded;
 
+    /// <summary>An uneven upper boundary, by depths.</summary>
+    public Horizon? Top { get; init; }
+
+    /// <summary>An uneven lower boundary, by depths.</summary>
+    public Horizon? Bottom { get; init; }
+
+    /// <summary>Its outline in x and depth, which extends along y.</summary>
+    public Polygon? Section { get; init; }
+
+    /// <summary>Its outline in x and y, which extends downwards.</summary>
+    public Polygon? Plan { get; init; }
+
+    /// <summary>Whether it has sides that a rectangular grid cannot follow.</summary>
+    internal bool IsShaped => Top is not null || Bottom is not null || Section is not null || Plan is not null;
+
     /// <summary>A layer from a depth in metres downwards.</summary>
     public static Body Layer(double top, Resistivity resistivity) => new(resistivity) { Depth = new Interval(top, double.PositiveInfinity) };
+
+    internal bool Contains(double x, double y, double depth) =>
+        X.Contains(x) && Y.Contains(y) && Depth.Contains(depth)
+        && (Top is null || depth >= DepthOf(Top, x, y)) && (Bottom is null || depth < DepthOf(Bottom, x, y))
+        && Section?.Contains(x, depth) != false && Plan?.Contains(x, y) != false;
+
+    private static double DepthOf(Horizon boundary, double x, double y) => boundary.IsElevation
+        ? throw new InvalidInputException("an earth model follows the ground, so its boundaries take depths and not elevations.")
+        : boundary.DepthAt(x, y, 0);
 }
 
-/// <summary>A background with layers and boxes in it.</summary>
+/// <summary>A background with bodies in it.</summary>
 /// <param name="Background">The resistivity where there is no body.</param>
 /// <param name="Bodies">Later ones overwrite earlier ones.</param>
 public sealed record EarthModel(Resistivity Background, params IReadOnlyList<Body> Bodies) : IEarth
@@ -45,7 +71,7 @@ public sealed record EarthModel(Resistivity Background, params IReadOnlyList<Bod
     {
         for (int b = Bodies.Count - 1; b >= 0; b--)
         {
-            if (Bodies[b].X.Contains(x) && Bodies[b].Y.Contains(y) && Bodies[b].Depth.Contains(depth))
+            if (Bodies[b].Contains(x, y, depth))
             {
                 return Bodies[b].Resistivity;
             }

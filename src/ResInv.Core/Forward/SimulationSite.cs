@@ -33,9 +33,13 @@ internal sealed class SimulationSite
             }
         }
 
-        double[] x = Faces(body => body.X), y = Faces(body => body.Y);
+        double[] x = Faces(body => body.X, body => [.. body.Section?.StraightSides().First ?? [], .. body.Plan?.StraightSides().First ?? []]);
+        double[] y = Faces(body => body.Y, body => body.Plan?.StraightSides().Second);
+        double[] depths = Faces(body => body.Depth, body => body.Section?.StraightSides().Second);
+        bool isLayered = !earth.Bodies.Any(body => VariesInX(body) || VariesInY(body));
         AtElectrodes = Layout.Stations.Select(station => At(station.U, station.V, station.Depth)).CountBy(rho => rho).MaxBy(count => count.Value).Key;
-        if (!AtElectrodes.IsIsotropic && Stretch.Levelling(AtElectrodes.Conductivity(UserAxes)) is var stretch && x.Length + y.Length == 0 && (Layout.IsFlat || !stretch.Shears))
+        if (!AtElectrodes.IsIsotropic && Stretch.Levelling(AtElectrodes.Conductivity(UserAxes)) is var stretch
+            && isLayered && (Layout.IsFlat || !stretch.Shears))
         {
             // Layers stay layers when space is stretched; boxes would not stay boxes.
             Layout = new Layout(stretch.Apply(survey), Layout.Dimension);
@@ -49,14 +53,14 @@ internal sealed class SimulationSite
 
         Frame frame = Layout.Frame;
         bool alongX = Math.Abs(frame.Sin) < 1e-9, alongY = Math.Abs(frame.Cos) < 1e-9;
-        if (!alongX && !alongY && x.Length + y.Length > 0)
+        if (!alongX && !alongY && x.Length + y.Length > 0 && !earth.Bodies.Any(body => body.IsShaped))
         {
             warnings.Add("The survey is oblique to the sides of the boxes, which the grid therefore follows in steps.");
         }
 
         double[] u = alongX ? Array.ConvertAll(x, face => frame.ToLocal(face, 0).U) : alongY ? Array.ConvertAll(y, face => frame.ToLocal(0, face).U) : [];
         double[] v = alongX ? Array.ConvertAll(y, face => frame.ToLocal(0, face).V) : alongY ? Array.ConvertAll(x, face => frame.ToLocal(face, 0).V) : [];
-        Design = GridDesigns.ForSimulation(Layout, u, v, [.. Faces(body => body.Depth).Where(depth => depth > 0)]);
+        Design = GridDesigns.ForSimulation(Layout, u, v, [.. depths.Where(depth => depth > 0)]);
         Design = Design with { CellsPerSpacing = options.CellsPerSpacing ?? Design.CellsPerSpacing };
         if (options.CellsPerSpacing is null && Design.CellsPerSpacing < 4)
         {
@@ -90,15 +94,24 @@ internal sealed class SimulationSite
         var conductivity = new Tensor[zones.Nodes];
         Resistivity last = _earth.Background;
         Tensor tensor = OnGrid(last);
+        CutCells? cut = _earth.Bodies.Any(body => body.IsShaped) && !IsStretched ? new CutCells(Grid, At) : null;
         for (int zone = 0; zone < conductivity.Length; zone++)
         {
             Resistivity rho = At(Grid.U.ZoneCentre(zone / zones.Nz / zones.Ny), Grid.V.ZoneCentre(zone / zones.Nz % zones.Ny), Grid.Depth.ZoneCentre(zone % zones.Nz));
             (last, tensor) = (rho, rho == last ? tensor : OnGrid(rho));
-            conductivity[zone] = tensor;
+            conductivity[zone] = cut?.Mixed(zone) ?? tensor;
         }
 
         return conductivity;
     }
+
+    private static bool VariesInX(Body body) => body.X != Interval.Unbounded || body.Section is not null || body.Plan is not null
+        || body.Top is { Picks.Count: > 1 } || body.Bottom is { Picks.Count: > 1 };
+
+    private static bool VariesInY(Body body) => body.Y != Interval.Unbounded || body.Plan is not null || VariesInY(body.Top) || VariesInY(body.Bottom);
+
+    // Picks along one line of constant y hold for every y.
+    private static bool VariesInY(Hydro.Horizon? boundary) => boundary is not null && boundary.Picks.DistinctBy(pick => pick.Y).Count() > 1;
 
     private Tensor OnGrid(Resistivity rho) => _stretch?.Apply(rho.Conductivity(UserAxes)) ?? rho.Conductivity(Layout.Frame);
 
@@ -108,8 +121,10 @@ internal sealed class SimulationSite
         return _earth.ResistivityAt(x, y, depth);
     }
 
-    private double[] Faces(Func<Body, Interval> extent) =>
-        [.. _earth.Bodies.Select(extent).SelectMany(range => (double[])[range.Low, range.High]).Where(double.IsFinite).Distinct()];
+    private double[] Faces(Func<Body, Interval> extent, Func<Body, double[]?> sides) =>
+    [
+        .. _earth.Bodies.SelectMany(body => (double[])[extent(body).Low, extent(body).High, .. sides(body) ?? []]).Where(double.IsFinite).Distinct(),
+    ];
 
     // 2.5D needs an earth that is constant across the line, and that the line's vertical plane mirrors.
     private bool IsUniformAcrossLine(out bool tensorAllows)
@@ -117,6 +132,8 @@ internal sealed class SimulationSite
         Frame frame = Layout.Frame;
         tensorAllows = _earth.Bodies.Select(body => body.Resistivity).Append(_earth.Background)
             .Select(rho => rho.Conductivity(frame)).All(sigma => Math.Abs(sigma.Xy) + Math.Abs(sigma.Yz) < 1e-9 * sigma.Yy);
-        return tensorAllows && (Math.Abs(frame.Sin) < 1e-9 || Faces(body => body.X).Length == 0) && (Math.Abs(frame.Cos) < 1e-9 || Faces(body => body.Y).Length == 0);
+        return tensorAllows
+            && (Math.Abs(frame.Sin) < 1e-9 || !_earth.Bodies.Any(VariesInX))
+            && (Math.Abs(frame.Cos) < 1e-9 || !_earth.Bodies.Any(VariesInY));
     }
 }
