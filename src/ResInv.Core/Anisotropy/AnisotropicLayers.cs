@@ -32,42 +32,40 @@ public sealed class AnisotropicLayers
     /// <summary>Loose priors on the logarithms keep what the data cannot tell at ordinary values.</summary>
     private const double ResistivityPrior = 2.5, ThicknessPrior = 1.5, AnisotropyPrior = 0.7;
 
+    /// <summary>The prior on ln n of a cover in which no fabric was found: soil is isotropic as seen from above.</summary>
+    private const double SoilPrior = 0.01;
+
+    /// <summary>A strike that the user gives is taken to be good to 3°.</summary>
+    private const double GivenStrikeRadians = 0.05;
+
     private readonly SquareAnalysis _analysis;
     private readonly int _count;
-    private readonly double _logLevel, _logDepth, _strike;
+    private readonly double _logLevel, _logDepth, _strike, _dip, _topPrior;
 
-    // ln ρ₀ of each layer, ln h₀ of all but the last, ln n of each, and the strike in radians: see FabricLayers.
+    // As in FabricColumn
     private readonly double[] _unknowns;
 
-    private AnisotropicLayers(SquareAnalysis analysis, int count, double dip, double? strike)
+    private AnisotropicLayers(SquareAnalysis analysis, int count, double dip, double? strike, double topPrior = AnisotropyPrior)
     {
-        (_analysis, _count, _strike) = (analysis, count, strike ?? double.NaN);
+        (_analysis, _count, _strike, _dip, _topPrior) = (analysis, count, strike ?? double.NaN, dip, topPrior);
         _logLevel = analysis.Sides.Average(side => Math.Log(side.Mean));
         _logDepth = analysis.Sides.Average(side => Math.Log(side.Depth));
         double[] rough = ((double[])(count == 1 ? [1] : [0.4, 1, 2])).Select(scale => Minimise(Start(scale), 1, 1e-2)).MinBy(x => Residuals(x, 1).Sum(r => r * r))!;
 
         // Readings that scatter more than their error must not outweigh the priors.
-        double scatter = Math.Sqrt(Math.Max(1, Misfits(rough).Average(r => r * r)));
+        double scatter = Math.Sqrt(Math.Max(1, Misfits(ColumnOf(rough)).Average(r => r * r)));
         _unknowns = Minimise(rough, scatter, 1e-5);
-        double[] misfits = Misfits(_unknowns);
+        double[] misfits = Misfits(ColumnOf(_unknowns));
         Chi2 = misfits.Average(r => r * r);
 
-        Matrix<double> jacobian = Matrix<double>.Build.DenseOfRowArrays(Differences.Linearise(x => Residuals(x, scatter), _unknowns).Rows);
-        Matrix<double> covariance = jacobian.TransposeThisAndMultiply(jacobian).Inverse();
-        List<AnisotropicLayer> layers = [];
-        for (int i = 0; i < count; i++)
+        Matrix<double> covariance = Covariance = Differences.Covariance(x => Residuals(x, scatter), _unknowns);
+        Column = ColumnOf(_unknowns);
+        List<AnisotropicLayer> layers = [.. Column.Layers(dip).Select((layer, i) => layer with
         {
-            int n = (2 * count) - 1 + i;
-            Fabric fabric = Fabric.Of(_unknowns[n], StrikeOf(_unknowns));
-            bool last = i == count - 1;
-            double thickness = last ? double.PositiveInfinity : Math.Exp(_unknowns[count + i] + (1.5 * fabric.LogN)) / fabric.Lambda(dip);
-            layers.Add(new AnisotropicLayer(layers.Sum(above => above.Thickness), thickness, fabric.ToResistivity(Math.Exp(_unknowns[i] + (fabric.LogN / 2)), dip))
-            {
-                ResistivityLogDeviation = Deviation(i, n),
-                ThicknessLogDeviation = last ? double.NaN : Deviation(count + i, n),
-                NLogDeviation = Math.Sqrt(covariance[n, n]),
-            });
-        }
+            ResistivityLogDeviation = Deviation(i, Column.LogNAt(i)),
+            ThicknessLogDeviation = i == count - 1 ? double.NaN : Deviation(Column.ThicknessAt(i), Column.LogNAt(i)),
+            NLogDeviation = Math.Sqrt(covariance[Column.LogNAt(i), Column.LogNAt(i)]),
+        })];
 
         Layers = layers;
         int[] vague = [.. Enumerable.Range(1, count).Where(i => layers[i - 1] is { ResistivityLogDeviation: > 0.35 } or { ThicknessLogDeviation: > 0.35 })];
@@ -88,6 +86,11 @@ public sealed class AnisotropicLayers
 
     /// <summary>What limits trust in the result, in plain words.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    internal FabricColumn Column { get; }
+
+    /// <summary>The linearised covariance of the column's unknowns.</summary>
+    internal Matrix<double> Covariance { get; }
 
     private double FirstStrike => double.IsNaN(_strike) ? _analysis.Fit!.Strike : _strike;
 
@@ -128,26 +131,21 @@ public sealed class AnisotropicLayers
     }
 
     /// <summary>The layers as an earth, to simulate over or to start an inversion from.</summary>
-    public EarthModel ToEarthModel() => new(Layers[0].Resistivity, [.. Layers.Skip(1).Select(layer => Body.Layer(layer.Top, layer.Resistivity))]);
+    public EarthModel ToEarthModel() => Column.ToEarthModel(_dip);
 
     /// <summary>The apparent resistivity that the layers give for one side length, by azimuth.</summary>
-    internal Func<double, double> Response(double side) => Response(_unknowns, side);
+    internal Func<double, double> Response(double side) => Response(Column, side);
 
-    /// <summary>The potential of a unit current at a distance, by azimuth.</summary>
-    internal Func<double, double> Potential(double distance)
+    /// <summary>The same layers with an isotropic cover, unless the sounding shows a fabric in it.</summary>
+    internal AnisotropicLayers WithPlainCover() => _count == 1 || Math.Log(Layers[0].N) > 2 * Layers[0].NLogDeviation ? this
+        : new AnisotropicLayers(_analysis, _count, _dip, double.IsNaN(_strike) ? null : _strike, SoilPrior);
+
+    private FabricColumn ColumnOf(double[] x) => new(double.IsNaN(_strike) ? x : [.. x[..^1], double.DegreesToRadians(_strike)]);
+
+    private Func<double, double> Response(FabricColumn column, double side)
     {
-        Func<double, double> fromStrike = Ground(_unknowns).Potential(distance);
-        return azimuth => fromStrike(azimuth - StrikeOf(_unknowns));
-    }
-
-    private FabricLayers Ground(double[] x) => new(Array.ConvertAll(x[.._count], Math.Exp), Array.ConvertAll(x[_count..((2 * _count) - 1)], Math.Exp), x[((2 * _count) - 1)..^1]);
-
-    private double StrikeOf(double[] x) => double.IsNaN(_strike) ? double.RadiansToDegrees(x[^1]) : _strike;
-
-    private Func<double, double> Response(double[] x, double side)
-    {
-        Func<double, double> fromStrike = Ground(x).Response(_analysis.Sounding.Array, side);
-        return azimuth => fromStrike(azimuth - StrikeOf(x));
+        Func<double, double> fromStrike = column.Ground.Response(_analysis.Sounding.Array, side);
+        return azimuth => fromStrike(azimuth - column.Strike);
     }
 
     // Interfaces evenly spaced in the logarithm of depth, each layer like the side that sees it.
@@ -175,11 +173,11 @@ public sealed class AnisotropicLayers
     }
 
     // A square can read zero, so no error is smaller than that of a reading at 0.3 of its side's mean.
-    private double[] Misfits(double[] x) =>
+    private double[] Misfits(FabricColumn column) =>
     [
         .. _analysis.Sides.SelectMany(side =>
         {
-            Func<double, double> response = Response(x, side.Side);
+            Func<double, double> response = Response(column, side.Side);
             double floor = 0.3 * side.Mean;
             return side.Readings.Azimuths.Zip(side.Readings.Values, (azimuth, value) => (Scaled(response(azimuth) / floor) - Scaled(value / floor)) / _analysis.Options.Error);
         }),
@@ -190,10 +188,10 @@ public sealed class AnisotropicLayers
 
     private double[] Residuals(double[] x, double scatter) =>
     [
-        .. Misfits(x).Select(misfit => misfit / scatter),
+        .. Misfits(ColumnOf(x)).Select(misfit => misfit / scatter),
         .. x[.._count].Select(logRho => (logRho - _logLevel) / ResistivityPrior),
         .. x[_count..((2 * _count) - 1)].Select(logThickness => (logThickness - _logDepth) / ThicknessPrior),
-        .. x[((2 * _count) - 1)..^1].Select(logN => logN / AnisotropyPrior),
-        (x[^1] - double.DegreesToRadians(FirstStrike)) / Math.PI,
+        .. x[((2 * _count) - 1)..^1].Select((logN, layer) => logN / (layer == 0 ? _topPrior : AnisotropyPrior)),
+        (x[^1] - double.DegreesToRadians(FirstStrike)) / (double.IsNaN(_strike) ? Math.PI : GivenStrikeRadians),
     ];
 }

@@ -1,6 +1,5 @@
 using MathNet.Numerics;
 using ResInv.Core.Forward;
-using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Anisotropy;
 
@@ -16,13 +15,9 @@ internal abstract class CorrectionCurve(SideAnalysis[] sides)
     /// <summary>How factors beyond the sounding's sides are found.</summary>
     public abstract string Beyond { get; }
 
+    /// <summary>The curve of any method but the layered one, whose factors depend on more than depth.</summary>
     public static CorrectionCurve For(SquareAnalysis analysis, CorrectionOptions options, List<string> warnings)
     {
-        if (options.Method == CorrectionMethod.Layered)
-        {
-            return new LayeredCurve(analysis, options, warnings);
-        }
-
         bool exact = options.Method == CorrectionMethod.HalfSpace;
         SideAnalysis[] usable = [.. analysis.Sides.Where(side => exact ? side.Fit is not null || HalfSpaceCurve.FromTwo(analysis, side, options.Strike) is not null : side.Coefficient > 0)];
         string need = exact ? "three azimuths, or two that a given strike tells apart" : "positive readings along two azimuths or more";
@@ -44,46 +39,14 @@ internal abstract class CorrectionCurve(SideAnalysis[] sides)
         return exact ? new HalfSpaceCurve(analysis, usable, options) : new PublishedCurve(analysis, usable, options);
     }
 
-    public abstract double Factor(Survey survey, Reading reading, double azimuth, double side);
+    public abstract double Factor(double azimuth, double side);
 
-    protected static double Part(Resistivity rho, CorrectionTarget target) => target switch
+    public static double Part(Resistivity rho, CorrectionTarget target) => target switch
     {
         CorrectionTarget.Longitudinal => rho.Longitudinal,
         CorrectionTarget.Transverse => rho.Transverse,
         _ => rho.Mean,
     };
-}
-
-/// <summary>What a reading would be over isotropic layers of the target resistivity, over what it is over the sounding's anisotropic ones.</summary>
-internal sealed class LayeredCurve : CorrectionCurve
-{
-    private readonly AnisotropicLayers _layers;
-    private readonly FabricLayers _target;
-    private readonly Dictionary<double, (double Target, Func<double, double> Measured)> _byDistance = [];
-
-    public LayeredCurve(SquareAnalysis analysis, CorrectionOptions options, List<string> warnings)
-        : base([.. analysis.Sides])
-    {
-        DepthPerSide = AzimuthalSounding.DepthPerSide(analysis.Sounding.Array);
-        _layers = AnisotropicLayers.Invert(analysis, options.Layers, options.Dip, options.Strike);
-        IReadOnlyList<AnisotropicLayer> found = _layers.Layers;
-        _target = new FabricLayers([.. found.Select(layer => Part(layer.Resistivity, options.Target))], [.. found.SkipLast(1).Select(layer => layer.Thickness)], new double[found.Count]);
-        warnings.AddRange(_layers.Warnings);
-    }
-
-    public override double DepthPerSide { get; }
-
-    public override string Beyond => "follow the fitted layers";
-
-    public override double Factor(Survey survey, Reading reading, double azimuth, double side) =>
-        HalfSpace.Combine(survey.Electrodes, reading, (source, at) => Potentials(source, at).Target)
-        / HalfSpace.Combine(survey.Electrodes, reading, (source, at) => Potentials(source, at).Measured(azimuth));
-
-    private (double Target, Func<double, double> Measured) Potentials(Electrode source, Electrode at)
-    {
-        double distance = Math.Round(source.DistanceTo(at), 9);
-        return _byDistance.TryGetValue(distance, out (double, Func<double, double>) known) ? known : _byDistance[distance] = (_target.Potential(distance)(0), _layers.Potential(distance));
-    }
 }
 
 /// <summary>ρm = ρa √(1 + (n² − 1) sin²φ), with the fabric interpolated in ln side.</summary>
@@ -108,7 +71,7 @@ internal sealed class HalfSpaceCurve(SquareAnalysis analysis, SideAnalysis[] sid
         return MathNet.Numerics.RootFinding.Brent.TryFindRoot(Gap, -1.5, 1.5, 1e-9, 100, out double root) ? Fabric.Of(root, strike.Value) : null;
     }
 
-    public override double Factor(Survey survey, Reading reading, double azimuth, double side)
+    public override double Factor(double azimuth, double side)
     {
         int above = Array.FindIndex(Sides, own => own.Side >= side);
         Fabric fabric = _fabrics[above < 0 ? ^1 : above];
@@ -135,7 +98,7 @@ internal sealed class PublishedCurve(SquareAnalysis analysis, SideAnalysis[] sid
 
     public override string Beyond => "follow the fitted curve, down to a coefficient of 1";
 
-    public override double Factor(Survey survey, Reading reading, double azimuth, double side)
+    public override double Factor(double azimuth, double side)
     {
         azimuth = Math.Round(azimuth, 1);
         if (!_byAzimuth.TryGetValue(azimuth, out (double P, double Q, bool Divides) curve))

@@ -14,7 +14,7 @@ public enum CorrectionMethod
     /// <summary>The same, with the coefficient of three-point means.</summary>
     Averaged,
 
-    /// <summary>With anisotropic layers fitted to the sounding. It is exact over level layers, as under soil.</summary>
+    /// <summary>With the sounding's fabric, in layers fitted to the line. It is exact over level layers, as under soil.</summary>
     Layered,
 }
 
@@ -34,8 +34,8 @@ public enum CorrectionTarget
 /// <summary>Settings for a correction.</summary>
 public sealed record CorrectionOptions
 {
-    /// <summary>The method.</summary>
-    public CorrectionMethod Method { get; init; }
+    /// <summary>The method; by default the layered one.</summary>
+    public CorrectionMethod Method { get; init; } = CorrectionMethod.Layered;
 
     /// <summary>What the half-space and layered methods correct to.</summary>
     public CorrectionTarget Target { get; init; }
@@ -92,6 +92,9 @@ public sealed class CorrectedSurvey
 
     /// <summary>What each reading was multiplied by.</summary>
     public IReadOnlyList<double> Factors { get; internal init; } = [];
+
+    /// <summary>One standard deviation of the logarithm of each factor. The readings' errors are far from independent.</summary>
+    public IReadOnlyList<double> Deviations { get; internal init; } = [];
 
     /// <summary>Whether each reading sees shallower or deeper than the sounding did.</summary>
     public IReadOnlyList<bool> Extrapolated { get; internal init; } = [];

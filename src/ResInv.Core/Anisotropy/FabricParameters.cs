@@ -27,6 +27,9 @@ internal sealed class FabricParameters(BoundedLog log, AnisotropyOptions options
 
     private const double Step = 1e-5;
 
+    /// <summary>The vertical weight that smooths an isotropic model alike.</summary>
+    public static double VerticalWeight => Math.Sqrt(Downwards / Sideways);
+
     public int Components => options.Strike is null ? 3 : 2;
 
     public BoundedLog Bounds => log;

@@ -4,7 +4,7 @@ using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Anisotropy;
 
-/// <summary>How much of a fabric a survey can resolve, and what an inversion should say about the one it found.</summary>
+/// <summary>How much of a fabric a survey can resolve.</summary>
 internal sealed record FabricResolution(AnisotropyOptions Options) : IParameterisation
 {
     /// <summary>The unknowns of an anisotropic inversion; null if the survey cannot support one.</summary>
@@ -46,28 +46,5 @@ internal sealed record FabricResolution(AnisotropyOptions Options) : IParameteri
         return new FabricParameters(bounds, Options, layout.Frame, layered);
     }
 
-    public InversionResult Invert(Survey survey, InversionOptions options)
-    {
-        InversionResult result = Inverter.RunOnce(survey, options);
-        List<string> warnings = [.. result.Warnings];
-        Explain(result.Model, warnings);
-        return result with { Warnings = warnings };
-    }
-
-    private void Explain(ResistivityModel model, List<string> warnings)
-    {
-        if (FabricProfile.Of(model) is not { Count: > 0 } profile)
-        {
-            return;
-        }
-
-        if (!profile.Exists(level => level.IsAnisotropic))
-        {
-            warnings.Add("No anisotropy was found beyond what noise can feign, so the strike means nothing.");
-        }
-        else if (Options.Strike is { } strike && profile.MaxBy(level => level.N) is { } strongest && Compass.Between(strongest.Strike, strike) > 45)
-        {
-            warnings.Add($"The ground conducts best across the given strike of {Compass.Text(strike)}, so the model's strike is {Compass.Text(strike + 90)} there.");
-        }
-    }
+    public InversionResult Invert(Survey survey, InversionOptions options) => new FabricInversion(survey, options, Options).Run();
 }

@@ -18,28 +18,27 @@ public static class ParadoxCorrection
         RefuseCorrected(survey, "Correct the original file instead.");
         List<string> warnings = [];
         Func<Spread, double> azimuthOf = Directions(survey, options.Azimuth, warnings);
-        CorrectionCurve curve = CorrectionCurve.For(sounding, options, warnings);
-        Spread?[] spreads = Spread.Of(survey);
+        CorrectionCurve? curve = options.Method == CorrectionMethod.Layered ? null : CorrectionCurve.For(sounding, options, warnings);
+        Spread?[] spreads = Array.ConvertAll(Spread.Of(survey), spread => spread is null ? null : spread with { Azimuth = azimuthOf(spread) });
         if (Array.TrueForAll(spreads, spread => spread is null))
         {
-            throw new InvalidInputException("no reading is collinear and on the surface, so none can be corrected. Invert for anisotropy instead.", survey.Source);
+            throw new InvalidInputException(
+                "no reading is collinear and on the surface, so none can be corrected. Invert for anisotropy instead.", survey.Source);
         }
 
-        double shallowest = curve.Sides[0].Side * curve.DepthPerSide, deepest = curve.Sides[^1].Side * curve.DepthPerSide;
-        double[] factors = [.. spreads.Select((spread, d) => spread is null ? 1 : curve.Factor(survey, survey.Readings[d], azimuthOf(spread), spread.Depth / curve.DepthPerSide))];
+        var layered = new LayeredCorrection(survey, spreads, sounding, options, warnings);
+        double[] factors = curve is null ? layered.Factors
+            : Array.ConvertAll(spreads, spread => spread is null ? 1 : curve.Factor(spread.Azimuth, spread.Depth / curve.DepthPerSide));
         if (Array.FindIndex(factors, factor => factor is not (> 0 and < double.PositiveInfinity)) is >= 0 and int lost)
         {
-            throw new InvalidInputException("the fitted ground gives this reading no signal, or the opposite sign, so it has no factor. Use the half-space method.", survey.Source, survey.Readings[lost].Line);
+            throw new InvalidInputException(
+                "the fitted ground gives this reading no signal, or the opposite sign, so it has no factor. Use the half-space method.",
+                survey.Source, survey.Readings[lost].Line);
         }
 
-        bool[] extrapolated = Array.ConvertAll(spreads, spread => spread?.Depth < 0.99 * shallowest || spread?.Depth > 1.01 * deepest);
-        if (extrapolated.Count(beyond => beyond) is > 0 and int count)
-        {
-            int above = spreads.Count(spread => spread?.Depth < 0.99 * shallowest);
-            warnings.Add(Invariant(
-                $"The correction is extrapolated for {count} of {spreads.Length} readings: the sounding sees from {shallowest:0.0#} to {deepest:0.0#} m deep ({above} lie above that, {count - above} below). They {curve.Beyond}."));
-        }
-
+        // Two azimuths alone cannot even give the strike.
+        double[] deviations = layered.DeviationsOf(factors, sounding.Rival is not null || (sounding.Fit is null && options.Strike is null));
+        bool[] extrapolated = Extrapolated(spreads, sounding, curve, warnings);
         if (spreads.Count(spread => spread is null) is > 0 and int left)
         {
             warnings.Add(Invariant($"{left} readings are not collinear on the surface, or read nothing over a uniform earth. They keep a factor of 1."));
@@ -47,18 +46,25 @@ public static class ParadoxCorrection
 
         if (!sounding.Paradox)
         {
-            warnings.Add("The sounding shows no paradox of anisotropy, so the correction may only add its noise.");
+            warnings.Add(sounding.Rival is { } rival
+                ? $"The sounding does not establish a fabric, so the correction may be false: {rival.Description} explains it too."
+                : "The sounding shows no paradox of anisotropy, so the correction may only add its noise.");
         }
 
         return new CorrectedSurvey
         {
             Survey = survey with
             {
-                Readings = [.. survey.Readings.Select((r, d) => r with { Resistance = r.Resistance * factors[d], ReportedResistivity = r.ReportedResistivity * factors[d] })],
+                Readings = [.. survey.Readings.Select((r, d) => r with
+                {
+                    Resistance = r.Resistance * factors[d],
+                    ReportedResistivity = r.ReportedResistivity * factors[d],
+                })],
                 Notes = [.. survey.Notes, Invariant($"{Mark}, by factors from {factors.Min():0.00} to {factors.Max():0.00}.")],
             },
             Original = survey,
             Factors = factors,
+            Deviations = deviations,
             Extrapolated = extrapolated,
             Options = options,
             Warnings = warnings,
@@ -77,6 +83,23 @@ public static class ParadoxCorrection
 
     /// <summary>Whether a survey is a line that runs along x, which is how files give a line without a place on the map.</summary>
     internal static bool HasOwnAxes(SurveyPlan plan) => plan.Dimension == 2 && Math.Abs(plan.Line.Sin) < 1e-9;
+
+    private static bool[] Extrapolated(Spread?[] spreads, SquareAnalysis sounding, CorrectionCurve? curve, List<string> warnings)
+    {
+        IReadOnlyList<SideAnalysis> sides = curve?.Sides ?? sounding.Sides;
+        double perSide = curve?.DepthPerSide ?? AzimuthalSounding.DepthPerSide(sounding.Sounding.Array);
+        double shallowest = sides[0].Side * perSide, deepest = sides[^1].Side * perSide;
+        bool[] extrapolated = Array.ConvertAll(spreads, spread => spread?.Depth < 0.99 * shallowest || spread?.Depth > 1.01 * deepest);
+        if (extrapolated.Count(beyond => beyond) is > 0 and int count)
+        {
+            int above = spreads.Count(spread => spread?.Depth < 0.99 * shallowest);
+            warnings.Add(Invariant($"The correction is extrapolated for {count} of {spreads.Length} readings: ")
+                + Invariant($"the sounding sees from {shallowest:0.0#} to {deepest:0.0#} m deep ({above} lie above that, {count - above} below). ")
+                + $"They {curve?.Beyond ?? "follow the fitted layers"}.");
+        }
+
+        return extrapolated;
+    }
 
     private static Func<Spread, double> Directions(Survey survey, double? azimuth, List<string> warnings)
     {

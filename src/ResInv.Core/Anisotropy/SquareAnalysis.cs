@@ -38,6 +38,9 @@ public sealed class SquareAnalysis
     /// <summary>A strike within this many degrees of the mapped one agrees with it.</summary>
     private const double Agreement = 22.5;
 
+    // Found when first asked for, since the search for a rival takes about a second.
+    private readonly Lazy<(bool Paradox, string Verdict, IsotropicRival? Rival)> _judgement;
+
     private SquareAnalysis(AzimuthalSounding sounding, SquareOptions options)
     {
         (Sounding, Options) = (sounding, options);
@@ -50,7 +53,7 @@ public sealed class SquareAnalysis
 
         warnings.AddRange(PatternDiagnosis.LateralChange(Sides) is { } irregular ? [irregular] : []);
         Fit = FitTogether();
-        (Paradox, Verdict) = Judge();
+        _judgement = new(Judge);
         HalfSpaceFit[] sure = [.. Sides.Select(side => side.Fit).OfType<HalfSpaceFit>().Where(fit => fit.IsSignificant)];
         if (sure.Any(a => sure.Any(b => Compass.Between(a.Strike, b.Strike) > Math.Max(15, a.StrikeInterval.High - a.Strike + b.StrikeInterval.High - b.Strike))))
         {
@@ -73,13 +76,17 @@ public sealed class SquareAnalysis
     public HalfSpaceFit? Fit { get; }
 
     /// <summary>Whether lines here read highest along the direction that conducts best: the paradox of anisotropy.</summary>
-    public bool Paradox { get; }
+    /// <remarks>It is false if a channel or a contact in isotropic ground explains the readings as well as a fabric does.</remarks>
+    public bool Paradox => _judgement.Value.Paradox;
 
     /// <summary>The conclusion, in plain words.</summary>
-    public string Verdict { get; }
+    public string Verdict => _judgement.Value.Verdict;
 
     /// <summary>What limits trust in the result, in plain words.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The isotropic ground that explains what looks like a fabric; null if there is none, or no such pattern.</summary>
+    internal IsotropicRival? Rival => _judgement.Value.Rival;
 
     internal bool IsSquare => Sounding.Array == AzimuthalArray.Square;
 
@@ -154,7 +161,29 @@ public sealed class SquareAnalysis
         double Level(SideAnalysis side) => Enumerable.Range(0, 36).Average(turn => side.Fit!.Response(Sounding.Array, 5 * turn));
     }
 
-    private (bool Paradox, string Verdict) Judge()
+    private (bool Paradox, string Verdict, IsotropicRival? Rival) Judge()
+    {
+        (bool paradox, string verdict) = JudgePattern();
+        if (!paradox)
+        {
+            return (false, verdict, null);
+        }
+
+        if (Sides.All(side => side.Pattern == PatternKind.Untested))
+        {
+            return (true, $"{verdict} So few azimuths cannot rule out a channel or a contact; a square sounding can.", null);
+        }
+
+        var readings = SurfaceReadings.Of(Sounding.ToSurvey(), Options.Error);
+        return IsotropicRival.Find(readings, LayerFit.Search(readings, null)) switch
+        {
+            null => (true, verdict, null),
+            { Stands: true } rival => (false, $"No fabric is established. {rival.Finding} {rival.Remedy}", rival),
+            var rival => (true, $"{verdict} But the ground is too uneven to be sure. {rival.Finding} {rival.Remedy}", null),
+        };
+    }
+
+    private (bool Paradox, string Verdict) JudgePattern()
     {
         // Where the fit cannot be tested, as with two lines, the contrast must exceed three times the error of a ratio.
         double noise = 1 + (3 * Math.Sqrt(2) * Options.Error);

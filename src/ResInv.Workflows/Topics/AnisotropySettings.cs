@@ -39,7 +39,7 @@ internal static class AnisotropySettings
             "azimuth", Kind.Degrees(), "The direction of the line or x axis, clockwise from north. Default: from map coordinates.",
             o => o.Azimuth, (o, v) => o with { Azimuth = v }) with { OnlyWith = Either, Tables = [""] },
         Correction.Setting(
-            "correction", Kind.Choice<CorrectionMethod>(), "How to correct. Default: half-space.",
+            "correction", Kind.Choice<CorrectionMethod>(), "How to correct. Default: layered.",
             o => o.Method, (o, v) => o with { Method = v }) with { OnlyWith = Corrected, Key = "method" },
         Correction.Setting(
             "target", Kind.Choice<CorrectionTarget>(), "The resistivity that the half-space and layered methods correct to. Default: mean.",

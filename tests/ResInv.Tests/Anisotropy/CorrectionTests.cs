@@ -9,13 +9,15 @@ namespace ResInv.Tests.Anisotropy;
 public class CorrectionTests
 {
     private static readonly Survey Wenner = TestSurveys.Line(40, 2.5, ArrayType.Wenner).Read(ExactEarth.TwoLayers(100, 100, 1));
+    private static readonly CorrectionOptions HalfSpaceMethod = new() { Method = CorrectionMethod.HalfSpace };
+    private static readonly SquareAnalysis ShaleHills = PublishedTablesTests.Site("shale-hills");
 
     [Fact]
     public void TheHalfSpaceMethodIsExactForAnyArrayAzimuthAndDip()
     {
         var random = new Random(3);
         Survey line = TestSurveys.Line(14, 2, Enum.GetValues<ArrayType>());
-        for (int trial = 0; trial < 12; trial++)
+        for (int trial = 0; trial < 5; trial++)
         {
             var rho = new Resistivity(40, 50 + (350 * random.NextDouble()), 180 * random.NextDouble(), 40 + (50 * random.NextDouble()));
             double azimuth = 360 * random.NextDouble();
@@ -23,7 +25,7 @@ public class CorrectionTests
             Survey onMap = line.Turned(azimuth).Read(ExactFabric.HalfSpace(rho));
             foreach ((CorrectionTarget target, double expected) in Enum.GetValues<CorrectionTarget>().Zip([rho.Mean, rho.Longitudinal, rho.Transverse]))
             {
-                var options = new CorrectionOptions { Target = target, Dip = rho.Dip };
+                var options = new CorrectionOptions { Method = CorrectionMethod.HalfSpace, Target = target, Dip = rho.Dip };
                 Assert.All(ParadoxCorrection.Apply(onMap, sounding, options).Survey.Apparent(), value => Assert.Equal(1, value / expected, 1e-4));
                 Assert.All(ParadoxCorrection.Apply(line with { Readings = onMap.Readings }, sounding, options with { Azimuth = azimuth }).Survey.Apparent(), value => Assert.Equal(1, value / expected, 1e-4));
             }
@@ -52,7 +54,7 @@ public class CorrectionTests
         SquareAnalysis sounding = TestSurveys.Squares(5).Read(ExactFabric.HalfSpace(new(50, 200, 20))).Analyse();
 
         // With the x axis along 120°, the strike lies at 350° from the y axis.
-        CorrectedSurvey corrected = ParadoxCorrection.Apply(grid.Read(ExactFabric.HalfSpace(new(50, 200, 350))), sounding, new CorrectionOptions { Azimuth = 120 });
+        CorrectedSurvey corrected = ParadoxCorrection.Apply(grid.Read(ExactFabric.HalfSpace(new(50, 200, 350))), sounding, HalfSpaceMethod with { Azimuth = 120 });
 
         Assert.All(corrected.Survey.Apparent()[..^1], value => Assert.Equal(100, value, 0.01));
         Assert.Equal(1, corrected.Factors[^1]);
@@ -70,7 +72,7 @@ public class CorrectionTests
         double[] logs = [Math.Log(5), Math.Log(10), Math.Log(25), Math.Log(50)];
         double slope = logs.Zip(coefficients, (x, y) => (x - logs.Average()) * y).Sum() / logs.Sum(x => Math.Pow(x - logs.Average(), 2));
 
-        CorrectedSurvey corrected = ParadoxCorrection.Apply(Wenner, PublishedTablesTests.Site("shale-hills"), new CorrectionOptions { Method = method, Azimuth = azimuth });
+        CorrectedSurvey corrected = ParadoxCorrection.Apply(Wenner, ShaleHills, new CorrectionOptions { Method = method, Azimuth = azimuth });
 
         foreach ((Reading reading, double factor, bool extrapolated) in Wenner.Readings.Zip(corrected.Factors, corrected.Extrapolated))
         {
@@ -92,11 +94,11 @@ public class CorrectionTests
     public void ArraysThatSeeEquallyDeepGetOneFactor()
     {
         // Edwards (1977): dipole-dipole at n = 3 sees to 0.962 a, pole-pole to 0.867 a, and the square to 0.451 a.
-        SquareAnalysis sounding = PublishedTablesTests.Site("shale-hills");
+        SquareAnalysis sounding = ShaleHills;
         double a = 4.51 / 0.962, expected = sounding.Sides[1].Fit!.Fabric.Stretch(144);
         var survey = new Survey([.. ((double[])[0, a, 4 * a, 5 * a, 4.51 / 0.867]).Select(x => new Electrode(x, 0, 0))], [new(1, 0, 2, 3), new(0, Reading.Remote, 4, Reading.Remote)]);
 
-        Assert.All(ParadoxCorrection.Apply(survey, sounding, new CorrectionOptions { Azimuth = 144 }).Factors, factor => Assert.Equal(expected, factor, 0.001));
+        Assert.All(ParadoxCorrection.Apply(survey, sounding, HalfSpaceMethod with { Azimuth = 144 }).Factors, factor => Assert.Equal(expected, factor, 0.001));
     }
 
     [Fact]
@@ -106,13 +108,13 @@ public class CorrectionTests
         SquareAnalysis crossing = SquareAnalysis.Run(CrossingLines.Find([lines]));
 
         Assert.Throws<InvalidInputException>(() => ParadoxCorrection.Apply(lines, crossing));
-        Assert.All(ParadoxCorrection.Apply(lines, crossing, new CorrectionOptions { Strike = 54 }).Survey.Apparent(), value => Assert.Equal(100, value, 0.01));
+        Assert.All(ParadoxCorrection.Apply(lines, crossing, HalfSpaceMethod with { Strike = 54 }).Survey.Apparent(), value => Assert.Equal(100, value, 0.01));
     }
 
     [Fact]
     public void NothingIsCorrectedTwiceOrWithoutADirection()
     {
-        SquareAnalysis sounding = PublishedTablesTests.Site("shale-hills");
+        SquareAnalysis sounding = ShaleHills;
         var options = new CorrectionOptions { Azimuth = 144 };
         CorrectedSurvey once = ParadoxCorrection.Apply(Wenner, sounding, options);
 

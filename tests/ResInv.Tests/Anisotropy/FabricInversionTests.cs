@@ -40,6 +40,17 @@ public class FabricInversionTests
     }
 
     [Fact]
+    public void AFabricIsRecoveredUnderConductiveCover()
+    {
+        var rock = new Resistivity(350, 1260, 115, 70);
+
+        InversionResult result = Invert(Cross, ExactFabric.SoilOver(90, 2, rock), new AnisotropyOptions { Dip = 70 });
+
+        AssertRecovered(rock, Under(result, 3, 100));
+        Assert.All(Under(result, 0, 1.5), soil => Assert.InRange(soil.Transverse / soil.Longitudinal, 1, 1.1));
+    }
+
+    [Fact]
     public void AnIsotropicEarthShowsNoAnisotropy()
     {
         InversionResult result = Invert(Cross, ExactEarth.TwoLayers(300, 100, 3), new AnisotropyOptions());

@@ -33,19 +33,19 @@ public sealed class WorkedExampleTests : IDisposable
         Remedy none = Lines("No correction", "", rho => rho.Longitudinal, rho => rho.Transverse);
         Remedy published = Lines("Published", "--correction published", rho => rho.Longitudinal, rho => rho.Transverse);
         Remedy averaged = Lines("Averaged", "--correction averaged", rho => rho.Longitudinal, rho => rho.Transverse);
-        Remedy mean = Lines("Half-space, to mean", "--target mean", rho => rho.Mean, rho => rho.Mean);
-        var principal = new Remedy("Half-space, to ρl and ρt", Line("along", "--target longitudinal", rho => rho.Longitudinal), Line("across", "--target transverse", rho => rho.Transverse));
+        Remedy mean = Lines("Half-space, to mean", "--correction half-space", rho => rho.Mean, rho => rho.Mean);
+        Remedy standard = Lines("Layered, to mean", "--target mean", rho => rho.Mean, rho => rho.Mean);
         var exact = new Remedy(
             "Layered, to ρl and ρt", Line("along", "--correction layered --target longitudinal", rho => rho.Longitudinal), Line("across", "--correction layered --target transverse", rho => rho.Transverse));
         ResistivityModel volume = Invert("lines", "--anisotropic --square-at 0,0");
         var tensor = new Remedy("Tensor inversion", new Profile(volume, rho => rho.Longitudinal, rho => rho.Longitudinal), new Profile(volume, rho => rho.Transverse, rho => rho.Transverse));
         EarthModel layered = AnisotropicLayers.Invert(SquareAnalysis.Run(SquareFile.Read(Example("square")), new SquareOptions { Error = 0.02 }), 2).ToEarthModel();
         var layers = new Remedy("Square alone, two layers", new Profile(layered, rho => rho.Longitudinal, rho => rho.Longitudinal), new Profile(layered, rho => rho.Transverse, rho => rho.Transverse));
-        Report([none, published, averaged, mean, principal, exact, tensor, layers], $"Strike: tensor {volume.ResistivityAt(0, 0, 7).Strike:0.0}, layers {layered.ResistivityAt(0, 0, 7).Strike:0.0}");
+        Report([none, published, averaged, mean, standard, exact, tensor, layers], $"Strike: tensor {volume.ResistivityAt(0, 0, 7).Strike:0.0}, layers {layered.ResistivityAt(0, 0, 7).Strike:0.0}");
 
         Assert.True(none.Along.InShale > none.Across.InShale, "Uncorrected lines show the paradox.");
-        Assert.All([published, averaged], remedy => Assert.True(remedy.Worst < none.Worst && remedy.Worst > principal.Worst && remedy.Along.ShaleError < 0, remedy.Name));
-        Assert.All([exact, tensor, layers], remedy => Assert.True(remedy.Worst < principal.Worst, remedy.Name));
+        Assert.All([published, averaged], remedy => Assert.True(remedy.Worst < none.Worst && remedy.Worst > mean.Worst && remedy.Along.ShaleError < 0, remedy.Name));
+        Assert.All([standard, exact, tensor, layers], remedy => Assert.True(remedy.Worst < mean.Worst, remedy.Name));
         Assert.All([tensor.Along, tensor.Across, layers.Along, layers.Across], profile => Assert.InRange(profile.ShaleError, -0.15, 0.15));
         Assert.InRange(Compass.Between(volume.ResistivityAt(0, 0, 7).Strike, Shale.Strike), 0, 5);
     }
