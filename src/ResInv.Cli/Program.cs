@@ -27,6 +27,11 @@ internal static class Program
             }
         }
 
+        if (named is null)
+        {
+            root.Add(ServeCommand.Create(terminal, withExample: args is ["serve", ..]));
+        }
+
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (UsageErrors.Any(parsed))
         {
@@ -73,6 +78,6 @@ internal static class Program
             new Thread(JobCatalogue.WarmUp) { IsBackground = true }.Start();
         }
 
-        return Run(args, Terminal.OfProcess());
+        return args is [] && ServeCommand.WasDoubleClicked() ? ServeCommand.ForDoubleClick() : Run(args, Terminal.OfProcess());
     }
 }

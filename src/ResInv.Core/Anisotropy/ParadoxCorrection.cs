@@ -107,7 +107,8 @@ public static class ParadoxCorrection
         if (azimuth is not { } given)
         {
             return HasOwnAxes(plan)
-                ? throw new InvalidInputException("the line has no direction on the map. Give its azimuth, in degrees clockwise from north.", survey.Source)
+                ? throw new InvalidInputException(
+                    $"the line has no direction on the map. Give its azimuth with {SettingName.Of("azimuth")}, in degrees clockwise from north.", survey.Source)
                 : spread => spread.Azimuth;
         }
 

@@ -26,12 +26,17 @@ internal sealed class OutputGuard : IDisposable
     public static OutputGuard Begin(Action<string> warn) => Current.Value = new OutputGuard(warn);
 
     /// <summary>Records an input. Every reader that opens a file calls this.</summary>
-    public static void Reads(string path) => Current.Value?._ledger.Add(path);
+    public static void Reads(string path)
+    {
+        Fence.Check(path);
+        Current.Value?._ledger.Add(path);
+    }
 
     /// <summary>Refuses to go on if this path leads to an input.</summary>
     /// <exception cref="InvalidInputException">It does.</exception>
     public static void RefuseInput(string path)
     {
+        Fence.Check(path);
         if (Current.Value?._ledger.InputAt(path) is { } input)
         {
             string alias = input == Path.GetFullPath(path) ? "an input" : $"the same file as the input {input}";

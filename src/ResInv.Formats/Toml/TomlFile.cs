@@ -19,7 +19,8 @@ internal static class TomlFile
     /// <summary>The top-level table of a text. Errors name <paramref name="path"/>, and relative paths start from its folder.</summary>
     public static TomlTable Parse(string text, string path, bool isLegacyEncoded = false)
     {
-        DocumentSyntax document = SyntaxParser.Parse(text, path, true);
+        // The tables refuse a repeated key themselves. Tomlyn's check takes a dotted key of one [[survey]] for a table of the one before.
+        DocumentSyntax document = SyntaxParser.Parse(text, path, false);
         if (document.Diagnostics.FirstOrDefault(d => d.Kind == DiagnosticMessageKind.Error) is { } fault)
         {
             throw SyntaxError(fault, text, path);
@@ -27,12 +28,19 @@ internal static class TomlFile
 
         var root = new TomlTable(path, "", 0) { IsLegacyEncoded = isLegacyEncoded };
         Fill(root, document.KeyValues);
+        HashSet<TomlTable> headed = [];
         foreach (TableSyntaxBase header in document.Tables)
         {
             int line = header.Name!.Span.Start.Line + 1;
             string[] parts = Parts(header.Name);
             TomlTable parent = Descend(root, parts[..^1], line);
-            Fill(header is TableArraySyntax ? parent.AppendTable(parts[^1], line) : parent.OpenTable(parts[^1], line), header.Items);
+            TomlTable table = header is TableArraySyntax ? parent.AppendTable(parts[^1], line) : parent.OpenTable(parts[^1], line);
+            if (!headed.Add(table))
+            {
+                throw new InvalidInputException($"[{table.Name}] was already given on line {table.Line}.", path, line);
+            }
+
+            Fill(table, header.Items);
         }
 
         return root;
@@ -94,7 +102,7 @@ internal static class TomlFile
 
     private static TomlTable Descend(TomlTable table, string[] parts, int line) => parts.Aggregate(table, (parent, part) => parent.OpenTable(part, line));
 
-    private static string[] Parts(KeySyntax key) => [Name(key.Key), .. key.DotKeys.Select(dotted => Name(dotted.Key))];
+    public static string[] Parts(KeySyntax key) => [Name(key.Key), .. key.DotKeys.Select(dotted => Name(dotted.Key))];
 
     private static string Name(BareKeyOrStringValueSyntax? key) => (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
 }

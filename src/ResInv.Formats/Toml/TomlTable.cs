@@ -197,7 +197,8 @@ internal sealed class TomlTable(string file, string name, int line)
 
     private string Dotted(string key) => name.Length == 0 ? key : $"{name}.{key}";
 
-    private object? Find(string key) => _entries.TryGetValue(key, out (object Value, int Line) entry) ? entry.Value : null;
+    /// <summary>The value as it was parsed: a long, a double, a bool, a string, a list or a table.</summary>
+    public object? Find(string key) => _entries.TryGetValue(key, out (object Value, int Line) entry) ? entry.Value : null;
 
     private List<object>? Items(string key) => Find(key) is { } found ? found as List<object> ?? [found] : null;
 

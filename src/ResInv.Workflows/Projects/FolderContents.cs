@@ -29,7 +29,7 @@ internal sealed class FolderContents
     public FolderContents(string folder)
     {
         Folder = Directory.Exists(folder) ? folder : throw new InvalidInputException(File.Exists(folder) ? "this is a file; name its folder." : "there is no such folder.", folder);
-        foreach (string file in FilePattern.Expand(folder, "**/*").Where(file => !NeverData.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)))
+        foreach (string file in FilePattern.Expand(folder, "**/*").Where(MayBeData))
         {
             try
             {
@@ -56,6 +56,8 @@ internal sealed class FolderContents
 
     /// <summary>Files that might have been data, each with why it is not.</summary>
     public List<(string File, string Cause)> Unused { get; } = [];
+
+    public static bool MayBeData(string file) => !NeverData.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase);
 
     // Most files that are no survey were never meant to be one.
     private static string Brief(InvalidInputException fault) => fault.Cause.StartsWith("this is not a survey in a known format", StringComparison.Ordinal) ? "it is in no known format; 'resinv info' says more."

@@ -16,7 +16,7 @@ internal sealed class FolderNames(params string[] reserved)
     {
         string[][] parts = [.. files.Select(file => Path.GetFullPath(file).Split(Path.DirectorySeparatorChar))];
         int common = 0;
-        while (parts.All(path => path.Length > common + 1 && path[common] == parts[0][common]))
+        while (parts.Length > 0 && parts.All(path => path.Length > common + 1 && path[common] == parts[0][common]))
         {
             common++;
         }

@@ -1,4 +1,5 @@
 using ResInv.Core.Anisotropy;
+using ResInv.Formats.Toml;
 
 namespace ResInv.Workflows.Projects;
 
@@ -23,7 +24,11 @@ internal sealed record SquareEntry(
 }
 
 /// <summary>A survey or a volume, with the sounding that its job uses, and the job for its storage if there is a site.</summary>
-internal sealed record ModelEntry(string Name, InvertingJob Job, SquareEntry? Square, StorageJob? Storage);
+internal sealed record ModelEntry(string Name, InvertingJob Job, SquareEntry? Square, StorageJob? Storage)
+{
+    /// <summary>Where the project lists it, perhaps with others.</summary>
+    public TomlTable? Table { get; init; }
+}
 
 /// <summary>Repeats of one survey.</summary>
 internal sealed record MonitoringEntry(string Name, ModelEntry Baseline, string BaselineFile, IReadOnlyList<DateEntry> Dates);

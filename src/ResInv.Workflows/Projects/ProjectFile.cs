@@ -113,7 +113,7 @@ internal sealed class ProjectFile
             bool several = table.Texts("file") is not [string only] || FilePattern.IsPattern(only);
             foreach ((string file, string name) in files.Zip(FolderNames.For(files)))
             {
-                surveys.Add(Entry(_names.Take(given is null ? name : several ? $"{given}-{name}" : given, table), new InvertJob(file), table, file));
+                surveys.Add(Entry(_names.Take(given is null ? name : several ? $"{given}-{name}" : given, table), new InvertJob(file), table, file) with { Table = table });
             }
         }
 
@@ -130,7 +130,7 @@ internal sealed class ProjectFile
         }
 
         job.Lines = [lines];
-        ModelEntry entry = Entry(NameOf(table, lines), job, table, lines);
+        ModelEntry entry = Entry(NameOf(table, lines), job, table, lines) with { Table = table };
         return job.Method == VolumeMethod.Stack && job.Fabric.Anisotropic ? throw table.Error("method", "must be \"joint\" for an anisotropic inversion.") : entry;
     }
 

@@ -70,7 +70,7 @@ internal sealed record StepContext(Step Step, int Threads, Worker Worker)
     {
         public void Report(JobProgress value)
         {
-            if (value.Reach >= least)
+            if (value.Reach >= least || worker.HearsAll)
             {
                 value.Subject = name;
                 worker.Report(value);

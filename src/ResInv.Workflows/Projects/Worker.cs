@@ -18,5 +18,8 @@ internal sealed record Worker
     /// <summary>Told of progress and of each task that fails, from any thread.</summary>
     public Action<JobProgress> Report { get; init; } = _ => { };
 
+    /// <summary>Whether to pass on all that the jobs tell, for a page that follows one entry.</summary>
+    public bool HearsAll { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 }

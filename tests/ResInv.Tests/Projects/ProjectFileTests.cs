@@ -79,6 +79,8 @@ public sealed class ProjectFileTests : IDisposable
     [InlineData(Survey + "square = \"other\"", 3, "[[square]]")]
     [InlineData(Survey + "site = \"none.toml\"", 3, "does not exist")]
     [InlineData(Survey + Survey, 3, "line 1")]
+    [InlineData(Survey + "[inversion]\n[quality]\n[inversion]", 5, "line 3")]
+    [InlineData(Survey + "file = \"a.ohm\"", 3, "line 2")]
     [InlineData(Survey + "[[survey]]\nfile = \"b.ohm\"", 4, "does not exist")]
     [InlineData(Survey + "[[survey]]\nfile = \"*.stg\"", 4, "matches no")]
     [InlineData(Survey + "[[survey]]\nfile = []", 4, "empty")]

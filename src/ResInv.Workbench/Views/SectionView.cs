@@ -1,0 +1,102 @@
+using ResInv.Core;
+using ResInv.Core.Hydro;
+using ResInv.Core.Inversion;
+using ResInv.Formats.Output;
+using ResInv.Formats.Results;
+using ResInv.Reports.Figures;
+using ResInv.Workbench.Live;
+using ScottPlot;
+
+namespace ResInv.Workbench.Views;
+
+/// <summary>A line's section, or one slice of a volume, with the run before it, its water and what the site knows.</summary>
+internal static class SectionView
+{
+    /// <summary>Takes <c>cut</c> (plan, along or across) and <c>slice</c> for a volume.</summary>
+    public static JsonMap Of(Session session, string entry, JsonMap query)
+    {
+        EntryRun? run = session.RunOf(entry);
+        ShownModel shown = run?.Model ?? throw new InvalidInputException("there is no model yet.");
+        ResistivityModel model = shown.Result.Model!;
+        var view = new ModelView(model, shown.Result.Electrodes);
+        string cut = model.Dimension == 2 ? "along" : query.Text("cut") is "along" or "across" ? query.Text("cut") : "plan";
+        int count = cut switch { "plan" => view.Grid.Shape.Nz, "along" => view.Grid.Shape.Ny, _ => view.Grid.Shape.Nx };
+        int slice = Math.Clamp(int.TryParse(query.Text("slice"), out int asked) ? asked : count / (cut == "plan" ? 4 : 2), 0, count - 1);
+        Mosaic mosaic = cut == "plan" ? view.Slice(slice) : view.Section(cut == "along", slice);
+
+        JsonMap section = new()
+        {
+            ["version"] = shown.Fingerprint,
+            ["cut"] = cut,
+            ["slice"] = slice,
+            ["slices"] = count,
+            ["plot"] = Mosaics.Of(mosaic),
+            ["values"] = Mosaics.PerTile(mosaic, c => model.Cells[c].Resistivity),
+            ["visibility"] = Mosaics.PerTile(mosaic, c => Math.Round(view.Visibility[c], 2)),
+            ["scale"] = Mosaics.Of(view.ScaleFor(ModelColumns.Resistivity(model))),
+        };
+        if (shown.Previous?.Model is { } previous)
+        {
+            float[] before = Mosaics.PerTile(mosaic, c => previous.ResistivityAt(model.Cells[c].X, model.Cells[c].Y, model.Cells[c].Depth).Mean);
+            section["before"] = before;
+            section["changeScale"] = Mosaics.Scale(
+                ScaleKind.Ratio, "Now over before", mosaic.Tiles.Select((tile, t) => (float)model.Cells[tile.Index].Resistivity / before[t]));
+        }
+
+        if (run.Water is { } water && water.ModelFingerprint == shown.Fingerprint)
+        {
+            section["waterContent"] = Mosaics.PerTile(mosaic, c => 100 * water.WaterContent[c]);
+            section["waterScale"] = Mosaics.Scale(ScaleKind.Linear, "Water content (%)", water.WaterContent.Select(content => (float)(100 * content)));
+        }
+
+        return cut == "plan" ? section : section.With(Known(session.Current.Find(entry)?.Job.Site, new Trace(view, cut == "along", slice), mosaic));
+    }
+
+    /// <summary>The site's horizons and boreholes on a vertical section, and how a place on it is written in the site file.</summary>
+    private static JsonMap Known(Site? site, Trace trace, Mosaic mosaic)
+    {
+        IEnumerable<(string Name, Horizon? Horizon)> horizons = site is null ? []
+            : [.. site.Units.Select(unit => (unit.Name, unit.Bottom)), ("water table", site.WaterTable)];
+        return new JsonMap
+        {
+            ["origin"] = new[] { trace.At(0).X, trace.At(0).Y },
+            ["direction"] = new[] { trace.At(1).X - trace.At(0).X, trace.At(1).Y - trace.At(0).Y },
+            ["needsY"] = trace.NeedsY || site?.Boreholes.Any(hole => double.IsFinite(hole.Y)) == true,
+            ["horizons"] = horizons.Where(pair => pair.Horizon is not null).Select(pair => new JsonMap
+            {
+                ["name"] = pair.Name,
+                ["isWater"] = pair.Horizon == site!.WaterTable,
+                ["points"] = Mosaics.Flat(mosaic.Ground.Select(top => Beneath(top, pair.Horizon!))),
+            }).ToList(),
+            ["boreholes"] = (site?.Boreholes ?? []).Select(hole => new JsonMap
+            {
+                ["name"] = hole.Name,
+                ["distance"] = trace.DistanceTo(hole.X, hole.Y),
+                ["depths"] = hole.Resistivity?.Depths ?? [],
+                ["resistivities"] = hole.Resistivity?.Resistivities ?? [],
+            }).ToList(),
+        };
+
+        Coordinates Beneath(Coordinates top, Horizon horizon) => new(top.X, top.Y - horizon.DepthAt(trace.At(top.X).X, trace.At(top.X).Y, top.Y));
+    }
+
+    /// <summary>Ties a vertical section's horizontal axis to the map.</summary>
+    private sealed class Trace(ModelView view, bool alongU, int slice)
+    {
+        /// <summary>Along a line that follows x, a place needs no y.</summary>
+        public bool NeedsY => view.IsTurned || view.Model.Dimension == 3;
+
+        public (double X, double Y) At(double distance)
+        {
+            double[] across = alongU ? view.Grid.V : view.Grid.U;
+            double middle = (across[slice] + across[slice + 1]) / 2;
+            return alongU ? view.Grid.Frame.ToUser(distance - view.Shift.U, middle) : view.Grid.Frame.ToUser(middle, distance - view.Shift.V);
+        }
+
+        public double DistanceTo(double x, double y)
+        {
+            (double u, double v) = view.Grid.Frame.ToLocal(x, double.IsFinite(y) ? y : At(0).Y);
+            return alongU ? u + view.Shift.U : v + view.Shift.V;
+        }
+    }
+}
