@@ -25,6 +25,9 @@ public abstract class ComputeDevice : IDisposable
     /// <summary>How many bytes of systems it takes to keep the device busy, if one earth's are not enough.</summary>
     internal virtual long BatchBytes => 0;
 
+    /// <summary>The most threads that work on the host may take beside this device.</summary>
+    internal virtual int HostThreads => Environment.ProcessorCount;
+
     internal abstract IMultigridKernels Multigrid { get; }
 
     /// <summary>Opens the vectorised CPU device.</summary>

@@ -18,6 +18,8 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
 
     internal override long MemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
+    internal override int HostThreads => _workers.Threads;
+
     internal override IMultigridKernels Multigrid => new CpuMultigridKernels(_workers);
 
     internal override DeviceArray<T> Allocate<T>(long length) => new HostArray<T>(length);
