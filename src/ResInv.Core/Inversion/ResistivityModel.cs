@@ -1,5 +1,6 @@
 using ResInv.Core.Forward;
 using ResInv.Core.Numerics;
+using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Inversion;
 
@@ -38,6 +39,9 @@ public sealed record ResistivityModel(int Dimension, IReadOnlyList<ModelCell> Ce
 
     /// <summary>The cells' shapes and order; null for a table from another program.</summary>
     internal ModelGrid? Grid { get; init; }
+
+    /// <summary>The electrodes of the survey behind it; empty for a table from another program.</summary>
+    internal IReadOnlyList<Electrode> Electrodes { get; init; } = [];
 
     /// <summary>Draws from the linearised posterior, as departures of each cell's ln ρ; empty unless uncertainty was asked for.</summary>
     internal IReadOnlyList<float[]> Realisations { get; init; } = [];

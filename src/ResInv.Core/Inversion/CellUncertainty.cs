@@ -1,0 +1,26 @@
+using ResInv.Compute;
+using ResInv.Core.Ensembles;
+
+namespace ResInv.Core.Inversion;
+
+/// <summary>
+/// How far each cell of an image may be from the ground. The linearised deviation tells only what noise does to an image as smooth as this one.
+/// Earths with sharp boundaries fit the readings as well, and the root mean square of their distance from the image tells what it blurs or cannot see.
+/// </summary>
+internal static class CellUncertainty
+{
+    /// <summary>The result, with each cell's deviation raised to that distance.</summary>
+    public static InversionResult Widened(InversionResult result, ComputeDevice device)
+    {
+        InversionOptions options = result.Options;
+        var where = new EnsembleOptions(device) { MaxMemoryBytes = options.MaxMemoryBytes, Progress = options.Announce, Cancellation = options.Cancellation };
+        using var run = new EnsembleRun(result, where);
+        IReadOnlyList<ModelCell> cells = result.Model.Cells;
+        (double Mean, double Variance)[] earths = run.Estimate(KnownGround.Nothing).LogResistivities([.. cells.Select(cell => (cell.X, cell.Y, cell.Depth))]);
+        ModelCell[] widened = [.. cells.Zip(earths, (cell, earth) => cell with
+        {
+            LogDeviation = Math.Max(cell.LogDeviation, Math.Sqrt(earth.Variance + Math.Pow(earth.Mean - Math.Log(cell.Resistivity), 2))),
+        })];
+        return result with { Model = result.Model with { Cells = widened } };
+    }
+}
