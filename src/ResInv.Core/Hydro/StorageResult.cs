@@ -3,9 +3,9 @@ using ResInv.Core.Inversion;
 namespace ResInv.Core.Hydro;
 
 /// <summary>A best estimate with its uncertainty. An unknown value is NaN.</summary>
-/// <param name="Best">At the best value of every input.</param>
-/// <param name="Min">In the minimum model.</param>
-/// <param name="Max">In the maximum model.</param>
+/// <param name="Best">At the best value of every input; for an ensemble, the mean of its earths there.</param>
+/// <param name="Min">In the minimum model of an image, or the least realisation of an ensemble.</param>
+/// <param name="Max">In the maximum model of an image, or the greatest realisation of an ensemble.</param>
 /// <param name="P10">A tenth of the Monte Carlo realisations lie below this.</param>
 /// <param name="P50">Their median.</param>
 /// <param name="P90">A tenth of them lie above this.</param>
@@ -38,6 +38,9 @@ public readonly record struct CellStorage
     /// <summary>Whether it counts in the totals.</summary>
     public CellStatus Status { get; internal init; }
 
+    /// <summary>The share of it that the totals cover: less than 1 where the greatest depth or an end of the survey cuts it, and 0 if it does not count.</summary>
+    public double CountedShare { get; internal init; }
+
     /// <summary>Total porosity, as a fraction.</summary>
     public Estimate Porosity { get; internal init; }
 
@@ -58,6 +61,9 @@ public readonly record struct CellStorage
 
     /// <summary>The share of it that lies below the water table; 1 if there is none.</summary>
     public double Submerged { get; internal init; }
+
+    /// <summary>The water that gravity can drain from below the water table, per volume of ground.</summary>
+    internal double DrainableContent { get; init; }
 
     /// <summary>Its water as a depth in metres.</summary>
     public double WaterColumn => WaterContent.Best * Thickness;
@@ -119,6 +125,12 @@ public sealed record UnitStorage
     public double ElasticStorativity { get; internal init; }
 }
 
+/// <summary>One source of the range of the stored water.</summary>
+/// <param name="Source">petrophysics, geometry, resolution, noise or anisotropy.</param>
+/// <param name="Share">Its share of the variance; the shares add up to 1.</param>
+/// <param name="HalfWidth">Half of P10–P90 if it were the only source, as a fraction of the stored water.</param>
+public sealed record RangePart(string Source, double Share, double HalfWidth);
+
 /// <summary>Porosity and stored water, with their uncertainty.</summary>
 public sealed record StorageResult
 {
@@ -144,6 +156,15 @@ public sealed record StorageResult
     /// <summary>The best estimate of the stored water: m³, or m³ per metre across the line in 2D.</summary>
     public double StoredWater => Total.StoredWater.Best;
 
+    /// <summary>How far it can be trusted, given the section, the fit and the porosities.</summary>
+    public Verdict Verdict { get; internal init; } = Verdict.Good;
+
+    /// <summary>Where the range of the stored water comes from, the largest part first. Empty if an image was converted.</summary>
+    public IReadOnlyList<RangePart> RangeParts { get; internal init; } = [];
+
+    /// <summary>The one measurement that would narrow the range most, as a phrase; null if an image was converted.</summary>
+    public string? NextMeasurement { get; internal init; }
+
     /// <summary>What limits trust in the result, in plain words.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
@@ -160,6 +181,9 @@ public sealed record StorageResult
     internal IReadOnlyList<double> Realisations { get; init; } = [];
 
     internal IReadOnlyList<Comparison> Comparisons { get; init; } = [];
+
+    /// <summary>What the earths behind it were like; null if an image was converted.</summary>
+    internal EnsembleAccount? Ensemble { get; init; }
 
     internal string VolumeUnit => Model.Dimension == 2 ? "m³/m" : "m³";
 }

@@ -11,6 +11,22 @@ internal sealed record ModelSource(ResistivityModel Model, string File, IReadOnl
     /// <summary>A table's other columns.</summary>
     public IReadOnlyList<CarriedColumn> Carried { get; init; } = [];
 
+    /// <summary>The inversion behind the model, with the whole result's verdict; null for a table, or a volume that was stacked from sections.</summary>
+    public InversionResult? Inversion { get; init; }
+
+    /// <summary>The result's verdict; good for a table.</summary>
+    public Verdict Verdict { get; init; } = Verdict.Good;
+
+    /// <param name="result">A result.</param>
+    /// <param name="file">Where it was read from, if anywhere.</param>
+    public static ModelSource Of(StoredResult result, string file = "")
+    {
+        ResistivityModel model = result.Model ?? throw new InvalidInputException("this result holds no section or volume.", file);
+        Verdict verdict = result.Verdict ?? Verdict.Good;
+        model = model with { Electrodes = result.Electrodes };
+        return new ModelSource(model, file, []) { Verdict = verdict, Inversion = result.Inversion is { } inversion ? inversion with { Model = model, Verdict = verdict } : null };
+    }
+
     /// <param name="path">The folder or file.</param>
     /// <param name="dimension">2 or 3 for a table, in place of what its cells' places suggest.</param>
     public static ModelSource Read(string path, int? dimension = null)
@@ -37,7 +53,8 @@ internal sealed record ModelSource(ResistivityModel Model, string File, IReadOnl
                 : table with { Warnings = [.. table.Warnings, "a table does not say how its cells' errors are correlated, so a unit's cells err together, which widens the range. A result folder does say."] };
         }
 
-        ResistivityModel model = ResultFolder.Read(path).Model ?? throw new InvalidInputException("this result holds no section or volume.", path);
-        return (dimension ?? model.Dimension) == model.Dimension ? new ModelSource(model, path, []) : throw new InvalidInputException($"this model is {model.Dimension}D, not {dimension}D.", path);
+        ModelSource source = Of(ResultFolder.Read(path), path);
+        return (dimension ?? source.Model.Dimension) == source.Model.Dimension ? source
+            : throw new InvalidInputException($"this model is {source.Model.Dimension}D, not {dimension}D.", path);
     }
 }

@@ -13,6 +13,10 @@ internal static class StorageSummary
         ["dimension"] = result.Model.Dimension,
         ["volume_unit"] = result.Model.Dimension == 2 ? "m3/m" : "m3",
         ["law"] = Spell(result.Site.Law),
+        ["method"] = result.Ensemble is null ? "image" : "ensemble",
+        ["range_parts"] = result.RangeParts.Select(part => new JsonMap { ["source"] = part.Source, ["share"] = part.Share, ["half_width"] = part.HalfWidth }),
+        ["next_measurement"] = result.NextMeasurement,
+        ["ensemble"] = result.Ensemble is { } ensemble ? Ensemble(ensemble) : null,
         ["units"] = result.Units.Zip(result.Setup.Units, (unit, inputs) => Unit(unit).With(new JsonMap { ["law"] = Spell(inputs.Law), ["parameters"] = Parameters(inputs) })),
         ["monte_carlo"] = new JsonMap
         {
@@ -58,6 +62,14 @@ internal static class StorageSummary
         ["specific_yield"] = comparison.SpecificYield,
         ["elastic_storativity"] = comparison.ElasticStorativity,
     }.With(Columns("porosity", comparison.Porosity)).With(Columns("water_content", comparison.WaterContent));
+
+    private static JsonMap Ensemble(EnsembleAccount ensemble) => new()
+    {
+        ["members"] = ensemble.Members,
+        ["structures"] = ensemble.Structures,
+        ["chi2"] = ensemble.Chi2,
+        ["features"] = ensemble.Features.Select(feature => new JsonMap { ["name"] = feature.Name, ["probability"] = feature.Probability }),
+    };
 
     private static JsonMap Totals(UnitStorage unit) => Columns("stored_water", unit.StoredWater).With(new JsonMap
     {

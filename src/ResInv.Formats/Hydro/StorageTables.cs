@@ -10,6 +10,9 @@ internal static class StorageTables
 {
     private const string Digits = "G9";
 
+    /// <summary>This column and those after it end the table, so that older columns keep their places.</summary>
+    private const string FirstLaterColumn = "counted_share";
+
     private static readonly (string Suffix, string Label, Func<Estimate, double> Of)[] Bounds =
         [("", "", e => e.Best), ("_min", ", minimum", e => e.Min), ("_max", ", maximum", e => e.Max), ("_p10", ", P10", e => e.P10), ("_p50", ", P50", e => e.P50), ("_p90", ", P90", e => e.P90)];
 
@@ -41,20 +44,24 @@ internal static class StorageTables
     /// <summary>The numeric columns that <c>porosity.csv</c> adds to the model's.</summary>
     public static List<Quantity> Quantities(StorageResult result)
     {
-        IReadOnlyList<ModelCell> model = result.Model.Cells;
         Quantity[] porosity = Ranged("porosity", "Porosity", cell => cell.Porosity), water = Ranged("water_content", "Water content", cell => cell.WaterContent);
         return
         [
             porosity[0], water[0], .. porosity[1..], .. water[1..],
             Column("saturation", "Saturation", "", (cell, _) => cell.Saturation),
             Column("water_column", "Water column", "m", (cell, _) => cell.WaterColumn),
-            Column("stored_water", "Stored water", result.VolumeUnit, (cell, i) => cell.WaterContent.Best * model[i].Size),
+            Column("stored_water", "Stored water", result.VolumeUnit, (cell, i) => cell.WaterContent.Best * Size(i)),
             Column("specific_yield", "Specific yield", "", (cell, _) => cell.SpecificYield),
-            Column("drainable_water", "Drainable water", result.VolumeUnit, (cell, i) => cell.SpecificYield * cell.Submerged * model[i].Size),
+            Column("drainable_water", "Drainable water", result.VolumeUnit, (cell, i) => cell.DrainableContent * Size(i)),
             Column("specific_storage", "Specific storage", "1/m", (cell, _) => cell.SpecificStorage),
             Column("elastic_storativity", "Elastic storativity", "", (cell, _) => cell.ElasticStorativity),
             Column("counted", "Counted", "", (cell, _) => cell.Status == CellStatus.Counted ? 1 : 0),
+            Column(FirstLaterColumn, "Counted share", "", (cell, _) => cell.CountedShare),
+            .. result.Ensemble is { } ensemble ? [new Quantity("ensemble_resistivity", "Resistivity of the earths", "Ω·m", ensemble.Resistivities, ScaleKind.Log)] : (Quantity[])[],
         ];
+
+        // The counted cells' volumes add up to the totals.
+        double Size(int cell) => result.Model.Cells[cell].Size * (result.Cells[cell].Status == CellStatus.Counted ? result.Cells[cell].CountedShare : 1);
 
         Quantity Column(string name, string label, string unit, Func<CellStorage, int, double> of) => new(name, label, unit, [.. result.Cells.Select(of)]);
 
@@ -80,7 +87,8 @@ internal static class StorageTables
     private static void WriteCells(string path, StorageResult result, List<Quantity> quantities, IReadOnlyList<CarriedColumn> carried)
     {
         ResistivityModel model = result.Model;
-        List<Quantity> places = ModelColumns.Places(model), values = [.. ModelColumns.Values(model), .. quantities];
+        List<Quantity> places = ModelColumns.Places(model), later = quantities[quantities.FindIndex(column => column.Name == FirstLaterColumn)..];
+        List<Quantity> values = [.. ModelColumns.Values(model), .. quantities[..^later.Count]];
         string[] flags = Array.ConvertAll(Enum.GetValues<CellStatus>(), status => status == CellStatus.Counted ? "" : Json.Name(status));
         List<string> names = [.. places.Concat(values).Select(column => column.Name), "unit", "flag"];
         foreach (CarriedColumn column in carried)
@@ -88,6 +96,9 @@ internal static class StorageTables
             names.Add(Unused(column.Name));
         }
 
+        // No cell of a table is cut unless the site has a greatest depth.
+        later = model.Grid is null && double.IsInfinity(result.Site.MaxDepth) ? [] : later;
+        later.ForEach(column => names.Add(Unused(column.Name)));
         using var csv = new CsvWriter(path, names);
 
         // The rows are those of model.csv, which leaves out the masked cells of a grid.
@@ -101,6 +112,7 @@ internal static class StorageTables
                 column.Write(csv, cell);
             }
 
+            later.ForEach(column => csv.Number(column.Values[cell], Digits));
             csv.EndRow();
         }
 

@@ -21,7 +21,7 @@ internal static class StorageFolder
     public static JsonMap Write(string directory, StorageResult result, StoredResult about, bool figures, IReadOnlyList<CarriedColumn>? carried = null)
     {
         Dictionary<string, ReportFigure> pictures = figures ? Draw(result) : [];
-        StoredResult stored = about with { Summary = StorageSummary.Of(result), Sections = StorageReport.Sections(result, pictures) };
+        StoredResult stored = about with { Verdict = result.Verdict, Summary = StorageSummary.Of(result), Sections = StorageReport.Sections(result, pictures) };
         ResultWriter.Write(directory, stored, figures, folder => Stage(result, pictures, folder.PathOf, carried), "storage");
         return ResultSummary.Of(stored);
     }

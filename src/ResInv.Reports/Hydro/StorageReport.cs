@@ -1,5 +1,6 @@
 using System.Globalization;
 using ResInv.Core.Hydro;
+using ResInv.Core.Inversion;
 using ResInv.Formats.Hydro;
 using ResInv.Formats.Results;
 using static ResInv.Reports.Hydro.PlainNumber;
@@ -25,7 +26,7 @@ internal static class StorageReport
             new("Uncertainty of the stored water")
             {
                 Paragraphs = [Method(result)],
-                Tables = [Sensitivities(result), Parameters(result)],
+                Tables = [.. OfEnsemble(result), Sensitivities(result), Parameters(result)],
                 Figures = Pictures("uncertainty.png", "tornado.png"),
             },
         ];
@@ -43,7 +44,14 @@ internal static class StorageReport
     {
         UnitStorage total = result.Total;
         Estimate stored = total.StoredWater;
-        yield return $"The ground that the survey sees stores {Of(stored.Best)} {result.VolumeUnit} of water{Range(stored)}: a water column of {Of(total.WaterColumn.Best)} m, at a mean porosity of {Percent(total.Porosity.Best)} %.";
+        if (result.Verdict.Grade == Grade.Unusable)
+        {
+            yield return "No stored water can be given with confidence. The tables hold what the calculation gave, only to help in finding the fault.";
+            yield break;
+        }
+
+        yield return $"The ground that the survey sees stores {Of(stored.Best)} {result.VolumeUnit} of water{Range(stored)}: "
+            + $"a water column of {Of(total.WaterColumn.Best)} m, at a mean porosity of {Percent(total.Porosity.Best)} %.";
         if (!double.IsNaN(total.DrainableWater.Best))
         {
             yield return $"Gravity can drain {Of(total.DrainableWater.Best)} {result.VolumeUnit}{Range(total.DrainableWater)} of it.";
@@ -54,14 +62,23 @@ internal static class StorageReport
             yield return $"The totals leave out {Percent(total.UnseenShare)} % of the model's volume as unseen ({CellCount(total.UnseenCells)}), and {Percent(total.NoSolutionShare)} % for having no solution ({CellCount(total.NoSolutionCells)}).";
         }
 
+        if (result.RangeParts.Count > 0)
+        {
+            yield return $"The range comes from {string.Join(", ", result.RangeParts.Select(part => $"{part.Source} ({100 * part.Share:0} %)"))}. "
+                + $"It would be narrowed most by {result.NextMeasurement}.";
+        }
+
         if (result.Sensitivities is [{ Swing: > 0 } first, ..])
         {
             yield return $"The most sensitive input is {first.Input}: a 15 % change of it moves the stored water by up to {Percent(first.Swing)} %."
-                + (result.Drivers is [SpreadDriver driver, ..] ? $" The range comes most from {driver.Label}." : "");
+                + (result is { Ensemble: null, Drivers: [SpreadDriver driver, ..] } ? $" The range comes most from {driver.Label}." : "");
         }
 
         static string Range(Estimate estimate) => estimate.P90 > estimate.P10 ? $" (P10 {Of(estimate.P10)}, P50 {Of(estimate.P50)}, P90 {Of(estimate.P90)})" : "";
     }
+
+    /// <summary>A verdict and its reasons, as lines for the console.</summary>
+    public static IEnumerable<string> Judgement(Verdict verdict) => verdict.Reasons.Select(reason => $"  {reason}").Prepend($"verdict: {verdict.Name}");
 
     public static ReportTable Totals(StorageResult result) => new(
         $"Stored water ({result.VolumeUnit})", ["Unit", "Porosity (%)", "Best", "P10", "P50", "P90", "Minimum", "Maximum"],
@@ -80,8 +97,30 @@ internal static class StorageReport
             Of(unit.ElasticStorativity), Percent(unit.UnseenShare), Percent(unit.NoSolutionShare),
         ])]);
 
-    private static string Method(StorageResult result) =>
-        (result.Realisations.Count == 0 ? "No Monte Carlo realisations were drawn. " : $"Each of the {result.Realisations.Count} Monte Carlo realisations draws every unit's parameters once from their ranges. ")
+    private static ReportTable[] OfEnsemble(StorageResult result) => result.Ensemble is not { } ensemble ? [] :
+    [
+        new("Where the range comes from", ["Source", "Share of the variance (%)", "P10–P90 from it alone (± %)", "What it is"],
+            [.. result.RangeParts.Select(part => (string[])[part.Source, $"{100 * part.Share:0}", $"{100 * part.HalfWidth:0.0}", Meaning(part.Source)])]),
+        new("What the earths hold beyond the site's own layers", ["Feature", "Probability (%)"],
+            [.. ensemble.Features.Select(feature => (string[])[feature.Name, $"{100 * feature.Probability:0}"])]),
+    ];
+
+    private static string Meaning(string source) => source switch
+    {
+        "petrophysics" => "The ranges of the site's parameters",
+        "geometry" => "Where boundaries and fracture zones lie",
+        "resolution" => "Resistivities and gradations that the readings cannot tell apart",
+        "noise" => "The errors of the readings",
+        _ => "The error of the correction for anisotropy",
+    };
+
+    private static string Method(StorageResult result) => result.Ensemble is not { } ensemble ? MethodOfImage(result)
+        : $"The water is that of {ensemble.Members} earths, drawn from {ensemble.Structures} structures by their evidence. They fit the readings to a mean χ² of "
+        + $"{ensemble.Chi2:0.00}. Each of the {result.Realisations.Count} realisations pairs one earth with one draw of the parameters. "
+        + "The minimum and maximum are those of the realisations. No range allows for a wrong law.";
+
+    private static string MethodOfImage(StorageResult result) =>
+        (result.Realisations.Count == 0 ? "No Monte Carlo realisations were drawn. " : $"Each of the {result.Realisations.Count} Monte Carlo realisations draws the parameters from their ranges. ")
         + result.Setup.Uncertainty switch
         {
             InversionUncertainty.Realisations => "The resistivities vary as the inversion's linearised, spatially correlated uncertainty allows. ",

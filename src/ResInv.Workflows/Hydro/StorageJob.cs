@@ -1,5 +1,6 @@
-using ResInv.Core;
+using ResInv.Compute;
 using ResInv.Core.Hydro;
+using ResInv.Core.Inversion;
 using ResInv.Formats.Hydro;
 using ResInv.Formats.Output;
 using ResInv.Formats.Results;
@@ -29,15 +30,19 @@ public sealed class StorageJob : Job<StorageResult>
                 "law", Kind.Choice<PetrophysicalLaw>(), "A law for every unit, in place of the site's.",
                 job => job.Law, (job, v) => job.Law = v),
             Topic.Setting(
+                "from-image", Kind.Switch, "Convert the model's cells as they are, which is quicker but overstates the water.",
+                job => job.FromImage, (job, v) => job.FromImage = v),
+            Topic.Setting(
                 "draws", Kind.Integer("N", 0, Site.MostDraws), "Monte Carlo realisations; 0 for none. Default: the site's, else 1000.",
                 job => job.Draws, (job, v) => job.Draws = v),
             Topic.Setting(
-                "seed", Kind.Integer("N", int.MinValue), "Their seed. Default: the site's, else 1.",
+                "seed", Kind.Integer("N", int.MinValue), "The seed of the earths and the realisations. Default: the site's, else 1.",
                 job => job.Seed, (job, v) => job.Seed = v),
             Topic.Setting(
                 "dimension", Kind.Integer("2|3", 2, 3), "Whether a table is a section or a volume. Default: from its cells' places.",
                 job => job.Dimension, (job, v) => job.Dimension = v) with { Tables = [] },
             RunSettings.NoFigures,
+            RunSettings.MaxMemory,
             .. RunSettings.Devices,
         ]);
 
@@ -62,10 +67,13 @@ public sealed class StorageJob : Job<StorageResult>
     /// <summary>A law for every unit, in place of the site's.</summary>
     public PetrophysicalLaw? Law { get; set; }
 
+    /// <summary>Whether to convert the model's cells as they are, in place of fitting an ensemble of earths to its readings.</summary>
+    public bool FromImage { get; set; }
+
     /// <summary>Monte Carlo realisations, in place of the site's number; 0 for none.</summary>
     public int? Draws { get; set; }
 
-    /// <summary>Their seed, in place of the site's.</summary>
+    /// <summary>The seed of the earths and the realisations, in place of the site's.</summary>
     public int? Seed { get; set; }
 
     /// <summary>2 or 3 for a table, in place of what its cells' places suggest.</summary>
@@ -79,19 +87,49 @@ public sealed class StorageJob : Job<StorageResult>
 
     private protected override string? Destination(string? output) => output is null ? null : StorageFolder.Destination(output);
 
+    /// <summary>How an ensemble runs within a job.</summary>
+    internal static StorageOptions OptionsFor(ComputeOptions compute, JobContext context, ComputeDevice? device) => new()
+    {
+        Threads = compute.ThreadCount,
+        Device = device,
+        MaxMemoryBytes = compute.MaxMemoryBytes,
+        Progress = context.Announce,
+        Cancellation = context.Cancellation,
+    };
+
     private protected override StorageResult Execute(JobContext context)
     {
-        var options = new StorageOptions { Threads = Compute.OnCpu(context), Cancellation = context.Cancellation };
-        ModelSource source = Model is not null ? ModelSource.Read(Model, Dimension)
-            : new ModelSource(_result!.Model ?? throw new InvalidInputException("this result holds no section or volume."), "", []);
+        ModelSource source = Model is not null ? ModelSource.Read(Model, Dimension) : ModelSource.Of(_result!);
         Site site = ChosenSite with { Warnings = [.. source.Warnings, .. Site.Warnings] };
         StoredResult about = context.About("Groundwater storage", [source.File, .. site.Inputs]);
 
-        StorageResult result = Storage.Estimate(source.Model, site, options);
+        StorageResult result = source.Inversion is { } inversion && !FromImage ? FromReadings(inversion, site, context) : Convert(source, site, context);
         JsonMap summary = StorageFolder.Write(context.Output, result, about, Figures, source.Carried);
-        var findings = new ReportSection("") { Findings = [.. StorageReport.Findings(result)], Warnings = result.Warnings, Tables = [StorageReport.Totals(result)] };
+        var findings = new ReportSection("")
+        {
+            Findings = [.. StorageReport.Findings(result), .. StorageReport.Judgement(result.Verdict)],
+            Warnings = result.Warnings,
+            Tables = [StorageReport.Totals(result)],
+        };
         context.Conclude(findings, () => summary);
         context.Tell($"wrote {context.Output}" + (context.Output == context.NamedOutput ? "" : ", to leave the inversion's own summary and report as they are"));
         return result;
+    }
+
+    private StorageResult FromReadings(InversionResult inversion, Site site, JobContext context)
+    {
+        using ComputeDevice device = Compute.Open(inversion.Survey, context);
+        return Storage.FromReadings(inversion, site, OptionsFor(Compute, context, device));
+    }
+
+    private StorageResult Convert(ModelSource source, Site site, JobContext context)
+    {
+        if (Compute.WantsGpu)
+        {
+            context.Tell("note: cells are always converted on the CPU.");
+        }
+
+        StorageResult result = Storage.Estimate(source.Model, site, OptionsFor(Compute, context, null));
+        return result with { Verdict = StorageReview.Inherited(source.Verdict).And(result.Verdict) };
     }
 }

@@ -11,9 +11,14 @@ namespace ResInv.Workflows;
 /// <summary>What the summary and report of a later date say: its change in resistivity, and in stored water.</summary>
 internal static class ChangeAccount
 {
-    public const string WaterTable = "water_change.csv";
+    public const string WaterTable = "water_change.csv", MeasuredRatio = "measured_ratio";
 
     public const string Assumption = "The change in water takes all change in resistivity as one of saturation: the pores and the water's salinity stay as they were, and so does the temperature unless it is given.";
+
+    private const string OfImage = "The image of the change was converted as it is. It has no range, and its blurring usually overstates the change.";
+
+    private const string OfEnsemble = "The change is the mean of an ensemble of fronts, moving water tables and shapeless changes that fit the ratios of the readings. "
+        + "The range also holds the doubt of the baseline and of the site's parameters.";
 
     public static StoredResult Describe(ResistivityChange change, StoredResult about, bool figures)
     {
@@ -32,7 +37,7 @@ internal static class ChangeAccount
             CellQuantities = [ratio],
             ReadingQuantities =
             [
-                new("measured_ratio", "Measured over the baseline's", "", [.. change.Matches.Select(match => match.Ratio)], ScaleKind.Ratio),
+                new(MeasuredRatio, "Measured over the baseline's", "", [.. change.Matches.Select(match => match.Ratio)], ScaleKind.Ratio),
                 new("measured_resistance_ohm", "Measured resistance", "Ω", [.. change.Matches.Select(match => match.After.Resistance)]),
             ],
             Summary = new JsonMap { ["mean_ratio"] = mean, ["least_ratio"] = least, ["greatest_ratio"] = greatest }.With(about.Summary),
@@ -54,8 +59,10 @@ internal static class ChangeAccount
     public static (StoredResult Result, Quantity[] Columns) Describe(WaterChange change, ResistivityModel model, StoredResult about, bool figures)
     {
         string unit = model.Dimension == 2 ? "m³/m" : "m³";
-        double before = change.Baseline.Select((cell, c) => cell.Status == CellStatus.Counted ? cell.WaterContent.Best * model.Cells[c].Size : 0).Sum();
-        string finding = $"The stored water differs from the baseline's by {Signed(change.Total)} {unit}, a depth of {Signed(1000 * change.Total / change.Footprint)} mm.";
+        double before = change.Before;
+        Estimate range = change.Range;
+        string finding = $"The stored water differs from the baseline's by {Signed(change.Total)} {unit}, a depth of {Millimetres(change.Total)} mm"
+            + (double.IsNaN(range.P10) ? "." : $" (P10 {Millimetres(range.P10)}, P90 {Millimetres(range.P90)}).");
         var water = new Quantity("water_content_change", "Change in water content", "", change.WaterContent, ScaleKind.Diverging);
         Quantity[] columns = [new("water_content", "Water content", "", [.. change.WaterContent.Select((gained, c) => change.Baseline[c].WaterContent.Best + gained)]), water];
 
@@ -65,23 +72,31 @@ internal static class ChangeAccount
         {
             Findings = [finding],
             Warnings = overfull ? [$"Resistivity fell in ground whose pores were full. The change includes {Of(change.Excess)} {unit} of water for which they have no room. The ground may be warmer, the water saltier, or the baseline drier than the site says."] : [],
-            Paragraphs = [Assumption, "These are best estimates. They scale with the baseline's water content, whose range its own report gives."],
+            Paragraphs = [Assumption, double.IsNaN(range.P10) ? OfImage : OfEnsemble],
             Tables = [new($"Water ({unit})", ["Baseline", "Gained", "Lost", "Net change", "Gained beyond full pores"], [[Of(before), Of(change.Gain), Of(change.Gain - change.Total), Signed(change.Total), Of(change.Excess)]])],
         };
         StoredResult stored = about with
         {
+            Verdict = change.Verdict,
             Summary = new JsonMap
             {
                 ["stored_water"] = before + change.Total,
                 ["stored_water_change"] = change.Total,
+                ["stored_water_change_p10"] = range.P10,
+                ["stored_water_change_p50"] = range.P50,
+                ["stored_water_change_p90"] = range.P90,
                 ["water_gained"] = change.Gain,
                 ["water_lost"] = change.Gain - change.Total,
                 ["water_beyond_full_pores"] = change.Excess,
                 ["water_column_change"] = change.Total / change.Footprint,
+                ["water_column_change_p10"] = range.P10 / change.Footprint,
+                ["water_column_change_p90"] = range.P90 / change.Footprint,
                 ["volume_unit"] = model.Dimension == 2 ? "m3/m" : "m3",
             },
         };
         return (With(stored, section, figures ? ChangeFigure.Of(model, water, stored) : null), columns);
+
+        string Millimetres(double volume) => Signed(1000 * volume / change.Footprint);
     }
 
     /// <summary>A change to three digits, with its sign.</summary>

@@ -73,13 +73,16 @@ internal sealed class TaskPlanner(string output, CancellationToken cancellation)
         return new Step(Path.Combine(model.Directory, StorageFolderName), fingerprint, ["porosity.csv"], context =>
         {
             StorageResult result = context.Run(job, name, $"Groundwater storage: {name}");
-            return $"stores {PlainNumber.Of(result.StoredWater)} {result.VolumeUnit} of water";
+            Estimate water = result.Total.StoredWater;
+            return result.Verdict.Grade == Grade.Unusable ? "gives no stored water that can be trusted"
+                : $"stores {PlainNumber.Of(water.Best)} {result.VolumeUnit} of water"
+                + (water.P90 > water.P10 ? $" (P10 {PlainNumber.Of(water.P10)}, P90 {PlainNumber.Of(water.P90)})" : "");
         });
     }
 
     private static Step Water(DateEntry date, StorageJob storage, Step baseline, Step change)
     {
-        var job = new WaterChangeJob(baseline.Directory, change.Directory, storage.ChosenSite) { Temperature = date.Temperature };
+        var job = new WaterChangeJob(baseline.Directory, change.Directory, storage.ChosenSite) { Temperature = date.Temperature, FromImage = storage.FromImage };
         string fingerprint = Step.Hash(change.Fingerprint, Contents(InputFile.Of(job.Site.Inputs)), storage.Fingerprint(), job.Fingerprint());
         return new Step(Path.Combine(change.Directory, StorageFolderName), fingerprint, [ChangeAccount.WaterTable], context =>
             context.Run(job, date.Name, $"Change in stored water: {date.Name}").Finding);

@@ -26,14 +26,14 @@ public sealed class HillslopeTests(ITestOutputHelper output)
         string earthFile = Needs.Bundled("meshes/hillslope.toml"), siteFile = Needs.Bundled("examples/hillslope/site.toml");
         Workspace.Succeed("survey", "--array", "dipole-dipole", "--electrodes", "60", "--spacing", "5", "--max-separation", "6", "--max-dipole", "4", "--out", work["plan.csv"]);
         Workspace.Succeed("forward", "--survey", work["plan.csv"], "--electrodes", Needs.Bundled("examples/hillslope/electrodes.csv"), "--model", earthFile, "--noise", "0.02", "--out", work["line.ohm"]);
-        Workspace.Succeed("invert", work["line.ohm"], "--uncertainty", "--doi", "--no-figures", "--out", work["hill"]);
+        Workspace.Succeed("invert", work["line.ohm"], "--doi", "--no-figures", "--out", work["hill"]);
         JsonMap summary = Json.Parse(Workspace.Succeed("storage", work["hill"], "--site", siteFile, "--out", work["water"], "--json").Output);
         Assert.Equal(5, Directory.GetFiles(work["water"], "*.png").Length);
-        Assert.Equal("realisations", summary.Map("monte_carlo").Text("inversion_uncertainty"));
+        Assert.Equal("ensemble", summary.Map("monte_carlo").Text("inversion_uncertainty"));
 
-        ResistivityModel model = ResultFolder.Read(work["hill"]).Model!;
+        InversionResult inversion = ResultFolder.Read(work["hill"]).Inversion!;
         Site site = SiteFile.Read(siteFile);
-        StorageResult clay = Storage.Estimate(model, site), archie = Storage.Estimate(model, site.WithLaw(PetrophysicalLaw.Archie));
+        StorageResult clay = Storage.FromReadings(inversion, site), archie = Storage.Estimate(inversion.Model, site.WithLaw(PetrophysicalLaw.Archie));
         Dictionary<string, double> truth = TrueWater(clay, Formats.EarthModelFile.Read(earthFile));
         truth["total"] = truth.Values.Sum();
         foreach ((UnitStorage unit, UnitStorage clean) in clay.Units.Append(clay.Total).Zip(archie.Units.Append(archie.Total)))
@@ -62,7 +62,7 @@ public sealed class HillslopeTests(ITestOutputHelper output)
             {
                 double resistivity = earth.ResistivityAt(cell.X, cell.Y, cell.Depth + (found.Thickness * (((slice + 0.5) / Slices) - 0.5))).Longitudinal;
                 (string unit, double content, _) = Truth.Single(rock => Math.Abs(rock.Resistivity - resistivity) < 0.06);
-                water[unit] = water.GetValueOrDefault(unit) + (content * cell.Size / Slices);
+                water[unit] = water.GetValueOrDefault(unit) + (content * cell.Size * found.CountedShare / Slices);
             }
         }
 

@@ -25,6 +25,7 @@ internal static class BestEstimate
                 {
                     Unit = pack.Unit.Name,
                     Status = !setup.Seen[index] ? CellStatus.Unseen : double.IsNaN(water) ? CellStatus.NoSolution : CellStatus.Counted,
+                    CountedShare = pack.CountedSize[lane] > 0 ? setup.Asked[index] : 0,
                     Porosity = new Estimate(porosity, -leastPores[lane], mostPores[lane], porosity, porosity, porosity),
                     WaterContent = new Estimate(water, -leastWater[lane], mostWater[lane], water, water, water),
                     Saturation = best.Saturation[lane],
@@ -32,6 +33,7 @@ internal static class BestEstimate
                     SpecificStorage = Aquifer.SpecificStorage(porosity, pack[SiteParameter.Compressibility][lane]),
                     Thickness = setup.Geometry.Thickness[index],
                     Submerged = best.Submerged[lane],
+                    DrainableContent = yield[lane] * best.Submerged[lane],
                 };
             }
         }).Sum(run => run.State.OpenCells);

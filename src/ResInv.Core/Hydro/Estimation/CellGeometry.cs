@@ -46,12 +46,12 @@ internal sealed class CellGeometry
         return cells.All(cell => Math.Abs(((b.X - a.X) * (cell.Y - a.Y)) - ((b.Y - a.Y) * (cell.X - a.X))) <= 1e-3 * length * length);
     }
 
-    /// <summary>The length of line (2D) or the area of ground (3D) over some cells.</summary>
-    public double Footprint(IReadOnlyList<int> cells)
+    /// <summary>The length of line (2D) or the area of ground (3D) over some cells, or over a share of each column of them.</summary>
+    public double Footprint(IReadOnlyList<int> cells, Func<int, double>? share = null)
     {
         if (InColumns || cells.Count == 0)
         {
-            return cells.DistinctBy(i => _column[i]).Sum(PlanSize);
+            return cells.DistinctBy(i => _column[i]).Sum(i => PlanSize(i) * (share?.Invoke(i) ?? 1));
         }
 
         if (_dimension == 3)

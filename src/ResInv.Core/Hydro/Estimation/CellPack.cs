@@ -42,29 +42,36 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
         set => _now[(int)input] = value;
     }
 
-    /// <summary>Takes the unit's cells from the given one on, at their best values.</summary>
-    public void Load(int first)
+    /// <summary>Takes up to eight cells, at their best values.</summary>
+    public void Load(ReadOnlySpan<int> cells)
     {
-        Count = Math.Min(Width, unit.Cells.Length - first);
+        Count = cells.Length;
         Span<double> top = stackalloc double[Width], thickness = stackalloc double[Width], size = stackalloc double[Width];
         for (int lane = 0; lane < Width; lane++)
         {
-            int index = Cells[lane] = unit.Cells[first + Math.Min(lane, Count - 1)];
+            int index = Cells[lane] = cells[Math.Min(lane, Count - 1)];
             ModelCell cell = setup.Model.Cells[index];
             thickness[lane] = setup.Geometry.Thickness[index];
             top[lane] = cell.Depth - (thickness[lane] / 2);
-            size[lane] = lane < Count && setup.Seen[index] ? cell.Size : 0;
+            size[lane] = lane < Count && setup.Seen[index] ? cell.Size * setup.Asked[index] : 0;
         }
 
         (_top, _thickness) = (Vector512.Create<double>(top), Vector512.Create<double>(thickness));
         for (int input = 0; input < SiteParameters.Count; input++)
         {
-            (_best[input], _down[input], _up[input]) = unit.Fields[input]?.Load(first) ?? (Laws.Unknown, Lanes.Zero, Lanes.Zero);
+            (_best[input], _down[input], _up[input]) = unit.Fields[input]?.Load(Cells) ?? (Laws.Unknown, Lanes.Zero, Lanes.Zero);
         }
 
         Reset();
         Best = Solve();
         CountedSize = Vector512.Create<double>(size) & Vector512.Equals(Best.WaterContent, Best.WaterContent);
+    }
+
+    /// <summary>Stands for a slice of each cell from now on. Depths are metres.</summary>
+    public void Take(Lanes top, Lanes thickness, Lanes logResistivity, Lanes waterTable)
+    {
+        (_top, _thickness) = (top, thickness);
+        (this[SiteParameters.LogResistivity], this[SiteParameters.WaterTable]) = (logResistivity, waterTable);
     }
 
     public void Reset() => _best.CopyTo(_now, 0);
@@ -78,7 +85,7 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
     public PackState Solve()
     {
         Lanes toReference = ToReference(this[SiteParameter.Temperature]);
-        Lanes water = this[WaterResistivity] * (_ownWaterTemperature ? ToReference(this[WaterTemperature]) : toReference);
+        Lanes water = WaterAtReference(toReference);
         Lanes submerged = _waterTable ? Vector512.ClampNative((_top + _thickness - this[SiteParameters.WaterTable]) / _thickness, Lanes.Zero, Lanes.One) : Lanes.One;
         if (!_knownPorosity)
         {
@@ -98,6 +105,40 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
         Lanes held = _waterTable ? state.Porosity * this[Saturation] : state.WaterContent;
         return _yieldFactor ? this[YieldFactor] * held : Vector512.Max(held - this[SpecificRetention], Lanes.Zero);
     }
+
+    /// <summary>
+    /// The water content after a change of ln ρ at one temperature, were it all one of saturation. It may exceed the porosity:
+    /// noise moves saturated ground both ways, and counting only its losses would bias a total.
+    /// </summary>
+    public Lanes LaterWater(in PackState state, Lanes logChange)
+    {
+        Lanes toReference = ToReference(this[SiteParameter.Temperature]), water = WaterAtReference(toReference), later;
+        if (unit.Law == PetrophysicalLaw.Nechai)
+        {
+            // Rock as resistive as its matrix is dry, and rock beyond the law's reach is all water.
+            Lanes matrix = Laws.OrZero(Lanes.One / (this[MatrixResistivity] * toReference));
+            Lanes rock = Laws.NechaiRock(state.WaterContent, Lanes.One / water, matrix) * Vector512.Exp(-logChange);
+            Lanes filled = Laws.NechaiWater(rock, Lanes.One / water, matrix);
+            later = Vector512.ConditionalSelect(Vector512.IsNaN(filled), Lanes.One, Vector512.Max(filled, Lanes.Zero)) + (0 * state.WaterContent);
+        }
+        else
+        {
+            // Conductivity ∝ Sw^(n − 1) (Sw + B Qv Rw), in which Archie has no second term. Sw is sought as a share of a bound on it.
+            Lanes clay = unit.Law == PetrophysicalLaw.Archie ? Lanes.Zero
+                : Laws.ClayTerm(water, this[Cec], this[GrainDensity]) * (Lanes.One - state.Porosity) / state.Porosity;
+            Lanes logTarget = ((this[N] - Lanes.One) * Vector512.Log(state.Saturation)) + Vector512.Log(state.Saturation + clay) - logChange;
+            Lanes bound = Vector512.Exp(logTarget / this[N]);
+            later = state.Porosity * bound * Laws.OrZero(Laws.LowestRoot(this[N], clay / bound, Lanes.One, Lanes.Zero));
+        }
+
+        return Vector512.ConditionalSelect(Vector512.Equals(logChange, Lanes.Zero), state.WaterContent, later);
+    }
+
+    /// <summary>The change of ln ρ that the ground's warming from its best temperature to another, in °C, makes.</summary>
+    public Lanes Warming(double? later) => later is null ? Lanes.Zero
+        : Vector512.Log(ToReference(_best[(int)SiteParameter.Temperature]) / ToReference(Vector512.Create(later.Value)));
+
+    private Lanes WaterAtReference(Lanes toReference) => this[WaterResistivity] * (_ownWaterTemperature ? ToReference(this[WaterTemperature]) : toReference);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes ToReference(Lanes celsius) => (celsius + Vector512.Create(Hydro.Temperature.Offset)) * (1 / (Hydro.Temperature.Reference + Hydro.Temperature.Offset));

@@ -5,16 +5,19 @@ namespace ResInv.Core.Hydro;
 
 /// <summary>One input over the cells of one unit.</summary>
 /// <param name="Typical">The unit's value. One draw from it places every cell at the same position in its own range.</param>
-/// <param name="PerCell">Each cell's own value, where they differ.</param>
+/// <param name="PerCell">The value in each cell of the model, where they differ.</param>
 internal sealed record InputField(RangedValue Typical, RangedValue[]? PerCell = null)
 {
+    /// <summary>Whether its range was given once for the whole site, so that one draw serves every unit.</summary>
+    public bool IsSiteWide { get; init; }
+
     /// <summary>The best values of eight cells, and how far their ranges reach down and up.</summary>
-    public (Lanes Best, Lanes Down, Lanes Up) Load(int first)
+    public (Lanes Best, Lanes Down, Lanes Up) Load(int[] cells)
     {
         Span<double> best = stackalloc double[CellPack.Width], down = stackalloc double[CellPack.Width], up = stackalloc double[CellPack.Width];
         for (int lane = 0; lane < CellPack.Width; lane++)
         {
-            RangedValue own = PerCell?[Math.Min(first + lane, PerCell.Length - 1)] ?? Typical;
+            RangedValue own = PerCell?[cells[lane]] ?? Typical;
             (best[lane], down[lane], up[lane]) = (own.Value, own.Value - own.Min, own.Max - own.Value);
         }
 
@@ -22,9 +25,12 @@ internal sealed record InputField(RangedValue Typical, RangedValue[]? PerCell = 
     }
 }
 
-/// <summary>A unit's cells, and the inputs that its law needs.</summary>
+/// <summary>The cells whose centres lie in a unit, and the inputs that its law needs.</summary>
 internal sealed record UnitSetup(string Name, PetrophysicalLaw Law, int[] Cells)
 {
+    /// <summary>Its index among the site's units, or their count for the ground that is in none.</summary>
+    public int Index { get; init; }
+
     /// <summary>By <see cref="SiteParameter"/>; null where an input plays no part.</summary>
     public InputField?[] Fields { get; } = new InputField?[SiteParameters.Count];
 

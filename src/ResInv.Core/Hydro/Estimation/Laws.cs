@@ -57,6 +57,10 @@ internal static class Laws
         return Physical(Vector512.AnyWhereAllBitsSet(linear) ? Vector512.ConditionalSelect(linear, (Vector512.Exp(logY) - c) / d, x) : x);
     }
 
+    /// <summary>The rock's conductivity by <see cref="Nechai"/>, from its water-filled fissure volume and conductivities in S/m.</summary>
+    public static Lanes NechaiRock(Lanes filled, Lanes water, Lanes matrix) =>
+        (2.0 / 3 * filled * water) + ((Vector512.Create(3.0) - (2 * filled)) / (Vector512.Create(3.0) - filled) * matrix);
+
     /// <summary>The water-filled fissure volume of <see cref="Nechai"/>, from conductivities in S/m.</summary>
     public static Lanes NechaiWater(Lanes rock, Lanes water, Lanes matrix)
     {

@@ -14,6 +14,9 @@ internal enum InversionUncertainty
 
     /// <summary>A standard deviation per cell, taken as fully correlated within a unit.</summary>
     Deviations,
+
+    /// <summary>Earths that fit the readings, in place of the image.</summary>
+    Ensemble,
 }
 
 /// <summary>A site laid over a model: each cell's unit and inputs, and whether the survey sees it.</summary>
@@ -23,35 +26,43 @@ internal sealed class StorageSetup
     public const double Deviations = 2;
 
     private readonly OrderedDictionary<string, List<string>> _assumed = [];
+    private InputField? _logResistivity, _waterTable;
 
-    public StorageSetup(ResistivityModel model, Site site, StorageOptions options)
+    public StorageSetup(ResistivityModel model, Site site, StorageOptions options, bool forEnsemble = false)
     {
         Check(model);
         site.Check();
         (Model, Site, Options, Geometry, Warnings) = (model, site, options, new CellGeometry(model), [.. site.Warnings]);
         double[] visibility = model.Visibility();
-        Seen = [.. model.Cells.Select((cell, i) => !double.IsNaN(cell.Resistivity) && cell.Depth <= site.MaxDepth && (site.IncludeUnseen || visibility[i] >= 0.5))];
-        Uncertainty = model.Realisations.Count > 1 ? InversionUncertainty.Realisations
+        Asked = AskedGround.Shares(model, Geometry, site.MaxDepth);
+        Seen = [.. model.Cells.Select((cell, i) => !double.IsNaN(cell.Resistivity) && Asked[i] > 0 && (site.IncludeUnseen || visibility[i] >= 0.5))];
+        Uncertainty = forEnsemble ? InversionUncertainty.Ensemble
+            : model.Realisations.Count > 1 ? InversionUncertainty.Realisations
             : model.Cells.Any(cell => Deviation(cell) > 0) ? InversionUncertainty.Deviations : InversionUncertainty.None;
 
+        SetCellInputs();
         ILookup<int, int> members = Enumerable.Range(0, model.Cells.Count).ToLookup(i => UnitOf(model.Cells[i]));
+        UnitOfCell = new int[model.Cells.Count];
         Dictionary<int, double>[] clay = [.. site.Boreholes.Select(ClayByUnit)];
         for (int u = 0; u <= site.Units.Count; u++)
         {
             HydroUnit? described = site.Units.ElementAtOrDefault(u);
-            if (!members.Contains(u))
+
+            // In another earth, a unit that holds no cell's centre may still hold ground.
+            if (!members.Contains(u) && !(forEnsemble && described is not null))
             {
                 Warnings.AddRange(described is null ? [] : [$"unit '{described.Name}' holds no cell. Later units overwrite earlier ones."]);
                 continue;
             }
 
-            var unit = new UnitSetup(described?.Name ?? RestName(), described?.Law ?? site.Law, [.. members[u]]);
+            var unit = new UnitSetup(described?.Name ?? RestName(), described?.Law ?? site.Law, [.. members[u]]) { Index = u };
             if (described is not null || unit.Cells.Any(i => !double.IsNaN(model.Cells[i].Resistivity)))
             {
                 new UnitInputs(this, unit, described, site.Boreholes.Select((hole, b) => (hole, TablesOf(hole, unit.Name, clay[b].GetValueOrDefault(u, double.NaN))))).Fill();
             }
 
-            AddCellInputs(unit);
+            (unit.Fields[(int)SiteParameters.LogResistivity], unit.Fields[(int)SiteParameters.WaterTable]) = (_logResistivity, _waterTable);
+            Array.ForEach(unit.Cells, cell => UnitOfCell[cell] = Units.Count);
             Units.Add(unit);
         }
 
@@ -67,12 +78,19 @@ internal sealed class StorageSetup
 
     public CellGeometry Geometry { get; }
 
+    /// <summary>The share of each cell that lies under the survey and above the greatest depth.</summary>
+    public double[] Asked { get; }
+
+    /// <summary>Whether some of each cell is asked for, and the survey sees it.</summary>
     public bool[] Seen { get; }
 
     public InversionUncertainty Uncertainty { get; }
 
     /// <summary>The units that hold cells.</summary>
     public List<UnitSetup> Units { get; } = [];
+
+    /// <summary>The index in <see cref="Units"/> of the unit at each cell's centre.</summary>
+    public int[] UnitOfCell { get; }
 
     public List<string> Warnings { get; }
 
@@ -83,7 +101,7 @@ internal sealed class StorageSetup
     public (int Unit, T State)[] ForEachPack<T>(Func<int, T> start, Action<CellPack, T> visit)
     {
         int length = CellPack.Width * Math.Max(8, Model.Cells.Count / (64 * CellPack.Width));
-        (int Unit, int First)[] runs = [.. Units.SelectMany((unit, u) => Enumerable.Range(0, ((unit.Cells.Length - 1) / length) + 1).Select(run => (u, run * length)))];
+        (int Unit, int First)[] runs = [.. Units.SelectMany((unit, u) => Enumerable.Range(0, (unit.Cells.Length + length - 1) / length).Select(run => (u, run * length)))];
         var states = new (int, T)[runs.Length];
         using var workers = new Compute.Cpu.Workers(Options.Threads ?? Environment.ProcessorCount);
         workers.For(runs.Length, (run, _) =>
@@ -94,12 +112,16 @@ internal sealed class StorageSetup
             for (int at = first; at < Math.Min(first + length, Units[u].Cells.Length); at += CellPack.Width)
             {
                 Options.Cancellation.ThrowIfCancellationRequested();
-                pack.Load(at);
+                pack.Load(Units[u].Cells.AsSpan(at, Math.Min(CellPack.Width, Units[u].Cells.Length - at)));
                 visit(pack, states[run].Item2);
             }
         });
         return states;
     }
+
+    /// <summary>The length of line or the area of ground over some seen cells, as far as it is asked for.</summary>
+    public double FootprintOf(IReadOnlyList<int> cells) =>
+        Geometry.Footprint(cells, i => Asked[i] / AskedGround.Above(Model.Cells[i].Depth, Geometry.Thickness[i], Site.MaxDepth));
 
     public void Assumed(SiteParameter parameter, double value, string unit)
     {
@@ -159,23 +181,24 @@ internal sealed class StorageSetup
             .ToDictionary(unit => unit.Key, unit => unit.Average(sample => log.ClayFraction(sample.Second)));
     }
 
-    private void AddCellInputs(UnitSetup unit)
+    private void SetCellInputs()
     {
-        RangedValue[] logs = Array.ConvertAll(unit.Cells, i =>
+        RangedValue[] logs = [.. Model.Cells.Select(cell =>
         {
-            double log = Math.Log(Model.Cells[i].Resistivity), reach = Deviations * Deviation(Model.Cells[i]);
+            double log = Math.Log(cell.Resistivity), reach = Deviations * Deviation(cell);
             return new RangedValue(log, log - reach, log + reach);
-        });
-        unit.Fields[(int)SiteParameters.LogResistivity] = new InputField(Uncertainty == InversionUncertainty.None ? 0 : RangedValue.Between(-1, 1), logs);
+        })];
+        bool drawn = Uncertainty is InversionUncertainty.Realisations or InversionUncertainty.Deviations;
+        _logResistivity = new InputField(drawn ? RangedValue.Between(-1, 1) : 0, logs);
         if (Site.WaterTable is { } table)
         {
-            RangedValue shift = Site.WaterTableShift;
-            unit.Fields[(int)SiteParameters.WaterTable] = new InputField(shift, Array.ConvertAll(unit.Cells, i =>
+            RangedValue shift = Uncertainty == InversionUncertainty.Ensemble ? 0 : Site.WaterTableShift;
+            RangedValue[] depths = [.. Model.Cells.Select(cell =>
             {
-                ModelCell cell = Model.Cells[i];
                 double depth = table.DepthAt(cell.X, cell.Y, cell.Z + cell.Depth);
                 return new RangedValue(depth + shift.Value, depth + shift.Min, depth + shift.Max);
-            }));
+            })];
+            _waterTable = new InputField(shift, depths) { IsSiteWide = true };
         }
     }
 }

@@ -1,4 +1,3 @@
-using ResInv.Core.Inversion;
 using static ResInv.Core.Hydro.SiteParameter;
 using Values = System.Collections.Generic.IReadOnlyDictionary<ResInv.Core.Hydro.SiteParameter, ResInv.Core.Hydro.RangedValue>;
 
@@ -105,6 +104,8 @@ internal sealed class UnitInputs
         {
             RangedValue ground = _unit.Fields[(int)SiteParameter.Temperature]!.Typical;
             Spread(WaterTemperature, sampled.Length == 0 ? WaterTemperatureOf(_general) : null, [.. sampled.Select(b => (b.Hole, b.Own ?? b.Ground ?? ground))]);
+            bool siteWide = _unit.Fields[(int)WaterResistivity]!.IsSiteWide && _described?.Parameters.ContainsKey(WaterTemperature) != true;
+            _unit.Fields[(int)WaterTemperature] = _unit.Fields[(int)WaterTemperature] is { } field ? field with { IsSiteWide = siteWide } : null;
         }
     }
 
@@ -151,6 +152,12 @@ internal sealed class UnitInputs
 
         (Borehole Hole, RangedValue? Value)[] found = [.. _boreholes.Select(b => (b.Hole, Find(b.Tables, _general)))];
         Spread(parameter, Find(_general, []), [.. found.Where(b => b.Value is not null).Select(b => (b.Hole, b.Value!.Value))]);
+        Values[][] ofUnit = [.. _boreholes.Select(b => (Values[])[.. b.Tables, .. _general]), .. _described is null ? [] : (Values[][])[_general]];
+        if (_unit.Fields[(int)parameter] is { } field && !ofUnit.Any(tables => read(tables[0], tables[1..]) is { HasRange: true }))
+        {
+            _unit.Fields[(int)parameter] = field with { IsSiteWide = true };
+        }
+
         if (parameter == Cec)
         {
             // Half of a mineralogy would otherwise lose in silence to a weaker table's 'cec'.
@@ -173,10 +180,8 @@ internal sealed class UnitInputs
         double[] best = [.. own.Select(q => q.Value)], least = [.. own.Select(q => q.Min)], most = [.. own.Select(q => q.Max)];
         var typical = new RangedValue(best.Average(), least.Average(), most.Average(), own.FirstOrDefault(q => q.HasRange).Distribution);
         var between = new PlanInterpolator([.. samples.Select(sample => (sample.Hole.X, sample.Hole.Y))], _setup.Site.Interpolation, _setup.Site.KrigingRange);
-        _unit.Fields[(int)parameter] = new InputField(typical with { Distribution = typical.Min <= 0 && typical.Distribution == Distribution.LogUniform ? Distribution.Uniform : typical.Distribution }, Array.ConvertAll(_unit.Cells, index =>
-        {
-            ModelCell cell = _setup.Model.Cells[index];
-            return new RangedValue(between.Blend(cell.X, cell.Y, best), between.Blend(cell.X, cell.Y, least), between.Blend(cell.X, cell.Y, most));
-        }));
+        typical = typical is { Min: <= 0, Distribution: Distribution.LogUniform } ? typical with { Distribution = Distribution.Uniform } : typical;
+        _unit.Fields[(int)parameter] = new InputField(typical, [.. _setup.Model.Cells.Select(cell =>
+            new RangedValue(between.Blend(cell.X, cell.Y, best), between.Blend(cell.X, cell.Y, least), between.Blend(cell.X, cell.Y, most)))]);
     }
 }

@@ -24,6 +24,9 @@ public sealed record HydroUnit(string Name)
     /// <summary>Limits in Ω·m that an inversion keeps it within. Equal ends fix it.</summary>
     public Interval? KnownResistivity { get; init; }
 
+    /// <summary>The greatest mean porosity that is plausible for it. By default this follows from its name.</summary>
+    public double? MaxPorosity { get; init; }
+
     /// <summary>The resistivities in Ω·m that belong to it.</summary>
     public Interval Resistivity { get; init; } = Interval.Unbounded;
 
@@ -43,7 +46,10 @@ public sealed record HydroUnit(string Name)
     internal int Line { get; init; }
 
     // A masked cell has no resistivity, and still belongs to a unit that does not ask for one.
+    internal bool Admits(double x, double y, double resistivity) =>
+        (Resistivity == Interval.Unbounded || Resistivity.Contains(resistivity)) && X.Contains(x) && Y.Contains(y);
+
     internal bool Contains(double x, double y, double depth, double ground, double resistivity) =>
-        (Resistivity == Interval.Unbounded || Resistivity.Contains(resistivity)) && X.Contains(x) && Y.Contains(y)
+        Admits(x, y, resistivity)
         && (Top is null || depth >= Top.DepthAt(x, y, ground)) && (Bottom is null || depth < Bottom.DepthAt(x, y, ground));
 }
