@@ -59,8 +59,10 @@ public static class ResultWriter
         _ = Task.Run(ResultFileWriter.Rehearse);
         if (figures)
         {
-            // A failure is left for the real drawing to report.
-            _ = Task.Run(() => ResultFigure.Rehearse());
+            WarmUpDrawing();
         }
     }
+
+    /// <summary>The same for the drawing code alone. A failure is left for the real drawing to report.</summary>
+    internal static void WarmUpDrawing() => _ = Task.Run(() => ResultFigure.Rehearse());
 }

@@ -23,6 +23,11 @@ internal sealed class ModelSampler
         Model = model;
         (Grid, CellOf) = model.Grid is null ? CellTableGrid.Fit(model) : (model.Grid, [.. Enumerable.Range(0, model.Cells.Count)]);
         Visibility = model.Visibility();
+        for (int cell = 0; cell < Visibility.Length; cell++)
+        {
+            Visibility[cell] = double.IsNaN(model.Cells[cell].Resistivity) ? double.NaN : Visibility[cell];
+        }
+
         (_centresU, _centresV, _centresDepth) = (Centres(Grid.U), Centres(Grid.V), Centres(Grid.Depth));
     }
 
@@ -33,7 +38,7 @@ internal sealed class ModelSampler
     /// <summary>The model's cell for each of the grid's, or −1.</summary>
     public int[] CellOf { get; }
 
-    /// <summary>Per model cell, from 0 to 1.</summary>
+    /// <summary>Per model cell, from 0 to 1; NaN for a masked one.</summary>
     public double[] Visibility { get; }
 
     /// <summary>Whether the grid's axes differ from the user's x and y.</summary>

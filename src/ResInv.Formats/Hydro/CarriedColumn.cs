@@ -8,6 +8,9 @@ internal sealed class CarriedColumn(Table table, Column column)
 {
     public string Name => column.Name.Length > 0 ? column.Name : $"column_{column.Index + 1}";
 
+    /// <summary>Its value in each cell; NaN where that is no number.</summary>
+    public double[] Numbers() => Array.ConvertAll(table.Rows, row => row.Lenient(column));
+
     /// <summary>Numbers are written with a point. Plain digits may be a label such as 007, so they stay as typed.</summary>
     public void Write(CsvWriter csv, int cell)
     {

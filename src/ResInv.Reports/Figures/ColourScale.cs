@@ -1,8 +1,6 @@
 using ResInv.Core.Numerics;
 using ResInv.Formats.Results;
 using ScottPlot;
-using ScottPlot.Panels;
-using ScottPlot.TickGenerators;
 
 namespace ResInv.Reports.Figures;
 
@@ -11,7 +9,7 @@ namespace ResInv.Reports.Figures;
 /// <param name="Low">The value of the first colour.</param>
 /// <param name="High">The value of the last.</param>
 /// <param name="Caption">The colour bar's label, with the unit.</param>
-internal sealed record ColourScale(ScaleKind Kind, double Low, double High, string Caption) : IHasColorAxis
+internal sealed record ColourScale(ScaleKind Kind, double Low, double High, string Caption)
 {
     public IColormap Colormap { get; init; } = Kind switch
     {
@@ -19,6 +17,15 @@ internal sealed record ColourScale(ScaleKind Kind, double Low, double High, stri
         ScaleKind.Axial => new ScottPlot.Colormaps.Phase(),
         _ => new ScottPlot.Colormaps.Viridis(),
     };
+
+    /// <summary>The values at which the colour changes, in rising order; null for a smooth scale.</summary>
+    public double[]? Levels { get; init; }
+
+    /// <summary>Whether a user chose its ends.</summary>
+    public bool IsFixed { get; init; }
+
+    /// <summary>The grey of a value that a log scale has no place for.</summary>
+    public static Color OffScale => new(0xB0, 0xB0, 0xB0);
 
     public bool IsLog => Kind is ScaleKind.Log or ScaleKind.Ratio;
 
@@ -52,26 +59,42 @@ internal sealed record ColourScale(ScaleKind Kind, double Low, double High, stri
         ? ((value % 180) + 180) % 180 / 180
         : Math.Clamp((Place(value) - Place(Low)) / (Place(High) - Place(Low)), 0, 1);
 
-    /// <summary>A value's colour; transparent for NaN, and grey for a negative value on a log scale.</summary>
-    public Color ColourOf(double value) => double.IsNaN(value) ? Colors.Transparent
-        : Fraction(value) is var fraction && double.IsNaN(fraction) ? new Color(0xB0, 0xB0, 0xB0) : Colormap.GetColor(fraction);
-
-    /// <summary>Round values to label.</summary>
-    public double[] Labelled(int most) => Kind == ScaleKind.Axial ? [0, 45, 90, 135, 180] : IsLog ? LogTicks.Values(Place(Low), Place(High), most) : LogTicks.Linear(Low, High, most);
-
-    public ScottPlot.Range GetRange() => new(Place(Low), Place(High));
-
-    /// <summary>Adds the colour bar to a plot.</summary>
-    public ColorBar AddBar(Plot plot, Edge edge = Edge.Right)
+    /// <summary>A value's colour: that of its band if there are levels. It is transparent for NaN.</summary>
+    public Color ColourOf(double value)
     {
-        ColorBar bar = plot.Add.ColorBar(this, edge);
-        (bar.Label, bar.Width) = (Caption, 18);
-        FigureStyle.Style(bar.Axis);
-        bar.Axis.Label.FontSize = 14;
-        double[] values = Labelled(7);
-        bar.Axis.TickGenerator = IsLog ? new LogTicks() : new NumericManual(values, Array.ConvertAll(values, value => FigureStyle.Rounded(value, 6)));
-        return bar;
+        if (double.IsNaN(value) || (IsLog && value <= 0))
+        {
+            return double.IsNaN(value) ? Colors.Transparent : OffScale;
+        }
+
+        int found = Levels is null ? 0 : Array.BinarySearch(Levels, value);
+        return Levels is null ? Colormap.GetColor(Fraction(value)) : BandColour(found >= 0 ? found + 1 : ~found);
     }
 
-    private double Place(double value) => IsLog ? Math.Log10(value) : value;
+    /// <summary>The colour of the values that reach so many of the levels.</summary>
+    public Color BandColour(int reached) => Colormap.GetColor((double)reached / Levels!.Length);
+
+    /// <summary>The same scale with round levels, if it has none. Strikes wrap round, so they cannot be contoured. An end that is kept is a level.</summary>
+    public ColourScale Banded(bool keepLow = false, bool keepHigh = false)
+    {
+        if (Levels is not null || Kind == ScaleKind.Axial)
+        {
+            return this;
+        }
+
+        // A change gets a pale band about zero, where a contour would trace only noise.
+        bool centred = !keepLow && !keepHigh && Math.Abs(Place(Low) + Place(High)) < 1e-9 * Place(High);
+        double[] levels = Kind == ScaleKind.Ratio && centred ? ColourLevels.Ratios(High) : ColourLevels.Round(Low, High, IsLog, keepLow, keepHigh);
+        return this with { Levels = Kind == ScaleKind.Diverging && centred ? Array.FindAll(levels, level => level != 0) : levels };
+    }
+
+    /// <summary>Round values to label.</summary>
+    public double[] Labelled(int most) =>
+        Kind == ScaleKind.Axial ? [0, 45, 90, 135, 180] : IsLog ? LogTicks.Values(Place(Low), Place(High), most) : LogTicks.Linear(Low, High, most);
+
+    /// <summary>Adds the colour bar to the right of a plot.</summary>
+    public void AddBar(Plot plot) => plot.Axes.AddPanel(new ColourBar(this));
+
+    /// <summary>What is interpolated and contoured: the value, or its logarithm.</summary>
+    public double Place(double value) => IsLog ? Math.Log10(value) : value;
 }

@@ -27,8 +27,8 @@ internal static class FigureStyle
             Style(axis);
         }
 
-        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { LabelFormatter = Plain, MinimumTickSpacing = 30 };
-        plot.Axes.Left.TickGenerator = new NumericAutomatic { LabelFormatter = Plain, MinimumTickSpacing = 14 };
+        plot.Axes.Bottom.TickGenerator = new NumericAutomatic { LabelFormatter = Plain, MinimumTickSpacing = 44 };
+        plot.Axes.Left.TickGenerator = new NumericAutomatic { LabelFormatter = Plain, MinimumTickSpacing = 20 };
         plot.Axes.Color(Ink);
         plot.Grid.MajorLineColor = new Color(0xE8, 0xE8, 0xE8);
         plot.Legend.FontSize = 13;
@@ -37,7 +37,14 @@ internal static class FigureStyle
         return plot;
     }
 
-    public static void Style(IAxis axis) => (axis.Label.FontSize, axis.Label.Bold, axis.TickLabelStyle.FontSize) = (15, false, 13);
+    public static void Style(IAxis axis)
+    {
+        (axis.Label.FontSize, axis.Label.Bold, axis.TickLabelStyle.FontSize) = (15, false, 13);
+
+        // A hairline is one of the device's dots wide, and would all but vanish in print.
+        (axis.MajorTickStyle.Hairline, axis.MinorTickStyle.Hairline, axis.FrameLineStyle.Hairline) = (false, false, false);
+        (axis.MajorTickStyle.AntiAlias, axis.MinorTickStyle.AntiAlias, axis.MinorTickStyle.Width) = (true, true, 0.7f);
+    }
 
     /// <summary>Labels an axis, such as <c>plot.Axes.Left</c>, on which log10 of the values is plotted, with the values themselves.</summary>
     public static void LogAxis(IAxis axis) => axis.TickGenerator = new LogTicks();

@@ -43,7 +43,8 @@ internal sealed class LogTicks : ITickGenerator
         Ticks = [.. major.Select(value => Tick.Major(Math.Log10(value), FigureStyle.Rounded(value, 5))), .. minor.Select(value => Tick.Minor(Math.Log10(value)))];
     }
 
-    private static double[] Between(double low, double high, double[] steps, int stride)
+    /// <summary>The given multiples of every so many powers of ten, between two logarithms.</summary>
+    public static double[] Between(double low, double high, double[] steps, int stride)
     {
         List<double> values = [];
         for (double decade = Math.Floor(Math.Max(low, -300) / stride) * stride; decade <= Math.Min(high, 300); decade += stride)

@@ -1,125 +1,117 @@
 using ResInv.Core.Inversion;
-using ResInv.Core.Surveys;
 using ResInv.Formats.Results;
 using ScottPlot;
-using ScottPlot.Plottables;
 
 namespace ResInv.Reports.Figures;
 
 /// <summary>Draws any per-cell quantity: as a section in 2D, and as depth slices and vertical sections in 3D.</summary>
 /// <example><code>
-/// using Figure figure = ModelFigure.Of("Line 1", model, [porosity, waterContent]);
+/// using var figure = new Figure("Line 1");
+/// figure.AddModel(new ModelView(model), porosity);
 /// figure.Save(folder.PathOf("porosity.png"));
 /// </code></example>
 internal static class ModelFigure
 {
-    /// <summary>The margins of a full-width panel with a colour bar. They are fixed, so that panels line up.</summary>
-    public static PixelPadding WideMargins => new(84, 124, 54, 38);
+    /// <inheritdoc cref="PanelLayout.WideMargins"/>
+    public static PixelPadding WideMargins => PanelLayout.WideMargins;
 
-    /// <summary>A figure of several quantities, each on its own scale.</summary>
-    public static Figure Of(string title, ResistivityModel model, IEnumerable<Quantity> quantities, IEnumerable<Electrode>? electrodes = null)
-    {
-        var figure = new Figure(title);
-        var view = new ModelView(model, electrodes);
-        foreach (Quantity quantity in quantities)
-        {
-            figure.AddModel(view, quantity);
-        }
-
-        return figure;
-    }
-
-    /// <summary>Adds the panels of one quantity.</summary>
+    /// <summary>Adds the panels of one quantity, with its colour bar.</summary>
     /// <param name="figure">Where to add them.</param>
     /// <param name="view">The model's shapes.</param>
     /// <param name="quantity">One value per cell; NaN is left blank. Its label is the panel's title.</param>
     /// <param name="scale">To share a scale, pass <see cref="ModelView.ScaleFor"/> of all the quantities.</param>
-    /// <param name="fade">Whether to fade cells that the survey sees poorly.</param>
+    /// <param name="fade">Whether to mask the ground that the survey sees poorly.</param>
     /// <param name="brief">In 3D, only two depth slices and one section.</param>
     /// <returns>The plots, to draw more on.</returns>
-    public static List<Plot> AddModel(this Figure figure, ModelView view, Quantity quantity, ColourScale? scale = null, bool fade = true, bool brief = false)
+    public static List<Plot> AddModel(
+        this Figure figure, ModelView view, Quantity quantity, ColourScale? scale = null, bool fade = true, bool brief = false)
     {
         scale ??= fade ? view.ScaleFor(quantity) : ColourScale.For(quantity);
-        double[]? visibility = fade ? view.Visibility : null;
-        if (fade && view.Visibility.Where((_, c) => !double.IsNaN(quantity.Values[c])).Any(v => v < 0.9))
+        scale = figure.Style.Cells ? scale : scale.Banded();
+        if (view.IsOneBorehole)
         {
-            figure.AddNote("Faded cells are poorly covered by the readings.");
+            return [figure.AddBorehole(view, quantity, scale)];
         }
 
         if (view.Model.Dimension == 2)
         {
-            Mosaic section = view.Section();
-            (Plot plot, int height) = Fit(section, section.Draw(quantity.Label, quantity.Values, scale, visibility), figure.Width, WideMargins, 190, 640);
-            scale.AddBar(plot);
-            figure.AddRow(height, plot);
-            return [plot];
+            return figure.AddPanels([view.Section(quantity)], scale, masked: fade, ownBars: true);
+        }
+
+        ModelPanel[] sections = brief ? [view.Section(quantity, IsLongerInU(view), Middle(view, quantity))] : Sections(view, quantity, 2);
+        List<Plot> plots = figure.AddVolume(Slices(view, quantity, brief ? 2 : 5), sections, scale, fade, withMap: !brief);
+        figure.AddColourBar(scale);
+        return plots;
+    }
+
+    /// <summary>Adds slices and vertical sections of one volume. The sections get letters, and their traces a map or the first slice.</summary>
+    public static List<Plot> AddVolume(
+        this Figure figure, ModelPanel[] slices, ModelPanel[] sections, ColourScale scale, bool masked = true, bool withMap = true)
+    {
+        sections = [.. sections.Select((section, n) => section with { Letter = LetterOf(n), Title = $"Section {section.Title}" })];
+        if (withMap)
+        {
+            ModelPanel any = slices.Concat(sections).First();
+            slices = [any.View.AtDepth(any.Quantity, 0) with { Title = "Electrodes and sections", IsMap = true, Traces = sections }, .. slices];
+        }
+        else if (slices.Length > 0)
+        {
+            slices = [slices[0] with { Traces = sections }, .. slices[1..]];
         }
 
         List<Plot> plots = [];
-        if (brief)
+        foreach (IGrouping<int, ModelPanel> alike in slices.GroupBy(Across).Concat(sections.GroupBy(Across)))
         {
-            AddRows(3, [.. view.Spread(2, 2, quantity.Values).Select(view.Slice), view.Section(true, view.Spread(1, 1, quantity.Values)[0])]);
-        }
-        else
-        {
-            AddRows(Across(view.Slice(0), 2), view.Spread(2, 6, quantity.Values).Select(view.Slice));
-            foreach (bool alongU in (bool[])[true, false])
-            {
-                int count = Across(view.Section(alongU), 4);
-                int[] cuts = view.Spread(alongU ? 1 : 0, count, quantity.Values);
-                AddRows(count, cuts.Select(index => view.Section(alongU, index)));
-                foreach (LinePlot line in cuts.Select(index => plots[0].Add.Line(view.Trace(alongU, index))))
-                {
-                    (line.Color, line.LineWidth, line.LinePattern) = (FigureStyle.Series(1), 2, LinePattern.DenselyDashed);
-                }
-            }
-
-            figure.AddNote("Depth slices follow the ground. Dashed lines mark the vertical sections.");
+            int across = Math.Min(alike.Key, alike.First().IsMap ? int.MaxValue : alike.Count());
+            plots.AddRange(figure.AddPanels([.. alike], scale, across, masked));
         }
 
-        Plot key = FigureStyle.NewPlot();
-        key.HideAxesAndGrid();
-        key.Layout.Fixed(new PixelPadding(0.25f * figure.Width, 0.25f * figure.Width, 78, 6));
-        scale.AddBar(key, Edge.Bottom);
-        figure.AddRow(86, key);
         return plots;
 
-        static int Across(Mosaic mosaic, double widest) => mosaic.Limits().HorizontalSpan > widest * mosaic.Limits().VerticalSpan ? 2 : 3;
-
-        void AddRows(int across, IEnumerable<Mosaic> mosaics)
+        // The wider a panel is for its height, the fewer stand side by side.
+        int Across(ModelPanel panel)
         {
-            foreach (Mosaic[] row in mosaics.Chunk(across))
-            {
-                var fitted = Array.ConvertAll(row, mosaic =>
-                {
-                    Plot plot = mosaic.Draw($"{quantity.Label}\n{mosaic.Title}", quantity.Values, scale, visibility);
-                    plot.Axes.Title.Label.FontSize = 14;
-                    return Fit(mosaic, plot, figure.Width / across, new PixelPadding(mosaic.Limits().Top >= 1e4 ? 96 : 72, 24, 54, 54), 130, 420);
-                });
-                int height = fitted.Max(panel => panel.Height);
-                plots.AddRange(fitted.Select(panel => panel.Plot));
-                figure.AddRow(height, [.. fitted.Select(panel => panel.Plot), .. new Plot?[across - row.Length]]);
-            }
+            const int NarrowestPanel = 400;
+            AxisLimits limits = panel.Limits(figure.Style, _ => true);
+            double shape = limits.HorizontalSpan / limits.VerticalSpan / (panel.Cut.IsSection ? figure.Style.Exaggeration ?? 1 : 1);
+            int fitting = shape > (panel.Cut.IsSection ? 3 : 6) ? 1 : shape > 1.5 ? 2 : 3;
+            return figure.Style.PrintScale is null ? Math.Clamp(figure.Width / NarrowestPanel, 1, fitting) : 1;
         }
     }
 
-    /// <summary>Sizes a panel at true scale. Only a vertical section too thin to read is stretched, and then its axis says so.</summary>
-    private static (Plot Plot, int Height) Fit(Mosaic mosaic, Plot plot, int width, PixelPadding margins, int lowest, int tallest)
+    /// <summary>At most so many depth slices, at round depths through the ground that is seen.</summary>
+    public static ModelPanel[] Slices(ModelView view, Quantity quantity, int most)
     {
-        AxisLimits limits = mosaic.Limits();
-        bool vertical = mosaic.Ground.Count > 0;
-        double room = width - margins.Left - margins.Right, perMetre = Math.Min(room / limits.HorizontalSpan, tallest / limits.VerticalSpan);
-        double natural = perMetre * limits.VerticalSpan, stretch = vertical && natural < 0.7 * lowest ? Math.Ceiling(0.8 * lowest / natural) : 1;
-        double headroom = vertical ? 10 : 0, height = Math.Max((natural * stretch) + headroom, vertical ? lowest : 0), spare = (room - (perMetre * limits.HorizontalSpan)) / 2;
-        double top = limits.Top + (headroom / perMetre / stretch);
-        plot.Axes.SetLimitsY(top - (height / perMetre / stretch), top);
-        if (stretch > 1)
+        double[] edges = view.Grid.Depth;
+        return Array.ConvertAll(view.Spread(2, most, quantity.Values), layer =>
         {
-            plot.YLabel($"{mosaic.YLabel}, ×{FigureStyle.Plain(stretch)}");
-        }
-
-        // Sections of one row differ in relief, so the top margin is fixed and the data area keeps its own height.
-        plot.Layout.Fixed(new PixelRect(margins.Left + (float)spare, width - margins.Right - (float)spare, margins.Top + (float)height, margins.Top));
-        return (plot, (int)Math.Ceiling(height + margins.Top + margins.Bottom));
+            double unit = Math.Pow(10, Math.Floor(Math.Log10(edges[layer + 1] - edges[layer])));
+            return view.AtDepth(quantity, Math.Round((edges[layer] + edges[layer + 1]) / 2 / unit) * unit);
+        });
     }
+
+    /// <summary>At most so many vertical sections along each of a volume's axes, the longer first.</summary>
+    public static ModelPanel[] Sections(ModelView view, Quantity quantity, int most)
+    {
+        return [.. Along(IsLongerInU(view)), .. Along(!IsLongerInU(view))];
+
+        IEnumerable<ModelPanel> Along(bool u) => view.Spread(u ? 1 : 0, most, quantity.Values).Select(index => view.Section(quantity, u, index));
+    }
+
+    /// <summary>Adds a red line for a result that is not to be trusted as it stands.</summary>
+    public static void AddVerdict(this Figure figure, Verdict? verdict, string? subject = null)
+    {
+        if (verdict is { Grade: not Grade.Good })
+        {
+            // The rest of a reason is advice for whoever runs the inversion, which a client does not need.
+            string reason = verdict.Reasons is [string gravest, ..] ? Html.Wording.Sentence(gravest.Split(". ")[0]) : "";
+            figure.AddCaution($"{subject ?? "This result"} is {verdict.Name}. {reason}");
+        }
+    }
+
+    private static string LetterOf(int n) => $"{(char)('A' + (n % 26))}{(n < 26 ? "" : FigureStyle.Plain((n / 26) + 1))}";
+
+    private static bool IsLongerInU(ModelView view) => view.Grid.U[^1] - view.Grid.U[0] >= view.Grid.V[^1] - view.Grid.V[0];
+
+    private static int Middle(ModelView view, Quantity quantity) => view.Spread(IsLongerInU(view) ? 1 : 0, 1, quantity.Values)[0];
 }

@@ -3,24 +3,15 @@ using SkiaSharp;
 
 namespace ResInv.Reports.Figures;
 
-/// <summary>A quadrilateral that shows the value of one cell or reading.</summary>
+/// <summary>A quadrilateral that shows the value of one reading or place.</summary>
 internal readonly record struct Tile(int Index, Coordinates A, Coordinates B, Coordinates C, Coordinates D);
 
-/// <summary>The geometry of a section, slice or pseudosection, which figures and the report both colour.</summary>
-/// <param name="Title">Where it lies, such as "Depth 2–3 m"; empty for a line's one section.</param>
+/// <summary>Tiles to colour, such as a pseudosection's.</summary>
 /// <param name="XLabel">The horizontal axis.</param>
 /// <param name="YLabel">The vertical axis.</param>
 /// <param name="Tiles">What is coloured.</param>
-internal sealed record Mosaic(string Title, string XLabel, string YLabel, IReadOnlyList<Tile> Tiles)
+internal sealed record Mosaic(string XLabel, string YLabel, IReadOnlyList<Tile> Tiles)
 {
-    /// <summary>How much of its colour a cell that the survey does not see keeps.</summary>
-    public const double Faintest = 0.15;
-
-    public IReadOnlyList<Coordinates> Electrodes { get; init; } = [];
-
-    /// <summary>The ground surface, in a vertical section.</summary>
-    public IReadOnlyList<Coordinates> Ground { get; init; } = [];
-
     /// <summary>Whether the vertical axis is a depth, which grows downwards.</summary>
     public bool Downwards { get; init; }
 
@@ -38,23 +29,15 @@ internal sealed record Mosaic(string Title, string XLabel, string YLabel, IReadO
         return right > left && high > low ? new AxisLimits(left, right, low, high) : new AxisLimits(0, 1, 0, 1);
     }
 
-    /// <summary>A plot of one value per index. Tiles fade as their visibility falls from 1 to 0.</summary>
-    public Plot Draw(string title, double[] values, ColourScale scale, double[]? visibility = null)
+    /// <summary>A plot of one value per index.</summary>
+    public Plot Draw(string title, double[] values, ColourScale scale)
     {
         Plot plot = FigureStyle.NewPlot(title, XLabel, YLabel);
         plot.HideGrid();
-        plot.Add.Plottable(new Layer(this, index => Faded(scale.ColourOf(values[index]), visibility?[index] ?? 1)));
+        plot.Add.Plottable(new Layer(this, index => scale.ColourOf(values[index]).ToSKColor()));
         AxisLimits limits = Limits();
         plot.Axes.SetLimits(Downwards ? new AxisLimits(limits.Left, limits.Right, limits.Top, 0) : limits);
         return plot;
-    }
-
-    private static SKColor Faded(Color colour, double visibility)
-    {
-        double kept = Faintest + ((1 - Faintest) * visibility);
-        return new SKColor(Mix(colour.R), Mix(colour.G), Mix(colour.B), colour.A);
-
-        byte Mix(byte channel) => (byte)Math.Round(255 - (kept * (255 - channel)));
     }
 
     // One plottable for all tiles: a polygon object for each would take most of a second.
@@ -73,23 +56,12 @@ internal sealed record Mosaic(string Title, string XLabel, string YLabel, IReadO
             // Without anti-aliasing, neighbours meet with no seam.
             using var paint = new SKPaint { IsAntialias = false };
             using var path = new SKPath();
-            foreach (Tile tile in mosaic.Tiles)
+            foreach (Tile tile in rp.Canvas is SKNoDrawCanvas ? [] : mosaic.Tiles)
             {
                 paint.Color = colourOf(tile.Index);
                 path.Rewind();
                 path.AddPoly([At(tile.A), At(tile.B), At(tile.C), At(tile.D)]);
                 rp.Canvas.DrawPath(path, paint);
-            }
-
-            (paint.IsAntialias, paint.Color, paint.StrokeWidth) = (true, FigureStyle.Ink.ToSKColor(), 1.4f);
-            rp.Canvas.DrawPoints(SKPointMode.Polygon, [.. mosaic.Ground.Select(At)], paint);
-            float radius = mosaic.Ground.Count > 0 && mosaic.Electrodes.Count <= 150 ? 2.6f : 1.4f;
-            foreach (Coordinates electrode in mosaic.Electrodes)
-            {
-                paint.Color = SKColors.White;
-                rp.Canvas.DrawCircle(At(electrode), radius + 0.7f, paint);
-                paint.Color = SKColors.Black;
-                rp.Canvas.DrawCircle(At(electrode), radius, paint);
             }
         }
 

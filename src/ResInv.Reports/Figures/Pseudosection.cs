@@ -40,7 +40,7 @@ internal static class Pseudosection
             }
         }
 
-        return points.Count < 0.5 * survey.Readings.Count || points.Count == 0 ? null : new Mosaic("", "Distance (m)", "Pseudo-depth (m)", Tiles(Rows(points), plan.MedianSpacing)) { Downwards = true };
+        return points.Count < 0.5 * survey.Readings.Count || points.Count == 0 ? null : new Mosaic("Distance (m)", "Pseudo-depth (m)", Tiles(Rows(points), plan.MedianSpacing)) { Downwards = true };
 
         int Near(int e) => Array.IndexOf(plan.Far, e) >= 0 ? Reading.Remote : e;
 

@@ -7,26 +7,30 @@ namespace ResInv.Reports.Figures;
 /// <summary>Draws <c>section.png</c>.</summary>
 internal static class ResultFigure
 {
+    /// <summary>The model's own columns that <see cref="Panels"/> treats specially. Any other is drawn as it is.</summary>
+    private static readonly string[] Standard = ["coverage", "longitudinal", "transverse", "strike", "dip", "doi", "uncertainty"];
+
     public static byte[] ToPng(StoredResult result)
     {
-        ResistivityModel model = result.Model!;
-        var view = new ModelView(model, result.Electrodes);
+        var view = ModelView.Of(result);
         using var figure = new Figure(Heading(result));
-        Mosaic? readings = model.Dimension == 2 && result.Inversion is not null ? Pseudosection.Of(result.Inversion.Survey) : null;
+        figure.AddVerdict(result.Verdict);
+        Mosaic? readings = view.Model.Dimension == 2 && result.Inversion is not null ? Pseudosection.Of(result.Inversion.Survey) : null;
         if (readings is not null)
         {
-            Quantity[] apparent = [FitTable.Measured(result.Inversion!), FitTable.Predicted(result.Inversion!)];
-            var scale = ColourScale.For(ScaleKind.Log, "Apparent resistivity (Ω·m)", apparent.SelectMany(quantity => quantity.Values));
-            AxisLimits section = view.Section().Limits();
-            foreach (Quantity quantity in apparent)
-            {
-                figure.AddPseudosection(readings, quantity, scale).Axes.SetLimitsX(section.Left, section.Right);
-            }
+            figure.AddReadings(view, readings, result.Inversion!);
         }
 
-        foreach ((Quantity quantity, ColourScale scale, bool fade) in Panels(view, result.CellQuantities).Where(panel => panel.Quantity.Name is not ("coverage" or "longitudinal" or "transverse")))
+        foreach ((Quantity quantity, ColourScale scale, bool masked) in Panels(view, result.CellQuantities))
         {
-            figure.AddModel(view, quantity, scale, fade, brief: quantity.Name != "resistivity");
+            if (view.IsOneBorehole && quantity.Name == "resistivity")
+            {
+                figure.AddBorehole(view, quantity, scale, result.Inversion);
+            }
+            else if (quantity.Name is not ("coverage" or "longitudinal" or "transverse"))
+            {
+                figure.AddModel(view, quantity, scale, masked, brief: quantity.Name != "resistivity");
+            }
         }
 
         if (readings is null && result.Inversion is not null)
@@ -37,8 +41,15 @@ internal static class ResultFigure
         return figure.ToPng();
     }
 
-    /// <summary>What there is to show of a model, resistivity first. Measures of trust are never faded.</summary>
-    public static IEnumerable<(Quantity Quantity, ColourScale Scale, bool Fade)> Panels(ModelView view, IEnumerable<Quantity> extra)
+    /// <summary>A result's title, and how well it fits.</summary>
+    public static string Heading(StoredResult result) =>
+        result.Inversion is null ? result.Title : $"{result.Title}{(result.Title.Length > 0 ? ": " : "")}{Misfit(result.Inversion)}";
+
+    public static string Misfit(InversionResult inversion) => $"χ² = {FigureStyle.Rounded(Math.Round(inversion.Chi2, 2))}, "
+        + $"RMS misfit {FigureStyle.Plain(Math.Round(100 * inversion.RelativeRms, 1))} %, {inversion.Survey.Readings.Count} readings";
+
+    /// <summary>What there is to show of a model, resistivity first. Measures of trust are never masked.</summary>
+    public static IEnumerable<(Quantity Quantity, ColourScale Scale, bool Masked)> Panels(ModelView view, IEnumerable<Quantity> extra)
     {
         List<Quantity> columns = ModelColumns.Values(view.Model);
         Quantity? longitudinal = columns.Find(column => column.Name == "longitudinal"), transverse = columns.Find(column => column.Name == "transverse");
@@ -58,7 +69,7 @@ internal static class ResultFigure
             yield return (transverse, shared, true);
         }
 
-        foreach (Quantity quantity in extra)
+        foreach (Quantity quantity in columns.Skip(1).Where(column => !Standard.Contains(column.Name)).Concat(extra))
         {
             yield return (quantity, view.ScaleFor(quantity), true);
         }
@@ -72,15 +83,23 @@ internal static class ResultFigure
     /// <summary>Draws a token figure, only so that the code is loaded and compiled.</summary>
     public static void Rehearse()
     {
-        double[] values = [1, 100];
-        var scale = ColourScale.For(ScaleKind.Log, "Ω", values);
-        Plot plot = new Mosaic("", "x", "z", [new Tile(0, new(0, 0), new(1, 0), new(1, 1), new(0, 1))]) { Electrodes = [new(0, 1)], Ground = [new(0, 1), new(1, 1)] }.Draw("ρ", values, scale);
-        plot.Layout.Fixed(ModelFigure.WideMargins);
-        scale.AddBar(plot);
+        var grid = new ModelGrid(new Core.Surveys.Frame(0, 0, 1, 0), [0, 1, 2], [-0.5, 0.5], [0, 1], new double[6]);
+        var model = new ResistivityModel(2, [grid.Cell(0, 1), grid.Cell(1, 100)]) { Grid = grid };
         using var figure = new Figure("χ", 300);
-        figure.AddRow(160, plot).ToPng();
+        figure.AddModel(new ModelView(model, [new(0, 0, 0), new(2, 0, 0)]), ModelColumns.Resistivity(model));
+        FigureFile.Svg(figure);
+        figure.ToPng();
     }
 
-    private static string Heading(StoredResult result) => result.Inversion is not { } inversion ? result.Title
-        : $"{result.Title}{(result.Title.Length > 0 ? ":  " : "")}χ² = {FigureStyle.Rounded(inversion.Chi2)}, RMS misfit {FigureStyle.Plain(Math.Round(100 * inversion.RelativeRms, 1))} %, {inversion.Survey.Readings.Count} readings";
+    /// <summary>Adds the measured and the predicted pseudosection, in line with the section below them.</summary>
+    private static void AddReadings(this Figure figure, ModelView view, Mosaic readings, InversionResult inversion)
+    {
+        Quantity[] apparent = [FitTable.Measured(inversion), FitTable.Predicted(inversion)];
+        var scale = ColourScale.For(ScaleKind.Log, "Apparent resistivity (Ω·m)", apparent.SelectMany(quantity => quantity.Values));
+        AxisLimits section = view.Section(ModelColumns.Resistivity(view.Model)).Limits(figure.Style, _ => true);
+        foreach (Quantity quantity in apparent)
+        {
+            figure.AddPseudosection(readings, quantity, scale).Axes.SetLimitsX(section.Left, section.Right);
+        }
+    }
 }

@@ -13,7 +13,6 @@ internal static class ChartData
 
     public static JsonMap Of(StoredResult result, ModelView view) => new()
     {
-        ["faintest"] = Mosaic.Faintest,
         ["reciprocals"] = new JsonMap { ["pairs"] = Packed(result.Reciprocals), ["limit"] = result.Summary.Map("quality").Number("max_reciprocal_error") },
         ["fit"] = result.Inversion is null ? null : Fit(result.Inversion, result.ReadingQuantities, view.Model.Dimension),
         ["model"] = Model(view, result.CellQuantities),
@@ -31,14 +30,14 @@ internal static class ChartData
             ["depth"] = grid.Depth,
             ["ground"] = Packed(grid.Ground),
             ["resampled"] = view.Model.Grid is null,
-            ["turned"] = view.IsTurned,
+            ["turned"] = view.Sampler.IsTurned,
             ["shift"] = (double[])[view.Shift.U, view.Shift.V],
             ["labels"] = (string[])[view.AxisLabel(true), view.AxisLabel(false)],
             ["start"] = Enumerable.Range(0, 3).Select(axis => view.Spread(axis, 1, ModelColumns.Resistivity(view.Model).Values)[0]),
-            ["electrodes"] = view.Electrodes.Select(e => (double[])[e.X, e.Y, e.Z]),
+            ["electrodes"] = view.Electrodes.Select(e => (double[])[e.Place.X, e.Place.Y, e.Place.Z]),
             ["visibility"] = Packed(OnGrid(view.Visibility)),
             ["quantities"] = ResultFigure.Panels(view, extra).Select(panel =>
-                Describe(panel.Quantity with { Values = OnGrid(panel.Quantity.Values) }, panel.Scale).With(new JsonMap { ["fade"] = panel.Fade })),
+                Describe(panel.Quantity with { Values = OnGrid(panel.Quantity.Values) }, panel.Scale).With(new JsonMap { ["masked"] = panel.Masked })),
         };
 
         double[] OnGrid(double[] values) => Array.ConvertAll(view.CellOf, cell => cell < 0 ? double.NaN : values[cell]);

@@ -14,7 +14,7 @@ internal static class HtmlReport
     /// <summary>The page, in UTF-8.</summary>
     public static byte[] Of(StoredResult result)
     {
-        ModelView? view = result.Model is null ? null : new ModelView(result.Model, result.Electrodes);
+        ModelView? view = result.Model is null ? null : ModelView.Of(result);
         HtmlPage page = Body(result, view);
         string title = HtmlPage.Escape(result.Title.Length > 0 ? result.Title : "Resistivity report");
 
@@ -64,6 +64,12 @@ internal static class HtmlReport
     {
         var page = new HtmlPage();
         List<string> findings = Wording.Findings(result, view), warnings = result.AllWarnings();
+        if (result.Verdict is { } verdict)
+        {
+            page.Markup($"<div class=\"verdict {verdict.Name}\">").Element("p", Wording.Verdict(verdict));
+            page.Markup(string.Concat(verdict.Reasons.Select(reason => $"<p>{HtmlPage.Escape(reason)}</p>"))).Markup("</div>\n");
+        }
+
         if (findings.Count > 0)
         {
             page.Heading("Findings").Bullets("findings", findings);
@@ -86,7 +92,7 @@ internal static class HtmlReport
 
         if (view is not null)
         {
-            page.Section(Wording.Model(view)).Markup("<noscript><p>The charts need JavaScript. section.png shows the same model.</p></noscript>\n<div id=\"model\"></div>\n");
+            page.Section(Wording.Model(view)).Pictures(view, result.CellQuantities).Markup("<div id=\"model\"></div>\n");
         }
 
         foreach (ReportSection section in result.Sections)

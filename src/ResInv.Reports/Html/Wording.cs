@@ -30,6 +30,16 @@ internal static class Wording
         return [.. findings, .. result.Quality?.Findings ?? []];
     }
 
+    public static string Verdict(Verdict verdict) => verdict.Grade switch
+    {
+        Grade.Good => "Verdict: good. Nothing was found against this result.",
+        Grade.Doubtful => "Verdict: doubtful. Read why before relying on this result.",
+        _ => "Verdict: unusable. This result does not describe the ground.",
+    };
+
+    /// <summary>A message, which may start in lower case, as a sentence.</summary>
+    public static string Sentence(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..] + (text[^1] is '.' or '?' ? "" : ".");
+
     /// <summary>The stored account of quality control, with the errors that the inversion used.</summary>
     public static ReportSection? Quality(StoredResult result)
     {
@@ -73,8 +83,8 @@ internal static class Wording
         [
             $"The model has {ModelColumns.Known(view.Model).Length} cells. "
             + (view.Model.Cells.Any(cell => double.IsFinite(cell.Coverage))
-                ? "Faded cells are poorly covered by the readings, and should not be interpreted. "
-                : "It does not say how well the readings cover them, so none is faded. ")
+                ? "Ground that the readings cover poorly is left blank. "
+                : "It does not say how well the readings cover them, so all are shown. ")
             + "Resolution falls with depth, and other models may fit the readings equally well.",
         ],
     };

@@ -57,13 +57,11 @@ function colouring(quantity) {
     };
 }
 
-// Tiles ({ index, x, y, where }) become one filled trace per colour, under unseen markers that carry the values.
+// Tiles ({ index, x, y, where }) become one filled trace per colour, under unseen markers that carry the values. Poorly covered ones are left out.
 function mosaic(tiles, quantity, visibility) {
-    const fills = new Map(), shown = tiles.filter(tile => !Number.isNaN(quantity.values[tile.index]));
+    const fills = new Map(), shown = tiles.filter(tile => !Number.isNaN(quantity.values[tile.index]) && !(visibility && visibility[tile.index] < 0.5));
     for (const tile of shown) {
-        const base = quantity.colours[Math.min(quantity.colours.length - 1, Math.floor(fraction(quantity, quantity.values[tile.index]) * quantity.colours.length))] ?? "#b0b0b0";
-        const kept = data.faintest + (1 - data.faintest) * (visibility ? Math.round(4 * visibility[tile.index]) / 4 : 1);
-        const colour = `rgb(${[1, 3, 5].map(at => Math.round(255 - kept * (255 - parseInt(base.slice(at, at + 2), 16))))})`;
+        const colour = quantity.colours[Math.min(quantity.colours.length - 1, Math.floor(fraction(quantity, quantity.values[tile.index]) * quantity.colours.length))] ?? "#b0b0b0";
         if (!fills.has(colour)) {
             fills.set(colour, { x: [], y: [], mode: "lines", fill: "toself", fillcolor: colour, line: { color: colour, width: 0.7, simplify: false }, hoverinfo: "skip" });
         }
@@ -75,7 +73,7 @@ function mosaic(tiles, quantity, visibility) {
     const centre = corners => (corners[0] + corners[1] + corners[2] + corners[3]) / 4;
     return [...fills.values(), {
         name: "values", mode: "markers", hoverinfo: "text", x: shown.map(tile => centre(tile.x)), y: shown.map(tile => centre(tile.y)),
-        text: shown.map(tile => `${reading(quantity, tile.index)}<br>${tile.where}${visibility && visibility[tile.index] < 0.5 ? "<br>poorly covered" : ""}`),
+        text: shown.map(tile => `${reading(quantity, tile.index)}<br>${tile.where}`),
         marker: { size: 1, opacity: 0, maxdisplayed: 1, color: [0], showscale: true, ...colouring(quantity) },
     }];
 }
@@ -111,7 +109,7 @@ function whereIs(i, j, k) {
     return `x ${metres(x)}${model.dimension === 3 || model.turned ? `, y ${metres(y)}` : ""}<br>depth ${metres(depth)}, elevation ${metres(ground - depth)}`;
 }
 
-// Draws the vertical section along u (direction 0) or v (1), at true scale unless that is too thin to read.
+// Draws a volume's vertical section along u (direction 0) or v (1), at true scale unless that is too thin to read.
 function drawSection(element, title, quantity, direction, index) {
     const edges = direction ? model.v : model.u, across = direction ? model.u : model.v, shift = model.shift[direction], x = edges.map(edge => edge + shift);
     const ground = edges.map((_, n) => direction ? (groundAt(index, n) + groundAt(index + 1, n)) / 2 : (groundAt(n, index) + groundAt(n, index + 1)) / 2);
@@ -125,11 +123,11 @@ function drawSection(element, title, quantity, direction, index) {
         });
     });
     const electrodes = model.electrodes.map(([east, north, z]) => [...toLocal(east, north), z])
-        .filter(e => model.dimension === 2 || Math.abs(e[1 - direction] - middle(across, index)) <= 0.51 * (across[index + 1] - across[index]));
+        .filter(e => Math.abs(e[1 - direction] - middle(across, index)) <= 0.51 * (across[index + 1] - across[index]));
     const low = least(model.ground) - model.depth[nz], high = most(model.ground), natural = Math.max(200, element.clientWidth - 200) * (high - low) / (x.at(-1) - x[0]);
     const stretch = natural < 120 ? Math.ceil(140 / natural) : 1;
-    draw(element, title, Math.round(Math.min(model.dimension === 2 ? 560 : 320, Math.max(170, 1.05 * natural * stretch))) + 90, [
-        ...mosaic(tiles, quantity, quantity.fade && model.visibility),
+    draw(element, title, Math.round(Math.min(320, Math.max(170, 1.05 * natural * stretch))) + 90, [
+        ...mosaic(tiles, quantity, quantity.masked && model.visibility),
         { x, y: ground, mode: "lines", line: { color: "#222", width: 1.2 }, hoverinfo: "skip" },
         dots(electrodes.map(e => e[direction] + shift), electrodes.map(e => e[2]), 5),
     ], {

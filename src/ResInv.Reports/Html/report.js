@@ -43,14 +43,33 @@ function drawFit(fit) {
     });
 }
 
-// A line shows every quantity, so that all are printed. A volume shows one at a time.
+// Tells the value of the cell under the cursor, in a section that is already drawn.
+function watchSection(figure) {
+    const svg = figure.querySelector("svg"), tip = add(figure, "div", "tip"), quantity = model.quantities[figure.dataset.quantity];
+    const [left, right, bottom, top, first, last, low, high] = figure.dataset.frame.split(",").map(Number);
+    const interval = (edges, value) => edges.findIndex((edge, n) => edge <= value && value < edges[n + 1]);
+    svg.onpointerleave = () => tip.innerHTML = "";
+    svg.onpointermove = event => {
+        const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
+        const u = first + (last - first) * (at.x - left) / (right - left) - model.shift[0], z = low + (high - low) * (at.y - bottom) / (top - bottom);
+        const i = interval(model.u, u), along = (u - model.u[i]) / (model.u[i + 1] - model.u[i]);
+        const k = interval(model.depth, (1 - along) * groundAt(i, 0) + along * groundAt(i + 1, 0) - z), index = node(i, 0, k);
+        const known = at.x >= left && at.x <= right && at.y <= bottom && i >= 0 && k >= 0 && !Number.isNaN(quantity.values[index]);
+        tip.innerHTML = known ? `${reading(quantity, index)}<br>${whereIs(i, 0, k)}${model.visibility[index] < 0.5 ? "<br>poorly covered" : ""}` : "";
+        Object.assign(tip.style, { left: `${Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20)}px`, top: `${event.clientY + 14}px` });
+    };
+}
+
+// The figures are in the page already. A volume also gets an explorer, which shows one quantity at a time.
 function drawModel(parent) {
     if (model.dimension === 2) {
-        model.quantities.forEach(quantity => drawSection(add(parent, "div", "chart"), quantity.label, quantity, 0, 0));
-        add(parent, "p", "hint", "Point at a cell for its value. Drag to zoom, and double-click to go back.");
+        const sections = document.querySelectorAll("figure[data-frame]");
+        sections.forEach(watchSection);
+        add(parent, "p", "hint", sections.length ? "Point at a section for the value of its cell." : "");
         return;
     }
 
+    add(parent, "h3", "", "Explore the cells");
     const control = add(parent, "label", "control");
     add(control, "span", "", "Show");
     const choice = add(control, "select"), show = volumeView(parent);

@@ -15,9 +15,8 @@ function drawSlice(element, quantity, [column, row, k]) {
     const cut = ends => ({ ...path(ends), mode: "lines", line: { color: "#d55e00", width: 1.5, dash: "dash" }, hoverinfo: "skip" });
     const { x, y } = box(0, 0, nu, nv), natural = Math.max(200, element.clientWidth - 200) * (most(y) - least(y)) / (most(x) - least(x));
     draw(element, `${quantity.label}. ${depthTitle(k)}`, Math.round(Math.min(500, Math.max(170, natural))) + 90, [
-        ...mosaic(tiles, quantity, quantity.fade && model.visibility),
+        ...mosaic(tiles, quantity, quantity.masked && model.visibility),
         cut([model.u[0], model.u[nu]].map(u => [u, middle(model.v, row)])), cut([model.v[0], model.v[nv]].map(v => [middle(model.u, column), v])),
-        dots(model.electrodes.map(e => e[0]), model.electrodes.map(e => e[1]), 4),
     ], {
         margin: { l: 70, r: 130, t: 38, b: 52 }, hoverdistance: 40,
         xaxis: axis("x (m)", { range: [least(x), most(x)], showgrid: false, constrain: "domain" }),
@@ -34,7 +33,7 @@ function drawBlock(element, quantity, [column, row, layer]) {
     const between = (edges, at) => (edges[Math.floor(at)] + edges[Math.ceil(at)]) / 2;
     function face(cell, corners) {
         const index = node(...cell), along = fraction(quantity, quantity.values[index]), first = mesh.x.length;
-        if (Number.isNaN(along) || (quantity.fade && model.visibility[index] < 0.5)) {
+        if (Number.isNaN(along) || (quantity.masked && model.visibility[index] < 0.5)) {
             return;
         }
 
@@ -57,10 +56,15 @@ function drawBlock(element, quantity, [column, row, layer]) {
     range(nu).forEach(i => range(nz).forEach(k => face([i, row, k], [[0, 0.5, 0], [1, 0.5, 0], [1, 0.5, 1], [0, 0.5, 1]])));
     range(nv).forEach(j => range(nz).forEach(k => face([column, j, k], [[0.5, 0, 0], [0.5, 1, 0], [0.5, 1, 1], [0.5, 0, 1]])));
     const [x, y, z] = range(3).map(n => model.electrodes.map(e => e[n] - (origin[n] ?? 0)));
-    const label = (name, n) => ({ nticks: n === 2 ? 4 : 7, title: { text: origin[n] ? `${name} − ${origin[n]} (m)` : `${name} (m)` } });
+
+    // True proportions, in a box whose diagonal is fixed, so that the camera always holds all of it.
+    const ends = [[...mesh.x, ...x], [...mesh.y, ...y], [...mesh.z, ...z]].map(values => values.length ? [least(values), most(values)] : [0, 1]);
+    const spans = ends.map(([low, high]) => Math.max(high - low, 1e-3)), size = Math.hypot(...spans) / 1.5;
+    const aspectratio = { x: spans[0] / size, y: spans[1] / size, z: spans[2] / size };
+    const label = (name, n) => ({ range: ends[n], nticks: Math.max(3, Math.round(7 * spans[n] / size)), title: { text: origin[n] ? `${name} − ${origin[n]} (m)` : `${name} (m)` } });
     draw(element, "The three cuts, without poorly covered cells", 560, [mesh, { type: "scatter3d", mode: "markers", x, y, z, marker: { size: 1.5, color: "#000" }, hoverinfo: "skip" }], {
         margin: { l: 0, r: 130, t: 38, b: 10 },
-        scene: { aspectmode: "data", xaxis: label("x", 0), yaxis: label("y", 1), zaxis: label("Elevation", 2), camera: { eye: { x: -1.5, y: -2, z: 1.2 } } },
+        scene: { aspectmode: "manual", aspectratio, xaxis: label("x", 0), yaxis: label("y", 1), zaxis: label("Elevation", 2), camera: { eye: { x: -1.1, y: -1.45, z: 0.9 }, center: { x: 0, y: 0, z: -0.1 } } },
     });
 }
 

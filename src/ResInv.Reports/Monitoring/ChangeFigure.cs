@@ -17,7 +17,7 @@ internal static class ChangeFigure
         {
             // Wetter is blue, as it is in the ratio of resistivities, and a change too small to matter stays pale.
             double reach = Math.Max(scale.High, 0.01);
-            scale = scale with { Low = -reach, High = reach, Colormap = new ScottPlot.Colormaps.Custom([.. Enumerable.Range(0, 256).Select(n => scale.Colormap.GetColor(1 - (n / 255.0)))]) };
+            scale = scale with { Low = -reach, High = reach, Colormap = ColourMaps.Backwards(scale.Colormap) };
         }
 
         using var figure = new Figure(stored.Title);

@@ -13,7 +13,7 @@ internal static class AquiferFigure
     {
         BasinMap map = survey.Map!;
         double half = map.Size / 2;
-        var mosaic = new Mosaic("", "x (m)", "y (m)", [.. map.Cells.Select((c, i) =>
+        var mosaic = new Mosaic("x (m)", "y (m)", [.. map.Cells.Select((c, i) =>
             new Tile(i, new(c.X - half, c.Y - half), new(c.X + half, c.Y - half), new(c.X + half, c.Y + half), new(c.X - half, c.Y + half)))]);
         AxisLimits limits = mosaic.Limits();
         using var figure = new Figure("Dar Zarrouk maps");

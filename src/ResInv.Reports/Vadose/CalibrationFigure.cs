@@ -94,7 +94,7 @@ internal static class CalibrationFigure
         else
         {
             var scale = new ColourScale(ScaleKind.Log, values.Min(), Math.Clamp(values.Max(), 1.5 * values.Min(), 300 * values.Min()), caption);
-            plot = new Mosaic("", across.Symbol, up.Symbol, [.. values.Select((_, i) => new Tile(i, Corner(i, -0.5, -0.5), Corner(i, 0.5, -0.5), Corner(i, 0.5, 0.5), Corner(i, -0.5, 0.5)))]).Draw(title, values, scale);
+            plot = new Mosaic(across.Symbol, up.Symbol, [.. values.Select((_, i) => new Tile(i, Corner(i, -0.5, -0.5), Corner(i, 0.5, -0.5), Corner(i, 0.5, 0.5), Corner(i, -0.5, 0.5)))]).Draw(title, values, scale);
             scale.AddBar(plot);
             plot.Trace(search.Valley.Select(point => At(point.Scale, point.Exponent)), Colors.White, 2.5f);
             plot.Dots([At(search.Scale.Value, search.Exponent.Value)], Colors.White, 11);

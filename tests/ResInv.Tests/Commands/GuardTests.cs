@@ -40,6 +40,8 @@ public sealed class GuardTests : IDisposable
         ["storage"] = [("@result/model.csv --site @hillslope/site.toml --out out", InFolder, [])],
         ["calibrate"] = [("@calibration/calibration.toml --out out", InFolder, ["calibration/radar.csv", "calibration/forcing.csv"])],
         ["mrs"] = [("@hillslope/mrs.csv --tests @hillslope/pumping.csv --out out", InFolder, [])],
+        ["plot"] = [("result --site @hillslope/site.toml --style @style.toml --out o.png", "o.png", ["result/result.h5", "hillslope/mrs.csv"])],
+        ["export"] = [("result --profile 5 --out o.csv", "o.csv", ["result/result.h5", "result/model.csv"]), ("@result/model.csv --out o.tif", "o.tif", [])],
         ["report"] = [("result --out o.html", "o.html", ["result/result.h5"]), ("@result/result.h5", "result/report.html", [])],
         ["bench"] = [("@protocol.dat --out out", "out/bench.json", ["elec.csv"])],
     };
@@ -176,6 +178,7 @@ public sealed class GuardTests : IDisposable
             }
         }
 
+        _work.Write("style.toml", "[plot]\nmin = 10\n");
         _work.Write("topo.csv", "x,z\n-10,0\n100,0\n");
         _work.Write("project.toml", "[[survey]]\nfile = \"line.csv\"\n");
         Workspace.Succeed("convert", _work["line.csv"], "--out", _work["protocol.dat"]);
