@@ -42,11 +42,14 @@ internal sealed class ModelSampler
     public double[] Visibility { get; }
 
     /// <summary>Whether the grid's axes differ from the user's x and y.</summary>
-    public bool IsTurned => Grid.Frame.Cos < 1 - 1e-12;
+    public bool IsTurned => Turns(Grid);
 
     /// <summary>What to add to u and v to get the distance along a vertical section: x and y themselves, unless the grid is turned.</summary>
-    public (double U, double V) Shift =>
-        !IsTurned ? (Grid.Frame.OriginX, Grid.Frame.OriginY) : Model.Dimension == 2 ? (0, 0) : (-Grid.U[0], -Grid.V[0]);
+    public (double U, double V) Shift => ShiftOf(Grid, Model.Dimension);
+
+    /// <inheritdoc cref="Shift"/>
+    public static (double U, double V) ShiftOf(ModelGrid grid, int dimension) =>
+        !Turns(grid) ? (grid.Frame.OriginX, grid.Frame.OriginY) : dimension == 2 ? (0, 0) : (-grid.U[0], -grid.V[0]);
 
     /// <summary>The index of the interval that holds a value, or of the nearest.</summary>
     public static int Between(double[] edges, double value)
@@ -65,9 +68,6 @@ internal sealed class ModelSampler
 
         return centres;
     }
-
-    /// <summary>A place's distance along a line's section. An unknown y counts as on the line.</summary>
-    public double DistanceOf(double x, double y) => Grid.Frame.ToLocal(x, double.IsNaN(y) ? Grid.Frame.OriginY : y).U + Shift.U;
 
     /// <summary>The ground's elevation, bilinear between the cells' edges.</summary>
     public double GroundAt(double u, double v)
@@ -112,6 +112,8 @@ internal sealed class ModelSampler
 
         return weights > 0 ? sum / weights : double.NaN;
     }
+
+    private static bool Turns(ModelGrid grid) => grid.Frame.Cos < 1 - 1e-12;
 
     /// <summary>The interval that holds a value and the fraction of the way through it, both held within the ends.</summary>
     private static (int Index, double Fraction) Locate(double[] places, double value)

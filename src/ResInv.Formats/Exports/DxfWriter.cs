@@ -17,9 +17,9 @@ internal static class DxfWriter
     /// <param name="about">What they are.</param>
     public static void Write(Stream stream, IReadOnlyList<ValueLine> lines, ValueLine? ground, ExportLabel about)
     {
-        using var text = new StreamWriter(stream, Encoding.ASCII) { NewLine = "\r\n" };
+        using var text = new StreamWriter(stream, Encoding.Latin1) { NewLine = "\r\n" };
         string[] layers = [TitleLayer, GroundLayer, .. lines.Select(LayerOf).Distinct()];
-        Put((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (0, "ENDSEC"));
+        Put((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (9, "$DWGCODEPAGE"), (3, "ANSI_1252"), (0, "ENDSEC"));
         Put((0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LAYER"), (70, layers.Length));
         foreach (string layer in layers)
         {
@@ -69,14 +69,14 @@ internal static class DxfWriter
         }
     }
 
-    // A backslash, a caret or a per cent sign would start a code of the CAD program's, so they too are given by number.
+    // Letters beyond the code page go by number. So do a backslash, a caret and a per cent sign, which would start a CAD code.
     private static string Escape(string text)
     {
         const int LongestValue = 250;
         var escaped = new StringBuilder();
         foreach (char letter in ExportLabel.OneLine(text).TakeWhile(_ => escaped.Length < LongestValue - 7))
         {
-            escaped.Append(char.IsAscii(letter) && letter is not ('\\' or '^' or '%') ? letter.ToString() : $"\\U+{(int)letter:X4}");
+            escaped.Append(letter <= 'ÿ' && letter is not ('\\' or '^' or '%') ? letter.ToString() : $"\\U+{(int)letter:X4}");
         }
 
         return escaped.ToString();

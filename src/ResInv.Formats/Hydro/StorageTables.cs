@@ -91,6 +91,8 @@ internal static class StorageTables
         List<Quantity> values = [.. ModelColumns.Values(model), .. quantities[..^later.Count]];
         string[] flags = Array.ConvertAll(Enum.GetValues<CellStatus>(), status => status == CellStatus.Counted ? "" : Json.Name(status));
         List<string> names = [.. places.Concat(values).Select(column => column.Name), "unit", "flag"];
+        List<Quantity> distance = ModelColumns.Distance(model);
+        names.AddRange(distance.Select(column => column.Name));
         foreach (CarriedColumn column in carried)
         {
             names.Add(Unused(column.Name));
@@ -107,6 +109,7 @@ internal static class StorageTables
             places.ForEach(column => csv.Number(column.Values[cell], "G12"));
             values.ForEach(column => csv.Number(column.Values[cell], Digits));
             csv.Text(result.Cells[cell].Unit).Text(flags[(int)result.Cells[cell].Status]);
+            distance.ForEach(column => csv.Number(column.Values[cell], "G9"));
             foreach (CarriedColumn column in carried)
             {
                 column.Write(csv, cell);

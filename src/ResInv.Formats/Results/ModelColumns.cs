@@ -15,6 +15,19 @@ internal static class ModelColumns
         new("size", "Size", model.Dimension == 2 ? "m²" : "m³", Take(model, cell => cell.Size)),
     ];
 
+    /// <summary>The distance along a line's section, as its figures give it. A volume, or another program's table, has none.</summary>
+    public static List<Quantity> Distance(ResistivityModel model)
+    {
+        if (model is not { Dimension: 2, Grid: { } grid })
+        {
+            return [];
+        }
+
+        // Rounding takes off what subtracting map coordinates leaves.
+        double shift = Core.Sections.ModelSampler.ShiftOf(grid, 2).U;
+        return [new("distance", "Distance", "m", Take(model, cell => Math.Round(grid.Frame.ToLocal(cell.X, cell.Y).U + shift, 6)))];
+    }
+
     public static Quantity Resistivity(ResistivityModel model) => new("resistivity", "Resistivity", "Ω·m", Take(model, cell => cell.Resistivity), ScaleKind.Log);
 
     /// <summary>Resistivity and coverage, then whichever of the fabric, the depth-of-investigation index and the uncertainty the model has.</summary>

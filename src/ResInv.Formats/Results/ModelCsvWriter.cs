@@ -12,6 +12,7 @@ internal static class ModelCsvWriter
         int places = columns.Count;
         columns.AddRange(ModelColumns.Values(model));
         columns.AddRange(extra);
+        columns.AddRange(ModelColumns.Distance(model));
         using var csv = new CsvWriter(path, columns.ConvertAll(column => column.Name));
         foreach (int cell in ModelColumns.Known(model))
         {

@@ -62,7 +62,8 @@ internal static class BoreholeFigure
 
         float side = Math.Max(0, (figure.Width - Widest - 100) / 2);
         plot.Layout.Fixed(new PixelPadding(side + 84, side + 16, 54, 38));
-        figure.AddRow(Math.Clamp((figure.Page?.PixelsDown ?? int.MaxValue) - 130, 240, 720), plot);
+        figure.PanelHeights.Add(figure.PanelLimit ?? figure.Page?.PixelsDown ?? 630);
+        figure.AddRow((int)figure.PanelHeights[^1] + 54 + 38, plot);
         return plot;
 
         Scatter Add(IEnumerable<Coordinates> points, Color colour, string name)

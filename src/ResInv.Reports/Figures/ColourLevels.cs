@@ -37,8 +37,8 @@ internal static class ColourLevels
         double[] levels = new double[count];
         for (int n = 0; n < count; n++)
         {
-            double exact = At(n), step = Math.Abs(At(n + 1) - exact);
-            double unit = Math.Pow(10, Math.Floor(Math.Log10(step / 4)));
+            double exact = At(n), step = exact - At(n - 1);
+            double unit = Math.Pow(10, Math.Floor(Math.Log10(step / 3)));
             levels[n] = n == 0 ? low : n == count - 1 ? high : Math.Round(exact / unit) * unit;
         }
 

@@ -38,8 +38,9 @@ internal sealed class FenceDiagram
             fence.Split(section, sections, scale, style);
         }
 
-        double tallest = Math.Max(200, (figure.Page?.PixelsDown ?? 1060) - 300);
+        double tallest = figure.PanelLimit ?? figure.Page?.PixelsDown ?? 760;
         int height = fence.Fit(figure.Width, tallest, style.Exaggeration);
+        figure.PanelHeights.Add(height - MarginAbove - MarginBelow);
         figure.AddRow(height, canvas => fence.Draw(canvas, sections));
         figure.AddNote($"Seen from azimuth {FigureStyle.Plain(Math.Round(azimuth))}°, {FigureStyle.Plain(above)}° above the horizon."
             + (fence._stretch == 1 ? "" : $" Vertical exaggeration ×{FigureStyle.Plain(fence._stretch)}."));

@@ -32,6 +32,12 @@ internal sealed class Figure(string title = "", int width = Figure.UsualWidth) :
     /// <summary>The paper; without one, the figure is as large as its content.</summary>
     public Page? Page { get; init; }
 
+    /// <summary>The most pixels that a model's panel may be high, where the page has less room than usual.</summary>
+    public double? PanelLimit { get; init; }
+
+    /// <summary>The height of each row of a model's panels, without its margins.</summary>
+    public List<double> PanelHeights { get; } = [];
+
     /// <summary>The names of the boreholes that its panels show.</summary>
     public HashSet<string> Boreholes { get; } = [];
 

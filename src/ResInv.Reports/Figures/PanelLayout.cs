@@ -10,9 +10,6 @@ internal static class PanelLayout
     /// <summary>A section lower than this many pixels is hard to read, so it is exaggerated unless a style says otherwise.</summary>
     private const double LowestSection = 150;
 
-    /// <summary>What a page's heading, colour bar and notes take, in pixels.</summary>
-    private const int PageFurniture = 190;
-
     private static readonly double[] RoundExaggerations = [1, 1.5, 2, 3, 4, 5, 10, 20, 50, 100];
 
     /// <summary>The margins of a full-width panel with a colour bar. They are fixed, so that panels line up.</summary>
@@ -40,7 +37,7 @@ internal static class PanelLayout
         Layer[] layers = [.. panels.Select(panel => new Layer(panel, scale, style))];
         PixelPadding margins = Margins(panels, ownBars);
         double room = (figure.Width / across) - margins.Horizontal;
-        double tallest = figure.Page is { } page ? Math.Max(LowestSection, page.PixelsDown - PageFurniture - margins.Vertical) : across > 1 ? 460 : 680;
+        double tallest = figure.PanelLimit ?? figure.Page?.PixelsDown ?? (across > 1 ? 460 : 680);
         (double perMetre, double stretch) = Fit(layers, style, room, tallest);
         double spare = (room - (perMetre * layers.Max(layer => layer.Limits.HorizontalSpan))) / 2;
 
@@ -70,6 +67,7 @@ internal static class PanelLayout
                 rowHeight = Math.Max(rowHeight, height);
             }
 
+            figure.PanelHeights.Add(rowHeight);
             figure.AddRow((int)Math.Ceiling(rowHeight + margins.Vertical), fitted);
         }
 

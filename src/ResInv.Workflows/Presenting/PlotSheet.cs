@@ -12,6 +12,9 @@ internal sealed class PlotSheet
 {
     private const int PrintDpi = 300;
 
+    /// <summary>Panels are not shrunk below so many pixels to fit a page, which takes a few attempts.</summary>
+    private const int LowestPanel = 80, MostAttempts = 6;
+
     private readonly PlotJob _job;
     private readonly Action<string> _warn;
     private readonly Dictionary<ShownResult, ShownQuantity> _shown;
@@ -39,30 +42,26 @@ internal sealed class PlotSheet
     /// <summary>The file of one figure, for an extension such as ".pdf".</summary>
     public byte[] Draw(IReadOnlyList<ShownResult> results, string extension)
     {
-        ShownResult[] lines = [.. results.Where(result => result.View.Model.Dimension == 2)];
-        Refuse(lines);
-        bool readings = _shown[results[0]].OfReadings, masked = _shown[results[0]].Masked;
-        Dictionary<ShownResult, ModelPanel[]> panels = results.ToDictionary(result => result, result => readings ? [] : Panels(result, results));
-        string title = _job.Title ?? (results is [ShownResult only] ? only.Result.Title : "");
-        using var figure = new Figure(title, Width([.. panels.Values.SelectMany(some => some)])) { Style = _style, Page = _job.Style.Paper() };
-        if (readings)
-        {
-            AddReadings(figure, results);
-        }
-        else if (_job.Fence)
-        {
-            ModelPanel[] sections = [.. results.SelectMany(result => panels[result].Select(panel =>
-                lines.Contains(result) ? panel with { Letter = NameOf(result, results) } : panel))];
-            FenceDiagram.Add(figure, sections, _scale, masked, _job.View);
-            figure.AddColourBar(_scale);
-        }
-        else
-        {
-            AddFlat(figure, panels, masked);
-        }
+        Refuse([.. results.Where(result => result.View.Model.Dimension == 2)]);
+        Dictionary<ShownResult, ModelPanel[]> panels = results.ToDictionary(result => result, result => _shown[result].OfReadings ? [] : Panels(result, results));
 
-        Annotate(figure, results);
-        return Encode(figure, extension);
+        // Headings and notes take what they need of a page, and the panels shrink into the rest, unless their scale is fixed.
+        for ((double? limit, int attempt) = (null, 1); ; attempt++)
+        {
+            using Figure figure = Compose(results, panels, limit);
+            bool paged = extension == ".pdf";
+            int room = figure.Page?.PixelsDown ?? int.MaxValue;
+            int excess = figure.Sheets(paged ? room : int.MaxValue).Max(rows => rows.Sum(row => row.Height)) - room;
+            double tallest = figure.PanelHeights.DefaultIfEmpty().Max(), shrinkable = paged ? tallest : figure.PanelHeights.Sum();
+            limit = (Math.Min(limit ?? tallest, tallest) * (1 - (excess / shrinkable))) - 1;
+            if (excess <= 0 || !(limit >= LowestPanel) || attempt == MostAttempts || _style.PrintScale is not null)
+            {
+                Warn(figure, results, excess > 0, paged);
+                return paged ? FigureFile.Pdf(figure)
+                    : extension == ".svg" ? Encoding.UTF8.GetBytes(FigureFile.Svg(figure))
+                    : FigureFile.Png(figure, _job.Style.Dpi ?? PrintDpi);
+            }
+        }
     }
 
     /// <summary>A result's title, or its folder's name where titles do not tell the results apart.</summary>
@@ -72,6 +71,32 @@ internal sealed class PlotSheet
 
     private static string Heading(ShownResult result, IReadOnlyList<ShownResult> all) =>
         ResultFigure.Heading(result.Result with { Title = NameOf(result, all) });
+
+    private Figure Compose(IReadOnlyList<ShownResult> results, Dictionary<ShownResult, ModelPanel[]> panels, double? panelLimit)
+    {
+        bool readings = _shown[results[0]].OfReadings, masked = _shown[results[0]].Masked;
+        string title = _job.Title ?? (results is [ShownResult only] ? only.Result.Title : "");
+        int width = Width([.. panels.Values.SelectMany(some => some)]);
+        var figure = new Figure(title, width) { Style = _style, Page = _job.Style.Paper(), PanelLimit = panelLimit };
+        if (readings)
+        {
+            AddReadings(figure, results);
+        }
+        else if (_job.Fence)
+        {
+            ModelPanel[] sections = [.. results.SelectMany(result => panels[result].Select(panel =>
+                result.View.Model.Dimension == 2 ? panel with { Letter = NameOf(result, results) } : panel))];
+            FenceDiagram.Add(figure, sections, _scale, masked, _job.View);
+            figure.AddColourBar(_scale);
+        }
+        else
+        {
+            AddFlat(figure, panels, masked);
+        }
+
+        Annotate(figure, results);
+        return figure;
+    }
 
     private void Refuse(ShownResult[] lines)
     {
@@ -178,11 +203,6 @@ internal sealed class PlotSheet
                 plot.Axes.SetLimitsX(from, to);
             }
         }
-
-        if (_job.Fence || (_style.PrintScale ?? _style.Exaggeration) is not null || _style.ZRange is not null || _style.Contours.Count > 0)
-        {
-            _warn("a pseudosection is not the ground, so it takes no fence, scale, exaggeration, elevations or contours.");
-        }
     }
 
     private void Annotate(Figure figure, IReadOnlyList<ShownResult> results)
@@ -196,16 +216,30 @@ internal sealed class PlotSheet
         {
             string? name = results.Count > 1 ? NameOf(result, results) : null;
             figure.AddVerdict(result.Result.Verdict, name);
-            if (result.Result.Verdict is { Grade: not Grade.Good } verdict)
-            {
-                _warn($"{result.Path} is {verdict.Name}, and the figure says so.");
-            }
-
             bool inHeading = name is not null && !_job.Fence && result.View is { Model.Dimension: 2, IsOneBorehole: false };
             if (!inHeading && result.Result.Inversion is { } inversion)
             {
                 figure.AddNote($"{(name is null ? "" : name + ": ")}{ResultFigure.Misfit(inversion)}.");
             }
+        }
+    }
+
+    private void Warn(Figure figure, IReadOnlyList<ShownResult> results, bool overfull, bool paged)
+    {
+        foreach (ShownResult result in results.Where(result => result.Result.Verdict is { Grade: not Grade.Good }))
+        {
+            _warn($"{result.Path} is {result.Result.Verdict!.Name}, and the figure says so.");
+        }
+
+        if (overfull)
+        {
+            _warn($"the figure does not fit the page, which was made taller.{(paged ? "" : " A PDF can have several pages.")}");
+        }
+
+        bool ofGround = _job.Fence || (_style.PrintScale ?? _style.Exaggeration) is not null || _style.ZRange is not null || _style.Contours.Count > 0;
+        if (_shown[results[0]].OfReadings && ofGround)
+        {
+            _warn("a pseudosection is not the ground, so it takes no fence, scale, exaggeration, elevations or contours.");
         }
 
         foreach (string hole in (_job.Site?.Boreholes ?? []).Select(hole => hole.Name).Where(name => !figure.Boreholes.Contains(name)))
@@ -217,20 +251,5 @@ internal sealed class PlotSheet
         {
             _warn("no typeface on this computer has all the letters of the title, so some are missing.");
         }
-    }
-
-    private byte[] Encode(Figure figure, string extension)
-    {
-        if (figure.Page is { } page && figure.Sheets(extension == ".pdf" ? page.PixelsDown : int.MaxValue).Exists(rows => rows.Sum(row => row.Height) > page.PixelsDown))
-        {
-            _warn($"the figure does not fit the page, which was made taller.{(extension == ".pdf" ? "" : " A PDF can have several pages.")}");
-        }
-
-        return extension switch
-        {
-            ".png" => FigureFile.Png(figure, _job.Style.Dpi ?? PrintDpi),
-            ".svg" => Encoding.UTF8.GetBytes(FigureFile.Svg(figure)),
-            _ => FigureFile.Pdf(figure),
-        };
     }
 }

@@ -22,23 +22,34 @@ public class FigureTests
         }
     }
 
-    [Fact]
-    public void CellsHaveTheirColoursAndUnseenOnesFade()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void SeenGroundHasAColourOfTheBarAndUnseenGroundNone(bool cells)
     {
+        const float Zoom = 3;
         var view = new ModelView(Samples.Line.Model!);
         Quantity rho = ModelColumns.Resistivity(view.Model);
-        using var figure = new Figure();
-        Plot plot = figure.AddModel(view, rho)[0];
-        using SKBitmap picture = SKBitmap.Decode(figure.ToPng());
+        ColourScale scale = view.ScaleFor(rho) with { Levels = [30, 100] };
+        using var figure = new Figure { Style = new() { Cells = cells } };
+        Plot plot = figure.AddModel(view, rho, scale)[0];
+        using SKBitmap picture = SKBitmap.Decode(FigureFile.Png(figure, Zoom * FigureFile.ScreenDpi));
 
-        Assert.Contains(view.Visibility, visibility => visibility < 0.5);
-        for (int c = 0; c < rho.Values.Length; c++)
+        HashSet<SKColor> found = [];
+        foreach ((int c, ModelCell cell) in view.Model.Cells.Index())
         {
-            ModelCell cell = view.Model.Cells[c];
-            Pixel at = plot.GetPixel(new Coordinates((0.6 * (cell.X - 512000)) + (0.8 * (cell.Y - 5403000)), cell.Z));
-            Color full = view.ScaleFor(rho).ColourOf(cell.Resistivity);
-            Assert.Equal(255 - ((0.15 + (0.85 * view.Visibility[c])) * (255 - full.G)), picture.GetPixel((int)at.X, (int)at.Y).Green, 1.0);
+            // A centre within a line's width of a contour, of the seen ground's edge or of the frame says nothing.
+            bool clear = Math.Abs(view.Visibility[c] - 0.5) > 0.08 && scale.Levels.All(level => Math.Abs(Math.Log(cell.Resistivity / level)) > 0.1);
+            if (clear && cell.Depth < view.Grid.Depth[^2] && cell.Z > plot.Axes.GetLimits().Bottom + 0.1)
+            {
+                Pixel at = plot.GetPixel(new Coordinates((0.6 * (cell.X - 512000)) + (0.8 * (cell.Y - 5403000)), cell.Z));
+                SKColor drawn = picture.GetPixel((int)(Zoom * at.X), (int)(Zoom * at.Y));
+                Assert.Equal(view.Visibility[c] < 0.5 ? SKColors.White : scale.ColourOf(cell.Resistivity).ToSKColor(), drawn);
+                found.Add(drawn);
+            }
         }
+
+        Assert.Equal(4, found.Count);
 
         // True scale.
         Assert.Equal(plot.GetPixel(new(1, 0)).X - plot.GetPixel(new(0, 0)).X, plot.GetPixel(new(0, 100)).Y - plot.GetPixel(new(0, 101)).Y, 0.01);

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.RegularExpressions;
+using ResInv.Core.Inversion;
 using ResInv.Formats.Output;
 using ResInv.Formats.Results;
 using ResInv.Reports;
@@ -62,21 +63,25 @@ public sealed partial class ReportTests : IDisposable
     [Fact]
     public void ALineShowsValuesUnderTheCursorAndUsersTextAsText()
     {
-        JsonMap seen = Browse(Samples.Line, """
-            const chart = document.querySelector("#model .chart"), cells = chart.data.find(trace => trace.name === "values");
-            const area = chart.querySelector(".nsewdrag"), box = area.getBoundingClientRect(), { xaxis, yaxis } = chart._fullLayout;
-            area.dispatchEvent(new MouseEvent("mousemove", { bubbles: true, clientX: box.left + xaxis.l2p(cells.x[40]), clientY: box.top + yaxis.l2p(cells.y[40]) }));
-            await new Promise(done => setTimeout(done, 200));
+        ModelCell cell = Samples.Line.Model!.Cells[(8 * Samples.Line.Model.Grid!.Shape.Nz) + 2];
+        double distance = (0.6 * (cell.X - 512000)) + (0.8 * (cell.Y - 5403000));
+        JsonMap seen = Browse(Samples.Line, FormattableString.Invariant($$"""
+            const figure = document.querySelector("figure[data-frame]"), svg = figure.querySelector("svg");
+            const [left, right, bottom, top, first, last, low, high] = figure.dataset.frame.split(",").map(Number);
+            const at = new DOMPoint(left + (right - left) * ({{distance}} - first) / (last - first), bottom + (top - bottom) * ({{cell.Z}} - low) / (high - low))
+                .matrixTransform(svg.getScreenCTM());
+            svg.dispatchEvent(new PointerEvent("pointermove", { clientX: at.x, clientY: at.y }));
             return {
-                hover: chart.querySelector(".hovertext").textContent, title: document.title, heading: document.querySelector("h1").textContent, images: document.images.length,
+                hover: figure.querySelector(".tip").textContent, title: document.title, heading: document.querySelector("h1").textContent, images: document.images.length,
+                drawn: [...document.querySelectorAll(".drawn text")].map(t => t.textContent.trim()),
                 parts: [...document.querySelectorAll("h2")].map(h => h.textContent), charts: [...document.querySelectorAll(".gtitle")].map(t => t.textContent),
             };
-            """);
+            """));
 
-        Assert.Contains(FormattableString.Invariant($"Resistivity: {Samples.Line.Model!.Cells[40].Resistivity:G4} Ω·m"), seen.Text("hover"));
+        Assert.Contains(FormattableString.Invariant($"Resistivity: {cell.Resistivity:G4} Ω·m"), seen.Text("hover"));
         Assert.Equal((Samples.Hostile, Samples.Hostile, 1), (seen.Text("title"), seen.Text("heading"), seen.Number("images")));
         Assert.Equal(["Findings", "Warnings", "Data quality", "Fit", "Section", Samples.Hostile, "Repeating the run"], seen.List<string>("parts"));
-        Assert.Contains(Samples.Hostile, seen.List<string>("charts"));
+        Assert.Contains(Samples.Hostile, seen.List<string>("drawn"));
         Assert.Contains(seen.List<string>("charts"), title => title.StartsWith("Reciprocal pairs", StringComparison.Ordinal));
         Assert.Contains("Measured apparent resistivity", seen.List<string>("charts"));
     }
@@ -101,11 +106,23 @@ public sealed partial class ReportTests : IDisposable
         Assert.Equal(2, seen.Number("eye"), 1e-3);
     }
 
+    [Fact]
+    public void ANarrowWindowNeedsNoSidewaysScrollingAndTheVerdictComesFirst()
+    {
+        StoredResult doubtful = Samples.Line with { Verdict = Verdict.Good.With(Grade.Doubtful, "The fit is poor.") };
+        JsonMap seen = Browse(doubtful, """
+            return { over: document.documentElement.scrollWidth - innerWidth, first: document.querySelector("nav + *").innerText };
+            """, width: 500);
+
+        Assert.True(seen.Number("over") <= 0, $"The page is {seen.Number("over")} pixels too wide.");
+        Assert.Matches(@"^Verdict: doubtful[\s\S]*The fit is poor\.", seen.Text("first"));
+    }
+
     [GeneratedRegex("<pre id=\"seen\">([^<]*)</pre>")]
     private static partial Regex Seen();
 
     /// <summary>Opens a result's report in Chromium, requires that nothing fails or is requested, and returns what a script then finds.</summary>
-    private JsonMap Browse(StoredResult result, string script)
+    private JsonMap Browse(StoredResult result, string script, int width = 1200)
     {
         string chromium = Needs.Program("chromium", "chromium");
         ResultWriter.Write(Out, result);
@@ -131,7 +148,7 @@ public sealed partial class ReportTests : IDisposable
         Outcome outcome = Samples.Run(chromium,
         [
             "--headless", "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={_work["profile"]}", "--window-size=1200,900", "--virtual-time-budget=1500", "--dump-dom",
+            "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={_work["profile"]}", $"--window-size={width},900", "--virtual-time-budget=1500", "--dump-dom",
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[], new Uri(page).AbsoluteUri,
         ]);
 
