@@ -11,15 +11,15 @@ internal static class Mosaics
     private const int Shades = 64;
 
     /// <summary>Tiles as eight coordinates each, to the millimetre.</summary>
-    public static JsonMap Of(Mosaic mosaic) => new()
+    public static JsonMap Of(Mosaic mosaic, CellTiles? cells = null) => new()
     {
-        ["title"] = mosaic.Title,
+        ["title"] = cells?.Title ?? "",
         ["xLabel"] = mosaic.XLabel,
         ["yLabel"] = mosaic.YLabel,
         ["downwards"] = mosaic.Downwards,
         ["corners"] = Flat(mosaic.Tiles.SelectMany(tile => (Coordinates[])[tile.A, tile.B, tile.C, tile.D])),
-        ["ground"] = Flat(mosaic.Ground),
-        ["electrodes"] = Flat(mosaic.Electrodes),
+        ["ground"] = Flat(cells?.Ground ?? []),
+        ["electrodes"] = Flat(cells?.Electrodes ?? []),
     };
 
     /// <summary>One value for each tile. Single precision halves the text.</summary>

@@ -112,7 +112,7 @@ internal static class ReadingsView
         (int Index, double Level)[] dots = [.. rhoa.Select((value, d) => (d, Math.Log10(Math.Abs(value)))).Where(dot => double.IsFinite(dot.Item2))];
         double height = dots.Length == 0 ? 1 : Math.Max(0.1, dots.Max(dot => dot.Level) - dots.Min(dot => dot.Level));
         (double dx, double dy) = (Math.Max(0.4, rhoa.Length / 400.0), height / 80);
-        return new Mosaic("", "Reading", "log₁₀ |ρa|", [.. dots.Select(dot => Dot(dot.Index, dot.Index + 1, dot.Level))]);
+        return new Mosaic("Reading", "log₁₀ |ρa|", [.. dots.Select(dot => Dot(dot.Index, dot.Index + 1, dot.Level))]);
 
         Tile Dot(int d, double x, double y) => new(d, new(x - dx, y - dy), new(x + dx, y - dy), new(x + dx, y + dy), new(x - dx, y + dy));
     }

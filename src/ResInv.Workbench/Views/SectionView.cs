@@ -22,7 +22,8 @@ internal static class SectionView
         string cut = model.Dimension == 2 ? "along" : query.Text("cut") is "along" or "across" ? query.Text("cut") : "plan";
         int count = cut switch { "plan" => view.Grid.Shape.Nz, "along" => view.Grid.Shape.Ny, _ => view.Grid.Shape.Nx };
         int slice = Math.Clamp(int.TryParse(query.Text("slice"), out int asked) ? asked : count / (cut == "plan" ? 4 : 2), 0, count - 1);
-        Mosaic mosaic = cut == "plan" ? view.Slice(slice) : view.Section(cut == "along", slice);
+        CellTiles cells = cut == "plan" ? CellTiles.Slice(view, slice) : CellTiles.Section(view, cut == "along", slice);
+        Mosaic mosaic = cells.Mosaic;
 
         JsonMap section = new()
         {
@@ -30,7 +31,7 @@ internal static class SectionView
             ["cut"] = cut,
             ["slice"] = slice,
             ["slices"] = count,
-            ["plot"] = Mosaics.Of(mosaic),
+            ["plot"] = Mosaics.Of(mosaic, cells),
             ["values"] = Mosaics.PerTile(mosaic, c => model.Cells[c].Resistivity),
             ["visibility"] = Mosaics.PerTile(mosaic, c => Math.Round(view.Visibility[c], 2)),
             ["scale"] = Mosaics.Of(view.ScaleFor(ModelColumns.Resistivity(model))),
@@ -49,11 +50,11 @@ internal static class SectionView
             section["waterScale"] = Mosaics.Scale(ScaleKind.Linear, "Water content (%)", water.WaterContent.Select(content => (float)(100 * content)));
         }
 
-        return cut == "plan" ? section : section.With(Known(session.Current.Find(entry)?.Job.Site, new Trace(view, cut == "along", slice), mosaic));
+        return cut == "plan" ? section : section.With(Known(session.Current.Find(entry)?.Job.Site, new Trace(view, cut == "along", slice), cells));
     }
 
     /// <summary>The site's horizons and boreholes on a vertical section, and how a place on it is written in the site file.</summary>
-    private static JsonMap Known(Site? site, Trace trace, Mosaic mosaic)
+    private static JsonMap Known(Site? site, Trace trace, CellTiles cells)
     {
         IEnumerable<(string Name, Horizon? Horizon)> horizons = site is null ? []
             : [.. site.Units.Select(unit => (unit.Name, unit.Bottom)), ("water table", site.WaterTable)];
@@ -66,7 +67,7 @@ internal static class SectionView
             {
                 ["name"] = pair.Name,
                 ["isWater"] = pair.Horizon == site!.WaterTable,
-                ["points"] = Mosaics.Flat(mosaic.Ground.Select(top => Beneath(top, pair.Horizon!))),
+                ["points"] = Mosaics.Flat(cells.Ground.Select(top => Beneath(top, pair.Horizon!))),
             }).ToList(),
             ["boreholes"] = (site?.Boreholes ?? []).Select(hole => new JsonMap
             {
@@ -84,7 +85,7 @@ internal static class SectionView
     private sealed class Trace(ModelView view, bool alongU, int slice)
     {
         /// <summary>Along a line that follows x, a place needs no y.</summary>
-        public bool NeedsY => view.IsTurned || view.Model.Dimension == 3;
+        public bool NeedsY => view.Sampler.IsTurned || view.Model.Dimension == 3;
 
         public (double X, double Y) At(double distance)
         {
