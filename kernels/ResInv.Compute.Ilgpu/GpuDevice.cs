@@ -15,7 +15,7 @@ namespace ResInv.Compute.Ilgpu;
 internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLimits limits, Precision precision, bool ownsQueue = true) : ComputeDevice
 {
     /// <summary>A reduction is split until it has about this many threads, which fill a large card.</summary>
-    private const int BusyThreads = 1 << 17;
+    public const int BusyThreads = 1 << 17;
 
     /// <summary>The workspace slot of partial sums. The solver and the sensitivities share those before it.</summary>
     private const int PartsSlot = 4;
@@ -53,11 +53,11 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
         queue.Items(kernel, items, workPerItem, limits.LaunchWork);
 
     /// <summary>Room for partial sums, as [part][count]. It starts ample, so that a growing Krylov basis does not keep reallocating it.</summary>
-    public ArrayView<double> Parts(int parts, int count) =>
-        Memory.Workspace<double>(PartsSlot, Math.Max((long)parts * count, 2 * BusyThreads)).SubView(0, Math.Max(1, (long)parts * count));
+    public ArrayView<T> Parts<T>(int parts, int count) where T : unmanaged =>
+        Memory.Workspace<T>(PartsSlot, Math.Max((long)parts * count, 2 * BusyThreads)).SubView(0, Math.Max(1, (long)parts * count));
 
     public void AddParts(ArrayView<double> sums, int parts, int count, double scale, bool add, ArrayView<double> y) =>
-        Items(new AddPartsKernel(new Rows<double>(sums, count), parts, scale, add ? 1 : 0, y), count, 8.0 * (parts + 2));
+        Items(new AddPartsKernel<Real64>(new Rows<Real64>(sums.Cast<Real64>(), count), parts, scale, add ? 1 : 0, y), count, 8.0 * (parts + 2));
 
     public void Clear(ArrayView<double> values)
     {
@@ -82,46 +82,22 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
         readings.Length,
         128.0 * systems.Count * electrodes.Nodes.Length / electrodes.Count);
 
-    internal override void Sensitivities(
+    internal override void Sensitivities<T>(
         DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<float> jacobian) =>
+        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian) =>
         GpuSensitivities.Run(this, grid, systems, derivatives, fields, readings, rowScale, jacobian);
 
-    internal override void Multiply<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y)
-    {
-        if (typeof(T) == typeof(float))
-        {
-            RowDots(a.Values.View().Cast<Real32>(), a.Rows, a.Columns, a.Stride, x.View(), y.View());
-        }
-        else
-        {
-            RowDots(a.Values.View().Cast<Real64>(), a.Rows, a.Columns, a.Stride, x.View(), y.View());
-        }
-    }
+    internal override void Multiply<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        GpuMatrix.Of(this, a).Multiply(x.View(), y.View());
 
-    internal override void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y)
-    {
-        if (typeof(T) == typeof(float))
-        {
-            AddColumnSums(a.Values.View().Cast<Real32>(), a.Rows, a.Columns, a.Stride, scale, false, x.View(), y.View());
-        }
-        else
-        {
-            AddColumnSums(a.Values.View().Cast<Real64>(), a.Rows, a.Columns, a.Stride, scale, false, x.View(), y.View());
-        }
-    }
+    internal override void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        GpuMatrix.Of(this, a).AddTransposed(scale, false, x.View(), y.View());
 
-    internal override void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y)
-    {
-        ArrayView<Real32> values = a.Values.View().Cast<Real32>();
-        ArrayView<double> product = Memory.Workspace<double>(0, a.Rows);
-        RowDots(values, a.Rows, a.Columns, a.Stride, x.View(), product);
-        Items(new WeighKernel(weights.View(), product), a.Rows, 24);
-        AddColumnSums(values, a.Rows, a.Columns, a.Stride, 1, false, product, y.View());
-    }
+    internal override void AddNormalProduct<T>(DeviceMatrix<T> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        GpuMatrix.Of(this, a).AddNormalProduct(weights.View(), x.View(), y.View());
 
-    internal override void AddMagnitudes(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y) =>
-        AddColumnSums(a.Values.View().Cast<Real32>(), a.Rows, a.Columns, a.Stride, 1, true, x.View(), y.View());
+    internal override void AddMagnitudes<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        GpuMatrix.Of(this, a).AddTransposed(1, true, x.View(), y.View());
 
     internal override void Normalise(DeviceSpan<double> x, DeviceSpan<double> squaredNorm, DeviceSpan<double> y) =>
         Items(new NormaliseKernel(x.View(), squaredNorm.View(), y.View()), x.Length, 64);
@@ -144,27 +120,5 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
         {
             queue.Dispose();
         }
-    }
-
-    // A few long rows would leave most of the device idle, so they are cut into spans.
-    private void RowDots<T>(ArrayView<T> a, int rows, int columns, int stride, ArrayView<double> x, ArrayView<double> y) where T : unmanaged, IReal<T>
-    {
-        int wanted = Math.Max(1, BusyThreads / Team.Size / Math.Max(rows, 1));
-        int span = Team.Size * Math.Max(32, Team.Blocks(columns, Team.Size * wanted)), parts = Math.Max(1, Team.Blocks(columns, span));
-        ArrayView<double> sums = parts == 1 ? y : Parts(parts, rows);
-        Groups(new RowDotsKernel<T>(new Rows<T>(a, stride), rows, columns, span, x, sums), (long)parts * rows, 8.0 * span);
-        if (parts > 1)
-        {
-            AddParts(sums, parts, rows, 1, false, y);
-        }
-    }
-
-    private void AddColumnSums<T>(ArrayView<T> a, int rows, int columns, int stride, double scale, bool magnitudes, ArrayView<double> x, ArrayView<double> y)
-        where T : unmanaged, IReal<T>
-    {
-        int span = Math.Max(32, Team.Blocks(rows, Team.Blocks(BusyThreads, Math.Max(columns, 1)))), parts = Team.Blocks(rows, span);
-        ArrayView<double> sums = Parts(parts, columns);
-        Items(new ColumnSumsKernel<T>(new Rows<T>(a, stride), rows, columns, span, magnitudes ? 1 : 0, x, sums), (long)parts * columns, 8.0 * span);
-        AddParts(sums, parts, columns, scale, true, y);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class GpuMultigrid(GpuDevice device) : IMultigridKernels
     public void ColumnDots(DeviceMatrix<double> x, DeviceMatrix<double> y, DeviceSpan<double> dots)
     {
         int parts = GpuDevice.PartsOfColumn(x.Rows, x.Columns);
-        ArrayView<double> sums = device.Parts(parts, x.Columns);
+        ArrayView<double> sums = device.Parts<double>(parts, x.Columns);
         device.Items(new ColumnDotsKernel(x.Rows, x.Columns, parts, x.View(), y.View(), sums), (long)parts * x.Columns, 16.0 * x.Rows / parts);
         device.AddParts(sums, parts, x.Columns, 1, false, dots.View());
     }

@@ -6,9 +6,10 @@ namespace ResInv.Compute.Ilgpu;
 /// <summary>The Jacobian: three launches per component, for as many zones at a time as the workspace holds.</summary>
 internal static class GpuSensitivities
 {
-    public static void Run(
+    public static void Run<T>(
         GpuDevice device, DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<float> jacobian)
+        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian)
+        where T : unmanaged
     {
         GridShape shape = grid.Shape;
         int is3D = shape.Is3D ? 1 : 0, stride = fields.Stride, zonesPerX = grid.Y.Zones * grid.Z.Zones;
@@ -29,10 +30,24 @@ internal static class GpuSensitivities
                     new ZoneCurrentsKernel(shape, fields.Nodes, slab, stencil, systems.Weights.View(), fields.View(), fields.Count, potentials, currents),
                     (long)zones * systems.Count * fields.Count,
                     4 * rowsPerZone / systems.Count * shape.Slots);
+                if (typeof(T) == typeof(Brief))
+                {
+                    Fill<BriefEntry>(first + (firstX * zonesPerX));
+                }
+                else
+                {
+                    Fill<SingleEntry>(first + (firstX * zonesPerX));
+                }
+            }
+
+            void Fill<TEntry>(int firstColumn) where TEntry : unmanaged, IEntry<TEntry>
+            {
+                var entries = new Rows<TEntry>(jacobian.Values.View().Cast<TEntry>(), jacobian.Stride);
                 device.Groups(
-                    new JacobianKernel(slab, zones, potentials, currents, readings.View().Cast<int>(), jacobian.Rows, rowScale.View(), jacobian.View(), first + (firstX * zonesPerX)),
-                    (long)Team.Blocks(zones, JacobianKernel.Zones) * Team.Blocks(jacobian.Rows, Team.Size),
-                    16 * rowsPerZone * JacobianKernel.Zones * Team.Size);
+                    new JacobianKernel<TEntry>(
+                        slab, zones, potentials, currents, readings.View().Cast<int>(), jacobian.Rows, rowScale.View(), entries, firstColumn),
+                    (long)Team.Blocks(zones, JacobianKernel<TEntry>.Zones) * Team.Blocks(jacobian.Rows, Team.Size),
+                    16 * rowsPerZone * JacobianKernel<TEntry>.Zones * Team.Size);
             }
         }
     }

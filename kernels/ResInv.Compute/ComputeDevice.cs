@@ -77,23 +77,24 @@ public abstract class ComputeDevice : IDisposable
     /// <summary>
     /// Sensitivities by reciprocity: J[d, c·zones + z] = −rowScale[d] Σ weight · (u_A − u_B)ᵀ A(∂σ) (u_M − u_N),
     /// where A(∂σ) is assembled over zone z alone from <paramref name="derivatives"/>[c·zones + z].
-    /// <paramref name="fields"/> holds every electrode.
+    /// <paramref name="fields"/> holds every electrode. <typeparamref name="T"/> is float or <see cref="Brief"/>.
     /// </summary>
-    internal abstract void Sensitivities(
+    internal abstract void Sensitivities<T>(
         DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<float> jacobian);
+        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian) where T : unmanaged;
 
-    /// <summary>y = A x, summed in double precision. <typeparamref name="T"/> is float or double.</summary>
+    /// <summary>y = A x, for doubles, floats or <see cref="Brief"/> numbers. All but the last are summed in double precision.</summary>
     internal abstract void Multiply<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) where T : unmanaged;
 
-    /// <summary>y += scale · Aᵀx, summed in double precision. <typeparamref name="T"/> is float or double.</summary>
+    /// <summary>y += scale · Aᵀx, likewise.</summary>
     internal abstract void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y) where T : unmanaged;
 
-    /// <summary>y += AᵀW A x, for the diagonal W in <paramref name="weights"/>, summed in double precision.</summary>
-    internal abstract void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y);
+    /// <summary>y += AᵀW A x, for the diagonal W in <paramref name="weights"/>, reading floats or <see cref="Brief"/> numbers once.</summary>
+    internal abstract void AddNormalProduct<T>(DeviceMatrix<T> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y)
+        where T : unmanaged;
 
     /// <summary>y += |A|ᵀx, with the magnitude taken entry by entry.</summary>
-    internal abstract void AddMagnitudes(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y);
+    internal abstract void AddMagnitudes<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) where T : unmanaged;
 
     /// <summary>y = x / √s for the single value s in <paramref name="squaredNorm"/>, or 0 if s ≤ 0. x may be y.</summary>
     internal abstract void Normalise(DeviceSpan<double> x, DeviceSpan<double> squaredNorm, DeviceSpan<double> y);

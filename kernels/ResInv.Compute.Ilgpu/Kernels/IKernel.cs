@@ -28,6 +28,10 @@ internal static class Team
 
     /// <summary>How many blocks of a size it takes to cover a count.</summary>
     public static int Blocks(int count, int size) => (count + size - 1) / size;
+
+    public static T SumOfEight<T>(ArrayView<T> v, int at, int step) where T : unmanaged, IReal<T> =>
+        v[at].Plus(v[at + step]).Plus(v[at + (2 * step)].Plus(v[at + (3 * step)]))
+            .Plus(v[at + (4 * step)].Plus(v[at + (5 * step)]).Plus(v[at + (6 * step)].Plus(v[at + (7 * step)])));
 }
 
 /// <summary>The functions that ILGPU compiles. A long job is launched in slices, each told its first group.</summary>

@@ -17,6 +17,8 @@ internal interface IReal<T> where T : unmanaged, IReal<T>
     T Reciprocal();
 
     T Root();
+
+    T Magnitude();
 }
 
 internal readonly struct Real32(float number) : IReal<Real32>
@@ -36,6 +38,8 @@ internal readonly struct Real32(float number) : IReal<Real32>
     public Real32 Reciprocal() => new(1 / _number);
 
     public Real32 Root() => new(MathF.Sqrt(_number));
+
+    public Real32 Magnitude() => new(Math.Abs(_number));
 }
 
 internal readonly struct Real64(double number) : IReal<Real64>
@@ -55,4 +59,6 @@ internal readonly struct Real64(double number) : IReal<Real64>
     public Real64 Reciprocal() => new(1 / _number);
 
     public Real64 Root() => new(Math.Sqrt(_number));
+
+    public Real64 Magnitude() => new(Math.Abs(_number));
 }

@@ -95,12 +95,36 @@ internal readonly struct ZoneCurrentsKernel(
     }
 }
 
+/// <summary>How the Jacobian holds a number.</summary>
+internal interface IEntry<T> where T : unmanaged, IEntry<T>
+{
+    /// <summary>Rounds a value; the instance plays no part.</summary>
+    T From(float value);
+}
+
+internal readonly struct SingleEntry(float number) : IEntry<SingleEntry>
+{
+    public float Number { get; } = number;
+
+    public SingleEntry From(float value) => new(value);
+}
+
+/// <summary>A <see cref="Brief"/> number.</summary>
+internal readonly struct BriefEntry(ushort bits) : IEntry<BriefEntry>
+{
+    public ushort Bits { get; } = bits;
+
+    public BriefEntry From(float value) => new((ushort)((Interop.FloatAsInt(value) + Brief.Rounding) >> 16));
+}
+
 /// <summary>
 /// The Jacobian for 64 readings and 16 zones: 4 flops per reading and row. A warp reads within one short row at a time,
 /// and the block is turned in shared memory so that the Jacobian's rows are written in whole segments.
 /// </summary>
-internal readonly struct JacobianKernel(
-    ZoneSlab zones, int zoneCount, Rows<float> potentials, Rows<float> currents, ArrayView<int> readings, int readingCount, ArrayView<double> rowScale, Rows<float> jacobian, int firstColumn) : IGroupKernel
+internal readonly struct JacobianKernel<TEntry>(
+    ZoneSlab zones, int zoneCount, Rows<float> potentials, Rows<float> currents, ArrayView<int> readings, int readingCount,
+    ArrayView<double> rowScale, Rows<TEntry> jacobian, int firstColumn) : IGroupKernel
+    where TEntry : unmanaged, IEntry<TEntry>
 {
     public const int Zones = 16;
 
@@ -127,7 +151,7 @@ internal readonly struct JacobianKernel(
         int column = thread & (Zones - 1), rows = column < count ? Math.Min(Team.Size, readingCount - firstReading) : 0;
         for (int row = thread >> 4; row < rows; row += Team.Size / Zones)
         {
-            jacobian[firstReading + row, firstColumn + firstZone + column] = block[(row * (Zones + 1)) + column];
+            jacobian[firstReading + row, firstColumn + firstZone + column] = default(TEntry).From(block[(row * (Zones + 1)) + column]);
         }
     }
 

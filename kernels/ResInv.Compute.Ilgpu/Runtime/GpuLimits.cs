@@ -13,6 +13,12 @@ internal sealed record GpuLimits(long MemoryBytes, long LargestArrayBytes)
 
     /// <summary>Solves and sensitivities work in blocks that fit in this much.</summary>
     public long BlockBytes { get; init; } = Math.Min(MemoryBytes / 8, LargestArrayBytes);
+
+    /// <summary>How much of the last cache a kernel may count on.</summary>
+    public long CacheBytes { get; init; } = 1 << 21;
+
+    /// <summary>With fewer groups at work than this, the device would wait on its memory.</summary>
+    public int LeastGroups { get; init; } = 64;
 }
 
 /// <summary>What has passed between the host and a device.</summary>

@@ -163,7 +163,7 @@ internal sealed class GpuCholesky : IStencilSolver
 
         double[] Correct()
         {
-            ArrayView<double> sums = _device.Parts(parts, count);
+            ArrayView<double> sums = _device.Parts<double>(parts, count);
             _device.Items(new CorrectKernel(rows, count, parts, correction, x, sums), (long)parts * count, 20.0 * rows / parts);
             _device.AddParts(sums, parts, count, 1, false, squares.View);
             return squares.ToArray();

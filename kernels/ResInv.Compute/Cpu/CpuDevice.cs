@@ -30,9 +30,9 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
     internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems, IStencilSolver? turnsWith = null) =>
         new CpuCholesky(_kernels, _workers, tree, systems, (CpuCholesky?)turnsWith);
 
-    internal override void Sensitivities(
+    internal override void Sensitivities<T>(
         DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<float> jacobian) =>
+        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian) =>
         CpuSensitivities.Run(_kernels, _workers, grid, systems, derivatives, fields, readings, rowScale, jacobian);
 
     internal override void Measure(DeviceSystems systems, DeviceElectrodes electrodes, Fields fields, DeviceSpan<Quadrupole> readings, DeviceSpan<double> resistances)
@@ -67,6 +67,12 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
 
     internal override void Multiply<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y)
     {
+        if (a is DeviceMatrix<Brief> brief)
+        {
+            Products(brief).Multiply(x.Pointer(), y.Pointer());
+            return;
+        }
+
         int rows = RowsPerTask(a.Rows, a.Columns);
         _workers.For((a.Rows + rows - 1) / rows, (task, _) =>
         {
@@ -84,41 +90,36 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
     }
 
     internal override void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y) =>
-        SumOverRows(a.Rows, a.Columns, y, (first, count, sum) =>
-        {
-            T* start = a.Values.Pointer() + ((long)first * a.Stride);
-            if (typeof(T) == typeof(float))
-            {
-                _kernels.AddRows((float*)start, a.Stride, count, a.Columns, scale, x.Pointer() + first, sum, false);
-            }
-            else
-            {
-                _kernels.AddRows((double*)start, a.Stride, count, a.Columns, scale, x.Pointer() + first, sum);
-            }
-        });
+        AddRows(a, scale, x, y, magnitudes: false);
 
-    // 4 flops per 4 bytes: each group of rows is used twice while it is in the cache, so A is read once.
-    internal override void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y) =>
+    // 4 flops per entry: each group of rows is used twice while it is in the cache, so A is read once.
+    internal override void AddNormalProduct<T>(DeviceMatrix<T> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y)
+    {
+        if (a is DeviceMatrix<Brief> brief)
+        {
+            Products(brief).AddRows(1, weights.Pointer(), x.Pointer(), y.Pointer(), magnitudes: false);
+            return;
+        }
+
         SumOverRows(a.Rows, a.Columns, y, (first, count, sum) =>
         {
-            double* dots = stackalloc double[4];
+            double* dots = stackalloc double[4], weight = weights.Pointer();
             for (int row = first; row < first + count; row += 4)
             {
                 int rows = Math.Min(4, first + count - row);
-                float* start = a.Values.Pointer() + ((long)row * a.Stride);
+                float* start = (float*)a.Values.Pointer() + ((long)row * a.Stride);
                 _kernels.Dots(start, a.Stride, rows, a.Columns, x.Pointer(), dots);
                 for (int r = 0; r < rows; r++)
                 {
-                    dots[r] *= weights.Pointer()[row + r];
+                    dots[r] *= weight[row + r];
                 }
 
                 _kernels.AddRows(start, a.Stride, rows, a.Columns, 1, dots, sum, false);
             }
         });
+    }
 
-    internal override void AddMagnitudes(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y) =>
-        SumOverRows(a.Rows, a.Columns, y, (first, count, sum) =>
-            _kernels.AddRows(a.Values.Pointer() + ((long)first * a.Stride), a.Stride, count, a.Columns, 1, x.Pointer() + first, sum, true));
+    internal override void AddMagnitudes<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) => AddRows(a, 1, x, y, magnitudes: true);
 
     internal override void Normalise(DeviceSpan<double> x, DeviceSpan<double> squaredNorm, DeviceSpan<double> y)
     {
@@ -138,6 +139,30 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
     private protected override void Release() => _workers.Dispose();
 
     private static int RowsPerTask(int rows, int columns) => (int)(Math.Max(Math.Max(EntriesPerTask / Math.Max(columns, 1), 32), (rows + 63) / 64) + 3) & ~3;
+
+    private CpuBriefMatrix Products(DeviceMatrix<Brief> a) => new(_kernels, _workers, a, RowsPerTask(a.Rows, a.Columns / 2));
+
+    private void AddRows<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y, bool magnitudes) where T : unmanaged
+    {
+        if (a is DeviceMatrix<Brief> brief)
+        {
+            Products(brief).AddRows(scale, x.Pointer(), null, y.Pointer(), magnitudes);
+            return;
+        }
+
+        SumOverRows(a.Rows, a.Columns, y, (first, count, sum) =>
+        {
+            T* start = a.Values.Pointer() + ((long)first * a.Stride);
+            if (typeof(T) == typeof(float))
+            {
+                _kernels.AddRows((float*)start, a.Stride, count, a.Columns, scale, x.Pointer() + first, sum, magnitudes);
+            }
+            else
+            {
+                _kernels.AddRows((double*)start, a.Stride, count, a.Columns, scale, x.Pointer() + first, sum);
+            }
+        });
+    }
 
     private void SumOverRows(int rows, int columns, DeviceSpan<double> y, RowRange add)
     {

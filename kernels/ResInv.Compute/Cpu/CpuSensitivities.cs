@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace ResInv.Compute.Cpu;
 
@@ -9,8 +10,8 @@ namespace ResInv.Compute.Cpu;
 /// </summary>
 internal sealed unsafe class CpuSensitivities : IDisposable
 {
-    /// <summary>Columns made together, so that the Jacobian is written a cache line at a time.</summary>
-    private const int ColumnsPerTask = 16;
+    /// <summary>Columns made together, so that the Jacobian is written a run at a time.</summary>
+    private const int ColumnsAtOnce = 16;
 
     /// <summary>A zone is taken in patches of up to 2 cells a side, 27 nodes.</summary>
     private const int PatchNodes = 27;
@@ -33,20 +34,30 @@ internal sealed unsafe class CpuSensitivities : IDisposable
         _potentials = new HostArray<float>(BufferRows * pairs.Stride);
         _currents = new HostArray<float>(BufferRows * pairs.Stride);
         _products = new HostArray<float>(pairs.Size);
-        _columns = new HostArray<float>(pairs.Lookups.LongLength / 4 * ColumnsPerTask);
+        _columns = new HostArray<float>(pairs.Lookups.LongLength / 4 * ColumnsAtOnce);
     }
 
-    public static void Run(
+    public static void Run<T>(
         SimdKernels kernels, Workers workers, DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<float> jacobian)
+        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian)
+        where T : unmanaged
     {
         var pairs = new ElectrodePairs(readings.Pointer(), jacobian.Rows, fields.Count);
         var shares = new CpuSensitivities?[workers.Threads];
         try
         {
-            workers.For((jacobian.Columns + ColumnsPerTask - 1) / ColumnsPerTask, (task, worker) =>
-                (shares[worker] ??= new CpuSensitivities(kernels, grid, systems, fields, pairs))
-                    .Columns(task * ColumnsPerTask, derivatives.Pointer(), rowScale.Pointer(), jacobian));
+            // A task writes whole cache lines of the Jacobian.
+            int perTask = 64 / sizeof(T);
+            workers.For((jacobian.Columns + perTask - 1) / perTask, (task, worker) =>
+            {
+                CpuSensitivities share = shares[worker] ??= new CpuSensitivities(kernels, grid, systems, fields, pairs);
+                for (int first = task * perTask; first < Math.Min(jacobian.Columns, (task + 1) * perTask); first += ColumnsAtOnce)
+                {
+                    int count = Math.Min(ColumnsAtOnce, jacobian.Columns - first);
+                    share.Columns(first, count, jacobian.Rows, derivatives.Pointer());
+                    Store(share._columns.Pointer, count, rowScale.Pointer(), jacobian.Values.Pointer() + first, jacobian.Rows, jacobian.Stride);
+                }
+            });
         }
         finally
         {
@@ -89,10 +100,37 @@ internal sealed unsafe class CpuSensitivities : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Columns(int first, Tensor* derivatives, double* rowScale, DeviceMatrix<float> jacobian)
+    private static void Store<T>(float* columns, int count, double* rowScale, T* row, int readings, nint stride) where T : unmanaged
     {
-        int count = Math.Min(ColumnsPerTask, jacobian.Columns - first);
-        nint readings = jacobian.Rows;
+        Vector128<uint> rounding = Vector128.Create(Brief.Rounding);
+        for (nint d = 0; d < readings; d++, row += stride, columns += ColumnsAtOnce)
+        {
+            float scale = (float)rowScale[d];
+            int c = 0;
+            for (; c + 8 <= count; c += 8)
+            {
+                Vector128<float> low = scale * Vector128.Load(columns + c), high = scale * Vector128.Load(columns + c + 4);
+                if (typeof(T) == typeof(float))
+                {
+                    low.Store((float*)row + c);
+                    high.Store((float*)row + c + 4);
+                }
+                else
+                {
+                    Vector128.Narrow((low.AsUInt32() + rounding) >> 16, (high.AsUInt32() + rounding) >> 16).Store((ushort*)row + c);
+                }
+            }
+
+            for (; c < count; c++)
+            {
+                row[c] = typeof(T) == typeof(float) ? (T)(object)(scale * columns[c]) : (T)(object)Brief.Of(scale * columns[c]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Columns(int first, int count, nint readings, Tensor* derivatives)
+    {
         float* g = _products.Pointer, columns = _columns.Pointer;
         fixed (int* lookups = _pairs.Lookups)
         {
@@ -101,26 +139,10 @@ internal sealed unsafe class CpuSensitivities : IDisposable
                 Zone((first + c) % _grid.Zones, derivatives[first + c]);
                 int* at = lookups;
                 float* column = columns + c;
-                for (nint d = 0; d < readings; d++, at += 4, column += ColumnsPerTask)
+                for (nint d = 0; d < readings; d++, at += 4, column += ColumnsAtOnce)
                 {
                     *column = g[at[1]] - g[at[0]] + (g[at[2]] - g[at[3]]);
                 }
-            }
-        }
-
-        float* row = jacobian.Values.Pointer() + first;
-        for (nint d = 0; d < readings; d++, row += jacobian.Stride, columns += ColumnsPerTask)
-        {
-            float scale = (float)rowScale[d];
-            int c = 0;
-            for (; c + 4 <= count; c += 4)
-            {
-                *(System.Numerics.Vector4*)(row + c) = scale * *(System.Numerics.Vector4*)(columns + c);
-            }
-
-            for (; c < count; c++)
-            {
-                row[c] = scale * columns[c];
             }
         }
     }

@@ -32,6 +32,13 @@ internal unsafe interface ILanes<TVector> where TVector : struct
     static abstract TVector Abs(TVector doubles);
 
     static abstract double Sum(TVector doubles);
+
+    static abstract float SumFloats(TVector floats);
+
+    static abstract TVector And(TVector a, TVector b);
+
+    /// <summary>Moves the lower half of each 32-bit lane into the upper one.</summary>
+    static abstract TVector ShiftUp16(TVector words);
 }
 
 internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
@@ -71,6 +78,15 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Vector512<double> doubles) => Vector512.Sum(doubles);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float SumFloats(Vector512<double> floats) => Vector512.Sum(floats.AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> And(Vector512<double> a, Vector512<double> b) => a & b;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> ShiftUp16(Vector512<double> words) => (words.AsUInt32() << 16).AsDouble();
 }
 
 internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
@@ -110,6 +126,15 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Vector256<double> doubles) => Vector256.Sum(doubles);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float SumFloats(Vector256<double> floats) => Vector256.Sum(floats.AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> And(Vector256<double> a, Vector256<double> b) => a & b;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> ShiftUp16(Vector256<double> words) => (words.AsUInt32() << 16).AsDouble();
 }
 
 internal readonly unsafe struct Lanes128 : ILanes<Vector128<double>>
@@ -149,4 +174,13 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<double>>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Vector128<double> doubles) => Vector128.Sum(doubles);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float SumFloats(Vector128<double> floats) => Vector128.Sum(floats.AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<double> And(Vector128<double> a, Vector128<double> b) => a & b;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<double> ShiftUp16(Vector128<double> words) => (words.AsUInt32() << 16).AsDouble();
 }

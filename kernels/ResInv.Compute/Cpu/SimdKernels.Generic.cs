@@ -98,6 +98,14 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
     public override void AddRows(double* a, nint stride, int rows, int columns, double scale, double* x, double* y) =>
         RowSum(a, stride, rows, columns, scale, x, y, false);
 
+    [MethodImpl(Hot)]
+    public override void Dots(uint* a, nint stride, int rows, int pairs, float* x, double* y) =>
+        BriefRows<TLanes, TVector>.Dots(a, stride, rows, pairs, x, y);
+
+    [MethodImpl(Hot)]
+    public override void AddRows(uint* a, nint stride, int rows, int pairs, double* x, float* y, bool magnitudes) =>
+        BriefRows<TLanes, TVector>.Add(a, stride, rows, pairs, x, y, magnitudes);
+
     // 2 flops per entry of A, read once; four rows share each load of x.
     [MethodImpl(Hot)]
     private static void RowDots<T>(T* a, nint stride, int rows, int columns, double* x, double* y) where T : unmanaged

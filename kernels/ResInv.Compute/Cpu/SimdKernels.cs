@@ -57,4 +57,9 @@ internal abstract unsafe class SimdKernels
     public abstract void AddRows(float* a, nint stride, int rows, int columns, double scale, double* x, double* y, bool magnitudes);
 
     public abstract void AddRows(double* a, nint stride, int rows, int columns, double scale, double* x, double* y);
+
+    /// <summary>The same two for up to four rows of <see cref="Brief"/> numbers, as <see cref="BriefRows{TLanes, TVector}"/> lays them out.</summary>
+    public abstract void Dots(uint* a, nint stride, int rows, int pairs, float* x, double* y);
+
+    public abstract void AddRows(uint* a, nint stride, int rows, int pairs, double* x, float* y, bool magnitudes);
 }

@@ -87,12 +87,13 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
         AwaitSolve();
     }
 
-    internal override void Sensitivities(
+    internal override void Sensitivities<T>(
         DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<float> jacobian)
+        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian)
     {
         In(Stage.Sensitivities).Sensitivities(grid, systems, derivatives, fields, readings, rowScale, jacobian);
-        Sample(() => Runs(jacobian.Rows, 1).SelectMany(row => jacobian.Row((int)row).ToArray()).Select(value => (double)value));
+        Sample(() => Runs(jacobian.Rows, 1).SelectMany(row => jacobian.Row((int)row).ToArray())
+            .Select(value => value is Brief brief ? brief.Value : (double)(float)(object)value));
         AwaitSolve();
     }
 
@@ -100,10 +101,10 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
 
     internal override void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y) => In(Stage.Step).AddTransposed(a, scale, x, y);
 
-    internal override void AddNormalProduct(DeviceMatrix<float> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y) =>
+    internal override void AddNormalProduct<T>(DeviceMatrix<T> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y) =>
         In(Stage.Step).AddNormalProduct(a, weights, x, y);
 
-    internal override void AddMagnitudes(DeviceMatrix<float> a, DeviceSpan<double> x, DeviceSpan<double> y) => In(Stage.Step).AddMagnitudes(a, x, y);
+    internal override void AddMagnitudes<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) => In(Stage.Step).AddMagnitudes(a, x, y);
 
     internal override void Normalise(DeviceSpan<double> x, DeviceSpan<double> squaredNorm, DeviceSpan<double> y) => inner.Normalise(x, squaredNorm, y);
 

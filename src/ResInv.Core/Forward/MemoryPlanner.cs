@@ -24,7 +24,7 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
     private const int LeastBlock = 64;
 
     /// <summary>The most by which a row of the Jacobian is padded, in values.</summary>
-    private const int RowPadding = 32;
+    private const int RowPadding = 2 * Brief.PerLine;
 
     /// <summary>A survey whose step takes one core less than this many seconds is not worth cutting into windows.</summary>
     private const double LeastSecondsToCut = 0.2;
@@ -62,7 +62,7 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
     public long StepBytes { get; init; }
 
     /// <summary>One row of the Jacobian; 0 if none is needed.</summary>
-    private long RowBytes => RowBytesOn(grid);
+    private long RowBytes => RowEntriesOn(grid) * sizeof(float);
 
     /// <summary>The electrodes whose fields it would be best to hold at once.</summary>
     private int Columns => ColumnsOn(_shape, layout.Stations.Length);
@@ -107,7 +107,7 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
 
     private static long TreeBytes(GridShape shape) => sizeof(int) * (long)shape.Nodes * (shape.Slots + 30);
 
-    private long RowBytesOn(Grid any) => components == 0 ? 0 : (((long)components * any.Zones.Nodes) + RowPadding) * sizeof(float);
+    private long RowEntriesOn(Grid any) => components == 0 ? 0 : ((long)components * any.Zones.Nodes) + RowPadding;
 
     private int ColumnsOn(GridShape shape, int electrodes) =>
         components > 0 ? electrodes : (int)Math.Min(electrodes, Math.Max(LeastBlock, BlockValues / systems / shape.Nodes / 32 * 32));
@@ -132,7 +132,7 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
         long room = fields + factor + windows.Max(window => Bytes(window, _shape.Slots));
         long own = windows.Sum(window => Bytes(window, 1) + (ZoneBytes * window.Grid.Zones.Nodes))
             + windows.Select(window => window.Grid.Shape).Distinct().Sum(TreeBytes);
-        long[] blocks = [.. windows.Select(window => RowBytesOn(window.Grid) * window.Readings.Length)];
+        long[] blocks = [.. windows.Select(window => RowEntriesOn(window.Grid) * sizeof(ushort) * window.Readings.Length)];
         bool holdsAll = SurveyBytes + room + own + blocks.Sum() <= resources.Budget;
         long bytes = SurveyBytes + room + own + (holdsAll ? blocks.Sum() : blocks.Max());
         int rows = holdsAll ? (int)Rows : windows.Max(window => window.Readings.Length);

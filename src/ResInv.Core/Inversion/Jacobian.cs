@@ -4,15 +4,15 @@ using ResInv.Core.Forward;
 namespace ResInv.Core.Inversion;
 
 /// <summary>
-/// The weighted sensitivities J, one row per reading, on the device in single precision: a dense block for each window, over that
-/// window's own zones. Rows are held unweighted, so new weights cost nothing.
+/// The weighted sensitivities J, one row per reading, on the device: a dense block for each window, over that window's own zones.
+/// Entries are floats on the whole grid, and <see cref="Brief"/> in windows. Rows are held unweighted, so new weights cost nothing.
 /// If the memory plan holds only some of the rows, every product recomputes them block by block.
 /// </summary>
 internal sealed class Jacobian : IJacobian, IDisposable
 {
     private readonly ComputeDevice _device;
     private readonly ForwardOperator _forward;
-    private readonly List<Block> _blocks = [];
+    private readonly List<JacobianBlock> _blocks = [];
     private readonly bool _holdsAll;
 
     /// <summary>The reading in each row of the blocks.</summary>
@@ -41,14 +41,15 @@ internal sealed class Jacobian : IJacobian, IDisposable
             for (int first = 0; first < rows.Length; first += forward.Plan.JacobianRows)
             {
                 int count = Math.Min(forward.Plan.JacobianRows, rows.Length - first);
-                _blocks.Add(new Block(w, first, readingOf.Count + first, count, _firstColumn[w + 1] - _firstColumn[w]));
+                var place = new BlockPlace(w, first, readingOf.Count + first, count, _firstColumn[w + 1] - _firstColumn[w]);
+                _blocks.Add(forward.IsWhole ? new JacobianBlock<float>(device, place) : new JacobianBlock<Brief>(device, place));
             }
 
             readingOf.AddRange(rows);
         }
 
-        DeviceArray<float>? shared = _holdsAll ? null : device.Allocate<float>(_blocks.Max(block => block.Length));
-        _blocks.ForEach(block => block.Values = shared ?? device.Allocate<float>(block.Length));
+        JacobianBlock? largest = _holdsAll ? null : _blocks.MaxBy(block => block.Length);
+        _blocks.ForEach(block => block.Allocate(largest));
         (_readingOf, _onHost) = ([.. readingOf], new double[_firstColumn[^1]]);
         (_data, _squaredWeights) = (device.Allocate<double>(_readingOf.Length), device.Allocate<double>(_readingOf.Length));
         (_x, _y) = (device.Allocate<double>(_onHost.Length), device.Allocate<double>(_onHost.Length));
@@ -101,7 +102,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
     public double[] Multiply(double[] x)
     {
         Gather(x);
-        ForBlocks(block => _device.Multiply(block.Matrix, ColumnsOf(block, _x), RowsOf(block, _data)));
+        ForBlocks(block => block.Multiply(ColumnsOf(block, _x), RowsOf(block, _data)));
         double[] rows = _data.ToArray(), product = new double[Readings], weights = Weights;
         for (int row = 0; row < rows.Length; row++)
         {
@@ -115,14 +116,14 @@ internal sealed class Jacobian : IJacobian, IDisposable
     public double[] MultiplyTransposed(double[] y)
     {
         WriteData(y, weight => weight);
-        return SumRows(block => _device.AddTransposed(block.Matrix, 1, RowsOf(block, _data), ColumnsOf(block, _y)));
+        return SumRows(block => block.AddTransposed(RowsOf(block, _data), ColumnsOf(block, _y)));
     }
 
     /// <summary>|J|ᵀy</summary>
     public double[] SumMagnitudes(double[] y)
     {
         WriteData(y, Math.Abs);
-        return SumRows(block => _device.AddMagnitudes(block.Matrix, RowsOf(block, _data), ColumnsOf(block, _y)));
+        return SumRows(block => block.AddMagnitudes(RowsOf(block, _data), ColumnsOf(block, _y)));
     }
 
     /// <summary>JᵀJ x</summary>
@@ -147,19 +148,21 @@ internal sealed class Jacobian : IJacobian, IDisposable
 
     public void Dispose()
     {
-        _blocks.ForEach(block => block.Values.Dispose());
+        _blocks.ForEach(block => block.Dispose());
         foreach (IDisposable part in (IDisposable[])[_data, _squaredWeights, _x, _y])
         {
             part.Dispose();
         }
     }
 
-    private static DeviceSpan<double> RowsOf(Block block, DeviceArray<double> values) => values.Slice(block.FirstOfAll, block.Rows);
+    private static DeviceSpan<double> RowsOf(JacobianBlock block, DeviceArray<double> values) =>
+        values.Slice(block.Place.FirstOfAll, block.Place.Rows);
 
-    private DeviceSpan<double> ColumnsOf(Block block, DeviceArray<double> values) => values.Slice(_firstColumn[block.Window], block.Columns);
+    private DeviceSpan<double> ColumnsOf(JacobianBlock block, DeviceArray<double> values) =>
+        values.Slice(_firstColumn[block.Place.Window], block.Place.Columns);
 
-    private void AddNormalProduct(Block block, DeviceSpan<double> x, DeviceSpan<double> y) =>
-        _device.AddNormalProduct(block.Matrix, RowsOf(block, _squaredWeights), x, y);
+    private void AddNormalProduct(JacobianBlock block, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        block.AddNormalProduct(RowsOf(block, _squaredWeights), x, y);
 
     private void Restart(Tensor[] derivatives)
     {
@@ -171,7 +174,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
 
     private WindowColumns Columns(int window) => _columns[window] ??= new(_forward.Windows[window], _derivatives, _rates, Components);
 
-    private void Fill(Block block)
+    private void Fill(JacobianBlock block)
     {
         if (_earth.Length == 0 || _earth != _forward.Solved)
         {
@@ -183,17 +186,14 @@ internal sealed class Jacobian : IJacobian, IDisposable
             _blocks.ForEach(other => other.IsFilled = false);
         }
 
-        double[] unweighted = new double[block.Rows];
-        Array.Fill(unweighted, 1);
-        Tensor[] derivatives = _forward.IsWhole ? _derivatives : Columns(block.Window).Derivatives;
-        _forward.Windows[block.Window].Sensitivities(derivatives, unweighted, block.First, block.Matrix);
-        block.IsFilled = true;
+        Tensor[] derivatives = _forward.IsWhole ? _derivatives : Columns(block.Place.Window).Derivatives;
+        block.Fill(_forward.Windows[block.Place.Window], derivatives);
     }
 
-    private void ForBlocks(Action<Block> use)
+    private void ForBlocks(Action<JacobianBlock> use)
     {
         _ = Weights;
-        foreach (Block block in _blocks)
+        foreach (JacobianBlock block in _blocks)
         {
             if (!block.IsFilled)
             {
@@ -227,7 +227,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
         _x.Write(_forward.IsWhole ? x : _onHost);
     }
 
-    private double[] SumRows(Action<Block> add)
+    private double[] SumRows(Action<JacobianBlock> add)
     {
         _device.Clear(_y);
         ForBlocks(add);
@@ -244,25 +244,5 @@ internal sealed class Jacobian : IJacobian, IDisposable
         }
 
         return Vectors.Product(_rates, rated);
-    }
-
-    /// <summary>Consecutive rows of one window.</summary>
-    /// <param name="Window">The window's number.</param>
-    /// <param name="First">Its first row among the window's.</param>
-    /// <param name="FirstOfAll">The same among all the blocks'.</param>
-    /// <param name="Rows">Their count.</param>
-    /// <param name="Columns">The window's unknowns.</param>
-    private sealed record Block(int Window, int First, int FirstOfAll, int Rows, int Columns)
-    {
-        public DeviceArray<float> Values { get; set; } = null!;
-
-        public bool IsFilled { get; set; }
-
-        public long Length => (long)Rows * Stride;
-
-        public DeviceMatrix<float> Matrix => new(Values.Slice(0, Length), Rows, Columns, Stride);
-
-        /// <summary>Whole cache lines, and an odd number of them, so that a column does not keep hitting one cache set.</summary>
-        private int Stride => ((Columns + 15) & ~15) | 16;
     }
 }

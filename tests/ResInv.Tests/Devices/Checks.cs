@@ -91,7 +91,43 @@ internal static class Checks
 
         float[][] found = [.. matrix.ToArray().Chunk(stride)];
         Assert.All(found[0].Concat(found.SelectMany(row => row[columns..])), untouched => Assert.Equal(7, untouched));
+
+        using DeviceArray<Brief> brief = device.Allocate<Brief>(rows * stride);
+        device.Sensitivities(
+            grid, systems, derivatives, new Fields(values, site.Shape.Nodes, 0, electrodes), readings.Slice(1, rows), scale.Slice(1, rows),
+            new DeviceMatrix<Brief>(brief, rows, columns, stride));
+        Assert.Equal(
+            found.Skip(1).SelectMany(row => row[..columns]).Select(value => Brief.Of(value).Value),
+            brief.ToArray().Chunk(stride).SelectMany(row => row[..columns]).Select(value => value.Value));
         return Close(Sensitivities(site, tensors, potentials, rowScale), [.. found.Skip(1).SelectMany(row => row[..columns]).Select(value => (double)value)], 1e-5);
+    }
+
+    /// <summary>The products of a matrix of brief numbers, whose padding holds what another block left there.</summary>
+    public static double[] BriefProducts(ComputeDevice device, int rows, int columns)
+    {
+        var site = new RandomSite(new GridShape(3, 1, 3), 1, 1);
+        int stride = (columns + Brief.PerLine) & -Brief.PerLine;
+        Brief[] entries = Array.ConvertAll(site.Values((rows + 1) * stride), value => Brief.Of((float)value));
+        double[] x = site.Values(columns), y = site.Values(rows), ax = Product(rows, A, x);
+        using DeviceArray<Brief> values = device.Upload(entries);
+        using DeviceArray<double> xs = device.Upload(x), ys = device.Upload(y);
+        DeviceMatrix<Brief> a = new DeviceMatrix<Brief>(values, rows + 1, columns, stride).RowRange(1, rows);
+        return
+        [
+            .. Check(y, ax, result => device.Multiply(a, xs, result)),
+            .. Check(x, Add(x, -0.3, Product(columns, (j, i) => A(i, j), y)), result => device.AddTransposed(a, -0.3, ys, result)),
+            .. Check(x, Add(x, 1, Product(columns, (j, i) => A(i, j) * y[i], ax)), result => device.AddNormalProduct(a, ys, xs, result)),
+            .. Check(x, Add(x, 1, Product(columns, (j, i) => Math.Abs(A(i, j)), y)), result => device.AddMagnitudes(a, ys, result)),
+        ];
+
+        double A(int i, int j) => entries[((i + 1) * stride) + j].Value;
+
+        double[] Check(double[] before, double[] expected, Action<DeviceSpan<double>> run)
+        {
+            using DeviceArray<double> result = device.Upload([.. before, 7]);
+            run(result.Slice(0, before.Length));
+            return Close([.. expected, 7], result.ToArray(), 1e-5);
+        }
     }
 
     /// <summary>All the products of a dense matrix, on rows after its first, into vectors that have neighbours.</summary>

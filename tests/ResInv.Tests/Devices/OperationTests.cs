@@ -87,6 +87,9 @@ public class OperationTests
         Checks.Products(device, 1, 1);
         Checks.Products(device, 3, 4999);
         Checks.Products(device, 523, 771);
+        Checks.BriefProducts(device, 1, 1);
+        Checks.BriefProducts(device, 3, 4999);
+        Checks.BriefProducts(device, 522, 1770);
     }
 
     [Theory]
@@ -124,6 +127,7 @@ public class OperationTests
                 .. Checks.ElectrodeFields(device, new RandomSite(new(61, 1, 35), 2, 44, readings: 30)),
                 .. Checks.Jacobian(device, new RandomSite(new(31, 1, 9), 7, 70, readings: 90), components: 1),
                 .. Checks.Products(device, 411, 907),
+                .. Checks.BriefProducts(device, 411, 1907),
                 .. MultigridChecks.Sweeps(device, new(23, 21, 18), 8),
             ];
         }

@@ -12,14 +12,14 @@ using ResInv.Compute.Ilgpu.Runtime;
 
 namespace ResInv.Tests.Devices;
 
-/// <summary>What can be learnt about CUDA without a card: every kernel, found by reflection, is compiled and its PTX read.</summary>
+/// <summary>What can be learnt about CUDA without a card: every kernel is compiled and its PTX read.</summary>
 public class PtxTests
 {
     private static readonly Lazy<Dictionary<Type, string>> Compiled = new(() =>
     {
         using Context context = KernelCompiler.CreateContext();
         using var backend = new PTXBackend(context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_70, null!);
-        return Kernels(typeof(IGroupKernel)).Concat(Kernels(typeof(IItemKernel)))
+        return KernelList.All
             .ToDictionary(kernel => kernel, kernel => ((PTXCompiledKernel)backend.Compile(KernelCompiler.EntryOf(kernel), new KernelSpecialization(GroupSize(kernel), null))).PTXAssembly);
     });
 
@@ -27,7 +27,9 @@ public class PtxTests
     public void EveryKernelCompilesAndDeclaresItsGroupSize()
     {
         Assert.Contains(typeof(TileKernel<Real32, SchurComplement<Real32>>), Compiled.Value.Keys);
-        Assert.Contains(typeof(CoarsenKernel), Compiled.Value.Keys);
+        Assert.All(
+            typeof(KernelList).Assembly.GetTypes().Where(KernelList.IsKernel),
+            declared => Assert.Contains(declared.Name, Compiled.Value.Keys.Select(kernel => kernel.Name)));
         Assert.Empty(Offenders(ptx => !ptx.Contains(".entry", StringComparison.Ordinal) || !ptx.Contains(".maxntid", StringComparison.Ordinal)));
 
         // For a developer who wants to read the PTX, or hand it to NVIDIA's assembler.
@@ -94,16 +96,4 @@ public class PtxTests
     private static int GroupSize(Type kernel) => kernel.IsAssignableTo(typeof(IGroupKernel)) ? Team.Size : KernelCompiler.ItemsPerGroup;
 
     private static string[] Offenders(Func<string, bool> offends) => [.. Compiled.Value.Where(each => offends(each.Value)).Select(each => each.Key.ToString())];
-
-    /// <summary>Each implementation of an interface, in both precisions, and with every product where it takes one.</summary>
-    private static IEnumerable<Type> Kernels(Type kind) => Implementations(kind).SelectMany(type => type.GetGenericArguments().Length == 0
-        ? [type]
-        : ((Type[])[typeof(Real32), typeof(Real64)]).SelectMany(real => type.GetGenericArguments().Length == 1
-            ? [type.MakeGenericType(real)]
-            : Products(type).Select(product => type.MakeGenericType(real, product.MakeGenericType(real)))));
-
-    private static IEnumerable<Type> Products(Type kernel) =>
-        kernel == typeof(ColumnKernel<,>) ? [typeof(Forward<>), typeof(Backward<>)] : Implementations(typeof(IFrontProduct<>));
-
-    private static IEnumerable<Type> Implementations(Type kind) => kind.Assembly.GetTypes().Where(type => type.GetInterface(kind.Name) is not null);
 }

@@ -30,7 +30,7 @@ internal static class TestDevices
         "cpu-128" => Cpu(128, true, threads),
         "opencl" => OpenCl(),
         "opencl-mixed" => OpenCl(Precision.Mixed),
-        "opencl-cramped" => OpenCl(limits: Roomy with { BlockBytes = 1, LaunchWork = 4e5 }),
+        "opencl-cramped" => OpenCl(limits: Roomy with { BlockBytes = 1, LaunchWork = 4e5, CacheBytes = 0 }),
         "opencl-mixed-cramped" => OpenCl(Precision.Mixed, Roomy with { BlockBytes = 1, LaunchWork = 4e5 }),
         _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };

@@ -69,9 +69,9 @@ public sealed class WindowTests(ITestOutputHelper output) : IDisposable
 
         double[] product = jacobian.Multiply(x), transposed = jacobian.MultiplyTransposed(y);
         double[] fromRows = [.. values.ToArray().Chunk(x.Length).Select(row => row.Zip(x, (a, b) => a * b).Sum())];
-        Assert.Equal(1, Vectors.Dot(product, y) / Vectors.Dot(x, transposed), 1e-9);
-        Assert.InRange(Rms(Vectors.Difference(jacobian.NormalProduct(x), jacobian.MultiplyTransposed(product))), 0, 1e-9);
-        Assert.InRange(Rms(Vectors.Difference(fromRows, product[200..300])), 0, 1e-4 * Rms(product));
+        Assert.Equal(1, Vectors.Dot(product, y) / Vectors.Dot(x, transposed), 1e-4);
+        Assert.InRange(Rms(Vectors.Difference(jacobian.NormalProduct(x), jacobian.MultiplyTransposed(product))), 0, 1e-5 * Rms(jacobian.NormalProduct(x)));
+        Assert.InRange(Rms(Vectors.Difference(fromRows, product[200..300])), 0, 0.004 * Rms(product));
         Assert.All(Enumerable.Range(0, earth.Length / 5), n => Assert.Equal(0, transposed[5 * n]));
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ResInv.Core.Grids;
 
 namespace ResInv.Core.Forward;
@@ -12,6 +13,7 @@ namespace ResInv.Core.Forward;
 /// <param name="Shares">For each of the whole axis's zones from FirstZones[0] on, its share of the width of the zone that it joins.</param>
 internal sealed record AxisView(Axis Axis, int[] Nodes, int[] FirstZones, double[] Shares)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ShareOf(int wholeZone) => Shares[wholeZone - FirstZones[0]];
 
     /// <param name="whole">The whole grid's axis.</param>

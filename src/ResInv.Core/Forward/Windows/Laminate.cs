@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ResInv.Compute;
 
 namespace ResInv.Core.Forward;
@@ -22,6 +23,7 @@ internal struct Laminate(int axis)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Tensor slab, double share)
     {
         (double nn, double aa, double bb, double na, double nb, double ab) = SwapWithX(slab);

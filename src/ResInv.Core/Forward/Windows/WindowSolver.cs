@@ -73,7 +73,7 @@ internal sealed class WindowSolver : IDisposable
         Window.Map?.Derivatives(_earth, _ownEarth, derivatives, rates) ?? derivatives;
 
     /// <summary>Fills <paramref name="block"/> with the scaled rows from <paramref name="firstRow"/> on, at the earth last predicted.</summary>
-    public void Sensitivities(Tensor[] ownDerivatives, double[] rowScale, int firstRow, DeviceMatrix<float> block)
+    public void Sensitivities<T>(Tensor[] ownDerivatives, double[] rowScale, int firstRow, DeviceMatrix<T> block) where T : unmanaged
     {
         using DeviceArray<Tensor> derivatives = _device.Upload(ownDerivatives);
         using DeviceArray<double> scale = _device.Upload(rowScale);
