@@ -1,3 +1,5 @@
+using ResInv.Core.Surveys;
+
 namespace ResInv.Formats;
 
 /// <summary>How distances along a line were measured.</summary>
@@ -30,7 +32,20 @@ public enum NegativeZ
     Burial,
 }
 
-/// <summary>What a survey's file does not say, or says wrongly, about its geometry. A null leaves the matter to the file.</summary>
+/// <summary>What a file's errors are in.</summary>
+public enum ErrorUnit
+{
+    /// <summary>A share of the reading, such as 0.03.</summary>
+    Fraction,
+
+    /// <summary>Per cent of the reading.</summary>
+    Percent,
+
+    /// <summary>Ohms of resistance.</summary>
+    Ohm,
+}
+
+/// <summary>What a survey's file does not say, or says wrongly. A null leaves the matter to the file.</summary>
 public sealed record ReadOptions
 {
     /// <summary>A table of true positions, one row per electrode. A sparser table of x and z is taken as a <see cref="TopographyFile"/>.</summary>
@@ -56,6 +71,23 @@ public sealed record ReadOptions
 
     /// <summary>The file holds magnitudes only, so each resistance takes the sign of its geometric factor.</summary>
     public bool RestoreSigns { get; init; }
+
+    /// <summary>The names of a bare table's columns, such as a, b, m, n, r. They replace a header, and "-" passes a column over.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    /// <summary>What the file's errors are in.</summary>
+    public ErrorUnit? ErrorUnit { get; init; }
+
+    /// <summary>Where to project degrees, so that several lines share one map.</summary>
+    internal UtmZone? Zone { get; init; }
+
+    internal ErrorBasis? ErrorBasis => ErrorUnit switch
+    {
+        Formats.ErrorUnit.Fraction => Core.Surveys.ErrorBasis.Fraction,
+        Formats.ErrorUnit.Percent => Core.Surveys.ErrorBasis.Percent,
+        Formats.ErrorUnit.Ohm => Core.Surveys.ErrorBasis.Ohm,
+        _ => null,
+    };
 
     internal bool? NegativeIsBurial => NegativeZ is null ? null : NegativeZ == Formats.NegativeZ.Burial;
 

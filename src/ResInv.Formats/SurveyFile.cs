@@ -30,6 +30,14 @@ public static class SurveyFile
     /// <exception cref="InvalidInputException">A file is missing or bad; the message names it, the line and the cause.</exception>
     public static Survey Read(string path, ReadOptions? options = null) => SurveyImport.Read(path, options ?? new ReadOptions()).Survey;
 
+    /// <summary>Reads several files on one set of electrodes, such as two arrays or a roll-along, as one survey.</summary>
+    /// <exception cref="InvalidInputException">A file is missing or bad, or the files do not belong together.</exception>
+    public static Survey ReadTogether(IReadOnlyList<string> paths, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        return SurveyImport.Read(paths, options ?? new ReadOptions()).Survey;
+    }
+
     /// <summary>Writes every reading. An existing file is replaced only when the new one is complete.</summary>
     /// <param name="path">The file.</param>
     /// <param name="survey">The survey.</param>

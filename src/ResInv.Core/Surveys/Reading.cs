@@ -34,7 +34,23 @@ public readonly record struct Reading(int A, int B, int M, int N)
     /// <summary>Which of <see cref="Survey.Files"/> holds it, where there are several.</summary>
     internal int FileIndex { get; init; }
 
+    /// <summary>The electrode of a role: 0 to 3 for A, B, M and N.</summary>
+    internal int this[int role] => role switch { 0 => A, 1 => B, 2 => M, _ => N };
+
     /// <summary>Whether there is a current and a potential electrode on the ground, and no electrode serves twice.</summary>
     internal bool IsQuadrupole =>
         A != B && M != N && (A == Remote || (A != M && A != N)) && (B == Remote || (B != M && B != N));
+
+    /// <summary>Completes a magnitude with its phase angle in mrad, which is negative for a lag. Half a turn is a negative resistance.</summary>
+    internal Reading WithImpedancePhase(double angle, IpTiming timing)
+    {
+        const double HalfTurn = 1000 * Math.PI;
+        bool reversed = Math.Abs(angle) > HalfTurn / 2;
+        double lag = reversed ? Math.CopySign(HalfTurn, angle) - angle : -angle;
+        return this with { Resistance = reversed ? -Resistance : Resistance, Ip = IpValue.Of(Surveys.IpKind.Phase, lag, double.NaN, timing) };
+    }
+
+    /// <summary>The same reading with the electrode of a role at infinity.</summary>
+    internal Reading WithRemote(int role) =>
+        this with { A = role == 0 ? Remote : A, B = role == 1 ? Remote : B, M = role == 2 ? Remote : M, N = role == 3 ? Remote : N };
 }

@@ -6,6 +6,16 @@ internal readonly record struct ElectrodeLabel(int Cable, int Number)
     public override string ToString() => Cable == 0 ? FormattableString.Invariant($"{Number}") : FormattableString.Invariant($"{Cable} {Number}");
 }
 
+/// <summary>What the numbers in a file's column of errors are.</summary>
+internal enum ErrorBasis
+{
+    Unstated,
+    Fraction,
+    Percent,
+    Ohm,
+    OhmMetre,
+}
+
 /// <summary>A survey as its file gives it, in the file's own length unit, before its geometry is settled.</summary>
 internal sealed class SurveyDraft(string source, string format)
 {
@@ -51,6 +61,24 @@ internal sealed class SurveyDraft(string source, string format)
 
     /// <summary>Whether a reading without a resistance gets one from its apparent resistivity.</summary>
     public bool DerivesResistance { get; set; }
+
+    /// <summary>The unit of the readings' errors, which stay as the file gives them until <see cref="ErrorCheck"/> makes them fractions.</summary>
+    public ErrorBasis ErrorsAre { get; set; }
+
+    /// <summary>Whether the format holds no signs, so that each resistance takes that of its geometric factor.</summary>
+    public bool HoldsMagnitudes { get; set; }
+
+    /// <summary>Whether the file says that the places of its poles are true, whatever its apparent resistivities assume.</summary>
+    public bool StatesPoles { get; set; }
+
+    /// <summary>Where degrees are projected to, once any are.</summary>
+    public UtmZone? Zone { get; set; }
+
+    /// <summary>Whether the positions that are still to come are known not to be degrees.</summary>
+    public bool IsInMetres { get; set; }
+
+    /// <summary>Whether positions were told apart finely enough for degrees, and must still be merged within <see cref="Tolerance"/>.</summary>
+    public bool MayBeDegrees { get; private set; }
 
     /// <summary>Whether the electrodes' depths are stated, and need no guess.</summary>
     public bool HasDepths { get; set; }
@@ -109,7 +137,12 @@ internal sealed class SurveyDraft(string source, string format)
     /// <summary>The electrode at a position, which is added if it is new.</summary>
     public int At(Electrode position, int line)
     {
-        _positions ??= new PositionIndex(Electrodes, Tolerance);
+        if (_positions is null)
+        {
+            MayBeDegrees = !IsInMetres && Degrees.MayBe(position.X, position.Y);
+            _positions = new PositionIndex(Electrodes, MayBeDegrees ? Degrees.Tolerance : Tolerance);
+        }
+
         int found = _positions.Find(position);
         if (found < 0)
         {
@@ -118,6 +151,26 @@ internal sealed class SurveyDraft(string source, string format)
         }
 
         return found;
+    }
+
+    /// <summary>Replaces each electrode's position, and makes one of those that then lie within <see cref="Tolerance"/>.</summary>
+    public void MoveAndMerge(Func<Electrode, Electrode> move)
+    {
+        List<Electrode> merged = [];
+        var index = new PositionIndex(merged, Tolerance);
+        int[] places = new int[Electrodes.Count];
+        for (int e = 0; e < places.Length; e++)
+        {
+            Electrode moved = move(Electrodes[e]);
+            places[e] = IsUnordered ? index.Find(moved) : -1;
+            if (places[e] < 0)
+            {
+                merged.Add(moved);
+                index.Add(places[e] = merged.Count - 1);
+            }
+        }
+
+        Renumber(merged, places);
     }
 
     /// <summary>The electrode of a name, which is added without a position if it is new.</summary>

@@ -33,7 +33,10 @@ internal static partial class SquareTable
             if (Heading().Match(column.Name) is { Success: true } match)
             {
                 double heading = double.Parse(match.Groups["number"].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
-                heading *= sidesInRows ? 1 : Units.Metres(match.Groups["unit"].Value) ?? 1;
+                heading *= sidesInRows ? 1 : Units.Metres(match.Groups["unit"].Value) ?? Units.Metres(column.Unit) ?? table.TitleMetres ?? 1;
+
+                // A unit in brackets is that of the heading, or of the values below it.
+                _ = table.Header.Scale(column, unit => sidesInRows && Units.IsDegrees(unit) ? 1 : Units.OhmMetres(unit) ?? (sidesInRows ? null : Units.Metres(unit)));
                 string? fault = columns.Exists(other => other.Heading == heading) ? "occurs twice" : sidesInRows ? (Math.Abs(heading) > 360 ? "is no azimuth" : null) : (heading <= 0 ? "is no side length" : null);
                 columns.Add(fault is null ? (column, heading) : throw table.File.Error(table.Header.Line, $"the heading {TextFile.Quote(column.Name)} {fault}."));
             }
@@ -66,7 +69,7 @@ internal static partial class SquareTable
     }
 
     public static double Side(Table table, TableRow row, Column column) =>
-        row.Number(column) * table.Header.Scale(column, Units.Metres) is var side and >= 1e-3 and <= 1e5
+        row.Number(column) * table.Header.Scale(column, Units.Metres, table.TitleMetres ?? 1) is var side and >= 1e-3 and <= 1e5
             ? side : throw row.Error($"{TextFile.Quote(column.Name)} is {TextFile.Quote(row[column])}, but a side length runs from 0.001 to 100,000 m.");
 
     public static double Azimuth(TableRow row, Column column)
@@ -78,6 +81,6 @@ internal static partial class SquareTable
     private static bool IsStatistic(Column column) => Array.Exists(Statistics, name => column.FullKey.StartsWith(name, StringComparison.Ordinal));
 
     // 15, 015°, az_15, N15E, rho_45, 7.1 m, a=5 m
-    [GeneratedRegex(@"^\s*(az(imuth)?|rho_?a?|deg|side|a(?=\s*=)|n(?=[0-9.]+e))?[\s_=]*(?<number>-?[0-9]{1,6}([.,][0-9]{1,15})?)[\s_]*(?<unit>°|º|deg(rees)?|e|m|ft)?\s*([(\[].*[)\]])?\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^\s*(az(imuth)?|rho_?a?|deg|side|a(?=\s*=)|n(?=[0-9.]+e))?[\s_=]*(?<number>-?[0-9]{1,6}([.,][0-9]{1,15})?)[\s_]*(?<unit>°|º|deg(rees)?|e|c?m|ft|feet)?\s*([(\[].*[)\]])?\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Heading();
 }

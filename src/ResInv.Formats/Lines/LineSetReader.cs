@@ -46,7 +46,7 @@ internal static class LineSetReader
             (paths, options) = (LineList.Protocols(Path.GetDirectoryName(path) ?? ""), options with { ElectrodeFile = path });
             if (paths.Count == 0)
             {
-                throw sheets[0].Error(0, "no R2 protocols (.dat) lie beside this electrode table. Name the lines' files, and give the table with --electrodes.");
+                throw sheets[0].Error(0, $"no R2 protocols (.dat) lie beside this electrode table. Name the lines' files, and give the table with {SettingName.Of("electrodes")}.");
             }
         }
 
@@ -62,6 +62,9 @@ internal static class LineSetReader
             throw new InvalidInputException("a volume needs two lines or more. For a single survey, use 'resinv invert'.", entries.Count > 0 ? entries[0].List ?? entries[0].File : null);
         }
 
+        // It holds what is said of the whole map, and the zone that all lines share.
+        var map = new SurveyDraft(entries[0].List ?? entries[0].File, "");
+        entries = Projected(entries, map, Unit(options));
         List<PlacedLine> lines = [];
         List<string?> files = [entries[0].List];
         HashSet<string> warnings = [], untaped = [];
@@ -69,11 +72,13 @@ internal static class LineSetReader
         {
             LineTrace? trace = Trace(entry);
             ReadOptions own = options with { ElectrodeFile = entry.ElectrodeFile ?? options.ElectrodeFile, TopographyFile = entry.TopographyFile, Spacing = entry.Spacing ?? options.Spacing };
+            own = own with { Zone = map.Zone };
 
             // A line without elevations of its own can be shortened only once it lies on the area's ground.
             bool later = options is { Distances: DistanceKind.Tape, TopographyFile: not null } && trace is not null
                 && new SurveyOutline(SurveyImport.Read(entry.File, own with { Distances = null }).Survey).Relief == 0;
             var import = SurveyImport.Read(entry.File, later ? own with { Distances = null } : own);
+            map.Zone = import.Zone;
             string name = NameOf(entry, entries, lines);
             PlacedLine line = trace is null ? PlacedLine.OnMap(name, import.Survey) : PlacedLine.Lay(name, import.Survey, trace);
             if (trace is not null && Math.Max(line.From - trace.Length, -line.To) > line.To - line.From)
@@ -93,17 +98,31 @@ internal static class LineSetReader
         Terrain? terrain = null;
         if (options.TopographyFile is { } path)
         {
-            Electrode[] placed = [.. lines.SelectMany(line => line.Near.Select(e => line.Survey.Electrodes[e]))];
-            var ground = new AreaTopography(ElevationFile.Read(path, Unit(options), placed));
+            map.Electrodes.AddRange(lines.SelectMany(line => line.Near.Select(e => line.Survey.Electrodes[e])));
+            var ground = new AreaTopography(ElevationFile.Read(path, Unit(options), map));
             lines = lines.ConvertAll(line => ground.Drape(untaped.Contains(line.Name) ? ground.Shorten(line) : line, warnings));
             terrain = ground.Around(lines);
             files.Add(path);
         }
 
+        lines = lines.ConvertAll(line => line with { Survey = line.Survey with { Crs = map.Zone?.Crs, Notes = [.. line.Survey.Notes, .. map.Notes] } });
+        warnings.UnionWith(map.Warnings);
         return new LineSet(lines, entries, [.. files.OfType<string>().Distinct()], warnings) { Terrain = terrain };
     }
 
     private static double Unit(ReadOptions options) => options.LengthUnit == LengthUnit.Feet ? Units.MetresPerFoot : 1;
+
+    private static IReadOnlyList<LineEntry> Projected(IReadOnlyList<LineEntry> entries, SurveyDraft map, double unit)
+    {
+        GroundPoint[] points = [.. entries.SelectMany(entry => entry.Points).Select(p => new GroundPoint(p.X / unit, p.Y / unit, 0))];
+        if (!Degrees.Are(points))
+        {
+            return entries;
+        }
+
+        Func<double, double, (double X, double Y)> project = Degrees.Projection(map, "the list of lines", points[0], named: false);
+        return [.. entries.Select(entry => entry with { Points = [.. entry.Points.Select(p => project(p.X / unit, p.Y / unit))] })];
+    }
 
     private static LineTrace? Trace(LineEntry entry)
     {
@@ -117,7 +136,7 @@ internal static class LineSetReader
         {
             if (double.Hypot(points[n].X - points[n - 1].X, points[n].Y - points[n - 1].Y) < 0.01)
             {
-                throw entry.Error($"points {n} and {n + 1} are less than a centimetre apart, so they give no direction. If they are degrees, project them to metres, such as UTM.");
+                throw entry.Error($"points {n} and {n + 1} are less than a centimetre apart, so they give no direction. Give all lines in metres, or all in degrees.");
             }
         }
 

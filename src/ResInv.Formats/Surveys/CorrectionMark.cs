@@ -16,9 +16,11 @@ internal static class CorrectionMark
     /// <summary>The mark for a table, which other programs expect to start with its header.</summary>
     public static ExtraColumn[] Columns(Survey survey) => ParadoxCorrection.IsCorrected(survey) ? [new ExtraColumn(ColumnName, (csv, _) => csv.Number(1))] : [];
 
-    public static bool IsIn(Header header) => header.Has(ColumnName) || (header.Has(CorrectionFile.Factor) && header.Has(CorrectionFile.Original));
+    public static bool IsIn(Header header) => header.Find(ColumnName) is not null || (header.Has(CorrectionFile.Factor) && header.Has(CorrectionFile.Original));
 
     public static bool IsIn(TextFile file) => SurveyReader.FindLine(file, ParadoxCorrection.Mark, SurveyReader.MaxTitleLines) > 0;
+
+    public static bool IsIn(SurveyDraft draft) => ParadoxCorrection.IsCorrected(new Survey([], []) { Notes = draft.Notes });
 
     public static void AddTo(SurveyDraft draft) => draft.Note($"{ParadoxCorrection.Mark}.");
 }

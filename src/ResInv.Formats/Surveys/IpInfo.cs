@@ -45,7 +45,7 @@ internal sealed class IpInfo
         double delay = timing.DelaySeconds, seconds = timing.WindowSeconds.Sum();
         string[] parts =
         [
-            Invariant($"{Json.Name(First.Kind)} in {_values.Length} readings, median {Median:G3} {Unit}"),
+            Invariant($"{Json.Name(First.Kind)} in {_values.Length} readings, median {Median:0.###} {Unit}"),
             Invariant($"from {_values.Min(ip => ip.Value):0.##} to {_values.Max(ip => ip.Value):0.##}"),
             MedianError > 0 ? Invariant($"typical error {MedianError:G2}") : "",
             First.Decay.Count > 0 ? Invariant($"{First.Decay.Count} windows") : "",

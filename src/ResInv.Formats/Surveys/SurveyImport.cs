@@ -1,5 +1,4 @@
 using ResInv.Core;
-using ResInv.Core.Numerics;
 using ResInv.Core.Surveys;
 using ResInv.Formats.Text;
 
@@ -12,58 +11,130 @@ namespace ResInv.Formats.Surveys;
 /// <param name="HasPositions">False if the electrodes are only numbered; they then stand 1 m apart.</param>
 internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFiles, IReadOnlyList<string> Warnings, bool HasPositions)
 {
-    public static SurveyImport Read(string path, ReadOptions options, bool needsPositions = true)
+    /// <summary>Where degrees were projected to, if any were.</summary>
+    public UtmZone? Zone { get; private init; }
+
+    public static SurveyImport Read(string path, ReadOptions options, bool needsPositions = true) => Read([path], options, needsPositions);
+
+    /// <summary>Reads one file, or several on one set of electrodes.</summary>
+    public static SurveyImport Read(IReadOnlyList<string> paths, ReadOptions options, bool needsPositions = true)
     {
-        Validate(options);
-        return Complete(SurveyReader.Read(TextFile.ReadSheets(path)), options, needsPositions);
+        if (options.Spacing is not (null or (> 1e-3 and < 1e5)))
+        {
+            throw new InvalidInputException(FormattableString.Invariant($"the electrode spacing lies between 0.001 and 100000, and cannot be {options.Spacing}."));
+        }
+
+        List<SurveyDraft> drafts = [];
+        foreach (string path in paths)
+        {
+            drafts.Add(SurveyReader.Read(path, options.Columns));
+            RefuseMisfit(drafts);
+        }
+
+        return drafts.Count > 0 ? Complete(drafts, options, needsPositions) : throw new InvalidInputException("no survey file was given.");
     }
 
-    /// <summary>Settles the geometry. Resistances are derived first, because the file's apparent resistivities belong to the file's positions.</summary>
-    public static SurveyImport Complete(SurveyDraft draft, ReadOptions options, bool needsPositions)
+    public static SurveyImport Complete(SurveyDraft draft, ReadOptions options, bool needsPositions) => Complete([draft], options, needsPositions);
+
+    // Each file is checked by itself. The geometry is then settled once, so that the files of a roll-along move together.
+    private static SurveyImport Complete(List<SurveyDraft> parts, ReadOptions options, bool needsPositions)
     {
         double unit = options.LengthUnit == LengthUnit.Feet ? Units.MetresPerFoot : 1;
-        ToMetres(draft, options.LengthUnit is null ? draft.MetresPerUnit ?? 1 : unit);
-        IpCheck.Apply(draft);
-        bool numberedOnly = draft.Labels.Count > 0;
-        if (!numberedOnly)
+        (string? electrodeFile, string? topographyFile, UtmZone? zone) = (null, null, options.Zone);
+        foreach (SurveyDraft part in parts)
         {
-            Positions.Order(draft);
-            DeriveResistances(draft, options);
+            part.Zone = zone;
+            bool projected = Degrees.Project(part);
+            ToMetres(part, projected ? 1 : options.LengthUnit is null ? part.MetresPerUnit ?? 1 : unit);
+            Plausibility.CheckFile(part, options.ErrorBasis, options.NegativeIsBurial, options.IsTaped);
+            SideFileSearch.Find(part, options, out electrodeFile, out string? ground);
+            if (parts.Count > 1 && electrodeFile != options.ElectrodeFile)
+            {
+                // Its own table lies beside it.
+                Place(part, electrodeFile, options, unit, needsPositions, out _);
+                electrodeFile = null;
+            }
+
+            (topographyFile, zone) = (topographyFile ?? ground, part.Zone);
         }
 
-        SideFileSearch.Find(draft, options, out string? electrodeFile, out string? topographyFile);
-        PointSet? placed = electrodeFile is null ? null : PointTable.Read(TextFile.ReadSheets(electrodeFile), unit);
-        ElevationData? elevations = Positions.Settle(draft, placed, options.Spacing * unit, needsPositions, out bool hasPositions);
+        SurveyDraft draft = SurveyJoin.Of(parts);
+        ElevationData? elevations = Place(draft, electrodeFile, options, unit, needsPositions, out bool hasPositions);
         if (topographyFile is not null)
         {
-            elevations = elevations is null ? ElevationFile.Read(topographyFile, unit, draft.Electrodes)
+            elevations = elevations is null ? ElevationFile.Read(topographyFile, unit, draft)
                 : throw new InvalidInputException("the electrode file is itself an elevation table, so there are two. Give only one.", topographyFile);
             draft.SideFiles.Add(topographyFile);
-        }
-
-        if (numberedOnly)
-        {
-            DeriveResistances(draft, options);
         }
 
         Positions.MakeRemote(draft, options.RemoteElectrodes);
         Burial.Settle(draft, options.NegativeIsBurial);
         Terrain? terrain = Topography.Apply(draft, elevations, options.IsTaped);
-        if (options.RestoreSigns)
+        if (options.RestoreSigns || (draft.HoldsMagnitudes && hasPositions))
         {
-            RestoreSigns(draft);
+            Plausibility.RestoreSigns(draft, options.RestoreSigns);
         }
 
         Positions.CheckLine(draft);
-        var survey = new Survey([.. draft.Electrodes], draft.Readings) { Terrain = terrain, Source = draft.Source, Format = draft.Format, Notes = draft.Notes };
-        return new SurveyImport(survey, draft.SideFiles, draft.Warnings, hasPositions);
+        if (hasPositions && electrodeFile is null)
+        {
+            PoleCheck.WarnOfNearPoles(draft);
+        }
+
+        var survey = new Survey([.. draft.Electrodes], draft.Readings)
+        {
+            Terrain = terrain,
+            Source = draft.Source,
+            Files = parts.Count > 1 ? parts.ConvertAll(part => part.Source) : [],
+            Format = draft.Format,
+            Notes = draft.Notes,
+            Crs = draft.Zone?.Crs,
+        };
+        return new SurveyImport(survey, draft.SideFiles, draft.Warnings, hasPositions) { Zone = draft.Zone };
     }
 
-    private static void Validate(ReadOptions options)
+    // Returns the electrode file if it proves to be an elevation table.
+    private static ElevationData? Place(SurveyDraft draft, string? electrodeFile, ReadOptions options, double unit, bool needsPositions, out bool hasPositions)
     {
-        if (options.Spacing is not (null or (> 1e-3 and < 1e5)))
+        bool numbered = draft.Labels.Count > 0;
+        double? spacing = options.Spacing * unit;
+        if (numbered && spacing is null && electrodeFile is null && (spacing = FactorCheck.Spacing(draft)) is not null)
         {
-            throw new InvalidInputException(FormattableString.Invariant($"the electrode spacing lies between 0.001 and 100000, and cannot be {options.Spacing}."));
+            draft.Note($"The file has no positions, but its apparent resistivities and resistances imply a spacing of {spacing} m.");
+        }
+
+        PointSet? table = electrodeFile is null ? null
+            : draft.Format == CrtomoReader.Format && CrtomoGrid.IsElectrodeFile(electrodeFile) ? CrtomoGrid.Read(electrodeFile, unit, draft)
+            : PointTable.Read(TextFile.ReadSheets(electrodeFile), unit, draft);
+        ElevationData? elevations = Positions.Settle(draft, table, spacing, needsPositions, out hasPositions);
+        if (table is not null)
+        {
+            NoData.MendElectrodes(draft);
+        }
+
+        if (numbered || draft.Readings[^1].FileIndex > 0)
+        {
+            Plausibility.DeriveResistances(draft, options.NegativeIsBurial, options.IsTaped, ownPositions: numbered && hasPositions ? false : null);
+        }
+
+        return elevations;
+    }
+
+    // Judges the last of the drafts against those before it.
+    private static void RefuseMisfit(List<SurveyDraft> drafts)
+    {
+        SurveyDraft last = drafts[^1];
+        foreach (SurveyDraft earlier in drafts[..^1])
+        {
+            if (Path.GetFullPath(earlier.Source) == Path.GetFullPath(last.Source))
+            {
+                throw last.Error($"this file is given twice.");
+            }
+
+            if (CorrectionMark.IsIn(earlier) != CorrectionMark.IsIn(last))
+            {
+                throw last.Error($"of this file and {earlier.Source}, only one is corrected for anisotropy, so they cannot be joined.");
+            }
         }
     }
 
@@ -80,62 +151,14 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
             draft.Electrodes[e] = new Electrode(p.X * factor, p.Y * factor, p.Z * factor, p.Depth * factor);
         }
 
+        double errors = draft.ErrorsAre == ErrorBasis.OhmMetre ? factor : 1;
         for (int i = 0; i < draft.Readings.Count; i++)
         {
-            draft.Readings[i] = draft.Readings[i] with { ReportedResistivity = draft.Readings[i].ReportedResistivity * factor };
+            Reading r = draft.Readings[i];
+            draft.Readings[i] = r with { ReportedResistivity = r.ReportedResistivity * factor, RelativeError = r.RelativeError * errors };
         }
 
         draft.Elevations = draft.Elevations?.Scaled(factor);
         draft.Note($"Lengths were multiplied by {factor} to give metres; apparent resistivities that name no unit are taken in ohms times the same length unit.");
-    }
-
-    // Where the file has both values, they check each other: a wrong unit of current or voltage shows as a constant ratio.
-    private static void DeriveResistances(SurveyDraft draft, ReadOptions options)
-    {
-        if (!draft.Readings.Exists(r => double.IsFinite(r.ReportedResistivity)))
-        {
-            return;
-        }
-
-        Electrode[] own = Burial.Guess(draft.Electrodes, draft.HasDepths, draft.Buried, options.NegativeIsBurial);
-        if ((options.Distances == DistanceKind.Tape || (options.Distances is null && draft.AlongGround)) && !Array.Exists(own, e => e.Depth > 0))
-        {
-            own = Array.ConvertAll(own, e => e with { Z = 0 });
-        }
-
-        List<double> ratios = [];
-        for (int i = 0, step = 1 + (draft.Readings.Count / 200); i < draft.Readings.Count; i++)
-        {
-            Reading r = draft.Readings[i];
-            if (double.IsNaN(r.Resistance) && draft.DerivesResistance && HalfSpace.Factor(own, r) is var k && double.IsFinite(r.ReportedResistivity / k) && double.IsFinite(k))
-            {
-                draft.Readings[i] = r with { Resistance = r.ReportedResistivity / k };
-            }
-            else if (i % step == 0 && Math.Abs(HalfSpace.Factor(own, r) * r.Resistance / r.ReportedResistivity) is > 0 and < double.PositiveInfinity and double ratio)
-            {
-                ratios.Add(ratio);
-            }
-        }
-
-        if (Sample.Median(ratios) is (< 0.75 or > 1.33) and double median)
-        {
-            draft.Warn($"Resistance times the half-space geometric factor is typically {median:G3} times the file's apparent resistivity. The resistances are used: check their unit and the positions.");
-        }
-    }
-
-    private static void RestoreSigns(SurveyDraft draft)
-    {
-        int changed = 0;
-        for (int i = 0; i < draft.Readings.Count; i++)
-        {
-            Reading r = draft.Readings[i];
-            if (HalfSpace.Factor(draft.Electrodes, r) is var k && double.IsFinite(k) && k * r.Resistance < 0)
-            {
-                draft.Readings[i] = r with { Resistance = -r.Resistance };
-                changed++;
-            }
-        }
-
-        draft.Note($"{changed} resistances were given the sign of their geometric factor, as asked.");
     }
 }

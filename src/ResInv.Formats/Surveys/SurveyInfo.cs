@@ -1,3 +1,4 @@
+using ResInv.Core;
 using ResInv.Core.Numerics;
 using ResInv.Core.Quality;
 using ResInv.Core.Surveys;
@@ -85,7 +86,7 @@ internal sealed class SurveyInfo
         lines.AddRange(findings.Select((finding, i) => (i == 0 ? "quality       " : "              ") + finding));
         if (Quality.SuspectElectrodes.Count > 0)
         {
-            lines.Add($"suspect       electrode{(Quality.SuspectElectrodes.Count > 1 ? "s" : "")} {string.Join(',', Quality.SuspectElectrodes.Select(s => s.Electrode + 1))}; --drop-electrodes leaves out all their readings");
+            lines.Add($"suspect       electrode{(Quality.SuspectElectrodes.Count > 1 ? "s" : "")} {string.Join(',', Quality.SuspectElectrodes.Select(s => s.Electrode + 1))}; {SettingName.Of("drop-electrodes")} leaves out all their readings");
         }
 
         return string.Join(Environment.NewLine, lines);

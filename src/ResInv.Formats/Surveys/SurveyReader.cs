@@ -9,16 +9,34 @@ internal static class SurveyReader
     /// <summary>How many lines of titles may stand above a format's own first line.</summary>
     public const int MaxTitleLines = 12;
 
-    public static SurveyDraft Read(TextFile[] sheets)
+    /// <param name="path">The file.</param>
+    /// <param name="columns">Names for the columns of a bare table, if the user gave any.</param>
+    public static SurveyDraft Read(string path, IReadOnlyList<string> columns)
+    {
+        byte[] bytes = TextFile.ReadBytes(path);
+        return SyscalBinaryReader.Recognises(bytes) ? SyscalBinaryReader.Read(path, bytes)
+            : UnknownFile.OfBinary(path, bytes) is { } refusal ? throw refusal
+            : Read(TextFile.Sheets(path, bytes), columns);
+    }
+
+    public static SurveyDraft Read(TextFile[] sheets, IReadOnlyList<string>? columns = null)
     {
         TextFile file = sheets[0];
-        SurveyDraft? draft = LippmannReader.TryRead(file) ?? StingReader.TryRead(file) ?? LundReader.TryRead(file) ?? ReadCounted(file);
+        var lines = new LineReader(file, "#!");
+        SurveyDraft? draft = ReadMarked(file) ?? UnifiedReader.TryRead(lines, labelled: true) ?? ReadGeotomo(lines);
+        if (columns is { Count: > 0 })
+        {
+            draft?.Note($"The file is in a format of its own, so the names that were given for its columns are not used.");
+            draft ??= TableReader.Read(BareTable.Read(sheets, columns), "table");
+        }
+
+        draft ??= ReadByPattern(lines);
         if (draft is not null && CorrectionMark.IsIn(file))
         {
             CorrectionMark.AddTo(draft);
         }
 
-        draft ??= ReadTable(Array.ConvertAll(sheets, SyscalReader.JoinArrayNames)) ?? throw Unknown(file);
+        draft ??= ReadTable(Array.ConvertAll(sheets, SyscalReader.JoinArrayNames)) ?? throw UnknownFile.OfText(sheets);
         return draft.Readings.Count > 0 ? draft : throw file.Error(file.LineCount, "the file holds no readings.");
     }
 
@@ -44,13 +62,22 @@ internal static class SurveyReader
         return [.. Enumerable.Range(0, lines.Count).Select(lines.Lenient).Where(double.IsFinite)];
     }
 
-    // These formats have no mark of their own, only a pattern of counts and rows.
-    private static SurveyDraft? ReadCounted(TextFile file)
+    private static SurveyDraft? ReadMarked(TextFile file) =>
+        LippmannReader.TryRead(file) ?? StingReader.TryRead(file) ?? LundReader.TryRead(file) ?? DasReader.TryRead(file)
+        ?? ElectraReader.TryRead(file) ?? PrimeReader.TryRead(file) ?? CampusReader.TryRead(file) ?? UrfReader.TryRead(file);
+
+    private static SurveyDraft? ReadGeotomo(LineReader lines)
     {
-        var lines = new LineReader(file, "#!");
-        if (UnifiedReader.TryRead(lines, labelled: true) is { } unified)
+        // A list of single numbers starts as their headers do, but has no rows. A file of a few lines may only be truncated.
+        int singles = 0;
+        for (lines.MoveTo(0); lines.Next() && lines.NumberCount < 2;)
         {
-            return unified;
+            singles += lines.NumberCount;
+        }
+
+        if (lines.Count == 0 && singles > MaxTitleLines)
+        {
+            return null;
         }
 
         foreach (int title in TitleLines(lines))
@@ -61,8 +88,13 @@ internal static class SurveyReader
             }
         }
 
-        return R2Reader.TryRead(lines) ?? UnifiedReader.TryRead(lines, labelled: false);
+        return null;
     }
+
+    // These formats have no mark of their own, only a pattern of counts and rows. The stricter patterns come first.
+    private static SurveyDraft? ReadByPattern(LineReader lines) =>
+        E4dReader.TryRead(lines) ?? CrtomoReader.TryRead(lines) ?? UbcReader.TryRead(lines)
+        ?? R2Reader.TryRead(lines) ?? UnifiedReader.TryRead(lines, labelled: false);
 
     // The lines that could be the last of a title, likeliest first. A title can be a number, blank or absent.
     private static List<int> TitleLines(LineReader lines)
@@ -97,16 +129,4 @@ internal static class SurveyReader
             var table when TerrameterReader.Recognises(table.Header) => TerrameterReader.Read(table),
             var table => TableReader.Read(table, table.Header.Has("r_std") && table.Header.Has("vmn") ? "ohmpi" : "table"),
         };
-
-    private static Core.InvalidInputException Unknown(TextFile file)
-    {
-        if (FindLine(file, "AB/2", 50) is > 0 and int sounding)
-        {
-            return file.Error(sounding, "this is a vertical sounding, which 'resinv sounding' reads.");
-        }
-
-        Core.InvalidInputException table = Table.NoHeader(file, "electrodes (a, b, m, n) or their coordinates (ax, bx, mx, nx)");
-        return file.Error(table.Line, "this is not a survey in a known format (unified, RES2DINV, RES3DINV, Syscal, Sting, ABEM, R2, Lippmann, ARES or OhmPi), "
-            + $"or it is cut short; and as a table, {table.Cause}");
-    }
 }

@@ -9,6 +9,9 @@ internal sealed class Header(TextFile file, int line, Column[] columns)
 
     public IReadOnlyList<Column> Columns => columns;
 
+    /// <summary>Whether the user gave the names, and the file has none.</summary>
+    public bool IsGiven { get; init; }
+
     /// <summary>The named columns that no look-up has found.</summary>
     public Column[] Unused => Array.FindAll(columns, column => !column.IsUsed && column.FullKey.Length > 0);
 

@@ -72,6 +72,26 @@ internal sealed class LineReader
 
     public bool Contains(string words) => Text.Contains(words, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The current line's values as names, without leading comment marks. A unit in brackets stays whole.</summary>
+    public string[] Words()
+    {
+        List<string> words = [];
+        for (int i = 0; i < Count; i++)
+        {
+            string word = this[i].TrimStart("*#").ToString();
+            if (words is [.., ['[' or '(', ..] open] && open[^1] is not (']' or ')'))
+            {
+                words[^1] += " " + word;
+            }
+            else if (word.Length > 0)
+            {
+                words.Add(word);
+            }
+        }
+
+        return [.. words];
+    }
+
     public bool TryNumber(int index, out double value) =>
         Numbers.TryParse(this[index], _decimalComma && this[index].Contains(',') ? DecimalMarks.Comma : DecimalMarks.Point, out value);
 

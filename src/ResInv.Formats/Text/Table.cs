@@ -14,8 +14,8 @@ namespace ResInv.Formats.Text;
 /// </code></example>
 internal sealed class Table
 {
-    private const int MaxTitleLines = 5000;
-    private const string Delimiters = "\t;,| ";
+    public const int MaxTitleLines = 5000;
+    public const string Delimiters = "\t;,| ";
 
     private readonly Cells _cells;
     private readonly int _firstLine;
@@ -38,6 +38,9 @@ internal sealed class Table
         }
     }
 
+    /// <summary>A table without a header. It starts on the line of the one that is made up for it.</summary>
+    internal Table(TextFile file, Header header, Cells cells) => (File, _cells, Header, _firstLine) = (file, cells, header, header.Line);
+
     public TextFile File { get; }
 
     public Header Header { get; }
@@ -50,6 +53,29 @@ internal sealed class Table
 
     /// <summary>The data rows; there is at least one.</summary>
     public TableRow[] Rows => _rows ??= FindRows();
+
+    /// <summary>Metres per unit, if a line above the header says something like "Unit = feet".</summary>
+    public double? TitleMetres
+    {
+        get
+        {
+            for (int line = 1; line < Header.Line; line++)
+            {
+                string[] words = File[line].ToString().Split(['=', ':'], 2);
+                if (words.Length == 2 && Column.Key(words[0]) is "unit" or "units" or "lengthunit" or "lengthunits")
+                {
+                    string unit = words[1].Trim(' ', '\t', ',', ';', '"');
+                    double? known = Units.Metres(unit);
+
+                    // Several words are prose about several columns.
+                    return known is not null || Units.IsKnown(unit) || unit.AsSpan().ContainsAny(" ,") ? known
+                        : throw File.Error(line, $"{TextFile.Quote(unit)} is no known unit of length, such as m or ft.");
+                }
+            }
+
+            return null;
+        }
+    }
 
     internal DecimalMarks Marks => _marks ??= FindMarks();
 
@@ -190,7 +216,7 @@ internal sealed class Table
         for (int line = _firstLine; line <= File.LineCount && EndsAt?.Invoke(File[line]) != true; line++)
         {
             ReadOnlySpan<char> text = File[line];
-            if (TextFile.IsBlank(text) || TextFile.IsComment(text) || text.SequenceEqual(File[Header.Line]) || text.TrimStart("-=|+:`,; \t").IsEmpty || IsTotals(line))
+            if (TextFile.IsBlank(text) || TextFile.IsComment(text) || (_firstLine > Header.Line && text.SequenceEqual(File[Header.Line])) || text.TrimStart("-=|+:`,; \t").IsEmpty || IsTotals(line))
             {
                 continue;
             }
@@ -206,7 +232,7 @@ internal sealed class Table
             if (!AllowsUnnamedCells && ((count > width && _cells.Delimiter is ',' or ' ' && _cells.Split(line).Filled > width) || (count < width && _cells.Delimiter == ' ')))
             {
                 string hint = _cells.Delimiter == ',' ? " If its numbers have decimal commas, save it with semicolons between the cells." : "";
-                throw File.Error(line, $"the row has {count} cells, but the header on line {Header.Line} has {width}.{hint}");
+                throw File.Error(line, $"the row has {count} cells, but {(_firstLine > Header.Line ? "the header" : "the first row")} on line {Header.Line} has {width}.{hint}");
             }
 
             (previousCount, line) = (count, plain ? line : _cells.Split(line).LastLine);

@@ -64,9 +64,11 @@ internal sealed class TextFile
     public static TextFile Read(string path) => ReadSheets(path)[0];
 
     /// <summary>Reads a text file as one item, or every sheet of a workbook that holds anything.</summary>
-    public static TextFile[] ReadSheets(string path)
+    public static TextFile[] ReadSheets(string path) => Sheets(path, ReadBytes(path));
+
+    /// <summary>The same, from bytes that <see cref="ReadBytes"/> gave.</summary>
+    public static TextFile[] Sheets(string path, byte[] bytes)
     {
-        byte[] bytes = ReadBytes(path);
         TextFile[] sheets = Workbook.IsWorkbook(bytes)
             ? Workbook.Sheets(path, bytes)
             : [new TextFile(path, Decoding.Decode(path, bytes, out bool legacy)) { IsLegacyEncoded = legacy }];
@@ -121,7 +123,8 @@ internal sealed class TextFile
     /// <summary>An error to throw, naming this file and a line (0 for none).</summary>
     public InvalidInputException Error(int line, string cause) => new(cause, Path, line);
 
-    private static byte[] ReadBytes(string path)
+    /// <summary>A whole file, within the limit of size.</summary>
+    public static byte[] ReadBytes(string path)
     {
         try
         {

@@ -17,13 +17,13 @@ public sealed class InvertJob : InvertingJob
         "invert", "Invert a survey into a section or a volume.", "resinv invert line1.dat --out line1", JobOutput.Folder(ResultFolder.InversionKind),
         [
             new Topic<InvertJob>("").Argument(
-                "file", Kind.Files(), "The survey, as the instrument or another program wrote it.",
+                "file", Kind.Files(), "The survey, in any format. Several files on one set of electrodes are inverted together.",
                 job => job.Files, (job, v) => job.Files = v),
             ModelSettings.Dimension,
             .. Shared,
         ]);
 
-    /// <summary>A job for a survey's file.</summary>
+    /// <summary>A job for a survey's file, or for several on one set of electrodes.</summary>
     public InvertJob(params IReadOnlyList<string> files) => Files = files;
 
     /// <summary>The survey, as the instrument or another program wrote it.</summary>
@@ -34,20 +34,18 @@ public sealed class InvertJob : InvertingJob
 
     private protected override PreparedReadings Prepare(JobContext context, AnisotropyStep? fabric)
     {
-        string file = Files is [string only] ? only : throw new Core.InvalidInputException($"one survey is inverted at a time, but {Files.Count} files were given.");
-
         // An anisotropic inversion also takes a square sounding by itself.
-        Survey? sounding = fabric?.Inversion is null ? null : SquareFile.ReadTable(file)?.ToSurvey();
-        SurveyImport? import = sounding is null ? context.ReadSurvey(file, Read) : null;
+        Survey? sounding = fabric?.Inversion is null || Files.Count != 1 ? null : SquareFile.ReadTable(Files[0])?.ToSurvey();
+        SurveyImport? import = sounding is null ? context.ReadSurvey(Files, Read) : null;
         QualityReport quality = context.Screen(sounding ?? import!.Survey, QualityOver(fabric));
         Survey readings = fabric?.Prepare(quality.Kept) ?? quality.Kept;
-        return new OneSurvey(this, context, readings, quality, [file, .. import?.SideFiles ?? []], import?.Warnings ?? []);
+        return new OneSurvey(this, context, readings, quality, [.. Files, .. import?.SideFiles ?? []], import?.Warnings ?? []);
     }
 
     private sealed class OneSurvey(InvertJob job, JobContext context, Survey readings, QualityReport quality, string[] files, IReadOnlyList<string> warnings)
         : PreparedReadings
     {
-        public override string Title => Path.GetFileName(files[0]);
+        public override string Title => string.Join(" + ", job.Files.Select(Path.GetFileName));
 
         public override IEnumerable<string> Files => files;
 

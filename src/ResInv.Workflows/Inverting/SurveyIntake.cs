@@ -10,9 +10,12 @@ namespace ResInv.Workflows;
 internal static class SurveyIntake
 {
     /// <summary>Reads a survey, and declares the side files that it took as inputs.</summary>
-    public static SurveyImport ReadSurvey(this JobContext context, string path, ReadOptions options)
+    public static SurveyImport ReadSurvey(this JobContext context, string path, ReadOptions options) => context.ReadSurvey([path], options);
+
+    /// <summary>The same for several files on one set of electrodes.</summary>
+    public static SurveyImport ReadSurvey(this JobContext context, IReadOnlyList<string> paths, ReadOptions options)
     {
-        var import = SurveyImport.Read(path, options);
+        var import = SurveyImport.Read(paths, options);
         Survey survey = import.Survey;
         var outline = new SurveyOutline(survey);
         context.Tell($"{survey.Source}: {survey.Format}, {survey.Readings.Count} readings, {outline.Electrodes} electrodes; {outline}.");

@@ -1,5 +1,6 @@
 using ResInv.Core.Hydro;
 using ResInv.Core.Soundings;
+using ResInv.Core.Surveys;
 using ResInv.Formats.Soundings;
 
 namespace ResInv.Workflows;
@@ -52,8 +53,8 @@ public sealed record AquiferOptions
     /// <summary>The effective storage in m³ from spring recession, to derive the calibration.</summary>
     public double? RecessionVolume { get; init; }
 
-    /// <summary>Reads the tables, and fills in the defaults.</summary>
-    internal AquiferSettings Open()
+    /// <summary>Reads the tables, and fills in the defaults. The map holds the zone to which degrees are projected.</summary>
+    internal AquiferSettings Open(SurveyDraft map)
     {
         var usual = new AquiferSettings();
         return new AquiferSettings
@@ -64,8 +65,8 @@ public sealed record AquiferOptions
             InfiltrationRate = InfiltrationRate ?? usual.InfiltrationRate,
             SafeDays = SafeDays ?? usual.SafeDays,
             TransmissivityFactor = TransmissivityFactor,
-            Wells = PumpingTestFile is null ? [] : MapTables.ReadWells(PumpingTestFile),
-            Boundary = BoundaryFile is null ? null : MapTables.ReadBoundary(BoundaryFile),
+            Wells = PumpingTestFile is null ? [] : MapTables.ReadWells(PumpingTestFile, map),
+            Boundary = BoundaryFile is null ? null : MapTables.ReadBoundary(BoundaryFile, map),
             Interpolation = Interpolation,
             ActiveFraction = ActiveFraction,
             Calibration = Calibration,

@@ -1,5 +1,6 @@
 using ResInv.Core;
 using ResInv.Core.Soundings;
+using ResInv.Formats;
 using ResInv.Formats.Results;
 using ResInv.Workflows.Settings;
 using ResInv.Workflows.Topics;
@@ -10,6 +11,7 @@ namespace ResInv.Workflows;
 /// <param name="file">A sounding table, a table of layers, a list of either, or a section or volume.</param>
 public sealed class SoundingJob(string file) : Job<StoredResult>
 {
+    private static readonly Topic<SoundingJob> Reading = new("Reading the table");
     private static readonly Topic<SoundingJob> Simulation = new("Simulation");
 
     private static readonly Topic<SoundingJob>.Part<SoundingOptions> Options =
@@ -33,6 +35,12 @@ public sealed class SoundingJob(string file) : Job<StoredResult>
             Options.Setting(
                 "segments", Kind.Choice<SegmentLevel>(), "The level to which overlapping MN segments are shifted. Default: mean.",
                 o => o.Segments, (o, v) => o with { Segments = v }),
+            Reading.Setting(
+                "columns", new NamesKind(), "The columns of a table without a usable header, such as ab/2,mn/2,rhoa. A - passes one over.",
+                job => job.Columns, (job, v) => job.Columns = v),
+            Reading.Setting(
+                "error-unit", Kind.Choice<ErrorUnit>(), "What the table's errors are in. Default: as its header says, else fraction.",
+                job => job.ErrorUnit, (job, v) => job.ErrorUnit = v),
             .. AquiferTopic.All,
             Simulation.Setting(
                 "model", Kind.File("LAYERS.csv"), "Do not invert: simulate FILE's spacings over these layers.",
@@ -45,6 +53,12 @@ public sealed class SoundingJob(string file) : Job<StoredResult>
 
     /// <summary>The soundings, layers, section or volume.</summary>
     public string File { get; set; } = file;
+
+    /// <summary>The names of the table's columns, such as ab/2, mn/2, rhoa, if it has no usable header.</summary>
+    public IReadOnlyList<string> Columns { get; set; } = [];
+
+    /// <summary>What the table's errors are in, if its header does not say.</summary>
+    public ErrorUnit? ErrorUnit { get; set; }
 
     /// <summary>How to invert.</summary>
     public SoundingOptions Inversion { get; set; } = new();

@@ -4,6 +4,8 @@ using ResInv.Core.Inversion;
 using ResInv.Core.Numerics;
 using ResInv.Core.Sections;
 using ResInv.Core.Soundings;
+using ResInv.Core.Surveys;
+using ResInv.Formats;
 using ResInv.Formats.Output;
 using ResInv.Formats.Results;
 using ResInv.Formats.Soundings;
@@ -25,12 +27,14 @@ internal sealed class SoundingRun(SoundingJob job, JobContext context, int threa
     public StoredResult Interpret()
     {
         Inversion.Validate();
-        AquiferSettings settings = job.Aquifer.Open();
+        var places = new SurveyDraft(Input, "");
+        AquiferSettings settings = job.Aquifer.Open(places);
         settings.Validate();
-        SoundingInput input = SoundingInput.Read(Input);
+        SoundingInput input = SoundingInput.Read(Input, new ReadOptions { Columns = job.Columns, ErrorUnit = job.ErrorUnit }, places);
         context.RefuseModelFolder();
         StoredResult about = context.About("", [.. input.Inputs, job.Aquifer.BoundaryFile, job.Aquifer.PumpingTestFile]);
-        List<string> warnings = [.. input.Warnings];
+        List<string> warnings = [.. input.Warnings, .. places.Warnings];
+        places.Notes.Except(places.Warnings).ToList().ForEach(note => context.Tell($"note: {note}"));
         if (Inversion != new SoundingOptions() && input.Stations.All(station => station.Sounding is null))
         {
             warnings.Add(
@@ -46,7 +50,7 @@ internal sealed class SoundingRun(SoundingJob job, JobContext context, int threa
         StoredResult result = about with
         {
             Title = survey.Kind == StationKind.Sounding ? $"Sounding {survey.Rows[0].Station.Name}" : $"Dar Zarrouk parameters of {Path.GetFileName(Path.TrimEndingDirectorySeparator(Input))}",
-            Summary = Summary(survey),
+            Summary = Summary(survey).With(places.Zone is null ? null : new JsonMap { ["crs"] = places.Zone.Crs }),
             Settings = AquiferFiles.Settings(Inversion, settings),
             Warnings = warnings,
             Sections = SoundingReport.Sections(survey, map, pictures),
@@ -58,7 +62,8 @@ internal sealed class SoundingRun(SoundingJob job, JobContext context, int threa
     /// <summary>Writes the readings that the input's spacings would give over some layers, with log-normal noise.</summary>
     public StoredResult Simulate(string layersFile, double noise, int seed)
     {
-        Table table = Table.Read(Input, "the columns AB/2 and MN/2, or the Wenner spacing a", header => SoundingTable.IsHeader(header) || (header.Columns.Count == 1 && header.Has("a")));
+        Table table = job.Columns.Count > 0 ? BareTable.Read(TextFile.ReadSheets(Input), job.Columns) : Table.Read(
+            Input, "the columns AB/2 and MN/2, or the Wenner spacing a", header => SoundingTable.IsHeader(header) || (header.Columns.Count == 1 && header.Has("a")));
         Sounding spacings = new SoundingTable(table).Spacings(Path.GetFileNameWithoutExtension(Input), table.Rows);
         LayeredEarth earth = LayerTable.Read(layersFile);
         context.RefuseModelFolder();

@@ -41,5 +41,11 @@ internal static class ReadSettings
         Read.Setting(
             "restore-signs", Kind.Switch, "The file holds magnitudes only: give each resistance the sign of its geometric factor.",
             o => o.RestoreSigns, (o, v) => o with { RestoreSigns = v }),
+        Read.Setting(
+            "columns", new NamesKind(), "The columns of a table without a usable header, such as a,b,m,n,r. A - passes one over.",
+            o => o.Columns, (o, v) => o with { Columns = v }),
+        Read.Setting(
+            "error-unit", Kind.Choice<ErrorUnit>(), "What the file's errors are in. Default: as the file says or shows.",
+            o => o.ErrorUnit, (o, v) => o with { ErrorUnit = v }),
     ];
 }

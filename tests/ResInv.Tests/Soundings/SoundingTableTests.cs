@@ -67,7 +67,7 @@ public sealed class SoundingTableTests(ITestOutputHelper output) : IDisposable
     [Theory]
     [InlineData("AB/2,MN/2,rhoa\n5,1,10\n1,5,10", 3, "MN/2 between 0 and it")]
     [InlineData("AB/2,MN/2,rhoa\n5,1,1O", 2, "1O")]
-    [InlineData("AB/2,MN/2,VES1,VES2\n5,1,10,11", 1, "no measurements")]
+    [InlineData("AB/2,MN/2,remark\n5,1,dry", 1, "no measurements")]
     [InlineData("AB/2,V/I\n5,1", 2, "needs MN/2 or K")]
     [InlineData("AB/2,MN/2,V,I,rhoa\n15,5,0.2,100,125.66", 2, "Check the units")]
     [InlineData("AB/2,MN/2,rhoa,error\n5,1,10,3", 2, "per cent")]
@@ -105,15 +105,15 @@ public sealed class SoundingTableTests(ITestOutputHelper output) : IDisposable
     public void OneTableOfPumpingTestsServesSoundingsAndMrs(string name, string value)
     {
         string file = _work.Write("tests.csv", $"station,{name}\nA,{value}\n");
-        Assert.Equal(86.4, MapTables.ReadWells(file).Single().Transmissivity, 1e-9);
+        Assert.Equal(86.4, MapTables.ReadWells(file, new("", "")).Single().Transmissivity, 1e-9);
         Assert.Equal(0.001, Formats.Hydro.MrsFile.ReadTests(file, null).Single().Transmissivity, 1e-12);
     }
 
     [Fact]
     public void TransmissivitiesThatMayBePerSecondNeedTheirUnit()
     {
-        Assert.Contains("per second", Assert.Throws<InvalidInputException>(() => MapTables.ReadWells(_work.Write("bare.csv", "station,transmissivity\nA,0.002\nB,0.03\n"))).Cause);
-        Assert.Equal([0.2, 30], MapTables.ReadWells(_work.Write("daily.csv", "station,transmissivity\nA,0.2\nB,30\n")).Select(well => well.Transmissivity));
+        Assert.Contains("per second", Assert.Throws<InvalidInputException>(() => MapTables.ReadWells(_work.Write("bare.csv", "station,transmissivity\nA,0.002\nB,0.03\n"), new("", ""))).Cause);
+        Assert.Equal([0.2, 30], MapTables.ReadWells(_work.Write("daily.csv", "station,transmissivity\nA,0.2\nB,30\n"), new("", "")).Select(well => well.Transmissivity));
     }
 
     private static Sounding Read(string path) => SoundingInput.Read(path).Stations.Single().Sounding!;

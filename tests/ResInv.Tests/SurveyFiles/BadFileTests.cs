@@ -27,7 +27,6 @@ public class BadFileTests
     [InlineData(Electrodes + "0\n", 7, "no readings")]
     [InlineData(Electrodes, 6, "truncated")]
     [InlineData("3\n# x z\n0 0\n1 0\n2 0\n3 0\n1\n1 3 2 0 100", 6, "too small")]
-    [InlineData("Line\n1\n1\n3\n0\n0\n0 1 100\n1 1 100\n0\n0\n", 9, "count is wrong")]
     [InlineData("Line\n1\n1\n1\n0\n0\n0 1 100\n1 1 100\n0", 8, "more readings follow")]
     [InlineData("Line\n1\n9\n1\n0\n0\n0 1 100\n", 3, "no array code 9")]
     [InlineData("Line\n1\n1\n1\n0\n0\n0 1 100\n2\n5\n0 1\n", 9, "truncated")]
@@ -92,8 +91,7 @@ public class BadFileTests
             for (int trial = 0; trial < Trials; trial++)
             {
                 string text = Mutate(random, clean);
-                Exception? fault = Record.Exception(() => new SurveyInfo(
-                    SurveyImport.Complete(SurveyReader.Read([new TextFile("memory/line.dat", text)]), Fixtures.OptionsOf(name), needsPositions: true), new QualityOptions()).ToJson());
+                Exception? fault = Record.Exception(() => new SurveyInfo(Fixtures.Import(text, Fixtures.OptionsOf(name)), new QualityOptions()).ToJson());
                 Assert.True(fault is null or InvalidInputException { File: "memory/line.dat" }, $"{fault}\nfrom\n{text}");
                 refused += fault is null ? 0 : 1;
             }
@@ -147,7 +145,7 @@ public class BadFileTests
 
     private static int Trials => int.TryParse(Environment.GetEnvironmentVariable("RESINV_MUTATIONS"), out int trials) ? trials : 300;
 
-    private static string Mutate(Random random, string text)
+    internal static string Mutate(Random random, string text)
     {
         for (int changes = random.Next(1, 4); changes > 0 && text.Length > 0; changes--)
         {

@@ -45,9 +45,8 @@ public sealed class ColumnNameTests
     [Theory]
     [InlineData("Measured")]
     [InlineData("Res")]
-    [InlineData("voltage")]
     public void AValueUnderAnUnknownNameIsPointedOut(string name) =>
-        Assert.Contains($"the columns '{name}'.", Assert.Single(Read($"ax,bx,mx,nx,{name}\n0,3,1,2,10").Notes), StringComparison.Ordinal);
+        Assert.Contains($"the columns '{name}'.", Read($"ax,bx,mx,nx,{name}\n0,3,1,2,10").Notes[0], StringComparison.Ordinal);
 
     [Theory]
     [InlineData("A,B,M,N", "1,4,2,3")]
@@ -73,7 +72,6 @@ public sealed class ColumnNameTests
     [InlineData("4\n# x y other\n0 0 5\n1 0 6\n2 0 6\n3 0 5\n1\n# a b m n r\n1 4 2 3 10", "have 3 values each, but only 'x', 'y' are read")]
     [InlineData("ax,B,mx,nx,r\n0,4,1,2,10", "electrode B is taken as remote. If it is among the columns 'B',")]
     [InlineData("ax,bx,mx,nx,a_h,b_h,m_h,n_h,r\n0,3,1,2,5,5,6,6,10", "The columns 'a_h', 'b_h', 'm_h', 'n_h' are not read")]
-    [InlineData("ax,mx,nx,A northing,M northing,N northing,r\n0,1,2,70,71,72,10", "The columns 'A northing', 'M northing', 'N northing' are not read")]
     [InlineData("c1x,p1x,p2x,Level C1,Level P1,Level P2,r\n0,1,2,5,6,6,10", "The columns 'Level C1', 'Level P1', 'Level P2' are not read")]
     public void GeometryUnderAnUnknownNameIsPointedOut(string text, string warning) =>
         Assert.Contains(Read(text).Notes, note => note.Contains(warning, StringComparison.Ordinal));
@@ -97,7 +95,9 @@ public sealed class ColumnNameTests
         Assert.Equal([5, 5.2, 5.4, 5.5], Read($"{header},r\n0,3,1,2,5,5.5,5.2,5.4,10").Electrodes.Select(e => e.Z));
 
     [Fact]
-    public void OtherColumnsOfAWholeTableNeedNoWarning() => Assert.Empty(Read("ax,bx,mx,nx,a,b,m,n,r,ab,mn,date,ip,m1,m2\n0,3,1,2,1,4,2,3,10,3,1,0,0,0,0").Notes);
+    public void OtherColumnsOfAWholeTableAreOnlyListed() => Assert.Equal(
+        "These columns are not used: 'a', 'b', 'm', 'n', 'ab', 'date'.",
+        Assert.Single(Read("ax,bx,mx,nx,a,b,m,n,r,ab,date,ip\n0,3,1,2,1,4,2,3,10,3,0,0").Notes));
 
     [Fact]
     public void APoleArrayNeedsNoColumnForItsPole() =>

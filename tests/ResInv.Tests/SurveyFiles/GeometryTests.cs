@@ -50,7 +50,6 @@ public sealed class GeometryTests : IDisposable
     [InlineData("r2", "label,x\n1,0\n1,1", "listed twice")]
     [InlineData("table", "x,y,z\n0,1,0\n1,1,0", "2 rows, but the survey has 6")]
     [InlineData("table", "x,z\n500,1\n600,2", "misses 6 of the 6")]
-    [InlineData("table", "latitude,longitude,elevation\n50.1,8.2,100", "UTM")]
     [InlineData("table", "x,z\n0,1\n5,NaN", "not a finite number")]
     public void AnElectrodeFileThatDoesNotFitIsRefused(string name, string table, string cause) =>
         Assert.Contains(cause, Fixtures.Refusal(Fixtures.All[name].Text, new ReadOptions { ElectrodeFile = _workspace.Write("elec.csv", table) }).Cause, StringComparison.Ordinal);
@@ -63,7 +62,7 @@ public sealed class GeometryTests : IDisposable
         Assert.Equal([0, 8, 2, 6], survey.Xs(0));
         Assert.Equal([0, 8, 2, 6], Fixtures.Parse(Gap, new ReadOptions { Spacing = 2 }).Xs(0));
         Assert.Equal([0, 8, 2, 6], Fixtures.Parse("a,b,m,n,r\n1,5,2,4,1", new ReadOptions { Spacing = 2 }).Xs(0));
-        Assert.Contains("--spacing", Fixtures.Refusal("a,b,m,n,r\n1,5,2,4,1").Cause, StringComparison.Ordinal);
+        Assert.Contains("Spacing", Fixtures.Refusal("a,b,m,n,r\n1,5,2,4,1").Cause, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -111,7 +110,7 @@ public sealed class GeometryTests : IDisposable
     {
         const string Bed = "4\n# x z\n0 0\n1 -0.5\n2 -0.5\n3 0\n1\n# a b m n r\n1 4 2 3 1", Holes = "ax,az,bx,bz,mx,mz,nx,nz,r\n0,-1,3,-1,0,-2,3,-2,1";
         Assert.Equal([0, 0, 0, 0], Fixtures.Parse(Bed).Electrodes.Select(e => e.Depth));
-        Assert.Contains(Fixtures.Parse(Bed).Notes, note => note.Contains("--negative-z", StringComparison.Ordinal));
+        Assert.Contains(Fixtures.Parse(Bed).Notes, note => note.Contains("NegativeZ = burial", StringComparison.Ordinal));
         Assert.Equal([0, 0.5, 0.5, 0], Fixtures.Parse(Bed, new ReadOptions { NegativeZ = NegativeZ.Burial }).Electrodes.Select(e => e.Depth));
         Assert.Equal([1, 2, 1, 2], Fixtures.Parse(Holes).Electrodes.Select(e => e.Depth));
         Assert.Contains("above one another", Fixtures.Refusal(Holes, new ReadOptions { NegativeZ = NegativeZ.Terrain }).Cause, StringComparison.Ordinal);

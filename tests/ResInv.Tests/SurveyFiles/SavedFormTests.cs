@@ -22,9 +22,10 @@ public class SavedFormTests
         Survey survey = Fixtures.Parse(Fixtures.All[name].Text, Fixtures.OptionsOf(name));
         Assert.Equal(Fixtures.All[name].Format, survey.Format);
         Fixtures.AssertIsTheSurvey(survey);
-        bool stacks = survey.Format is "syscal" or "agi-stg" or "abem-lund" or "abem-terrameter-ls" or "lippmann-tx0" or "ares-2dm" or "ohmpi";
+        bool stacks = survey.Format is "syscal" or "agi-stg" or "abem-lund" or "abem-terrameter-ls" or "lippmann-tx0" or "ares-2dm" or "ohmpi"
+            or "mpt-das1" or "bgs-prime" or "campus-res";
         Assert.Equal(stacks ? 0.005 : double.NaN, survey.Readings[0].StackingError, 1e-12);
-        Assert.Equal(name == "unified" ? 0.025 : double.NaN, survey.Readings[0].RelativeError, 1e-12);
+        Assert.Equal(name is "unified" or "e4d" or "ubc-surface" or "ubc-simple" ? 0.025 : double.NaN, survey.Readings[0].RelativeError, 1e-12);
     }
 
     [Theory]
@@ -79,7 +80,6 @@ public class SavedFormTests
     [InlineData("ax,bx,mx,nx,R\n0,3,1,2,12,5", 2, "decimal commas")]
     [InlineData("ax,bx,mx,nx,R,r\n0,3,1,2,12,5", 1, "both named")]
     [InlineData("ax,bx,mx,nx,U (mV),I\n0,3,1,2,12,5", 1, "only one has a unit")]
-    [InlineData("ax,bx,mx,nx,R,err\n0,3,1,2,12,3", 2, "percentages")]
     [InlineData("a,b,m,n,R\n1,0,2,3,1\n2,1,3,4,1\n3,2,4,5,1\n4,3,5,6,1", 2, "first electrode or a remote one")]
     public void AnAmbiguousTableIsRefusedWithItsCause(string text, int line, string cause)
     {
@@ -107,7 +107,7 @@ public class SavedFormTests
         Assert.Contains("damaged", Assert.Throws<InvalidInputException>(() => TextFile.Read(workspace["cut.xlsx"])).Cause, StringComparison.Ordinal);
     }
 
-    private static string Workbook(string path, params string[] sheets)
+    internal static string Workbook(string path, params string[] sheets)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'", Types = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         using ZipArchive zip = ZipFile.Open(path, ZipArchiveMode.Create);

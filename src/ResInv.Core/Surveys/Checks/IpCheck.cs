@@ -4,7 +4,7 @@ namespace ResInv.Core.Surveys;
 internal static class IpCheck
 {
     /// <summary>Negative phases occur beside a polarisable body, but never in this share of a survey.</summary>
-    private const double MostNegative = 0.75;
+    private const double MostNegative = 0.6;
 
     public static void Apply(SurveyDraft draft)
     {

@@ -26,7 +26,7 @@ internal static class Burial
         }
         else if (belowDatum && draft.Buried is null && Array.Exists(settled, e => e.Z < 0))
         {
-            draft.Note($"Negative z is taken as terrain. If the electrodes are buried, or under water whose surface is z = 0, give --negative-z burial.");
+            draft.Note($"Negative z is taken as terrain. If the electrodes are buried, or under water whose surface is z = 0, give {SettingName.Of("negative-z", "burial")}.");
         }
     }
 
@@ -74,6 +74,9 @@ internal static class Burial
 
         return all;
     }
+
+    /// <summary>Whether some electrodes stand above one another, as in a borehole.</summary>
+    public static bool AnyStacked(IReadOnlyList<Electrode> electrodes) => Array.IndexOf(InBoreholes(electrodes), true) >= 0;
 
     private static (long, long) Place(Electrode e) => ((long)Math.Round(e.X * 200), (long)Math.Round(e.Y * 200));
 

@@ -11,12 +11,12 @@ internal static class ElectrodePlacement
         bool numbered = draft.Labels.Count > 0;
         if (table.Rows.Count > SurveyDraft.MaxElectrodes)
         {
-            throw table.Error(table.Rows[SurveyDraft.MaxElectrodes].Line, $"the file has more than {SurveyDraft.MaxElectrodes} electrodes, which is the limit. Give an elevation grid with --topography.");
+            throw table.Error(table.Rows[SurveyDraft.MaxElectrodes].Line, $"the file has more than {SurveyDraft.MaxElectrodes} electrodes, which is the limit. Give an elevation grid with {SettingName.Of("topography")}.");
         }
 
         if (numbered && (table.IsTerrainFile || !table.HasX))
         {
-            throw table.Error(0, "this file holds elevations only, and the survey has no positions either. Add --spacing.");
+            throw table.Error(0, $"this file holds elevations only, and the survey has no positions either. Add {SettingName.Of("spacing")}.");
         }
 
         int[]? rows = table.IsTerrainFile ? null : numbered ? ByLabel(draft, table) : ByOrder(draft, table);
@@ -24,7 +24,7 @@ internal static class ElectrodePlacement
         {
             return (table.IsTerrainFile || (table.HasX && table.HasZ && table.Rows.TrueForAll(row => row.Position.Y == 0 && row.Label is null))) ? false
                 : throw table.Error(0, $"the table has {table.Rows.Count} rows, but the survey has {draft.Electrodes.Count} electrodes. Give one row for each, in order along the line; "
-                    + "or give points of the ground with --topography.");
+                    + $"or give points of the ground with {SettingName.Of("topography")}.");
         }
 
         // Unused rows stay, because they tell of the ground, but not those of other lines. A table without x only adds elevations.
@@ -44,7 +44,7 @@ internal static class ElectrodePlacement
         draft.Renumber(placed, rows);
         (draft.HasDepths, draft.Buried) = (table.HasDepths, table.HasBuriedFlags ? [.. table.Rows.Select(row => row.IsBuried)] : null);
         draft.MakeRemote(row => unplaced[row]);
-        string change = numbered ? "" : moved < 1e-3 ? ", at the same x and y as in the data" : FormattableString.Invariant($", up to {moved:0.###} m from those in the data, whose resistances are kept");
+        string change = numbered || (draft.Zone is not null && moved > 1e4) ? "" : moved < 1e-3 ? ", at the same x and y as in the data" : FormattableString.Invariant($", up to {moved:0.###} m from those in the data, whose resistances are kept");
         draft.Note($"The positions of {rows.Length} electrodes come from {table.Source}{change}{(remote > 0 ? $"; {remote} of them remote" : "")}.");
         if (table.HasX && table.HasZ && draft.Elevations is not null)
         {

@@ -13,17 +13,20 @@ internal sealed record ElevationData(GroundPoint[] Points, string Source)
 
     public ElevationData Scaled(double factor) => this with { Points = Array.ConvertAll(Points, p => new GroundPoint(p.X * factor, p.Y * factor, p.Z * factor)) };
 
-    public static ElevationData From(PointSet table)
+    /// <param name="table">The points.</param>
+    /// <param name="draft">Where warnings go.</param>
+    public static ElevationData From(PointSet table, SurveyDraft draft)
     {
-        GroundPoint[] points = [.. table.Rows.Where(row => !row.IsRemote && !IsNoData(row.Position.Z)).Select(row => new GroundPoint(row.Position.X, row.Position.Y, row.Position.Z))];
+        GroundPoint[] points = [.. table.Rows.Where(row => !row.IsRemote).Select(row => new GroundPoint(row.Position.X, row.Position.Y, row.Position.Z))];
         if (!table.HasX || !table.HasZ || points.Length == 0)
         {
             throw table.Error(table.Rows[0].Line, "topography needs the columns x and z, or x, y and z.");
         }
 
-        return new ElevationData(points, table.Source) { IsProfile = !table.HasY || Array.TrueForAll(points, p => p.Y == 0), AlongGround = table.AlongGround };
+        return new ElevationData(NoData.WithElevation(points, table.Source, draft), table.Source)
+        {
+            IsProfile = !table.HasY || Array.TrueForAll(points, p => p.Y == 0),
+            AlongGround = table.AlongGround,
+        };
     }
-
-    // What GIS programs write for a cell without a value.
-    private static bool IsNoData(double z) => z is -9999 or -32768 or -32767 or -99999;
 }

@@ -24,6 +24,12 @@ internal sealed class PointSet(string source)
 
     public bool HasZ { get; set; } = true;
 
+    /// <summary>Whether the file names x and y as longitude and latitude.</summary>
+    public bool NamesDegrees { get; set; }
+
+    /// <summary>The factor by which the file's x and y were multiplied.</summary>
+    public double MetresPerUnit { get; set; } = 1;
+
     public bool HasDepths { get; set; }
 
     public bool HasBuriedFlags { get; set; }

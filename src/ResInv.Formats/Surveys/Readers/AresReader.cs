@@ -15,7 +15,7 @@ internal static class AresReader
         double spacing = Spacing(table);
         Column?[] columns = [header.Require("C1[el]"), header.Find("C2[el]"), header.Require("P1[el]"), header.Find("P2[el]")];
         double[] windows = Array.ConvertAll(SurveyReader.NumbersAfter(table.File, "IP windows", header.Line), milliseconds => milliseconds / 1000);
-        var values = new ValueColumns(header, draft, new IpTiming { WindowSeconds = windows });
+        var values = new ValueColumns(table, draft, new IpTiming { WindowSeconds = windows });
         int grouped = 0;
         foreach (TableRow row in table.Rows)
         {
@@ -27,6 +27,7 @@ internal static class AresReader
             draft.Note($"In {grouped} places several electrodes were used together, as in 14*1. The number before the star gives the position.");
         }
 
+        values.Finish();
         return draft;
 
         int Electrode(TableRow row, int role)
@@ -52,8 +53,10 @@ internal static class AresReader
             throw table.File.Error(table.Header.Line, "no line 'Electrode distance: ...' stands above the table.");
         }
 
-        ReadOnlySpan<char> text = table.File[line][(table.File[line].IndexOf(':') + 1)..].Trim(" \t\";,m");
-        return Numbers.TryParse(text, text.Contains(',') ? DecimalMarks.Comma : DecimalMarks.Point, out double spacing) && spacing > 0 ? spacing
+        ReadOnlySpan<char> text = table.File[line][(table.File[line].IndexOf(':') + 1)..].Trim(" \t\";,");
+        int end = text.LastIndexOfAnyInRange('0', '9') + 1;
+        double? unit = end == text.Length ? 1 : Units.Metres(text[end..].ToString());
+        return Numbers.TryParseEither(text[..end], out double spacing) && spacing * unit is > 0 and double metres ? metres
             : throw table.File.Error(line, $"the electrode distance is {TextFile.Quote(text)}, but needs a positive number of metres.");
     }
 }

@@ -1,3 +1,4 @@
+using ResInv.Core.Surveys;
 using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
@@ -32,6 +33,28 @@ internal static class CountedRows
         {
             throw lines.Error($"row {row + 1} of the {count} {rows} declared has {lines.Count} value{(lines.Count == 1 ? "" : "s")}, but needs {width}. The row is cut short, or the count is wrong.");
         }
+    }
+
+    /// <summary>As <see cref="NextRow"/> for Geotomo's files, but false if what closes the readings comes early and shows them to be whole.</summary>
+    public static bool NextRowOrEnd(this LineReader lines, int row, int count, int width, SurveyDraft draft)
+    {
+        int before = lines.Line;
+        if (row > 0 && lines.Next() && (lines.Contains("Topograph") || (lines.Count == 1 && lines.Lenient(0) is 0 or 1 or 2)))
+        {
+            // A row that was cut or broken after its first digit is followed by the file's end, or by more rows.
+            int closing = lines.Line;
+            bool zero = lines.Lenient(0) == 0;
+            if (lines.Next() ? lines.Count == 1 : zero && lines.File.EndsWithLineBreak)
+            {
+                draft.Warn($"The file declares {count} readings, but closes them on line {closing} after {row}. Those are read; check that none is lost.");
+                lines.MoveTo(before);
+                return false;
+            }
+        }
+
+        lines.MoveTo(before);
+        lines.NextRow(row, count, "readings", width);
+        return true;
     }
 
     /// <summary>Moves past the declared rows, and refuses a further one.</summary>

@@ -70,13 +70,13 @@ internal sealed class GeotomoColumns
         {
             Resistance = AreResistances ? value : double.NaN,
             ReportedResistivity = AreResistances ? double.NaN : value,
-            RelativeError = _errorType == 0 ? error / Math.Abs(value) : error,
+            RelativeError = error,
             Ip = _ip?.Read(lines, at + (hasError ? 2 : 1), hasIpErrors),
             Line = lines.Line,
         };
     }
 
-    /// <summary>Type 1 errors are relative; as fractions they cannot typically reach 1, so such a column holds percentages.</summary>
+    /// <summary>Tells the draft what the values and errors are.</summary>
     public void Finish(SurveyDraft draft)
     {
         draft.DerivesResistance = !AreResistances;
@@ -90,15 +90,8 @@ internal sealed class GeotomoColumns
             draft.Warn($"{_shortRows} rows lack an error of their IP. They are read as the value, its error and then the IP: check that order.");
         }
 
-        if (_errorType > 0 && Core.Numerics.Sample.Median(draft.Readings.ConvertAll(r => r.RelativeError).FindAll(double.IsFinite)) >= 0.5)
-        {
-            for (int i = 0; i < draft.Readings.Count; i++)
-            {
-                draft.Readings[i] = draft.Readings[i] with { RelativeError = draft.Readings[i].RelativeError / 100 };
-            }
-
-            draft.Note($"The errors are too large for fractions, and are taken as percentages.");
-        }
+        // Files of type 1 hold relative errors, as fractions or as percentages.
+        draft.ErrorsAre = _errorType != 0 ? ErrorBasis.Unstated : AreResistances ? ErrorBasis.Ohm : ErrorBasis.OhmMetre;
     }
 
     /// <summary>Reads the electrodes of a row: A B M N, or A M N, or A M, each of <paramref name="axes"/> values from <paramref name="at"/> on.</summary>

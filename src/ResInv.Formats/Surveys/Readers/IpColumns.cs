@@ -9,7 +9,7 @@ internal sealed class IpColumns
     private const double SecondsPerMillisecond = 1e-3;
 
     private static readonly string[] Chargeability =
-        ["chargeability_mv_v", "chargeability", "apparent chargeability", "app chargeability", "charg", "ma", "m"];
+        ["chargeability_mv_v", "chargeability", "apparent chargeability", "app chargeability", "charg"];
 
     private static readonly string[] Phase = ["phase_mrad", "phase", "phi", "pha", "phase angle", "phia"];
 
@@ -35,7 +35,9 @@ internal sealed class IpColumns
             _lengths.Add(header.FindUnused($"ip_window{n}_s", $"tm{n}"));
         }
 
-        Column? chargeability = header.FindUnused(Chargeability);
+        // Beside a column N, a bare M numbers an electrode.
+        bool mayBeM = !header.Has("n") || header.Columns.Any(column => column is { BareKey: "m", IsUsed: false, Unit.Length: > 0 });
+        Column? chargeability = header.FindUnused(Chargeability) ?? (mayBeM ? header.FindUnused("m") : null);
         Column? phase = chargeability is null ? header.FindUnused(Phase) : null;
         _value = chargeability ?? phase ?? header.FindUnused("ip");
         if ((_value ?? _windows.FirstOrDefault()) is not { } first)

@@ -23,10 +23,11 @@ internal static class LippmannReader
         }
 
         // Case matters here: N is an electrode, and n a count.
-        string[] names = Words(lines.Expect("the names of the columns")), units = Words(lines.Expect("the units of the columns"));
+        string[] names = lines.Expect("the names of the columns").Words(), units = lines.Expect("the units of the columns").Words();
         int[] roles = [.. ((string[])["A", "B", "M", "N"]).Select(Require)];
         int current = Require("I"), voltage = Require("U"), spread = Array.IndexOf(names, "dU"), rho = Array.IndexOf(names, "rho");
-        double ratio = units.Length < 2 ? 1 : (Units.Volts(units[1]) ?? 1e-3) / (Units.Amperes(units[0]) ?? 1e-3);
+        double ratio = units.Length < 2 ? 1 : Units.Volts(units[1]) / Units.Amperes(units[0])
+            ?? throw lines.Error($"{TextFile.Quote(units[0])} and {TextFile.Quote(units[1])} are not known units of current and voltage.");
         int phase = Array.IndexOf(names, "phi"), frequency = Array.IndexOf(names, "f");
         IpTiming timing = IpTiming.Unknown;
         int width = 0;
@@ -49,11 +50,13 @@ internal static class LippmannReader
                 Resistance = lines.Optional(voltage, "U") / lines.Optional(current, "I") * ratio,
                 StackingError = lines.Lenient(spread) / 100,
                 ReportedResistivity = lines.Lenient(rho),
-                Ip = IpValue.Of(IpKind.Phase, -lines.Lenient(phase), double.NaN, timing),
+                Ip = IpValue.Of(IpKind.Phase, lines.Lenient(phase), double.NaN, timing),
                 Line = lines.Line,
             });
         }
 
+        string[] used = ["A", "B", "M", "N", "I", "U", "dU", "rho", "phi", "f"];
+        UnreadColumns.Note(draft, new Header(file, 0, [.. names.Except(used).Select((name, index) => new Column(index, name))]));
         return draft;
 
         int Require(string name) => Array.IndexOf(names, name) is >= 0 and int index ? index : throw file.Error(lines.Line - 1, $"the readings have no column '{name}'.");
@@ -65,8 +68,6 @@ internal static class LippmannReader
                 : number == 0 ? Reading.Remote : throw lines.Error($"there is no electrode {number} among the {electrodes.Count} whose positions the header lists.");
         }
     }
-
-    private static string[] Words(LineReader lines) => [.. Enumerable.Range(0, lines.Count).Select(i => lines[i].TrimStart('*').ToString()).Where(word => word.Length > 0)];
 
     // * Electrode [  7] x y z (m) =  6.000  0.000  0.000
     private static void ReadPosition(LineReader lines, SurveyDraft draft, Dictionary<int, int> electrodes)

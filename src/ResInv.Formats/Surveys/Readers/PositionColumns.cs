@@ -7,7 +7,7 @@ namespace ResInv.Formats.Surveys;
 internal sealed class PositionColumns
 {
     private static readonly string[] Roles = ["a", "b", "m", "n"], Terminals = ["c1", "c2", "p1", "p2"];
-    private static readonly string[][] Axes = [["x", "position", "pos"], ["y"], ["z", "elevation", "elev"], ["depth"]];
+    private static readonly string[][] Axes = [["x", "position", "pos", "easting", "longitude", "lon"], ["y", "northing", "latitude", "lat"], ["z", "elevation", "elev"], ["depth"]];
 
     private readonly SurveyDraft _draft;
 
@@ -16,20 +16,24 @@ internal sealed class PositionColumns
     private readonly double[] _metres = new double[16];
     private readonly bool?[] _filled = new bool?[4];
 
-    /// <param name="header">The table's header.</param>
+    /// <param name="table">The table.</param>
     /// <param name="draft">Where the electrodes go.</param>
     /// <param name="find">The column of an axis (x, y, z, depth) and a role (A, B, M, N), each counted from 0.</param>
-    public PositionColumns(Header header, SurveyDraft draft, Func<int, int, Column?> find)
+    public PositionColumns(Table table, SurveyDraft draft, Func<int, int, Column?> find)
     {
+        Header header = table.Header;
         _draft = draft;
         Column? first = find(0, 0);
-        double unit = header.Scale(first, Units.Metres);
+        double unit = header.Scale(first, Length, table.TitleMetres ?? 1);
         draft.MetresPerUnit = unit;
         for (int i = 0; i < 16; i++)
         {
             _columns[i] = find(i / 4, i % 4);
-            _metres[i] = header.Scale(_columns[i], Units.Metres, unit) / unit;
+            _metres[i] = header.Scale(_columns[i], Length, unit) / unit;
         }
+
+        // Degrees are told by their values, and projected later.
+        static double? Length(string unit) => Units.IsDegrees(unit) ? 1 : Units.Metres(unit);
     }
 
     /// <summary>The usual names of one coordinate: ax, xa, c1x, x_c1, A elevation and so on.</summary>
@@ -65,20 +69,11 @@ internal sealed class PositionColumns
     /// <summary>The names of the column that holds an electrode's number.</summary>
     public static string[] NumberNames(int role) => [Roles[role], Terminals[role], "electrode " + Roles[role], "elec " + Roles[role]];
 
-    /// <summary>The named columns that neither place nor number an electrode.</summary>
-    public static Column[] Others(Header header)
-    {
-        HashSet<string> keys = [.. Enumerable.Range(0, 16).SelectMany(i => Names(i / 4, i % 4).Concat(NumberNames(i % 4))).Select(name => Column.Key(name))];
-        return [.. header.Columns.Where(column => column.FullKey.Length > 0 && !keys.Contains(column.FullKey) && !keys.Contains(column.BareKey))];
-    }
-
     /// <summary>Whether z is the elevation of the ground above a buried electrode, and not its own.</summary>
     public bool GivesGround { get; init; }
 
     /// <summary>Whether an empty x marks a remote electrode, and is not an error.</summary>
     public bool EmptyIsRemote { get; init; } = true;
-
-    public bool Reads(Column column) => _columns.Contains(column);
 
     public Reading Read(TableRow row) => new(Electrode(row, 0), Electrode(row, 1), Electrode(row, 2), Electrode(row, 3));
 

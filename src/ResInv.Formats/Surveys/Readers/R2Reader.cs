@@ -81,11 +81,12 @@ internal static class R2Reader
             double[] row = extra[i];
             draft.Readings[i] = draft.Readings[i] with
             {
-                RelativeError = holdsErrors && row[columns == 1 ? 0 : 1] / Math.Abs(draft.Readings[i].Resistance) is > 0 and < 1e300 and double relative ? relative : double.NaN,
+                RelativeError = holdsErrors ? row[columns == 1 ? 0 : 1] : double.NaN,
                 Ip = holdsPhase && row[0] != 0 ? IpValue.Of(IpKind.Phase, -row[0], columns > 2 ? row[2] : double.NaN, IpTiming.Unknown) : null,
             };
         }
 
+        draft.ErrorsAre = ErrorBasis.Ohm;
         string meaning = (holdsPhase, holdsErrors) switch
         {
             (true, true) => "is taken as a phase in mrad, and the next two as the errors of both",

@@ -124,6 +124,7 @@ internal sealed class Res2dinvReader
             }
         }
 
+        _draft.StatesPoles = true;
         _draft.Note($"The remote electrodes are modelled where the file puts them. Its apparent resistivities use the {(_exactFactors ? "exact" : "approximate")} geometric factor.");
     }
 
@@ -135,9 +136,8 @@ internal sealed class Res2dinvReader
             // The lists of electrodes add nothing to the rows.
         }
 
-        for (int row = 0; row < count; row++)
+        for (int row = 0; row < count && _lines.NextRowOrEnd(row, count, 6, _draft); row++)
         {
-            _lines.NextRow(row, count, "readings", 6);
             int electrodes = GeotomoColumns.ElectrodeCount(_lines);
             Add(_columns.Read(_lines, 1 + (2 * electrodes), GeotomoColumns.Electrodes(electrodes, 1, 2, Electrode)));
         }
@@ -151,22 +151,21 @@ internal sealed class Res2dinvReader
 
     private void ReadIndexRows(int count, IndexArray array, bool midpoints)
     {
-        var rows = new IndexRow[count];
-        for (int row = 0; row < count; row++)
+        List<IndexRow> rows = new(count);
+        for (int row = 0; row < count && _lines.NextRowOrEnd(row, count, array.Width + 1, _draft); row++)
         {
-            _lines.NextRow(row, count, "readings", array.Width + 1);
             double x = _lines.Number(0, "x"), a = _lines.Number(1, "the spacing a"), n = array.Width == 3 ? _lines.Number(2, "the factor n") : 1;
             if (a <= 0 || n == 0 || (n < 0 && !array.CanReverse))
             {
                 throw _lines.Error(a <= 0 ? "the spacing a must be positive." : "the factor n must be positive; only pole-dipole readings can be reversed with a negative one.");
             }
 
-            rows[row] = new IndexRow(x, a, n, _columns.Read(_lines, array.Width, default));
+            rows.Add(new IndexRow(x, a, n, _columns.Read(_lines, array.Width, default)));
         }
 
         // Positions computed from a rounded x must still meet.
         _draft.Tolerance = Math.Clamp(0.03 * array.Spacing, 1e-3, 0.011);
-        Func<IndexRow, double> toLeftmost = midpoints ? array.MidpointRule(rows, _draft) : _ => 0;
+        Func<IndexRow, double> toLeftmost = midpoints ? array.MidpointRule([.. rows], _draft) : _ => 0;
         foreach (IndexRow row in rows)
         {
             Electrode?[] four = array.Place(row, row.X - toLeftmost(row));

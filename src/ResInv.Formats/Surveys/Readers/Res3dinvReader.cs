@@ -3,7 +3,7 @@ using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
-/// <summary>RES3DINV: a grid of electrodes, rows of x and y, and perhaps one elevation for each node of the grid.</summary>
+/// <summary>RES3DINV: a grid of electrodes, rows of x and y, and perhaps elevations at its nodes or in a list.</summary>
 internal static class Res3dinvReader
 {
     private const int PolePole = 2, PoleDipole = 6, General = 11;
@@ -91,9 +91,8 @@ internal static class Res3dinvReader
         }
 
         columns.ReadErrorHeader(lines);
-        for (int row = 0; row < count; row++)
+        for (int row = 0; row < count && lines.NextRowOrEnd(row, count, 5, draft); row++)
         {
-            lines.NextRow(row, count, "readings", 5);
             int at = code == General ? 1 : 0, electrodes = code switch { General => GeotomoColumns.ElectrodeCount(lines), PolePole => 2, PoleDipole => 3, _ => 4 };
             axes = row == 0 && code == General && lines.NumberCount >= at + (3 * electrodes) + columns.Width ? 3 : axes;
             draft.Add(columns.Read(lines, at + (axes * electrodes), GeotomoColumns.Electrodes(electrodes, at, axes, Electrode)));
@@ -114,7 +113,7 @@ internal static class Res3dinvReader
         int Electrode(int at) => draft.At(new Electrode(lines.Number(at, "an x"), lines.Number(at + 1, "a y"), axes == 3 ? lines.Number(at + 2, "a z") : 0), lines.Line);
     }
 
-    // A flag, then the elevations with x running fastest.
+    // A flag, then a list of points, or the elevations with x running fastest.
     private static void ReadTopography(LineReader lines, SurveyDraft draft, double[] xs, double[] ys)
     {
         int flag = lines.Expect("the topography flag").Integer(0, "the topography flag"), flagLine = lines.Line;
@@ -124,15 +123,41 @@ internal static class Res3dinvReader
             return;
         }
 
-        if (nodes > SurveyDraft.MaxReadings || Take(lines, (int)nodes, int.MaxValue) is not { } elevations || Array.Exists(elevations, double.IsNaN))
-        {
-            throw lines.Error($"the topography that starts at line {flagLine} needs one elevation for each of the {xs.Length} by {ys.Length} nodes of the grid.");
-        }
-
-        draft.Elevations = new ElevationData([.. elevations.Select((z, i) => new GroundPoint(xs[i % xs.Length], ys[i / xs.Length], z))], lines.File.Path);
+        bool listed = lines.Next() && lines.Contains("list");
+        lines.MoveTo(listed ? lines.Line : flagLine);
+        GroundPoint[] points = listed ? ReadList(lines)
+            : nodes <= SurveyDraft.MaxReadings && Take(lines, (int)nodes, int.MaxValue) is { } elevations && !Array.Exists(elevations, double.IsNaN)
+            ? [.. elevations.Select((z, i) => new GroundPoint(xs[i % xs.Length], ys[i / xs.Length], z))]
+            : throw lines.Error($"the topography that starts at line {flagLine} needs one elevation for each of the {xs.Length} by {ys.Length} nodes of the grid.");
+        draft.Elevations = points.Length > 0 ? new ElevationData(points, lines.File.Path) : null;
         if (flag == 2)
         {
             draft.Warn($"The file's x and y are distances along the ground. In a 3D survey they are used as horizontal distances, which is inexact on steep slopes.");
         }
+    }
+
+    // Captions, a count, and then rows of x, y and z, which may be numbered.
+    private static GroundPoint[] ReadList(LineReader lines)
+    {
+        do
+        {
+            lines.Expect("the number of topography points");
+        }
+        while (lines.NumberCount == 0);
+
+        var points = new GroundPoint[lines.RowCount("topography points", SurveyDraft.MaxReadings)];
+        int countLine = lines.Line, width = 3;
+        lines.MoveTo(lines.Next() && lines.NumberCount == 0 ? lines.Line : countLine);
+        for (int i = 0; i < points.Length; i++)
+        {
+            lines.NextRow(i, points.Length, "topography points", width);
+            width = i == 0 ? Math.Min(lines.Count, 4) : width;
+            var point = new Electrode(lines.Number(width - 3, "x"), lines.Number(width - 2, "y"), lines.Number(width - 1, "the elevation"));
+            points[i] = new GroundPoint(point.X, point.Y, SurveyDraft.Checked(point, lines.File.Path, lines.Line).Z);
+        }
+
+        return lines.Next() && lines.NumberCount >= width && lines.Lenient(width - 1) != 0
+            ? throw lines.Error($"more topography points follow the {points.Length} that line {countLine} declares. Correct the count.")
+            : points;
     }
 }

@@ -12,32 +12,38 @@ internal static class TableReader
     {
         Header header = table.Header;
         var draft = new SurveyDraft(table.File.Path, format);
+        if (!Recognises(header))
+        {
+            throw table.File.Error(0, "the names given for the columns must include the electrodes: a, b, m and n, or their positions ax, bx, mx and nx.");
+        }
+
         Func<int, string[]> names = HasCoordinates(header) ? role => PositionColumns.Names(0, role) : PositionColumns.NumberNames;
         PositionColumns? positions = HasCoordinates(header) || Units.Metres(header.Require(names(0)).Unit) is not null
-            ? new PositionColumns(header, draft, (axis, role) => header.Find(axis == 0 ? names(role) : PositionColumns.Names(axis, role)))
+            ? new PositionColumns(table, draft, (axis, role) => header.Find(axis == 0 ? names(role) : PositionColumns.Names(axis, role)))
             : null;
         Func<TableRow, Reading> electrodes = positions is null ? Numbered(table, draft) : positions.Read;
-        var values = new ValueColumns(header, draft, timing);
+        var values = new ValueColumns(table, draft, timing);
         foreach (TableRow row in table.Rows)
         {
             values.Add(row, electrodes(row));
         }
 
-        ValueColumns.CheckErrors(draft, "error (%)");
-        ExplainUnread(header, names, column => values.Reads(column) || positions?.Reads(column) == true, draft);
-        WarnOfLonePoles(draft);
         if (CorrectionMark.IsIn(header))
         {
             CorrectionMark.AddTo(draft);
         }
 
+        ExplainUnread(header, names, draft);
+        PoleCheck.WarnOfLonePoles(draft);
+        values.Finish();
+
         return draft;
     }
 
-    private static void ExplainUnread(Header header, Func<int, string[]> names, Func<Column, bool> reads, SurveyDraft draft)
+    private static void ExplainUnread(Header header, Func<int, string[]> names, SurveyDraft draft)
     {
         Column?[] electrodes = [.. Enumerable.Range(0, 4).Select(role => header.Find(names(role)))];
-        Column[] unread = [.. header.Columns.Where(column => column.FullKey.Length > 0 && !electrodes.Contains(column) && !reads(column))];
+        Column[] unread = header.Unused;
         foreach (int role in Enumerable.Range(0, 4).Where(role => electrodes[role] is null))
         {
             UnreadColumns.ExplainPole(draft, role, names(role)[0], unread);
@@ -50,21 +56,16 @@ internal static class TableReader
         }
     }
 
-    // A pole serves many readings, so a rare one is more likely a cell that was left empty by mistake.
-    private static void WarnOfLonePoles(SurveyDraft draft)
-    {
-        List<Reading> poles = draft.Readings.FindAll(r => r.A < 0 || r.B < 0 || r.M < 0 || r.N < 0);
-        if (poles.Count > 0 && 5 * poles.Count < draft.Readings.Count && poles.Count < 10)
-        {
-            draft.Warn($"An electrode is taken as remote in only {poles.Count} of {draft.Readings.Count} readings, first on line {poles[0].Line}. Check that no cell is empty by mistake.");
-        }
-    }
-
     private static bool HasCoordinates(Header header) => header.Has(PositionColumns.Names(0, 0)) && header.Has(PositionColumns.Names(0, 2));
 
     private static Func<TableRow, Reading> Numbered(Table table, SurveyDraft draft)
     {
         Column?[] columns = [.. Enumerable.Range(0, 4).Select(role => table.Header.Find(PositionColumns.NumberNames(role)))];
+        foreach (Column? column in columns)
+        {
+            _ = table.Header.Scale(column, unit => Column.Key(unit) is "" or "no" or "nr" or "el" or "id" or "adr" or "index" or "number" ? 1 : null);
+        }
+
         int first = FirstNumber(table, columns, draft);
         return row => new Reading(Electrode(row, 0), Electrode(row, 1), Electrode(row, 2), Electrode(row, 3));
 

@@ -16,8 +16,9 @@ internal static class UnifiedReader
         }
 
         int start = lines.Line;
+        double declared = lines.Lenient(0);
         lines.Next();
-        if (labelled ? CoordinateNames(lines, start) is null : lines.Count is < 2 or > 4 || lines.NumberCount == 0)
+        if (labelled ? CoordinateNames(lines, start) is null : !HasItsPattern(lines, declared))
         {
             return null;
         }
@@ -26,9 +27,14 @@ internal static class UnifiedReader
         lines.MoveTo(start);
         List<Electrode> electrodes = ReadPoints(lines, draft, "electrodes", SurveyDraft.MaxElectrodes, out bool hasDepths, out bool hasZ);
         draft.HasDepths = hasDepths;
+        if (!labelled && RowNumbers.Without(electrodes, "the electrodes", draft) is { } places)
+        {
+            electrodes = [.. places];
+        }
+
         ReadReadings(lines.Expect("the number of readings"), draft, electrodes, out bool more);
         List<Electrode> ground = more && lines.NumberCount == 1 ? ReadPoints(lines, draft, "topography points", SurveyDraft.MaxReadings, out _, out _) : [];
-        if (!hasDepths && Positions.IsElevationInY(electrodes, ground, hasZ))
+        if (!hasDepths && Positions.IsElevationInY(electrodes, ground, hasZ) && !Degrees.Are(electrodes.ConvertAll(e => new GroundPoint(e.X, e.Y, 0))))
         {
             electrodes = electrodes.ConvertAll(e => new Electrode(e.X, 0, e.Y));
             ground = ground.ConvertAll(e => e.Y == 0 ? e : new Electrode(e.X, 0, e.Y));
@@ -60,6 +66,7 @@ internal static class UnifiedReader
             string text = lines.File[line].ToString().TrimStart(' ', '\t', '"');
             if (text.StartsWith('#'))
             {
+                text = text.Replace(" (", "(", StringComparison.Ordinal).Replace(" [", "[", StringComparison.Ordinal);
                 string[] names = text[1..].Split('#')[0].Split([' ', '\t', ',', ';', '"', '\u00A0'], StringSplitOptions.RemoveEmptyEntries);
                 yield return new Header(lines.File, line, [.. names.Select((name, index) => new Column(index, name))]);
             }
@@ -120,94 +127,45 @@ internal static class UnifiedReader
             throw lines.Error($"the number of readings should stand here, after the {electrodes.Count} electrodes that the file declares. Is that count too small?");
         }
 
-        int count = lines.RowCount("readings", SurveyDraft.MaxReadings), countLine = lines.Line, invalid = 0;
-        Layout? layout = null;
-        for (int row = 0; row < count; row++)
+        int count = lines.RowCount("readings", SurveyDraft.MaxReadings), countLine = lines.Line;
+        if (count > 0)
         {
-            lines.NextRow(row, count, "readings", layout?.Width ?? 4);
-            layout ??= new Layout(NameLines(lines, countLine).LastOrDefault(names => names.Has("a", "c1") && names.Has("m", "p1") && names.Columns.Count <= lines.Count + 8)
-                ?? new Header(lines.File, countLine, [.. ((string[])["a", "b", "m", "n", "rhoa", "err"]).Take(lines.Count).Select((name, index) => new Column(index, name))]), draft, StatedIpKind(lines.File));
-            Reading reading = layout.Read(lines, electrodes);
-            bool valid = layout.Valid is null || lines.Number(layout.Valid.Index, "valid") != 0;
-            invalid += valid ? 0 : 1;
-            draft.Add(valid ? reading : reading with { Resistance = double.NaN, ReportedResistivity = double.NaN, Ip = null });
+            lines.Next();
+            var columns = new UnifiedColumns(ColumnNames(lines, countLine), draft, StatedIpKind(lines.File));
+            lines.MoveTo(countLine);
+            columns.Read(lines, count, electrodes);
         }
 
-        draft.DerivesResistance = true;
-        layout?.Ip?.Explain(draft);
-        if (invalid > 0)
-        {
-            draft.Note($"{invalid} readings are marked as not valid, and are read without a value.");
-        }
-
-        ValueColumns.CheckErrors(draft, "err/%");
         more = lines.NextAfterRows(count, 4);
     }
 
-    private sealed class Layout
+    private static Header ColumnNames(LineReader lines, int countLine)
     {
-        private readonly Column? _a, _b, _m, _n, _r, _rhoa, _k, _u, _i, _error, _stacking;
-        private readonly double _ohms, _ohmMetres, _volts, _amperes, _fraction;
-
-        public Layout(Header names, SurveyDraft draft, IpKind? ipKind)
+        Header[] comments = [.. NameLines(lines, countLine).Where(names => names.Columns.Count <= lines.Count + 8)];
+        if (Array.FindLast(comments, names => names.Has("a", "c1") && names.Has("m", "p1")) is { } named)
         {
-            (_a, _b, _m, _n) = (names.Require("a", "c1"), names.Find("b", "c2"), names.Require("m", "p1"), names.Find("n", "p2"));
-            (_r, _rhoa, _k, _u, _i) = (names.Find("r", "rho", "z"), names.Find("rhoa", "ra"), names.Find("k"), names.Find("u", "v"), names.Find("i"));
-            (_error, _stacking, Valid) = (names.Find("err", "error", "std"), names.Find("dev"), names.Find("valid"));
-            (_ohms, _ohmMetres, _volts, _amperes) = (names.Scale(_r, Units.Ohms), names.Scale(_rhoa, Units.OhmMetres), names.Scale(_u, Units.Volts), names.Scale(_i, Units.Amperes));
-            _fraction = _error is null || _error.Unit.Length == 0 ? 1 : Units.IsPercent(_error.Unit) ? 0.01 : -names.Scale(_error, Units.Ohms);
-            Ip = IpColumns.Find(names, draft, kind: ipKind);
-            Column?[] read = [_a, _b, _m, _n, _r, _rhoa, _k, _u, _i, _error, Valid];
-            Width = 1 + read.Max(column => column?.Index ?? 0);
-            foreach (int role in (ReadOnlySpan<int>)[1, 3])
-            {
-                if (read[role] is null)
-                {
-                    UnreadColumns.ExplainPole(draft, role, "abmn"[role..(role + 1)], [.. names.Columns.Where(column => !column.IsUsed)]);
-                }
-            }
+            return named;
         }
 
-        public Column? Valid { get; }
-
-        public IpColumns? Ip { get; }
-
-        public int Width { get; }
-
-        // pyGIMLi writes zeros for what it does not know, so a zero yields to the next source.
-        public Reading Read(LineReader lines, List<Electrode> electrodes)
+        if (Array.Find(comments, names => names.Has("s") && names.Has("g")) is { } seismic)
         {
-            var reading = new Reading(Electrode(_a), Electrode(_b), Electrode(_m), Electrode(_n)) { Line = lines.Line };
-            double stated = Value(_r) * _ohms, rhoa = Value(_rhoa) * _ohmMetres, r = stated;
-            r = IsValue(r) ? r : Value(_u) * _volts / (Value(_i) * _amperes);
-            if (!IsValue(r) && IsValue(rhoa) && Value(_k) is var k && IsValue(k))
-            {
-                r = rhoa / ValueColumns.Signed(k, electrodes, reading);
-            }
-
-            r = IsValue(r) ? r : IsValue(rhoa) ? double.NaN : stated;
-
-            // A negative scale marks an error in ohms.
-            double error = Value(_error) * Math.Abs(_fraction);
-            return reading with
-            {
-                Resistance = r,
-                ReportedResistivity = IsValue(r) && rhoa == 0 ? double.NaN : rhoa,
-                RelativeError = _fraction > 0 ? error : error / Math.Abs(double.IsNaN(r) ? rhoa / HalfSpace.Factor(electrodes, reading) : r),
-                Ip = Ip?.Read(column => lines.Lenient(column.Index)) is { Value: not 0 } ip ? ip : null,
-                StackingError = _stacking is null ? double.NaN : lines.Lenient(_stacking.Index) * (Units.IsPercent(_stacking.Unit) ? 0.01 : 1),
-            };
-
-            static bool IsValue(double value) => double.IsFinite(value) && value != 0;
-
-            double Value(Column? column) => column is null ? double.NaN : column == _k ? lines.Lenient(column.Index) : lines.Optional(column.Index, column.Name);
-
-            int Electrode(Column? column)
-            {
-                int number = column is null ? 0 : lines.Integer(column.Index, "an electrode's number");
-                return number >= 0 && number <= electrodes.Count ? number - 1
-                    : throw lines.Error($"there is no electrode {lines[column!.Index]}: the file lists {electrodes.Count}, and 0 stands for a remote one.");
-            }
+            throw lines.File.Error(seismic.Line, "these are seismic travel times, with shots and geophones, and not resistivity readings.");
         }
+
+        IEnumerable<string> usual = ["a", "b", "m", "n", "rhoa", "err", .. Enumerable.Range(7, Math.Max(0, lines.Count - 6)).Select(n => $"column {n}")];
+        return new Header(lines.File, countLine, [.. usual.Take(Math.Max(4, lines.Count)).Select((name, index) => new Column(index, name))]);
+    }
+
+    // Without names, only rows of equal width between the two counts tell this format from any other list of numbers.
+    private static bool HasItsPattern(LineReader lines, double electrodes)
+    {
+        int width = lines.NumberCount, rows = 1;
+        while (lines.Next() && lines.NumberCount == width && width is >= 2 and <= 4)
+        {
+            rows++;
+        }
+
+        return width is >= 2 and <= 4 && Math.Abs(rows - electrodes) <= 0.5 * electrodes && lines.NumberCount == 1 && lines.Next()
+            && lines.NumberCount >= 4 && Enumerable.Range(0, 4).All(i => double.IsInteger(lines.Lenient(i)));
     }
 }

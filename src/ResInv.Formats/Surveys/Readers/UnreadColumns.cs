@@ -3,9 +3,21 @@ using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
-/// <summary>Points out columns that a reader passed over, where they may be geometry under an unknown name.</summary>
+/// <summary>Points out columns that a reader passed over, above all where they may be geometry under an unknown name.</summary>
 internal static class UnreadColumns
 {
+    /// <summary>Enough for a typed table; an instrument's own list runs to eighty.</summary>
+    private const int MostNamed = 20;
+
+    /// <summary>Lists the columns that no look-up has asked for.</summary>
+    public static void Note(SurveyDraft draft, Header header, string where = "")
+    {
+        if (header.Unused is [_, ..] unused)
+        {
+            draft.Note($"These columns{where} are not used: {Column.List(unused, MostNamed)}.");
+        }
+    }
+
     /// <summary>A pole array needs no column for B or N, but a misnamed one looks the same.</summary>
     /// <param name="draft">Where the message goes.</param>
     /// <param name="role">The electrode that has no column, with A as 0.</param>

@@ -10,27 +10,38 @@ internal sealed class PointTable
     private static readonly string[] YNames = ["y", "northing", "north", "utm y", "utm n", "utm northing"];
     private static readonly string[] ZNames = ["z", "elevation", "elev", "altitude", "alt", "height", "topography", "topo", "h", "ground level", "ground elevation", "surface elevation", "rl"];
 
+    /// <summary>Stands for the huge numbers that GIS programs write for no data, so that they are not refused as coordinates.</summary>
+    private const double NoElevation = -99_999;
+
     private readonly TextFile _file;
     private readonly PointSet _points;
 
     private PointTable(TextFile file) => (_file, _points) = (file, new PointSet(file.Path));
 
+    public static string[] Latitude { get; } = ["latitude", "lat", "latitud", "breite"];
+
+    public static string[] Longitude { get; } = ["longitude", "lon", "long", "lng", "longitud", "länge"];
+
     /// <param name="sheets">The file.</param>
     /// <param name="unit">Metres per unit, where the file names none.</param>
-    public static PointSet Read(TextFile[] sheets, double unit)
+    /// <param name="draft">It takes the notes, and holds the zone to which degrees are projected.</param>
+    public static PointSet Read(TextFile[] sheets, double unit, SurveyDraft draft)
     {
         Table? table = HasTerrainHeading(sheets[0]) ? null
-            : Table.Find(sheets, header => header.Has(XNames) || header.Has(ZNames) || header.Has("latitude", "lat"));
+            : Table.Find(sheets, header => header.Has(XNames) || header.Has(ZNames) || header.Has(Latitude));
         var reader = new PointTable(table?.File ?? sheets[0]);
         if (table is null)
         {
             reader.ReadBare(unit);
+            reader.FindRowNumbers(draft);
         }
         else
         {
-            reader.ReadNamed(table, unit);
+            reader.ReadNamed(table, table.TitleMetres ?? unit);
+            UnreadColumns.Note(draft, table.Header, $" of {table.File.Path}");
         }
 
+        Degrees.Project(reader._points, draft);
         return reader._points;
     }
 
@@ -57,6 +68,27 @@ internal sealed class PointTable
         };
     }
 
+    private static double Elevation(double z) => Math.Abs(z) >= 1e30 ? NoElevation : z;
+
+    private void FindRowNumbers(SurveyDraft draft)
+    {
+        List<PointRow> rows = _points.Rows;
+        Electrode[] read = [.. rows.Select(row => row.Position with { X = Math.Round(row.Position.X / _points.MetresPerUnit, 9) })];
+        if (_points.HasY && rows[0].Label is null && RowNumbers.Without(read, _file.Path, draft) is { } places)
+        {
+            for (int i = 0; i < rows.Count; i++)
+            {
+                rows[i] = rows[i] with { Position = places[i], Label = new ElectrodeLabel(0, (int)read[i].X) };
+            }
+
+            (_points.HasY, _points.HasZ) = (places[0].Y != 0, places[0].Y == 0);
+        }
+        else if (!_points.HasY && !_points.IsTerrainFile && read[0].X == 1 && RowNumbers.AreX(read))
+        {
+            draft.Warn($"The first column of {_file.Path} runs 1, 2, 3, and is taken as x. If it numbers the electrodes, add the header 'label z'.");
+        }
+    }
+
     private void ReadNamed(Table table, double unit)
     {
         Header header = table.Header;
@@ -67,17 +99,20 @@ internal sealed class PointTable
         // A station may be a point's number, so it counts as a distance only with a unit.
         x ??= header.Find("station") is { Unit.Length: > 0 } station ? station : null;
         y ??= x?.BareKey == "e" ? header.Find("n") : null;
-        if (x is null && header.Has("latitude", "lat"))
+        if (x is null && header.Has(Latitude))
         {
-            throw _file.Error(header.Line, "latitude and longitude cannot be used. Project them to metres, such as UTM, and name the columns x and y.");
+            (x, y, _points.NamesDegrees) = (header.Require(Longitude), header.Require(Latitude), true);
         }
 
+        _points.NamesDegrees |= x is not null && y is not null && Units.IsDegrees(x.Unit);
         if (z is null && x is not null && y is null && depth is null && header.Columns.Count(c => c.Name.Length > 0) == 2 && number is null)
         {
             z = header.Require("z");
         }
 
-        double unitX = header.Scale(x, Units.Metres, unit), unitY = header.Scale(y, Units.Metres, unitX), unitZ = header.Scale(z, Units.Metres, unitX), unitDepth = header.Scale(depth, Units.Metres, unitX);
+        Func<string, double?> plan = _points.NamesDegrees ? name => Units.IsDegrees(name) || Column.Key(name) is "wgs84" or "dd" ? 1 : null : Units.Metres;
+        double unitX = _points.MetresPerUnit = header.Scale(x, plan, _points.NamesDegrees ? 1 : unit), unitY = header.Scale(y, plan, unitX);
+        double unitZ = header.Scale(z, Units.Metres, _points.NamesDegrees ? unit : unitX), unitDepth = header.Scale(depth, Units.Metres, unitZ);
         _points.UnreadColumn = header.Columns.Except([x, y, z, depth, number, cable, buried, remote]).LastOrDefault(column => column!.Index > 0 && double.IsFinite(table.Rows[0].Lenient(column)))?.Name;
         (x, y, z) = (Filled(x), Filled(y), Filled(z));
         (_points.HasX, _points.HasY, _points.HasZ, _points.HasDepths, _points.HasBuriedFlags) = (x is not null, y is not null, z is not null, depth is not null, buried is not null);
@@ -85,7 +120,7 @@ internal sealed class PointTable
         {
             bool far = row.Flag(remote) || SurveyDraft.IsRemoteCode(row.Lenient(x)) || SurveyDraft.IsRemoteCode(row.Lenient(y));
             double below = row.IsMissing(depth) ? 0 : row.Number(depth!) * unitDepth;
-            Electrode position = far ? default : new Electrode(Value(x) * unitX, Value(y) * unitY, z is null ? 0 - below : Value(z) * unitZ, below);
+            Electrode position = far ? default : new Electrode(Value(x) * unitX, Value(y) * unitY, z is null ? 0 - below : Elevation(Value(z)) * unitZ, below);
             _points.Rows.Add(new PointRow(SurveyDraft.Checked(position, _file.Path, row.Line), row.Line) { Label = Label(row, number, cable), IsBuried = row.Flag(buried), IsRemote = far });
 
             double Value(Column? column) => column is null ? 0 : row.Number(column);
@@ -121,14 +156,14 @@ internal sealed class PointTable
                 lines.MoveTo(lines.Next() && lines.Count > 1 ? lines.Line : first);
             }
 
-            width = width == 0 ? lines.Count : width;
+            (width, _points.MetresPerUnit) = (width == 0 ? lines.Count : width, unit);
             if (lines.Count != width || width > 4)
             {
                 throw lines.Error(width > 4 ? "a table of more than four columns needs a header that names x, y and z." : $"the row has {lines.Count} values, but the rows above it have {width}.");
             }
 
             (_points.HasX, _points.HasY) = (width > 1, width > 2);
-            double x = _points.HasX ? lines.Number(width / 4, "x") : 0, y = _points.HasY ? lines.Number(width - 2, "y") : 0, z = lines.Number(width - 1, "z");
+            double x = _points.HasX ? lines.Number(width / 4, "x") : 0, y = _points.HasY ? lines.Number(width - 2, "y") : 0, z = Elevation(lines.Number(width - 1, "z"));
             bool far = SurveyDraft.IsRemoteCode(x) || SurveyDraft.IsRemoteCode(y);
             _points.Rows.Add(new PointRow(far ? default : SurveyDraft.Checked(new Electrode(x * unit, y * unit, z * unit), _file.Path, lines.Line), lines.Line)
             {

@@ -17,10 +17,19 @@ internal static class QualityFiles
             path,
             report.Source with { Readings = [.. rejected.Select(rejection => report.Source.Readings[rejection.Index])] },
             null,
-            new ExtraColumn("reason", (csv, row) => csv.Text(Name(rejected[row].Reason))),
-            new ExtraColumn("value", (csv, row) => csv.Number(rejected[row].Value, "G6")),
-            new ExtraColumn("line", (csv, row) => csv.Number(Line(rejected[row].Index))),
-            new ExtraColumn("partner_line", (csv, row) => csv.Number(Line(rejected[row].Partner))));
+            [
+                new("reason", (csv, row) => csv.Text(Name(rejected[row].Reason))),
+                new("value", (csv, row) => csv.Number(rejected[row].Value, "G6")),
+                new("line", (csv, row) => csv.Number(Line(rejected[row].Index))),
+                new("partner_line", (csv, row) => csv.Number(Line(rejected[row].Partner))),
+                .. report.Source.Files.Count == 0 ? [] : (ExtraColumn[])
+                [
+                    new("file", (csv, row) => csv.Text(File(rejected[row].Index))),
+                    new("partner_file", (csv, row) => csv.Text(File(rejected[row].Partner))),
+                ],
+            ]);
+
+        string File(int index) => index < 0 ? "" : report.Source.Files[report.Source.Readings[index].FileIndex];
 
         double Line(int index) => index >= 0 && report.Source.Readings[index].Line is > 0 and int line ? line : double.NaN;
     }
