@@ -24,9 +24,10 @@ internal sealed class EntryEdits(Draft draft, Snapshot snapshot, ModelEntry entr
 
     private bool IsShared => entry.Job is InvertJob && (entry.Table!.Texts("file") is not [string only] || FilePattern.IsPattern(only));
 
-    /// <summary>The settings that the page may offer for a job. A sounding's belong to its own table.</summary>
-    public static IEnumerable<Setting> Offered(Job job) =>
-        job.Description.Settings.Where(setting => setting is { Tables: not ([] or ["square"]), IsHidden: false });
+    /// <summary>The settings that the page may offer, each with its job. A sounding's belong to its own table.</summary>
+    public static IEnumerable<(Setting Setting, Job Job)> Offered(ModelEntry entry) =>
+        ((Job?[])[entry.Job, entry.Storage]).OfType<Job>().SelectMany(job => job.Description.Settings
+            .Where(setting => setting is { Tables: not ([] or ["square"]), IsHidden: false }).Select(setting => (setting, job)));
 
     public void Remove()
     {
@@ -41,9 +42,8 @@ internal sealed class EntryEdits(Draft draft, Snapshot snapshot, ModelEntry entr
     /// <summary>Sets a setting as it was typed. Nothing typed leaves it to the project's own tables, or to its default.</summary>
     public void Set(string name, string typed)
     {
-        Setting setting = Offered(entry.Job).FirstOrDefault(setting => setting.Name == name)
-            ?? throw new InvalidInputException($"there is no setting '{name}'.");
-        Job changed = entry.Job.Copy();
+        (Setting setting, Job job) = Offered(entry).FirstOrDefault(offered => offered.Setting.Name == name);
+        Job changed = job?.Copy() ?? throw new InvalidInputException($"there is no setting '{name}'.");
         object? value = null;
         if (typed.Trim().Length > 0)
         {

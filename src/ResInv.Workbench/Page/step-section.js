@@ -11,7 +11,7 @@ import { ask, moreSettings, settingField } from "./settings.js";
 import { DATA_TOPICS } from "./step-data.js";
 import { look, store, view } from "./store.js";
 
-const FEW = ["method", "blocky", "robust", "error", "vertical-weight", "depth"];
+const FEW = ["method", "blocky", "robust", "layers", "error", "vertical-weight", "depth"];
 
 /**
  * @param {State} state
@@ -28,7 +28,7 @@ export function sectionStep(state, entry) {
     second.hide();
   }
 
-  const isOther = (/** @type {Setting} */ { name, topic }) => ![...DATA_TOPICS, "Anisotropy"].includes(topic) && !FEW.includes(name);
+  const isOther = (/** @type {Setting} */ { name, topic }) => ![...DATA_TOPICS, "Anisotropy", "Storage"].includes(topic) && !FEW.includes(name);
   const side = [
     card(
       "inversion",

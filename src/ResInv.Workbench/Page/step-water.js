@@ -7,11 +7,11 @@ import { sharing } from "./known-ground.js";
 import { counted, show } from "./numbers.js";
 import { pseudosection } from "./pseudosection.js";
 import { main, second, showWater } from "./section-plot.js";
-import { ask } from "./settings.js";
+import { ask, moreSettings } from "./settings.js";
 import { saveSite, siteField, tablesOf } from "./site.js";
 import { store } from "./store.js";
 
-const MOST_DRIVERS = 5;
+const MOST_DRIVERS = 4;
 
 /** @type {[string, string][]} */
 const LAWS = [
@@ -26,6 +26,8 @@ const INPUTS = {
   n: "saturation exponent n",
   a: "tortuosity a",
   cec: "clay (CEC)",
+  noise: "the readings' noise",
+  resolution: "what the survey cannot resolve",
   vadose_saturation: "saturation above the table",
 };
 
@@ -38,7 +40,9 @@ export function waterStep(state, entry) {
   second.hide();
   if (store.section) showWater(entry, store.section);
   else main.hide();
-  const side = [groundwater(entry), rock(entry), waterTable(entry), units(entry), siteFile(state, entry)];
+  const isOwn = (/** @type {Setting} */ { name, topic }) => topic === "Storage" && name !== "law";
+  const method = entry.settings.some(isOwn) && card("method", "Method", moreSettings(entry, "more-water", isOwn));
+  const side = [groundwater(entry), rock(entry), waterTable(entry), units(entry), siteFile(state, entry), method];
   return { top: [entry.water ? result(entry, entry.water) : invitation(entry)], side };
 }
 
@@ -190,15 +194,29 @@ function rangeOf({ stored_water_p10: low, stored_water_p90: high }) {
   return low !== null && high !== null && high > low ? `${show(low)} to ${show(high)}` : "";
 }
 
-/** @param {Water} water */
+/**
+ * The site's own inputs stand in for the petrophysics as a whole, since those are what a user can go and measure.
+ * @param {Water} water
+ */
 function drivers(water) {
-  const rows = water.drivers.slice(0, MOST_DRIVERS).map(({ input, unit, share }) => {
-    const name = (INPUTS[input] ?? input.replaceAll("_", " ")) + (unit && water.units.length > 1 ? ` (${unit})` : "");
+  const inputs = water.drivers.filter(({ input }) => input !== "resistivity" || water.range_parts.length === 0);
+  const parts = [
+    ...water.range_parts.filter(({ source }) => source !== "petrophysics").map(({ source, share }) => ({ name: named(source), share })),
+    ...inputs.map(({ input, unit, share }) => ({ name: named(input) + (unit && water.units.length > 1 ? ` (${unit})` : ""), share })),
+  ];
+  const largest = parts.filter(({ share }) => share >= 0.005).sort((one, other) => other.share - one.share);
+  const rows = largest.slice(0, MOST_DRIVERS).map(({ name, share }) => {
     const meter = h("meter", { "aria-label": name });
     meter.setAttribute("value", String(share));
     return h("div", { class: "driver" }, h("span", {}, name), meter, h("span", {}, `${Math.round(100 * share)} %`));
   });
-  return rows.length > 0 && card("drivers", "What drives the range", rows);
+  const next = water.next_measurement && h("p", { class: "hint" }, `To narrow it: ${water.next_measurement}.`);
+  return rows.length > 0 && card("drivers", "What drives the range", rows, next);
+}
+
+/** @param {string} input */
+function named(input) {
+  return INPUTS[input] ?? input.replaceAll("_", " ");
 }
 
 /** @param {Water} water */

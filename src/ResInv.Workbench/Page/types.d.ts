@@ -50,6 +50,8 @@ interface Water extends Totals {
   volume_unit: string;
   verdict: string | null;
   units: (Totals & { name: string })[];
+  range_parts: { source: string; share: number }[];
+  next_measurement: string | null;
   drivers: { input: string; unit: string | null; share: number }[];
   warnings: Question[];
 }

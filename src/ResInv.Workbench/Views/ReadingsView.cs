@@ -31,7 +31,7 @@ internal static class ReadingsView
             Survey survey = import.Survey;
             QualityReport quality = QualityControl.Apply(survey, job.Quality with { KeepNegative = job.Quality.KeepNegative || job.Fabric.Anisotropic });
             var outline = new SurveyOutline(survey);
-            List<JsonMap> notes = [.. survey.Notes.Concat(quality.Warnings).Select(note => StateView.Question(snapshot, job, note))];
+            List<JsonMap> notes = [.. survey.Notes.Concat(quality.Warnings).Select(note => StateView.Question(snapshot, entry, note))];
             return view.With(Plotted(survey, quality, session.RunOf(entry.Name)?.Model?.Result)).With(new JsonMap
             {
                 ["summary"] = $"{survey.Format}, {survey.Readings.Count} readings, {outline.Electrodes} electrodes; {outline}.",

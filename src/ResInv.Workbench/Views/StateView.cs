@@ -37,10 +37,10 @@ internal static class StateView
     }
 
     /// <summary>A message, with the settings that it names, so that the page can offer them beside it.</summary>
-    public static JsonMap Question(Snapshot snapshot, Job job, string message) => new()
+    public static JsonMap Question(Snapshot snapshot, ModelEntry entry, string message) => new()
     {
         ["text"] = snapshot.Shorten(message),
-        ["settings"] = EntryEdits.Offered(job).Where(setting => Names(message, setting)).Select(setting => setting.Name).ToList(),
+        ["settings"] = EntryEdits.Offered(entry).Where(offered => Names(message, offered.Setting)).Select(offered => offered.Setting.Name).ToList(),
     };
 
     // A project's message spells a setting as 'key', or as key = value.
@@ -73,10 +73,10 @@ internal static class StateView
             ["isVolume"] = entry.Job is VolumeJob,
             ["file"] = Draft.Relative(snapshot.Folder, Snapshot.FileOf(entry)),
             ["square"] = entry.Square is null ? null : Draft.Relative(snapshot.Folder, entry.Square.File),
-            ["settings"] = EntryEdits.Offered(entry.Job).Select(setting => Describe(snapshot, setting, entry.Job)).ToList(),
+            ["settings"] = EntryEdits.Offered(entry).Select(offered => Describe(snapshot, offered.Setting, offered.Job)).ToList(),
             ["site"] = SiteView.Of(snapshot, entry),
             ["run"] = job,
-            ["question"] = job["error"] is string error ? Question(snapshot, entry.Job, error) : null,
+            ["question"] = job["error"] is string error ? Question(snapshot, entry, error) : null,
             ["fit"] = run?.Model is { } model ? Fit(snapshot, entry, model) : null,
             ["water"] = run?.Water is { } water && entry.Storage is not null ? Water(snapshot, entry, water) : null,
         };
@@ -97,9 +97,9 @@ internal static class StateView
         Pick(model.Summary, "verdict", "chi2", "relative_rms", "readings_used", "readings_set_aside", "iterations", "dimension").With(new JsonMap
         {
             ["version"] = model.Fingerprint,
-            ["reasons"] = model.Summary.List<string>("verdict_reasons").ConvertAll(reason => Question(snapshot, entry.Job, reason)),
+            ["reasons"] = model.Summary.List<string>("verdict_reasons").ConvertAll(reason => Question(snapshot, entry, reason)),
             ["warnings"] = model.Summary.List<string>("warnings").Except(model.Summary.List<string>("verdict_reasons"))
-                .Select(warning => Question(snapshot, entry.Job, warning)).ToList(),
+                .Select(warning => Question(snapshot, entry, warning)).ToList(),
             ["findings"] = model.Result.Sections.SelectMany(section => section.Findings).ToList(),
             ["before"] = model.Previous?.Inversion is { } before ? new JsonMap { ["chi2"] = before.Chi2, ["relative_rms"] = before.RelativeRms } : null,
         });
@@ -107,13 +107,13 @@ internal static class StateView
     private static JsonMap Water(Snapshot snapshot, ModelEntry entry, ShownWater water)
     {
         string[] totals = ["stored_water", "stored_water_p10", "stored_water_p90", "porosity", "water_column"];
-        return Pick(water.Summary, [.. totals, "volume_unit", "verdict"]).With(new JsonMap
+        return Pick(water.Summary, [.. totals, "volume_unit", "verdict", "range_parts", "next_measurement"]).With(new JsonMap
         {
             ["version"] = water.Fingerprint,
             ["units"] = water.Summary.List<JsonMap>("units").ConvertAll(unit => Pick(unit, [.. totals, "name"])),
             ["drivers"] = water.Summary.Map("monte_carlo").List<JsonMap>("drivers"),
             ["warnings"] = water.Summary.List<string>("verdict_reasons").Union(water.Summary.List<string>("warnings"))
-                .Select(warning => Question(snapshot, entry.Job, warning)).ToList(),
+                .Select(warning => Question(snapshot, entry, warning)).ToList(),
         });
     }
 

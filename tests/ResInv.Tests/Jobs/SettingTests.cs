@@ -132,7 +132,7 @@ public sealed partial class SettingTests : IDisposable
     [Fact]
     public void MessagesNameOnlySettingsThatExist()
     {
-        HashSet<string> known = ["out", "json", .. JobCatalogue.Names.Select(JobCatalogue.Create).OfType<Job>().SelectMany(job => job.Description.Settings).Select(s => s.Name)];
+        HashSet<string> known = ["out", "json", "port", .. JobCatalogue.Names.Select(JobCatalogue.Create).OfType<Job>().SelectMany(job => job.Description.Settings).Select(s => s.Name)];
         string[] named = [.. Directory.GetFiles(Path.GetDirectoryName(Path.GetDirectoryName(Needs.Bundled("src/ResInv.Core/SettingName.cs")))!, "*.cs", SearchOption.AllDirectories)
             .SelectMany(file => Naming().Matches(File.ReadAllText(file))).Select(match => match.Groups[1].Value)];
         Assert.NotEmpty(named);
