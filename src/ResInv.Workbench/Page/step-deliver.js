@@ -31,23 +31,23 @@ export function deliverStep(state, entry) {
     refusal(id),
   ];
   const scale = store.section && (view.min || view.max) ? chosenScale(store.section) : null;
-  const limits = { min: String(scale?.low ?? ""), max: String(scale?.high ?? "") };
+  const limits = given({ min: String(scale?.low ?? ""), max: String(scale?.high ?? "") });
   const figure = (/** @type {string} */ format) =>
     offer("figure", format.toUpperCase(), { what: "plot", format, ...limits }, { class: format === "pdf" && "primary" });
   const isVolume = entry.fit?.dimension === 3;
   const map = (/** @type {string} */ text, /** @type {string} */ format) =>
-    button(text, () => download("gis", { what: "export", format, crs: typed.crs, depth: isVolume ? typed.depth : "" }), {
+    button(text, () => download("gis", { what: "export", format, ...given({ crs: typed.crs, depth: isVolume ? typed.depth : "" }) }), {
       disabled: isStale(entry),
     });
   const table = (/** @type {string} */ text, /** @type {string} */ what, more = {}) => offer("tables", text, { what }, more);
   const extract = (/** @type {string} */ text, /** @type {string} */ key) =>
-    button(text, () => download("extract", { what: "export", format: "csv", [key]: typed[key] || "?" }), { disabled: isStale(entry) });
+    button(text, () => download("extract", { what: "export", format: "csv", [key]: typed[key] }), { disabled: isStale(entry) });
 
   const cards = [
     card(
       "figure",
       "Figure",
-      h("p", { class: "hint" }, "The section as below, with its colours."),
+      h("p", { class: "hint" }, "Contoured, with the verdict and the colour range that is set below."),
       group("figure", ["pdf", "png", "svg"].map(figure)),
     ),
     card(
@@ -93,6 +93,11 @@ export function deliverStep(state, entry) {
     ),
   ];
   return { top: [h("div", { id: "deliver", class: "columns" }, cards)], side };
+}
+
+/** @param {Record<string, string>} settings */
+function given(settings) {
+  return Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== ""));
 }
 
 /** @param {Job} report */

@@ -28,7 +28,8 @@ export function sectionStep(state, entry) {
     second.hide();
   }
 
-  const isOther = (/** @type {Setting} */ { name, topic }) => ![...DATA_TOPICS, "Anisotropy", "Storage"].includes(topic) && !FEW.includes(name);
+  const isOther = (/** @type {Setting} */ { name, topic }) =>
+    ![...DATA_TOPICS, "Anisotropy", "Storage"].includes(topic) && !FEW.includes(name);
   const side = [
     card(
       "inversion",

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using ResInv.Core;
 using ResInv.Formats.Output;
 using ResInv.Workbench.Live;
@@ -43,9 +44,13 @@ internal static class Downloads
             throw new InvalidInputException("there is no such download.");
         }
 
-        Job job = JobCatalogue.Create(what) ?? throw new InvalidInputException("there is no such download.");
-        job.Set(job.Description.Settings.First(setting => setting.IsArgument).Name, directory);
-        foreach (string name in maker.Settings.Where(name => query.Text(name).Length > 0))
+        Job job = what switch
+        {
+            "plot" => new PlotJob(directory) { Site = snapshot.Require(entry).Job.Site },
+            "export" => new ExportJob(directory),
+            _ => new ReportJob(directory),
+        };
+        foreach (string name in maker.Settings.Where(name => query[name] is not null))
         {
             job.Set(name, query.Text(name));
         }
@@ -54,7 +59,7 @@ internal static class Downloads
         try
         {
             job.Perform(Path.Combine(Directory.CreateDirectory(scratch).FullName, file), null, cancellation);
-            return (file, Read(Path.Combine(scratch, file)));
+            return Directory.GetFiles(scratch).Length == 1 ? (file, Read(Path.Combine(scratch, file))) : ($"{file}.zip", Zipped(scratch));
         }
         finally
         {
@@ -74,6 +79,14 @@ internal static class Downloads
             : throw new InvalidInputException("the result is not up to date. Wait for the run, or start it again.");
         EntryRun.CheckResults(directory);
         return directory;
+    }
+
+    /// <summary>Some formats keep their coordinate system in a second file.</summary>
+    private static byte[] Zipped(string folder)
+    {
+        using var zip = new MemoryStream();
+        ZipFile.CreateFromDirectory(folder, zip);
+        return zip.ToArray();
     }
 
     private static byte[] Read(string path)
