@@ -67,7 +67,7 @@ internal sealed class Routes(Session session, string token, CancellationToken st
             ("GET", "model") => Send(context, SectionView.Of(session, entry, query)),
             ("GET", "download") => Download(context, Downloads.Make(session, entry, query, context.RequestAborted)),
             ("GET", _) => Asset(context, route.Length == 0 ? "index.html" : route),
-            ("PUT", "file") => Upload(context, query.Text("name")),
+            ("PUT", "file") => Upload(context, query.Text("folder"), query.Text("name")),
             ("POST", "edit") => Send(context, session.Edit(await Body(context))),
             ("POST", "start" or "cancel") => Send(context, session.Steer(query.Text("job"), entry, start: route == "start")),
             _ => throw new BadHttpRequestException("there is no such request.", StatusCodes.Status405MethodNotAllowed),
@@ -90,9 +90,9 @@ internal sealed class Routes(Session session, string token, CancellationToken st
         return Send(context, "application/octet-stream", file.Bytes);
     }
 
-    private async Task Upload(HttpContext context, string name)
+    private async Task Upload(HttpContext context, string folder, string name)
     {
-        Uploads.CheckName(name);
+        Array.ForEach(folder.Length > 0 ? [folder, name] : [name], Uploads.CheckName);
         if (context.Request.ContentLength > Uploads.MostBytes)
         {
             throw new BadHttpRequestException(Uploads.TooLarge(name), StatusCodes.Status413PayloadTooLarge);
@@ -101,7 +101,7 @@ internal sealed class Routes(Session session, string token, CancellationToken st
         context.Features.Get<IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = Uploads.MostBytes;
         using var content = new MemoryStream();
         await context.Request.Body.CopyToAsync(content, context.RequestAborted);
-        await Send(context, new JsonMap { ["file"] = session.Keep(name, content.ToArray()) });
+        await Send(context, new JsonMap { ["file"] = session.Keep(folder, name, content.ToArray()) });
     }
 
     /// <summary>Sends the state as a server-sent event whenever it changes. The entry is kept up to date for as long as the page listens.</summary>

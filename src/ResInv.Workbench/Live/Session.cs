@@ -144,13 +144,13 @@ internal sealed class Session : IDisposable
     }
 
     /// <summary>Keeps an uploaded file, and returns its name in the folder.</summary>
-    public string Keep(string name, byte[] content)
+    public string Keep(string subfolder, string name, byte[] content)
     {
         lock (_gate)
         {
-            string kept = Uploads.Keep(Folder, name, content);
+            string kept = Uploads.Keep(_snapshot.PathOf(subfolder), name, content);
             ListFiles();
-            return kept;
+            return subfolder.Length > 0 ? $"{subfolder}/{kept}" : kept;
         }
     }
 

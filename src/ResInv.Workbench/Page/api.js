@@ -116,15 +116,16 @@ export function steer(action, job = "") {
 /**
  * Copies a file into the folder, and returns its name there.
  * @param {File} file
+ * @param {string} folder A folder of its own within the workbench's.
  * @returns {Promise<string>}
  */
-export async function upload(file) {
+export async function upload(file, folder = "") {
   // A browser that is refused in the middle of sending tells no reason.
   const most = store.state?.mostUploadBytes ?? 0;
   if (file.size > most) {
     throw new Error(`${file.name}: this file is larger than ${most / 1e6} MB. Copy it into the folder, and pick it from there.`);
   }
-  return (await (await request("file", { name: file.name }, { method: "PUT", body: file })).json()).file;
+  return (await (await request("file", { name: file.name, folder }, { method: "PUT", body: file })).json()).file;
 }
 
 /** @param {State} state */

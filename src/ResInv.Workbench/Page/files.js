@@ -5,6 +5,8 @@ import { browse, button, refusal, typedIn } from "./controls.js";
 import { find, h } from "./dom.js";
 import { look, notify, store, view } from "./store.js";
 
+const KEPT = "What is no survey stays in the folder, and can be chosen as topography, positions, a log or a site file.";
+
 export function acceptDrops() {
   const sheet = find("#drop");
   addEventListener("dragover", (event) => {
@@ -92,8 +94,21 @@ export function mending({ error, file, text }) {
  * @param {File[]} files
  */
 async function copyIn(files) {
-  const names = files.length > 0 && (await attempt("", () => Promise.all(files.map(upload))));
+  const folder = folderFor(files);
+  const names = files.length > 0 && (await attempt("", () => Promise.all(files.map((file) => upload(file, folder)))));
   if (names) await add(names);
+}
+
+/**
+ * Files that come together get a folder of their own if a name is taken. Renamed, a survey would find an earlier one's side files.
+ * @param {File[]} files
+ */
+function folderFor(files) {
+  const present = store.state?.files ?? [];
+  if (files.length < 2 || !files.some(({ name }) => present.includes(name))) return "";
+  let n = 2;
+  while (present.some((file) => file.startsWith(`files-${n}/`))) n++;
+  return `files-${n}`;
 }
 
 /** @param {string[]} files */
@@ -101,6 +116,6 @@ async function add(files) {
   const { added = [], squares = [], refused = [] } = (await edit({ op: "add", files })) ?? {};
   if (added.length > 0) look({ entry: added[0], step: "data" });
   const soundings = squares.map((file) => `${file} is a square sounding. To correct a line with it, choose it under Section, Anisotropy.`);
-  if (refused.length + soundings.length > 0) notify([...refused, ...soundings].join("\n"));
+  if (refused.length + soundings.length > 0) notify([...refused, ...(refused.length > 0 ? [KEPT] : []), ...soundings].join("\n"));
   if (added.length === 0 && soundings.length > 0 && view.entry) look({ step: "section" });
 }

@@ -76,7 +76,7 @@ export function moreSettings(entry, id, belongs) {
  * @param {string} place
  */
 export function ask(entry, question, place) {
-  const text = question.text[0].toUpperCase() + question.text.slice(1);
+  const text = question.text.replace(/^[a-z](?=[a-z]+ )/, (letter) => letter.toUpperCase());
   return h(
     "div",
     { class: "warning" },

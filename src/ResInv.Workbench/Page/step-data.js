@@ -32,6 +32,7 @@ export function dataStep(state, entry) {
       "file",
       entry.file,
       readings?.summary && h("p", {}, readings.summary),
+      readings?.notes?.map((note) => h("p", { class: "hint" }, note)),
       readings?.questions.map((question, n) => ask(entry, question, `note${n}`)),
     ),
     card(
@@ -42,6 +43,7 @@ export function dataStep(state, entry) {
         {},
         readings?.findings.map((finding) => h("li", {}, finding)),
       ),
+      entry.fit?.reasons.map((reason, n) => ask(entry, reason, `reason${n}`)),
       plotted && leftOut(entry, plotted),
     ),
     card(

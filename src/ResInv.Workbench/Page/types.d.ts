@@ -118,6 +118,7 @@ type Values = (number | null)[];
 
 interface Findings {
   summary?: string;
+  notes?: string[];
   questions: Question[];
   findings: string[];
   suspects: number[];

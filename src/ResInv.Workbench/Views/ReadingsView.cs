@@ -21,8 +21,7 @@ internal static class ReadingsView
         JsonMap view = new() { ["questions"] = new List<JsonMap>(), ["findings"] = new List<string>(), ["suspects"] = new List<int>() };
         if (entry.Job is not InvertJob job)
         {
-            StoredResult? volume = session.RunOf(entry.Name)?.Model?.Result;
-            return view.With(new JsonMap { ["findings"] = volume?.Quality?.Findings.Concat(volume.Quality.Paragraphs).Distinct().ToList() ?? [] });
+            return view.With(OfLines(session.RunOf(entry.Name)?.Model?.Result));
         }
 
         try
@@ -31,11 +30,14 @@ internal static class ReadingsView
             Survey survey = import.Survey;
             QualityReport quality = QualityControl.Apply(survey, job.Quality with { KeepNegative = job.Quality.KeepNegative || job.Fabric.Anisotropic });
             var outline = new SurveyOutline(survey);
-            List<JsonMap> notes = [.. survey.Notes.Concat(quality.Warnings).Select(note => StateView.Question(snapshot, entry, note))];
+            ILookup<bool, JsonMap> asks = survey.Notes.Concat(quality.Warnings).ToLookup(
+                note => import.Warnings.Contains(note) || quality.Warnings.Contains(note) || StateView.NamedIn(note, entry).Count > 0,
+                note => StateView.Question(snapshot, entry, note));
             return view.With(Plotted(survey, quality, session.RunOf(entry.Name)?.Model?.Result)).With(new JsonMap
             {
                 ["summary"] = $"{survey.Format}, {survey.Readings.Count} readings, {outline.Electrodes} electrodes; {outline}.",
-                ["questions"] = notes,
+                ["questions"] = asks[true].ToList(),
+                ["notes"] = asks[false].Select(note => note["text"]).ToList(),
                 ["findings"] = quality.Findings,
                 ["suspects"] = quality.SuspectElectrodes.Select(suspect => suspect.Electrode + 1).ToList(),
                 ["dropped"] = job.Quality.DroppedElectrodes,
@@ -47,6 +49,16 @@ internal static class ReadingsView
             return view;
         }
     }
+
+    /// <summary>A volume's account of its lines, one to a sentence.</summary>
+    private static JsonMap? OfLines(StoredResult? volume) => volume?.Quality is not { Tables: [var table, ..] } ? null : new JsonMap
+    {
+        ["summary"] = $"{volume.Inversion?.Survey.Readings.Count} readings on {volume.Electrodes.Count} electrodes. "
+            + "To look at a line's readings, add its file as a survey.",
+        ["findings"] = table.Rows.Select(row => $"{row[0]}: {string.Join(", ", table.Header.Zip(row, Cell).Skip(1))}").ToList(),
+    };
+
+    private static string Cell(string heading, string value) => $"{heading.ToLowerInvariant()} {value}";
 
     private static JsonMap Plotted(Survey survey, QualityReport quality, StoredResult? result)
     {
@@ -70,11 +82,11 @@ internal static class ReadingsView
             ["lines"] = mosaic.Tiles.Select(tile => survey.Readings[tile.Index].Line).ToList(),
             ["abmn"] = mosaic.Tiles.Select(tile => survey.Readings[tile.Index]).SelectMany(r => (int[])[r.A + 1, r.B + 1, r.M + 1, r.N + 1]).ToList(),
             ["reasons"] = mosaic.Tiles.Select(tile => reasons.GetValueOrDefault(tile.Index, "")).ToList(),
-        }.With(Misfit(survey, mosaic, result));
+        }.With(Misfit(quality, mosaic, result));
     }
 
     /// <summary>How far each reading lies from the model's response, in per cent.</summary>
-    private static JsonMap? Misfit(Survey survey, Mosaic mosaic, StoredResult? result)
+    private static JsonMap? Misfit(QualityReport quality, Mosaic mosaic, StoredResult? result)
     {
         if (result?.Inversion is not { } inversion)
         {
@@ -88,14 +100,21 @@ internal static class ReadingsView
             percent[Places(inversion.Survey, reading)] = 100 * ((reading.Resistance / predicted) - 1);
         }
 
-        float[] values = Mosaics.PerTile(mosaic, d => percent.GetValueOrDefault(Places(survey, survey.Readings[d]), double.NaN));
+        Survey survey = quality.Source;
+        var mergedInto = quality.Rejected.Where(rejection => rejection.Reason is RejectionReason.MergedRepeat or RejectionReason.MergedReciprocal)
+            .ToDictionary(rejection => rejection.Index, rejection => rejection.Partner);
+        var leftOut = quality.Rejected.Select(rejection => rejection.Index).Except(mergedInto.Keys).ToHashSet();
+        float[] values = Mosaics.PerTile(mosaic, d => leftOut.Contains(d) ? double.NaN : percent.GetValueOrDefault(Inverted(d), double.NaN));
         var aside = inversion.SetAside.Select(one => Places(inversion.Survey, one.Reading)).ToHashSet();
         return new JsonMap
         {
             ["misfit"] = values,
             ["misfitScale"] = Mosaics.Scale(ScaleKind.Diverging, "Measured − modelled (%)", values),
-            ["setAside"] = Enumerable.Range(0, values.Length).Where(t => aside.Contains(Places(survey, survey.Readings[mosaic.Tiles[t].Index]))).ToList(),
+            ["setAside"] = Enumerable.Range(0, values.Length).Where(t => aside.Contains(Inverted(mosaic.Tiles[t].Index))).ToList(),
         };
+
+        (Electrode, Electrode, Electrode, Electrode) Inverted(int d) =>
+            mergedInto.TryGetValue(d, out int partner) ? Inverted(partner) : Places(survey, survey.Readings[d]);
     }
 
     // A result may number its electrodes otherwise.

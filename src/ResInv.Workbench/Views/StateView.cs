@@ -40,8 +40,11 @@ internal static class StateView
     public static JsonMap Question(Snapshot snapshot, ModelEntry entry, string message) => new()
     {
         ["text"] = snapshot.Shorten(message),
-        ["settings"] = EntryEdits.Offered(entry).Where(offered => Names(message, offered.Setting)).Select(offered => offered.Setting.Name).ToList(),
+        ["settings"] = NamedIn(message, entry),
     };
+
+    public static List<string> NamedIn(string message, ModelEntry entry) =>
+        [.. EntryEdits.Offered(entry).Select(offered => offered.Setting).Where(setting => Names(message, setting)).Select(setting => setting.Name)];
 
     // A project's message spells a setting as 'key', or as key = value.
     private static bool Names(string message, Setting setting) =>

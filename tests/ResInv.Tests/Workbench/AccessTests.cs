@@ -158,6 +158,9 @@ public sealed class AccessTests : IDisposable
             Assert.Equal(HttpStatusCode.UnprocessableEntity, (await _bench.Upload(name, "1")).Status);
         }
 
+        HttpRequestMessage above = _bench.Request(HttpMethod.Put, "file?name=new.csv&folder=..%2Foutside", new StringContent("1"));
+        Assert.Equal(HttpStatusCode.UnprocessableEntity, (await _bench.Send(above)).Status);
+
         string data = File.ReadAllText(_bench["a.ohm"]);
         Assert.Equal("a.ohm", Json.Parse((await _bench.Upload("a.ohm", data)).Text).Text("file"));
         Assert.Equal("a-2.ohm", Json.Parse((await _bench.Upload("a.ohm", "other")).Text).Text("file"));
