@@ -92,7 +92,7 @@ internal sealed class Routes(Session session, string token, CancellationToken st
 
     private async Task Upload(HttpContext context, string folder, string name)
     {
-        Array.ForEach(folder.Length > 0 ? [folder, name] : [name], Uploads.CheckName);
+        Array.ForEach<string>(folder.Length > 0 ? [folder, name] : [name], Uploads.CheckName);
         if (context.Request.ContentLength > Uploads.MostBytes)
         {
             throw new BadHttpRequestException(Uploads.TooLarge(name), StatusCodes.Status413PayloadTooLarge);

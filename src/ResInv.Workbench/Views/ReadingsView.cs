@@ -21,7 +21,7 @@ internal static class ReadingsView
         JsonMap view = new() { ["questions"] = new List<JsonMap>(), ["findings"] = new List<string>(), ["suspects"] = new List<int>() };
         if (entry.Job is not InvertJob job)
         {
-            return view.With(OfLines(session.RunOf(entry.Name)?.Model?.Result));
+            return view.With(OfLines(session.RunOf(entry.Name)?.Model));
         }
 
         try
@@ -50,15 +50,11 @@ internal static class ReadingsView
         }
     }
 
-    /// <summary>A volume's account of its lines, one to a sentence.</summary>
-    private static JsonMap? OfLines(StoredResult? volume) => volume?.Quality is not { Tables: [var table, ..] } ? null : new JsonMap
+    private static JsonMap? OfLines(ShownModel? volume) => volume is null ? null : new JsonMap
     {
-        ["summary"] = $"{volume.Inversion?.Survey.Readings.Count} readings on {volume.Electrodes.Count} electrodes. "
-            + "To look at a line's readings, add its file as a survey.",
-        ["findings"] = table.Rows.Select(row => $"{row[0]}: {string.Join(", ", table.Header.Zip(row, Cell).Skip(1))}").ToList(),
+        ["summary"] = $"A volume, on {volume.Result.Electrodes.Count} electrodes. To look at a line's readings, add its file as a survey.",
+        ["findings"] = volume.Summary.Map("quality").List<string>("findings"),
     };
-
-    private static string Cell(string heading, string value) => $"{heading.ToLowerInvariant()} {value}";
 
     private static JsonMap Plotted(Survey survey, QualityReport quality, StoredResult? result)
     {
