@@ -85,7 +85,9 @@ internal static class Contours
             int first = side / 2, second = first + (side % 2 == 0 ? rows : 1);
             (int inner, int outer) = above[first] ? (first, second) : (second, first);
             double fraction = (Value(inner) - level) / (Value(inner) - Value(outer));
-            return double.IsFinite(Value(outer)) ? new CutPoint(Node(inner), Node(outer), fraction) : new CutPoint(Node(inner), Node(inner), 0);
+            return double.IsFinite(Value(outer))
+                ? new CutPoint(Node(inner), Node(outer), fraction)
+                : new CutPoint(Node(inner), Node(inner), 0);
         }
     }
 

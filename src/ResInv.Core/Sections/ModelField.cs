@@ -30,13 +30,13 @@ internal sealed class ModelField(ModelSampler sampler, double[] values, bool log
     }
 
     /// <summary>
-    /// The depth at which the field, going down, first passes a value in either direction.
+    /// The depth at which the field, going down from a depth, first passes a value in either direction.
     /// It is NaN if that does not happen before the values end.
     /// </summary>
-    public double FirstCrossing(double u, double v, double value)
+    public double FirstCrossing(double u, double v, double value, double from = 0)
     {
         double level = log ? Math.Log10(value) : value, above = double.NaN, aboveDepth = 0;
-        foreach (double depth in ModelSampler.Centres(sampler.Grid.Depth))
+        foreach (double depth in ModelSampler.Centres(sampler.Grid.Depth).Where(centre => centre > from).Prepend(from))
         {
             double excess = Counts(u, v, depth) ? sampler.Interpolate(_placed, u, v, depth) - level : double.NaN;
             if (above * excess <= 0)

@@ -44,7 +44,9 @@ internal sealed class ModelSampler
     /// <summary>Whether the grid's axes differ from the user's x and y.</summary>
     public bool IsTurned => Turns(Grid);
 
-    /// <summary>What to add to u and v to get the distance along a vertical section: x and y themselves, unless the grid is turned.</summary>
+    /// <summary>
+    /// What to add to u and v to get the distance along a vertical section: x and y themselves, unless the grid is turned.
+    /// </summary>
     public (double U, double V) Shift => ShiftOf(Grid, Model.Dimension);
 
     /// <inheritdoc cref="Shift"/>
@@ -78,6 +80,13 @@ internal sealed class ModelSampler
             double.Lerp(Grid.GroundAt(i, j), Grid.GroundAt(i, j + 1), t),
             double.Lerp(Grid.GroundAt(i + 1, j), Grid.GroundAt(i + 1, j + 1), t),
             s);
+    }
+
+    /// <summary>The point at a depth below a place on a section.</summary>
+    public ContourPoint Below(GroundPoint point, double depth)
+    {
+        (double x, double y) = Grid.Frame.ToUser(point.U, point.V);
+        return new ContourPoint(point.Distance, point.Ground - depth, x, y, point.Ground - depth);
     }
 
     /// <summary>Whether a place on the map lies over the model.</summary>

@@ -44,7 +44,8 @@ internal static class DxfWriter
         Put((0, "ENDSEC"), (0, "EOF"));
 
         string LayerOf(ValueLine line) => string.Concat(
-            $"{about.Name}_{line.Value.ToString("0.######", CultureInfo.InvariantCulture)}".Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));
+            $"{about.Name}_{line.Value.ToString("0.######", CultureInfo.InvariantCulture)}".Select(
+                c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));
 
         void Polyline(ValueLine line, string layer)
         {
@@ -53,7 +54,8 @@ internal static class DxfWriter
             Put((0, "POLYLINE"), (8, layer), (66, 1), (10, 0), (20, 0), (30, spatial ? 0 : line.Value), (70, spatial ? SpatialLine : 0));
             foreach (double[] point in line.Points)
             {
-                Put((0, "VERTEX"), (8, layer), (10, point[0]), (20, point[1]), (30, spatial ? point[2] : line.Value), (70, spatial ? SpatialVertex : 0));
+                Put((0, "VERTEX"), (8, layer), (10, point[0]), (20, point[1]),
+                    (30, spatial ? point[2] : line.Value), (70, spatial ? SpatialVertex : 0));
             }
 
             Put((0, "SEQEND"), (8, layer));
@@ -64,7 +66,9 @@ internal static class DxfWriter
             foreach ((int code, object value) in pairs)
             {
                 text.WriteLine(code.ToString(CultureInfo.InvariantCulture).PadLeft(3));
-                text.WriteLine(value is double number ? number.ToString("0.0#####", CultureInfo.InvariantCulture) : Convert.ToString(value, CultureInfo.InvariantCulture));
+                text.WriteLine(value is double number
+                    ? number.ToString("0.0#####", CultureInfo.InvariantCulture)
+                    : Convert.ToString(value, CultureInfo.InvariantCulture));
             }
         }
     }

@@ -15,13 +15,16 @@ internal static class GeoJsonWriter
 
     /// <summary>Each line has its value under the quantity's name.</summary>
     public static void WriteLines(Stream stream, IEnumerable<ValueLine> lines, ExportLabel about) => Write(
-        stream, lines.Select(line => new Feature(new LineString([.. line.Points.Select(At)]), new AttributesTable { { about.Name, line.Value } })), about);
+        stream, lines.Select(
+            line => new Feature(new LineString([.. line.Points.Select(At)]), new AttributesTable { { about.Name, line.Value } })), about);
 
     /// <summary>Each point has its values under the given names.</summary>
-    public static void WritePoints(Stream stream, string[] names, IEnumerable<(double[] Place, double[] Values)> points, ExportLabel about) => Write(
+    public static void WritePoints(
+        Stream stream, string[] names, IEnumerable<(double[] Place, double[] Values)> points, ExportLabel about) => Write(
         stream,
         points.Select(point => new Feature(
-            new Point(At(point.Place)), new AttributesTable(names.Zip(point.Values, (name, value) => KeyValuePair.Create(name, (object)value))))),
+            new Point(At(point.Place)), new AttributesTable(
+                names.Zip(point.Values, (name, value) => KeyValuePair.Create(name, (object)value))))),
         about);
 
     // A tenth of a millimetre is finer than any survey.

@@ -21,7 +21,8 @@ internal static class GeoTiffWriter
     /// <param name="about">What they are. Its coordinate system, if any, must be a projected one.</param>
     public static void Write(Stream stream, Raster raster, ExportLabel about)
     {
-        using Tiff tiff = Tiff.ClientOpen("export", "w", stream, new TiffStream()) ?? throw new IOException("The GeoTIFF could not be started.");
+        using Tiff tiff = Tiff.ClientOpen("export", "w", stream, new TiffStream())
+            ?? throw new IOException("The GeoTIFF could not be started.");
         TiffFieldInfo[] added =
         [
             Field(TiffTag.GEOTIFF_MODELPIXELSCALETAG, TiffType.DOUBLE),
@@ -47,7 +48,8 @@ internal static class GeoTiffWriter
         if (about.Epsg is { } code)
         {
             // A header of versions and the count of keys; then each key, where its value is (here), its count, and the value.
-            short[] keys = [1, 1, 0, 3, ModelTypeKey, 0, 1, Projected, RasterTypeKey, 0, 1, PixelIsArea, ProjectedSystemKey, 0, 1, (short)code];
+            short[] keys =
+                [1, 1, 0, 3, ModelTypeKey, 0, 1, Projected, RasterTypeKey, 0, 1, PixelIsArea, ProjectedSystemKey, 0, 1, (short)code];
             Set(TiffTag.GEOTIFF_GEOKEYDIRECTORYTAG, keys.Length, keys);
         }
 
@@ -81,7 +83,9 @@ internal static class GeoTiffWriter
     // GDAL reads this XML as UTF-8 and unescapes each item twice; the library writes one byte for each character.
     private static string Metadata(ExportLabel about)
     {
-        var items = new XElement("GDALMetadata", Item("TITLE", about.Title, null), Item("DESCRIPTION", about.Name, "description"), Item("UNITTYPE", about.Unit, "unittype"));
+        var items = new XElement(
+            "GDALMetadata", Item("TITLE", about.Title, null),
+            Item("DESCRIPTION", about.Name, "description"), Item("UNITTYPE", about.Unit, "unittype"));
         return Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(items.ToString(SaveOptions.DisableFormatting)));
 
         static XElement Item(string name, string text, string? role) => new(

@@ -16,7 +16,8 @@ internal static class SurferGridWriter
     {
         if (Math.Max(raster.Columns, raster.Rows) > MostNodes)
         {
-            throw new Core.InvalidInputException(Core.SettingName.Of("pixel"), $"is too small: a Surfer grid has at most {MostNodes} nodes along a side.");
+            throw new Core.InvalidInputException(
+                Core.SettingName.Of("pixel"), $"is too small: a Surfer grid has at most {MostNodes} nodes along a side.");
         }
 
         using var text = new StreamWriter(stream) { NewLine = "\r\n" };
@@ -30,7 +31,9 @@ internal static class SurferGridWriter
         {
             foreach (double[] line in raster.Values.AsSpan(row * raster.Columns, raster.Columns).ToArray().Chunk(10))
             {
-                text.WriteLine(string.Join(' ', line.Select(value => double.IsFinite(value) ? value.ToString("G7", CultureInfo.InvariantCulture) : Blank)));
+                text.WriteLine(
+                    string.Join(
+                        ' ', line.Select(value => double.IsFinite(value) ? value.ToString("G7", CultureInfo.InvariantCulture) : Blank)));
             }
 
             text.WriteLine();

@@ -27,7 +27,8 @@ internal static class Manifest
         return files;
     }
 
-    public static void Write(string path, List<OwnedFile> files) => File.WriteAllLines(path, files.ConvertAll(file => $"{file.Kind}\t{file.Name}"));
+    public static void Write(string path, List<OwnedFile> files) =>
+        File.WriteAllLines(path, files.ConvertAll(file => $"{file.Kind}\t{file.Name}"));
 
     /// <summary>Gives one file to an owner, in place of any earlier one.</summary>
     public static void Record(string folder, OwnedFile owned)

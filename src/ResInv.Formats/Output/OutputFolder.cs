@@ -29,7 +29,8 @@ internal sealed class OutputFolder : IDisposable
     private readonly bool _created;
     private FileStream? _lock;
 
-    private OutputFolder(string location, string kind, bool created, FileStream held) => (Location, _kind, _created, _lock) = (location, kind, created, held);
+    private OutputFolder(string location, string kind, bool created, FileStream held) =>
+        (Location, _kind, _created, _lock) = (location, kind, created, held);
 
     /// <summary>The folder's full path.</summary>
     public string Location { get; }
@@ -45,7 +46,9 @@ internal sealed class OutputFolder : IDisposable
     {
         if (string.IsNullOrWhiteSpace(directory) || File.Exists(directory))
         {
-            throw new InvalidInputException(File.Exists(directory) ? "this is a file, but the results need a folder." : "the folder for the results has no name.", directory);
+            throw new InvalidInputException(File.Exists(directory)
+                ? "this is a file, but the results need a folder."
+                : "the folder for the results has no name.", directory);
         }
 
         OutputPath.RefuseDevice(directory);
@@ -216,7 +219,8 @@ internal sealed class OutputFolder : IDisposable
             {
                 if (part == name ? Directory.Exists(target) : File.Exists(Path.Combine(Location, part)))
                 {
-                    throw new IOException($"{Path.Combine(Location, part)} is in the way of the result's {name}. No earlier result was changed.");
+                    throw new IOException(
+                        $"{Path.Combine(Location, part)} is in the way of the result's {name}. No earlier result was changed.");
                 }
             }
 
@@ -270,7 +274,8 @@ internal sealed class OutputFolder : IDisposable
     {
         for (string part = Path.GetDirectoryName(name)!; part.Length > 0; part = Path.GetDirectoryName(part)!)
         {
-            if (new DirectoryInfo(Path.Combine(location, part)) is { Exists: true, LinkTarget: null } folder && folder.GetFileSystemInfos().Length == 0)
+            if (new DirectoryInfo(Path.Combine(location, part)) is { Exists: true, LinkTarget: null } folder
+                && folder.GetFileSystemInfos().Length == 0)
             {
                 folder.Delete();
             }

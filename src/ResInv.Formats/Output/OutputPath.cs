@@ -14,7 +14,8 @@ internal static class OutputPath
     public static bool IsWindowsDevice(string name)
     {
         string stem = name.Split('.')[0].TrimEnd(' ').ToUpperInvariant();
-        return Array.IndexOf(Devices, stem) >= 0 || (stem is [_, _, _, (>= '1' and <= '9') or '¹' or '²' or '³'] && stem[..3] is "COM" or "LPT");
+        return Array.IndexOf(Devices, stem) >= 0
+            || (stem is [_, _, _, (>= '1' and <= '9') or '¹' or '²' or '³'] && stem[..3] is "COM" or "LPT");
     }
 
     /// <summary>On Windows, refuses a path that holds a device's name.</summary>

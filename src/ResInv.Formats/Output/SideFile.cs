@@ -18,7 +18,8 @@ internal static class SideFile
         {
             write(temporary);
             kind = KindOf(temporary);
-            if (File.Exists(path) && KindOf(path) is var found && found != kind && !Manifest.Read(folder).Contains(new OwnedFile(found, name)))
+            if (File.Exists(path) && KindOf(path) is var found && found != kind
+                && !Manifest.Read(folder).Contains(new OwnedFile(found, name)))
             {
                 Keep(path);
             }

@@ -5,7 +5,10 @@ using ResInv.Formats.Output;
 
 namespace ResInv.Formats.Projects;
 
-/// <summary>Paths with <c>*</c>, <c>?</c> and <c>**</c>. They match alike on every system: in any case, and never hidden files or those that results own.</summary>
+/// <summary>
+/// Paths with <c>*</c>, <c>?</c> and <c>**</c>. They match alike on every system: in any case, and never hidden files or those that results
+/// own.
+/// </summary>
 internal static partial class FilePattern
 {
     public static bool IsPattern(string path) => path.AsSpan().ContainsAny('*', '?');
@@ -20,7 +23,9 @@ internal static partial class FilePattern
         return Sorted(Walk(start, parts).Where(path => File.Exists(path) && !owned.Contains(path)));
     }
 
-    /// <summary>Expands the patterns among a command's files, which Windows' shells leave to the program. Folders and results match too.</summary>
+    /// <summary>
+    /// Expands the patterns among a command's files, which Windows' shells leave to the program. Folders and results match too.
+    /// </summary>
     /// <exception cref="InvalidInputException">A pattern matches nothing.</exception>
     public static string[] ExpandAll(IEnumerable<string> paths)
     {
@@ -59,15 +64,19 @@ internal static partial class FilePattern
             return [];
         }
 
-        FileSystemInfo[] entries = [.. place.EnumerateFileSystemInfos("*", new EnumerationOptions()).Where(entry => !entry.Name.StartsWith('.'))];
+        FileSystemInfo[] entries =
+            [.. place.EnumerateFileSystemInfos("*", new EnumerationOptions()).Where(entry => !entry.Name.StartsWith('.'))];
         if (parts[0] == "**")
         {
             // A link could lead back to a folder above it.
-            return Walk(folder, parts.Length > 1 ? parts[1..] : ["*"]).Concat(entries.Where(entry => entry is DirectoryInfo { LinkTarget: null }).SelectMany(entry => Walk(PathOf(entry), parts)));
+            return Walk(folder, parts.Length > 1 ? parts[1..] : ["*"]).Concat(
+                entries.Where(entry => entry is DirectoryInfo { LinkTarget: null }).SelectMany(entry => Walk(PathOf(entry), parts)));
         }
 
         IEnumerable<FileSystemInfo> matches = entries.Where(entry => FileSystemName.MatchesSimpleExpression(parts[0], entry.Name));
-        return parts.Length == 1 ? matches.Select(PathOf) : matches.OfType<DirectoryInfo>().SelectMany(entry => Walk(PathOf(entry), parts[1..]));
+        return parts.Length == 1
+            ? matches.Select(PathOf)
+            : matches.OfType<DirectoryInfo>().SelectMany(entry => Walk(PathOf(entry), parts[1..]));
 
         string PathOf(FileSystemInfo entry) => Path.Combine(folder, entry.Name);
     }

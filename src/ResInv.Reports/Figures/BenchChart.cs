@@ -18,7 +18,9 @@ internal static class BenchChart
 
         foreach (BenchDevice device in result.Devices.Where(device => device.Refusal is null))
         {
-            string compiling = double.IsNaN(device.CompileSeconds) ? "" : $". Compiling took {FigureStyle.Rounded(device.CompileSeconds, 2)} s more, once";
+            string compiling = double.IsNaN(device.CompileSeconds)
+                ? ""
+                : $". Compiling took {FigureStyle.Rounded(device.CompileSeconds, 2)} s more, once";
             figure.AddNote($"{device.Label}: {device.Name}{compiling}.");
         }
 
@@ -44,7 +46,8 @@ internal static class BenchChart
         {
             StageFigures[] stages = result.Figures(runs[r]);
             double shift = 0.6 * (r - ((runs.Length - 1) / 2.0)) / runs.Length;
-            double[] x = [.. stages.Select(stage => Math.Log10(Math.Max(stage.Seconds, 1e-5)))], y = [.. stages.Select((_, s) => -s - shift)];
+            double[] x = [.. stages.Select(stage => Math.Log10(Math.Max(stage.Seconds, 1e-5)))],
+                y = [.. stages.Select((_, s) => -s - shift)];
             Color colour = FigureStyle.Series(result.Devices.Where(device => device.Refusal is null).ToList().IndexOf(runs[r].Device));
             ScottPlot.Plottables.Scatter dots = plot.Add.ScatterPoints(x, y, colour);
             (dots.MarkerSize, dots.LegendText) = (11, runs[r].Device.Label);

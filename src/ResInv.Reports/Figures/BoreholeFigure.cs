@@ -8,16 +8,20 @@ using ScottPlot.Plottables;
 
 namespace ResInv.Reports.Figures;
 
-/// <summary>Draws the model of a single borehole against depth. Its readings say nothing of direction, so a section would mislead.</summary>
+/// <summary>
+/// Draws the model of a single borehole against depth. Its readings say nothing of direction, so a section would mislead.
+/// </summary>
 internal static class BoreholeFigure
 {
     /// <summary>Adds the panel. With an inversion, resistivity is shown beside the readings.</summary>
-    public static Plot AddBorehole(this Figure figure, ModelView view, Quantity quantity, ColourScale scale, InversionResult? inversion = null)
+    public static Plot AddBorehole(
+        this Figure figure, ModelView view, Quantity quantity, ColourScale scale, InversionResult? inversion = null)
     {
         const float Widest = 620;
         List<PlacedElectrode> electrodes = view.Electrodes;
         double u = electrodes.Average(e => e.U), v = view.Model.Dimension == 2 ? 0 : electrodes.Average(e => e.V);
-        double first = electrodes.Min(e => e.Place.Depth), last = electrodes.Max(e => e.Place.Depth), spacing = (last - first) / (electrodes.Count - 1);
+        double first = electrodes.Min(e => e.Place.Depth), last = electrodes.Max(e => e.Place.Depth),
+            spacing = (last - first) / (electrodes.Count - 1);
         double top = Math.Max(0, first - spacing), bottom = last + spacing;
         if (figure.Style.ZRange is [double lowest, double highest])
         {
@@ -34,13 +38,15 @@ internal static class BoreholeFigure
 
         foreach (Borehole hole in view.Boreholes.Where(hole => hole.Resistivity is not null && quantity.Name == "resistivity"))
         {
-            IEnumerable<Coordinates> log = hole.Resistivity!.Resistivities.Zip(hole.Resistivity.Depths, (value, depth) => new Coordinates(scale.Place(value), depth));
+            IEnumerable<Coordinates> log = hole.Resistivity!.Resistivities.Zip(
+                hole.Resistivity.Depths, (value, depth) => new Coordinates(scale.Place(value), depth));
             figure.Boreholes.Add(hole.Name);
             Add(log, FigureStyle.Series(1), $"Log of {hole.Name}").LineWidth = 1.2f;
         }
 
         double[] placed = Array.ConvertAll(quantity.Values, scale.Place);
-        IEnumerable<Coordinates> model = ModelSampler.Centres(view.Grid.Depth).Select(depth => new Coordinates(view.Sampler.Interpolate(placed, u, v, depth), depth));
+        IEnumerable<Coordinates> model = ModelSampler.Centres(view.Grid.Depth).Select(
+            depth => new Coordinates(view.Sampler.Interpolate(placed, u, v, depth), depth));
         Add(model, FigureStyle.Series(0), "Model beside the electrodes").LineWidth = 2.5f;
 
         double[] shown = [.. all.Where(point => point.Y >= top && point.Y <= bottom).Select(point => point.X)];
@@ -75,7 +81,9 @@ internal static class BoreholeFigure
             figure.AddKey(name, (canvas, box) =>
             {
                 float reach = curve.LineWidth > 0 ? box.Width / 2 : 2;
-                canvas.Line(new(box.MidX - reach, box.MidY), new(box.MidX + reach, box.MidY), colour.ToSKColor(), Math.Max(curve.LineWidth, 8 / reach));
+                canvas.Line(
+                    new(box.MidX - reach, box.MidY), new(box.MidX + reach, box.MidY),
+                    colour.ToSKColor(), Math.Max(curve.LineWidth, 8 / reach));
             });
             return curve;
         }

@@ -1,3 +1,4 @@
+using ResInv.Formats.Results;
 using ScottPlot;
 using SkiaSharp;
 
@@ -35,7 +36,8 @@ internal sealed class ColourBar(ColourScale scale) : IPanel
     public void DrawBeside(SKCanvas canvas, SKRect frame)
     {
         float left = frame.Right + Gap, widest = 0;
-        foreach ((float along, string label) in Draw(canvas, frame.Height, _ => 1.35f * FontSize, (s, t) => new(left + t, frame.Bottom - s)))
+        foreach ((float along, string label) in Draw(
+            canvas, frame.Height, _ => 1.35f * FontSize, (s, t) => new(left + t, frame.Bottom - s)))
         {
             canvas.Text(label, new SKPoint(left + Thickness + 7, frame.Bottom - along), FontSize);
             widest = Math.Max(widest, Pen.WidthOf(label, FontSize));
@@ -55,7 +57,8 @@ internal sealed class ColourBar(ColourScale scale) : IPanel
     {
         const float Top = 8, Longest = 860;
         float length = Math.Min(Longest, width - 80), left = (width - length) / 2;
-        foreach ((float along, string label) in Draw(canvas, length, text => Pen.WidthOf(text, FontSize) + 8, (s, t) => new(left + s, Top + t)))
+        foreach ((float along, string label) in Draw(
+            canvas, length, text => Pen.WidthOf(text, FontSize) + 8, (s, t) => new(left + s, Top + t)))
         {
             canvas.Text(label, new SKPoint(left + along, Top + Thickness + 14), FontSize, SKTextAlign.Center);
         }
@@ -63,14 +66,17 @@ internal sealed class ColourBar(ColourScale scale) : IPanel
         canvas.Text(scale.Caption, new SKPoint(width / 2, Top + Thickness + 36), 15, SKTextAlign.Center);
     }
 
-    /// <summary>Draws the colours and ticks, given where a place along and across the bar lies. Returns the labels that have room.</summary>
+    /// <summary>
+    /// Draws the colours and ticks, given where a place along and across the bar lies. Returns the labels that have room.
+    /// </summary>
     private List<(float Along, string Label)> Draw(SKCanvas canvas, float length, Func<string, float> room, Func<float, float, SKPoint> at)
     {
         double[]? levels = scale.Levels;
         int steps = levels is null ? SmoothSteps : Math.Max(1, levels.Length - 1);
         float point = levels is null ? 0 : Math.Min(Thickness, length / 12), step = (length - (2 * point)) / steps, end = length - point;
         using SKPath outline = Pen.Through(
-            [at(0, Thickness / 2), at(point, 0), at(end, 0), at(length, Thickness / 2), at(end, Thickness), at(point, Thickness)], closed: true);
+            [at(0, Thickness / 2), at(point, 0), at(end, 0), at(length, Thickness / 2), at(end, Thickness), at(point, Thickness)],
+                closed: true);
 
         // Each colour runs to the far end and the next covers it, which leaves no seams.
         canvas.Save();
@@ -87,16 +93,19 @@ internal sealed class ColourBar(ColourScale scale) : IPanel
         canvas.Stroke(outline, Pen.Ink, 0.8f);
 
         double[] values = levels ?? scale.Labelled(Math.Clamp((int)(length / 30), 3, 8));
-        string[] labels = Array.ConvertAll(values, value => FigureStyle.Rounded(value, scale.Kind == Formats.Results.ScaleKind.Ratio ? 3 : 5));
+        string[] labels = Array.ConvertAll(values, value => FigureStyle.Rounded(value, scale.Kind == ScaleKind.Ratio ? 3 : 5));
         float needed = 0;
         Array.ForEach(labels, label => needed = Math.Max(needed, room(label)));
         int stride = levels is null ? 1 : (int)Math.Ceiling(needed / step);
+        bool mirrored = levels is not null && Math.Abs(scale.Place(levels[0]) + scale.Place(levels[^1])) < 1e-9 * scale.Place(levels[^1]);
         List<(float, string)> shown = [];
         for (int n = 0, first = FirstLabel(values, stride); n < values.Length; n++)
         {
-            double share = scale.Kind == Formats.Results.ScaleKind.Axial ? values[n] / 180 : scale.Fraction(values[n]);
+            double share = scale.Kind == ScaleKind.Axial ? values[n] / 180 : scale.Fraction(values[n]);
             float along = levels is null ? (float)share * length : point + (n * step);
-            bool labelled = n % stride == first;
+            bool labelled = mirrored
+                ? (Math.Max(n, values.Length - 1 - n) - (values.Length / 2)) % stride == stride / 2
+                : n % stride == first;
             canvas.Line(at(along, Thickness), at(along, Thickness + (labelled ? 4 : 2)), Pen.Ink, 0.8f);
             if (labelled)
             {

@@ -51,7 +51,9 @@ internal static class ColourLevels
     public static double[] Ratios(double high)
     {
         double[] excess = high < 2.5 ? LogTicks.Linear(0, high - 1, MostBands / 2) : [];
-        List<double> above = excess.Length > 0 ? [.. Array.ConvertAll(excess, value => 1 + value)] : [.. RoundInLog(1, high, MostBands / 2)];
+        List<double> above = excess.Length > 0
+            ? [.. Array.ConvertAll(excess, value => 1 + value)]
+            : [.. RoundInLog(1, high, MostBands / 2)];
         above.RemoveAll(level => level < 1 + 1e-9);
         List<double> below = above.ConvertAll(level => 1 / level);
         below.Reverse();

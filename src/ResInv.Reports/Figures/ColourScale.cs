@@ -30,7 +30,8 @@ internal sealed record ColourScale(ScaleKind Kind, double Low, double High, stri
     public bool IsLog => Kind is ScaleKind.Log or ScaleKind.Ratio;
 
     /// <summary>One scale for several quantities, named after the first. It spans all but the outer 1 % at each end.</summary>
-    public static ColourScale For(params IReadOnlyList<Quantity> quantities) => For(quantities[0].Scale, quantities[0].Caption, quantities.SelectMany(quantity => quantity.Values));
+    public static ColourScale For(params IReadOnlyList<Quantity> quantities) =>
+        For(quantities[0].Scale, quantities[0].Caption, quantities.SelectMany(quantity => quantity.Values));
 
     public static ColourScale For(ScaleKind kind, string caption, IEnumerable<double> values)
     {
@@ -49,7 +50,9 @@ internal sealed record ColourScale(ScaleKind Kind, double Low, double High, stri
         }
 
         // A uniform earth should look uniform, not show its rounding errors in full colour.
-        double least = log ? 0.1 : high == 0 && low == 0 ? 1 : 0.05 * Math.Max(Math.Abs(low), Math.Abs(high)), extra = Math.Max(0, least - (high - low)) / 2;
+        double least = log ? 0.1 : high == 0 && low == 0
+            ? 1
+            : 0.05 * Math.Max(Math.Abs(low), Math.Abs(high)), extra = Math.Max(0, least - (high - low)) / 2;
         (low, high) = kind == ScaleKind.Axial ? (0, 180) : (low - extra, high + extra);
         return log ? new(kind, Math.Pow(10, low), Math.Pow(10, high), caption) : new(kind, low, high, caption);
     }
@@ -74,7 +77,9 @@ internal sealed record ColourScale(ScaleKind Kind, double Low, double High, stri
     /// <summary>The colour of the values that reach so many of the levels.</summary>
     public Color BandColour(int reached) => Colormap.GetColor((double)reached / Levels!.Length);
 
-    /// <summary>The same scale with round levels, if it has none. Strikes wrap round, so they cannot be contoured. An end that is kept is a level.</summary>
+    /// <summary>
+    /// The same scale with round levels, if it has none. Strikes wrap round, so they cannot be contoured. An end that is kept is a level.
+    /// </summary>
     public ColourScale Banded(bool keepLow = false, bool keepHigh = false)
     {
         if (Levels is not null || Kind == ScaleKind.Axial)
@@ -84,13 +89,17 @@ internal sealed record ColourScale(ScaleKind Kind, double Low, double High, stri
 
         // A change gets a pale band about zero, where a contour would trace only noise.
         bool centred = !keepLow && !keepHigh && Math.Abs(Place(Low) + Place(High)) < 1e-9 * Place(High);
-        double[] levels = Kind == ScaleKind.Ratio && centred ? ColourLevels.Ratios(High) : ColourLevels.Round(Low, High, IsLog, keepLow, keepHigh);
+        double[] levels = Kind == ScaleKind.Ratio && centred
+            ? ColourLevels.Ratios(High)
+            : ColourLevels.Round(Low, High, IsLog, keepLow, keepHigh);
         return this with { Levels = Kind == ScaleKind.Diverging && centred ? Array.FindAll(levels, level => level != 0) : levels };
     }
 
     /// <summary>Round values to label.</summary>
     public double[] Labelled(int most) =>
-        Kind == ScaleKind.Axial ? [0, 45, 90, 135, 180] : IsLog ? LogTicks.Values(Place(Low), Place(High), most) : LogTicks.Linear(Low, High, most);
+        Kind == ScaleKind.Axial ? [0, 45, 90, 135, 180] : IsLog
+            ? LogTicks.Values(Place(Low), Place(High), most)
+            : LogTicks.Linear(Low, High, most);
 
     /// <summary>Adds the colour bar to the right of a plot.</summary>
     public void AddBar(Plot plot) => plot.Axes.AddPanel(new ColourBar(this));

@@ -25,7 +25,9 @@ internal sealed class CutPainter(Cut cut, double[] values, ColourScale scale, Dr
 
     /// <summary>Where the survey sees nothing at all, cutting would leave an empty frame, so that is hatched.</summary>
     public UnseenGround Unseen { get; } =
-        style.Unseen == UnseenGround.Cut && !Array.Exists(cut.Sampler.Visibility, seen => seen >= ModelSampler.Seen) ? UnseenGround.Hatch : style.Unseen;
+        style.Unseen == UnseenGround.Cut && !Array.Exists(cut.Sampler.Visibility, seen => seen >= ModelSampler.Seen)
+            ? UnseenGround.Hatch
+            : style.Unseen;
 
     /// <summary>Whether any ground with a value is not seen.</summary>
     public bool HasUnseen
@@ -62,7 +64,8 @@ internal sealed class CutPainter(Cut cut, double[] values, ColourScale scale, Dr
 
     /// <summary>Whether a node has colour.</summary>
     public bool Shows(int node) =>
-        !double.IsNaN(_field[node]) && node % cut.Rows < RowsShown && (Unseen != UnseenGround.Cut || _visibility[node] >= ModelSampler.Seen);
+        !double.IsNaN(_field[node]) && node % cut.Rows < RowsShown
+            && (Unseen != UnseenGround.Cut || _visibility[node] >= ModelSampler.Seen);
 
     /// <summary>Paints, given where a node's <see cref="Cut.X"/> and <see cref="Cut.Y"/> lie on the canvas.</summary>
     public void Paint(SKCanvas canvas, Func<double, double, SKPoint> at, bool outlined = false)
@@ -173,7 +176,8 @@ internal sealed class CutPainter(Cut cut, double[] values, ColourScale scale, Dr
     private SKPath Quadrilaterals(SKPoint[] nodes, Predicate<int> holds)
     {
         var path = new SKPath { FillType = SKPathFillType.EvenOdd };
-        foreach (List<int> outline in Contours.Around(cut, node => (node % cut.Rows) + 1 < RowsShown && cut.CellAt(node) is >= 0 and int cell && holds(cell)))
+        foreach (List<int> outline in Contours.Around(
+            cut, node => (node % cut.Rows) + 1 < RowsShown && cut.CellAt(node) is >= 0 and int cell && holds(cell)))
         {
             path.MoveTo(nodes[outline[0]]);
             outline.ForEach(node => path.LineTo(nodes[node]));

@@ -5,7 +5,9 @@ using SkiaSharp;
 
 namespace ResInv.Reports.Figures;
 
-/// <summary>The Inter typeface from this assembly, so that figures look the same everywhere, even on a cluster node with no fonts.</summary>
+/// <summary>
+/// The Inter typeface from this assembly, so that figures look the same everywhere, even on a cluster node with no fonts.
+/// </summary>
 internal sealed class EmbeddedFont : IFontResolver
 {
     private EmbeddedFont()
@@ -44,7 +46,8 @@ internal sealed class EmbeddedFont : IFontResolver
         return FirstMissing(font.Typeface, text) is null;
     }
 
-    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => CreateTypeface(fontName, weight == FontWeight.Bold, false);
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
+        CreateTypeface(fontName, weight == FontWeight.Bold, false);
 
     public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName != Name ? null : bold ? Bold : Regular;
 
@@ -66,7 +69,8 @@ internal sealed class EmbeddedFont : IFontResolver
     {
         int index = bundle.IndexOf("/Assets/"u8) - 9, files = index + BinaryPrimitives.ReadInt32LittleEndian(bundle[(index - 4)..]);
         ReadOnlySpan<byte> entry = bundle[(bundle.IndexOf(Encoding.ASCII.GetBytes(file)) + file.Length)..];
-        using var data = SKData.CreateCopy(bundle.Slice(files + BinaryPrimitives.ReadInt32LittleEndian(entry), BinaryPrimitives.ReadInt32LittleEndian(entry[4..])));
+        using var data = SKData.CreateCopy(
+            bundle.Slice(files + BinaryPrimitives.ReadInt32LittleEndian(entry), BinaryPrimitives.ReadInt32LittleEndian(entry[4..])));
         return SKTypeface.FromData(data);
     }
 }

@@ -9,7 +9,11 @@ internal sealed class FenceDiagram
     private const float Margin = 110, MarginAbove = 24, MarginBelow = 70;
 
     private readonly List<Piece> _pieces = [];
-    private readonly double[] _low = [double.MaxValue, double.MaxValue, double.MaxValue], _high = [double.MinValue, double.MinValue, double.MinValue];
+
+    /// <summary>The box that holds all that has colour, in x, y and elevation.</summary>
+    private readonly double[] _low = [double.MaxValue, double.MaxValue, double.MaxValue];
+    private readonly double[] _high = [double.MinValue, double.MinValue, double.MinValue];
+
     private readonly double _east, _north, _sinUp, _cosUp;
     private double _stretch, _perMetre = 1;
     private SKPoint _origin;
@@ -25,12 +29,14 @@ internal sealed class FenceDiagram
     /// <param name="scale">Their colours.</param>
     /// <param name="masked">Whether ground that the survey does not see is treated as the figure's style says.</param>
     /// <param name="view">The azimuth from which they are seen, and the angle above the horizon, in degrees; by default a corner.</param>
-    public static void Add(Figure figure, IReadOnlyList<ModelPanel> sections, ColourScale scale, bool masked, (double Azimuth, double Above)? view)
+    public static void Add(
+        Figure figure, IReadOnlyList<ModelPanel> sections, ColourScale scale, bool masked, (double Azimuth, double Above)? view)
     {
         const double OffTheFirst = 128, UsualAngle = 35;
         (double x, double y) = sections[0].OnMap(0);
         (double toX, double toY) = sections[0].OnMap(sections[0].Cut.Columns - 1);
-        (double azimuth, double above) = view ?? ((double.RadiansToDegrees(Math.Atan2(toX - x, toY - y)) + OffTheFirst + 360) % 360, UsualAngle);
+        (double azimuth, double above) = view
+            ?? ((double.RadiansToDegrees(Math.Atan2(toX - x, toY - y)) + OffTheFirst + 360) % 360, UsualAngle);
         var fence = new FenceDiagram(azimuth, above);
         DrawingStyle style = masked ? figure.Style : figure.Style with { Unseen = UnseenGround.Show };
         foreach (ModelPanel section in sections)
@@ -47,7 +53,8 @@ internal sealed class FenceDiagram
         fence._pieces.FindAll(piece => piece.Painter.HasUnseen).ForEach(piece => figure.ExplainUnseen(piece.Painter.Unseen));
     }
 
-    private static double Side(Place from, Place to, Place point) => ((to.X - from.X) * (point.Y - from.Y)) - ((to.Y - from.Y) * (point.X - from.X));
+    private static double Side(Place from, Place to, Place point) =>
+        ((to.X - from.X) * (point.Y - from.Y)) - ((to.Y - from.Y) * (point.X - from.X));
 
     private static Place[] Trace(ModelPanel section) =>
         [.. Enumerable.Range(0, section.Cut.Columns).Select(section.OnMap).Select(place => new Place(place.X, place.Y))];
@@ -73,7 +80,8 @@ internal sealed class FenceDiagram
                 for (int n = 1; n < trace.Length; n++)
                 {
                     double before = Side(from, to, trace[n - 1]), after = Side(from, to, trace[n]);
-                    if (before * after <= 0 && before != after && Side(trace[n - 1], trace[n], from) * Side(trace[n - 1], trace[n], to) <= 0)
+                    if (before * after <= 0 && before != after
+                        && Side(trace[n - 1], trace[n], from) * Side(trace[n - 1], trace[n], to) <= 0)
                     {
                         cuts.Add(Math.Abs(before) < Math.Abs(after) ? n - 1 : n);
                     }
@@ -168,8 +176,9 @@ internal sealed class FenceDiagram
     {
         double nearX = End(0, _east > 0 ? 1 : 0), nearY = End(1, _north > 0 ? 1 : 0), floor = _low[2];
         double farX = _low[0] + _high[0] - nearX, farY = _low[1] + _high[1] - nearY;
-        Axis(0, "x (m)", x => At(x, nearY, floor), x => At(x, farY, floor), At(_low[0], nearY + Math.CopySign(1, _north), floor) - At(_low[0], nearY, floor));
-        Axis(1, "y (m)", y => At(nearX, y, floor), y => At(farX, y, floor), At(nearX + Math.CopySign(1, _east), _low[1], floor) - At(nearX, _low[1], floor));
+        SKPoint corner = At(nearX, nearY, floor);
+        Axis(0, "x (m)", x => At(x, nearY, floor), x => At(x, farY, floor), corner - At(nearX, farY, floor));
+        Axis(1, "y (m)", y => At(nearX, y, floor), y => At(farX, y, floor), corner - At(farX, nearY, floor));
         (double leftX, double leftY) = At(nearX, farY, floor).X < At(farX, nearY, floor).X ? (nearX, farY) : (farX, nearY);
         Axis(2, "", z => At(leftX, leftY, z), z => At(leftX, leftY, z), new SKPoint(-1, 0));
         canvas.Text("Elevation (m)", At(leftX, leftY, _high[2]) + new SKPoint(-6, -18), 14, SKTextAlign.Right);
@@ -181,7 +190,8 @@ internal sealed class FenceDiagram
             SKTextAlign align = Math.Abs(outward.X) < 0.5 ? SKTextAlign.Center : outward.X < 0 ? SKTextAlign.Right : SKTextAlign.Left;
             float widest = 0;
             canvas.Line(far(_low[axis]), far(_high[axis]), SKColors.LightGray);
-            foreach (double value in LogTicks.Linear(_low[axis], _high[axis], Math.Max(2, (int)(SKPoint.Distance(start, end) / (axis == 2 ? 24 : 70)))))
+            int most = Math.Max(2, (int)(SKPoint.Distance(start, end) / (axis == 2 ? 24 : 70)));
+            foreach (double value in LogTicks.Linear(_low[axis], _high[axis], most))
             {
                 canvas.Line(near(value), far(value), SKColors.LightGray);
                 canvas.Line(near(value), Out(near(value), 5), Pen.Ink);

@@ -185,7 +185,9 @@ internal sealed class Figure(string title = "", int width = Figure.UsualWidth) :
 
     private List<Row> Paragraph(string text, float size, int height, bool bold, SKColor colour) =>
         Pen.Wrap(text, width - (2 * Indent), size, bold)
-            .ConvertAll(line => new Row(height, canvas => canvas.Text(line, new SKPoint(Indent, height / 2f), size, SKTextAlign.Left, bold, colour)));
+            .ConvertAll(
+                line => new Row(
+                    height, canvas => canvas.Text(line, new SKPoint(Indent, height / 2f), size, SKTextAlign.Left, bold, colour)));
 
     /// <summary>A strip across the figure.</summary>
     internal sealed record Row(int Height, Action<SKCanvas> Draw, bool IsBar = false);

@@ -39,7 +39,8 @@ internal static class FigureFile
     }
 
     /// <summary>Text stays text, in Inter where the reader has it.</summary>
-    public static string Svg(Figure figure) => $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{SvgElement(figure, figure.Sheets()[0], "clip")}";
+    public static string Svg(Figure figure) =>
+        $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{SvgElement(figure, figure.Sheets()[0], "clip")}";
 
     /// <summary>One sheet as an <c>svg</c> element, whose ids start with a prefix, so that several can stand in one page.</summary>
     public static string SvgElement(Figure figure, List<Figure.Row> rows, string prefix)
@@ -60,9 +61,9 @@ internal static class FigureFile
             .Replace("font-family=\"Inter\"", "font-family=\"Inter, Arial, sans-serif\"", StringComparison.Ordinal)
             .Replace("font-weight=\"500\"", "font-weight=\"600\"", StringComparison.Ordinal);
         (double width, double height) = (size.Width * Page.MillimetresPerPixel, size.Height * Page.MillimetresPerPixel);
-        return string.Create(
+        return "<svg xmlns=\"http://www.w3.org/2000/svg\" " + string.Create(
             CultureInfo.InvariantCulture,
-            $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:0.##}mm\" height=\"{height:0.##}mm\" viewBox=\"0 0 {size.Width} {size.Height}\">")
+            $"width=\"{width:0.##}mm\" height=\"{height:0.##}mm\" viewBox=\"0 0 {size.Width} {size.Height}\">")
             + Renumber(body, prefix);
     }
 

@@ -12,8 +12,11 @@ internal static class FigureStyle
 
     public static Color Muted => new(0x80, 0x80, 0x80);
 
-    /// <summary>Colours for lines and markers that colour-blind readers can tell apart (Okabe and Ito): blue, vermilion, green, and so on.</summary>
-    public static Color Series(int index) => Color.FromHex(((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"])[index % 7]);
+    /// <summary>
+    /// Colours for lines and markers that colour-blind readers can tell apart (Okabe and Ito): blue, vermilion, green, and so on.
+    /// </summary>
+    public static Color Series(int index) =>
+        Color.FromHex(((string[])["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"])[index % 7]);
 
     public static Plot NewPlot(string title = "", string xLabel = "", string yLabel = "")
     {
@@ -46,11 +49,14 @@ internal static class FigureStyle
         (axis.MajorTickStyle.AntiAlias, axis.MinorTickStyle.AntiAlias, axis.MinorTickStyle.Width) = (true, true, 0.7f);
     }
 
-    /// <summary>Labels an axis, such as <c>plot.Axes.Left</c>, on which log10 of the values is plotted, with the values themselves.</summary>
+    /// <summary>
+    /// Labels an axis, such as <c>plot.Axes.Left</c>, on which log10 of the values is plotted, with the values themselves.
+    /// </summary>
     public static void LogAxis(IAxis axis) => axis.TickGenerator = new LogTicks();
 
     /// <summary>A number with no exponent and no separators, as on an axis.</summary>
-    public static string Plain(double value) => (Math.Round(value, 9) + 0.0).ToString("0.#########", CultureInfo.InvariantCulture).Replace('-', '−');
+    public static string Plain(double value) =>
+        (Math.Round(value, 9) + 0.0).ToString("0.#########", CultureInfo.InvariantCulture).Replace('-', '−');
 
     /// <summary>A number rounded to a few significant digits, for prose and tables; a dash if it is unknown.</summary>
     public static string Rounded(double value, int digits = 3)

@@ -13,7 +13,8 @@ internal static class FitFigure
     /// <summary>The centre and count of each bin. The outermost two also take everything beyond them.</summary>
     public static (double[] Centres, double[] Counts) Histogram(double[] residuals)
     {
-        double[] centres = [.. Enumerable.Range(0, (int)(2 * Reach / Bin) + 1).Select(n => (n * Bin) - Reach)], counts = new double[centres.Length];
+        double[] centres = [.. Enumerable.Range(0, (int)(2 * Reach / Bin) + 1).Select(n => (n * Bin) - Reach)],
+            counts = new double[centres.Length];
         foreach (double residual in residuals.Where(double.IsFinite))
         {
             counts[(int)Math.Round((Math.Clamp(residual, -Reach, Reach) + Reach) / Bin)]++;
@@ -25,9 +26,13 @@ internal static class FitFigure
     /// <summary>Adds predicted against measured apparent resistivity, and a histogram of the residuals.</summary>
     public static void AddFit(this Figure figure, InversionResult inversion)
     {
-        Coordinates[] points = [.. FitTable.Measured(inversion).Values.Zip(FitTable.Predicted(inversion).Values, (m, p) => new Coordinates(Math.Log10(m), Math.Log10(p))).Where(p => double.IsFinite(p.X + p.Y))];
+        Coordinates[] points =
+            [.. FitTable.Measured(inversion)
+                .Values.Zip(FitTable.Predicted(inversion).Values, (m, p) => new Coordinates(Math.Log10(m), Math.Log10(p))).Where(
+                    p => double.IsFinite(p.X + p.Y))];
         Plot cross = FigureStyle.NewPlot("Apparent resistivity", "Measured (Ω·m)", "Predicted (Ω·m)");
-        double low = points.Select(p => Math.Min(p.X, p.Y)).DefaultIfEmpty().Min() - 0.05, high = points.Select(p => Math.Max(p.X, p.Y)).DefaultIfEmpty().Max() + 0.05;
+        double low = points.Select(p => Math.Min(p.X, p.Y)).DefaultIfEmpty()
+            .Min() - 0.05, high = points.Select(p => Math.Max(p.X, p.Y)).DefaultIfEmpty().Max() + 0.05;
         cross.Add.Markers(points, MarkerShape.FilledCircle, 4, FigureStyle.Series(0).WithAlpha(0.5));
         cross.Add.Line(low, low, high, high).Color = FigureStyle.Ink;
         cross.Axes.SetLimits(low, high, low, high);
@@ -36,7 +41,11 @@ internal static class FitFigure
 
         (double[] centres, double[] counts) = Histogram(FitTable.Residuals(inversion).Values);
         Plot histogram = FigureStyle.NewPlot("Residuals", "Misfit in units of the error (the end bars include all beyond)", "Readings");
-        histogram.Add.Bars(centres.Zip(counts, (centre, count) => new Bar { Position = centre, Value = count, Size = 0.9 * Bin, FillColor = FigureStyle.Series(0), LineWidth = 0 }).ToArray());
+        histogram.Add.Bars(
+            centres.Zip(
+                counts, (centre, count) =>
+                    new Bar { Position = centre, Value = count, Size = 0.9 * Bin, FillColor = FigureStyle.Series(0), LineWidth = 0 })
+                        .ToArray());
         histogram.Axes.SetLimits(-Reach - Bin, Reach + Bin, 0, 1.05 * Math.Max(1, counts.Max()));
         cross.Layout.Fixed(new PixelPadding(84, 24, 54, 38));
         histogram.Layout.Fixed(new PixelPadding(72, 24, 54, 38));

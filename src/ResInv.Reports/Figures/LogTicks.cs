@@ -32,15 +32,19 @@ internal sealed class LogTicks : ITickGenerator
     public static double[] Linear(double low, double high, int most)
     {
         double least = (high - low) / most, power = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        double step = power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10), first = Math.Ceiling((low / step) - 1e-9);
-        return least > 0 ? [.. Enumerable.Range(0, most + 1).Select(i => (first + i) * step).Where(value => value <= high + (1e-9 * step))] : [];
+        double step = power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10), first = Math.Ceiling(
+            (low / step) - 1e-9);
+        return least > 0
+            ? [.. Enumerable.Range(0, most + 1).Select(i => (first + i) * step).Where(value => value <= high + (1e-9 * step))]
+            : [];
     }
 
     public void Regenerate(CoordinateRange range, Edge edge, PixelLength size, Paint paint, LabelStyle labelStyle)
     {
         double[] major = Values(range.Min, range.Max, Math.Max(3, (int)(size.Length / (edge is Edge.Left or Edge.Right ? 28 : 64))));
         double[] minor = range.Max - range.Min < 7 ? Between(range.Min, range.Max, [1, 2, 3, 4, 5, 6, 7, 8, 9], 1) : [];
-        Ticks = [.. major.Select(value => Tick.Major(Math.Log10(value), FigureStyle.Rounded(value, 5))), .. minor.Select(value => Tick.Minor(Math.Log10(value)))];
+        Ticks = [.. major.Select(value => Tick.Major(Math.Log10(value), FigureStyle.Rounded(value, 5))), .. minor.Select(
+            value => Tick.Minor(Math.Log10(value)))];
     }
 
     /// <summary>The given multiples of every so many powers of ten, between two logarithms.</summary>
@@ -49,7 +53,9 @@ internal sealed class LogTicks : ITickGenerator
         List<double> values = [];
         for (double decade = Math.Floor(Math.Max(low, -300) / stride) * stride; decade <= Math.Min(high, 300); decade += stride)
         {
-            values.AddRange(steps.Select(step => step * Math.Pow(10, decade)).Where(value => Math.Log10(value) >= low - 1e-9 && Math.Log10(value) <= high + 1e-9));
+            values.AddRange(
+                steps.Select(step => step * Math.Pow(10, decade)).Where(
+                    value => Math.Log10(value) >= low - 1e-9 && Math.Log10(value) <= high + 1e-9));
         }
 
         return [.. values];

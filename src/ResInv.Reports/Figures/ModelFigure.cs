@@ -44,7 +44,9 @@ internal static class ModelFigure
         return plots;
     }
 
-    /// <summary>Adds slices and vertical sections of one volume. The sections get letters, and their traces a map or the first slice.</summary>
+    /// <summary>
+    /// Adds slices and vertical sections of one volume. The sections get letters, and their traces a map or the first slice.
+    /// </summary>
     public static List<Plot> AddVolume(
         this Figure figure, ModelPanel[] slices, ModelPanel[] sections, ColourScale scale, bool masked = true, bool withMap = true)
     {
@@ -52,7 +54,8 @@ internal static class ModelFigure
         if (withMap)
         {
             ModelPanel any = slices.Concat(sections).First();
-            slices = [any.View.AtDepth(any.Quantity, 0) with { Title = "Electrodes and sections", IsMap = true, Traces = sections }, .. slices];
+            slices =
+                [any.View.AtDepth(any.Quantity, 0) with { Title = "Electrodes and sections", IsMap = true, Traces = sections }, .. slices];
         }
         else if (slices.Length > 0)
         {
@@ -95,7 +98,8 @@ internal static class ModelFigure
     {
         return [.. Along(IsLongerInU(view)), .. Along(!IsLongerInU(view))];
 
-        IEnumerable<ModelPanel> Along(bool u) => view.Spread(u ? 1 : 0, most, quantity.Values).Select(index => view.Section(quantity, u, index));
+        IEnumerable<ModelPanel> Along(bool u) =>
+            view.Spread(u ? 1 : 0, most, quantity.Values).Select(index => view.Section(quantity, u, index));
     }
 
     /// <summary>Adds a red line for a result that is not to be trusted as it stands.</summary>

@@ -69,7 +69,9 @@ internal sealed record ModelPanel(ModelView View, Cut Cut, Quantity Quantity, st
             {
                 // A contour runs between the last node with colour and the next.
                 bool reached = !Cut.IsSection || shows(node) || (node % Cut.Rows > 0 && shows(node - 1));
-                (low, deepest, high) = (reached ? Math.Min(low, Cut.Y[node]) : low, Math.Min(deepest, Cut.Y[node]), Math.Max(high, Cut.Y[node]));
+                (low, deepest, high) = (reached
+                    ? Math.Min(low, Cut.Y[node])
+                    : low, Math.Min(deepest, Cut.Y[node]), Math.Max(high, Cut.Y[node]));
             }
         }
 
@@ -82,7 +84,8 @@ internal sealed record ModelPanel(ModelView View, Cut Cut, Quantity Quantity, st
         return low < high ? new AxisLimits(left, right, low, high) : new AxisLimits(left, right, -1, 0);
     }
 
-    private (double Left, double Right) Ends()
+    /// <summary>The usual ends of its horizontal axis.</summary>
+    public (double Left, double Right) Ends()
     {
         (double left, double right) = (Cut.X.Min(), Cut.X.Max());
         List<PlacedElectrode> electrodes = View.Electrodes;

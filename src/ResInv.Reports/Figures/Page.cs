@@ -33,7 +33,9 @@ internal sealed record Page(double Width, double Height)
     }
 
     private static double? Length(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= Least / 2 and <= Greatest ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= Least / 2 and <= Greatest
+            ? value
+            : null;
 
     private static (double Longer, double Shorter)? Named(string name) => name switch
     {

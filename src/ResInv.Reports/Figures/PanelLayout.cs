@@ -7,10 +7,12 @@ namespace ResInv.Reports.Figures;
 /// <summary>Sizes sections or slices, all to one scale, and adds them to a figure.</summary>
 internal static class PanelLayout
 {
-    /// <summary>A section lower than this many pixels is hard to read, so it is exaggerated unless a style says otherwise.</summary>
-    private const double LowestSection = 150;
+    /// <summary>
+    /// A section lower than the first, in pixels, is hard to read. Unless a style says otherwise, it is stretched to the second.
+    /// </summary>
+    private const double LowestSection = 110, ReadableSection = 150;
 
-    private static readonly double[] RoundExaggerations = [1, 1.5, 2, 3, 4, 5, 10, 20, 50, 100];
+    private static readonly double[] RoundExaggerations = [1.5, 2, 3, 4, 5, 10, 20, 50, 100];
 
     /// <summary>The margins of a full-width panel with a colour bar. They are fixed, so that panels line up.</summary>
     public static PixelPadding WideMargins => new(84, 124, 54, 38);
@@ -49,14 +51,16 @@ internal static class PanelLayout
             for (int n = 0; n < row.Length; n++)
             {
                 (ModelPanel panel, AxisLimits limits) = (row[n].Panel, row[n].Limits);
-                double headroom = style.ZRange is null ? row[n].Marks.Headroom : 0, height = (perMetre * stretch * limits.VerticalSpan) + headroom;
-                string yLabel = !panel.Cut.IsSection ? "y (m)" : stretch == 1 ? "Elevation (m)" : $"Elevation (m), ×{FigureStyle.Plain(stretch)}";
+                double headroom = style.ZRange is null ? row[n].Marks.Headroom : 0;
+                double height = (perMetre * stretch * limits.VerticalSpan) + headroom;
+                string yLabel = !panel.Cut.IsSection ? "y (m)" : "Elevation (m)" + (stretch == 1 ? "" : $", ×{FigureStyle.Plain(stretch)}");
                 Plot plot = fitted[n] = FigureStyle.NewPlot(panel.Title, panel.XLabel, yLabel);
                 plot.HideGrid();
                 plot.Add.Plottable(row[n]);
                 plot.Axes.SetLimits(limits.Left, limits.Right, limits.Bottom, limits.Top + (headroom / perMetre / stretch));
                 float left = margins.Left + (float)spare;
-                plot.Layout.Fixed(new PixelRect(left, left + (float)(perMetre * limits.HorizontalSpan), margins.Top + (float)height, margins.Top));
+                plot.Layout.Fixed(
+                    new PixelRect(left, left + (float)(perMetre * limits.HorizontalSpan), margins.Top + (float)height, margins.Top));
                 if (ownBars)
                 {
                     scale.AddBar(plot);
@@ -73,7 +77,7 @@ internal static class PanelLayout
 
         if (stretch != 1)
         {
-            figure.AddNote($"Vertical exaggeration ×{FigureStyle.Plain(stretch)}.");
+            figure.AddNote($"×{FigureStyle.Plain(stretch)} beside an axis is its vertical exaggeration.");
         }
 
         return plots;
@@ -117,11 +121,15 @@ internal static class PanelLayout
             double perMetre = PixelsPerMetre(printed);
             return perMetre * wide <= room + 1e-6 ? (perMetre, given ?? 1) : throw new InvalidInputException(
                 SettingName.Of("scale"),
-                $"is too large for the page: {FigureStyle.Rounded(wide)} m need at least 1:{Math.Ceiling(PixelsPerMetre(1) * wide / room)}. "
+                $"is too large for the page: {FigureStyle.Rounded(wide)} m need at least "
+                + $"1:{Math.Ceiling(PixelsPerMetre(1) * wide / room)}. "
                 + "Choose that, a larger page or a shorter stretch.");
         }
 
-        double stretch = given ?? Array.Find(RoundExaggerations, factor => factor * high * room / wide >= LowestSection || factor == RoundExaggerations[^1]);
+        double natural = high * room / wide;
+        double stretch = given ?? (natural >= LowestSection
+            ? 1
+            : RoundExaggerations.FirstOrDefault(f => f * natural >= ReadableSection, RoundExaggerations[^1]));
         return (Math.Min(room / wide, tallest / (high * stretch)), stretch);
     }
 
@@ -136,7 +144,9 @@ internal static class PanelLayout
             _painter = new CutPainter(panel.Cut, panel.Quantity.Values, scale, style);
             AxisLimits limits = panel.Limits(style, _painter.Shows);
             (double low, double high) = style.ZRange is null ? Marks.Reach() : (limits.Bottom, limits.Top);
-            Limits = !panel.Cut.IsSection ? limits : new(limits.Left, limits.Right, Math.Min(limits.Bottom, low), Math.Max(limits.Top, high));
+            Limits = !panel.Cut.IsSection
+                ? limits
+                : new(limits.Left, limits.Right, Math.Min(limits.Bottom, low), Math.Max(limits.Top, high));
         }
 
         public ModelPanel Panel { get; }

@@ -86,7 +86,8 @@ internal static class Pen
 
     /// <summary>Writes one line, with the middle of its capitals at the given height.</summary>
     public static void Text(
-        this SKCanvas canvas, string text, SKPoint at, float size = 13, SKTextAlign align = SKTextAlign.Left, bool bold = false, SKColor? colour = null)
+        this SKCanvas canvas, string text, SKPoint at, float size = 13,
+            SKTextAlign align = SKTextAlign.Left, bool bold = false, SKColor? colour = null)
     {
         const float HalfCapital = 0.36f;
         using SKFont font = EmbeddedFont.Instance.For(text, size, bold);

@@ -12,7 +12,8 @@ internal static class Pseudosection
     public static Mosaic? Of(Survey survey)
     {
         var plan = new SurveyPlan(survey);
-        if (plan.Dimension != 2 || plan.Near.Length == 0 || plan.Near.Count(e => survey.Electrodes[e].Depth > plan.MedianSpacing) > 0.5 * plan.Near.Length)
+        if (plan.Dimension != 2 || plan.Near.Length == 0
+            || plan.Near.Count(e => survey.Electrodes[e].Depth > plan.MedianSpacing) > 0.5 * plan.Near.Length)
         {
             return null;
         }
@@ -40,17 +41,22 @@ internal static class Pseudosection
             }
         }
 
-        return points.Count < 0.5 * survey.Readings.Count || points.Count == 0 ? null : new Mosaic("Distance (m)", "Pseudo-depth (m)", Tiles(Rows(points), plan.MedianSpacing)) { Downwards = true };
+        return points.Count < 0.5 * survey.Readings.Count || points.Count == 0
+            ? null
+            : new Mosaic("Distance (m)", "Pseudo-depth (m)", Tiles(Rows(points), plan.MedianSpacing)) { Downwards = true };
 
         int Near(int e) => Array.IndexOf(plan.Far, e) >= 0 ? Reading.Remote : e;
 
         double Centre(int p, int q) => p < 0 ? along[q] : q < 0 ? along[p] : (along[p] + along[q]) / 2;
 
         // A dipole inside the other, as in the gradient array, senses the ground beneath itself.
-        double Place(Reading r) => Inside(r.M, r.N, r.A, r.B) ? Centre(r.M, r.N) : Inside(r.A, r.B, r.M, r.N) ? Centre(r.A, r.B) : (Centre(r.A, r.B) + Centre(r.M, r.N)) / 2;
+        double Place(Reading r) => Inside(r.M, r.N, r.A, r.B) ? Centre(r.M, r.N) : Inside(r.A, r.B, r.M, r.N)
+            ? Centre(r.A, r.B)
+            : (Centre(r.A, r.B) + Centre(r.M, r.N)) / 2;
 
         bool Inside(int p, int q, int first, int last) =>
-            Math.Min(Math.Min(p, q), Math.Min(first, last)) >= 0 && (along[p] - along[first]) * (along[p] - along[last]) < 0 && (along[q] - along[first]) * (along[q] - along[last]) < 0;
+            Math.Min(Math.Min(p, q), Math.Min(first, last)) >= 0 && (along[p] - along[first]) * (along[p] - along[last]) < 0
+                && (along[q] - along[first]) * (along[q] - along[last]) < 0;
     }
 
     /// <summary>Adds a full-width panel, titled with the quantity's label.</summary>
@@ -128,10 +134,14 @@ internal static class Pseudosection
                     end++;
                 }
 
-                double nearest = Math.Min(first > 0 ? x - row[first - 1].X : double.MaxValue, end < row.Count ? row[end].X - x : double.MaxValue);
-                double reach = 0.52 * (double.IsNaN(gap) ? spacing : Math.Clamp(Math.Max(gap, nearest), spacing, Math.Clamp(4 * depths[r], spacing, 8 * spacing)));
+                double nearest = Math.Min(
+                    first > 0 ? x - row[first - 1].X : double.MaxValue, end < row.Count ? row[end].X - x : double.MaxValue);
+                double reach = 0.52 * (double.IsNaN(gap)
+                    ? spacing
+                    : Math.Clamp(Math.Max(gap, nearest), spacing, Math.Clamp(4 * depths[r], spacing, 8 * spacing)));
                 double left = Math.Max(x - reach, first > 0 ? (x + row[first - 1].X) / 2 : double.MinValue);
-                double width = (Math.Min(x + reach, end < row.Count ? (row[end - 1].X + row[end].X) / 2 : double.MaxValue) - left) / (end - first);
+                double width =
+                    (Math.Min(x + reach, end < row.Count ? (row[end - 1].X + row[end].X) / 2 : double.MaxValue) - left) / (end - first);
                 for (int n = first; n < end; n++, left += width)
                 {
                     tiles.Add(new Tile(row[n].Index, new(left, top), new(left + width, top), new(left + width, bottom), new(left, bottom)));

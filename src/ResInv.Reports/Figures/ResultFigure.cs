@@ -45,8 +45,8 @@ internal static class ResultFigure
     public static string Heading(StoredResult result) =>
         result.Inversion is null ? result.Title : $"{result.Title}{(result.Title.Length > 0 ? ": " : "")}{Misfit(result.Inversion)}";
 
-    public static string Misfit(InversionResult inversion) => $"χ² = {FigureStyle.Rounded(Math.Round(inversion.Chi2, 2))}, "
-        + $"RMS misfit {FigureStyle.Plain(Math.Round(100 * inversion.RelativeRms, 1))} %, {inversion.Survey.Readings.Count} readings";
+    public static string Misfit(InversionResult inversion) => FormattableString.Invariant(
+        $"χ² = {inversion.Chi2:0.00}, RMS misfit {100 * inversion.RelativeRms:0.0} %, {inversion.Survey.Readings.Count} readings");
 
     /// <summary>What there is to show of a model, resistivity first. Measures of trust are never masked.</summary>
     public static IEnumerable<(Quantity Quantity, ColourScale Scale, bool Masked)> Panels(ModelView view, IEnumerable<Quantity> extra)

@@ -17,9 +17,9 @@ internal static class ModelPictures
         int number = -1;
         foreach ((Quantity quantity, ColourScale scale, bool masked) in ResultFigure.Panels(view, extra))
         {
-            // A volume's explorer has the rest.
+            // The blank ground already shows the coverage, and a volume's explorer has the rest.
             number++;
-            if (!line && quantity.Name is "coverage" or "longitudinal" or "transverse")
+            if (quantity.Name == "coverage" || (!line && quantity.Name is "longitudinal" or "transverse"))
             {
                 continue;
             }
@@ -40,8 +40,8 @@ internal static class ModelPictures
     private static string Frame(int quantity, Plot plot)
     {
         (PixelRect box, AxisLimits limits) = (plot.LastRender.DataRect, plot.Axes.GetLimits());
-        return string.Create(
-            CultureInfo.InvariantCulture,
-            $" data-quantity=\"{quantity}\" data-frame=\"{box.Left},{box.Right},{box.Bottom},{box.Top},{limits.Left},{limits.Right},{limits.Bottom},{limits.Top}\"");
+        double[] corners = [box.Left, box.Right, box.Bottom, box.Top, limits.Left, limits.Right, limits.Bottom, limits.Top];
+        string frame = string.Join(',', Array.ConvertAll(corners, value => value.ToString(CultureInfo.InvariantCulture)));
+        return $" data-quantity=\"{quantity}\" data-frame=\"{frame}\"";
     }
 }

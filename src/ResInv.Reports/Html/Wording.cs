@@ -52,6 +52,16 @@ internal static class Wording
         int electrodes = survey.Readings.SelectMany(r => (int[])[r.A, r.B, r.M, r.N]).Where(e => e != Reading.Remote).Distinct().Count();
         string weights = Rounded(errors.Min(), 2) == Rounded(errors.Max(), 2) ? $"Each was given an error of {Rounded(errors[0], 2)} %."
             : $"Their errors run from {Rounded(errors.Min(), 2)} % to {Rounded(errors.Max(), 2)} %, with a median of {Rounded(Sample.Median(errors), 2)} %.";
+        if (double.IsFinite(result.Inversion.NoiseEstimate))
+        {
+            weights += $" No errors were given, so the noise was estimated from the fit, at {Rounded(100 * result.Inversion.NoiseEstimate, 2)} %.";
+        }
+
+        if (result.Inversion.SetAside.Count is > 0 and int aside)
+        {
+            weights += $" {aside} more, which no model of the others explains, {(aside == 1 ? "was" : "were")} set aside; see rejected.csv.";
+        }
+
         ReportSection quality = result.Quality ?? new ReportSection("Data quality");
         return quality with { Paragraphs = [$"The inversion used {survey.Readings.Count} readings from {electrodes} electrodes. {weights}", .. quality.Paragraphs, .. survey.Notes.Except(result.AllWarnings())] };
     }
@@ -104,13 +114,18 @@ internal static class Wording
             // The margins of a model hold its wildest values, on the least evidence.
             double usual = Sample.Median(seen.Select(cell => cell.Coverage).Where(double.IsFinite));
             ModelCell[] sure = Array.FindAll(seen, cell => !(cell.Coverage < 0.3 * usual));
+            (double left, double right) = view.Section(ModelColumns.Resistivity(view.Model)).Ends();
+            sure = Array.FindAll(sure, cell => view.Model.Dimension == 3 || (Distance(cell) >= left && Distance(cell) <= right))
+                is { Length: > 0 } between ? between : sure;
             yield return $"{(double.IsNaN(usual) ? "The" : "Where it is well covered, the")} ground is most conductive {At(sure.MinBy(cell => cell.Resistivity)!)}, and most resistive {At(sure.MaxBy(cell => cell.Resistivity)!)}.";
         }
 
         string At(ModelCell cell) => $"near {Place(cell)} at {Rounded(cell.Depth, 2)} m depth ({Rounded(cell.Resistivity, 2)} Ω·m)";
 
         string Place(ModelCell cell) => view.Model.Dimension == 3 ? $"x = {Plain(Math.Round(cell.X, 1))} m, y = {Plain(Math.Round(cell.Y, 1))} m"
-            : $"{Plain(Math.Round(view.Grid.Frame.ToLocal(cell.X, double.IsNaN(cell.Y) ? 0 : cell.Y).U + view.Shift.U, 1))} m along the line";
+            : $"{Plain(Math.Round(Distance(cell), 1))} m along the line";
+
+        double Distance(ModelCell cell) => view.Grid.Frame.ToLocal(cell.X, double.IsNaN(cell.Y) ? 0 : cell.Y).U + view.Shift.U;
     }
 
     /// <summary>The resistivity below which a share of the cells' total size lies.</summary>

@@ -10,7 +10,7 @@ namespace ResInv.Reports.Volumes;
 /// <summary>Draws a volume's lines: their map, their sections, and how those compare where they cross.</summary>
 internal static class VolumeFigures
 {
-    private const int MostCrossings = 8, MostSections = 40;
+    private const int MostCrossings = 8, MostSections = 40, MostInOneColumn = 5;
 
     /// <summary>Each figure that there is something to show in, with its file's name.</summary>
     public static IEnumerable<(string File, ReportFigure Figure)> Of(IReadOnlyList<PlacedLine> lines, List<Crossing> crossings, LineSection[] stacked)
@@ -101,12 +101,17 @@ internal static class VolumeFigures
         ModelView[] views = Array.ConvertAll(sections, section => new ModelView(section.Result.Model, section.Line.Near.Select(e => section.Result.Survey.Electrodes[e])));
         var scale = ColourScale.For(ScaleKind.Log, "Resistivity (Ω·m)", views.SelectMany(view => view.Model.Cells.Where((_, c) => view.Visibility[c] >= 0.5).Select(cell => cell.Resistivity)));
         int every = (sections.Length + MostSections - 1) / MostSections;
+        List<ModelPanel> panels = [];
         for (int l = 0; l < sections.Length; l += every)
         {
             string label = Invariant($"Line {l + 1}, {sections[l].Line.Name}: χ² = {FigureStyle.Rounded(sections[l].Result.Chi2)}");
-            figure.AddModel(views[l], ModelColumns.Resistivity(views[l].Model) with { Label = label }, scale);
+            panels.Add(views[l].Section(ModelColumns.Resistivity(views[l].Model) with { Label = label }));
         }
 
+        // Many stand in two columns, to fit a page.
+        scale = scale.Banded();
+        figure.AddPanels(panels, scale, across: panels.Count > MostInOneColumn ? 2 : 1);
+        figure.AddColourBar(scale);
         return figure.ToReport(every == 1 ? "Each line's section, on one colour scale." : Invariant($"One section in {every}, on one colour scale."));
     }
 }

@@ -29,7 +29,8 @@ internal sealed record CellTiles(string Title, Mosaic Mosaic, IReadOnlyList<Coor
             view.Model.Dimension == 2 ? "" : $"Section {panel.Title}",
             new Mosaic(panel.XLabel, "Elevation (m)", Tiles(panel.Cut)),
             [.. panel.Cut.Path.Where((_, n) => n % 2 == 0).Select(point => new Coordinates(point.Distance, point.Ground))],
-            [.. view.Electrodes.Where(e => panel.Project(e.U, e.V).Offset <= reach).Select(e => new Coordinates(panel.Project(e.U, e.V).Distance, e.Place.Z))]);
+            [.. view.Electrodes.Where(e => panel.Project(e.U, e.V).Offset <= reach).Select(
+                e => new Coordinates(panel.Project(e.U, e.V).Distance, e.Place.Z))]);
     }
 
     // A cut along the grid has a node at each edge and each centre, so a cell spans two steps each way.

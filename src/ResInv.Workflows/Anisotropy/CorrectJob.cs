@@ -21,7 +21,8 @@ public sealed class CorrectJob(string file, string square) : Job<CorrectedSurvey
         "resinv correct line1.dat --square square.csv --azimuth 144 --out corrected.csv",
         JobOutput.File("The corrected reading table. The figure goes beside it, as OUT.png.", "OUT.csv"),
         [
-            new Topic<CorrectJob>("").Argument("file", Kind.File(), "The survey, in any known format.", job => job.File, (job, v) => job.File = v),
+            new Topic<CorrectJob>("").Argument(
+                "file", Kind.File(), "The survey, in any known format.", job => job.File, (job, v) => job.File = v),
             .. AnisotropySettings.Correcting.Select(setting => setting.Name switch
             {
                 "square" => setting with { IsRequired = true },

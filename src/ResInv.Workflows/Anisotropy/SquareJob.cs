@@ -26,21 +26,29 @@ public sealed class SquareJob(params IReadOnlyList<string> files) : Job<SquareAn
         "resinv square shale-hills.csv --strike 54 --out out", JobOutput.Folder(ResultKind) with { IsRequired = false },
         [
             Topic.Argument(
-                "file", Kind.Files("TABLE"), "A table of side by azimuth, a field sheet or a survey file; or the files of lines that cross.",
+                "file", Kind.Files("TABLE"),
+                "A table of side by azimuth, a field sheet or a survey file; or the files of lines that cross.",
                 job => job.Files, (job, v) => job.Files = v),
             Options.Setting(
-                "conductance", Kind.Number("US_CM", 1e-2, 1e7), "The groundwater's specific conductance, for secondary porosity. Default: 250.",
+                "conductance", Kind.Number("US_CM", 1e-2, 1e7),
+                "The groundwater's specific conductance, for secondary porosity. Default: 250.",
                 o => o.Conductance, (o, v) => o with { Conductance = v }),
-            Options.Setting("error", Kind.Fraction(), "The readings' relative error. Default: 0.03.", o => o.Error, (o, v) => o with { Error = v }),
-            Options.Setting("strike", Kind.Degrees(), "The mapped strike, to compare with.", o => o.MappedStrike, (o, v) => o with { MappedStrike = v }),
+            Options.Setting(
+                "error", Kind.Fraction(), "The readings' relative error. Default: 0.03.", o => o.Error, (o, v) => o with { Error = v }),
+            Options.Setting(
+                "strike", Kind.Degrees(), "The mapped strike, to compare with.",
+                o => o.MappedStrike, (o, v) => o with { MappedStrike = v }),
             Options.Setting(
                 "axes", Kind.Pair("DEG,DEG"), "The azimuths of the averaged coefficient. Default: the fitted strike and its normal.",
                 o => o.Axes, (o, v) => o with { Axes = v }),
             Topic.Setting(
                 "array", Kind.Choice<AzimuthalArray>(), "The array that a table was read with. Default: square.",
                 job => job.Array, (job, v) => job.Array = v),
-            Topic.Setting("layers", Kind.Integer("N", 1), "Also invert for so many anisotropic layers.", job => job.Layers, (job, v) => job.Layers = v),
-            Topic.Setting("dip", Kind.Degrees(), "The dip of the layers' fabric. Default: 90.", job => job.Dip, (job, v) => job.Dip = v) with
+            Topic.Setting(
+                "layers", Kind.Integer("N", 1), "Also invert for so many anisotropic layers.",
+                job => job.Layers, (job, v) => job.Layers = v),
+            Topic.Setting(
+                "dip", Kind.Degrees(), "The dip of the layers' fabric. Default: 90.", job => job.Dip, (job, v) => job.Dip = v) with
             {
                 OnlyWith = Topic.When(job => job.Layers is not null, () => $"with {SettingName.Of("layers")}"),
             },
@@ -133,7 +141,9 @@ public sealed class SquareJob(params IReadOnlyList<string> files) : Job<SquareAn
         }
 
         Survey[] lines = [.. Files.Select(file => context.ReadSurvey(file, Read).Survey)];
-        AzimuthalSounding sounding = Azimuths is null ? CrossingLines.Find(lines, Centre) : CrossingLines.Of(lines, [.. Azimuths], Crossing?.ToArray());
+        AzimuthalSounding sounding = Azimuths is null
+            ? CrossingLines.Find(lines, Centre)
+            : CrossingLines.Of(lines, [.. Azimuths], Crossing?.ToArray());
         return lines.Any(ParadoxCorrection.IsCorrected)
             ? sounding with { Notes = [.. sounding.Notes, "A line is already corrected, so this is the anisotropy that is left."] }
             : sounding;

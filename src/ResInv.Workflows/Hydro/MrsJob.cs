@@ -38,15 +38,21 @@ public sealed class MrsJob(params IReadOnlyList<string> files) : Job<StoredResul
             Topic.Setting(
                 "bottom", Kind.Number("METRES", 0, 1e5).OrInfinite(), "The depth of the aquifer's base. Default: the profile's.",
                 job => job.Bottom, (job, v) => job.Bottom = v),
-            Flow.Setting("ct", Kind.Number("C", 1e-20, 1e6), "The transmissivity factor C_T, in m/(s ms²).", job => job.Ct, (job, v) => job.Ct = v),
-            Flow.Setting("lithology", Kind.Choice<Lithology>(), "Take C_T from the published table.", job => job.Lithology, (job, v) => job.Lithology = v),
             Flow.Setting(
-                "ct-unit", Kind.Choice<WaterContentUnit>(), "The unit of water content that C_T goes with. Needed with a C_T or a lithology.",
+                "ct", Kind.Number("C", 1e-20, 1e6), "The transmissivity factor C_T, in m/(s ms²).", job => job.Ct, (job, v) => job.Ct = v),
+            Flow.Setting(
+                "lithology", Kind.Choice<Lithology>(), "Take C_T from the published table.",
+                job => job.Lithology, (job, v) => job.Lithology = v),
+            Flow.Setting(
+                "ct-unit", Kind.Choice<WaterContentUnit>(),
+                "The unit of water content that C_T goes with. Needed with a C_T or a lithology.",
                 job => job.CtUnit, (job, v) => job.CtUnit = v),
             Flow.Setting(
                 "exponent", Kind.Integer("1|4", 1, 4), "The power of water content in the transmissivity. Default: 1.",
                 job => job.Exponent, (job, v) => job.Exponent = v),
-            Yield.Setting("cy", Kind.Number("FRACTION", 0, 100), "Specific yield as a fraction of water content.", job => job.Cy, (job, v) => job.Cy = v),
+            Yield.Setting(
+                "cy", Kind.Number("FRACTION", 0, 100), "Specific yield as a fraction of water content.",
+                job => job.Cy, (job, v) => job.Cy = v),
             Yield.Setting(
                 "retention", Kind.Fraction(0), "The specific retention, to take from water content.",
                 job => job.Retention, (job, v) => job.Retention = v),
@@ -56,7 +62,8 @@ public sealed class MrsJob(params IReadOnlyList<string> files) : Job<StoredResul
             Yield.Setting(
                 "compressibility", Kind.Number("PER_PA", 0, 1), "The skeleton's compressibility, for elastic storativity.",
                 job => job.Compressibility, (job, v) => job.Compressibility = v),
-            Yield.Setting("confined", Kind.Switch, "Report the yield as specific drainage.", job => job.Confined, (job, v) => job.Confined = v),
+            Yield.Setting(
+                "confined", Kind.Switch, "Report the yield as specific drainage.", job => job.Confined, (job, v) => job.Confined = v),
             RunSettings.NoFigures,
             .. RunSettings.Devices,
         ]);
@@ -136,7 +143,8 @@ public sealed class MrsJob(params IReadOnlyList<string> files) : Job<StoredResul
 
         bool written = context.OptionalOutput is not null;
         ReportSection section = MrsReport.Section(result) with { Figures = Figures && written ? [MrsFigure.Draw(result)] : [] };
-        StoredResult stored = context.About("Magnetic resonance soundings", [.. Files, Tests]) with { Summary = MrsSummary.Of(result), Sections = [section] };
+        StoredResult stored =
+            context.About("Magnetic resonance soundings", [.. Files, Tests]) with { Summary = MrsSummary.Of(result), Sections = [section] };
         if (written)
         {
             Dictionary<string, byte[]>? pictures = Figures ? new() { ["mrs.png"] = section.Figures[0].Png } : null;

@@ -34,7 +34,8 @@ public sealed class BenchJob : Job<string>, IReadsSurveys
                 job => job.All, (job, v) => job.All = v),
             .. ReadSettings.All,
             RunSettings.NoFigures,
-            RunSettings.Device with { Help = "Compare only this kind of device with the CPU. Default: auto, which is every device present." },
+            RunSettings.Device with { Help =
+                "Compare only this kind of device with the CPU. Default: auto, which is every device present." },
             RunSettings.Precision with { Help = "Only this arithmetic on GPUs. Default: both." },
             RunSettings.Threads,
         ]);
@@ -87,8 +88,11 @@ public sealed class BenchJob : Job<string>, IReadsSurveys
     {
         if (File is not null)
         {
-            return Size is null && Dimension is null ? [BenchProblem.Of(context.ReadSurvey(File, Read).Survey)] : throw new InvalidInputException(
-                $"{SettingName.Of("size")} and {SettingName.Of("dimension")} choose among the simulated problems, so they do not go with a file.");
+            return Size is null && Dimension is null
+                ? [BenchProblem.Of(context.ReadSurvey(File, Read).Survey)]
+                : throw new InvalidInputException(
+                $"{SettingName.Of("size")} and {SettingName.Of("dimension")} choose among the simulated problems, "
+                + "so they do not go with a file.");
         }
 
         int[] dimensions = Dimension is { } only ? [only] : [2, 3];

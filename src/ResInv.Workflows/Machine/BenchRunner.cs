@@ -40,7 +40,8 @@ internal sealed class BenchRunner(
     private void Run(DeviceInfo info, Precision arithmetic)
     {
         bool cpu = info.Kind == DeviceKind.Cpu, emulated = !cpu && !info.IsGpu && info.MemoryBytes > 0;
-        string kind = info.Kind.ToString().ToLowerInvariant(), label = kind + (emulated ? " on a CPU" : "") + (arithmetic == Precision.Mixed ? ", mixed" : "");
+        string kind = info.Kind.ToString().ToLowerInvariant(), label = kind
+            + (emulated ? " on a CPU" : "") + (arithmetic == Precision.Mixed ? ", mixed" : "");
         int earlier = _devices.Count(known => known.Label.Split(" #")[0] == label);
         var entry = new BenchDevice(earlier == 0 ? label : $"{label} #{earlier + 1}", kind, info.Name, info.IsGpu, double.NaN);
         if (!cpu && info.Refusal is null)

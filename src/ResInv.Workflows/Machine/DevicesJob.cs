@@ -18,7 +18,8 @@ public sealed class DevicesJob : Job<IReadOnlyList<DeviceInfo>>
     {
         IReadOnlyList<DeviceInfo> devices = Devices.List();
         DeviceInfo automatic = devices.FirstOrDefault(device => device is { SuitsAuto: true, Refusal: null }) ?? devices[0];
-        context.Conclude(() => Lines(devices, automatic), () => new JsonMap { ["devices"] = devices.Select(Describe), ["auto"] = automatic.Kind });
+        context.Conclude(
+            () => Lines(devices, automatic), () => new JsonMap { ["devices"] = devices.Select(Describe), ["auto"] = automatic.Kind });
         return devices;
     }
 
@@ -46,6 +47,8 @@ public sealed class DevicesJob : Job<IReadOnlyList<DeviceInfo>>
         }
 
         yield return "";
-        yield return automatic.IsGpu ? $"{auto} takes {automatic.Name} for large jobs, and the CPU for small ones." : $"{auto} takes the CPU.";
+        yield return automatic.IsGpu
+            ? $"{auto} takes {automatic.Name} for large jobs, and the CPU for small ones."
+            : $"{auto} takes the CPU.";
     }
 }

@@ -3,7 +3,9 @@ using ResInv.Core;
 
 namespace ResInv.Workflows;
 
-/// <summary>Settles the coordinate system that an export is labelled with. A wrong one would put it in the wrong place in silence.</summary>
+/// <summary>
+/// Settles the coordinate system that an export is labelled with. A wrong one would put it in the wrong place in silence.
+/// </summary>
 internal static class ExportSystem
 {
     /// <summary>The code of the system that was named, or else of the result's own; null if there is neither.</summary>
@@ -25,7 +27,9 @@ internal static class ExportSystem
         double east = shown.View.Model.Cells[0].X;
         if (code is (>= 32601 and <= 32660) or (>= 32701 and <= 32760) or (>= 25828 and <= 25838) && east is < 1e5 or > 9e5)
         {
-            warn(FormattableString.Invariant($"x is about {east:0} m, which is no UTM easting, so the file will lie in the wrong place. Invert with the electrodes' map positions."));
+            warn(
+                $"x is about {Reports.Figures.FigureStyle.Plain(Math.Round(east))} m, which is no UTM easting, "
+                + "so the file will lie in the wrong place. Invert with the electrodes' map positions.");
         }
 
         return code;

@@ -31,11 +31,14 @@ internal sealed class PlotSheet
         if (results.FirstOrDefault(result => _shown[result].Quantity.Caption != _shown[results[0]].Quantity.Caption) is { } odd)
         {
             throw new InvalidInputException(
-                $"this result shows {_shown[odd].Quantity.Caption}, and the first {_shown[results[0]].Quantity.Caption}, so they cannot share a scale.", odd.Path);
+                $"this result shows {_shown[odd].Quantity.Caption}, and the first {_shown[results[0]].Quantity.Caption}, "
+                + "so they cannot share a scale.", odd.Path);
         }
 
         _scale = job.Style.ScaleFor([.. results.Select(result => (result, _shown[result]))]);
     }
+
+    public bool WarnsOfVerdicts { get; init; } = true;
 
     private bool AsksForSlices => (_job.Depths ?? _job.Elevations) is not null;
 
@@ -43,7 +46,8 @@ internal sealed class PlotSheet
     public byte[] Draw(IReadOnlyList<ShownResult> results, string extension)
     {
         Refuse([.. results.Where(result => result.View.Model.Dimension == 2)]);
-        Dictionary<ShownResult, ModelPanel[]> panels = results.ToDictionary(result => result, result => _shown[result].OfReadings ? [] : Panels(result, results));
+        Dictionary<ShownResult, ModelPanel[]> panels = results.ToDictionary(
+            result => result, result => _shown[result].OfReadings ? [] : Panels(result, results));
 
         // Headings and notes take what they need of a page, and the panels shrink into the rest, unless their scale is fixed.
         for ((double? limit, int attempt) = (null, 1); ; attempt++)
@@ -104,12 +108,14 @@ internal sealed class PlotSheet
         {
             var setting = SettingName.Of(_job.Depths is not null ? "depth" : _job.Elevations is not null ? "elevation" : "path");
             throw new InvalidInputException(
-                $"this is a line, and {setting} cuts a volume. To show part of it, give {SettingName.Of("x-range")} or {SettingName.Of("z-range")}.", lines[0].Path);
+                $"this is a line, and {setting} cuts a volume. "
+                + $"To show part of it, give {SettingName.Of("x-range")} or {SettingName.Of("z-range")}.", lines[0].Path);
         }
 
         if (_job.Fence && (AsksForSlices || (_style.XRange ?? _style.YRange ?? _style.ZRange) is not null || _style.PrintScale is not null))
         {
-            throw new InvalidInputException(SettingName.Of("fence"), "shows whole sections in space, so it takes no slices, ranges or printed scale.");
+            throw new InvalidInputException(
+                SettingName.Of("fence"), "shows whole sections in space, so it takes no slices, ranges or printed scale.");
         }
 
         if (_job.View is { Angle: not (>= 0 and <= 85) })
@@ -121,7 +127,8 @@ internal sealed class PlotSheet
     private ModelPanel[] Panels(ShownResult result, IReadOnlyList<ShownResult> all)
     {
         (ModelView view, Quantity quantity) = (result.View, _shown[result].Quantity);
-        ModelPanel[] panels = view.Model.Dimension == 2 ? [view.Section(quantity) with { Title = all.Count > 1 ? Heading(result, all) : "" }]
+        ModelPanel[] panels = view.Model.Dimension == 2
+            ? [view.Section(quantity) with { Title = all.Count > 1 ? Heading(result, all) : "" }]
             : !AsksForSlices && _job.Paths is null
                 ? [.. _job.Fence ? [] : ModelFigure.Slices(view, quantity, 5), .. ModelFigure.Sections(view, quantity, _job.Fence ? 3 : 2)]
             : [
@@ -132,11 +139,16 @@ internal sealed class PlotSheet
         if (Array.Find(panels, panel => !panel.MeetsModel(_style)) is { } empty)
         {
             ModelGrid grid = view.Grid;
-            (double[] xs, double[] ys) = view.Model.Dimension == 2 ? (empty.Cut.X, []) : (view.AtDepth(quantity, 0).Cut.X, view.AtDepth(quantity, 0).Cut.Y);
-            string plan = $"{Metres(xs.Min())} to {Metres(xs.Max())} m " + (ys.Length == 0 ? "along the line" : $"in x, {Metres(ys.Min())} to {Metres(ys.Max())} m in y");
+            (double[] xs, double[] ys) = view.Model.Dimension == 2
+                ? (empty.Cut.X, [])
+                : (view.AtDepth(quantity, 0).Cut.X, view.AtDepth(quantity, 0).Cut.Y);
+            string plan = $"{Metres(xs.Min())} to {Metres(xs.Max())} m "
+                + (ys.Length == 0 ? "along the line" : $"in x, {Metres(ys.Min())} to {Metres(ys.Max())} m in y");
             throw new InvalidInputException(
-                $"what was asked for lies outside the model{(empty.Title.Length > 0 ? $" ({empty.Title})" : "")}. That reaches from {plan}, "
-                + $"from {Metres(grid.Ground.Min() - grid.Depth[^1])} to {Metres(grid.Ground.Max())} m in elevation, and to {Metres(grid.Depth[^1])} m in depth.",
+                $"what was asked for lies outside the model{(empty.Title.Length > 0 ? $" ({empty.Title})" : "")}. "
+                + $"That reaches from {plan}, "
+                + $"from {Metres(grid.Ground.Min() - grid.Depth[^1])} to {Metres(grid.Ground.Max())} m in elevation, "
+                + $"and to {Metres(grid.Depth[^1])} m in depth.",
                 result.Path);
         }
 
@@ -156,9 +168,12 @@ internal sealed class PlotSheet
             return Narrowest;
         }
 
-        int width = _style.PrintScale is null || panels.Length == 0 ? Figure.UsualWidth : Math.Max(Narrowest, PanelLayout.WidthAtScale(panels, _style));
+        int width = _style.PrintScale is null || panels.Length == 0
+            ? Figure.UsualWidth
+            : Math.Max(Narrowest, PanelLayout.WidthAtScale(panels, _style));
         return width * Page.MillimetresPerPixel <= Page.Greatest ? width
-            : throw new InvalidInputException(SettingName.Of("scale"), $"makes the figure wider than {Page.Greatest / 1000} m. Choose a smaller scale.");
+            : throw new InvalidInputException(
+                SettingName.Of("scale"), $"makes the figure wider than {Page.Greatest / 1000} m. Choose a smaller scale.");
     }
 
     private void AddFlat(Figure figure, Dictionary<ShownResult, ModelPanel[]> panels, bool masked)
@@ -180,7 +195,8 @@ internal sealed class PlotSheet
         {
             string prefix = panels.Count > 1 ? $"{NameOf(volume, [.. panels.Keys])}: " : "";
             ModelPanel[] sections = Array.FindAll(panels[volume], panel => panel.Cut.IsSection);
-            ModelPanel[] slices = [.. panels[volume].Where(panel => !panel.Cut.IsSection).Select(panel => panel with { Title = prefix + panel.Title })];
+            ModelPanel[] slices =
+                [.. panels[volume].Where(panel => !panel.Cut.IsSection).Select(panel => panel with { Title = prefix + panel.Title })];
             figure.AddVolume(slices, sections, _scale, masked, withMap: sections.Length > 0);
         }
 
@@ -197,7 +213,8 @@ internal sealed class PlotSheet
             Mosaic tiles = (result.View.Model.Dimension == 2 ? Pseudosection.Of(result.Result.Inversion!.Survey) : null)
                 ?? throw new InvalidInputException("only a line on the surface has a pseudosection.", result.Path);
             Quantity quantity = _shown[result].Quantity;
-            ScottPlot.Plot plot = figure.AddPseudosection(tiles, results.Count > 1 ? quantity with { Label = Heading(result, results) } : quantity, _scale);
+            ScottPlot.Plot plot = figure.AddPseudosection(
+                tiles, results.Count > 1 ? quantity with { Label = Heading(result, results) } : quantity, _scale);
             if (_style.XRange is [double from, double to])
             {
                 plot.Axes.SetLimitsX(from, to);
@@ -226,7 +243,7 @@ internal sealed class PlotSheet
 
     private void Warn(Figure figure, IReadOnlyList<ShownResult> results, bool overfull, bool paged)
     {
-        foreach (ShownResult result in results.Where(result => result.Result.Verdict is { Grade: not Grade.Good }))
+        foreach (ShownResult result in results.Where(result => WarnsOfVerdicts && result.Result.Verdict is { Grade: not Grade.Good }))
         {
             _warn($"{result.Path} is {result.Result.Verdict!.Name}, and the figure says so.");
         }
@@ -236,7 +253,8 @@ internal sealed class PlotSheet
             _warn($"the figure does not fit the page, which was made taller.{(paged ? "" : " A PDF can have several pages.")}");
         }
 
-        bool ofGround = _job.Fence || (_style.PrintScale ?? _style.Exaggeration) is not null || _style.ZRange is not null || _style.Contours.Count > 0;
+        bool ofGround = _job.Fence || (_style.PrintScale ?? _style.Exaggeration) is not null
+            || _style.ZRange is not null || _style.Contours.Count > 0;
         if (_shown[results[0]].OfReadings && ofGround)
         {
             _warn("a pseudosection is not the ground, so it takes no fence, scale, exaggeration, elevations or contours.");

@@ -76,7 +76,8 @@ public sealed record PlotStyle
             Levels is not [double count] || (double.IsInteger(count) && count is >= 2 and <= MostLevels), "levels",
             $"takes a count from 2 to {MostLevels}, or the levels themselves, such as 10,30,100.");
         Require(
-            Levels is not { Count: > 1 } || (Levels.Count <= MostLevels && Levels.Zip(Levels.Skip(1)).All(pair => pair.First < pair.Second)), "levels",
+            Levels is not { Count: > 1 }
+                || (Levels.Count <= MostLevels && Levels.Zip(Levels.Skip(1)).All(pair => pair.First < pair.Second)), "levels",
             $"must rise from each to the next, and be at most {MostLevels}.");
         Require(
             Levels is not { Count: > 1 } || (Min ?? Max) is null, "levels",
@@ -112,7 +113,8 @@ public sealed record PlotStyle
             : ColourScale == ColourSpacing.Log ? ScaleKind.Log : ScaleKind.Linear;
         if (all.Count > 1 || kind != scale.Kind)
         {
-            IEnumerable<double> values = all.SelectMany(one => one.Shown.Masked ? one.Result.View.SeenValues(one.Shown.Quantity) : one.Shown.Quantity.Values);
+            IEnumerable<double> values = all.SelectMany(
+                one => one.Shown.Masked ? one.Result.View.SeenValues(one.Shown.Quantity) : one.Shown.Quantity.Values);
             scale = Reports.Figures.ColourScale.For(kind, scale.Caption, values);
         }
 
@@ -124,7 +126,8 @@ public sealed record PlotStyle
         Require(!scale.IsLog || (Contour ?? []).All(value => value > 0), "contour", linear);
         Require(
             low < high, Min is null ? "max" : "min",
-            $"lies beyond the values, which run from about {FigureStyle.Rounded(scale.Low)} to {FigureStyle.Rounded(scale.High)}. Give both ends.");
+            $"lies beyond the values, which run from about {FigureStyle.Rounded(scale.Low)} to {FigureStyle.Rounded(scale.High)}. "
+            + "Give both ends.");
 
         int? count = Levels is [double many] ? (int)many : Colours == ColourMap.Res2dinv ? ColourMaps.Res2dinvLevels : null;
         scale = scale with
@@ -142,7 +145,8 @@ public sealed record PlotStyle
         return given is not null ? scale with { Levels = given } : Cells == true ? scale : scale.Banded(Min is not null, Max is not null);
 
         // An end that nobody chose is rounded, as far as the range allows.
-        double Short(double end) => Math.Pow(10, Math.Floor(Math.Log10(Math.Min(high - low, scale.IsLog ? end : high - low))) - 1) is var unit
+        double Short(double end) =>
+            Math.Pow(10, Math.Floor(Math.Log10(Math.Min(high - low, scale.IsLog ? end : high - low))) - 1) is var unit
             ? Math.Round(end / unit) * unit : end;
     }
 

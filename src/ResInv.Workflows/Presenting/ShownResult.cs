@@ -50,12 +50,14 @@ internal sealed class ShownResult
         if (result.Model is null)
         {
             ModelSource source = !stored || File.Exists(table) ? ModelTableFile.Read(table, null)
-                : throw new InvalidInputException("this result holds no section or volume. In a project, name the folder of one survey.", path);
+                : throw new InvalidInputException(
+                    "this result holds no section or volume. In a project, name the folder of one survey.", path);
             source.Warnings.ToList().ForEach(warn);
             result = result with { Model = source.Model, CellQuantities = [.. Carried(source)] };
         }
 
-        bool storage = System.IO.Path.GetFileName(table) == StorageTable && result.Inversion is null && result.CellQuantities.Any(q => q.Name == "porosity");
+        bool storage = System.IO.Path.GetFileName(table) == StorageTable
+            && result.Inversion is null && result.CellQuantities.Any(q => q.Name == "porosity");
         return new ShownResult(path, result, site, storage ? "porosity" : "resistivity");
     }
 
@@ -74,10 +76,13 @@ internal sealed class ShownResult
             names.Add(shown.Quantity.Name);
         }
 
-        throw new InvalidInputException($"this result has no '{name}'. It has {string.Join(", ", names.Distinct())}.{Spelling.Suggest(wanted, names)}", Path);
+        throw new InvalidInputException(
+            $"this result has no '{name}'. It has {string.Join(", ", names.Distinct())}.{Spelling.Suggest(wanted, names)}", Path);
     }
 
-    /// <summary>A table's other numeric columns. Storage leaves the cells that it does not count out of its figures, and so do these.</summary>
+    /// <summary>
+    /// A table's other numeric columns. Storage leaves the cells that it does not count out of its figures, and so do these.
+    /// </summary>
     private static IEnumerable<Quantity> Carried(ModelSource source)
     {
         double[]? counted = source.Carried.FirstOrDefault(column => column.Name == "counted")?.Numbers();
@@ -86,7 +91,8 @@ internal sealed class ShownResult
             double[] values = [.. column.Numbers().Select((value, cell) => counted?[cell] == 0 ? double.NaN : value)];
             if (Array.Exists(values, double.IsFinite))
             {
-                yield return new Quantity(column.Name, char.ToUpperInvariant(column.Name[0]) + column.Name[1..].Replace('_', ' '), "", values);
+                yield return new Quantity(
+                    column.Name, char.ToUpperInvariant(column.Name[0]) + column.Name[1..].Replace('_', ' '), "", values);
             }
         }
     }

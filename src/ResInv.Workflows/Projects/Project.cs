@@ -13,6 +13,9 @@ internal sealed record Project(string File, string Title, string Output)
     public IReadOnlyList<ModelEntry> Volumes { get; init; } = [];
 
     public IReadOnlyList<MonitoringEntry> Monitoring { get; init; } = [];
+
+    /// <summary>A job with the style of its figures, if it has one.</summary>
+    public PlotJob? Plot { get; init; }
 }
 
 /// <summary>A square sounding. <c>At</c> is its centre in a survey's coordinates, for an anisotropic inversion.</summary>

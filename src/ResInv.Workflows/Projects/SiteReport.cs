@@ -21,7 +21,8 @@ internal static class SiteReport
 
     public static Step Step(Project project, IReadOnlyList<ProjectTask> tasks, IReadOnlyDictionary<string, Fault?> ended)
     {
-        string fingerprint = Projects.Step.Hash(project.Title, tasks.Select(task => (string?[])[task.Name, task.Fingerprint, ended[task.Name]?.Message]));
+        string fingerprint = Projects.Step.Hash(
+            project.Title, tasks.Select(task => (string?[])[task.Name, task.Fingerprint, ended[task.Name]?.Message]), project.Plot?.Fingerprint());
         return new Step(project.Output, fingerprint, [TableFile], context =>
         {
             Write(project, [.. tasks.Select(task => SiteRow.Of(task, ended[task.Name]))], context);
@@ -34,6 +35,8 @@ internal static class SiteReport
         List<SiteRow> done = rows.FindAll(row => row.Fault is null), failed = rows.FindAll(row => row.Fault is not null);
         List<SiteRow> models = done.FindAll(row => row.Task.Kind is TaskKind.Survey or TaskKind.Volume or TaskKind.Baseline);
         List<ReportFigure> pictures = context.Figures ? SiteFigures.Models([.. models]) : [];
+        List<string> ofStyle = [];
+        Dictionary<string, byte[]> styled = context.Figures ? StyledFigures.Draw(project, models, ofStyle) : [];
         List<ReportSection> sections =
         [
             .. failed.Count == 0 ? [] : (ReportSection[])[Failures(failed, rows.Count)],
@@ -45,7 +48,7 @@ internal static class SiteReport
         StoredResult site = context.About(project.Title, InputFile.Of(project.File)) with
         {
             Sections = sections,
-            Warnings = [.. failed.Take(MostDetailed).Select(row => $"{NoResult} {row.Name}: {row.Fault!.Message}"), .. Warnings(done)],
+            Warnings = [.. failed.Take(MostDetailed).Select(row => $"{NoResult} {row.Name}: {row.Fault!.Message}"), .. Warnings(done), .. ofStyle.Distinct()],
             Summary = new JsonMap
             {
                 ["done"] = done.Count,
@@ -59,6 +62,11 @@ internal static class SiteReport
         void AddFiles(OutputFolder folder)
         {
             SiteRow.WriteTable(folder.PathOf(TableFile), rows);
+            foreach ((string name, byte[] content) in styled)
+            {
+                File.WriteAllBytes(folder.PathOf(name), content);
+            }
+
             if (pictures.Count > 0)
             {
                 File.WriteAllBytes(folder.PathOf("overview.png"), pictures[0].Png);

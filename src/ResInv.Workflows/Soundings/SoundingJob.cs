@@ -22,10 +22,12 @@ public sealed class SoundingJob(string file) : Job<StoredResult>
         "resinv sounding examples/sounding/limestone.csv --out sounding --layers 4", JobOutput.Folder(SoundingRun.ResultKind),
         [
             new Topic<SoundingJob>("").Argument(
-                "file", Kind.File(), "A sounding table, a layers.csv, a list of either, or a section or volume (a result folder or model.csv).",
+                "file", Kind.File(),
+                "A sounding table, a layers.csv, a list of either, or a section or volume (a result folder or model.csv).",
                 job => job.File, (job, v) => job.File = v),
             Options.Setting(
-                "layers", Kind.Integer("N", int.MinValue), "The number of layers, with the half-space. Default: as many as the data justify.",
+                "layers", Kind.Integer("N", int.MinValue),
+                "The number of layers, with the half-space. Default: as many as the data justify.",
                 o => o.Layers, (o, v) => o with { Layers = v }),
             Options.Setting("smooth", Kind.Switch, "Give the smooth model as the result.", o => o.Smooth, (o, v) => o with { Smooth = v }),
             Options.Setting(
@@ -45,8 +47,10 @@ public sealed class SoundingJob(string file) : Job<StoredResult>
             Simulation.Setting(
                 "model", Kind.File("LAYERS.csv"), "Do not invert: simulate FILE's spacings over these layers.",
                 job => job.Model, (job, v) => job.Model = v),
-            Simulation.Setting("noise", Kind.Fraction(0), "Relative noise on a simulation. Default: none.", job => job.Noise, (job, v) => job.Noise = v),
-            Simulation.Setting("seed", Kind.Integer("N", int.MinValue), "The seed of that noise. Default: 1.", job => job.Seed, (job, v) => job.Seed = v),
+            Simulation.Setting(
+                "noise", Kind.Fraction(0), "Relative noise on a simulation. Default: none.", job => job.Noise, (job, v) => job.Noise = v),
+            Simulation.Setting(
+                "seed", Kind.Integer("N", int.MinValue), "The seed of that noise. Default: 1.", job => job.Seed, (job, v) => job.Seed = v),
             RunSettings.NoFigures,
             .. RunSettings.Devices,
         ]);

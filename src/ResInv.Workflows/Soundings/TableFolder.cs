@@ -13,7 +13,8 @@ internal static class TableFolder
         if (File.Exists(Path.Combine(context.Output, "model.csv")) && File.Exists(Path.Combine(context.Output, ResultFolder.ResultFile)))
         {
             throw new InvalidInputException(
-                "this folder holds a section or volume, whose summary and report would be overwritten. Choose another folder.", context.Output);
+                "this folder holds a section or volume, whose summary and report would be overwritten. Choose another folder.",
+                    context.Output);
         }
     }
 
@@ -23,7 +24,8 @@ internal static class TableFolder
     /// <param name="pictures">The figures by file name; null for no figures and no report.</param>
     /// <param name="writeTables">Writes the other files, given where a file of some name goes.</param>
     public static void WriteTables(
-        this JobContext context, string kind, StoredResult result, Dictionary<string, byte[]>? pictures, Action<Func<string, string>> writeTables)
+        this JobContext context, string kind, StoredResult result, Dictionary<string,
+            byte[]>? pictures, Action<Func<string, string>> writeTables)
     {
         ResultWriter.Write(context.Output, result, pictures is not null, folder =>
         {

@@ -11,7 +11,8 @@ namespace ResInv.Workflows;
 public sealed class ConvertJob(string file) : Job<Survey>, IReadsSurveys
 {
     /// <summary>A survey is plain text, which must not pass for one of these, whatever format is asked for.</summary>
-    private static readonly string[] NeverText = [".xlsx", ".xls", ".ods", ".docx", ".pdf", ".png", ".svg", ".html", ".json", ".h5", ".zip"];
+    private static readonly string[] NeverText =
+        [".xlsx", ".xls", ".ods", ".docx", ".pdf", ".png", ".svg", ".html", ".json", ".h5", ".zip"];
 
     private static readonly Topic<ConvertJob> Topic = new("");
 
@@ -44,7 +45,8 @@ public sealed class ConvertJob(string file) : Job<Survey>, IReadsSurveys
         SurveyFormat format = Format ?? SurveyFile.FormatOf(context.Output);
         if (Path.GetExtension(context.Output).ToLowerInvariant() is var extension && NeverText.Contains(extension))
         {
-            throw new InvalidInputException($"a survey cannot be written as {extension}. End the name in .csv, .dat or .ohm.", context.Output);
+            throw new InvalidInputException(
+                $"a survey cannot be written as {extension}. End the name in .csv, .dat or .ohm.", context.Output);
         }
 
         Survey survey = context.ReadSurvey(File, Read).Survey;

@@ -20,15 +20,19 @@ public sealed class ForwardJob(string survey, string model) : Job<SimulationResu
         new Topic<ForwardJob>("The simulation").Over(job => job.Simulation, (job, o) => job.Simulation = o);
 
     private static readonly JobDescription Declared = new(
-        "forward", "Simulate a survey over an earth model.", "resinv forward --survey line.csv --model earth.toml --noise 0.02 --out simulated.csv",
+        "forward", "Simulate a survey over an earth model.",
+        "resinv forward --survey line.csv --model earth.toml --noise 0.02 --out simulated.csv",
         JobOutput.File(SurveyJob.OutputHelp),
         [
             Topic.Setting(
                 "survey", Kind.File(), "The electrodes and readings, in any survey format.",
                 job => job.Survey, (job, v) => job.Survey = v) with { IsRequired = true },
-            Topic.Setting("model", Kind.File("TOML"), "The earth model.", job => job.Model, (job, v) => job.Model = v) with { IsRequired = true },
-            Options.Setting("noise", Kind.Fraction(0), "The relative noise to add, such as 0.02.", o => o.Noise, (o, v) => o with { Noise = v }),
-            Options.Setting("seed", Kind.Integer("N", int.MinValue), "The seed of the noise. Default: 1.", o => o.Seed, (o, v) => o with { Seed = v }),
+            Topic.Setting("model", Kind.File("TOML"), "The earth model.",
+                job => job.Model, (job, v) => job.Model = v) with { IsRequired = true },
+            Options.Setting(
+                "noise", Kind.Fraction(0), "The relative noise to add, such as 0.02.", o => o.Noise, (o, v) => o with { Noise = v }),
+            Options.Setting(
+                "seed", Kind.Integer("N", int.MinValue), "The seed of the noise. Default: 1.", o => o.Seed, (o, v) => o with { Seed = v }),
             Options.Setting(
                 "dimension", Kind.Integer("2|3", 2, 3), "Model in 2D or 3D. Default: the survey's own dimension.",
                 o => o.Dimension, (o, v) => o with { Dimension = v }),
@@ -81,7 +85,8 @@ public sealed class ForwardJob(string survey, string model) : Job<SimulationResu
         }
 
         context.Tell(
-            $"Simulated {plan.Readings.Count} readings on a {result.Dimension}D grid of {result.Nodes} nodes ({device.Kind}), and wrote {context.Output}.");
+            $"Simulated {plan.Readings.Count} readings on a {result.Dimension}D grid of {result.Nodes} nodes ({device.Kind}), "
+            + $"and wrote {context.Output}.");
         return result;
     }
 }

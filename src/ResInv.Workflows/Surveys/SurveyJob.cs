@@ -40,7 +40,8 @@ public sealed class SurveyJob(SequenceArray array) : Job<Survey>
     private static readonly Topic<SurveyJob> Topic = new(""), Line = new("A line"), Squares = new("Squares");
 
     private static readonly JobDescription Declared = new(
-        "survey", "Generate a measuring sequence.", "resinv survey --array wenner --electrodes 48 --spacing 2 --out line.csv", JobOutput.File(OutputHelp),
+        "survey", "Generate a measuring sequence.",
+        "resinv survey --array wenner --electrodes 48 --spacing 2 --out line.csv", JobOutput.File(OutputHelp),
         [
             Topic.Setting(
                 "array", Kind.Choice<SequenceArray>(), "The electrode array.",
@@ -53,13 +54,17 @@ public sealed class SurveyJob(SequenceArray array) : Job<Survey>
                 "max-separation", Kind.Integer("N", 1), "The greatest n, in dipole lengths. Default: 8.",
                 job => job.MaxSeparation, (job, v) => job.MaxSeparation = v),
             Line.Setting(
-                "max-dipole", Kind.Integer("N", 1), "The longest dipole, in spacings. Default: 1, or all that fit for wenner, gradient and pole-pole.",
+                "max-dipole", Kind.Integer("N", 1),
+                "The longest dipole, in spacings. Default: 1, or all that fit for wenner, gradient and pole-pole.",
                 job => job.MaxDipole, (job, v) => job.MaxDipole = v),
-            Squares.Setting("sides", Kind.NumberList("A,A,..."), "The side lengths, such as 5,10,25.", job => job.Sides?.ToArray(), (job, v) => job.Sides = v),
+            Squares.Setting(
+                "sides", Kind.NumberList("A,A,..."), "The side lengths, such as 5,10,25.",
+                job => job.Sides?.ToArray(), (job, v) => job.Sides = v),
             Squares.Setting(
                 "azimuth-step", Kind.Number("DEGREES", 1, 90), "The turn between them. Default: 15.",
                 job => job.AzimuthStep, (job, v) => job.AzimuthStep = v),
-            Squares.Setting("centre", Kind.Pair("X,Y"), "Where the centre lies. Default: 0,0.", job => job.Centre, (job, v) => job.Centre = v),
+            Squares.Setting(
+                "centre", Kind.Pair("X,Y"), "Where the centre lies. Default: 0,0.", job => job.Centre, (job, v) => job.Centre = v),
             Squares.Setting("gamma", Kind.Switch, "Add the diagonal readings.", job => job.Gamma, (job, v) => job.Gamma = v),
         ])
     { HasJson = false };
@@ -122,7 +127,8 @@ public sealed class SurveyJob(SequenceArray array) : Job<Survey>
 
     private Survey OfSquares()
     {
-        IReadOnlyList<double> sides = Sides ?? [Spacing ?? throw new InvalidInputException($"squares need {SettingName.Of("sides")}, such as 5,10,25.")];
+        IReadOnlyList<double> sides = Sides
+            ?? [Spacing ?? throw new InvalidInputException($"squares need {SettingName.Of("sides")}, such as 5,10,25.")];
         (double x, double y) = Centre ?? (0, 0);
         return SquareArray.Sounding(sides, AzimuthStep ?? 15, x, y, Gamma);
     }

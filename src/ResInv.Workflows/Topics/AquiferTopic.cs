@@ -15,8 +15,11 @@ internal static class AquiferTopic
         Aquifer.Setting(
             "aquifer-layers", Kind.Text("N"), "The aquifer's layer, such as 3, or layers, such as 2-3.",
             o => o.Layers is var (first, last) ? $"{first}-{last}" : null, (o, v) => o with { Layers = Layers(v) }),
-        Aquifer.Setting("aquifer-top", Kind.Number("M", 0, 1e5), "The depth above which nothing is aquifer.", o => o.Top, (o, v) => o with { Top = v }),
-        Aquifer.Setting("aquifer-base", Kind.Number("M", 1e-3, 1e5), "The depth below which nothing is aquifer.", o => o.Base, (o, v) => o with { Base = v }),
+        Aquifer.Setting(
+            "aquifer-top", Kind.Number("M", 0, 1e5), "The depth above which nothing is aquifer.", o => o.Top, (o, v) => o with { Top = v }),
+        Aquifer.Setting(
+            "aquifer-base", Kind.Number("M", 1e-3, 1e5),
+            "The depth below which nothing is aquifer.", o => o.Base, (o, v) => o with { Base = v }),
         Aquifer.Setting(
             "aquifer-resistivity", Kind.Pair("LOW HIGH", words: 2), "The aquifer's lowest and highest resistivity.",
             o => o.Resistivity, (o, v) => o with { Resistivity = v }),
@@ -59,5 +62,6 @@ internal static class AquiferTopic
         new Topic<SoundingJob>(title).Over(job => job.Aquifer, (job, o) => job.Aquifer = o);
 
     private static (int, int) Layers(string typed) => SoundingInput.ParseLayers(typed)
-        ?? throw new InvalidInputException(SettingName.Of("aquifer-layers"), $"is a layer such as 3, or a range such as 2-3, not '{typed}'.");
+        ?? throw new InvalidInputException(
+            SettingName.Of("aquifer-layers"), $"is a layer such as 3, or a range such as 2-3, not '{typed}'.");
 }

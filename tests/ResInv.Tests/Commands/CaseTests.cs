@@ -109,9 +109,11 @@ public sealed class CaseTests : IDisposable
         Succeed("invert site/2024/line1.csv --no-figures --out site/2024");
         Succeed("init ./site");
 
-        string[] files = [.. File.ReadAllLines(_work["site/project.toml"]).Where(line => line.StartsWith("file", StringComparison.Ordinal))];
+        string[] files =
+            [.. File.ReadAllLines(_work["site/project.toml"]).Where(line => line.StartsWith("file", StringComparison.Ordinal))];
         Assert.Contains("2024/line1.csv", Assert.Single(files), StringComparison.Ordinal);
-        Assert.Equal([_work["site/2024/line1.csv"]], Formats.Projects.FilePattern.Expand(_work["site"], "**/*.csv").Select(Path.GetFullPath));
+        Assert.Equal(
+            [_work["site/2024/line1.csv"]], Formats.Projects.FilePattern.Expand(_work["site"], "**/*.csv").Select(Path.GetFullPath));
     }
 
     [Fact]
@@ -121,7 +123,8 @@ public sealed class CaseTests : IDisposable
         File.WriteAllBytes(_work["LINES.csv"], [.. "file,name,x1,y1,x2,y2\nline.csv,"u8, .. name, .. ",0,0,1,0\nline.csv,b,0,2,1,2\n"u8]);
 
         Assert.Contains("windows-1251.toml is not UTF-8", Succeed("run windows-1251.toml --no-figures").Error, StringComparison.Ordinal);
-        Assert.Contains("LINES.csv is not UTF-8", Run("volume LINES.csv --method stack --no-figures --out ./v").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "LINES.csv is not UTF-8", Run("volume LINES.csv --method stack --no-figures --out ./v").Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -138,7 +141,8 @@ public sealed class CaseTests : IDisposable
             byte[] damaged = [.. whole];
             damaged[at] ^= 1;
             File.WriteAllBytes(_work["checkpoint.bin"], at % 2 == 0 ? damaged : whole[..at]);
-            Assert.Contains("damaged", Assert.Throws<Core.InvalidInputException>(() => checkpoint.Load(7)).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "damaged", Assert.Throws<Core.InvalidInputException>(() => checkpoint.Load(7)).Message, StringComparison.Ordinal);
         }
     }
 
@@ -212,7 +216,8 @@ public sealed class CaseTests : IDisposable
 
     // A word with a slash or an extension is a path in the workspace.
     private string[] Words(string line) =>
-        [.. line.Split(' ').Select(word => word.Contains('/') || Path.GetExtension(word) is [_, >= 'a' and <= 'z', ..] ? _work[word] : word)];
+        [.. line.Split(' ').Select(
+            word => word.Contains('/') || Path.GetExtension(word) is [_, >= 'a' and <= 'z', ..] ? _work[word] : word)];
 
     private string[] Content() =>
     [

@@ -21,7 +21,8 @@ public sealed class GuardTests : IDisposable
         ["devices"] = [],
         ["run"] = [("@project.toml --no-figures --out out", InFolder, ["line.csv"])],
         ["info"] = [("@protocol.dat --topography @topo.csv --out out", "out/info.json", ["elec.csv"])],
-        ["convert"] = [("@protocol.dat --out o.csv", "o.csv", ["elec.csv"]), ("@line.csv --topography @topo.csv --out o.dat --format r2", "o_elec.csv", [])],
+        ["convert"] = [("@protocol.dat --out o.csv", "o.csv", ["elec.csv"]),
+            ("@line.csv --topography @topo.csv --out o.dat --format r2", "o_elec.csv", [])],
         ["survey"] = [],
         ["forward"] = [("--survey @protocol.dat --model @earth.toml --out o.csv", "o.csv", ["elec.csv"])],
         ["invert"] = [("@protocol.dat --reference @earth.toml --square @square.csv --azimuth 90 --out out", "out/fit.csv", ["elec.csv"])],
@@ -40,8 +41,10 @@ public sealed class GuardTests : IDisposable
         ["storage"] = [("@result/model.csv --site @hillslope/site.toml --out out", InFolder, [])],
         ["calibrate"] = [("@calibration/calibration.toml --out out", InFolder, ["calibration/radar.csv", "calibration/forcing.csv"])],
         ["mrs"] = [("@hillslope/mrs.csv --tests @hillslope/pumping.csv --out out", InFolder, [])],
-        ["plot"] = [("result --site @hillslope/site.toml --style @style.toml --out o.png", "o.png", ["result/result.h5", "hillslope/mrs.csv"])],
-        ["export"] = [("result --profile 5 --out o.csv", "o.csv", ["result/result.h5", "result/model.csv"]), ("@result/model.csv --out o.tif", "o.tif", [])],
+        ["plot"] =
+            [("result --site @hillslope/site.toml --style @style.toml --out o.png", "o.png", ["result/result.h5", "hillslope/mrs.csv"])],
+        ["export"] = [("result --profile 5 --out o.csv", "o.csv", ["result/result.h5", "result/model.csv"]),
+            ("@result/model.csv --out o.tif", "o.tif", [])],
         ["report"] = [("result --out o.html", "o.html", ["result/result.h5"]), ("@result/result.h5", "result/report.html", [])],
         ["bench"] = [("@protocol.dat --out out", "out/bench.json", ["elec.csv"])],
     };
@@ -65,14 +68,16 @@ public sealed class GuardTests : IDisposable
     {
         Assert.True(Trials.ContainsKey(command), $"Add '{command}' to the trials of the guard.");
         JobDescription job = JobCatalogue.Create(command)!.Description;
-        Assert.True(Trials[command].Length > 0 || job.Output is null || !job.Settings.Any(TakesFile), $"'{command}' reads and writes, but has no trial.");
+        Assert.True(Trials[command].Length > 0 || job.Output is null
+            || !job.Settings.Any(TakesFile), $"'{command}' reads and writes, but has no trial.");
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Making links needs a privilege on Windows.");
         LayOut();
 
         foreach ((string line, string writes, string[] implied) in Trials[command])
         {
             string[] words = line.Split(' ');
-            string[] args = [command, .. words.Select((word, n) => IsPath(word, n > 0 ? words[n - 1] : "") ? _work[word.TrimStart('@')] : word)];
+            string[] args =
+                [command, .. words.Select((word, n) => IsPath(word, n > 0 ? words[n - 1] : "") ? _work[word.TrimStart('@')] : word)];
             foreach (string input in words.Where(word => word[0] == '@').Select(word => word[1..]).Concat(implied))
             {
                 Array.ForEach(Enum.GetValues<Link>(), link => Try(args, _work[input], _work[writes], link));
@@ -113,7 +118,8 @@ public sealed class GuardTests : IDisposable
         Directory.CreateSymbolicLink(_work["alias"], _work.Folder);
         foreach (string output in (string[])["line.csv", "alias/line.csv", "site/../line.csv", "alias/alias/./line.csv"])
         {
-            Assert.Contains(Refusal, Workspace.Resinv("convert", _work["line.csv"], "--out", _work[output]).Error, StringComparison.Ordinal);
+            Assert.Contains(
+                Refusal, Workspace.Resinv("convert", _work["line.csv"], "--out", _work[output]).Error, StringComparison.Ordinal);
         }
     }
 

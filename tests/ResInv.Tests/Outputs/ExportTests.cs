@@ -42,7 +42,8 @@ public sealed class ExportTests : IDisposable
     {
         Export(FormattableString.Invariant($"volume {flag} {level} --crs EPSG:32633 --out {file}"));
         (double U, double V, double Depth, double Value)[] samples =
-            [.. Pixels(file).Select(p => Local(p[0], p[1]) is var (u, v) ? (u, v, flag == "--depth" ? level : Ground(u, v) - level, p[2]) : default)];
+            [.. Pixels(file).Select(
+                p => Local(p[0], p[1]) is var (u, v) ? (u, v, flag == "--depth" ? level : Ground(u, v) - level, p[2]) : default)];
 
         Assert.All(samples, s => Assert.True(s is { U: >= 0 and <= 40, V: >= 0 and <= 20, Depth: >= 0 }));
         AllExact(samples, 3);
@@ -126,7 +127,10 @@ public sealed class ExportTests : IDisposable
         });
         AllExact(Pixels("map.tif").Select(p => (Local(p[0], p[1]).U, Local(p[0], p[1]).V, p[2], 100.0)), 3);
         JsonArray points = JsonNode.Parse(Gdal("ogr2ogr", "-f", "GeoJSON", "/vsistdout/", _work["map.geojson"]))!["features"]!.AsArray();
-        AllExact(points.Select(point => Local((double)point!["geometry"]!["coordinates"]![0]!, (double)point["geometry"]!["coordinates"]![1]!) is var (u, v)
+        AllExact(
+            points.Select(
+                point =>
+                    Local((double)point!["geometry"]!["coordinates"]![0]!, (double)point["geometry"]!["coordinates"]![1]!) is var (u, v)
             ? (u, v, (double)point["properties"]!["depth"]!, 100.0) : default), 3);
     }
 
@@ -165,6 +169,7 @@ public sealed class ExportTests : IDisposable
     [InlineData("line --profile 50 --out s.csv", "from 0 to 40 m")]
     [InlineData("line --profile 5 --out s.tif", ".csv")]
     [InlineData("line --contour 5 --out s.csv", "nowhere crosses 5 Ω·m")]
+    [InlineData("line --contour 100 --below 6 --out s.csv", "nowhere crosses")]
     [InlineData("line --pixel 0.0001 --out s.tif", "too many")]
     [InlineData("line --quantity porosity --out s.tif", "It has resistivity, coverage")]
     public void WhatCannotBeExportedIsRefused(string line, string cause)

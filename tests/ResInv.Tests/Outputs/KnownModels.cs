@@ -4,7 +4,9 @@ using ResInv.Formats.Results;
 
 namespace ResInv.Tests.Outputs;
 
-/// <summary>Invented models on a turned grid in UTM, under sloping ground, whose ln ρ is linear. So every sample has an exact value.</summary>
+/// <summary>
+/// Invented models on a turned grid in UTM, under sloping ground, whose ln ρ is linear. So every sample has an exact value.
+/// </summary>
 internal static class KnownModels
 {
     public const double East = 512_000, North = 5_403_000, Cos = 0.8, Sin = 0.6;
@@ -18,7 +20,8 @@ internal static class KnownModels
 
     public static double DepthOf(double resistivity, double u, double v) => Math.Log(resistivity / Resistivity(u, v, 0)) / 0.3;
 
-    public static (double U, double V) Local(double x, double y) => (((x - East) * Cos) + ((y - North) * Sin), ((y - North) * Cos) - ((x - East) * Sin));
+    public static (double U, double V) Local(double x, double y) =>
+        (((x - East) * Cos) + ((y - North) * Sin), ((y - North) * Cos) - ((x - East) * Sin));
 
     public static (double X, double Y) OnMap(double u, double v) => (East + (u * Cos) - (v * Sin), North + (u * Sin) + (v * Cos));
 

@@ -75,7 +75,8 @@ public sealed class PlotTests : IDisposable
     {
         _work.Write("project.toml", "[plot]\nmin = 7\nmax = 7000\nlevels = 4\nexaggeration = 1.5\n");
 
-        Assert.Subset(Texts(Svg("line --style project.toml")).ToHashSet(), new HashSet<string> { "7", "70", "700", "7000", "Elevation (m), ×1.5" });
+        Assert.Subset(
+            Texts(Svg("line --style project.toml")).ToHashSet(), new HashSet<string> { "7", "70", "700", "7000", "Elevation (m), ×1.5" });
         Assert.Subset(Texts(Svg("line --style project.toml --levels 33,333")).ToHashSet(), new HashSet<string> { "33", "333" });
         Assert.Subset(Texts(Svg("line tenfold")).ToHashSet(), new HashSet<string> { "50", "3000", "Tenfold" });
         Assert.Subset(Fills(Svg("line --colours res2dinv")), new HashSet<string> { "navy", "#0080FF", "#80C000", "#BF8000", "#840040" });
@@ -94,18 +95,21 @@ public sealed class PlotTests : IDisposable
         Outcome outcome = Plot("line --site site.toml --electrodes numbers --levels 1,1e5 --out f.svg");
         XDocument svg = XDocument.Load(_work["f.svg"]);
 
-        Assert.Subset(Texts(svg).ToHashSet(), new HashSet<string> { "B1 (1 m off)", "Base of clay (site file)", "Water table (site file)", "21" });
+        Assert.Subset(
+            Texts(svg).ToHashSet(), new HashSet<string> { "B1 (1 m off)", "Base of clay (site file)", "Water table (site file)", "21" });
         Assert.Contains("borehole 'far' is not drawn", outcome.Error, StringComparison.Ordinal);
 
         // Only the log is beyond the top level. It is 3 m long, where 40 m take the axis.
-        XElement log = Assert.Single(svg.Descendants(), e => e.Name.LocalName == "rect" && (string?)e.Attribute("fill") is ['#', 'F', 'D' or 'E', 'E', ..]);
+        XElement log = Assert.Single(
+            svg.Descendants(), e => e.Name.LocalName == "rect" && (string?)e.Attribute("fill") is ['#', 'F', 'D' or 'E', 'E', ..]);
         Assert.InRange((double)log.Attribute("height")!, 3 * 1200 / 42.0, 3 * 1400 / 40.0);
     }
 
     [Fact]
     public void AVerdictIsOnTheFigure()
     {
-        ResultFolder.Write(_work["bad"], KnownModels.Of(2) with { Verdict = Verdict.Good.With(Grade.Unusable, "Nothing fits. Try again.") });
+        ResultFolder.Write(
+            _work["bad"], KnownModels.Of(2) with { Verdict = Verdict.Good.With(Grade.Unusable, "Nothing fits. Try again.") });
 
         Assert.Contains("This result is unusable. Nothing fits.", Texts(Svg("bad")));
     }
@@ -114,7 +118,9 @@ public sealed class PlotTests : IDisposable
     public void OneBoreholeIsDrawnAgainstDepth()
     {
         (double x, double y) = KnownModels.OnMap(20, 0);
-        ResultFolder.Write(_work["hole"], KnownModels.Of(2) with { Electrodes = [.. Enumerable.Range(2, 8).Select(depth => new Electrode(x, y, 202 - depth, depth))] });
+        ResultFolder.Write(
+            _work["hole"],
+            KnownModels.Of(2) with { Electrodes = [.. Enumerable.Range(2, 8).Select(depth => new Electrode(x, y, 202 - depth, depth))] });
 
         Assert.Subset(Texts(Svg("hole")).ToHashSet(), new HashSet<string> { "Resistivity along the borehole", "Depth (m)" });
     }
@@ -164,16 +170,19 @@ public sealed class PlotTests : IDisposable
     public void OutlinesEncloseJustTheNodesThatReachTheLevel()
     {
         var cut = Cut.Section(new ModelSampler(KnownModels.Of(2).Model!));
-        double[] columns = [.. cut.X.Select((_, node) => (double)(node / cut.Rows))], rows = [.. cut.X.Select((_, node) => (double)(node % cut.Rows))];
+        double[] columns = [.. cut.X.Select((_, node) => (double)(node / cut.Rows))],
+            rows = [.. cut.X.Select((_, node) => (double)(node % cut.Rows))];
         for (int seed = 0; seed < 20; seed++)
         {
             // Noise is all saddles and holes.
             var random = new Random(seed);
             double[] values = [.. cut.X.Select(_ => random.Next(2) == 0 ? 0.1 + random.NextDouble() : -0.1 - random.NextDouble())];
             using var region = new SKPath { FillType = SKPathFillType.EvenOdd };
-            Contours.Outlines(cut, values, 0).ForEach(line => region.AddPoly([.. line.Select(p => new SKPoint((float)p.Of(columns), (float)p.Of(rows)))]));
+            Contours.Outlines(cut, values, 0).ForEach(
+                line => region.AddPoly([.. line.Select(p => new SKPoint((float)p.Of(columns), (float)p.Of(rows)))]));
             Assert.All(
-                Enumerable.Range(0, values.Length).Where(n => rows[n] > 0 && rows[n] < cut.Rows - 1 && columns[n] > 0 && columns[n] < cut.Columns - 1),
+                Enumerable.Range(0, values.Length).Where(
+                    n => rows[n] > 0 && rows[n] < cut.Rows - 1 && columns[n] > 0 && columns[n] < cut.Columns - 1),
                 n => Assert.Equal(values[n] > 0, region.Contains((float)columns[n] + 1e-3f, (float)rows[n] + 2e-3f)));
         }
     }
@@ -184,9 +193,11 @@ public sealed class PlotTests : IDisposable
         var random = new Random(7);
         for (int trial = 0; trial < 2000; trial++)
         {
-            double low = Math.Pow(10, (10 * random.NextDouble()) - 5), high = low * Math.Pow(10, Math.Pow(10, (2.5 * random.NextDouble()) - 1.5));
+            double low = Math.Pow(10, (10 * random.NextDouble()) - 5), high = low * Math.Pow(
+                10, Math.Pow(10, (2.5 * random.NextDouble()) - 1.5));
             bool log = trial % 2 == 0;
-            foreach (double[] levels in (double[][])[ColourLevels.Round(low, high, log, true, true), ColourLevels.Even(low, high, log, random.Next(2, 40))])
+            foreach (double[] levels in (double[][])[ColourLevels.Round(low, high, log, true, true), ColourLevels.Even(
+                low, high, log, random.Next(2, 40))])
             {
                 Assert.Equal((low, high), (levels[0], levels[^1]));
                 Assert.All(levels.Zip(levels.Skip(1)), pair => Assert.True(pair.First < pair.Second));
@@ -194,9 +205,11 @@ public sealed class PlotTests : IDisposable
         }
     }
 
-    private static string[] Texts(XDocument svg) => [.. svg.Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value.Trim())];
+    private static string[] Texts(XDocument svg) =>
+        [.. svg.Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value.Trim())];
 
-    private static HashSet<string> Fills(XDocument svg) => [.. svg.Descendants().Select(element => (string?)element.Attribute("fill") ?? "")];
+    private static HashSet<string> Fills(XDocument svg) =>
+        [.. svg.Descendants().Select(element => (string?)element.Attribute("fill") ?? "")];
 
     private static string Poppler(string program, params string[] args)
     {
