@@ -45,9 +45,10 @@ internal static class BoreholeFigure
         }
 
         double[] placed = Array.ConvertAll(quantity.Values, scale.Place);
-        IEnumerable<Coordinates> model = ModelSampler.Centres(view.Grid.Depth).Select(
-            depth => new Coordinates(view.Sampler.Interpolate(placed, u, v, depth), depth));
-        Add(model, FigureStyle.Series(0), "Model beside the electrodes").LineWidth = 2.5f;
+        double[] depths = ModelSampler.Centres(view.Grid.Depth);
+        Add(depths.Select((depth, layer) => new Coordinates(Sensed(view, placed, layer), depth)), FigureStyle.Series(0), "Model")
+            .LineWidth = 2.5f;
+        figure.AddNote("At each depth the model's cells are averaged by their coverage.");
 
         double[] shown = [.. all.Where(point => point.Y >= top && point.Y <= bottom).Select(point => point.X)];
         (double left, double right) = (scale.Place(scale.Low), scale.Place(scale.High));
@@ -87,6 +88,22 @@ internal static class BoreholeFigure
             });
             return curve;
         }
+    }
+
+    /// <summary>A layer's mean, weighted by what the readings sense of each cell. The cells at the hole alone overshoot at a bed.</summary>
+    private static double Sensed(ModelView view, double[] values, int layer)
+    {
+        double sum = 0, weights = 0;
+        for (int node = layer; node < view.CellOf.Length; node += view.Grid.Shape.Nz)
+        {
+            if (view.CellOf[node] is >= 0 and int cell && double.IsFinite(values[cell]))
+            {
+                double weight = view.Model.Cells[cell] is { Coverage: >= 0 } covered ? covered.Coverage * covered.Size : 1;
+                (sum, weights) = (sum + (weight * values[cell]), weights + weight);
+            }
+        }
+
+        return sum / weights;
     }
 
     private static IEnumerable<Coordinates> Readings(InversionResult inversion, ColourScale scale)

@@ -29,23 +29,6 @@ internal sealed class CutPainter(Cut cut, double[] values, ColourScale scale, Dr
             ? UnseenGround.Hatch
             : style.Unseen;
 
-    /// <summary>Whether any ground with a value is not seen.</summary>
-    public bool HasUnseen
-    {
-        get
-        {
-            for (int node = 0; node < _field.Length; node++)
-            {
-                if (_visibility[node] < ModelSampler.Seen && !double.IsNaN(_field[node]))
-                {
-                    return true;
-                }
-            }
-
-            return false;
-        }
-    }
-
     private int RowsShown => cut.IsSection && cut.Rows >= RowsToTrim && !style.Cells && scale.Levels is not null ? cut.Rows - 1 : cut.Rows;
 
     /// <summary>Fills a box with the pattern of unseen ground. White beside black shows on every colour.</summary>
@@ -61,6 +44,10 @@ internal sealed class CutPainter(Cut cut, double[] values, ColourScale scale, Dr
         canvas.Stroke(lines, SKColors.White, 2);
         canvas.Stroke(lines, Pen.Ink, 0.6f);
     }
+
+    /// <summary>Whether any ground with a value is not seen, among some of the nodes.</summary>
+    public bool HasUnseen(Predicate<int> among) =>
+        Enumerable.Range(0, _field.Length).Any(node => _visibility[node] < ModelSampler.Seen && !double.IsNaN(_field[node]) && among(node));
 
     /// <summary>Whether a node has colour.</summary>
     public bool Shows(int node) =>

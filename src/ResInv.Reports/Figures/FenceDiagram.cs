@@ -50,7 +50,7 @@ internal sealed class FenceDiagram
         figure.AddRow(height, canvas => fence.Draw(canvas, sections));
         figure.AddNote($"Seen from azimuth {FigureStyle.Plain(Math.Round(azimuth))}°, {FigureStyle.Plain(above)}° above the horizon."
             + (fence._stretch == 1 ? "" : $" Vertical exaggeration ×{FigureStyle.Plain(fence._stretch)}."));
-        fence._pieces.FindAll(piece => piece.Painter.HasUnseen).ForEach(piece => figure.ExplainUnseen(piece.Painter.Unseen));
+        fence._pieces.FindAll(piece => piece.Painter.HasUnseen(_ => true)).ForEach(piece => figure.ExplainUnseen(piece.Painter.Unseen));
     }
 
     private static double Side(Place from, Place to, Place point) =>

@@ -14,9 +14,9 @@ namespace ResInv.Reports.Figures;
 /// <param name="width">In pixels.</param>
 internal sealed class Figure(string title = "", int width = Figure.UsualWidth) : IDisposable
 {
-    public const int UsualWidth = 1400;
+    public const int UsualWidth = 1400, Indent = 20, TitleSize = 20;
 
-    private const int Indent = 20, TitleLine = 28, NoteLine = 20, Foot = 8;
+    private const int TitleLine = 28, NoteLine = 20, Foot = 8;
 
     private readonly List<Row> _rows = [];
     private readonly List<Plot> _plots = [];
@@ -144,7 +144,7 @@ internal sealed class Figure(string title = "", int width = Figure.UsualWidth) :
 
     private List<Row> Head()
     {
-        List<Row> rows = Paragraph(title, 20, TitleLine, bold: true, Pen.Ink);
+        List<Row> rows = Paragraph(title, TitleSize, TitleLine, bold: true, Pen.Ink);
         if (rows.Count > 0)
         {
             rows = [new Row(10, _ => { }), .. rows, new Row(6, _ => { })];
@@ -184,11 +184,16 @@ internal sealed class Figure(string title = "", int width = Figure.UsualWidth) :
     }
 
     private List<Row> Paragraph(string text, float size, int height, bool bold, SKColor colour) =>
-        Pen.Wrap(text, width - (2 * Indent), size, bold)
-            .ConvertAll(
-                line => new Row(
-                    height, canvas => canvas.Text(line, new SKPoint(Indent, height / 2f), size, SKTextAlign.Left, bold, colour)));
+        Pen.Wrap(text, width - (2 * Indent), size, bold).ConvertAll(line =>
+            new Row(height, canvas => canvas.Text(line, new SKPoint(Indent, height / 2f), size, SKTextAlign.Left, bold, colour))
+            {
+                Heading = size == TitleSize ? line : null,
+            });
 
     /// <summary>A strip across the figure.</summary>
-    internal sealed record Row(int Height, Action<SKCanvas> Draw, bool IsBar = false);
+    internal sealed record Row(int Height, Action<SKCanvas> Draw, bool IsBar = false)
+    {
+        /// <summary>Its line of the title, if that is all it draws.</summary>
+        public string? Heading { get; init; }
+    }
 }

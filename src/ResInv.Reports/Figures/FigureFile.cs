@@ -50,7 +50,7 @@ internal static class FigureFile
         using (SKCanvas canvas = SKSvgCanvas.Create(SKRect.Create(size), stream))
         {
             canvas.Fill(SKRect.Create(size), SKColors.White);
-            Draw(canvas, figure, rows);
+            Draw(canvas, figure, rows.ConvertAll(row => row.Heading is null ? row : new Figure.Row(row.Height, _ => { })));
         }
 
         // Skia gives the size in pixels only, names no second typeface, and is one step out in its weights.
@@ -64,7 +64,7 @@ internal static class FigureFile
         return "<svg xmlns=\"http://www.w3.org/2000/svg\" " + string.Create(
             CultureInfo.InvariantCulture,
             $"width=\"{width:0.##}mm\" height=\"{height:0.##}mm\" viewBox=\"0 0 {size.Width} {size.Height}\">")
-            + Renumber(body, prefix);
+            + Renumber(body, prefix).Replace("</svg>", Headings(figure, rows) + "</svg>", StringComparison.Ordinal);
     }
 
     /// <summary>Rows that do not fit the page go to further pages. The typeface is embedded.</summary>
@@ -85,6 +85,27 @@ internal static class FigureFile
         }
 
         return stream.ToArray();
+    }
+
+    /// <summary>The title as plain SVG text. Skia would place each letter singly, and lose those that the typeface lacks.</summary>
+    private static string Headings(Figure figure, List<Figure.Row> rows)
+    {
+        var text = new StringBuilder();
+        double margin = (figure.Page?.Margin ?? 0) / Page.MillimetresPerPixel, top = margin;
+        foreach (Figure.Row row in rows)
+        {
+            top += row.Height;
+            if (row.Heading is { } line)
+            {
+                string plain = System.Net.WebUtility.HtmlEncode(string.Concat(line.Where(letter => !char.IsControl(letter))));
+                text.Append(
+                    CultureInfo.InvariantCulture, $"<text x=\"{margin + Figure.Indent}\" y=\"{top - (row.Height / 4.0)}\" fill=\"#222\" ")
+                    .Append(CultureInfo.InvariantCulture, $"font-size=\"{Figure.TitleSize}\" font-weight=\"600\" ")
+                    .Append("font-family=\"Inter, Arial, sans-serif\">").Append(plain).Append("</text>\n");
+            }
+        }
+
+        return text.ToString();
     }
 
     /// <summary>Skia numbers its clips by all that the process has drawn. Counting afresh makes one figure always the same text.</summary>

@@ -47,6 +47,7 @@ internal static class FigureStyle
         // A hairline is one of the device's dots wide, and would all but vanish in print.
         (axis.MajorTickStyle.Hairline, axis.MinorTickStyle.Hairline, axis.FrameLineStyle.Hairline) = (false, false, false);
         (axis.MajorTickStyle.AntiAlias, axis.MinorTickStyle.AntiAlias, axis.MinorTickStyle.Width) = (true, true, 0.7f);
+        axis.FrameLineStyle.AntiAlias = true;
     }
 
     /// <summary>

@@ -39,7 +39,7 @@ internal static class PanelLayout
         Layer[] layers = [.. panels.Select(panel => new Layer(panel, scale, style))];
         PixelPadding margins = Margins(panels, ownBars);
         double room = (figure.Width / across) - margins.Horizontal;
-        double tallest = figure.PanelLimit ?? figure.Page?.PixelsDown ?? (across > 1 ? 460 : 680);
+        double tallest = figure.PanelLimit ?? figure.Page?.PixelsDown ?? (across > 1 || panels[0].Letter is not null ? 420 : 680);
         (double perMetre, double stretch) = Fit(layers, style, room, tallest);
         double spare = (room - (perMetre * layers.Max(layer => layer.Limits.HorizontalSpan))) / 2;
 
@@ -166,7 +166,7 @@ internal static class PanelLayout
         public void Explain(Figure figure)
         {
             Marks.AddKeys(figure);
-            if (!Panel.IsMap && _painter.HasUnseen)
+            if (!Panel.IsMap && _painter.HasUnseen(node => Limits.Contains(Panel.Cut.X[node], Panel.Cut.Y[node])))
             {
                 figure.ExplainUnseen(_painter.Unseen);
             }

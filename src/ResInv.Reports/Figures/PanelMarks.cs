@@ -177,8 +177,9 @@ internal sealed class PanelMarks
         foreach (Spot<PlacedElectrode> electrode in _marks == ElectrodeMarks.Numbers ? _electrodes : [])
         {
             bool buried = Cut.IsSection && electrode.Item.Place.Depth > 0;
-            SKPoint place = at(electrode.X, electrode.Y) + (buried ? new SKPoint(14, 0) : new SKPoint(0, -13));
             string number = FigureStyle.Plain(electrode.Item.Number);
+            SKPoint place = at(electrode.X, electrode.Y)
+                + (buried ? new SKPoint(7 + (Pen.WidthOf(number, 11) / 2), 0) : new SKPoint(0, -13));
             SKRect box = Pen.LabelBox(number, place, 11);
             if ((electrode.Item.Number == 1 || electrode.Item.Number % stride == 0) && !taken.Exists(box.IntersectsWith))
             {

@@ -60,7 +60,7 @@ internal sealed class PlotSheet
             limit = (Math.Min(limit ?? tallest, tallest) * (1 - (excess / shrinkable))) - 1;
             if (excess <= 0 || !(limit >= LowestPanel) || attempt == MostAttempts || _style.PrintScale is not null)
             {
-                Warn(figure, results, excess > 0, paged);
+                Warn(figure, results, excess > 0, extension);
                 return paged ? FigureFile.Pdf(figure)
                     : extension == ".svg" ? Encoding.UTF8.GetBytes(FigureFile.Svg(figure))
                     : FigureFile.Png(figure, _job.Style.Dpi ?? PrintDpi);
@@ -241,7 +241,7 @@ internal sealed class PlotSheet
         }
     }
 
-    private void Warn(Figure figure, IReadOnlyList<ShownResult> results, bool overfull, bool paged)
+    private void Warn(Figure figure, IReadOnlyList<ShownResult> results, bool overfull, string extension)
     {
         foreach (ShownResult result in results.Where(result => WarnsOfVerdicts && result.Result.Verdict is { Grade: not Grade.Good }))
         {
@@ -250,7 +250,7 @@ internal sealed class PlotSheet
 
         if (overfull)
         {
-            _warn($"the figure does not fit the page, which was made taller.{(paged ? "" : " A PDF can have several pages.")}");
+            _warn($"the figure does not fit the page, which was made taller.{(extension == ".pdf" ? "" : " A PDF can have several pages.")}");
         }
 
         bool ofGround = _job.Fence || (_style.PrintScale ?? _style.Exaggeration) is not null
@@ -265,9 +265,9 @@ internal sealed class PlotSheet
             _warn($"borehole '{hole}' is not drawn: it lies too far from what is shown, or this view has no boreholes.");
         }
 
-        if (!EmbeddedFont.Instance.CanDraw(figure.Title))
+        if (extension != ".svg" && !EmbeddedFont.Instance.CanDraw(figure.Title))
         {
-            _warn("no typeface on this computer has all the letters of the title, so some are missing.");
+            _warn("no typeface on this computer has all the letters of the title, so some are missing. An SVG keeps them.");
         }
     }
 }

@@ -106,6 +106,9 @@ public sealed class PlotTests : IDisposable
     }
 
     [Fact]
+    public void AnSvgKeepsATitleInAnyScript() => Assert.Contains("地层<剖面>", Texts(Svg("line --title 地层<剖面>\u0001")));
+
+    [Fact]
     public void AVerdictIsOnTheFigure()
     {
         ResultFolder.Write(
