@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
-using ResInv.Core;
+using ResInv.Workflows;
 
 namespace ResInv.Cli;
 
@@ -18,7 +18,7 @@ internal static class UsageErrors
         if (stray is not null)
         {
             string what = stray.StartsWith('-') ? "unknown option" : command is RootCommand ? "unknown command" : "unexpected argument";
-            terminal.Fail($"{what} '{stray}'.{Spelling.Suggest(stray.Split('=')[0], known)}");
+            terminal.Fail($"{what} '{stray}'.{JobCatalogue.Suggest(stray.Split('=')[0], known)}");
         }
         else
         {

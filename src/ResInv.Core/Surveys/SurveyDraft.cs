@@ -65,6 +65,9 @@ internal sealed class SurveyDraft(string source, string format)
     /// <summary>The unit of the readings' errors, which stay as the file gives them until <see cref="ErrorCheck"/> makes them fractions.</summary>
     public ErrorBasis ErrorsAre { get; set; }
 
+    /// <summary>Whether electrodes that are only numbered are known not to lie along one line.</summary>
+    public bool NumbersAGrid { get; set; }
+
     /// <summary>Whether the format holds no signs, so that each resistance takes that of its geometric factor.</summary>
     public bool HoldsMagnitudes { get; set; }
 

@@ -25,6 +25,7 @@ internal static class SurveyJoin
         {
             DerivesResistance = parts.Exists(part => part.DerivesResistance),
             HoldsMagnitudes = parts.TrueForAll(part => part.HoldsMagnitudes),
+            NumbersAGrid = parts.Exists(part => part.NumbersAGrid),
             StatesPoles = parts.Exists(part => part.StatesPoles),
             HasDepths = parts.Exists(part => part.HasDepths),
             Zone = parts.Select(part => part.Zone).LastOrDefault(zone => zone is not null),

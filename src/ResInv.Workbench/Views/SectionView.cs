@@ -20,7 +20,7 @@ internal static class SectionView
         ResistivityModel model = shown.Result.Model!;
         var view = new ModelView(model, shown.Result.Electrodes);
         string cut = model.Dimension == 2 ? "along" : query.Text("cut") is "along" or "across" ? query.Text("cut") : "plan";
-        int count = cut switch { "plan" => view.Grid.Shape.Nz, "along" => view.Grid.Shape.Ny, _ => view.Grid.Shape.Nx };
+        int count = cut switch { "plan" => view.Grid.Depth.Length - 1, "along" => view.Grid.V.Length - 1, _ => view.Grid.U.Length - 1 };
         int slice = Math.Clamp(int.TryParse(query.Text("slice"), out int asked) ? asked : count / (cut == "plan" ? 4 : 2), 0, count - 1);
         CellTiles cells = cut == "plan" ? CellTiles.Slice(view, slice) : CellTiles.Section(view, cut == "along", slice);
         Mosaic mosaic = cells.Mosaic;

@@ -57,4 +57,7 @@ public static class JobCatalogue
         "bench" => new BenchJob(),
         _ => null,
     };
+
+    /// <summary>A sentence for a front end to append to its error about an unknown command or setting; empty if no name is near.</summary>
+    internal static string Suggest(string typed, IEnumerable<string> known) => Core.Spelling.Suggest(typed, known);
 }

@@ -151,7 +151,7 @@ public class QualityControlTests
     public void LostSignsAndPercentagesArePointedOut()
     {
         Survey magnitudes = Line with { Readings = [.. Enumerable.Range(0, 30).Select(e => Exact(e, e + 1, e + 2, e + 3, -1))] };
-        Assert.Contains("--restore-signs", QualityControl.Apply(magnitudes).Warnings[0], StringComparison.Ordinal);
+        Assert.Contains("RestoreSigns", QualityControl.Apply(magnitudes).Warnings[0], StringComparison.Ordinal);
         Assert.Contains("fraction", Assert.Throws<InvalidInputException>(() => QualityControl.Apply(Line, new QualityOptions { MaxStackingError = 4 })).Cause, StringComparison.Ordinal);
     }
 

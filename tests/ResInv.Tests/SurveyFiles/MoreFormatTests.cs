@@ -97,6 +97,23 @@ public sealed class MoreFormatTests : IDisposable
     }
 
     [Fact]
+    public void LundsGridIsNotLaidAlongALine()
+    {
+        const string Grid = "\n0\n2024-01-01 ver. 2.12\n1 { take-out spacing }\n1\n3D2X2 12\n3D2X2.ORG\n1 1\n0\n2024-01-01 ver. 2.12\n1 2 3 4 5.0 0.5 1 1\n";
+        Assert.Contains("of a grid", Fixtures.Refusal(Grid, new ReadOptions { Spacing = 1 }).Cause, StringComparison.Ordinal);
+    }
+
+    // Around steel casings a computed factor can have the opposite sign to a half-space's.
+    [Theory]
+    [InlineData(1, -1)]
+    [InlineData(-1, 1)]
+    public void AStoredFactorKeepsItsSignIfAnyHasOne(int firstSign, int expected)
+    {
+        string text = Dipoles.Unified("k rhoa", r => $"{(r == Dipoles[0] ? firstSign : 1) * -r.Rhoa / r.R} {r.Rhoa}");
+        Assert.Equal(expected, Math.Sign(Fixtures.Parse(text).Readings[1].Resistance));
+    }
+
+    [Fact]
     public void UbcWritesAPoleAsAPairAtOnePlace() =>
         Fixtures.Parse(PoleDipoles.Text("! exported", r => $"{X(r.A)} {X(r.A)} {X(r.M)} {X(r.N)} {r.R} 0.0")).AssertIs(PoleDipoles);
 

@@ -47,6 +47,11 @@ internal static class Positions
     public static ElevationData? Settle(SurveyDraft draft, PointSet? table, double? spacing, bool needsPositions, out bool hasPositions)
     {
         hasPositions = draft.Labels.Count == 0 || spacing is not null || table is not null;
+        if (draft is { NumbersAGrid: true, Labels.Count: > 0 } && (spacing is not null || (table is null && needsPositions)))
+        {
+            throw draft.Error($"the file numbers the electrodes of a grid, which a spacing cannot place. Give their positions with {SettingName.Of("electrodes")}.");
+        }
+
         if (!hasPositions && needsPositions)
         {
             throw draft.Error($"the file numbers its electrodes, but does not say where they are. Give their positions with {SettingName.Of("electrodes")}, or their distance with {SettingName.Of("spacing")}.");

@@ -71,6 +71,7 @@ internal static class LundReader
             throw draft.Error($"some protocols give electrode numbers and others give positions. Export them as separate files.");
         }
 
+        draft.NumbersAGrid = draft.Labels.Count > 0;
         return draft;
 
         void CheckCount()

@@ -16,6 +16,7 @@ internal sealed class UnifiedColumns
     private readonly double _ohms, _ohmMetres, _volts, _amperes, _factorMetres, _errorScale, _stackingScale;
     private readonly IpColumns? _ip;
     private readonly int _width;
+    private bool _factorsHaveSigns;
 
     public UnifiedColumns(Header names, SurveyDraft draft, IpKind? ipKind)
     {
@@ -85,6 +86,7 @@ internal sealed class UnifiedColumns
         {
             lines.NextRow(row, count, "readings", _width);
             flagged += IsValid(lines) ? 0 : 1;
+            _factorsHaveSigns |= lines.Lenient(_k?.Index ?? -1) < 0;
             for (int role = 0; role < 4; role++)
             {
                 double number = lines.Lenient(_electrodes[role]?.Index ?? -1);
@@ -111,7 +113,7 @@ internal sealed class UnifiedColumns
         double r = IsValue(stated) ? stated : Value(_u) * _volts / (Value(_i) * _amperes);
         if (!IsValue(r) && IsValue(rhoa) && !NoData.IsReadingCode(rhoa) && lines.Lenient(_k?.Index ?? -1) * _factorMetres is var k && IsValue(k))
         {
-            r = rhoa / ValueColumns.Signed(k, electrodes, reading);
+            r = rhoa / (_factorsHaveSigns ? k : ValueColumns.Signed(k, electrodes, reading));
         }
 
         r = IsValue(r) ? r : IsValue(rhoa) ? double.NaN : stated;

@@ -14,6 +14,7 @@ internal sealed class ValueColumns
     private readonly SurveyDraft _draft;
     private readonly Column? _resistance, _rhoa, _voltage, _current, _factor, _error, _stacking;
     private readonly double _ohms, _ohmMetres, _ratio, _factorMetres, _errorScale, _stackingScale;
+    private readonly bool _factorsHaveSigns;
     private readonly IpColumns? _ip;
     private readonly List<double> _ratiosToStated = [];
 
@@ -53,6 +54,7 @@ internal sealed class ValueColumns
         _ohms = header.Scale(_resistance, Units.Ohms);
         _ohmMetres = header.Scale(_rhoa, Units.OhmMetres, metres) / metres;
         _factorMetres = header.Scale(_factor, Units.Metres, metres) / metres;
+        _factorsHaveSigns = _factor is not null && Array.Exists(table.Rows, row => row.Lenient(_factor) < 0);
         _errorScale = ErrorScale(header, _error, draft);
         if (_error is { Unit: "" } && Array.Exists(table.Rows, row => row[_error].EndsWith('%')))
         {
@@ -70,7 +72,7 @@ internal sealed class ValueColumns
         bool IsStranger(Column column) => column == _voltage || column == _current || (!column.IsUsed && column.FullKey.Length > 0);
     }
 
-    /// <summary>A stored geometric factor with its sign, which some programs drop.</summary>
+    /// <summary>A stored geometric factor with its sign, for a file in which none is negative: some programs drop them.</summary>
     public static double Signed(double factor, IReadOnlyList<Electrode> electrodes, Reading reading) =>
         factor > 0 && HalfSpace.Response(electrodes, reading) is < 0 and double response && !HalfSpace.IsNull(electrodes, reading, response) ? -factor : factor;
 
@@ -102,7 +104,7 @@ internal sealed class ValueColumns
         double rhoa = (needsRhoa ? row.Optional(_rhoa) : row.Lenient(_rhoa)) * _ohmMetres;
         if (needsRhoa && row.Lenient(_factor) * _factorMetres is (> 0 or < 0) and double k && !NoData.IsReadingCode(rhoa))
         {
-            r = rhoa / (_draft.Labels.Count > 0 ? k : Signed(k, _draft.Electrodes, reading));
+            r = rhoa / (_draft.Labels.Count > 0 || _factorsHaveSigns ? k : Signed(k, _draft.Electrodes, reading));
         }
 
         _draft.Add(reading with
