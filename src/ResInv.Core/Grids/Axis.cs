@@ -19,6 +19,26 @@ internal sealed record Axis(double[] Nodes, int[] ZoneStarts, double[] Interface
 
     public double ZoneCentre(int zone) => Nodes.Length == 1 ? 0 : (Nodes[ZoneStarts[zone]] + Nodes[ZoneStarts[zone + 1]]) / 2;
 
+    /// <summary>The same zones, with each cell whose middle lies between two places cut into equal parts.</summary>
+    public Axis Subdivided(double low, double high, int parts)
+    {
+        List<double> nodes = [Nodes[0]];
+        int[] moved = new int[Nodes.Length];
+        for (int cell = 0; cell + 1 < Nodes.Length; cell++)
+        {
+            double middle = (Nodes[cell] + Nodes[cell + 1]) / 2;
+            for (int part = 1; part < parts && middle > low && middle < high; part++)
+            {
+                nodes.Add(double.Lerp(Nodes[cell], Nodes[cell + 1], (double)part / parts));
+            }
+
+            moved[cell + 1] = nodes.Count;
+            nodes.Add(Nodes[cell + 1]);
+        }
+
+        return Nodes.Length == 1 ? this : new Axis([.. nodes], Array.ConvertAll(ZoneStarts, cell => moved[cell]), Interfaces);
+    }
+
     public static double[] Differences(double[] places)
     {
         double[] widths = new double[places.Length - 1];

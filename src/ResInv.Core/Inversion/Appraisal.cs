@@ -19,7 +19,7 @@ internal sealed class Appraisal(InverseProblem problem, Trial final, double lamb
         double[] weights = problem.Linearise(final), unweighting = new double[weights.Length];
         for (int d = 0; d < weights.Length; d++)
         {
-            unweighting[d] = problem.Misfit.Error(d) / weights[d];
+            unweighting[d] = problem.Misfit.Norm.Believes(d) ? problem.Misfit.Error(d) / weights[d] : 0;
         }
 
         double[] sums = problem.Jacobian.SumMagnitudes(unweighting);

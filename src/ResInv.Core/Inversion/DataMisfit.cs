@@ -22,7 +22,7 @@ internal sealed class DataMisfit : IMisfit
     /// <param name="norm">How residuals add up.</param>
     public DataMisfit(Survey survey, double[] uniform, Norm norm)
     {
-        Norm = new DataNorm(norm);
+        bool[] assumed = new bool[uniform.Length];
         (_observed, _error, _signedScale) = (new double[uniform.Length], new double[uniform.Length], new double[uniform.Length]);
         List<double> apparent = [];
         List<int> signed = [];
@@ -30,6 +30,7 @@ internal sealed class DataMisfit : IMisfit
         {
             Reading reading = survey.Readings[d];
             (_observed[d], _error[d]) = (reading.Resistance, reading.RelativeError);
+            assumed[d] = reading.ErrorIsAssumed;
             if (reading.Resistance / uniform[d] > 0 && !HalfSpace.IsNull(survey.Electrodes, reading, uniform[d]))
             {
                 apparent.Add(reading.Resistance / uniform[d]);
@@ -49,6 +50,7 @@ internal sealed class DataMisfit : IMisfit
         }
 
         SignedCount = signed.Count;
+        Norm = new DataNorm(norm) { Assumed = Array.IndexOf(assumed, true) >= 0 ? assumed : [] };
     }
 
     public DataNorm Norm { get; }
@@ -61,6 +63,9 @@ internal sealed class DataMisfit : IMisfit
     public double MedianResistivity { get; }
 
     public static double Chi2(double[] residuals) => Vectors.MeanSquare(residuals);
+
+    /// <summary>The stated relative errors, which the residuals are in units of.</summary>
+    public double[] Errors => _error;
 
     public double Error(int d) => _error[d];
 
@@ -83,13 +88,13 @@ internal sealed class DataMisfit : IMisfit
 
     public double RelativeRms(double[] predicted)
     {
-        double sum = 0;
+        double sum = 0, count = 0;
         for (int d = 0; d < Count; d++)
         {
             double relative = (_observed[d] - predicted[d]) / (_signedScale[d] > 0 ? _signedScale[d] : _observed[d]);
-            sum += relative * relative;
+            (sum, count) = Norm.Believes(d) ? (sum + (relative * relative), count + 1) : (sum, count);
         }
 
-        return Math.Sqrt(sum / Count);
+        return Math.Sqrt(sum / count);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class FitReview
     /// <summary>Of normally distributed misfits, 0.3 % lie beyond this many deviations.</summary>
     private const double FarDeviations = 3;
 
-    private const int MostNamed = 3;
+    private const int MostNamed = 3, LeastCap = 5;
 
     private readonly InversionResult _result;
     private readonly double[] _residuals, _misfits;
@@ -51,20 +51,72 @@ internal sealed class FitReview
     public static Verdict Of(InversionResult result)
     {
         var review = new FitReview(result);
-        return review.OfMisfit().And(review.OfErrors());
+        return review.OfMisfit().And(review.OfErrors()).And(review.OfSetAside());
+    }
+
+    /// <summary>What an inversion learnt about its readings, in sentences.</summary>
+    public static List<string> Findings(InversionResult result)
+    {
+        List<string> findings = [];
+        if (double.IsFinite(result.NoiseEstimate))
+        {
+            findings.Add($"The readings that state no error have about {PerCent(result.NoiseEstimate)} of noise.");
+        }
+
+        if (result.SetAside.Count > 0)
+        {
+            List<Reading> readings = [];
+            foreach (SetAsideReading aside in result.SetAside)
+            {
+                readings.Add(aside.Reading);
+            }
+
+            string count = readings.Count == 1 ? "1 reading was" : Invariant($"{readings.Count} readings were");
+            findings.Add($"{count} set aside, because no sensible earth fits: {Name(readings)}. {Blame(result, new bool[result.Predicted.Count])}".TrimEnd());
+        }
+
+        return findings;
     }
 
     /// <summary>The readings by their electrodes, numbered from 1, and their lines in the file.</summary>
-    public static string Name(IReadOnlyList<Reading> readings)
+    private static string Name(List<Reading> readings)
     {
-        IEnumerable<string> names = readings.Take(MostNamed).Select(r =>
-            Invariant($"{r.A + 1} {r.B + 1} {r.M + 1} {r.N + 1}{(r.Line > 0 ? Invariant($" (line {r.Line})") : "")}"));
+        string[] names = new string[Math.Min(MostNamed, readings.Count)];
+        for (int n = 0; n < names.Length; n++)
+        {
+            Reading r = readings[n];
+            names[n] = Invariant($"{r.A + 1} {r.B + 1} {r.M + 1} {r.N + 1}{(r.Line > 0 ? Invariant($" (line {r.Line})") : "")}");
+        }
+
         return $"a b m n = {string.Join(", ", names)}{(readings.Count > MostNamed ? Invariant($" and {readings.Count - MostNamed} more") : "")}";
     }
 
     private static Grade GradeOf(double misfit) => misfit > UnusableMisfit ? Grade.Unusable : misfit > DoubtfulMisfit ? Grade.Doubtful : Grade.Good;
 
     private static string PerCent(double fraction) => Invariant($"{100 * fraction:0.#} %");
+
+    /// <summary>Names the electrodes that the readings set aside and some others share; empty if there are none.</summary>
+    private static string Blame(InversionResult result, bool[] others)
+    {
+        if (result.SetAside.Count + others.AsSpan().Count(true) < FaultyElectrodes.LeastBad)
+        {
+            return "";
+        }
+
+        Survey all = result.Survey with { Readings = [.. result.Survey.Readings, .. result.SetAside.Select(aside => aside.Reading)] };
+        List<SuspectElectrode> suspects = FaultyElectrodes.Blame(all, [.. others, .. result.SetAside.Select(_ => true)]);
+        return suspects.Count == 0 ? "" : $"{FaultyElectrodes.Advice(suspects)} ";
+    }
+
+    private Verdict OfSetAside()
+    {
+        int count = _result.SetAside.Count, cap = (int)(Options.MaxSetAside * (count + Readings.Count));
+
+        // In a small survey the cap is a reading or two, and reaching it says nothing of the rest.
+        return count < Math.Max(cap, LeastCap) ? Verdict.Good : Verdict.Good.With(
+            Grade.Doubtful,
+            $"{count} readings were set aside, which is as many as may be, so other bad ones may have shaped the model. {Culprits()}".TrimEnd());
+    }
 
     private Verdict OfMisfit()
     {
@@ -116,10 +168,9 @@ internal sealed class FitReview
     {
         double limit = FarDeviations * Math.Max(1, Noise.RobustScale(_residuals));
         bool[] far = Array.ConvertAll(_residuals, r => Math.Abs(r) > limit);
-        Survey all = _result.Survey with { Readings = [.. Readings, .. _result.SetAside.Select(aside => aside.Reading)] };
-        if (FaultyElectrodes.Blame(all, [.. far, .. _result.SetAside.Select(_ => true)]) is { Count: > 0 } suspects)
+        if (Blame(_result, far) is { Length: > 0 } electrodes)
         {
-            return $"{FaultyElectrodes.Advice(suspects)} ";
+            return electrodes;
         }
 
         List<Reading> worst = [.. Enumerable.Range(0, far.Length).Where(d => far[d]).OrderByDescending(d => _misfits[d]).Select(d => Readings[d])];

@@ -26,14 +26,23 @@ public enum ModelNorm
 /// <summary>Settings for an inversion. The defaults suit most surveys.</summary>
 public sealed partial record InversionOptions
 {
-    /// <summary>The relative error of readings that state none.</summary>
+    /// <summary>The relative error of readings that state none, until their noise has been estimated.</summary>
     internal const double DefaultError = 0.03;
 
-    /// <summary>A relative error for all readings, as a fraction, in place of their own. Readings without one otherwise get 0.03.</summary>
+    /// <summary>Estimated errors are no smaller than this, which stands for the grid's error and for ground beside a line.</summary>
+    internal const double LeastEstimatedError = 0.02;
+
+    /// <summary>A relative error for all readings, as a fraction, in place of their own. For readings without one it is otherwise estimated.</summary>
     public double? Error { get; init; }
 
     /// <summary>A fixed weight of the roughness. By default it is chosen to reach χ² = 1.</summary>
     public double? Lambda { get; init; }
+
+    /// <summary>The largest share of the readings that may be set aside because no sensible earth fits them. 0 keeps them all.</summary>
+    public double MaxSetAside { get; init; } = 0.05;
+
+    /// <summary>Whether to smooth alike everywhere and in all directions. By default the smoothing follows the structure that the data show.</summary>
+    public bool UniformSmoothing { get; init; }
 
     /// <summary>The norm of the data misfit.</summary>
     public Norm Norm { get; init; }
@@ -92,6 +101,9 @@ public sealed partial record InversionOptions
     /// <summary>Where the state is kept after each iteration.</summary>
     internal ICheckpoint? Checkpoint { get; init; }
 
+    /// <summary>Whether a model with a thin crust is solved on a finer grid too.</summary>
+    internal bool RefinesCrust { get; init; } = true;
+
     /// <summary>What is known of the ground beforehand.</summary>
     internal IReadOnlyList<IConstraint> Constraints { get; init; } = [];
 
@@ -101,6 +113,7 @@ public sealed partial record InversionOptions
     internal void Check()
     {
         Require(Error is null or (> 0 and < 1), $"the error is a fraction between 0 and 1 (0.03 for 3 %), not {Error}.");
+        Require(MaxSetAside is >= 0 and <= 0.25, $"the share of readings that may be set aside runs from 0 to 0.25, not {MaxSetAside}.");
         Positive(Lambda, "lambda");
         Positive(VerticalWeight, "the vertical weight");
         Positive(ReferenceWeight, "the reference weight");

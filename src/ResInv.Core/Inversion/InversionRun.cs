@@ -22,8 +22,12 @@ internal sealed class InversionRun : IDisposable
         (Options, Device, Warnings) = (options, device, warnings);
         var layout = new Layout(survey, options.Dimension);
         var bounds = new BoundedLog(options.MinResistivity, options.MaxResistivity);
-        IParameters parameters = options.Parameterisation?.Choose(layout, bounds, warnings) ?? new IsotropicParameters(bounds);
-        Problem = new InverseProblem(device, layout, parameters, options);
+        var resources = new Resources(device, options.MaxMemoryBytes) { Cancellation = options.Cancellation, IsInversion = true };
+        IParameters parameters = options.Parameterisation?.Choose(layout, bounds, warnings)
+            ?? new IsotropicParameters(bounds, options.RefinesCrust ? problem => new CrustCorrection(problem, resources, warnings) : null);
+        ThinBodies? thin = options.Reference is EarthModel earth ? new ThinBodies(earth) : null;
+        Problem = new InverseProblem(device, layout, parameters, thin is null ? options : options with { Constraints = [.. options.Constraints, thin] });
+        thin?.Warn(Problem, warnings);
     }
 
     public InversionOptions Options { get; }
@@ -51,6 +55,29 @@ internal sealed class InversionRun : IDisposable
     /// <summary>The weight of the roughness in the last step.</summary>
     public double Lambda => double.IsNaN(State.History[^1].Lambda) ? UsualLambda : State.History[^1].Lambda;
 
+    /// <summary>The noise found in the readings that state no error, as a fraction; NaN if it was not estimated.</summary>
+    public double NoiseEstimate { get; private set; } = double.NaN;
+
+    /// <summary>The problem's readings that were not set aside, which are those of the result.</summary>
+    public int[] Kept
+    {
+        get
+        {
+            List<int> kept = new(Problem.Misfit.Count);
+            for (int d = 0; d < Problem.Misfit.Count; d++)
+            {
+                if (Norm.Believes(d))
+                {
+                    kept.Add(d);
+                }
+            }
+
+            return [.. kept];
+        }
+    }
+
+    private DataNorm Norm => Problem.Misfit.Norm;
+
     /// <summary>Sets the reference and the roughness, with all that is known beforehand.</summary>
     public void Regularise()
     {
@@ -63,6 +90,13 @@ internal sealed class InversionRun : IDisposable
         Reference = Problem.Encode(earth);
         double smallness = Options.ReferenceWeight ?? (Options.Reference is null ? FaintSmallness : ReferenceSmallness);
         Roughness = new Roughness(Problem.Grid, Problem.Parameters, Options.VerticalWeight, smallness);
+
+        // A fabric has its own weights, without which streaks of resistivity would pass for it.
+        if (Problem.Parameters.Components == 1 && !Options.UniformSmoothing)
+        {
+            Roughness.Steering = new Steering(Problem.Grid.Zones, new Bedding(Problem.Layout, Problem.Grid, Options.VerticalWeight));
+        }
+
         foreach (IConstraint constraint in Options.Constraints)
         {
             constraint.Shape(Roughness, this);
@@ -72,7 +106,13 @@ internal sealed class InversionRun : IDisposable
     /// <summary>Iterates from the reference, or from a checkpoint, to the end.</summary>
     public void Solve()
     {
-        var solver = new GaussNewton(Problem, Roughness, Problem.Equations, Reference, Options);
+        var solver = new GaussNewton(Problem, Roughness, Problem.Equations, Reference, Options)
+        {
+            Screening = new Screening(Norm, Problem.Misfit.Errors, Options.MaxSetAside),
+            Noise = Options.Lambda is null && Norm.Assumed.AsSpan().Count(true) >= NoiseEstimator.LeastReadings
+                ? new NoiseEstimator(Norm, InversionOptions.LeastEstimatedError / InversionOptions.DefaultError)
+                : null,
+        };
         ulong fingerprint = Options.Checkpoint is null ? 0 : Fingerprint.Of(this);
         State = solver.Run(Options.Checkpoint?.Load(fingerprint) ?? InversionState.Start(Reference), reached =>
         {
@@ -84,6 +124,7 @@ internal sealed class InversionRun : IDisposable
             Options.Progress?.Invoke(reached.History[^1]);
         });
         Final = solver.Current;
+        NoiseEstimate = InversionOptions.DefaultError * (solver.Noise?.Estimate ?? double.NaN);
     }
 
     public void Dispose() => Problem.Dispose();

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ResInv.Compute;
 using ResInv.Core.Forward;
+using ResInv.Core.Quality;
 using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Inversion;
@@ -24,25 +25,31 @@ public static class Inverter
         using ComputeDevice? own = options.Device is null ? ComputeDevice.Cpu() : null;
 
         List<string> warnings = [];
-        using var run = new InversionRun(Usable(survey, options, warnings), options, options.Device ?? own!, warnings);
+        List<int> origins = [];
+        using var run = new InversionRun(Usable(survey, options, origins, warnings), options, options.Device ?? own!, warnings);
         run.Regularise();
         run.Solve();
         Review(run);
         ResistivityModel model = Describe(run);
-        InversionResult result = Collect(run, model);
+        InversionResult result = Collect(run, model, origins);
         return result with { Verdict = FitReview.Of(result).And(run.Verdict), Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
     }
 
-    private static Survey Usable(Survey survey, InversionOptions options, List<string> warnings)
+    /// <summary>Gives a reading the error that stands in until the noise has been estimated.</summary>
+    internal static Reading Assume(Reading reading) => reading with { RelativeError = InversionOptions.DefaultError, ErrorIsAssumed = true };
+
+    private static Survey Usable(Survey survey, InversionOptions options, List<int> origins, List<string> warnings)
     {
         _ = new SurveyPlan(survey);
         List<Reading> usable = [];
-        foreach (Reading reading in survey.Readings)
+        for (int d = 0; d < survey.Readings.Count; d++)
         {
+            Reading reading = survey.Readings[d];
             double k = survey.HalfSpaceFactor(reading);
             if (double.IsFinite(reading.Resistance) && !double.IsNaN(k) && (reading.Resistance != 0 || double.IsInfinity(k)))
             {
-                usable.Add(reading with { RelativeError = options.Error ?? (reading.RelativeError > 0 ? reading.RelativeError : InversionOptions.DefaultError) });
+                origins.Add(d);
+                usable.Add(options.Error is { } error ? reading with { RelativeError = error } : reading.RelativeError > 0 ? reading : Assume(reading));
             }
         }
 
@@ -66,7 +73,7 @@ public static class Inverter
         if (state.Stop == StopReason.CannotFit)
         {
             warnings.Add(FormattableString.Invariant(
-                $"The data cannot be fitted to their errors: χ² stays at {last.Chi2:0.0#} ({last.RelativeRms * 100:0.0} % RMS). The errors are too small, some readings are bad, or the model lacks something that the ground has. The robust norm copes with outliers."));
+                $"The data cannot be fitted to their errors: χ² stays at {last.Chi2:0.0#} ({last.RelativeRms * 100:0.0} % RMS)."));
         }
         else if (state.Stop == StopReason.MaxIterations)
         {
@@ -83,25 +90,54 @@ public static class Inverter
             warnings.Add("The electrodes are not on one line. They were projected onto one, as asked.");
         }
 
+        if (ClosedLoop.Of(problem.Layout.Survey) is { IsLikelyABody: true } loop)
+        {
+            run.Verdict = run.Verdict.With(Grade.Doubtful, loop.Warning);
+        }
+
         foreach (IConstraint constraint in run.Options.Constraints)
         {
             constraint.Review(run);
         }
     }
 
-    private static InversionResult Collect(InversionRun run, ResistivityModel model) => new()
+    private static InversionResult Collect(InversionRun run, ResistivityModel model, List<int> origins)
     {
-        Model = model,
-        Survey = run.Problem.Layout.Survey,
-        GeometricFactors = Array.ConvertAll(run.Problem.Uniform, response => 1 / response),
-        Predicted = run.Final.Predicted,
-        History = run.State.History,
-        StopReason = run.State.Stop!.Value,
-        Options = run.Options,
-        Device = run.Device.Kind,
-        DeviceName = run.Device.Name,
-        Warnings = run.Warnings,
-    };
+        (Survey survey, DataNorm norm, int[] kept) = (run.Problem.Layout.Survey, run.Problem.Misfit.Norm, run.Kept);
+        (Reading[] readings, int[] places) = (new Reading[kept.Length], new int[kept.Length]);
+        (double[] factors, double[] predicted) = (new double[kept.Length], new double[kept.Length]);
+        List<SetAsideReading> aside = [];
+        for (int d = 0, n = 0; d < survey.Readings.Count; d++)
+        {
+            Reading reading = survey.Readings[d] with { RelativeError = survey.Readings[d].RelativeError * norm.ErrorScale(d) };
+            if (norm.Believes(d))
+            {
+                (readings[n], places[n], factors[n], predicted[n]) = (reading, origins[d], 1 / run.Problem.Uniform[d], run.Final.Predicted[d]);
+                n++;
+            }
+            else
+            {
+                aside.Add(new SetAsideReading(origins[d], reading, run.Final.Predicted[d]));
+            }
+        }
+
+        return new InversionResult
+        {
+            Model = model,
+            Survey = survey with { Readings = readings },
+            Origins = places,
+            SetAside = aside,
+            NoiseEstimate = run.NoiseEstimate,
+            GeometricFactors = factors,
+            Predicted = predicted,
+            History = run.State.History,
+            StopReason = run.State.Stop!.Value,
+            Options = run.Options,
+            Device = run.Device.Kind,
+            DeviceName = run.Device.Name,
+            Warnings = run.Warnings,
+        };
+    }
 
     private static ResistivityModel Describe(InversionRun run)
     {

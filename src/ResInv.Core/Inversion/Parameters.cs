@@ -84,13 +84,17 @@ internal sealed class BoundedLog(double? lowOhmMetres, double? highOhmMetres)
     }
 }
 
-internal sealed class IsotropicParameters(BoundedLog log) : IParameters
+/// <param name="log">The bounds.</param>
+/// <param name="correction">Makes a correction of the grid's error that follows the model, if there is to be one.</param>
+internal sealed class IsotropicParameters(BoundedLog log, Func<InverseProblem, IModelCorrection>? correction = null) : IParameters
 {
     public int Components => 1;
 
     public BoundedLog Bounds => log;
 
     public IParameters Within(BoundedLog bounds) => new IsotropicParameters(bounds);
+
+    public IModelCorrection? CorrectionFor(InverseProblem problem) => correction?.Invoke(problem);
 
     public Smoothing SmoothingOf(int component) => new(1, 1, 0);
 

@@ -34,6 +34,9 @@ internal static class DifferenceInversion
         Survey matched = baseline with { Readings = [.. matches.Select(match => match.Before with { RelativeError = AnyFit })], Source = later.Source, Notes = later.Notes };
         InversionOptions against = options with { Reference = model, Error = null, DepthOfInvestigation = false, Uncertainty = false };
 
+        // A grid's error cancels in the ratio, unless it is corrected on one date only.
+        against = against with { RefinesCrust = false };
+
         // f(m₀) must come from the very grid that is inverted on, or the grids' difference would pass for a change.
         InversionResult start = Inverter.Run(matched, against with { Lambda = null, Checkpoint = null, Progress = null, Announce = null });
         Reading[] data = [.. matches.Select((match, d) => match.After with
@@ -50,7 +53,7 @@ internal static class DifferenceInversion
             Cells = [.. model.Cells.Select((cell, c) => cell with { Resistivity = cell.Resistivity * ratios[c], LogDeviation = double.NaN })],
             Realisations = [],
         };
-        return new ResistivityChange(result with { Model = changed, Warnings = [.. warnings, .. result.Warnings] }, ratios, matches);
+        return new ResistivityChange(result with { Model = changed, Warnings = [.. warnings, .. result.Warnings] }, ratios, [.. result.Origins.Select(d => matches[d])]);
 
         double ErrorOf(Reading reading) => options.Error ?? (reading.RelativeError > 0 ? reading.RelativeError : InversionOptions.DefaultError);
     }

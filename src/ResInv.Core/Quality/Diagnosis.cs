@@ -8,15 +8,26 @@ namespace ResInv.Core.Quality;
 /// <summary>Puts a quality report into words.</summary>
 internal static class Diagnosis
 {
+    /// <summary>A sound survey loses a few per cent of its readings, and one over difficult ground a tenth or two.</summary>
+    private const double DoubtfulShare = 0.25;
+
+    /// <summary>Some model fits so few readings however wrong they are.</summary>
+    private const int FewReadings = 50;
+
     public static List<string> Findings(QualityReport report)
     {
         List<string> findings = [Invariant($"{report.Kept.Readings.Count} of {report.Source.Readings.Count} readings are kept{(report.Options.Enabled ? "" : "; quality control is off")}.")];
-        for (RejectionReason reason = 0; reason <= RejectionReason.MergedReciprocal && report.Rejected.Count > 0; reason++)
+        for (RejectionReason reason = 0; reason <= RejectionReason.Misfit && report.Rejected.Count > 0; reason++)
         {
             if (report.Count(reason) is > 0 and int count)
             {
-                findings.Add(Invariant($"{count} {(reason >= RejectionReason.MergedRepeat ? "merged" : "left out")}: {Cause(reason, report.Options)}."));
+                findings.Add(Invariant($"{count} {(reason is RejectionReason.MergedRepeat or RejectionReason.MergedReciprocal ? "merged" : "left out")}: {Cause(reason, report.Options)}."));
             }
+        }
+
+        if (report.UnmatchedExclusions.Count > 0)
+        {
+            findings.Add(Invariant($"{report.UnmatchedExclusions.Count} of the exclusions name no reading here."));
         }
 
         if (report.Pairs.Count > 0)
@@ -63,9 +74,14 @@ internal static class Diagnosis
             warnings.Add("Most apparent resistivities are negative. Check the order of the electrodes and their positions; "
                 + $"{SettingName.Of("restore-signs")} corrects a reversed polarity.");
         }
-        else if (report.Rejected.Count - merged > 0.25 * report.Source.Readings.Count && report.Usable > 0)
+        else if (report.Rejected.Count - merged > DoubtfulShare * report.Source.Readings.Count && report.Usable > 0)
         {
             warnings.Add(Invariant($"{100.0 * (report.Rejected.Count - merged) / report.Source.Readings.Count:0} % of the readings are left out, so treat the rest with care."));
+        }
+
+        if (hasPositions && ClosedLoop.Of(report.Source) is { } loop)
+        {
+            warnings.Add(loop.Warning);
         }
 
         foreach (SuspectElectrode suspect in report.SuspectElectrodes)
@@ -76,6 +92,22 @@ internal static class Diagnosis
         }
 
         return warnings;
+    }
+
+    /// <summary>What the share of bad readings says of the rest, since noise that passes the tests is as common as that which fails.</summary>
+    public static Verdict Judge(QualityReport report)
+    {
+        int bad = 0;
+        foreach (Rejection rejection in report.Rejected)
+        {
+            bad += rejection.Reason is RejectionReason.StackingError or RejectionReason.RepeatError or RejectionReason.ReciprocalError
+                or RejectionReason.NegativeResistivity or RejectionReason.Outlier or RejectionReason.Misfit ? 1 : 0;
+        }
+
+        int kept = report.Kept.Readings.Count;
+        return bad == 0 || bad <= DoubtfulShare * report.Usable ? Verdict.Good : Verdict.Good.With(
+            bad > kept && kept < FewReadings ? Grade.Unusable : Grade.Doubtful,
+            Invariant($"{bad} of {report.Usable} readings failed a test of quality, and only {kept} are left; see rejected.csv."));
     }
 
     /// <summary>A reason in words, with the limit that was in force.</summary>
@@ -90,6 +122,8 @@ internal static class Diagnosis
         RejectionReason.ReciprocalError => Invariant($"reciprocals differ by more than {100 * options.MaxReciprocalError:0.##} %"),
         RejectionReason.NegativeResistivity => "negative apparent resistivity",
         RejectionReason.Outlier => Invariant($"apparent resistivity differs from its neighbours' by a factor above {options.MaxOutlierFactor:0.##}"),
+        RejectionReason.Excluded => "excluded by the user",
+        RejectionReason.Misfit => "no sensible earth fits them",
         RejectionReason.MergedRepeat => "a repeat of an earlier reading",
         _ => "the reciprocal of an earlier reading",
     };

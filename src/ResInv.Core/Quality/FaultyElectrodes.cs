@@ -6,14 +6,18 @@ namespace ResInv.Core.Quality;
 /// <summary>Finds electrodes that bad readings have in common.</summary>
 internal static class FaultyElectrodes
 {
-    private const int LeastBad = 4, MostNamed = 20;
+    /// <summary>Fewer bad readings can share an electrode by chance.</summary>
+    public const int LeastBad = 4;
+
+    private const int MostNamed = 20;
 
     public static List<SuspectElectrode> Find(Survey survey, Rejection?[] rejections)
     {
         bool[] bad = Spikes(survey, rejections), counted = new bool[bad.Length];
         for (int i = 0; i < bad.Length; i++)
         {
-            counted[i] = rejections[i]?.Reason is not (RejectionReason.ElectrodeUsedTwice or RejectionReason.DroppedElectrode or RejectionReason.GeometricFactor);
+            counted[i] = rejections[i]?.Reason is not
+                (RejectionReason.ElectrodeUsedTwice or RejectionReason.DroppedElectrode or RejectionReason.Excluded or RejectionReason.GeometricFactor);
             bad[i] |= rejections[i]?.Reason is not (null or RejectionReason.MergedRepeat or RejectionReason.MergedReciprocal);
         }
 

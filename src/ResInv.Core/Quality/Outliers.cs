@@ -11,6 +11,9 @@ internal static class Outliers
 {
     private const int LeastReadings = 50, Neighbours = 12, Window = 400;
 
+    /// <summary>An outlier lies at least this many times as far beyond its neighbours as they range among themselves, in ln ρa.</summary>
+    private const double WildGround = 2;
+
     /// <summary>Rejects each reading that exceeds all but one of its neighbours by more than a factor, or falls as far short.</summary>
     /// <param name="readings">The readings.</param>
     /// <param name="logResistivities">The logarithm of each one's apparent resistivity; NaN for those that take no part.</param>
@@ -80,7 +83,10 @@ internal static class Outliers
         }
 
         values.Sort();
-        return double.IsFinite(distances[^1]) ? Math.Max(own.Value - values[^2], values[1] - own.Value) : 0;
+        double excess = Math.Max(own.Value - values[^2], values[1] - own.Value);
+
+        // Where the neighbours disagree as widely among themselves, the ground is that wild, and only an inversion can judge.
+        return double.IsFinite(distances[^1]) && excess > WildGround * (values[^2] - values[1]) ? excess : 0;
     }
 
     private readonly record struct Interval(double Low, double High)

@@ -42,6 +42,7 @@ public sealed partial class QualityControl
     private QualityReport Run()
     {
         SetAsideUnusable();
+        List<Exclusion> unmatched = _options.Excluded is { } excluded ? Exclude(excluded) : [];
         int unstable = 0;
         if (_options.Enabled)
         {
@@ -66,13 +67,11 @@ public sealed partial class QualityControl
                 continue;
             }
 
-            double own = _readings[i].RelativeError, least = _options.Enabled ? QualityOptions.LeastError : 0;
+            double own = _readings[i].ErrorIsAssumed ? double.NaN : _readings[i].RelativeError, least = _options.Enabled ? QualityOptions.LeastError : 0;
             (stated, raised) = (stated + (own > 0 ? 1 : 0), raised + (own > 0 && own < least ? 1 : 0));
-            kept.Add(_readings[i] with
-            {
-                RelativeError = own > 0 ? Math.Max(own, least)
-                    : model is null ? InversionOptions.DefaultError : double.Hypot(model.RelativeError(Size(i, _readings[i].Resistance)), _options.ErrorFloor),
-            });
+            double error = own > 0 ? Math.Max(own, least)
+                : double.Hypot(model?.RelativeError(Size(i, _readings[i].Resistance)) ?? double.NaN, _options.ErrorFloor);
+            kept.Add(error > 0 ? _readings[i] with { RelativeError = error } : Inverter.Assume(_readings[i]));
         }
 
         var report = new QualityReport(_survey, _survey with { Readings = kept }, _options)
@@ -82,6 +81,7 @@ public sealed partial class QualityControl
             ErrorModel = model,
             StatedErrors = stated,
             RaisedErrors = raised,
+            UnmatchedExclusions = unmatched,
             SuspectElectrodes = _options.Enabled ? FaultyElectrodes.Find(_survey, _rejections) : [],
         };
         (report.Findings, report.Warnings) = (Diagnosis.Findings(report), Diagnosis.Warnings(report, unstable, _hasPositions));
@@ -106,6 +106,17 @@ public sealed partial class QualityControl
         }
 
         bool Coincide(int p, int q) => p >= 0 && q >= 0 && _survey.Electrodes[p].DistanceTo(_survey.Electrodes[q]) == 0;
+    }
+
+    private List<Exclusion> Exclude(Exclusions excluded)
+    {
+        (Exclusion?[] byReading, List<Exclusion> unmatched) = excluded.Match(_survey, _plan.MedianSpacing);
+        for (int i = 0; i < _readings.Length; i++)
+        {
+            _rejections[i] ??= byReading[i] is { } row ? new Rejection(i, RejectionReason.Excluded, row.Line > 0 ? row.Line : double.NaN) : null;
+        }
+
+        return unmatched;
     }
 
     // Some instruments report a spread above the usual limit for nearly everything. The limit then tells nothing, and doubles

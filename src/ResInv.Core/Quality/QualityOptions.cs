@@ -35,6 +35,9 @@ public sealed record QualityOptions
     /// <summary>Electrodes whose readings are left out, numbered from 1.</summary>
     public IReadOnlyList<int> DroppedElectrodes { get; init; } = [];
 
+    /// <summary>Readings that are left out by name.</summary>
+    public Exclusions? Excluded { get; init; }
+
     internal void Validate(int electrodes)
     {
         Require(MaxStackingError is null or (> 0 and <= 1) or double.PositiveInfinity, $"the limit on stacking error is a fraction (0.04 for 4 %), not {MaxStackingError}.");

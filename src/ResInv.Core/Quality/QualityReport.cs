@@ -1,3 +1,4 @@
+using ResInv.Core.Inversion;
 using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Quality;
@@ -37,6 +38,12 @@ public enum RejectionReason
 
     /// <summary>Nothing is wrong: it was averaged into its reciprocal.</summary>
     MergedReciprocal,
+
+    /// <summary>The user left it out. The value is the line of the list that names it.</summary>
+    Excluded,
+
+    /// <summary>The inversion found that no sensible earth fits it. The value is its resistance over the model's.</summary>
+    Misfit,
 }
 
 /// <summary>A reading that was left out.</summary>
@@ -104,6 +111,47 @@ public sealed class QualityReport
     /// <summary>How many of those were raised to <see cref="QualityOptions.LeastError"/>.</summary>
     internal int RaisedErrors { get; init; }
 
+    /// <summary>The rows of <see cref="QualityOptions.Excluded"/> that name no reading of this survey.</summary>
+    internal IReadOnlyList<Exclusion> UnmatchedExclusions { get; init; } = [];
+
     /// <summary>How many readings were left out for one reason.</summary>
     public int Count(RejectionReason reason) => Rejected.Count(rejection => rejection.Reason == reason);
+
+    /// <summary>The same report, with the readings that an inversion of <see cref="Kept"/> set aside among the rejected.</summary>
+    internal QualityReport With(IReadOnlyList<SetAsideReading> setAside)
+    {
+        if (setAside.Count == 0)
+        {
+            return this;
+        }
+
+        HashSet<int> gone = [.. Rejected.Select(rejection => rejection.Index)];
+        int[] origins = [.. Enumerable.Range(0, Source.Readings.Count).Where(index => !gone.Contains(index))];
+        Dictionary<int, Rejection> misfits = [];
+        foreach (SetAsideReading aside in setAside)
+        {
+            // The inversion may have been given only some of the kept readings, or more.
+            int kept = aside.Index < origins.Length && IsSame(aside.Index) ? aside.Index : Enumerable.Range(0, origins.Length).FirstOrDefault(IsSame, -1);
+            if (kept >= 0)
+            {
+                misfits[kept] = new Rejection(origins[kept], RejectionReason.Misfit, aside.Reading.Resistance / aside.Predicted);
+            }
+
+            bool IsSame(int d) => (Kept.Readings[d].Line, Kept.Readings[d].FileIndex) == (aside.Reading.Line, aside.Reading.FileIndex);
+        }
+
+        var report = new QualityReport(Source, Kept with { Readings = [.. Kept.Readings.Where((_, d) => !misfits.ContainsKey(d))] }, Options)
+        {
+            Rejected = [.. Rejected.Concat(misfits.Values).OrderBy(rejection => rejection.Index)],
+            Pairs = Pairs,
+            ErrorModel = ErrorModel,
+            SuspectElectrodes = SuspectElectrodes,
+            Warnings = Warnings,
+            StatedErrors = StatedErrors - misfits.Keys.Count(d => Source.Readings[origins[d]].RelativeError > 0),
+            RaisedErrors = RaisedErrors,
+            UnmatchedExclusions = UnmatchedExclusions,
+        };
+        report.Findings = Diagnosis.Findings(report);
+        return report;
+    }
 }

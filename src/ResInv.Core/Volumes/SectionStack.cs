@@ -28,21 +28,38 @@ internal static class SectionStack
         InversionResult[] results = [.. sections.Select(section => section.Result)];
         Reading[] fitted = [.. results.SelectMany(result => result.Survey.Readings)];
 
+        (List<int> origins, List<SetAsideReading> setAside, Verdict verdict) = ([], [], Verdict.Good);
+        foreach (LineSection section in sections)
+        {
+            int first = origins.Count + setAside.Count;
+            origins.AddRange(section.Result.Origins.Select(d => first + d));
+            setAside.AddRange(section.Result.SetAside.Select(one => OnMap(one, first + one.Index)));
+            verdict = verdict.And(section.Result.Verdict with { Reasons = [.. section.Result.Verdict.Reasons.Select(why => $"{section.Line.Name}: {why}")] });
+        }
+
+        Reading[] kept = [.. origins.Select(d => all.Readings[d])];
+
         // Straightening a bent line scaled its resistances.
-        double[] scale = [.. all.Readings.Zip(fitted, (measured, straight) => straight.Resistance == 0 ? 1 : measured.Resistance / straight.Resistance)];
+        double[] scale = [.. kept.Zip(fitted, (measured, straight) => straight.Resistance == 0 ? 1 : measured.Resistance / straight.Resistance)];
         StopReason[] worstFirst = [StopReason.CannotFit, StopReason.MaxIterations, StopReason.Converged, StopReason.Fitted];
         return results[0] with
         {
             Model = Interpolate(sections, GridFor(sections, new Layout(WithoutPoles(sections, all), 3), options), reach, options.Cancellation),
-            Survey = all with { Readings = [.. all.Readings.Zip(fitted, (measured, straight) => measured with { RelativeError = straight.RelativeError })] },
+            Survey = all with { Readings = [.. kept.Zip(fitted, (measured, straight) => measured with { RelativeError = straight.RelativeError })] },
             GeometricFactors = [.. results.SelectMany(result => result.GeometricFactors).Zip(scale, (k, s) => k / s)],
             Predicted = [.. results.SelectMany(result => result.Predicted).Zip(scale, (r, s) => r * s)],
             History = [.. Enumerable.Range(0, results.Max(result => result.History.Count)).Select(Overall)],
             StopReason = Array.Find(worstFirst, reason => Array.Exists(results, result => result.StopReason == reason)),
+            Origins = origins,
+            SetAside = setAside,
+            NoiseEstimate = Sample.Median(results.Select(result => result.NoiseEstimate).Where(double.IsFinite)),
+            Verdict = verdict,
             Options = options,
             DeviceName = options.Device?.Name ?? results[0].DeviceName,
             Warnings = [.. sections.SelectMany(section => section.Result.Warnings.Select(warning => $"{section.Line.Name}: {warning}"))],
         };
+
+        SetAsideReading OnMap(SetAsideReading one, int d) => new(d, all.Readings[d], one.Predicted * all.Readings[d].Resistance / one.Reading.Resistance);
 
         InversionStep Overall(int iteration)
         {

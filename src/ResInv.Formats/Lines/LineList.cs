@@ -38,8 +38,9 @@ internal static class LineList
                 ElectrodeFile = row.IsMissing(electrodes) ? null : Beside(table.File, row.Text(electrodes), row.Line),
                 TopographyFile = row.IsMissing(topography) ? null : Beside(table.File, row.Text(topography), row.Line),
                 Spacing = row.IsMissing(spacing) ? null : row.Number(spacing!) * header.Scale(spacing, Units.Metres, unit) / unit,
-                DroppedElectrodes = row.IsMissing(dropped) ? [] : Array.ConvertAll(row.Text(dropped).Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries), text =>
-                    int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : throw row.Error($"'{dropped!.Name}' takes electrode numbers, such as 12 31, not {TextFile.Quote(text)}.")),
+                DroppedElectrodes = row.IsMissing(dropped) ? [] : [.. row.Text(dropped).Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries)
+                    .SelectMany(text => Surveys.ExclusionFile.Electrodes(text)
+                        ?? throw row.Error($"'{dropped!.Name}' takes electrode numbers, such as 10-14 31, not {TextFile.Quote(text)}."))],
                 List = table.File.Path,
                 Row = row.Line,
             };

@@ -1,3 +1,4 @@
+using ResInv.Core.Inversion;
 using ResInv.Core.Quality;
 using ResInv.Core.Volumes;
 using ResInv.Formats.Output;
@@ -21,6 +22,21 @@ internal sealed class LineQuality(IReadOnlyList<PlacedLine> lines, IReadOnlyList
         [.. lines.Zip(sentences).SelectMany(line => line.Second.Distinct().Select(sentence => (line.First.Name, Sentence: sentence))).GroupBy(said => said.Sentence, said => said.Name)
             .Select(names => $"{(names.Count() == lines.Count ? "Every line" : string.Join(", ", names))}: {names.Key}")];
 
+    /// <summary>The same, with the readings set aside by an inversion of the lines' kept readings in turn.</summary>
+    public LineQuality With(IReadOnlyList<SetAsideReading> setAside)
+    {
+        List<QualityReport> revised = [];
+        int first = 0;
+        foreach (QualityReport report in reports)
+        {
+            int end = first + report.Kept.Readings.Count;
+            revised.Add(report.With([.. setAside.Where(one => one.Index >= first && one.Index < end).Select(one => one with { Index = one.Index - first })]));
+            first = end;
+        }
+
+        return new LineQuality(lines, revised);
+    }
+
     /// <summary>Adds the summary's "quality" key and the report's "Data quality" part. <see cref="WriteRejected"/> writes the table.</summary>
     public StoredResult Describe(StoredResult result)
     {
@@ -31,7 +47,7 @@ internal sealed class LineQuality(IReadOnlyList<PlacedLine> lines, IReadOnlyList
             Warnings = Warnings,
         };
         all.Findings = [Invariant($"{all.Kept.Readings.Count} of {all.Source.Readings.Count} readings are kept."), .. ByLine(lines, reports.Select(report => report.Findings.Skip(1)))];
-        result = result.WithQuality(all) with { Screening = null };
+        result = result.WithFinalQuality(all) with { Screening = null };
 
         // These differ from line to line, and stand with each.
         string[] own = ["max_stacking_error", "max_geometric_factor_m", "dropped_electrodes", "error_model", "suspect_electrodes"];

@@ -69,7 +69,8 @@ internal sealed class CheckpointFile(string directory, bool resume, Action<strin
         List<InversionStep> history = Sequence(reader, () => new InversionStep(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()));
         double[] model = [.. Sequence(reader, reader.ReadDouble)], correctedAt = [.. Sequence(reader, reader.ReadDouble)];
         tell($"Resuming after iteration {history[^1].Iteration}.");
-        return new InversionState(model, history, null) { CorrectedAt = correctedAt };
+        double[] weighting = [.. Sequence(reader, reader.ReadDouble)], steeredAt = [.. Sequence(reader, reader.ReadDouble)];
+        return new InversionState(model, history, null) { CorrectedAt = correctedAt, Weighting = weighting, SteeredAt = steeredAt };
     }
 
     public void Save(ulong fingerprint, InversionState state)
@@ -85,7 +86,7 @@ internal sealed class CheckpointFile(string directory, bool resume, Action<strin
             Array.ForEach([step.Chi2, step.RelativeRms, step.Lambda], writer.Write);
         }
 
-        foreach (double[] values in (double[][])[state.Model, state.CorrectedAt])
+        foreach (double[] values in (double[][])[state.Model, state.CorrectedAt, state.Weighting, state.SteeredAt])
         {
             writer.Write(values.Length);
             Array.ForEach(values, writer.Write);

@@ -72,6 +72,8 @@ internal static class ResultSummary
         ["norm"] = options.Norm,
         ["model_norm"] = options.ModelNorm,
         ["vertical_weight"] = options.VerticalWeight,
+        ["uniform_smoothing"] = options.UniformSmoothing,
+        ["max_set_aside"] = options.MaxSetAside,
         ["reference"] = options.Reference is not null,
         ["reference_weight"] = options.ReferenceWeight,
         ["min_resistivity"] = options.MinResistivity,
@@ -95,6 +97,10 @@ internal static class ResultSummary
         Norm = Member<Norm>(settings.Text("norm")),
         ModelNorm = Member<ModelNorm>(settings.Text("model_norm")),
         VerticalWeight = settings.Number("vertical_weight"),
+
+        // Results from before these settings were smoothed uniformly, and kept every reading.
+        UniformSmoothing = settings["uniform_smoothing"] is not false,
+        MaxSetAside = settings["max_set_aside"] as double? ?? 0,
         ReferenceWeight = settings["reference_weight"] as double?,
         MinResistivity = settings["min_resistivity"] as double?,
         MaxResistivity = settings["max_resistivity"] as double?,

@@ -38,7 +38,7 @@ internal sealed class VolumeAccount
         var misfit = new DataMisfit(result.Survey, [.. result.GeometricFactors.Select(k => 1 / k)], Norm.LeastSquares);
         double[] residuals = misfit.Residuals([.. result.Predicted]);
         int start = 0;
-        foreach (int count in lines.Select(line => line.Survey.Readings.Count))
+        foreach (int count in quality.Reports.Select(report => report.Kept.Readings.Count))
         {
             // With every other reading predicted exactly, the overall RMS holds this line's share alone.
             double[] alone = [.. result.Survey.Readings.Select((reading, d) => d >= start && d < start + count ? result.Predicted[d] : reading.Resistance)];
@@ -75,7 +75,7 @@ internal sealed class VolumeAccount
     private double MedianDifference => Sample.Median(_crossings.Select(crossing => crossing.Difference).Where(double.IsFinite));
 
     /// <summary>Each reading's line, numbered from 1; NaN for those of a sounding.</summary>
-    public Quantity LineOfReading() => new("survey_line", "Line", "", [.. _lines.SelectMany((line, l) => line.Survey.Readings.Select(_ => l + 1.0))
+    public Quantity LineOfReading() => new("survey_line", "Line", "", [.. _quality.Reports.SelectMany((report, l) => report.Kept.Readings.Select(_ => l + 1.0))
         .Concat(Enumerable.Repeat(double.NaN, _result.Survey.Readings.Count)).Take(_result.Survey.Readings.Count)]);
 
     public JsonMap Summary() => new()
@@ -104,7 +104,7 @@ internal sealed class VolumeAccount
             ["electrodes"] = line.Near.Count,
             ["length_m"] = line.To - line.From,
             ["azimuth_deg"] = line.Azimuth,
-            ["readings_used"] = line.Survey.Readings.Count,
+            ["readings_used"] = _quality.Reports[l].Kept.Readings.Count,
             ["chi2"] = _fits[l].Chi2,
             ["relative_rms"] = _fits[l].Rms,
             ["lambda"] = (_stacked.Length > 0 ? _stacked[l].Result : _result).Lambda,
@@ -121,7 +121,7 @@ internal sealed class VolumeAccount
         List<ReportTable> tables = [new("Lines", ["No.", "Line", "Electrodes", "Length (m)", "Azimuth (°)", "Readings", "Used", "χ²", "RMS (%)"], [.. _lines.Select((line, l) => (string[])
         [
             Plain(l + 1), line.Name, Plain(line.Near.Count), Rounded(line.To - line.From), Plain(Math.Round(line.Azimuth) % 360), Plain(_quality.Reports[l].Source.Readings.Count),
-            Plain(line.Survey.Readings.Count), Rounded(_fits[l].Chi2), Percent(_fits[l].Rms),
+            Plain(_quality.Reports[l].Kept.Readings.Count), Rounded(_fits[l].Chi2), Percent(_fits[l].Rms),
         ])])];
         if (_stacked.Length > 0)
         {

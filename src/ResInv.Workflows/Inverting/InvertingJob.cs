@@ -123,6 +123,8 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         }
 
         context.Warn(inversion.Warnings);
+        FitReview.Findings(inversion).ForEach(context.Tell);
+        context.Tell(string.Join($"{Environment.NewLine}  ", [$"Verdict: {result.Verdict!.Name}.", .. result.Verdict.Reasons]));
         context.Tell(
             Invariant($"chi2 {inversion.Chi2:0.00}, RMS {inversion.RelativeRms * 100:0.0} %: {inversion.Survey.Readings.Count} readings, {cells} cells, ")
             + Invariant($"{inversion.Seconds:0.00} s on {inversion.Device}. The result is in {context.Output}."));
@@ -144,6 +146,7 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         InversionOptions options = Inversion with
         {
             Reference = earth,
+            MaxSetAside = Quality.Enabled ? Inversion.MaxSetAside : 0,
             MaxMemoryBytes = Compute.MaxMemoryBytes ?? Inversion.MaxMemoryBytes,
             Announce = context.Announce,
             Progress = Inversion.Progress + (step => context.Report(new IterationProgress(step) { Reach = Reach.LongJobs })),

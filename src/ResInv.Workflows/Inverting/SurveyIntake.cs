@@ -39,6 +39,11 @@ internal static class SurveyIntake
         QualityReport report = QualityControl.Apply(survey, options);
         context.Tell(string.Join($"{Environment.NewLine}  ", report.Findings));
         context.Warn(report.Warnings);
+        if (report.UnmatchedExclusions is [var first, ..])
+        {
+            context.Warn($"{options.Excluded!.Source}, line {first.Line}: this names no reading of {survey.Source}.");
+        }
+
         if (report.Kept.Readings.Count > 0)
         {
             return report;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ResInv.Core;
+using ResInv.Formats.Surveys;
 using ResInv.Formats.Text;
 using ResInv.Formats.Toml;
 
@@ -106,11 +107,13 @@ internal sealed class PairKind(string valueName, int wordCount) : Kind<(double, 
 
 internal sealed class ElectrodesKind() : Kind<IReadOnlyList<int>>("N,N")
 {
-    internal override object Parse(IReadOnlyList<string> words, Func<string, Exception> refuse) => Array.ConvertAll(words[0].Split(','), text =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : throw refuse($"takes electrode numbers, such as 65,66, not '{text}'."));
+    internal override object Parse(IReadOnlyList<string> words, Func<string, Exception> refuse) => words[0].Split(',')
+        .SelectMany(text => ExclusionFile.Electrodes(text) ?? throw refuse($"takes electrode numbers from 1, such as 10-14,31, not '{text}'."))
+        .ToArray();
 
-    internal override object Read(TomlTable table, string key) => Array.ConvertAll(table.Numbers(key)!, number =>
-        number is >= 1 and <= int.MaxValue && double.IsInteger(number) ? (int)number : throw table.Error(key, "takes electrode numbers from 1, such as [12, 31]."));
+    internal override object Read(TomlTable table, string key) => (table.Find(key) as List<object> ?? [table.Find(key)!])
+        .SelectMany(item => (IEnumerable<int>)Parse([Convert.ToString(item, CultureInfo.InvariantCulture)!], complaint => table.Error(key, complaint)))
+        .ToArray();
 
     internal override object Fingerprint(object value) => string.Join(',', (IReadOnlyList<int>)value);
 }

@@ -13,7 +13,7 @@ internal static class InversionSettings
     public static Setting[] All { get; } =
     [
         Inversion.Setting(
-            "error", Kind.Fraction(), "One relative error for all readings. Default: the file's errors, else 0.03.",
+            "error", Kind.Fraction(), "One relative error for all readings. Default: the file's errors, else an estimate of the noise.",
             o => o.Error, (o, v) => o with { Error = v }),
         Inversion.Setting(
             "lambda", Kind.Number("L", 1e-6, 1e9), "A fixed smoothing weight. Default: chosen to reach chi2 = 1.",
@@ -22,7 +22,13 @@ internal static class InversionSettings
             "robust", Kind.Switch, "Use the L1 data norm, which outliers hardly sway.",
             o => o.Norm == Norm.Robust, (o, v) => o with { Norm = v ? Norm.Robust : Norm.LeastSquares }),
         Inversion.Setting(
-            "blocky", Kind.Switch, "Use the L1 model norm, for sharp boundaries.",
+            "max-set-aside", Kind.Number("SHARE", 0, 0.25), "The largest share of readings to set aside as wrong; 0 keeps all. Default: 0.05.",
+            o => o.MaxSetAside, (o, v) => o with { MaxSetAside = v }),
+        Inversion.Setting(
+            "uniform-smoothing", Kind.Switch, "Smooth alike everywhere, instead of along the structure that the data show.",
+            o => o.UniformSmoothing, (o, v) => o with { UniformSmoothing = v }),
+        Inversion.Setting(
+            "blocky", Kind.Switch, "Let boundaries become sharp.",
             o => o.ModelNorm == ModelNorm.Blocky, (o, v) => o with { ModelNorm = v ? ModelNorm.Blocky : ModelNorm.Smooth }),
         Inversion.Setting(
             "vertical-weight", Kind.Number("W", 1e-3, 1e3), "The weight of vertical gradients; below 1 favours layers. Default: 1.",

@@ -43,7 +43,10 @@ internal static class QualitySettings
             "keep-negative", Kind.Switch, "Keep negative apparent resistivities on surface lines.",
             o => o.KeepNegative, (o, v) => o with { KeepNegative = v }),
         Quality.Setting(
-            "drop-electrodes", Kind.Electrodes(), "Leave out the readings of these electrodes, by number from 1, such as 12,31.",
+            "drop-electrodes", Kind.Electrodes(), "Leave out the readings of these electrodes, by number from 1, such as 10-14,31.",
             o => o.DroppedElectrodes, (o, v) => o with { DroppedElectrodes = v }),
+        Quality.Setting(
+            "exclude", new ExclusionKind(), "Leave out the readings in this file: rows of fit.csv, or electrode numbers a b m n.",
+            o => o.Excluded, (o, v) => o with { Excluded = v }),
     ];
 }

@@ -22,7 +22,7 @@ internal sealed class LineVolume : PreparedReadings
     private readonly QualityOptions _quality;
     private readonly AnisotropyStep? _fabric;
     private readonly List<string> _warnings = [];
-    private readonly Screened _screened;
+    private Screened _screened;
     private VolumeAccount? _account;
 
     public LineVolume(VolumeJob job, JobContext context, QualityOptions quality, AnisotropyStep? fabric)
@@ -67,6 +67,9 @@ internal sealed class LineVolume : PreparedReadings
             : SectionBatch.Run(alone, options with { DepthOfInvestigation = false, Uncertainty = false, CellSize = null, Anisotropy = null }, threads);
         InversionResult result = joint ?? SectionStack.Of(sections, all, options, _job.Reach);
         result = result with { Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+
+        quality = quality.With(result.SetAside);
+        _screened = _screened with { Quality = quality };
 
         List<Crossing> crossings = layout.Crossings.ConvertAll(crossing => crossing.Compare(SectionOf(crossing.First), SectionOf(crossing.Second)));
         _account = new VolumeAccount(lines, layout, crossings, stack ? sections : [], quality, result, _job.Figures);

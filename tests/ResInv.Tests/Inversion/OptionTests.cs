@@ -24,8 +24,12 @@ public class OptionTests
     }
 
     [Fact]
-    public void ReadingsWithoutAnErrorGetThreePerCent() =>
-        Assert.All(Inverter.Run(Line with { Readings = [.. Line.Readings.Select(r => r with { RelativeError = double.NaN })] }).Survey.Readings, r => Assert.Equal(0.03, r.RelativeError));
+    public void ReadingsWithoutAnErrorGetThreePerCentUnderAFixedLambda()
+    {
+        Survey bare = Line with { Readings = [.. Line.Readings.Select(r => r with { RelativeError = double.NaN })] };
+
+        Assert.All(Inverter.Run(bare, new InversionOptions { Lambda = 20 }).Survey.Readings, r => Assert.Equal(0.03, r.RelativeError));
+    }
 
     [Fact]
     public void AUniformEarthGetsNoStructure()

@@ -18,6 +18,12 @@ internal sealed class GaussNewton(
     /// <summary>Where the first step's search for λ begins: smooth enough for any survey.</summary>
     private const double FirstLambda = 1e4;
 
+    /// <summary>A step is solved at most this often, as wrong readings come to light.</summary>
+    private const int MostRounds = 3;
+
+    /// <summary>A real body has pulled the model to itself by this step, so the readings still doubted are set aside.</summary>
+    private const int LastDoubtingStep = 8;
+
     private readonly DataNorm _norm = problem.Misfit.Norm;
 
     private readonly StoppingRules _stopping = new(
@@ -28,6 +34,12 @@ internal sealed class GaussNewton(
     // The model at which the regulariser is least
     private double[] _centre = [];
 
+    /// <summary>If set, readings that no sensible earth fits are set aside.</summary>
+    public Screening? Screening { get; init; }
+
+    /// <summary>If set, assumed errors are replaced by an estimate of the noise.</summary>
+    public NoiseEstimator? Noise { get; init; }
+
     /// <summary>The model last accepted.</summary>
     public Trial Current { get; private set; } = null!;
 
@@ -35,13 +47,26 @@ internal sealed class GaussNewton(
     /// <param name="afterIteration">Given each new state.</param>
     public InversionState Run(InversionState state, Action<InversionState>? afterIteration = null)
     {
+        if (state.Weighting is [double scale, double estimate, double closed, .. double[] shares])
+        {
+            (_norm.NoiseScale, _norm.Shares) = (scale, shares);
+            Noise?.Estimate = estimate;
+            Screening?.IsClosed = closed > 0;
+        }
+
         double[] correctAt = state.CorrectedAt.Length > 0 ? state.CorrectedAt : state.Model;
         state = problem.UpdateCorrection(correctAt) ? state with { CorrectedAt = correctAt } : state;
         Current = problem.Evaluate(state.Model);
+        if (state.SteeredAt.Length > 0)
+        {
+            Steer(state.SteeredAt);
+        }
+
         Regularise();
         if (state.History.Count == 0)
         {
-            bool fits = options.Lambda is null && _norm.Level(Current.Residuals) <= 1 && regulariser.Pull is null;
+            double level = _norm.Level(Current.Residuals);
+            bool fits = options.Lambda is null && regulariser.Pull is null && level <= LevelOfNoise(Noise?.LeastScale ?? _norm.NoiseScale);
             state = Record(state, double.NaN, fits ? StopReason.Fitted : null);
             afterIteration?.Invoke(state);
         }
@@ -66,28 +91,75 @@ internal sealed class GaussNewton(
     {
         Trial before = Current;
         int number = state.History.Count;
-        if (options.ModelNorm == ModelNorm.Blocky && number > 1)
+
+        // Steering by a running mean of the models keeps the weights from swinging.
+        double[] guide = state.SteeredAt.Length == 0 ? before.Model
+            : Vectors.AddScaled(before.Model, 0.5, Vectors.Difference(state.SteeredAt, before.Model));
+        if (number is > 1 and <= StoppingRules.MostReweightings && Steer(guide))
         {
-            regulariser.Sharpen(Vectors.Difference(before.Model, reference));
+            state = state with { SteeredAt = guide };
             Regularise();
         }
 
-        double levelBefore = _norm.Level(before.Residuals);
-        var step = new LinearStep(problem, regulariser, equations, _centre, before);
-        Proposal proposal = options.Lambda is { } given
-            ? step.AtLambda(given, options.Cancellation)
-            : step.AtLevel(Math.Max(1, Ambition * levelBefore), number > 1 ? state.History[^1].Lambda : FirstLambda, options.Cancellation);
-
+        Plan plan = PlanStep(number > 1 ? state.History[^1].Lambda : FirstLambda);
         double[] trust = _norm.Trust(before.Residuals);
-        (Current, double gain) = LineSearch.Run(problem, before, proposal, Objective);
+        (Current, double gain) = LineSearch.Run(problem, before, plan.Proposal, Objective);
+        (_norm.NoiseScale, _norm.Shares) = (plan.NoiseScale, plan.Shares);
 
         double change = Math.Sqrt(Vectors.MeanSquare(Vectors.Difference(Current.Model, before.Model)));
-        var outcome = new StepOutcome(number, levelBefore, _norm.Level(Current.Residuals), gain, change, proposal.AtFloor);
-        return Record(state, proposal.Lambda, _stopping.Judge(outcome));
+        StopReason? stop = Judge();
+        if (Screening is { IsClosed: true })
+        {
+            Screening.Readmit(Current.Residuals);
+        }
+        else if (stop == StopReason.MaxIterations && number < LastDoubtingStep)
+        {
+            // So early a model is no ground to condemn a reading on.
+            _norm.Shares = [];
+        }
+        else if (Screening is { HasDoubts: true } && (stop is not null || number >= LastDoubtingStep))
+        {
+            Screening.Close(Current.Residuals);
+        }
+
+        return Record(state, plan.Proposal.Lambda / plan.NoiseLevel, Judge());
+
+        StopReason? Judge() =>
+            _stopping.Judge(new(number, _norm.Level(before.Residuals), _norm.Level(Current.Residuals), gain, change, plan.Proposal.AtFloor));
 
         double Objective(Trial trial) =>
-            _norm.Cost(trial.Residuals, trust) + (proposal.Lambda * regulariser.Measure(Vectors.Difference(trial.Model, _centre)));
+            _norm.Cost(trial.Residuals, trust) + (plan.Proposal.Lambda * regulariser.Measure(Vectors.Difference(trial.Model, _centre)));
     }
+
+    private Plan PlanStep(double lastLambda)
+    {
+        for (int round = 1; ; round++)
+        {
+            var step = new LinearStep(problem, regulariser, equations, _centre, Current, options.Cancellation);
+            double aim = Ambition * _norm.Level(Current.Residuals);
+            double noiseScale = Noise?.Run(step, Current.Residuals.Length) ?? _norm.NoiseScale, noiseLevel = LevelOfNoise(noiseScale);
+            Proposal proposal = options.Lambda is { } given
+                ? step.AtLambda(given)
+                : step.AtLevel(Math.Max(noiseLevel, aim), lastLambda, Noise is null ? double.PositiveInfinity : noiseLevel);
+
+            (double[]? shares, bool urgent) = Screening?.Judge(step, proposal.Lambda, aim) ?? default;
+            if (!urgent || round == MostRounds)
+            {
+                return new Plan(proposal, noiseScale, noiseLevel, shares ?? _norm.Shares);
+            }
+
+            _norm.Shares = shares!;
+        }
+    }
+
+    // The χ², under the errors now in force, of readings that miss by just their noise
+    private double LevelOfNoise(double noiseScale)
+    {
+        double assumedShare = (double)_norm.Assumed.AsSpan().Count(true) / Current.Residuals.Length;
+        return 1 + (assumedShare * (Math.Pow(noiseScale / _norm.NoiseScale, 2) - 1));
+    }
+
+    private bool Steer(double[] model) => regulariser.Adapt(Vectors.Difference(model, reference), options.ModelNorm);
 
     // xᵀR x − 2 pᵀx is, but for a constant, the same quadratic about the centre R⁻¹p.
     private void Regularise()
@@ -98,8 +170,11 @@ internal sealed class GaussNewton(
 
     private InversionState Record(InversionState state, double lambda, StopReason? stop)
     {
-        double chi2 = Vectors.MeanSquare(Current.Residuals);
-        var step = new InversionStep(state.History.Count, chi2, problem.Misfit.RelativeRms(Current.Predicted), lambda);
-        return state with { Model = Current.Model, History = [.. state.History, step], Stop = stop };
+        var step = new InversionStep(state.History.Count, _norm.Chi2(Current.Residuals), problem.Misfit.RelativeRms(Current.Predicted), lambda);
+        double[] weighting = [_norm.NoiseScale, Noise?.Estimate ?? double.NaN, Screening is { IsClosed: true } ? 1 : 0, .. _norm.Shares];
+        return state with { Model = Current.Model, History = [.. state.History, step], Stop = stop, Weighting = weighting };
     }
+
+    /// <summary>A step, and the weights that are to be in force after it.</summary>
+    private sealed record Plan(Proposal Proposal, double NoiseScale, double NoiseLevel, double[] Shares);
 }

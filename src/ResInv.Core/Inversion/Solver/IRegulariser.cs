@@ -21,8 +21,6 @@ internal interface IRegulariser
     /// <summary>R, as [component][node][slot].</summary>
     double[] Stencil();
 
-    /// <summary>Reweights R at x, towards a norm that allows sharp boundaries.</summary>
-    void Sharpen(double[] x)
-    {
-    }
+    /// <summary>Lets R follow the structure of x, as sharply as the norm allows, and returns whether R changed.</summary>
+    bool Adapt(double[] x, ModelNorm norm) => false;
 }

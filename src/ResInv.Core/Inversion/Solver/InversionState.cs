@@ -9,5 +9,14 @@ internal sealed record InversionState(double[] Model, IReadOnlyList<InversionSte
     /// <summary>The model that the correction of the grid's error last followed; empty if none has changed it.</summary>
     public double[] CorrectedAt { get; init; } = [];
 
+    /// <summary>The model that the regulariser last adapted to; empty if it has not.</summary>
+    public double[] SteeredAt { get; init; } = [];
+
+    /// <summary>
+    /// What was learnt of the data: the factor on assumed errors, the noise found, 1 if the screening is closed, and then
+    /// any shares of the readings.
+    /// </summary>
+    public double[] Weighting { get; init; } = [];
+
     public static InversionState Start(double[] model) => new(model, [], null);
 }

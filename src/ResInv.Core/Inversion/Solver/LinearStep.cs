@@ -7,65 +7,127 @@ namespace ResInv.Core.Inversion;
 /// <param name="Drop">How far the objective is expected to drop.</param>
 internal sealed record Proposal(double[] Model, double Lambda, bool AtFloor, double Drop);
 
-/// <summary>Minimises ‖d − Jx‖² + λ xᵀR x for x = model − centre, where d = weighted residual + J (current − centre).</summary>
+/// <summary>
+/// Minimises ‖d − Jx‖² + λ xᵀR x for x = model − centre, where d = weighted residual + J (current − centre).
+/// One Krylov space serves every λ, and grows as smaller ones are asked for.
+/// </summary>
 internal sealed class LinearStep
 {
     /// <summary>A step is solved until the objective is within this fraction of its least value.</summary>
     private const double Accuracy = 0.01;
 
-    private readonly IInverseProblem _problem;
+    private readonly IJacobian _jacobian;
+    private readonly DataNorm _norm;
     private readonly NormalEquations _equations;
+    private readonly CancellationToken _cancellation;
     private readonly double[] _centre, _weights, _data;
-    private readonly double _dataSquared, _misfitNow, _roughnessNow, _levelPerMisfit;
+    private readonly double _dataSquared, _misfitNow, _roughnessNow;
+    private Tridiagonal? _space;
+
+    // What the Krylov space does not tell: the doubted readings' part of the misfit, and the level per unit of the rest
+    private double _doubtedMisfit, _levelPerMisfit;
 
     /// <summary>Linearises the problem at <paramref name="current"/>, which must be the trial last evaluated.</summary>
-    public LinearStep(IInverseProblem problem, IRegulariser regulariser, NormalEquations equations, double[] centre, Trial current)
+    public LinearStep(
+        IInverseProblem problem, IRegulariser regulariser, NormalEquations equations, double[] centre, Trial current, CancellationToken cancellation)
     {
-        (_problem, _equations, _centre) = (problem, equations, centre);
-        _weights = problem.Misfit.Norm.Weights(current.Residuals);
+        (_norm, _equations, _centre, _cancellation) = (problem.Misfit.Norm, equations, centre, cancellation);
+        _weights = _norm.Weights(current.Residuals);
         problem.Linearise(current, _weights);
+        _jacobian = problem.Jacobian;
 
         double[] x = Vectors.Difference(current.Model, centre), weighted = Vectors.Product(_weights, current.Residuals);
-        _data = Vectors.Sum(problem.Jacobian.Multiply(x), weighted);
+        _data = Vectors.Sum(_jacobian.Multiply(x), weighted);
         _dataSquared = Vectors.Dot(_data, _data);
         _misfitNow = Vectors.Dot(weighted, weighted);
         _roughnessNow = regulariser.Measure(x);
-        _levelPerMisfit = problem.Misfit.Norm.Level(current.Residuals) * _data.Length / _misfitNow;
+        Readings = _norm.Believed(current.Residuals).Length;
+        SplitMisfit(current.Residuals);
     }
 
-    public Proposal AtLambda(double lambda, CancellationToken cancellation) =>
-        Propose(Project(space => IsAccurate(space, lambda), cancellation), lambda, atFloor: false);
+    /// <summary>How many readings are believed.</summary>
+    public int Readings { get; }
 
-    /// <summary>The smoothest model that is predicted to reach a misfit. The search for its λ begins at <paramref name="guess"/>.</summary>
-    public Proposal AtLevel(double target, double guess, CancellationToken cancellation)
+    public Proposal AtLambda(double lambda)
+    {
+        Grow(space => IsAccurate(space, lambda));
+        return Propose(lambda, atFloor: false);
+    }
+
+    /// <summary>The smoothest model that is predicted to reach a misfit.</summary>
+    /// <param name="target">The χ² to reach.</param>
+    /// <param name="guess">Where the search for λ begins.</param>
+    /// <param name="mostNoise">The χ² of the noise, if it is known. No more of a misfit then counts towards the floor of λ.</param>
+    public Proposal AtLevel(double target, double guess, double mostNoise)
     {
         (double Lambda, bool AtFloor) choice = (guess, false);
-        Tridiagonal projected = Project(Enough, cancellation);
-        Enough(projected);
-        if (_problem.Misfit.Norm.IsRobust)
+        Grow(Enough);
+        if (_norm.IsRobust)
         {
             // Telling outliers needs the residuals themselves.
-            choice = LambdaRule.Choose(LevelAt, lambda => MeanMisfit(projected, lambda), target, choice.Lambda);
+            choice = LambdaRule.Choose(lambda => _norm.Level(Residuals(lambda)), lambda => NoiseIn(_space!, lambda), target, choice.Lambda);
+        }
+        else if (Readings < _data.Length)
+        {
+            SplitMisfit(Residuals(choice.Lambda));
+            Grow(Enough);
         }
 
-        return Propose(projected, choice.Lambda, choice.AtFloor);
+        return Propose(choice.Lambda, choice.AtFloor);
 
         bool Enough(Tridiagonal space)
         {
-            double Misfit(double lambda) => MeanMisfit(space, lambda);
-            choice = LambdaRule.Choose(lambda => Misfit(lambda) * _levelPerMisfit, Misfit, target, choice.Lambda);
+            choice = LambdaRule.Choose(lambda => MeanMisfit(space, lambda) * _levelPerMisfit, lambda => NoiseIn(space, lambda), target, choice.Lambda);
             return IsAccurate(space, choice.Lambda);
         }
 
-        double LevelAt(double lambda) => _problem.Misfit.Norm.Level(Residuals(projected, lambda));
+        double NoiseIn(Tridiagonal space, double lambda) => Math.Min(mostNoise, MeanMisfit(space, lambda));
     }
 
-    private Tridiagonal Project(Func<Tridiagonal, bool> enough, CancellationToken cancellation) =>
-        _equations.Project(_problem.Jacobian.MultiplyTransposed(_data), enough, cancellation);
-
-    private Proposal Propose(Tridiagonal space, double lambda, bool atFloor)
+    /// <summary>The residuals that the best model at a λ is predicted to leave, in units of the stated errors.</summary>
+    public double[] ResidualsAt(double lambda)
     {
-        Tridiagonal.Solution solution = space.Solve(lambda);
+        Grow(space => IsAccurate(space, lambda));
+        return Residuals(lambda);
+    }
+
+    /// <summary>Grows the space until it is accurate at the λ that a rule picks in it. The rule always sees the final space.</summary>
+    public void Settle(Func<Tridiagonal, double> rule) => Grow(space => IsAccurate(space, rule(space)));
+
+    /// <summary>The mean squared weighted residual of the readings believed.</summary>
+    public double MeanMisfit(Tridiagonal space, double lambda) =>
+        Math.Max(0, _dataSquared - space.Solve(lambda).Explained - _doubtedMisfit) / Readings;
+
+    /// <summary>The same problem for other data, in a space of its own.</summary>
+    public Tridiagonal Probe(double[] data, Func<Tridiagonal, bool> enough)
+    {
+        _space = null;
+        return _equations.Project(_jacobian.MultiplyTransposed(data), enough, _cancellation);
+    }
+
+    // The last call of `enough` is always on the final space.
+    private void Grow(Func<Tridiagonal, bool> enough)
+    {
+        _space = _space is null
+            ? _equations.Project(_jacobian.MultiplyTransposed(_data), enough, _cancellation)
+            : _equations.Continue(_space, enough, _cancellation);
+    }
+
+    private void SplitMisfit(double[] residuals)
+    {
+        double believed = 0, doubted = 0;
+        for (int d = 0; d < residuals.Length; d++)
+        {
+            double squared = _weights[d] * residuals[d] * _weights[d] * residuals[d];
+            (believed, doubted) = _norm.Believes(d) ? (believed + squared, doubted) : (believed, doubted + squared);
+        }
+
+        (_doubtedMisfit, _levelPerMisfit) = (doubted, _norm.IsRobust ? _norm.Level(residuals) * Readings / believed : 1);
+    }
+
+    private Proposal Propose(double lambda, bool atFloor)
+    {
+        Tridiagonal.Solution solution = _space!.Solve(lambda);
         double drop = _misfitNow + (lambda * _roughnessNow) - Objective(solution, lambda);
         return new Proposal(Vectors.Sum(_centre, _equations.Expand(solution.Y)), lambda, atFloor, drop);
     }
@@ -78,11 +140,9 @@ internal sealed class LinearStep
 
     private double Objective(Tridiagonal.Solution solution, double lambda) => _dataSquared - solution.Explained + (lambda * solution.Roughness);
 
-    private double MeanMisfit(Tridiagonal space, double lambda) => (_dataSquared - space.Solve(lambda).Explained) / _data.Length;
-
-    private double[] Residuals(Tridiagonal space, double lambda)
+    private double[] Residuals(double lambda)
     {
-        double[] residuals = Vectors.Difference(_data, _problem.Jacobian.Multiply(_equations.Expand(space.Solve(lambda).Y)));
+        double[] residuals = Vectors.Difference(_data, _jacobian.Multiply(_equations.Expand(_space!.Solve(lambda).Y)));
         for (int d = 0; d < residuals.Length; d++)
         {
             residuals[d] /= _weights[d];

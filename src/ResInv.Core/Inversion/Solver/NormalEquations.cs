@@ -15,10 +15,11 @@ internal sealed class NormalEquations : IDisposable
     private readonly ComputeDevice _device;
     private readonly IJacobian _jacobian;
     private readonly IStencilSolver _smoother;
-    private readonly DeviceArray<double> _stencil, _basisValues, _dualValues, _scalars, _coefficients;
+    private readonly DeviceArray<double> _stencil, _basisValues, _dualValues, _scalars, _coefficients, _answer;
 
     // Rows of V, with VᵀRV = I, and of RV.
     private readonly DeviceMatrix<double> _basis, _dual;
+    private int _steps;
 
     public NormalEquations(ComputeDevice device, IJacobian jacobian, GridShape zones, int components)
     {
@@ -29,6 +30,7 @@ internal sealed class NormalEquations : IDisposable
         (_basisValues, _dualValues) = (device.Allocate<double>((long)rows * stride), device.Allocate<double>((long)rows * stride));
         (_basis, _dual) = (new(_basisValues, rows, unknowns, stride), new(_dualValues, rows, unknowns, stride));
         (_scalars, _coefficients) = (device.Allocate<double>(3 * rows), device.Allocate<double>(rows));
+        _answer = device.Allocate<double>(unknowns);
     }
 
     public void SetRegulariser(IRegulariser regulariser)
@@ -40,8 +42,8 @@ internal sealed class NormalEquations : IDisposable
     /// <summary>R⁻¹b</summary>
     public double[] Smooth(double[] b)
     {
-        DeviceSpan<double> x = _dual.Row(_dual.Rows - 1);
-        _dualValues.Write(b, x.Offset);
+        DeviceSpan<double> x = _answer;
+        _answer.Write(b);
         _smoother.Solve(x, 1);
         return x.ToArray();
     }
@@ -51,26 +53,24 @@ internal sealed class NormalEquations : IDisposable
     {
         _dualValues.Write(b);
         Normalise(0);
-        for (int steps = 1; ; steps++)
+        return Continue(Grow(0, cancellation), enough, cancellation);
+    }
+
+    /// <summary>Grows the space last projected further, if need be. <paramref name="enough"/> always sees the final one.</summary>
+    public Tridiagonal Continue(Tridiagonal space, Func<Tridiagonal, bool> enough, CancellationToken cancellation)
+    {
+        while (!enough(space) && space.Size == _steps && _steps < _basis.Rows - 1)
         {
-            Extend(steps);
-            bool full = steps == _basis.Rows - 1;
-            if (full || steps % StepsPerCheck == 0)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                Tridiagonal projected = Read(steps);
-                if (full || projected.Size < steps || enough(projected))
-                {
-                    return projected;
-                }
-            }
+            space = Grow(_steps, cancellation);
         }
+
+        return space;
     }
 
     /// <summary>x = V y, for the last projection.</summary>
     public double[] Expand(double[] y)
     {
-        DeviceSpan<double> x = _dual.Row(_dual.Rows - 1);
+        DeviceSpan<double> x = _answer;
         _coefficients.Write(y);
         _device.Clear(x);
         _device.AddTransposed(_basis.RowRange(0, y.Length), 1, _coefficients.Slice(0, y.Length), x);
@@ -79,10 +79,22 @@ internal sealed class NormalEquations : IDisposable
 
     public void Dispose()
     {
-        foreach (IDisposable part in (IDisposable[])[_smoother, _stencil, _basisValues, _dualValues, _scalars, _coefficients])
+        foreach (IDisposable part in (IDisposable[])[_smoother, _stencil, _basisValues, _dualValues, _scalars, _coefficients, _answer])
         {
             part.Dispose();
         }
+    }
+
+    private Tridiagonal Grow(int from, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        _steps = Math.Min(from + StepsPerCheck, _basis.Rows - 1);
+        for (int row = from + 1; row <= _steps; row++)
+        {
+            Extend(row);
+        }
+
+        return Read(_steps);
     }
 
     // The scalars of row n are at 3n: its coefficients on rows n − 2 and n − 1, and its squared norm.

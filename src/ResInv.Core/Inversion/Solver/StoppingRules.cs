@@ -22,7 +22,7 @@ internal sealed class StoppingRules(bool lambdaIsFixed, bool reweights, int most
     private const double SettledChange = 0.03;
 
     /// <summary>Reweighting converges slowly, and after this many steps only moves boundaries within their cells.</summary>
-    private const int MostReweightings = 10;
+    public const int MostReweightings = 10;
 
     /// <summary>A step that gains less than this share of the objective and of the misfit is not worth another.</summary>
     private const double SlowGain = 0.03;

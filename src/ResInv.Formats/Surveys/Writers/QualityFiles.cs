@@ -37,7 +37,7 @@ internal static class QualityFiles
     public static JsonMap Summary(QualityReport report)
     {
         JsonMap counts = [];
-        for (RejectionReason reason = 0; reason <= RejectionReason.MergedReciprocal; reason++)
+        for (RejectionReason reason = 0; reason <= RejectionReason.Misfit; reason++)
         {
             counts[Name(reason)] = report.Count(reason);
         }
@@ -85,6 +85,8 @@ internal static class QualityFiles
         RejectionReason.ReciprocalError => "reciprocal_error",
         RejectionReason.NegativeResistivity => "negative_resistivity",
         RejectionReason.Outlier => "outlier",
+        RejectionReason.Excluded => "excluded",
+        RejectionReason.Misfit => "misfit",
         RejectionReason.MergedRepeat => "merged_repeat",
         _ => "merged_reciprocal",
     };
