@@ -16,7 +16,7 @@ public enum DeviceKind
     Opencl,
 }
 
-/// <summary>The arithmetic of a GPU's direct solver. Both give the same accuracy.</summary>
+/// <summary>The arithmetic of a GPU's direct solver. All give the same accuracy.</summary>
 #pragma warning disable CA1720 // "Double" is the field's word for it, and the value of --precision.
 public enum Precision
 {
@@ -25,6 +25,9 @@ public enum Precision
 
     /// <summary>Single precision, refined in double: for cards that are weak in double precision.</summary>
     Mixed,
+
+    /// <summary>Mixed on a card that is weak in double precision, and otherwise double.</summary>
+    Auto,
 }
 #pragma warning restore CA1720
 
@@ -51,10 +54,16 @@ public sealed record DeviceInfo
     /// <summary>Whether it is built into the processor. It then has no more bandwidth than the CPU, and auto leaves it alone.</summary>
     internal bool SharesMemory { get; init; }
 
+    /// <summary>Null unless it is a GPU.</summary>
+    internal GpuRates? Rates { get; init; }
+
     internal bool SuitsAuto => IsGpu && !SharesMemory;
 
     /// <summary>Opens it, unchecked. A delegate keeps ILGPU's types out of this one, and so out of a run on the CPU.</summary>
     internal Func<Precision, ComputeDevice>? Opener { get; init; }
+
+    internal Precision Resolve(Precision precision) =>
+        precision != Precision.Auto ? precision : Rates is { IsWeakInDouble: true } ? Precision.Mixed : Precision.Double;
 
     /// <summary>A reason for refusal, with the device's name if there is a device.</summary>
     internal string Explain(string reason) => MemoryBytes > 0 ? $"{Name}: {reason}" : reason;

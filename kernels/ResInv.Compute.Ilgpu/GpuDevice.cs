@@ -22,9 +22,13 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
 
     public override string Kind => kind;
 
-    public override string Name => precision == Precision.Double ? name : $"{name}, mixed precision{(SolvedInDouble ? " given up for double" : "")}";
+    public override string Name => precision == Precision.Double ? name
+        : $"{name}, mixed precision{(SolvedInDouble ? " given up for double" : LeastMixedFlops > 0 ? " where it is faster" : "")}";
 
-    /// <summary>Whether any electrode's field has been solved for in double precision.</summary>
+    /// <summary>Systems that take fewer flops than this are solved in double precision, which needs fewer launches.</summary>
+    public double LeastMixedFlops { get; init; }
+
+    /// <summary>Whether any electrode's field has been solved for in double precision, after mixed precision failed.</summary>
     public bool SolvedInDouble { get; set; }
 
     public GpuLimits Limits => limits;
@@ -33,8 +37,10 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
 
     public GpuQueue Queue => queue;
 
-    /// <summary>The rest is left for the workspace, which holds the Schur complements of two whole levels at once.</summary>
-    internal override long MemoryBytes => limits.MemoryBytes * 6 / 10;
+    /// <summary>Solves and sensitivities work in blocks that fit in this much.</summary>
+    public long BlockBytes { get; private set; } = limits.BlockBytes;
+
+    internal override long MemoryBytes => limits.MemoryBytes;
 
     internal override long LargestArrayBytes => limits.LargestArrayBytes;
 
@@ -46,11 +52,9 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
     /// <summary>Into how many interleaved parts to split a sum down the columns of a tall matrix.</summary>
     public static int PartsOfColumn(int rows, int columns) => Math.Clamp(Math.Min(BusyThreads / columns, (int)Math.Sqrt(4.0 * rows)), 1, Math.Max(rows, 1));
 
-    public void Groups<TKernel>(TKernel kernel, long groups, double workPerGroup) where TKernel : struct, IGroupKernel =>
-        queue.Groups(kernel, groups, workPerGroup, limits.LaunchWork);
+    public void Groups(IGroupKernel kernel, long groups, double workPerGroup) => queue.Groups(kernel, groups, workPerGroup, limits.LaunchWork);
 
-    public void Items<TKernel>(TKernel kernel, long items, double workPerItem) where TKernel : struct, IItemKernel =>
-        queue.Items(kernel, items, workPerItem, limits.LaunchWork);
+    public void Items(IItemKernel kernel, long items, double workPerItem) => queue.Items(kernel, items, workPerItem, limits.LaunchWork);
 
     /// <summary>Room for partial sums, as [part][count]. It starts ample, so that a growing Krylov basis does not keep reallocating it.</summary>
     public ArrayView<T> Parts<T>(int parts, int count) where T : unmanaged =>
@@ -67,6 +71,18 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
         }
     }
 
+    internal override void KeepWithin(long budget) => BlockBytes = BlockWithin(budget);
+
+    internal override long WorkspaceBytes(GridShape shape, int systems, int columns, long budget)
+    {
+        // The factorisation, the solves and the sensitivities take turns with the same few arrays, each of which keeps its largest size.
+        const int arraysPerSolve = 4, copiesOfFields = 12;
+        long column = sizeof(double) * (long)systems * shape.Nodes;
+        long block = Math.Min(BlockWithin(budget), copiesOfFields * column * (Fields.StrideFor(columns) + shape.Slots));
+        long blocks = Math.Max(2 * block, arraysPerSolve * column * Math.Min(columns, Tile.Side));
+        return (sizeof(double) * systems * EliminationTree.LevelEntries(shape)) + blocks + (2 * BusyThreads * sizeof(double));
+    }
+
     internal override DeviceArray<T> Allocate<T>(long length) => Memory.Allocate<T>(length);
 
     internal override void Synchronise() => queue.Synchronise();
@@ -74,8 +90,13 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
     internal override void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceSpan<Tensor> conductivity, DeviceSpan<double> stencil) =>
         Items(new AssembleKernel(grid.View(systems, conductivity), new Rows<double>(stencil.View(), grid.Shape.Slots)), (long)grid.Shape.Nodes * grid.Shape.Slots, 400);
 
-    internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems, IStencilSolver? turnsWith = null) =>
-        new GpuCholesky(this, tree, systems, precision, (GpuCholesky?)turnsWith);
+    internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems, IStencilSolver? turnsWith = null)
+    {
+        // Four flops per entry of the factor for each electrode, of a usual 64
+        FactorCost cost = EliminationTree.Cost(tree.Shape);
+        bool isLarge = systems * (cost.Flops + (4.0 * 64 * cost.Entries)) >= LeastMixedFlops;
+        return new GpuCholesky(this, tree, systems, isLarge ? precision : Precision.Double, (GpuCholesky?)turnsWith);
+    }
 
     internal override void Measure(DeviceSystems systems, DeviceElectrodes electrodes, Fields fields, DeviceSpan<Quadrupole> readings, DeviceSpan<double> resistances) => Items(
         new MeasureKernel(electrodes.View(), systems.Weights.View(), systems.Count, fields.Nodes, fields.View(), fields.First, fields.Count, readings.View().Cast<int>(), resistances.View()),
@@ -121,4 +142,6 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
             queue.Dispose();
         }
     }
+
+    private long BlockWithin(long budget) => Math.Min(limits.BlockBytes, budget / GpuLimits.BlocksInMemory);
 }

@@ -66,7 +66,7 @@ internal abstract class GpuMatrix
         {
             // Each group keeps four rows and its sums in the cache. Where too few groups would fit, two passes are faster.
             long held = (long)_words * ((4 * Unsafe.SizeOf<TWord>()) + (Entries * Unsafe.SizeOf<TSum>()));
-            int groups = (int)Math.Min(device.Limits.CacheBytes / held, GpuDevice.BusyThreads / Team.Size);
+            int groups = (int)Math.Min(Math.Min(device.Limits.CacheBytes, device.BlockBytes) / held, GpuDevice.BusyThreads / Team.Size);
             if (groups < Math.Min(device.Limits.LeastGroups, Team.Blocks(rows, LeastRowsPerGroup)))
             {
                 ArrayView<double> product = device.Memory.Workspace<double>(ProductSlot, rows);

@@ -14,7 +14,7 @@ internal static class GpuSensitivities
         GridShape shape = grid.Shape;
         int is3D = shape.Is3D ? 1 : 0, stride = fields.Stride, zonesPerX = grid.Y.Zones * grid.Z.Zones;
         long rowsPerPlane = (long)systems.Count * (shape.CellsY + (is3D * grid.Y.Zones)) * (shape.Nz - 1 + grid.Z.Zones);
-        long mostRows = Math.Min(device.Limits.BlockBytes / (8 * (stride + shape.Slots)), int.MaxValue / stride);
+        long mostRows = Math.Min(device.BlockBytes / (8 * (stride + shape.Slots)), int.MaxValue / stride);
         foreach ((int firstX, int countX, int planes) in Slabs(grid, mostRows / rowsPerPlane))
         {
             long rows = planes * rowsPerPlane;

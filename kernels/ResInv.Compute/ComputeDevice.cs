@@ -28,6 +28,9 @@ public abstract class ComputeDevice : IDisposable
     /// <summary>The most threads that work on the host may take beside this device.</summary>
     internal virtual int HostThreads => Environment.ProcessorCount;
 
+    /// <summary>If set, inversions on this device share their readings with the devices of these ranks.</summary>
+    internal IRanks? Ranks { get; set; }
+
     internal abstract IMultigridKernels Multigrid { get; }
 
     /// <summary>Opens the vectorised CPU device.</summary>
@@ -39,6 +42,14 @@ public abstract class ComputeDevice : IDisposable
     {
         Release();
         GC.SuppressFinalize(this);
+    }
+
+    /// <summary>What the device's operations take beside their arguments and the factor, for a job with a budget in bytes.</summary>
+    internal virtual long WorkspaceBytes(GridShape shape, int systems, int columns, long budget) => 0;
+
+    /// <summary>Makes the operations from now on take no more than <see cref="WorkspaceBytes"/> says for this budget.</summary>
+    internal virtual void KeepWithin(long budget)
+    {
     }
 
     /// <summary>Allocates an array of zeros.</summary>

@@ -69,6 +69,28 @@ internal sealed class EliminationTree
     /// <summary>What one factorisation on a grid of this shape costs, found without building the tree.</summary>
     public static FactorCost Cost(GridShape shape) => Cost(shape, new Box(0, shape.Nx, 0, shape.Ny, 0, shape.Nz));
 
+    /// <summary>The values held by a factorisation that takes a whole level at once: its pivot rows, its updates and its children's.</summary>
+    public static long LevelEntries(GridShape shape)
+    {
+        long panels = 0;
+        long[] updates = [0, 0];
+        List<Box> level = [new Box(0, shape.Nx, 0, shape.Ny, 0, shape.Nz)];
+        for (int depth = 0; level.Count > 0; depth++)
+        {
+            (long panel, long update, List<Box> below) = (0, 0, []);
+            foreach (Box box in level)
+            {
+                below.AddRange(box.Split(shape, out Box left, out Box pivots, out Box right) ? [left, right] : []);
+                long p = pivots.Count, q = box.Grown(shape).Count - box.Count;
+                (panel, update) = (panel + (p * (p + q)), update + (q * (q + 1) / 2));
+            }
+
+            (panels, updates[depth & 1], level) = (Math.Max(panels, panel), Math.Max(updates[depth & 1], update), below);
+        }
+
+        return panels + updates[0] + updates[1];
+    }
+
     private static FactorCost Cost(GridShape shape, Box box)
     {
         bool split = box.Split(shape, out Box left, out Box pivots, out Box right);

@@ -22,8 +22,11 @@ internal static class GpuDrivers
     public static bool MayHaveGpu()
     {
         bool hardware = !OperatingSystem.IsLinux() || Array.Exists(["/dev/nvidiactl", "/dev/dri", "/dev/kfd", "/dev/dxg", "/dev/nvmap", "/dev/mali0"], Path.Exists);
-        return hardware && (HasCuda || HasOpenCl);
+        return HasCuda || (hardware && HasOpenCl);
     }
+
+    /// <summary>The status of cuInit, which ILGPU does not pass on. 0 is success.</summary>
+    public static unsafe int StartCuda() => ((delegate* unmanaged<int, int>)NativeLibrary.GetExport(Cuda.Value, "cuInit"))(0);
 
     private static nint Resolve(Assembly assembly, string name) => assembly.GetName().Name != "ILGPU" ? 0 : name switch
     {

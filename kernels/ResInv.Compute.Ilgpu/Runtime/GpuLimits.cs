@@ -5,14 +5,17 @@ namespace ResInv.Compute.Ilgpu.Runtime;
 /// <param name="LargestArrayBytes">The largest single allocation.</param>
 internal sealed record GpuLimits(long MemoryBytes, long LargestArrayBytes)
 {
+    /// <summary>A block is at most the memory divided by this.</summary>
+    public const int BlocksInMemory = 16;
+
     /// <summary>
     /// The most work in one launch, in flops or bytes, whichever are more. Even at 25 GFLOP/s or 25 GB/s
     /// that takes 0.4 s, against the 2 s after which a display's watchdog resets the driver.
     /// </summary>
     public double LaunchWork { get; init; } = 1e10;
 
-    /// <summary>Solves and sensitivities work in blocks that fit in this much.</summary>
-    public long BlockBytes { get; init; } = Math.Min(MemoryBytes / 8, LargestArrayBytes);
+    /// <summary>Solves and sensitivities work in blocks of at most this much. A quarter of a gigabyte keeps any card busy.</summary>
+    public long BlockBytes { get; init; } = Math.Min(Math.Min(MemoryBytes / BlocksInMemory, LargestArrayBytes), 1 << 28);
 
     /// <summary>How much of the last cache a kernel may count on.</summary>
     public long CacheBytes { get; init; } = 1 << 21;

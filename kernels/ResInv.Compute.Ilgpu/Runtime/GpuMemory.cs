@@ -12,6 +12,8 @@ internal sealed class GpuMemory(GpuQueue queue, GpuLimits limits) : IDisposable
 
     public long UsedBytes { get; private set; }
 
+    public long PeakBytes { get; private set; }
+
     public GpuArray<T> Allocate<T>(long length) where T : unmanaged
     {
         // A kernel cannot be handed an array of nothing.
@@ -36,10 +38,11 @@ internal sealed class GpuMemory(GpuQueue queue, GpuLimits limits) : IDisposable
         catch (AcceleratorException e)
         {
             buffer?.Dispose();
-            throw Refusal($"refused {Megabytes(bytes)} more with {Megabytes(UsedBytes)} in use ({e.Message}); another program may be using it");
+            throw Refusal($"refused {Megabytes(bytes)} more with {Megabytes(UsedBytes)} in use ({GpuQueue.Describe(e)}); another program may be using it");
         }
 
         UsedBytes += bytes;
+        PeakBytes = Math.Max(PeakBytes, UsedBytes);
         return new GpuArray<T>(queue, buffer, length, () => UsedBytes -= bytes);
     }
 

@@ -1,20 +1,23 @@
 using ILGPU;
 using ILGPU.Runtime;
+using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
 using ResInv.Compute.Ilgpu.Kernels;
 
 namespace ResInv.Compute.Ilgpu.Runtime;
 
-/// <summary>The one way to an accelerator: it compiles kernels on first use, queues them in order, and counts all traffic.</summary>
+/// <summary>The one way to an accelerator: it loads kernels on first use, queues them in order, and counts all traffic.</summary>
 internal sealed class GpuQueue : IDisposable
 {
     private static readonly GpuTraffic Launch = new(1, 0, 0, 0);
 
     private readonly Context _context;
-    private readonly Dictionary<Type, (Kernel Kernel, Delegate Launch, int GroupSize)> _kernels = [];
+    private readonly Dictionary<Type, LoadedKernel> _kernels = [];
     private bool _failed;
 
-    public GpuQueue(Device device)
+    public GpuQueue(Device device, KernelCache? cache = null)
     {
+        Cache = cache ?? new KernelCache(device.Name) { Folder = null };
         _context = KernelCompiler.CreateContext();
         try
         {
@@ -29,34 +32,39 @@ internal sealed class GpuQueue : IDisposable
 
     public Accelerator Accelerator { get; }
 
+    public KernelCache Cache { get; }
+
+    /// <summary>The kernels loaded so far.</summary>
+    public IEnumerable<Type> Kernels => _kernels.Keys;
+
     public GpuTraffic Traffic { get; private set; }
 
     private AcceleratorStream Stream => Accelerator.DefaultStream;
 
+    /// <summary>A driver's error, with its code.</summary>
+    public static string Describe(Exception error) => error switch
+    {
+        CudaException { Error: not "N/A" } cuda => $"{cuda.Error}: {cuda.Message}",
+        CLException { Error: not CLError.CL_SUCCESS } openCl => openCl.Error.ToString(),
+        _ => error.Message,
+    };
+
     /// <summary>Runs groups that each cost about <paramref name="work"/> flops or bytes, in launches of at most <paramref name="launchWork"/>.</summary>
-    public void Groups<TKernel>(TKernel kernel, long groups, double work, double launchWork) where TKernel : struct, IGroupKernel
+    public void Groups(IGroupKernel kernel, long groups, double work, double launchWork)
     {
         if (Index(groups) > 0)
         {
-            var launch = Compiled<Action<AcceleratorStream, KernelConfig, TKernel, int>>(typeof(TKernel), out _);
-            for (long first = 0, slice = Slice(launchWork, work); first < groups; first += slice)
-            {
-                Send(Launch, () => launch(Stream, new KernelConfig((int)Math.Min(slice, groups - first), Team.Size), kernel, (int)first));
-            }
+            Run(Loaded(kernel), kernel, groups, null, Slice(launchWork, work));
         }
     }
 
     /// <summary>Runs items that each cost about <paramref name="work"/> flops or bytes.</summary>
-    public void Items<TKernel>(TKernel kernel, long items, double work, double launchWork) where TKernel : struct, IItemKernel
+    public void Items(IItemKernel kernel, long items, double work, double launchWork)
     {
-        if (items > 0)
+        if (Index(items) > 0)
         {
-            int count = Index(items);
-            var launch = Compiled<Action<AcceleratorStream, KernelConfig, TKernel, int, int>>(typeof(TKernel), out int size);
-            for (long first = 0, groups = Team.Blocks(count, size), slice = Slice(launchWork, work * size); first < groups; first += slice)
-            {
-                Send(Launch, () => launch(Stream, new KernelConfig((int)Math.Min(slice, groups - first), size), kernel, (int)first, count));
-            }
+            LoadedKernel loaded = Loaded(kernel);
+            Run(loaded, kernel, Team.Blocks((int)items, loaded.GroupSize), (int)items, Slice(launchWork, work * loaded.GroupSize));
         }
     }
 
@@ -111,30 +119,28 @@ internal sealed class GpuQueue : IDisposable
         catch (AcceleratorException e)
         {
             _failed = true;
-            throw new IOException($"The driver of {Accelerator.Name} failed ({e.Message}). The same job can be run on the CPU.", e);
+            throw new IOException($"The driver of {Accelerator.Name} failed ({Describe(e)}). The same job can be run on the CPU.", e);
         }
     }
 
     private long Slice(double launchWork, double groupWork) => (long)Math.Clamp(launchWork / groupWork, 1, Accelerator.MaxGridSize.X);
 
-    private TLaunch Compiled<TLaunch>(Type kernel, out int groupSize) where TLaunch : Delegate
+    private LoadedKernel Loaded(object kernel)
     {
-        if (!_kernels.TryGetValue(kernel, out (Kernel Kernel, Delegate Launch, int GroupSize) known))
+        Type type = kernel.GetType();
+        if (!_kernels.ContainsKey(type))
         {
-            // The compiler is told the group size, so that it rations registers to fit; the driver then has the last word.
-            bool team = kernel.IsAssignableTo(typeof(IGroupKernel));
-            int wanted = team ? Team.Size : Math.Min(KernelCompiler.ItemsPerGroup, Math.Min(Accelerator.MaxNumThreadsPerGroup, Accelerator.MaxGroupSize.X));
-            Kernel loaded = Accelerator.LoadKernel(KernelCompiler.Compile(Accelerator, kernel, wanted));
-
-            // OpenCL answers with the kernel's limit. CUDA answers with its best occupancy, which is no reason to refuse a team.
-            bool ask = Accelerator.AcceleratorType == AcceleratorType.OpenCL || (Accelerator.AcceleratorType == AcceleratorType.Cuda && !team);
-            int allowed = ask ? Math.Clamp(Accelerator.EstimateGroupSize(loaded, 0, wanted, out _), 1, wanted) : wanted;
-            known = _kernels[kernel] = allowed == wanted || !team
-                ? (loaded, loaded.CreateLauncherDelegate<TLaunch>(), allowed)
-                : throw new NotSupportedException($"{Accelerator.Name} runs {kernel.Name} in groups of at most {allowed} threads, and it needs {wanted}.");
+            Send(default, () => _kernels[type] = LoadedKernel.Load(Accelerator, Cache, type));
         }
 
-        groupSize = known.GroupSize;
-        return (TLaunch)known.Launch;
+        return _kernels[type];
+    }
+
+    private void Run(LoadedKernel loaded, object kernel, long groups, int? items, long slice)
+    {
+        for (long first = 0; first < groups; first += slice)
+        {
+            Send(Launch, () => loaded.Launch(kernel, (int)Math.Min(slice, groups - first), (int)first, items));
+        }
     }
 }

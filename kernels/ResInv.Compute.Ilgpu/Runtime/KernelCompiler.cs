@@ -4,7 +4,10 @@ using ILGPU;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
+using ILGPU.Backends.PTX;
+using ILGPU.IR.Types;
 using ILGPU.Runtime;
+using ILGPU.Runtime.OpenCL;
 using ResInv.Compute.Ilgpu.Kernels;
 
 namespace ResInv.Compute.Ilgpu.Runtime;
@@ -22,25 +25,44 @@ internal static partial class KernelCompiler
     public static EntryPointDescription EntryOf(Type kernel) => EntryPointDescription.FromExplicitlyGroupedKernel(
         typeof(Entry).GetMethod(kernel.IsAssignableTo(typeof(IGroupKernel)) ? nameof(Entry.Groups) : nameof(Entry.Items))!.MakeGenericMethod(kernel));
 
-    public static CompiledKernel Compile(Accelerator accelerator, Type kernel, int groupSize)
+    /// <summary>The PTX or the OpenCL C.</summary>
+    public static string Source(Accelerator accelerator, KernelCache cache, Type kernel, int groupSize) =>
+        cache.GetOrAdd($"{kernel} {groupSize}", () => Translate(accelerator, kernel, groupSize));
+
+    /// <summary>For ILGPU to load, on any accelerator but CUDA's.</summary>
+    public static CompiledKernel Compile(Accelerator accelerator, KernelCache cache, Type kernel, int groupSize)
     {
-        CompiledKernel compiled = accelerator.CompileKernel(EntryOf(kernel), new KernelSpecialization(groupSize, null));
-        return compiled is CLCompiledKernel openCl ? Mend(openCl) : compiled;
+        var specialization = new KernelSpecialization(groupSize, null);
+        if (accelerator is not CLAccelerator openCl)
+        {
+            return accelerator.CompileKernel(EntryOf(kernel), specialization);
+        }
+
+        // ILGPU passes a view as its buffer, and apart from that its offset and length.
+        const int fieldsPerView = 2;
+        object types = typeof(Context).GetProperty("TypeContext", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(accelerator.Context)!;
+        var entry = new SeparateViewEntryPoint(EntryOf(kernel), default, specialization, (TypeInformationManager)types, fieldsPerView);
+        return new CLCompiledKernel(accelerator.Context, entry, null, Source(accelerator, cache, kernel, groupSize), openCl.CLStdVersion);
     }
 
-    private static CLCompiledKernel Mend(CLCompiledKernel kernel)
+    private static string Translate(Accelerator accelerator, Type kernel, int groupSize)
+    {
+        CompiledKernel compiled = accelerator.CompileKernel(EntryOf(kernel), new KernelSpecialization(groupSize, null));
+        return compiled is PTXCompiledKernel ptx ? ptx.PTXAssembly : Mend(((CLCompiledKernel)compiled).Source);
+    }
+
+    private static string Mend(string source)
     {
         // ILGPU's barrier fences global memory only. By the standard, that leaves shared memory unordered.
-        string source = kernel.Source.Replace("CLK_GLOBAL_MEM_FENCE", "CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", StringComparison.Ordinal);
+        source = source.Replace("CLK_GLOBAL_MEM_FENCE", "CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE", StringComparison.Ordinal);
 
         // Its names count all that was compiled before, which would defeat the driver's cache.
         Dictionary<string, string> names = [];
-        source = NumberedName().Replace(source, name => names.TryGetValue(name.Value, out string? known) ? known : names[name.Value] = $"{name.Groups[1]}_{names.Count}");
+        source = NumberedName().Replace(
+            source, name => names.TryGetValue(name.Value, out string? known) ? known : names[name.Value] = $"{name.Groups[1]}_{names.Count}");
 
         // It writes −1 as 4294967295, and PoCL would print the count of such warnings to the user's terminal.
-        source = "#pragma clang diagnostic ignored \"-Wconstant-conversion\"\n" + source;
-        object entryPoint = typeof(CompiledKernel).GetProperty("EntryPoint", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(kernel)!;
-        return new CLCompiledKernel(kernel.Context, (SeparateViewEntryPoint)entryPoint, kernel.Info, source, kernel.CVersion);
+        return "#pragma clang diagnostic ignored \"-Wconstant-conversion\"\n" + source;
     }
 
     [GeneratedRegex(@"\b(type|L)_\d+")]

@@ -21,6 +21,7 @@ internal sealed class GpuCholesky : IStencilSolver
     private readonly GpuDevice _device;
     private readonly FrontLayout _layout;
     private readonly GrowingArray _room;
+    private readonly bool _beganMixed;
     private LevelFactor<Real32>? _single;
     private LevelFactor<Real64>? _double;
     private DeviceArray<double>? _stencil;
@@ -30,7 +31,8 @@ internal sealed class GpuCholesky : IStencilSolver
     {
         _room = turnsWith?._room ?? new GrowingArray(device.Allocate<double>);
         (_device, _layout, _marks) = (device, new FrontLayout(device, tree, systems), device.Memory.Allocate<int>(0));
-        if (precision == Precision.Mixed)
+        _beganMixed = precision == Precision.Mixed;
+        if (_beganMixed)
         {
             _single = new LevelFactor<Real32>(device, _layout, _room);
         }
@@ -89,7 +91,7 @@ internal sealed class GpuCholesky : IStencilSolver
         }
 
         LevelFactor<Real64> factor = _double ?? FactoriseInDouble();
-        _device.SolvedInDouble = true;
+        _device.SolvedInDouble |= _beganMixed;
         for (int first = 0, block = factor.BlockColumns; first < fields.Count; first += block)
         {
             Cancellation.ThrowIfCancellationRequested();

@@ -22,7 +22,7 @@ internal sealed class LevelFactor<T>(GpuDevice device, FrontLayout layout, Growi
         get
         {
             long rows = (2L * layout.Rows) + layout.VectorRows[0] + layout.VectorRows[1];
-            return Side * (int)Math.Max(1, Math.Min(device.Limits.BlockBytes / Unsafe.SizeOf<T>(), int.MaxValue) / rows / Side);
+            return Side * (int)Math.Max(1, Math.Min(device.BlockBytes / Unsafe.SizeOf<T>(), int.MaxValue) / rows / Side);
         }
     }
 

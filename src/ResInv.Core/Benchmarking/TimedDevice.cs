@@ -66,6 +66,11 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
         _since = now;
     }
 
+    internal override long WorkspaceBytes(GridShape shape, int systems, int columns, long budget) =>
+        inner.WorkspaceBytes(shape, systems, columns, budget);
+
+    internal override void KeepWithin(long budget) => inner.KeepWithin(budget);
+
     internal override DeviceArray<T> Allocate<T>(long length) => In(Stage.Host).Allocate<T>(length);
 
     internal override void Synchronise() => inner.Synchronise();

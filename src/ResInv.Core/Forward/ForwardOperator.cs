@@ -26,10 +26,24 @@ internal sealed class ForwardOperator : IDisposable
 
     public ForwardOperator(
         ComputeDevice device, Layout layout, Grid grid, Wavenumbers wavenumbers, MemoryPlan plan, CancellationToken cancellation = default)
+        : this(device, grid.Zones.Nodes, layout.Readings.Length, plan.Windows ?? [Window.Whole(layout, grid)], wavenumbers, plan, cancellation)
     {
-        (_device, Plan, _cancellation) = (device, plan, cancellation);
-        (Zones, Readings) = (grid.Zones.Nodes, layout.Readings.Length);
-        _windows = plan.Windows ?? [Window.Whole(layout, grid)];
+    }
+
+    private ForwardOperator(
+        ComputeDevice device, int zones, int readings, IReadOnlyList<Window> windows, Wavenumbers wavenumbers, MemoryPlan plan,
+        CancellationToken cancellation)
+    {
+        (_device, Zones, Readings, Plan, _cancellation) = (device, zones, readings, plan, cancellation);
+        (_windows, IsWhole) = (windows, windows[0].Map is null);
+        if (plan.Ranks is { } ranks)
+        {
+            Share = new Share(ranks);
+            _windows = Share.Deal(windows, ranks.Count, plan.Systems, Math.Min(plan.JacobianRows, 1))[ranks.Rank];
+            (ranks.Rank == 0 ? Describe(windows, wavenumbers) : null)?.Send(ranks);
+        }
+
+        device.KeepWithin(plan.Budget);
         _room = new SolverRoom(device, plan, _windows, 1, cancellation);
         foreach (Window window in _windows)
         {
@@ -43,10 +57,14 @@ internal sealed class ForwardOperator : IDisposable
 
     public int Readings { get; }
 
+    /// <summary>Null unless ranks share the readings.</summary>
+    public Share? Share { get; }
+
+    /// <summary>This rank's.</summary>
     public List<WindowSolver> Windows { get; } = [];
 
-    /// <summary>Whether there is one window, of every reading on the whole grid.</summary>
-    public bool IsWhole => Plan.Windows is null;
+    /// <summary>Whether every reading is solved on the whole grid. A rank then has at most one window.</summary>
+    public bool IsWhole { get; }
 
     /// <summary>The earth that the windows were last solved for; empty if there is none. A new solve gives a new array.</summary>
     public Tensor[] Solved { get; private set; } = [];
@@ -56,6 +74,19 @@ internal sealed class ForwardOperator : IDisposable
 
     /// <summary>If set, the next prediction gives it each window that it solves, while that window's fields are at hand.</summary>
     public Action<WindowSolver>? WhileFieldsAreHeld { get; set; }
+
+    /// <summary>Another rank's share of the operator that rank 0 has opened.</summary>
+    public static ForwardOperator Ordered(Order order, IRanks ranks, ComputeDevice device, CancellationToken cancellation)
+    {
+        (int[] counts, Wavenumbers wavenumbers) = (order.Take<int>(), new Wavenumbers(order.Take<double>(), order.Take<double>()));
+        (int zones, int readings, int systems, int columns, int rows, bool iterative) = (counts[0], counts[1], counts[2], counts[3], counts[4], counts[5] == 1);
+        long budget = order.Take<long>()[0];
+        Window[] windows = [.. Enumerable.Range(0, counts[6]).Select(_ => order.TakeWindow())];
+        Grid grid = windows[0].Grid;
+        Coarsening? multigrid = iterative ? new Coarsening([grid.U.Nodes, grid.V.Nodes, grid.Depth.Nodes]) : null;
+        var plan = new MemoryPlan(multigrid, systems, columns, rows, 0) { Budget = budget, Ranks = ranks };
+        return new ForwardOperator(device, zones, readings, windows, wavenumbers, plan, cancellation);
+    }
 
     /// <summary>The number c for which a = c b; NaN if there is none.</summary>
     public static double Ratio(Tensor[] a, Tensor[] b)
@@ -80,6 +111,7 @@ internal sealed class ForwardOperator : IDisposable
     /// <summary>The same, were the ground level. It leaves no earth to find sensitivities about.</summary>
     public double[] PredictLevel(Tensor uniform)
     {
+        Share?.Tell(Verb.PredictLevel, [uniform]);
         Solved = [];
         return Solve(Filled(uniform), level: true, null);
     }
@@ -88,6 +120,7 @@ internal sealed class ForwardOperator : IDisposable
     public double[] Predict(Tensor[] conductivity)
     {
         _cancellation.ThrowIfCancellationRequested();
+        Share?.Tell(Verb.Predict, conductivity);
         (Action<WindowSolver>? whileHeld, WhileFieldsAreHeld) = (WhileFieldsAreHeld, null);
 
         // Potentials scale with resistivity, so a multiple of the last earth needs no solve.
@@ -115,6 +148,7 @@ internal sealed class ForwardOperator : IDisposable
     /// </summary>
     public double[][] PredictEach(IReadOnlyList<Tensor[]> earths)
     {
+        RequireOwn();
         SolverRoom room = RoomFor(earths.Count);
         double[][] responses = [.. earths.Select(_ => new double[Readings])];
         foreach (WindowSolver window in Windows)
@@ -140,6 +174,7 @@ internal sealed class ForwardOperator : IDisposable
     /// </summary>
     public void Sensitivities(Tensor[] derivatives, double[] rowScale, int firstRow, DeviceMatrix<float> block)
     {
+        RequireOwn();
         if (Plan.JacobianRows == 0 || Solved.Length == 0)
         {
             throw new InvalidOperationException("Sensitivities need a plan that allows for them, and a prediction.");
@@ -169,6 +204,7 @@ internal sealed class ForwardOperator : IDisposable
 
     public void Dispose()
     {
+        Share?.Tell(Verb.Close);
         Windows.ForEach(window => window.Dispose());
         _room.Dispose();
         _batchRoom?.Dispose();
@@ -189,12 +225,29 @@ internal sealed class ForwardOperator : IDisposable
             whileHeld?.Invoke(window);
         }
 
+        Share?.Ranks.Sum(response);
         return response;
+    }
+
+    private Order Describe(IReadOnlyList<Window> windows, Wavenumbers wavenumbers)
+    {
+        Order order = new Order(Verb.OpenOperator, Share!.Number)
+            .Add([Zones, Readings, Plan.Systems, Plan.Columns, Plan.JacobianRows, Plan.Multigrid is null ? 0 : 1, windows.Count])
+            .Add(wavenumbers.Values).Add(wavenumbers.Weights).Add([Plan.Budget]);
+        return windows.Aggregate(order, (sofar, window) => sofar.Add(window));
+    }
+
+    private void RequireOwn()
+    {
+        if (Share is not null)
+        {
+            throw new InvalidOperationException("An operator that ranks share gives only predictions and a Jacobian's products.");
+        }
     }
 
     private SolverRoom RoomFor(int earths)
     {
-        long fitting = Math.Min(Math.Min(_device.BatchBytes, _device.LargestArrayBytes), Plan.SpareBytes) / Math.Max(1, Plan.RoomBytes);
+        long fitting = Math.Min(Math.Min(_device.BatchBytes, _device.LargestArrayBytes), Plan.Budget - Plan.Bytes) / Math.Max(1, Plan.RoomBytes);
         int together = Plan.Multigrid is null ? (int)Math.Min(earths, fitting) : 1;
         if (together <= 1)
         {

@@ -19,14 +19,19 @@ internal sealed record Resources(ComputeDevice Device, long? MaxBytes = null)
     /// <summary>Whether to solve every reading on the whole grid, however much faster windows would be.</summary>
     public bool WholeGrid { get; init; }
 
-    public long Budget => Math.Min(MaxBytes ?? long.MaxValue, (long)(UsableShare * Device.MemoryBytes));
+    /// <summary>The ranks that share the job; null if it is this process's alone.</summary>
+    public IRanks? Ranks => IsInversion ? Device.Ranks : null;
+
+    /// <summary>For each rank.</summary>
+    public long Budget => Math.Min(MaxBytes ?? long.MaxValue, Device.Ranks?.Budget ?? (long)(UsableShare * Device.MemoryBytes));
 
     public InvalidInputException TooLarge(double bytes)
     {
         string smaller = IsInversion
             ? $"{SettingName.Of("cell-size")} larger or {SettingName.Of("depth")} smaller"
             : $"{SettingName.Of("cells-per-spacing")} lower";
-        string remedy = Budget == MaxBytes
+        string remedy = Device.Ranks is not null ? $"each rank's share. Start fewer ranks on each machine, or make {smaller}."
+            : Budget == MaxBytes
             ? $"allowed. Raise {SettingName.Of("max-memory")}, or make {smaller}."
             : $"available on the {Device.Kind} device. Make {smaller}.";
         return new($"this problem needs at least {MemorySize.Describe(bytes)} of memory, but {MemorySize.Describe(Budget)} is {remedy}");
@@ -57,8 +62,11 @@ internal sealed record MemoryPlan(Coarsening? Multigrid, int Systems, int Column
     /// <summary>The part of <see cref="Bytes"/> that solving one earth takes.</summary>
     public long RoomBytes { get; init; }
 
-    /// <summary>What is left of the budget.</summary>
-    public long SpareBytes { get; init; }
+    /// <summary>The ranks that share the readings, if any do.</summary>
+    public IRanks? Ranks { get; init; }
+
+    /// <summary>The most bytes that the job may take.</summary>
+    public long Budget { get; init; } = long.MaxValue;
 
     /// <summary>Refuses a grid that is plainly too large, before even its nodes are counted in 32 bits.</summary>
     public static void CheckSize(Resources resources, Axis u, Axis v, Axis depth)

@@ -102,10 +102,13 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
         MemoryPlan? plan = windows.Count > 1 && InWindows(windows) is { } cut && IsBetter(cut, whole, wholeSeconds) ? cut : whole;
         return plan is null
             ? throw resources.TooLarge(CommonBytes + solvers.Min(LeastBytes))
-            : plan with { SpareBytes = resources.Budget - plan.Bytes };
+            : plan with { Budget = resources.Budget, Ranks = resources.Ranks };
     }
 
     private static long TreeBytes(GridShape shape) => sizeof(int) * (long)shape.Nodes * (shape.Slots + 30);
+
+    private long SolverBytes(GridShape shape, int columns) =>
+        DirectBytes(shape, systems) + resources.Device.WorkspaceBytes(shape, systems, columns, resources.Budget);
 
     private long RowEntriesOn(Grid any) => components == 0 ? 0 : ((long)components * any.Zones.Nodes) + RowPadding;
 
@@ -128,17 +131,20 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
     {
         int columns = windows.Max(window => ColumnsOn(window.Grid.Shape, window.Stations.Length));
         long fields = windows.Max(window => Bytes(window, Fields.StrideFor(Math.Min(columns, window.Stations.Length))));
-        long factor = windows.Max(window => DirectBytes(window.Grid.Shape, systems));
+        long factor = windows.Max(window => SolverBytes(window.Grid.Shape, Math.Min(columns, window.Stations.Length)));
         long room = fields + factor + windows.Max(window => Bytes(window, _shape.Slots));
-        long own = windows.Sum(window => Bytes(window, 1) + (ZoneBytes * window.Grid.Zones.Nodes))
-            + windows.Select(window => window.Grid.Shape).Distinct().Sum(TreeBytes);
-        long[] blocks = [.. windows.Select(window => RowEntriesOn(window.Grid) * sizeof(ushort) * window.Readings.Length)];
-        bool holdsAll = SurveyBytes + room + own + blocks.Sum() <= resources.Budget;
-        long bytes = SurveyBytes + room + own + (holdsAll ? blocks.Sum() : blocks.Max());
+        List<Window>[] hands = resources.Ranks is { } ranks ? Share.Deal(windows, ranks.Count, systems, Math.Min(components, 1)) : [windows];
+        long own = hands.Max(hand => hand.Sum(window => Bytes(window, 1) + (ZoneBytes * window.Grid.Zones.Nodes))
+            + hand.Select(window => window.Grid.Shape).Distinct().Sum(TreeBytes));
+        long jacobian = hands.Max(hand => hand.Sum(BlockBytes)), block = windows.Max(BlockBytes);
+        bool holdsAll = SurveyBytes + room + own + jacobian <= resources.Budget;
+        long bytes = SurveyBytes + room + own + (holdsAll ? jacobian : block);
         int rows = holdsAll ? (int)Rows : windows.Max(window => window.Readings.Length);
-        return bytes <= resources.Budget && Math.Max(Math.Max(fields, factor), blocks.Max()) <= resources.Device.LargestArrayBytes
+        return bytes <= resources.Budget && Math.Max(Math.Max(fields, factor), block) <= resources.Device.LargestArrayBytes
             ? new MemoryPlan(null, systems, columns, rows, bytes) { Windows = windows, RoomBytes = room }
             : null;
+
+        long BlockBytes(Window window) => RowEntriesOn(window.Grid) * sizeof(ushort) * window.Readings.Length;
 
         long Bytes(Window window, int perNode) => sizeof(double) * (long)systems * window.Grid.Shape.Nodes * perNode;
     }
@@ -162,7 +168,7 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
     /// <summary>The solvers worth trying, the fastest first. In 2D the direct one is always both fast and small.</summary>
     private List<Solver> Solvers()
     {
-        var direct = new Solver(null, DirectBytes(_shape, systems));
+        var direct = new Solver(null, SolverBytes(_shape, Columns));
         if (!_shape.Is3D)
         {
             return [direct];
@@ -184,7 +190,7 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
     private Solver Iterative()
     {
         var coarsening = new Coarsening([grid.U.Nodes, grid.V.Nodes, grid.Depth.Nodes]);
-        return new Solver(coarsening, MultigridSolver.Bytes(coarsening) + DirectBytes(coarsening.Shape(coarsening.Levels.Length - 1), 1));
+        return new Solver(coarsening, MultigridSolver.Bytes(coarsening) + SolverBytes(coarsening.Shape(coarsening.Levels.Length - 1), Columns));
     }
 
     private MemoryPlan? Fit(Solver solver, Keep keep)

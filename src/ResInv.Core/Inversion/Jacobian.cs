@@ -13,6 +13,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
     private readonly ComputeDevice _device;
     private readonly ForwardOperator _forward;
     private readonly List<JacobianBlock> _blocks = [];
+    private readonly Share? _share;
     private readonly bool _holdsAll;
 
     /// <summary>The reading in each row of the blocks.</summary>
@@ -31,6 +32,12 @@ internal sealed class Jacobian : IJacobian, IDisposable
     public Jacobian(ComputeDevice device, ForwardOperator forward, int readings, int unknowns)
     {
         (_device, _forward, Readings, Unknowns) = (device, forward, readings, unknowns);
+        if (forward.Share is { } of)
+        {
+            _share = new Share(of.Ranks);
+            (of.Ranks.Rank == 0 ? new Order(Verb.OpenJacobian, _share.Number).Add([of.Number, unknowns]) : null)?.Send(of.Ranks);
+        }
+
         _holdsAll = forward.Plan.JacobianRows >= readings;
         (_columns, _firstColumn) = (new WindowColumns?[forward.Windows.Count], new int[forward.Windows.Count + 1]);
         List<int> readingOf = [];
@@ -50,7 +57,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
 
         JacobianBlock? largest = _holdsAll ? null : _blocks.MaxBy(block => block.Length);
         _blocks.ForEach(block => block.Allocate(largest));
-        (_readingOf, _onHost) = ([.. readingOf], new double[_firstColumn[^1]]);
+        (_readingOf, _onHost) = ([.. readingOf], new double[forward.IsWhole ? unknowns : _firstColumn[^1]]);
         (_data, _squaredWeights) = (device.Allocate<double>(_readingOf.Length), device.Allocate<double>(_readingOf.Length));
         (_x, _y) = (device.Allocate<double>(_onHost.Length), device.Allocate<double>(_onHost.Length));
     }
@@ -69,6 +76,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
     /// </summary>
     public void Expect(Tensor[] derivatives)
     {
+        _share?.Tell(Verb.Expect, derivatives);
         if (_forward.Windows.Count > 1 && _holdsAll)
         {
             _forward.WhileFieldsAreHeld = window =>
@@ -86,6 +94,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
     /// <summary>Linearises about the earth last predicted. It holds until the next prediction.</summary>
     public void Update(Tensor[] derivatives, double[] rowScale)
     {
+        _share?.Tell(Verb.Update, derivatives, rowScale);
         double ratio = _earth == _forward.Solved ? ForwardOperator.Ratio(derivatives, _derivatives) : double.NaN;
         if (!double.IsFinite(ratio))
         {
@@ -101,6 +110,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
     /// <summary>J x</summary>
     public double[] Multiply(double[] x)
     {
+        _share?.Tell(Verb.Multiply, values: x);
         Gather(x);
         ForBlocks(block => block.Multiply(ColumnsOf(block, _x), RowsOf(block, _data)));
         double[] rows = _data.ToArray(), product = new double[Readings], weights = Weights;
@@ -109,12 +119,13 @@ internal sealed class Jacobian : IJacobian, IDisposable
             product[_readingOf[row]] = weights[row] * rows[row];
         }
 
-        return product;
+        return Summed(product);
     }
 
     /// <summary>Jᵀy</summary>
     public double[] MultiplyTransposed(double[] y)
     {
+        _share?.Tell(Verb.MultiplyTransposed, values: y);
         WriteData(y, weight => weight);
         return SumRows(block => block.AddTransposed(RowsOf(block, _data), ColumnsOf(block, _y)));
     }
@@ -122,6 +133,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
     /// <summary>|J|ᵀy</summary>
     public double[] SumMagnitudes(double[] y)
     {
+        _share?.Tell(Verb.SumMagnitudes, values: y);
         WriteData(y, Math.Abs);
         return SumRows(block => block.AddMagnitudes(RowsOf(block, _data), ColumnsOf(block, _y)));
     }
@@ -129,6 +141,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
     /// <summary>JᵀJ x</summary>
     public double[] NormalProduct(double[] x)
     {
+        _share?.Tell(Verb.NormalProduct, values: x);
         Gather(x);
         return SumRows(block => AddNormalProduct(block, ColumnsOf(block, _x), ColumnsOf(block, _y)));
     }
@@ -136,7 +149,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
     /// <summary>y += JᵀJ x. On the whole grid it does not leave the device.</summary>
     public void AddNormalProduct(DeviceSpan<double> x, DeviceSpan<double> y)
     {
-        if (_forward.IsWhole)
+        if (_forward.IsWhole && _share is null)
         {
             ForBlocks(block => AddNormalProduct(block, x, y));
         }
@@ -148,6 +161,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
 
     public void Dispose()
     {
+        _share?.Tell(Verb.Close);
         _blocks.ForEach(block => block.Dispose());
         foreach (IDisposable part in (IDisposable[])[_data, _squaredWeights, _x, _y])
         {
@@ -233,7 +247,7 @@ internal sealed class Jacobian : IJacobian, IDisposable
         ForBlocks(add);
         if (_forward.IsWhole)
         {
-            return _y.ToArray();
+            return Summed(_y.ToArray());
         }
 
         _y.Read(_onHost);
@@ -243,6 +257,12 @@ internal sealed class Jacobian : IJacobian, IDisposable
             Columns(w).Scatter(_onHost.AsSpan(_firstColumn[w].._firstColumn[w + 1]), rated);
         }
 
-        return Vectors.Product(_rates, rated);
+        return Summed(Vectors.Product(_rates, rated));
+    }
+
+    private double[] Summed(double[] own)
+    {
+        _share?.Ranks.Sum(own);
+        return own;
     }
 }

@@ -21,7 +21,7 @@ internal static class SectionBatch
         using ComputeDevice? own = options.Device is null ? ComputeDevice.Cpu(threads) : null;
         options = options with { Device = options.Device ?? own, Progress = null, Announce = null };
         long budget = new Resources(options.Device!, options.MaxMemoryBytes).Budget;
-        int workers = options.Device!.Kind == "cpu" ? (int)Math.Min(Math.Min(threads, lines.Count), budget / LeastShare) : 1, next = -1;
+        int workers = options.Device is { Kind: "cpu", Ranks: null } ? (int)Math.Min(Math.Min(threads, lines.Count), budget / LeastShare) : 1, next = -1;
         var sections = new LineSection?[lines.Count];
         var gate = new Lock();
         if (workers > 1)

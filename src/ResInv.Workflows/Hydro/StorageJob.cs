@@ -118,7 +118,7 @@ public sealed class StorageJob : Job<StorageResult>
 
     private StorageResult FromReadings(InversionResult inversion, Site site, JobContext context)
     {
-        using ComputeDevice device = Compute.Open(inversion.Survey, context);
+        using ComputeDevice device = Compute.Open(() => Core.Forward.JobSize.OfEnsemble(inversion.Survey), context);
         return Storage.FromReadings(inversion, site, OptionsFor(Compute, context, device));
     }
 

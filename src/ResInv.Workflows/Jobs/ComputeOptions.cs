@@ -1,6 +1,8 @@
 using ResInv.Compute;
 using ResInv.Compute.Ilgpu;
+using ResInv.Compute.Ilgpu.Runtime;
 using ResInv.Core;
+using ResInv.Core.Forward;
 using ResInv.Core.Surveys;
 
 namespace ResInv.Workflows;
@@ -8,16 +10,10 @@ namespace ResInv.Workflows;
 /// <summary>Where a job computes. Nothing here changes its numbers beyond rounding.</summary>
 public sealed record ComputeOptions
 {
-    /// <summary>The size of job, per CPU thread, that takes about as long as starting a GPU and compiling its kernels.</summary>
-    private const double SizePerThread = 1e6;
-
-    /// <summary>Memory bandwidth bounds much of the work, so threads beyond these are not counted.</summary>
-    private const int MostThreads = 4;
-
-    /// <summary>The kind of device. By default a GPU takes the large jobs.</summary>
+    /// <summary>The kind of device. By default, the one that is predicted to finish the job first.</summary>
     public DeviceKind Device { get; init; } = DeviceKind.Auto;
 
-    /// <summary>A GPU's arithmetic; by default, double.</summary>
+    /// <summary>A GPU's arithmetic; by default, mixed on a card that is weak in double.</summary>
     public Precision? Precision { get; init; }
 
     /// <summary>The most CPU threads to use; by default, one per core.</summary>
@@ -30,40 +26,41 @@ public sealed record ComputeOptions
 
     internal bool WantsGpu => Device is not (DeviceKind.Auto or DeviceKind.Cpu);
 
-    /// <summary>Whether a job repays starting a GPU. Solves grow as electrodes², and sensitivities as electrodes × readings.</summary>
-    internal static bool GainsFromGpu(Survey survey, int threads)
+    /// <summary>Which of the machine's cards to try first, counted round: ranks on one machine each take another.</summary>
+    internal int Card { get; init; }
+
+    private Precision Arithmetic => Precision ?? ResInv.Compute.Ilgpu.Precision.Auto;
+
+    /// <summary>Starts opening a GPU that was asked for by name, so that the files can be read meanwhile.</summary>
+    internal EarlyDevice? OpenEarly(JobContext context) => WantsGpu ? new EarlyDevice(() => OpenNamed(context)) : null;
+
+    /// <summary>Opens the device for an inversion of this survey with the default cells.</summary>
+    internal ComputeDevice Open(Survey survey, JobContext context) => Open(() => JobSize.OfInversion(survey), context);
+
+    /// <summary>Opens the device for a job, whose size is asked for only if there is a choice to make.</summary>
+    internal ComputeDevice Open(Func<JobSize> size, JobContext context, EarlyDevice? early = null)
     {
-        const int costOf3D = 2;
-        double size = (double)survey.Electrodes.Count * (survey.Electrodes.Count + survey.Readings.Count);
-        double least = SizePerThread * Math.Min(threads, MostThreads);
-        return size >= least || (costOf3D * size >= least && survey.Dimension == 3);
+        string? reason = null;
+        ComputeDevice? gpu = WantsGpu ? early?.Take() ?? OpenNamed(context)
+            : Device == DeviceKind.Auto && GpuDrivers.MayHaveGpu() ? OpenFaster(size, context, out reason)
+            : null;
+        if (gpu is not null || reason is not null)
+        {
+            string chosen = gpu is null ? "cpu" : $"{gpu.Kind}, {gpu.Name}";
+            context.Report(new ProgressNote($"device: {chosen}{(reason is null ? "" : $" ({reason})")}") { Reach = gpu is null ? Reach.LongJobs : Reach.Always });
+        }
+
+        if (gpu is null && Precision == ResInv.Compute.Ilgpu.Precision.Mixed)
+        {
+            context.Tell("note: this job runs on the CPU, which always solves in double precision.");
+        }
+
+        return gpu ?? ComputeDevice.Cpu(ThreadCount);
     }
 
-    /// <summary>Opens the device for a job on this survey.</summary>
-    internal ComputeDevice Open(Survey survey, JobContext context)
-    {
-        DeviceKind kind = Device == DeviceKind.Auto && !GainsFromGpu(survey, ThreadCount) ? DeviceKind.Cpu : Device;
-        Precision precision = Precision ?? ResInv.Compute.Ilgpu.Precision.Double;
-        try
-        {
-            ComputeDevice device = Devices.Open(
-                kind, ThreadCount, precision, reason => context.Report(new ProgressWarning($"passed over {reason}.") { Reach = Reach.Always }));
-            if (device.Kind != "cpu")
-            {
-                context.Report(new ProgressNote($"device: {device.Kind}, {device.Name}") { Reach = Reach.Always });
-            }
-            else if (precision == ResInv.Compute.Ilgpu.Precision.Mixed)
-            {
-                context.Tell("note: this job runs on the CPU, which always solves in double precision.");
-            }
-
-            return device;
-        }
-        catch (DeviceUnavailableException e)
-        {
-            throw Missing(e);
-        }
-    }
+    /// <summary>Opens a rank's device. Auto follows rank 0, which alone knows the job's size.</summary>
+    internal ComputeDevice OpenLike(bool leaderHasGpu, JobContext context) =>
+        WantsGpu || leaderHasGpu ? OpenNamed(context) : ComputeDevice.Cpu(ThreadCount);
 
     /// <summary>For work that is too small for a GPU: says so if one was asked for, and gives the most threads to use.</summary>
     internal int OnCpu(JobContext context)
@@ -83,6 +80,55 @@ public sealed record ComputeOptions
         List<DeviceInfo> devices = Devices.Find(Device, ThreadCount);
         return !WantsGpu || devices.Skip(1).Any(device => device.Refusal is null) ? devices
             : throw Missing(Devices.Unavailable(Device, devices.Skip(1).Select(device => device.Explain(device.Refusal!))));
+    }
+
+    private static Action<string> PassedOver(JobContext context) =>
+        reason => context.Report(new ProgressWarning($"passed over {reason}.") { Reach = Reach.Always });
+
+    private ComputeDevice OpenNamed(JobContext context)
+    {
+        try
+        {
+            return Devices.Open(Device, Card, ThreadCount, Arithmetic, PassedOver(context));
+        }
+        catch (DeviceUnavailableException e)
+        {
+            throw Missing(e);
+        }
+    }
+
+    /// <summary>The card that is predicted to beat the CPU, if there is one that works.</summary>
+    private ComputeDevice? OpenFaster(Func<JobSize> size, JobContext context, out string? reason)
+    {
+        DeviceChoice choice;
+        try
+        {
+            choice = new DeviceChoice(size(), ThreadCount, Arithmetic);
+        }
+        catch (InvalidInputException)
+        {
+            // The job itself will say what is wrong with it, or leave out the readings that are.
+            reason = null;
+            return null;
+        }
+
+        if (choice.CpuSeconds <= DeviceChoice.GpuStartSeconds)
+        {
+            reason = FormattableString.Invariant($"predicted {choice.CpuSeconds:0.0#} s, less than it takes to start a GPU");
+            return null;
+        }
+
+        (List<DeviceInfo> cards, reason) = choice.Rank(Devices.Find(DeviceKind.Auto, ThreadCount));
+        ComputeDevice? gpu = Devices.OpenFirst(cards, DeviceKind.Auto, Arithmetic, PassedOver(context));
+        if (gpu is not null && !choice.FitsIn(gpu.MemoryBytes))
+        {
+            reason = $"other programs leave only {MemorySize.Describe(gpu.MemoryBytes)} of the GPU's memory";
+            gpu.Dispose();
+            return null;
+        }
+
+        reason = gpu is null && cards.Count > 0 ? "no faster device can be used" : reason;
+        return gpu;
     }
 
     private static InvalidInputException Missing(DeviceUnavailableException e) =>

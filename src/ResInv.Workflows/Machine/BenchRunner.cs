@@ -28,7 +28,7 @@ internal sealed class BenchRunner(
         foreach (DeviceInfo info in devices)
         {
             Precision[] precisions = info.Kind == DeviceKind.Cpu || info.Refusal is not null ? [Precision.Double]
-                : precision is { } chosen ? [chosen]
+                : precision is { } chosen ? [info.Resolve(chosen)]
                 : info.IsGpu ? [Precision.Double, Precision.Mixed]
                 : [Precision.Double];
             Array.ForEach(precisions, each => Run(info, each));

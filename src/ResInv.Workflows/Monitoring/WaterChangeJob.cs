@@ -99,7 +99,7 @@ public sealed class WaterChangeJob(string baselineResult, string changeResult, S
         }
 
         Survey ratios = repeated with { Readings = [.. repeated.Readings.Zip(measured.Values, (reading, ratio) => reading with { Resistance = ratio })] };
-        using ComputeDevice device = Compute.Open(baseline.Survey, context);
+        using ComputeDevice device = Compute.Open(() => Core.Forward.JobSize.OfEnsemble(baseline.Survey), context);
         return EnsembleChange.Estimate(baseline, ratios, Site, Temperature, StorageJob.OptionsFor(Compute, context, device));
     }
 }

@@ -67,7 +67,7 @@ public sealed class ForwardJob(string survey, string model) : Job<SimulationResu
         Survey plan = context.ReadSurvey(Survey, Read).Survey;
         context.CheckOutput();
 
-        using ComputeDevice device = Compute.Open(plan, context);
+        using ComputeDevice device = Compute.Open(() => JobSize.OfSimulation(plan, Simulation.CellsPerSpacing, Simulation.Dimension), context);
         SimulationResult result = Simulator.Run(plan, earth, Simulation with
         {
             MaxMemoryBytes = Compute.MaxMemoryBytes ?? Simulation.MaxMemoryBytes,

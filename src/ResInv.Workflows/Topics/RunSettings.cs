@@ -20,11 +20,11 @@ internal static class RunSettings
         o => o.MaxMemoryBytes, (o, v) => o with { MaxMemoryBytes = v });
 
     public static Setting Device { get; } = Compute.Setting(
-        "device", Kind.Choice<DeviceKind>(), "Where to compute. Default: auto, which takes a GPU for large jobs. See 'resinv devices'.",
+        "device", Kind.Choice<DeviceKind>(), "Where to compute. Default: auto, which takes the one predicted to be faster. See 'resinv devices'.",
         o => o.Device, (o, v) => o with { Device = v });
 
     public static Setting Precision { get; } = Compute.Setting(
-        "precision", Kind.Choice<Precision>(), "A GPU's arithmetic; mixed is as accurate, for cards weak in double. Default: double.",
+        "precision", Kind.Choice<Precision>(), "A GPU's arithmetic; mixed is as accurate, for cards weak in double. Default: auto.",
         o => o.Precision, (o, v) => o with { Precision = v });
 
     public static Setting Threads { get; } = Compute.Setting(

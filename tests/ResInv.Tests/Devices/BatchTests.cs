@@ -79,8 +79,8 @@ public sealed class BatchTests
         var planner = new WindowPlanner(layout, grid, 2, 1);
         var plan = new MemoryPlan(null, 2, 8, layout.Readings.Length, 0)
         {
-            RoomBytes = 1,
-            SpareBytes = roomFor,
+            RoomBytes = 1_000_000,
+            Budget = 1_000_000L * roomFor,
             Windows = inWindows ? [planner.WindowOf([0]), planner.WindowOf([.. Enumerable.Range(1, layout.Readings.Length - 1)])] : null,
         };
         return new ForwardOperator(device, layout, grid, new Wavenumbers([0.1, 1], [0.3, 0.7]), plan);

@@ -3,7 +3,9 @@ using ILGPU.Runtime.OpenCL;
 using ResInv.Cli;
 using ResInv.Compute;
 using ResInv.Compute.Ilgpu;
+using ResInv.Compute.Ilgpu.Kernels;
 using ResInv.Compute.Ilgpu.Runtime;
+using ResInv.Core.Forward;
 using ResInv.Core.Surveys;
 using ResInv.Formats.Output;
 using ResInv.Tests.Support;
@@ -58,6 +60,7 @@ public class ChoiceTests
         IOException error = Assert.Throws<IOException>(() => device.Queue.Send(default, () => throw new CLException(CLError.CL_OUT_OF_RESOURCES)));
         device.Queue.Free(new Unfreeable());
 
+        Assert.Contains("CL_OUT_OF_RESOURCES", error.Message);
         Assert.EndsWith("can be run on the CPU.", error.Message);
     }
 
@@ -70,14 +73,47 @@ public class ChoiceTests
     }
 
     [Fact]
-    public void OnlyLargeJobsGainFromAGpu()
+    public void AutoWeighsTheCardsRatesTheCoresAndTheMemory()
     {
-        Survey line = TestSurveys.Line(600, 2, ArrayType.DipoleDipole), area = TestSurveys.Area(24, 2);
+        JobSize area = JobSize.OfInversion(TestSurveys.Area(24, 2)), line = JobSize.OfInversion(TestSurveys.Line(64, 2, ArrayType.Wenner));
+        DeviceInfo laptop = Card("laptop", _ => null!) with { MemoryBytes = 8L << 30, Rates = new GpuRates(13e12, 0.2e12, 256e9) };
+        DeviceInfo server = laptop with { MemoryBytes = 40L << 30, Rates = new GpuRates(19e12, 9.7e12, 1555e9) };
+        DeviceInfo cramped = laptop with { MemoryBytes = area.Bytes }, feeble = laptop with { Rates = new GpuRates(4e11, 1e10, 1e10) };
 
-        Assert.False(ComputeOptions.GainsFromGpu(TestSurveys.Line(96, 2, ArrayType.Wenner, ArrayType.DipoleDipole), 1));
-        Assert.False(ComputeOptions.GainsFromGpu(TestSurveys.Area(8, 2), 2));
-        Assert.Equal((true, false), (ComputeOptions.GainsFromGpu(line, 2), ComputeOptions.GainsFromGpu(line, 16)));
-        Assert.True(ComputeOptions.GainsFromGpu(area, 64));
+        Assert.Equal([server, laptop], Rank(area, 2, Precision.Auto, feeble, laptop, cramped, server).Cards);
+        Assert.Empty(Rank(line, 2, Precision.Auto, server).Cards);
+        Assert.Empty(Rank(area, 256, Precision.Auto, laptop).Cards);
+        Assert.Matches(@"^predicted [\d.]+ s on laptop, and [\d.]+ s on the CPU's 2 threads$", Rank(area, 2, Precision.Auto, feeble).Reason);
+        Assert.Contains("too little", Rank(area, 2, Precision.Auto, cramped).Reason);
+        Assert.Equal((Precision.Mixed, Precision.Double), (laptop.Resolve(Precision.Auto), server.Resolve(Precision.Auto)));
+        Assert.True(new DeviceChoice(area, 2, Precision.Auto).SecondsOn(laptop) < new DeviceChoice(area, 2, Precision.Double).SecondsOn(laptop));
+
+        static (List<DeviceInfo> Cards, string? Reason) Rank(JobSize size, int threads, Precision precision, params DeviceInfo[] cards) =>
+            new DeviceChoice(size, threads, precision).Rank(cards);
+    }
+
+    [Fact]
+    public void TheSelfCheckRunsEveryKernel()
+    {
+        TestDevices.OpenCl().Dispose();
+        using var fresh = (GpuDevice)GpuCatalogue.Find(DeviceKind.Opencl, forceOpenCl: true).First(info => info.Refusal is null).Opener!(Precision.Double);
+
+        SelfCheck.Run(fresh, again: true);
+
+        Assert.Equal(KernelList.All.Select(kernel => $"{kernel}").Order(), fresh.Queue.Kernels.Select(kernel => $"{kernel}").Order());
+    }
+
+    [Fact]
+    public void ACachedKernelIsUsedOnlyWhileItIsWholeAndForItsOwnDevice()
+    {
+        using var workspace = new Workspace();
+        KernelCache cache = new("a card") { Folder = workspace.Folder }, other = new("another card") { Folder = workspace.Folder };
+        var unwritable = new KernelCache("a card") { Folder = workspace.Write("file", "") };
+
+        Assert.Equal(("first", "first"), (cache.GetOrAdd("kernel", () => "first"), cache.GetOrAdd("kernel", () => "second")));
+        Assert.Null(other.Find("kernel"));
+        File.AppendAllText(Directory.GetFiles(workspace.Folder, "*.txt", SearchOption.AllDirectories).Single(), "?");
+        Assert.Equal(("third", "fourth"), (cache.GetOrAdd("kernel", () => "third"), unwritable.GetOrAdd("kernel", () => "fourth")));
     }
 
     [Fact]

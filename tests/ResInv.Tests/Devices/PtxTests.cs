@@ -1,9 +1,5 @@
-using System.Reflection;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using ILGPU;
-using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.PTX;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
@@ -74,23 +70,15 @@ public class PtxTests
     [Fact]
     public void ArgumentsLieWhereThePtxReadsThem()
     {
-        using Context context = KernelCompiler.CreateContext();
-        var mapper = new PTXArgumentMapper(context);
-        MethodInfo map = typeof(ArgumentMapper).GetMethod("MapType", BindingFlags.Instance | BindingFlags.NonPublic)!;
         foreach ((Type kernel, string ptx) in Compiled.Value)
         {
-            var sent = (Type)map.Invoke(mapper, [kernel])!;
+            var sent = new KernelArguments(kernel);
             IEnumerable<(int, int)> read = Regex.Matches(ptx, @"ld\.param\.\w(\d+)\s+%\w+, \[_kernel_\d+\+?(\d*)\]")
                 .Select(match => (int.Parse("0" + match.Groups[2].Value, provider: null), int.Parse(match.Groups[1].Value, provider: null) / 8));
 
-            Assert.Matches($@"\.param \.align 8 \.b8 _kernel_\d+\[{RuntimeHelpers.SizeOf(sent.TypeHandle)}\]", ptx);
-            Assert.Equal(Leaves(sent, 0), read);
+            Assert.Matches($@"\.param \.align 8 \.b8 _kernel_\d+\[{sent.Bytes}\]", ptx);
+            Assert.Equal(sent.Leaves, read);
         }
-
-        static IEnumerable<(int Offset, int Bytes)> Leaves(Type type, int offset) => type.IsPrimitive || type.IsPointer || type.IsEnum
-            ? [(offset, type.IsPointer ? IntPtr.Size : RuntimeHelpers.SizeOf(type.TypeHandle))]
-            : type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
-                .SelectMany(field => Leaves(field.FieldType, offset + (int)Marshal.OffsetOf(type, field.Name)));
     }
 
     private static int GroupSize(Type kernel) => kernel.IsAssignableTo(typeof(IGroupKernel)) ? Team.Size : KernelCompiler.ItemsPerGroup;

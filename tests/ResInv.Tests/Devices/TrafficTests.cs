@@ -93,21 +93,19 @@ public class TrafficTests(ITestOutputHelper output)
         Assert.Equal(4_000_000, device.Memory.UsedBytes);
     }
 
-    /// <summary>A factor that fills all the memory offered to the planner must leave room for its own workspace.</summary>
+    /// <summary>The planner is told the workspace without building the tree.</summary>
     [Theory]
     [InlineData(801, 1, 41)]
     [InlineData(201, 1, 201)]
     [InlineData(41, 37, 19)]
     [InlineData(33, 33, 33)]
     [InlineData(121, 17, 15)]
-    public void TheMemoryHeldBackCoversTheFactorisation(int nx, int ny, int nz)
+    public void ThePlannedWorkspaceIsTheFactorisations(int nx, int ny, int nz)
     {
         using GpuDevice device = TestDevices.OpenCl();
         using var layout = new FrontLayout(device, new EliminationTree(new(nx, ny, nz)), 1);
-        double workspace = (double)(layout.PanelEntries + layout.UpdateEntries.Sum()) / layout.FactorEntries;
-        output.WriteLine($"workspace / factor: {workspace:0.00}");
 
-        Assert.InRange(new Core.Forward.Resources(device).Budget * (1 + workspace), 0, device.Limits.MemoryBytes);
+        Assert.Equal(layout.PanelEntries + layout.UpdateEntries.Sum(), EliminationTree.LevelEntries(layout.Shape));
         Assert.InRange(layout.UpdateEntries.Max(), 0, layout.FactorEntries);
     }
 

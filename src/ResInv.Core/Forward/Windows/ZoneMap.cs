@@ -14,6 +14,10 @@ internal sealed class ZoneMap(GridShape whole, AxisView u, AxisView v, AxisView 
 
     public GridShape Shape { get; } = new(u.Axis.Zones, v.Axis.Zones, depth.Axis.Zones);
 
+    public GridShape Whole => whole;
+
+    public AxisView[] Views => [u, v, depth];
+
     /// <summary>Each box's conductivity as a whole.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Tensor[] Homogenise(Tensor[] conductivity)
