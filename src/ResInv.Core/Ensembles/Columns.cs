@@ -9,8 +9,9 @@ internal sealed class Columns
 {
     private readonly Grid _grid;
     private readonly double[] _edgesU, _edgesV, _edgesDepth;
+    private readonly double[][] _solidEdges;
 
-    public Columns(Layout layout, Grid grid)
+    public Columns(Layout layout, Grid grid, WaterCover? water = null)
     {
         (_grid, Frame, Spacing) = (grid, layout.Frame, layout.Spacing);
         (_edgesU, _edgesV, _edgesDepth) = (grid.U.ZoneEdges(), grid.V.ZoneEdges(), grid.Depth.ZoneEdges());
@@ -19,10 +20,12 @@ internal sealed class Columns
         _edgesDepth[^1] = (2 * _edgesDepth[^2]) - _edgesDepth[^3];
         double[] u = Centres(_edgesU), v = Is3D ? Centres(_edgesV) : [0];
         Places = [.. u.SelectMany(along => v.Select(across => (along, across)))];
-        Ground = Array.ConvertAll(Places, place => layout.Ground.ElevationAt(place.U, place.V));
+        Water = [.. Enumerable.Range(0, Count).Select(UserPlace).Select(place => water?.DepthAt(place.X, place.Y) ?? 0)];
+        Ground = [.. Places.Select((place, c) => layout.Ground.ElevationAt(place.U, place.V) - Water[c])];
+        _solidEdges = Array.ConvertAll(Water, depth => depth == 0 ? _edgesDepth : Array.ConvertAll(_edgesDepth, edge => Math.Max(0, edge - depth)));
         Surveyed = [.. Enumerable.Range(0, Count).Where(c => IsAmongElectrodes(layout, Places[c]))];
         Width = Sample.Median(Axis.Differences(_edgesU));
-        SeenDepth = layout.DepthOfInvestigation();
+        SeenDepth = Math.Max(Spacing, layout.DepthOfInvestigation() - Surveyed.Average(c => Water[c]));
     }
 
     public Frame Frame { get; }
@@ -35,7 +38,10 @@ internal sealed class Columns
 
     public (double U, double V)[] Places { get; }
 
-    /// <summary>The ground's elevation over each column.</summary>
+    /// <summary>The depth of the surface water over each column. A profile starts at its bed.</summary>
+    public double[] Water { get; }
+
+    /// <summary>The solid ground's elevation over each column.</summary>
     public double[] Ground { get; }
 
     /// <summary>The columns that lie among the electrodes.</summary>
@@ -53,14 +59,18 @@ internal sealed class Columns
     /// <summary>The depth of the padding's top.</summary>
     public double Depth => _edgesDepth[^2];
 
-    /// <summary>The depths between a column's zones.</summary>
-    public ReadOnlySpan<double> EdgesOf(int column) => _edgesDepth;
+    /// <summary>The depths between a column's zones. A zone of surface water has no thickness.</summary>
+    public ReadOnlySpan<double> EdgesOf(int column) => _solidEdges[column];
+
+    /// <summary>The share of a zone that is surface water.</summary>
+    public double WaterShare(int zone) =>
+        Math.Clamp((Water[zone / Rows] - _edgesDepth[zone % Rows]) / (_edgesDepth[(zone % Rows) + 1] - _edgesDepth[zone % Rows]), 0, 1);
 
     /// <summary>The depth of a zone's middle.</summary>
     public double MiddleOf(int column, int row) => (EdgesOf(column)[row] + EdgesOf(column)[row + 1]) / 2;
 
     /// <summary>The zone of a column at a depth, counted from the top.</summary>
-    public int RowAt(int column, double depth) => Between(EdgesOf(column), depth);
+    public int RowAt(int column, double depth) => Between(_edgesDepth, Water[column] + depth);
 
     public (double X, double Y) UserPlace(int column) => Frame.ToUser(Places[column].U, Places[column].V);
 
@@ -69,6 +79,23 @@ internal sealed class Columns
     {
         (double u, double v) = Frame.ToLocal(x, y);
         return (Between(_edgesU, u) * (_edgesV.Length - 1)) + Between(_edgesV, v);
+    }
+
+    /// <summary>The four columns around a place in the user's coordinates, with bilinear weights.</summary>
+    public (int Column, double Weight)[] Around(double x, double y)
+    {
+        (double u, double v) = Frame.ToLocal(x, y);
+        int across = _edgesV.Length - 1;
+        (int i, double f) = Beside(u, Between(_edgesU, u), _edgesU.Length - 1, n => Places[n * across].U);
+        (int j, double g) = Is3D ? Beside(v, Between(_edgesV, v), across, n => Places[n].V) : (0, 0);
+        int first = (i * across) + j, step = Is3D ? 1 : 0;
+        return [(first, (1 - f) * (1 - g)), (first + step, (1 - f) * g), (first + across, f * (1 - g)), (first + across + step, f * g)];
+
+        static (int Low, double Share) Beside(double place, int own, int count, Func<int, double> centre)
+        {
+            int low = Math.Clamp(place < centre(own) ? own - 1 : own, 0, count - 2);
+            return (low, Math.Clamp((place - centre(low)) / (centre(low + 1) - centre(low)), 0, 1));
+        }
     }
 
     /// <summary>The columns nearest to a place, unless they lie beyond a reach. With y = NaN only x counts.</summary>

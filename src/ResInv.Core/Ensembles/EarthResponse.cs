@@ -27,18 +27,20 @@ internal sealed class EarthResponse : IDisposable
     private readonly ParallelOptions _parallel;
     private readonly double[] _uniform, _correction;
     private readonly DenseMatrix _shapes;
+    private readonly WaterCover? _water;
 
     /// <param name="layout">The survey.</param>
     /// <param name="design">Its grid.</param>
     /// <param name="uniform">The readings' true resistances over 1 Ω·m.</param>
     /// <param name="options">Where to compute.</param>
-    public EarthResponse(Layout layout, GridDesign design, double[] uniform, EnsembleOptions options)
+    /// <param name="water">What lies over every earth, if anything.</param>
+    public EarthResponse(Layout layout, GridDesign design, double[] uniform, EnsembleOptions options, WaterCover? water = null)
     {
-        (_device, _uniform) = (options.Device, uniform);
+        (_device, _uniform, _water) = (options.Device, uniform, water);
         _parallel = new ParallelOptions { MaxDegreeOfParallelism = _device.HostThreads, CancellationToken = options.Cancellation };
         var resources = new Resources(_device, options.MaxMemoryBytes) { Cancellation = options.Cancellation };
         Grid grid = GridBuilder.Build(layout, design);
-        Columns = new Columns(layout, grid);
+        Columns = new Columns(layout, grid, water);
         Misfit = new DataMisfit(layout.Survey, uniform, Norm.LeastSquares);
         Wavenumbers wavenumbers = GridCorrection.WavenumbersFor(layout, GridCorrection.Quick);
         MemoryPlan plan = MemoryPlan.ForInversion(resources, layout, grid, wavenumbers.Values.Length, Directions);
@@ -74,7 +76,8 @@ internal sealed class EarthResponse : IDisposable
     public double[] Predict(IEarth earth) => Vectors.Product(_correction, _forward.Predict([.. Enumerable.Range(0, _forward.Zones).Select(zone =>
     {
         (double x, double y) = Columns.UserPlace(zone / Columns.Rows);
-        return Tensor.Isotropic(1 / earth.ResistivityAt(x, y, Columns.MiddleOf(zone / Columns.Rows, zone % Columns.Rows)).Mean);
+        double depth = Columns.Water[zone / Columns.Rows] + Columns.MiddleOf(zone / Columns.Rows, zone % Columns.Rows);
+        return UnderWater(Tensor.Isotropic(1 / earth.ResistivityAt(x, y, depth).Mean), zone);
     })]));
 
     /// <summary>In units of the errors.</summary>
@@ -104,11 +107,12 @@ internal sealed class EarthResponse : IDisposable
     /// </summary>
     public DenseMatrix Sensitivities(EarthFamily family, Earth earth, double[] predicted, double[] weights)
     {
-        Tensor[] conductivity = Conductivity(earth);
+        (double Along, double Across)[] ofGround =
+            [.. Conductivity(earth).Select((sigma, zone) => _water?.OfGround(sigma, Columns.WaterShare(zone)) ?? (sigma.Xx, sigma.Zz))];
         Tensor[] derivatives =
         [
-            .. conductivity.Select(sigma => new Tensor(-sigma.Xx, -sigma.Yy, 0, 0, 0, 0)),
-            .. conductivity.Select(sigma => new Tensor(0, 0, -sigma.Zz, 0, 0, 0)),
+            .. ofGround.Select(sigma => new Tensor(-sigma.Along, -sigma.Along, 0, 0, 0, 0)),
+            .. ofGround.Select(sigma => new Tensor(0, 0, -sigma.Across, 0, 0, 0)),
         ];
         double[] rowScale = [.. predicted.Select((value, d) => weights[d] * Misfit.Slope(d, value) * _correction[d])];
         DenseMatrix byTrait = ZonesByTrait(earth), sensitivities = DenseMatrix.Zeros(weights.Length, family.Unknowns + DenseMatrix.Overrun);
@@ -157,6 +161,11 @@ internal sealed class EarthResponse : IDisposable
         return shapes;
     }
 
+    // A zone of surface water holds no ground to mix.
+    private static (double Along, double Across) Mix(Profile profile, double top, double bottom) => bottom > top ? profile.Mix(top, bottom) : default;
+
+    private Tensor UnderWater(Tensor ground, int zone) => _water?.Over(ground, Columns.WaterShare(zone)) ?? ground;
+
     private Tensor[] Conductivity(Earth earth)
     {
         var conductivity = new Tensor[_forward.Zones];
@@ -167,9 +176,9 @@ internal sealed class EarthResponse : IDisposable
             profile.Load(earth, c);
             for (int k = 0; k < Columns.Rows; k++, zone++)
             {
-                (double along, double across) = profile.Mix(edges[k], edges[k + 1]);
+                (double along, double across) = Mix(profile, edges[k], edges[k + 1]);
                 double texture = profile.Texture(_shapes.Row(zone)), sigma = Math.Exp(-along - texture);
-                conductivity[zone] = new Tensor(sigma, sigma, across == along ? sigma : Math.Exp(-across - texture), 0, 0, 0);
+                conductivity[zone] = UnderWater(new Tensor(sigma, sigma, across == along ? sigma : Math.Exp(-across - texture), 0, 0, 0), zone);
             }
         }
 
@@ -214,7 +223,7 @@ internal sealed class EarthResponse : IDisposable
         var mixes = new (double, double)[Columns.Rows];
         for (int k = 0; k < mixes.Length; k++)
         {
-            mixes[k] = profile.Mix(edges[k], edges[k + 1]);
+            mixes[k] = Mix(profile, edges[k], edges[k + 1]);
         }
 
         return mixes;

@@ -9,6 +9,9 @@ internal sealed record EnsembleOptions(ComputeDevice Device)
 
     public int Seed { get; init; } = 1;
 
+    /// <summary>Whether even a very large survey keeps all its readings, so that each gets a prediction.</summary>
+    public bool UsesAllReadings { get; init; }
+
     /// <summary>Told of each stage as it ends.</summary>
     public Action<string>? Progress { get; init; }
 

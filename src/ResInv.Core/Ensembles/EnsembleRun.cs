@@ -27,11 +27,14 @@ internal sealed class EnsembleRun : IDisposable
     public EnsembleRun(InversionResult inversion, EnsembleOptions options)
     {
         (_options, _image) = (options, inversion.Model);
-        int all = inversion.Survey.Readings.Count, count = Math.Min(all, MostReadings);
+        int all = inversion.Survey.Readings.Count, count = options.UsesAllReadings ? all : Math.Min(all, MostReadings);
         int[] used = [.. Enumerable.Range(0, count).Select(d => (int)((long)d * all / count))];
         Survey = inversion.Survey with { Readings = Array.ConvertAll(used, d => inversion.Survey.Readings[d]) };
         var layout = new Layout(Survey, _image.Dimension);
-        Response = new EarthResponse(layout, Design(layout), Array.ConvertAll(used, d => 1 / inversion.GeometricFactors[d]), options);
+        var water = WaterCover.Of(_image);
+        GridDesign design = Design(layout) with { InterfacesDepth = water?.Edges ?? [] };
+        design = design with { Depth = Math.Max(design.Depth, water is null ? 0 : _image.Grid!.Depth[^1]) };
+        Response = new EarthResponse(layout, design, Array.ConvertAll(used, d => 1 / inversion.GeometricFactors[d]), options, water);
         _fitter = new StructureFitter(Response);
         IReadOnlyList<double> deviations = inversion.CorrectionDeviations;
         _correctionDeviations = deviations.Count == 0 ? [] : Array.ConvertAll(used, d => deviations[d]);

@@ -31,6 +31,9 @@ internal sealed class StructureSearch(StructureFitter fitter, Effort effort, Act
         return _fits[^1];
     }
 
+    /// <summary>Takes a fit that was found on the same readings in another way.</summary>
+    public void Add(StructureFit fit) => _fits.Add(fit);
+
     /// <summary>The fit of a structure with the same parts, if there is one.</summary>
     public StructureFit? Find(Structure structure) =>
         _fits.Find(fit => fit.Structure.Boundaries.SequenceEqual(structure.Boundaries) && fit.Structure.Zones.SequenceEqual(structure.Zones));

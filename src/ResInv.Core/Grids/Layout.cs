@@ -107,9 +107,11 @@ internal sealed class Layout
     {
         int step = Math.Max(1, Survey.Readings.Count / 5000);
         double deepest = Sample.Quantile(Survey.Readings.Where((_, d) => d % step == 0).Select(r => HalfSpace.MedianDepth(Survey.Electrodes, r)).Where(double.IsFinite), 0.995);
-        return DeepestElectrode > Spacing
-            ? (1.2 * DeepestElectrode) + (2 * Spacing)
-            : Math.Max(Math.Min(double.IsNaN(deepest) ? Length : 1.6 * deepest, 0.6 * Length), Spacing + DeepestElectrode);
+        double belowArrays = Math.Min(double.IsNaN(deepest) ? Length : 1.6 * deepest, 0.6 * Length);
+        double belowHoles = (1.2 * DeepestElectrode) + (2 * Spacing);
+        return DeepestElectrode <= Spacing ? Math.Max(belowArrays, Spacing + DeepestElectrode)
+            : LiesOnABed() ? Math.Max(belowHoles, DeepestElectrode + belowArrays)
+            : belowHoles;
     }
 
     private static void Check(Survey survey, int? dimension)
@@ -155,6 +157,12 @@ internal sealed class Layout
 
         bool Collapses(int p, int q, int first, int second) => !IsPole(p, q) && Distance(p, q) < 0.3 * Survey.Electrodes[first].DistanceTo(Survey.Electrodes[second]);
     }
+
+    /// <summary>Whether the potential dipoles lie flatter than 45°, as on a bed or in a trench, and not down boreholes.</summary>
+    private bool LiesOnABed() => Readings.Count(r => IsSteep(r.M, r.N >= 0 ? r.N : r.A)) < 0.05 * Readings.Length
+        && Stations.DistinctBy(s => (Math.Round(s.U, 2), Math.Round(s.V, 2))).Count() > 0.9 * Stations.Length;
+
+    private bool IsSteep(int p, int q) => !IsPole(p, q) && Math.Abs(Stations[p].Depth - Stations[q].Depth) > double.Hypot(Apart(p, q).U, Apart(p, q).V);
 
     private bool IsPole(int p, int q) => p < 0 || q < 0 || Stations[p].IsFar || Stations[q].IsFar;
 

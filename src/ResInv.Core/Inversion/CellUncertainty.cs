@@ -16,8 +16,8 @@ internal static class CellUncertainty
         var where = new EnsembleOptions(device) { MaxMemoryBytes = options.MaxMemoryBytes, Progress = options.Announce, Cancellation = options.Cancellation };
         using var run = new EnsembleRun(result, where);
         IReadOnlyList<ModelCell> cells = result.Model.Cells;
-        (double Mean, double Variance)[] earths = run.Estimate(KnownGround.Nothing).LogResistivities([.. cells.Select(cell => (cell.X, cell.Y, cell.Depth))]);
-        ModelCell[] widened = [.. cells.Zip(earths, (cell, earth) => cell with
+        (double Mean, double Variance)[] earths = run.Estimate(KnownGround.Nothing).LogResistivities([.. cells.Select(cell => (cell.X, cell.Y, cell.GroundDepth))]);
+        ModelCell[] widened = [.. cells.Zip(earths, (cell, earth) => cell.IsSurfaceWater ? cell : cell with
         {
             LogDeviation = Math.Max(cell.LogDeviation, Math.Sqrt(earth.Variance + Math.Pow(earth.Mean - Math.Log(cell.Resistivity), 2))),
         })];

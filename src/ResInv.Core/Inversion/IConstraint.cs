@@ -21,4 +21,7 @@ internal interface IConstraint
     void Review(InversionRun run)
     {
     }
+
+    /// <summary>May add what it knows to the finished model's cells.</summary>
+    ResistivityModel Mark(ResistivityModel model) => model;
 }

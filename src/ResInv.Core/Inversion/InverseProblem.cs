@@ -87,7 +87,10 @@ internal sealed class InverseProblem : IInverseProblem, IDisposable
     public IParameters ParametersOf(int zone) => _bounded?[zone] ?? Parameters;
 
     /// <summary>Gives one zone bounds of its own. Call it before any earth is encoded.</summary>
-    public void Bound(int zone, BoundedLog bounds) => (_bounded ??= new IParameters?[Zones])[zone] = Parameters.Within(bounds);
+    public void Bound(int zone, BoundedLog bounds) => Redefine(zone, ParametersOf(zone).Within(bounds));
+
+    /// <summary>Gives one zone's unknowns another meaning, with as many components. Call it before any earth is encoded.</summary>
+    public void Redefine(int zone, IParameters parameters) => (_bounded ??= new IParameters?[Zones])[zone] = parameters;
 
     /// <summary>Where each zone samples an earth: x and y in the user's coordinates, and depth, in metres.</summary>
     public (double X, double Y, double Depth)[] ZoneCentres()

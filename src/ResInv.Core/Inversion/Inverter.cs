@@ -15,6 +15,11 @@ public static class Inverter
     {
         options ??= new InversionOptions();
         options.Check();
+        if (options.Layers is not null || options.Site is not null)
+        {
+            return options.Layers is not null ? Layers.LayeredInversion.Run(survey, options) : SiteGuidance.Invert(survey, options);
+        }
+
         return options.Parameterisation is { } richer ? richer.Invert(survey, options) : RunOnce(survey, options);
     }
 
@@ -31,6 +36,11 @@ public static class Inverter
         run.Solve();
         Review(run);
         ResistivityModel model = Describe(run);
+        foreach (IConstraint constraint in options.Constraints)
+        {
+            model = constraint.Mark(model);
+        }
+
         InversionResult result = Collect(run, model, origins);
         return result with { Verdict = FitReview.Of(result).And(run.Verdict), Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
     }

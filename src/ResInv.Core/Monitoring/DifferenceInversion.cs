@@ -33,6 +33,7 @@ internal static class DifferenceInversion
         List<ReadingMatch> matches = Match(baseline, later, warnings);
         Survey matched = baseline with { Readings = [.. matches.Select(match => match.Before with { RelativeError = AnyFit })], Source = later.Source, Notes = later.Notes };
         InversionOptions against = options with { Reference = model, Error = null, DepthOfInvestigation = false, Uncertainty = false };
+        against = against with { Layers = null, Site = options.Site is { } site ? SiteGuidance.WithoutValues(site) : null };
 
         // A grid's error cancels in the ratio, unless it is corrected on one date only.
         against = against with { RefinesCrust = false };

@@ -13,8 +13,9 @@ internal sealed class FewLayerFit(SoundingMisfit misfit, double[] smooth)
     {
         int readings = misfit.Readings.Count, spacings = misfit.Readings.Select(r => (r.HalfAb, r.HalfMn)).Distinct().Count();
         int most = layers ?? Math.Clamp((spacings - misfit.JumpCount - 1) / 2, Math.Min(2, (spacings - misfit.JumpCount + 1) / 2), MostChosen);
-        double[] model = Polish(misfit.Model(new LayeredEarth([Math.Exp(misfit.MeanLog)], []), smooth), 1e-9, 50), chosen = model;
-        for (int count = 2; count <= most && (layers is not null || count <= misfit.LayersOf(chosen) + 2); count++)
+        LayeredEarth simplest = misfit.Known?.Start(misfit.Earth(smooth)) ?? new LayeredEarth([Math.Exp(misfit.MeanLog)], []);
+        double[] model = Polish(misfit.Model(simplest, smooth), 1e-9, 50), chosen = model;
+        for (int count = simplest.Count + 1; count <= most && (layers is not null || count <= misfit.LayersOf(chosen) + 2); count++)
         {
             double[][] trials = [.. Splits(model).Append(Blocked(count)).Select(start => Polish(start, 1e-3, 25)).OrderBy(Score).Take(2)];
             model = trials.Select(trial => Polish(trial, 1e-7, 200)).MinBy(Score)!;

@@ -52,6 +52,9 @@ internal sealed class SoundingMisfit
     /// </summary>
     public double OverlapWeight { get; init; } = 1;
 
+    /// <summary>What else the layers must meet, if anything.</summary>
+    public KnownLayers? Known { get; init; }
+
     public int LayersOf(double[] model) => (model.Length - JumpCount + 1) / 2;
 
     public LayeredEarth Earth(double[] model)
@@ -75,7 +78,7 @@ internal sealed class SoundingMisfit
     /// <summary>What each reading should be, with its segment's shift.</summary>
     public double[] Predict(double[] model) => [.. _curve.Predict(Earth(model)).Zip(Shifts(model), (value, shift) => value * shift)];
 
-    /// <summary>One residual per reading, in errors.</summary>
+    /// <summary>One residual per reading, in errors, and then those of what is known.</summary>
     public Linearisation Linearise(double[] model)
     {
         double[][] rows = Array.ConvertAll(_logData, _ => new double[model.Length]);
@@ -117,6 +120,7 @@ internal sealed class SoundingMisfit
             system.Add(residual, rows[i]);
         }
 
+        Known?.AddTo(system, Earth(model), model.Length);
         return system;
     }
 

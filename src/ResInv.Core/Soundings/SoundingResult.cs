@@ -19,6 +19,9 @@ internal sealed record SoundingResult(Sounding Sounding, SoundingOptions Options
     /// <summary>For each layer; empty for a smooth model, or if they were not asked for.</summary>
     public IReadOnlyList<LayerExtents> Extents { get; init; } = [];
 
+    /// <summary>Why the readings disagree with what was fixed; null if they do not.</summary>
+    public string? Contradiction { get; init; }
+
     /// <summary>ln(observed / predicted) of each reading.</summary>
     public IEnumerable<double> Residuals => Sounding.Readings.Select((r, i) => Math.Log(r.ApparentResistivity / Predicted[i]));
 
@@ -37,6 +40,11 @@ internal sealed record SoundingResult(Sounding Sounding, SoundingOptions Options
         foreach (string warning in Sounding.Warnings)
         {
             yield return warning;
+        }
+
+        if (Contradiction is not null)
+        {
+            yield return Contradiction;
         }
 
         double spread = Shifts.Max() / Shifts.Min();

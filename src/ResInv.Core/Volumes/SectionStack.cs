@@ -42,6 +42,7 @@ internal static class SectionStack
         // Straightening a bent line scaled its resistances.
         double[] scale = [.. kept.Zip(fitted, (measured, straight) => straight.Resistance == 0 ? 1 : measured.Resistance / straight.Resistance)];
         StopReason[] worstFirst = [StopReason.CannotFit, StopReason.MaxIterations, StopReason.Converged, StopReason.Fitted];
+        all = SiteGuidance.Flooded(all, options);
         return results[0] with
         {
             Model = Interpolate(sections, GridFor(sections, new Layout(WithoutPoles(sections, all), 3), options), reach, options.Cancellation),
@@ -96,8 +97,11 @@ internal static class SectionStack
             }
 
             double total = Weigh(neighbours, cell.Depth, parts);
+            bool isWater = KeepOneKind(parts, ref total);
             cells[c] = cell with
             {
+                IsSurfaceWater = isWater,
+                WaterDepth = Mean(source => source.WaterDepth),
                 Resistivity = Math.Exp(Mean(source => Math.Log(source.Resistivity))),
 
                 // A section's coverage is per unit area, and is spread over the width that its line speaks for.
@@ -119,6 +123,16 @@ internal static class SectionStack
             ? new ResistivityModel(3, cells) { Grid = grid, Realisations = realisations }
             : throw new InvalidInputException(
                 $"no cell of the volume lies within reach of a line. Make {SettingName.Of("reach")} larger or {SettingName.Of("cell-size")} smaller.");
+    }
+
+    /// <summary>Surface water and ground do not blend: whichever weighs more fills the cell. True if that is the water.</summary>
+    private static bool KeepOneKind(List<(LineSection Section, int Cell, double Weight)> parts, ref double total)
+    {
+        double wet = parts.Sum(part => part.Section.Result.Model.Cells[part.Cell].IsSurfaceWater ? part.Weight : 0);
+        bool isWater = wet > total / 2;
+        parts.RemoveAll(part => part.Section.Result.Model.Cells[part.Cell].IsSurfaceWater != isWater);
+        total = isWater ? wet : total - wet;
+        return isWater;
     }
 
     // Inverse distance, with each line hiding those behind it. Between parallel lines that is linear interpolation.

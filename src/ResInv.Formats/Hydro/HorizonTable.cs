@@ -28,7 +28,9 @@ internal static class HorizonTable
             ? Array.ConvertAll(table.Rows(key, 2, 3)!, row => (row[0], row.Length == 3 ? row[1] : double.NaN, row[^1]))
             : [(0, 0, table.Number(key)!.Value)];
         return !isElevation && picks.Any(pick => pick.Level < 0) ? throw table.Error(key, "is a depth below the ground, so it cannot be negative.")
-            : Build(picks, isElevation, cause => table.Error(key, $"cannot be used: {cause}"));
+            : table.IsArray(key) ? Build(picks, isElevation, cause => table.Error(key, $"cannot be used: {cause}"))
+            : isElevation ? Horizon.AtElevation(picks[0].Level)
+            : Horizon.AtDepth(picks[0].Level);
     }
 
     private static Horizon FromFile(string path, List<string> inputs)

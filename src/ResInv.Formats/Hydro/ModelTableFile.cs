@@ -20,10 +20,11 @@ internal static class ModelTableFile
         Column x = header.Require("x"), z = header.Require("z", "elevation"), depth = header.Require("depth"), size = header.Require(Size);
         Column? mean = along is null || across is null ? header.Require(Resistivity) : header.Find(Resistivity);
         Column? coverage = header.Find("coverage"), doi = header.Find("doi", "doi_index"), deviation = header.Find("uncertainty");
+        Column? water = header.Find("surface_water"), waterDepth = water is null ? null : header.Find("water_depth");
         double[] metres = [.. ((Column?[])[x, y, z, depth]).Select(column => header.Scale(column, Units.Metres))];
         double[] ohmMetres = [.. ((Column?[])[mean, along, across]).Select(column => header.Scale(column, Units.OhmMetres))];
         double sizeScale = header.Scale(size, unit => unit.Replace('²', '2').Replace('³', '3') is [.. string length, char power and ('2' or '3')] && Units.Metres(length) is { } one ? Math.Pow(one, power - '0') : null);
-        Column?[] used = [x, y, z, depth, size, mean, doi, deviation, .. along is null || across is null ? [] : (Column?[])[along, across, strike, dip]];
+        Column?[] used = [x, y, z, depth, size, mean, doi, deviation, water, waterDepth, .. along is null || across is null ? [] : (Column?[])[along, across, strike, dip]];
         y = table.Rows.All(row => row.IsMissing(y)) ? null : y;
         if (coverage is not null && table.Rows.Any(row => row.Lenient(coverage) < 0))
         {
@@ -40,6 +41,8 @@ internal static class ModelTableFile
                 sizeScale * (row.IsMissing(size) ? row.Number(size) : Positive(row, size)), mean is null ? Math.Sqrt(longitudinal * transverse) : ohmMetres[0] * Positive(row, mean))
             {
                 Coverage = row.Optional(coverage),
+                IsSurfaceWater = row.Flag(water),
+                WaterDepth = row.IsMissing(waterDepth) ? 0 : metres[3] * row.Number(waterDepth!),
                 DoiIndex = Math.Abs(row.Optional(doi)),
                 LogDeviation = row.Fraction(deviation) is var spread && spread is < 0 or > 10 ? throw row.Error($"'{deviation!.Name}' is the standard deviation of ln ρ, from 0 to 10, not {row.Text(deviation)}.") : spread,
                 Fabric = double.IsNaN(longitudinal * transverse) ? null : new Resistivity(longitudinal, transverse, row.Optional(strike), row.Optional(dip)),

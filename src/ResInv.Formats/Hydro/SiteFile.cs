@@ -38,6 +38,9 @@ public sealed class SiteFile
         return new SiteFile(root).ReadSite(root);
     }
 
+    /// <summary>Whether a file has a key that only a site file has.</summary>
+    internal static bool IsOne(TomlTable root) => Array.Exists(["law", "unit", "water_table", "surface_water", "borehole"], root.Has);
+
     private static Interval IntervalOf(TomlTable table, string key) => table.Range(key) is var (low, high) ? new Interval(low, high) : Interval.Unbounded;
 
     private static double? UncertaintyOf(TomlTable table, string boundary)

@@ -52,6 +52,12 @@ internal static class ModelColumns
             columns.Add(new("uncertainty", "Standard deviation of ln ρ", "", Take(model, cell => cell.LogDeviation)));
         }
 
+        if (model.Cells.Any(cell => cell.IsSurfaceWater))
+        {
+            columns.Add(new("surface_water", "Surface water", "", Take(model, cell => cell.IsSurfaceWater ? 1 : 0)));
+            columns.Add(new("water_depth", "Depth of the surface water", "m", Take(model, cell => cell.WaterDepth)));
+        }
+
         return columns;
     }
 

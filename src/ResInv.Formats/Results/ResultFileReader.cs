@@ -70,10 +70,13 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
         double[] x = Numbers("model/x"), y = Numbers("model/y"), z = Numbers("model/z"), depth = Numbers("model/depth"), size = Numbers("model/size"), rho = Numbers("model/resistivity");
         double[] unknown = Array.ConvertAll(x, _ => double.NaN), coverage = Optional("coverage"), doi = Optional("doi"), deviation = Optional("uncertainty");
         double[] longitudinal = Optional("longitudinal"), transverse = Optional("transverse"), strike = Optional("strike"), dip = Optional("dip");
+        double[] water = Optional("surface_water"), waterDepth = Optional("water_depth");
         ModelCell[] cells = [.. Enumerable.Range(0, x.Length).Select(c => new ModelCell(x[c], y[c], z[c], depth[c], size[c], rho[c])
         {
             Coverage = coverage[c],
             DoiIndex = doi[c],
+            IsSurfaceWater = water[c] == 1,
+            WaterDepth = double.IsNaN(waterDepth[c]) ? 0 : waterDepth[c],
             LogDeviation = deviation[c],
             Fabric = double.IsNaN(longitudinal[c]) ? null : new Resistivity(longitudinal[c], transverse[c], strike[c], dip[c]),
         })];
@@ -123,6 +126,7 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
             Seconds = about.Number("seconds"),
             Warnings = about.List<string>("warnings"),
             NoiseEstimate = about["noise_estimate"] as double? ?? double.NaN,
+            Interfaces = datasets.ContainsKey(InterfaceTable.Dataset) ? InterfaceTable.FromRows(Numbers(InterfaceTable.Dataset)) : [],
             SetAside = datasets.ContainsKey("fit/set_aside") ? [.. Numbers("fit/set_aside").Chunk(9).Select(SetAside)] : [],
         };
 

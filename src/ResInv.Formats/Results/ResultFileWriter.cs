@@ -126,6 +126,11 @@ internal sealed class ResultFileWriter
             static double[] Row(SetAsideReading one, Reading r) => [one.Index, r.A, r.B, r.M, r.N, r.Line, r.Resistance, r.RelativeError, one.Predicted];
         }
 
+        if (inversion.Interfaces.Count > 0)
+        {
+            _datasets.Add(new(InterfaceTable.Dataset, InterfaceTable.ToRows(inversion.Interfaces), InterfaceTable.Header.Length));
+        }
+
         if (survey.Terrain is { Points: var points })
         {
             _datasets.Add(new("survey/terrain", Rows(points.Count, 3, n => [points[n].X, points[n].Y, points[n].Z]), 3, "m"));

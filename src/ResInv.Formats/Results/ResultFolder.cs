@@ -52,6 +52,11 @@ public static class ResultFolder
             FitTable.Write(folder.PathOf("fit.csv"), inversion, result.ReadingQuantities);
         }
 
+        if (result.Inversion?.Interfaces is { Count: > 0 } interfaces)
+        {
+            InterfaceTable.Write(folder.PathOf("interfaces.csv"), interfaces);
+        }
+
         if (result.Screening is { } screening)
         {
             QualityFiles.WriteRejected(folder.PathOf(QualityFiles.RejectedName), screening);

@@ -67,9 +67,12 @@ internal sealed class ModelView
     public static ModelView Of(StoredResult result, Site? site = null)
     {
         var view = new ModelView(result.Model!, result.Electrodes);
+        var found = new FoundBoundaries(view.Sampler);
+        view.Boundaries.AddRange(found.Of(result.Inversion?.Interfaces ?? []));
+        site ??= result.Inversion?.Options.Site;
         if (site is not null)
         {
-            view.Boundaries.AddRange(Boundary.Of(site));
+            view.Boundaries.AddRange(Boundary.Of(site).Select(found.BelowWater));
             view.Boreholes.AddRange(site.Boreholes);
         }
 

@@ -52,6 +52,7 @@ internal static class ResultFigure
     public static IEnumerable<(Quantity Quantity, ColourScale Scale, bool Masked)> Panels(ModelView view, IEnumerable<Quantity> extra)
     {
         List<Quantity> columns = ModelColumns.Values(view.Model);
+        columns.RemoveAll(column => column.Name is "surface_water" or "water_depth");
         Quantity? longitudinal = columns.Find(column => column.Name == "longitudinal"), transverse = columns.Find(column => column.Name == "transverse");
         yield return (columns[0], view.ScaleFor(columns[0]), true);
         if (longitudinal is not null && transverse is not null)

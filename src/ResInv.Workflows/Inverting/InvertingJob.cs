@@ -53,6 +53,7 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
     private protected static Setting[] Shared { get; } =
     [
         .. ModelSettings.All,
+        .. SiteSettings.All,
         .. InversionSettings.All,
         .. ReadSettings.All,
         .. QualitySettings.All,
@@ -99,13 +100,15 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         AnisotropyStep? fabric = Fabric.Open(context, Inversion.Anisotropy);
         PreparedReadings readings = Prepare(context, fabric);
         CheckDepth(readings.Largest);
-        StoredResult about = context.About(readings.Title, [.. readings.Files, referenceFile]);
+        StoredResult about = context.About(readings.Title, [.. readings.Files, referenceFile, .. options.Site?.Inputs ?? []]);
+        WarnOfSite(context);
         using ComputeDevice? opened = options.Device is null ? Compute.Open(readings.Largest, context) : null;
         ResultWriter.WarmUp(Figures);
 
         options = (fabric?.Amend(options) ?? options) with { Device = options.Device ?? opened };
         StoredResult result = readings.Invert(options, about);
         result = fabric?.Describe(result, Figures) ?? result;
+        result = LayerAccount.Describe(result, context);
         ResultWriter.Write(context.Output, result, Figures, readings.AddFiles);
         new CheckpointFile(context.Output, false, context.Tell).Delete();
         readings.CleanUp();
@@ -131,6 +134,15 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         context.Conclude(() => [], () => ResultSummary.Of(result));
     }
 
+    private void WarnOfSite(JobContext context)
+    {
+        context.Warn(Site?.Warnings ?? []);
+        if (Site is not null && !SiteGuidance.Guides(Site))
+        {
+            context.Tell("note: The site has no horizon, known resistivity, resistivity log or surface water to guide the inversion.");
+        }
+    }
+
     private void CheckDepth(Survey survey)
     {
         if (Inversion.Depth is { } depth && new SurveyPlan(survey).MedianSpacing is var spacing && depth < LeastDepth * spacing)
@@ -147,6 +159,7 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         {
             Reference = earth,
             MaxSetAside = Quality.Enabled ? Inversion.MaxSetAside : 0,
+            Site = Site ?? Inversion.Site,
             MaxMemoryBytes = Compute.MaxMemoryBytes ?? Inversion.MaxMemoryBytes,
             Announce = context.Announce,
             Progress = Inversion.Progress + (step => context.Report(new IterationProgress(step) { Reach = Reach.LongJobs })),

@@ -76,7 +76,7 @@ internal sealed class FolderContents
 
         if (file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
         {
-            if (TomlFile.Read(file) is var table && table.Has("law"))
+            if (TomlFile.Read(file) is var table && SiteFile.IsOne(table))
             {
                 var site = SiteFile.Read(table);
                 ProjectFile.CheckValues(site);

@@ -74,7 +74,7 @@ internal sealed class ProjectFile
     {
         var cell = new ResistivityModel(2, [new ModelCell(0, 0, -1, 1, 1, 100)]);
         IEnumerable<HydroUnit[]> cases = site.Units.Select(unit => (HydroUnit[])[new HydroUnit(unit.Name) { Law = unit.Law, Parameters = unit.Parameters, Line = unit.Line }]);
-        foreach (HydroUnit[] units in cases.DefaultIfEmpty([]))
+        foreach (HydroUnit[] units in site.HasLaw ? cases.DefaultIfEmpty([]) : [])
         {
             _ = new StorageSetup(cell, site with { Units = units }, new StorageOptions());
         }
@@ -168,7 +168,7 @@ internal sealed class ProjectFile
 
         DateEntry Date(string date, string file)
         {
-            var job = new ChangeJob(baseline, "", file) { ChangeError = error, BaselineRead = first.Job.Read };
+            var job = new ChangeJob(baseline, "", file) { ChangeError = error, BaselineRead = first.Job.Read, Site = first.Job.Site };
             SettingTables.Apply(job, _root, table, file, null);
             return new DateEntry($"{name}/{date}", job, temperatures?.Number(date, -5, 150));
         }
@@ -187,9 +187,11 @@ internal sealed class ProjectFile
         }
 
         job.Site = SiteOf(table, _site);
-        if (job.Site is null)
+        if (job.Site is not { HasLaw: true })
         {
-            return table.Has("storage") ? throw table.Error("storage", "has an effect only with a 'site'.") : new ModelEntry(name, job, square, null);
+            return table.Has("storage")
+                ? throw table.Error("storage", "has an effect only with a 'site' that has a 'law'.")
+                : new ModelEntry(name, job, square, null);
         }
 
         var storage = new StorageJob { Site = job.Site };

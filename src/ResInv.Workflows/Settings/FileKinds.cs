@@ -33,7 +33,7 @@ internal sealed class FilesKind(string valueName) : Kind<IReadOnlyList<string>>(
 }
 
 /// <summary>A site file, which is read at once, with the tables and logs that it names.</summary>
-internal sealed class SiteKind() : Kind<Site>("SITE.toml")
+internal class SiteKind() : Kind<Site>("SITE.toml")
 {
     internal override object Parse(IReadOnlyList<string> words, Func<string, Exception> refuse) => SiteFile.Read(words[0]);
 

@@ -43,6 +43,7 @@ public sealed class SoundingJob(string file) : Job<StoredResult>
             Reading.Setting(
                 "error-unit", Kind.Choice<ErrorUnit>(), "What the table's errors are in. Default: as its header says, else fraction.",
                 job => job.ErrorUnit, (job, v) => job.ErrorUnit = v),
+            .. KnownLayerSettings.All,
             .. AquiferTopic.All,
             Simulation.Setting(
                 "model", Kind.File("LAYERS.csv"), "Do not invert: simulate FILE's spacings over these layers.",

@@ -28,6 +28,11 @@ internal sealed class LineVolume : PreparedReadings
     public LineVolume(VolumeJob job, JobContext context, QualityOptions quality, AnisotropyStep? fabric)
     {
         (_job, _context, _quality, _fabric) = (job, context, quality, fabric);
+        if (IsStack && job.Inversion.Layers is not null)
+        {
+            throw new InvalidInputException(SettingName.Of("layers"), $"are found in 3D, so they need {SettingName.Of("method", "joint")}.");
+        }
+
         _set = LineSetReader.Read(job.Lines, job.Read);
         _screened = Screen();
     }

@@ -104,7 +104,7 @@ internal sealed class SiteGround
 
         // The shift is uniform over its range, and moves the whole table.
         RangedValue shift = _site.WaterTableShift;
-        double[] depths = Array.ConvertAll(given, depth => depth + shift.Value);
+        double[] depths = [.. given.Select((depth, c) => _columns.Water[c] > 0 ? -_columns.Spacing : depth + shift.Value)];
         Boundary boundary = Placed(WaterTable, table, depths, null, WaterTableRelief, DryingStep);
         _indices[table] = _boundaries.Count;
         _boundaries.Add(boundary with { Shift = double.Hypot(boundary.Shift, (shift.Max - shift.Min) / Math.Sqrt(12) / Reach(depths)) });
@@ -113,7 +113,7 @@ internal sealed class SiteGround
     private Boundary Placed(string name, Horizon horizon, double[] depths, double? uncertainty, double relief, Belief step)
     {
         double reach = Reach(depths);
-        if (horizon.Picks.Count > 1)
+        if (horizon.IsPicked)
         {
             double metres = Math.Max(LeastUncertainty, uncertainty ?? (PickShare * reach));
             return new Boundary(name, depths) { Shift = 0, Relief = relief, Step = step, Picks = [.. horizon.Picks.Select(pick => new Pick(pick.X, pick.Y, metres))] };

@@ -32,7 +32,9 @@ internal sealed class StorageSetup
     {
         Check(model);
         site.Check();
-        (Model, Site, Options, Geometry, Warnings) = (model, site, options, new CellGeometry(model), [.. site.Warnings]);
+        model = SolidGround.Of(model);
+        (Model, Site, Options, Geometry) = (model, site, options, new CellGeometry(model));
+        Warnings = [.. site.Warnings, .. SolidGround.Warnings(model, site)];
         double[] visibility = model.Visibility();
         Asked = AskedGround.Shares(model, Geometry, site.MaxDepth);
         Seen = [.. model.Cells.Select((cell, i) => !double.IsNaN(cell.Resistivity) && Asked[i] > 0 && (site.IncludeUnseen || visibility[i] >= 0.5))];
@@ -195,7 +197,7 @@ internal sealed class StorageSetup
             RangedValue shift = Uncertainty == InversionUncertainty.Ensemble ? 0 : Site.WaterTableShift;
             RangedValue[] depths = [.. Model.Cells.Select(cell =>
             {
-                double depth = table.DepthAt(cell.X, cell.Y, cell.Z + cell.Depth);
+                double depth = cell.WaterDepth > 0 ? 0 : table.DepthAt(cell.X, cell.Y, cell.Z + cell.Depth);
                 return new RangedValue(depth + shift.Value, depth + shift.Min, depth + shift.Max);
             })];
             _waterTable = new InputField(shift, depths) { IsSiteWide = true };

@@ -17,19 +17,22 @@ public sealed class Horizon
         _between = new PlanInterpolator([.. picks.Select(pick => (pick.X, pick.Y))], Interpolation.Triangulation);
     }
 
-    /// <summary>Depths or elevations in metres. Where y is NaN only x counts. One pick alone holds everywhere, and has no place.</summary>
+    /// <summary>Depths or elevations in metres. Where y is NaN only x counts.</summary>
     internal IReadOnlyList<(double X, double Y, double Level)> Picks { get; }
 
     internal bool IsElevation { get; }
+
+    /// <summary>False for one number that holds everywhere, whose only pick has no place.</summary>
+    internal bool IsPicked { get; private init; } = true;
 
     /// <summary>The depth of a horizon that is parallel to the ground; otherwise null.</summary>
     internal double? ConstantDepth => !IsElevation && _levels.Length == 1 ? _levels[0] : null;
 
     /// <summary>A horizon at a depth in metres below the ground.</summary>
-    public static Horizon AtDepth(double depth) => new([(0, 0, depth)], false);
+    public static Horizon AtDepth(double depth) => new([(0, 0, depth)], false) { IsPicked = false };
 
     /// <summary>A level horizon at an elevation in metres.</summary>
-    public static Horizon AtElevation(double elevation) => new([(0, 0, elevation)], true);
+    public static Horizon AtElevation(double elevation) => new([(0, 0, elevation)], true) { IsPicked = false };
 
     /// <summary>A horizon that is linear between picked depths, and keeps its depth beyond them. With y = NaN it depends on x alone.</summary>
     public static Horizon ThroughDepths(IReadOnlyList<(double X, double Y, double Depth)> picks) => new(picks, false);
@@ -39,7 +42,7 @@ public sealed class Horizon
 
     /// <summary>How far in metres a place is from the nearest pick; 0 for a horizon given by one number.</summary>
     internal double DistanceToPick(double x, double y) =>
-        _levels.Length == 1 ? 0 : Picks.Min(pick => double.Hypot(x - pick.X, double.IsNaN(pick.Y) ? 0 : y - pick.Y));
+        !IsPicked ? 0 : Picks.Min(pick => double.Hypot(x - pick.X, double.IsNaN(pick.Y) ? 0 : y - pick.Y));
 
     /// <summary>Its depth below a point of the ground; negative where it lies above.</summary>
     internal double DepthAt(double x, double y, double ground)
