@@ -24,10 +24,11 @@ internal sealed class EntryEdits(Draft draft, Snapshot snapshot, ModelEntry entr
 
     private bool IsShared => entry.Job is InvertJob && (entry.Table!.Texts("file") is not [string only] || FilePattern.IsPattern(only));
 
-    /// <summary>The settings that the page may offer, each with its job. A sounding's belong to its own table.</summary>
+    /// <summary>The settings that the page may offer, each with its job. A sounding's have their own table, and exclusions are clicked.</summary>
     public static IEnumerable<(Setting Setting, Job Job)> Offered(ModelEntry entry) =>
         ((Job?[])[entry.Job, entry.Storage]).OfType<Job>().SelectMany(job => job.Description.Settings
-            .Where(setting => setting is { Tables: not ([] or ["square"]), IsHidden: false }).Select(setting => (setting, job)));
+            .Where(setting => setting is { Tables: not ([] or ["square"]), IsHidden: false, Kind: not ExclusionKind })
+            .Select(setting => (setting, job)));
 
     public void Remove()
     {

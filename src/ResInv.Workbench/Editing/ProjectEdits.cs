@@ -6,6 +6,7 @@ using ResInv.Formats.Surveys;
 using ResInv.Formats.Text;
 using ResInv.Workbench.Live;
 using ResInv.Workflows.Projects;
+using ResInv.Workflows.Settings;
 
 namespace ResInv.Workbench.Editing;
 
@@ -19,6 +20,9 @@ internal static class ProjectEdits
         {
             case "text":
                 draft.Write(snapshot.TextFile(edit.Text("file")), edit.Text("text"));
+                return [];
+            case "colours":
+                SetColourLimit(draft, edit.Text("end") == "min" ? "min" : "max", edit.Text("text").Trim());
                 return [];
             case "add":
                 return Add(draft, snapshot, edit.List<string>("files"));
@@ -46,6 +50,15 @@ internal static class ProjectEdits
         return AddEntry(draft, snapshot, "square", "file", path);
     }
 
+    /// <summary>The limits go into the project's style, so that its figures have the page's colours.</summary>
+    private static void SetColourLimit(Draft draft, string key, string typed)
+    {
+        double? limit = typed.Length == 0 ? null : TypedNumber.Parse(typed, complaint => new InvalidInputException($"'{key}' {complaint}"));
+        draft.Project.Set(
+            TablePath.Top.Then("plot"), key,
+            limit is null ? null : limit > 0 ? TomlText.Of(limit) : throw new InvalidInputException($"'{key}' must be a positive resistivity."));
+    }
+
     private static void ApplyToEntry(Draft draft, Snapshot snapshot, EntryEdits entry, JsonMap edit)
     {
         string? file = edit["file"] as string;
@@ -59,7 +72,11 @@ internal static class ProjectEdits
                 entry.Set(edit.Text("name"), edit.Text("text"));
                 break;
             case "exclude":
-                Exclusions.Change(draft, entry, Numbers("readings"), edit["leave"] is true);
+                if (Numbers("readings") is { Length: > 0 } readings)
+                {
+                    ExclusionEdits.Change(draft, snapshot, entry, readings, edit["leave"] is true);
+                }
+
                 if (Numbers("electrodes") is { Length: > 0 } electrodes)
                 {
                     entry.Drop(electrodes, edit["leave"] is true);

@@ -49,8 +49,8 @@ export function fetchPlots() {
     latest("readings", "readings", {}, [entry.name, state.revision, entry.fit?.version]);
   }
   if (entry.fit) {
-    const cause = [entry.name, entry.fit.version, entry.water?.version, entry.site?.values, view.cut, view.slice];
-    latest("section", "model", { cut: view.cut, slice: view.slice }, cause);
+    const cause = [entry.name, entry.fit.version, entry.water?.version, entry.site?.values, view.cut, view.slice, view.quantity];
+    latest("section", "model", { cut: view.cut, slice: view.slice, quantity: view.quantity }, cause);
   }
 }
 

@@ -1,5 +1,6 @@
 // The model's plots: the section or slice, its comparison with the run before, and its water.
 
+import { edit } from "./api.js";
 import { colourOf } from "./colours.js";
 import { picker, refusal, textInput, typedIn } from "./controls.js";
 import { h } from "./dom.js";
@@ -22,9 +23,17 @@ export const second = new Plot("second", "The comparison with the run before.");
  * @param {Scene["onPick"]} [onPick]
  */
 export function showResistivity(entry, section, tools = [], onPick = undefined) {
-  const bar = [h("h2", {}, "Resistivity"), slicing(section), tools, h("span", { class: "grow" }), limits(section)];
-  const scene = { ...sceneOf(section, section.values, chosenScale(section), "Ω·m"), onPick };
-  main.show(bar, scene, [section, view.min, view.max, store.picks], isStale(entry));
+  const { other, quantities } = section;
+  /** @type {[string, string][]} */
+  const options = quantities.map((name) => [name, name]);
+  const heading =
+    options.length > 0
+      ? picker("Quantity", other?.label ?? "", [["", "Resistivity"], ...options], (quantity) => look({ quantity }))
+      : h("h2", {}, "Resistivity");
+  const bar = [heading, slicing(section), tools, h("span", { class: "grow" }), !other && limits(section)];
+  const scale = other?.scale ?? chosenScale(section);
+  const scene = { ...sceneOf(section, other?.values ?? section.values, scale, other?.unit ?? "Ω·m"), onPick };
+  main.show(bar, scene, [section, scale.low, scale.high, store.picks], isStale(entry));
   main.stamp(section.version);
 }
 
@@ -51,36 +60,37 @@ export function showComparison(section) {
   second.show([h("h2", {}, isChange ? "Change since the run before" : "The run before")], scene, [
     section,
     view.compare,
-    view.min,
-    view.max,
+    scene.scale.low,
+    scene.scale.high,
   ]);
 }
 
 /**
- * The scale with the user's own limits, where they make sense.
+ * The scale with the project's own limits, where they make sense.
  * @param {Section} section
  */
-export function chosenScale({ scale }) {
-  const [low, high] = [Number(view.min) || scale.low, Number(view.max) || scale.high];
-  return low < high ? { ...scale, low, high } : scale;
+function chosenScale({ scale }) {
+  const [low, high] = [store.state?.colours.min ?? scale.low, store.state?.colours.max ?? scale.high];
+  return low > 0 && low < high ? { ...scale, low, high } : scale;
 }
 
 /** @param {Section} section */
 function limits(section) {
   const input = (/** @type {"min" | "max"} */ end, /** @type {string} */ name, /** @type {number} */ usual) => {
-    const save = async (/** @type {string} */ text) => {
-      const typed = /^[1-9]\d{0,2},\d{3}$/.test(text) ? "ambiguous" : text.replace(",", ".").trim();
-      const [min, max] = end === "min" ? [typed, view.max] : [view.min, typed];
-      const valid = (typed === "" || Number(typed) > 0) && (Number(min) || section.scale.low) < (Number(max) || section.scale.high);
-      store.errors.delete("colours");
-      if (valid) return look({ [end]: typed });
-      store.errors.set("colours", "The colours run from a plain positive number to a larger one.");
-      return null;
-    };
-    return textInput({ id: `colour-${end}`, value: view[end], placeholder: show(usual), save }, { "aria-label": `${name} colour, in Ω·m` });
+    const save = (/** @type {string} */ text) => edit({ op: "colours", end, text }, "colours");
+    const field = { id: `colour-${end}`, value: String(store.state?.colours[end] ?? ""), placeholder: show(usual), save };
+    return textInput(field, { "aria-label": `${name} colour, in Ω·m` });
   };
   const [low, high] = [input("min", "Lowest", section.scale.low), input("max", "Highest", section.scale.high)];
-  return h("span", { id: "limits", class: "row hint" }, "Colours", low, "to", high, refusal("colours"));
+  return h(
+    "span",
+    { id: "limits", class: "row hint", title: "For all the project's sections" },
+    "Colours",
+    low,
+    "to",
+    high,
+    refusal("colours"),
+  );
 }
 
 /** @param {Section} section */

@@ -5,8 +5,8 @@ import { button, card, refusal, textField } from "./controls.js";
 import { h } from "./dom.js";
 import { isStale } from "./frame.js";
 import { pseudosection } from "./pseudosection.js";
-import { chosenScale, main, second, showResistivity } from "./section-plot.js";
-import { repaint, store, view } from "./store.js";
+import { main, second, showResistivity } from "./section-plot.js";
+import { repaint, store } from "./store.js";
 
 /** What the exports' own fields hold. @type {Record<string, string>} */
 const typed = { crs: "", depth: "", contour: "", profile: "" };
@@ -30,10 +30,8 @@ export function deliverStep(state, entry) {
     h("div", { id: `${id}-buttons`, class: "row" }, buttons, busy === id && h("span", { class: "hint", role: "status" }, "Preparing…")),
     refusal(id),
   ];
-  const scale = store.section && (view.min || view.max) ? chosenScale(store.section) : null;
-  const limits = given({ min: String(scale?.low ?? ""), max: String(scale?.high ?? "") });
   const figure = (/** @type {string} */ format) =>
-    offer("figure", format.toUpperCase(), { what: "plot", format, ...limits }, { class: format === "pdf" && "primary" });
+    offer("figure", format.toUpperCase(), { what: "plot", format }, { class: format === "pdf" && "primary" });
   const isVolume = entry.fit?.dimension === 3;
   const map = (/** @type {string} */ text, /** @type {string} */ format) =>
     button(text, () => download("gis", { what: "export", format, ...given({ crs: typed.crs, depth: isVolume ? typed.depth : "" }) }), {

@@ -10,8 +10,7 @@ export const view = {
   compare: hash.get("compare") ?? "",
   cut: hash.get("cut") ?? "",
   slice: hash.get("slice") ?? "",
-  min: hash.get("min") ?? "",
-  max: hash.get("max") ?? "",
+  quantity: hash.get("quantity") ?? "",
 };
 
 export const store = {
@@ -55,7 +54,7 @@ export function repaint() {
 /** @param {Partial<typeof view>} change */
 export function look(change) {
   if (change.entry !== undefined && change.entry !== view.entry) {
-    Object.assign(view, { cut: "", slice: "", min: "", max: "" });
+    Object.assign(view, { cut: "", slice: "", quantity: "" });
     Object.assign(store, { readings: null, section: null });
     forgetDrafts();
   }

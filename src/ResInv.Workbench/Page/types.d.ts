@@ -79,6 +79,7 @@ interface State {
   broken: { error: string; file: string; text: string | null } | null;
   entries: string[];
   squares: string[];
+  colours: { min: number | null; max: number | null };
   files: string[];
   unused: string[];
   entry: Entry | null;
@@ -149,6 +150,9 @@ interface Section {
   values: Values;
   visibility: number[];
   scale: Scale;
+  /** Other values of the cells, by their labels, and the one that was asked for. */
+  quantities: string[];
+  other?: { label: string; unit: string; values: Values; scale: Scale };
   before?: Values;
   changeScale?: Scale;
   waterContent?: Values;

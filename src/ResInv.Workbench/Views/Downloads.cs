@@ -15,7 +15,7 @@ internal static class Downloads
     /// <summary>The files that each job may write, by their extension, and the settings that the page may give it.</summary>
     private static readonly Dictionary<string, (string[] Extensions, string[] Settings)> Makers = new()
     {
-        ["plot"] = (["pdf", "png", "svg"], ["min", "max"]),
+        ["plot"] = (["pdf", "png", "svg"], []),
         ["export"] = (["tif", "grd", "dxf", "geojson", "csv"], ["crs", "depth", "contour", "profile"]),
         ["report"] = (["html"], []),
     };
@@ -46,7 +46,7 @@ internal static class Downloads
 
         Job job = what switch
         {
-            "plot" => new PlotJob(directory) { Site = snapshot.Require(entry).Job.Site },
+            "plot" => new PlotJob(directory) { Site = snapshot.Require(entry).Job.Site, Style = snapshot.Project!.Plot?.Style ?? new() },
             "export" => new ExportJob(directory),
             _ => new ReportJob(directory),
         };

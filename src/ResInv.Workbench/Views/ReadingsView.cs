@@ -26,7 +26,7 @@ internal static class ReadingsView
 
         try
         {
-            var import = SurveyImport.Read(job.Files[0], job.Read);
+            var import = SurveyImport.Read(job.Files, job.Read);
             Survey survey = import.Survey;
             QualityReport quality = QualityControl.Apply(survey, job.Quality with { KeepNegative = job.Quality.KeepNegative || job.Fabric.Anisotropic });
             var outline = new SurveyOutline(survey);

@@ -12,7 +12,10 @@ namespace ResInv.Workbench.Views;
 /// <summary>A line's section, or one slice of a volume, with the run before it, its water and what the site knows.</summary>
 internal static class SectionView
 {
-    /// <summary>Takes <c>cut</c> (plan, along or across) and <c>slice</c> for a volume.</summary>
+    /// <summary>Columns that the section shows anyway, or that are no values to colour.</summary>
+    private static readonly string[] NotOffered = ["resistivity", "coverage", "distance", "surface_water"];
+
+    /// <summary>Takes a <c>quantity</c> to show beside resistivity, and for a volume <c>cut</c> (plan, along or across) and <c>slice</c>.</summary>
     public static JsonMap Of(Session session, string entry, JsonMap query)
     {
         EntryRun? run = session.RunOf(entry);
@@ -36,6 +39,19 @@ internal static class SectionView
             ["visibility"] = Mosaics.PerTile(mosaic, c => Math.Round(view.Visibility[c], 2)),
             ["scale"] = Mosaics.Of(view.ScaleFor(ModelColumns.Resistivity(model))),
         };
+        List<Quantity> others = [.. ModelColumns.Values(model).Concat(shown.Result.CellQuantities).Where(one => !NotOffered.Contains(one.Name))];
+        section["quantities"] = others.ConvertAll(other => other.Label);
+        if (others.Find(other => other.Label == query.Text("quantity")) is { } chosen)
+        {
+            section["other"] = new JsonMap
+            {
+                ["label"] = chosen.Label,
+                ["unit"] = chosen.Unit,
+                ["values"] = Mosaics.PerTile(mosaic, c => chosen.Values[c]),
+                ["scale"] = Mosaics.Of(view.ScaleFor(chosen)),
+            };
+        }
+
         if (shown.Previous?.Model is { } previous)
         {
             float[] before = Mosaics.PerTile(mosaic, c => previous.ResistivityAt(model.Cells[c].X, model.Cells[c].Y, model.Cells[c].Depth).Mean);

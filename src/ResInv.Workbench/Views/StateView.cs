@@ -14,6 +14,7 @@ internal static class StateView
 {
     public static JsonMap Of(Snapshot snapshot, ModelEntry? entry, EntryRun? run, List<string> files)
     {
+        PlotStyle? style = snapshot.Project?.Plot?.Style;
         HashSet<string> used =
         [
             .. snapshot.Entries.SelectMany(other => other.Job.NamedFiles().Concat(other.Job.Site?.Inputs ?? [])).Select(Relative),
@@ -28,6 +29,7 @@ internal static class StateView
             ["entries"] = snapshot.Entries.Select(other => other.Name).OrderBy(FilePattern.SortKey, StringComparer.Ordinal).ToList(),
             ["squares"] = snapshot.Project?.Squares.Select(square => Relative(square.File)).ToList() ?? [],
             ["mostUploadBytes"] = Uploads.MostBytes,
+            ["colours"] = new JsonMap { ["min"] = style?.Min, ["max"] = style?.Max },
             ["files"] = files,
             ["unused"] = files.FindAll(file => !used.Contains(file) && !file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)),
             ["entry"] = entry is null ? null : Entry(snapshot, entry, run),

@@ -64,6 +64,22 @@ public sealed class SessionTests : IDisposable
     }
 
     [Fact]
+    public async Task AUsersOwnListOfExclusionsIsCarriedOnAndLeftAsItIs()
+    {
+        string theirs = _bench.Work.Write("site/bad.txt", "1 4 2 3\n2 5 3 4\n");
+        File.AppendAllText(_project, "quality = { exclude = \"bad.txt\" }\n");
+        await _bench.Edit("""{"op": "exclude", "readings": [0], "leave": false}""");
+        File.AppendAllText(_bench["a-excluded.csv"], "# loose cable\n");
+        await _bench.Edit("""{"op": "exclude", "readings": [1, 4, 5], "electrodes": [12], "leave": true}""");
+        await _bench.Edit("""{"op": "exclude", "readings": [4], "leave": false}""");
+        Assert.Equal(["a,b,m,n", "2,5,3,4", "# loose cable", "6,9,7,8"], File.ReadAllLines(_bench["a-excluded.csv"]).Skip(1));
+        Assert.Equal("1 4 2 3\n2 5 3 4\n", File.ReadAllText(theirs));
+
+        // Of 18 Wenner readings, one of each of the three spacings ends on the last electrode.
+        Assert.Equal(18 - 2 - 3, (await _bench.Ended()).Map("fit").Number("readings_used"));
+    }
+
+    [Fact]
     public async Task ASoundingCorrectsOnlyTheLineThatItIsGivenTo()
     {
         _bench.Work.Line("site/b.ohm", 2);
