@@ -83,7 +83,8 @@ internal sealed class Session : IDisposable
     {
         lock (_gate)
         {
-            return StateView.Of(_snapshot, _snapshot.Find(entry), RunOf(entry), _files).With(new JsonMap
+            Snapshot snapshot = Refresh();
+            return StateView.Of(snapshot, snapshot.Find(entry), RunOf(entry), _files).With(new JsonMap
             {
                 // An edit's answer and the stream of events may overtake each other.
                 ["sequence"] = ++_sequence,

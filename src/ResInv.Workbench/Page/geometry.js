@@ -80,12 +80,12 @@ export function neighbour(mosaic, frame, from, [dx, dy], least) {
 }
 
 /**
- * The ground's elevation at a distance along a section.
- * @param {Mosaic} mosaic
+ * The elevation of solid ground at a distance along a section.
+ * @param {Section} section
  * @param {number} x
  */
-export function groundAt(mosaic, x) {
-  const ground = points(mosaic.ground);
+export function groundAt({ solid, plot }, x) {
+  const ground = points(solid?.length ? solid : plot.ground);
   const next = ground.findIndex(([along]) => along >= x);
   if (next <= 0) return ground[next === 0 ? 0 : ground.length - 1][1];
   const [[x1, z1], [x2, z2]] = [ground[next - 1], ground[next]];

@@ -91,9 +91,10 @@ function finish(section) {
  * @param {Section} section
  * @param {Point} at
  */
-function inSite({ origin = [0, 0], direction = [1, 0], needsY, plot }, [along, elevation]) {
+function inSite(section, [along, elevation]) {
+  const { origin = [0, 0], direction = [1, 0], needsY } = section;
   const [x, y] = origin.map((start, axis) => start + along * direction[axis]);
-  return [x, ...(needsY ? [y] : []), groundAt(plot, along) - elevation].map((metres) => Math.round(100 * metres) / 100);
+  return [x, ...(needsY ? [y] : []), groundAt(section, along) - elevation].map((metres) => Math.round(100 * metres) / 100);
 }
 
 /**

@@ -130,7 +130,7 @@ function sceneOf(section, values, scale, unit) {
     describe: (tile, [x, y]) => {
       const place = isPlan
         ? `x ${x.toFixed(1)}, y ${y.toFixed(1)}`
-        : `${x.toFixed(1)} m along, ${(groundAt(mosaic, x) - y).toFixed(1)} m deep`;
+        : `${x.toFixed(1)} m along, ${(groundAt(section, x) - y).toFixed(1)} m deep`;
       return `${show(values[tile])} ${unit} · ${place}${visibility[tile] < 0.5 ? " · hardly seen by the survey" : ""}`;
     },
   };
@@ -146,6 +146,7 @@ function mark(pen, frame, section) {
   for (const [x, y] of points(section.plot.electrodes)) pen.fillRect(frame.x(x) - 1, frame.y(y) - 2.5, 2, 3);
   (section.horizons ?? []).forEach(({ name, isWater, points: flat }) => {
     const line = points(flat);
+    if (line.length === 0) return;
     trace(pen, frame, line);
     pen.setLineDash(isWater ? [6, 4] : []);
     outline(pen, isWater ? WATER : INK, 1.2);
@@ -171,7 +172,7 @@ function mark(pen, frame, section) {
  * @param {NonNullable<Section["boreholes"]>[number]} hole
  */
 function borehole(pen, frame, section, { name, distance, depths, resistivities }) {
-  const [x, ground] = [frame.x(distance), groundAt(section.plot, distance)];
+  const [x, ground] = [frame.x(distance), groundAt(section, distance)];
   trace(pen, frame, [
     [distance, ground],
     [distance, depths.length > 0 ? ground - depths[depths.length - 1] : frame.low],

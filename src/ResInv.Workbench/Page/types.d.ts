@@ -160,6 +160,8 @@ interface Section {
   origin?: [number, number];
   direction?: [number, number];
   needsY?: boolean;
+  /** The top of solid ground. */
+  solid?: number[];
   horizons?: { name: string; isWater: boolean; points: number[] }[];
   boreholes?: { name: string; distance: number; depths: number[]; resistivities: number[] }[];
 }

@@ -21,7 +21,7 @@ internal static class SectionView
         EntryRun? run = session.RunOf(entry);
         ShownModel shown = run?.Model ?? throw new InvalidInputException("there is no model yet.");
         ResistivityModel model = shown.Result.Model!;
-        var view = new ModelView(model, shown.Result.Electrodes);
+        var view = ModelView.Of(shown.Result);
         string cut = model.Dimension == 2 ? "along" : query.Text("cut") is "along" or "across" ? query.Text("cut") : "plan";
         int count = cut switch { "plan" => view.Grid.Depth.Length - 1, "along" => view.Grid.V.Length - 1, _ => view.Grid.U.Length - 1 };
         int slice = Math.Clamp(int.TryParse(query.Text("slice"), out int asked) ? asked : count / (cut == "plan" ? 4 : 2), 0, count - 1);
@@ -66,25 +66,27 @@ internal static class SectionView
             section["waterScale"] = Mosaics.Scale(ScaleKind.Linear, "Water content (%)", water.WaterContent.Select(content => (float)(100 * content)));
         }
 
-        return cut == "plan" ? section : section.With(Known(session.Current.Find(entry)?.Job.Site, new Trace(view, cut == "along", slice), cells));
+        return cut == "plan" ? section
+            : section.With(Known(session.Current.Find(entry)?.Job.Site, view, new Trace(view, cut == "along", slice), cells));
     }
 
     /// <summary>The site's horizons and boreholes on a vertical section, and how a place on it is written in the site file.</summary>
-    private static JsonMap Known(Site? site, Trace trace, CellTiles cells)
+    private static JsonMap Known(Site? site, ModelView view, Trace trace, CellTiles cells)
     {
-        IEnumerable<(string Name, Horizon? Horizon)> horizons = site is null ? []
+        var found = new FoundBoundaries(view.Sampler);
+        IEnumerable<(string Name, Horizon? Horizon)> given = site is null ? []
             : [.. site.Units.Select(unit => (unit.Name, unit.Bottom)), ("water table", site.WaterTable)];
+        IEnumerable<JsonMap> horizons = given.Where(pair => pair.Horizon is not null)
+            .Select(pair => Line(found.BelowWater(new Boundary(pair.Name, pair.Horizon!.DepthAt)), pair.Horizon == site!.WaterTable));
         return new JsonMap
         {
             ["origin"] = new[] { trace.At(0).X, trace.At(0).Y },
             ["direction"] = new[] { trace.At(1).X - trace.At(0).X, trace.At(1).Y - trace.At(0).Y },
             ["needsY"] = trace.NeedsY || site?.Boreholes.Any(hole => double.IsFinite(hole.Y)) == true,
-            ["horizons"] = horizons.Where(pair => pair.Horizon is not null).Select(pair => new JsonMap
-            {
-                ["name"] = pair.Name,
-                ["isWater"] = pair.Horizon == site!.WaterTable,
-                ["points"] = Mosaics.Flat(cells.Ground.Select(top => Beneath(top, pair.Horizon!))),
-            }).ToList(),
+            ["horizons"] = horizons.Concat(view.Boundaries.Select(boundary => Line(boundary, false))).ToList(),
+
+            // A site's depths count from solid ground, which may lie under water.
+            ["solid"] = Line(found.BelowWater(new Boundary("", Horizon.AtDepth(0).DepthAt)), false)["points"],
             ["boreholes"] = (site?.Boreholes ?? []).Select(hole => new JsonMap
             {
                 ["name"] = hole.Name,
@@ -94,7 +96,14 @@ internal static class SectionView
             }).ToList(),
         };
 
-        Coordinates Beneath(Coordinates top, Horizon horizon) => new(top.X, top.Y - horizon.DepthAt(trace.At(top.X).X, trace.At(top.X).Y, top.Y));
+        JsonMap Line(Boundary boundary, bool isWater) => new()
+        {
+            ["name"] = boundary.Name,
+            ["isWater"] = isWater,
+            ["points"] = Mosaics.Flat(cells.Ground
+                .Select(top => new Coordinates(top.X, top.Y - boundary.Depth(trace.At(top.X).X, trace.At(top.X).Y, top.Y)))
+                .Where(point => double.IsFinite(point.Y))),
+        };
     }
 
     /// <summary>Ties a vertical section's horizontal axis to the map.</summary>

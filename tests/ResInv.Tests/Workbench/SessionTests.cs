@@ -89,6 +89,7 @@ public sealed class SessionTests : IDisposable
         Assert.Equal([true, false], ProjectFile.Read(_project).Surveys.Select(survey => survey.Square is not null));
         Assert.Contains("azimuth", (await _bench.Ended()).Map("question").List<string>("settings"));
 
+        await _bench.Edit("""{"op": "set", "name": "correction", "text": "published"}""");
         await _bench.Edit("""{"op": "set", "name": "azimuth", "text": "20"}""");
         Assert.Contains((await _bench.Ended()).Map("fit").List<string>("findings"), finding => finding.Contains("corrected", StringComparison.Ordinal));
     }
