@@ -52,16 +52,7 @@ internal static class Wording
         int electrodes = survey.Readings.SelectMany(r => (int[])[r.A, r.B, r.M, r.N]).Where(e => e != Reading.Remote).Distinct().Count();
         string weights = Rounded(errors.Min(), 2) == Rounded(errors.Max(), 2) ? $"Each was given an error of {Rounded(errors[0], 2)} %."
             : $"Their errors run from {Rounded(errors.Min(), 2)} % to {Rounded(errors.Max(), 2)} %, with a median of {Rounded(Sample.Median(errors), 2)} %.";
-        if (double.IsFinite(result.Inversion.NoiseEstimate))
-        {
-            weights += $" No errors were given, so the noise was estimated from the fit, at {Rounded(100 * result.Inversion.NoiseEstimate, 2)} %.";
-        }
-
-        if (result.Inversion.SetAside.Count is > 0 and int aside)
-        {
-            weights += $" {aside} more, which no model of the others explains, {(aside == 1 ? "was" : "were")} set aside; see rejected.csv.";
-        }
-
+        weights = string.Join(' ', [weights, .. FitReview.Findings(result.Inversion)]);
         ReportSection quality = result.Quality ?? new ReportSection("Data quality");
         return quality with { Paragraphs = [$"The inversion used {survey.Readings.Count} readings from {electrodes} electrodes. {weights}", .. quality.Paragraphs, .. survey.Notes.Except(result.AllWarnings())] };
     }

@@ -28,7 +28,7 @@ internal sealed class ProjectFile
 
     private ProjectFile(TomlTable root)
     {
-        _root = root.Allow(["title", "out", "site", "read", .. SettingTables.Nested, "square", "survey", "volume", "monitoring"]);
+        _root = root.Allow(["title", "out", "site", "read", .. SettingTables.Nested, "square", "survey", "volume", "monitoring", "plot"]);
         _read = root.Table("read");
         SettingTables.CheckDefaults(root);
         _squares = [.. root.Tables("square").Select(ReadSquare)];
@@ -53,6 +53,7 @@ internal sealed class ProjectFile
             Surveys = reader.ReadSurveys(),
             Volumes = [.. root.Tables("volume").Select(reader.ReadVolume)],
             Monitoring = [.. root.Tables("monitoring").Select(reader.ReadMonitoring)],
+            Plot = StyledFigures.Read(root),
         };
         return project.Squares.Count + project.Surveys.Count + project.Volumes.Count + project.Monitoring.Count > 0 ? project
             : throw new InvalidInputException("the project lists no data. Add a [[survey]] with a 'file', or let 'resinv init' write one.", root.File);

@@ -83,6 +83,22 @@ public sealed class PlotTests : IDisposable
     }
 
     [Fact]
+    public void AProjectsStyleIsDrawnWithoutInvertingAgain()
+    {
+        File.Copy(Needs.Bundled("tests/ResInv.Tests/Commands/Cases/line.csv"), _work["a.csv"]);
+        string project = _work.Write("project.toml", "[[survey]]\nfile = 'a.csv'\n[plot]\nlevels = [123, 456]\n");
+        Workspace.Succeed("run", project);
+        DateTime inverted = File.GetLastWriteTimeUtc(_work["results/a/result.h5"]);
+        File.WriteAllText(project, File.ReadAllText(project).Replace("456", "789", StringComparison.Ordinal));
+        Workspace.Succeed("run", project);
+
+        Assert.Contains("789", Poppler("pdftotext", _work["results/figures/a.pdf"], "-"), StringComparison.Ordinal);
+        Assert.Equal(inverted, File.GetLastWriteTimeUtc(_work["results/a/result.h5"]));
+        File.AppendAllText(project, "colors = 'turbo'\n");
+        Assert.Contains("line 5", Workspace.Resinv("run", project).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void ASiteAddsItsBoreholesHorizonsAndWaterTable()
     {
         (double x, double y) = KnownModels.OnMap(20, 1);
