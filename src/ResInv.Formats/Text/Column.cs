@@ -51,6 +51,9 @@ internal sealed class Column
     /// <summary>The <see cref="Key"/> of the name without its unit.</summary>
     public string BareKey { get; }
 
+    /// <summary>If the next column gives each cell's unit: the factor from such a unit to this column's <see cref="Unit"/>.</summary>
+    public Func<string, double?>? RowUnits { get; init; }
+
     /// <summary>Whether a reader has asked for it.</summary>
     public bool IsUsed { get; set; }
 

@@ -36,6 +36,10 @@ internal sealed class Table
             Header = new Header(file, header.Line, [.. header.Columns.Select(c => new Column(c.Index, c.Name, units.ElementAtOrDefault(c.Index)))]);
             _firstLine++;
         }
+        else if (_firstLine <= file.LineCount && RowUnits.Mark(header, cells) is { } columns)
+        {
+            Header = new Header(file, header.Line, columns);
+        }
     }
 
     /// <summary>A table without a header. It starts on the line of the one that is made up for it.</summary>

@@ -24,6 +24,9 @@ public sealed class TypedSoundingTests : IDisposable
         Rows("AB/2,MN/2,K,Gbalo", r => $"{r.HalfAb},{r.HalfMn},{r.GeometricFactor},{r.ApparentResistivity}"),
         Rows("AB/2,MN/2,R1 (ohms),R2 (ohms),R3 (ohms)", r => $"{r.HalfAb},{r.HalfMn},{1.01 * Ohms(r)},{Ohms(r)},{0.98 * Ohms(r)}"),
         Rows("AB/2,MN/2,R1,R2", r => $"{r.HalfAb},{r.HalfMn},{1.01 * Ohms(r)},{0.99 * Ohms(r)}"),
+        Rows("AB_2;MN_2;I;Unidad_I;V;Unidad_V", r => r.HalfAb < 5
+            ? $"{r.HalfAb};{r.HalfMn};1;mA;{Ohms(r)};mV"
+            : (FormattableString)$"{r.HalfAb};{r.HalfMn};0.001;A;{1000 * Ohms(r)};uV"),
         Rows("Unit=feet\nab2,mn/2,rho_ohm_m", r => $"{r.HalfAb / 0.3048},{r.HalfMn / 0.3048},{r.ApparentResistivity}"),
         Rows("", r => $"{r.HalfAb} {r.HalfMn} {r.ApparentResistivity}"),
         Rows("North field", r => $"{r.HalfMn}\t{r.HalfAb}\t{r.ApparentResistivity}").Replace('.', ','),
@@ -79,9 +82,9 @@ public sealed class TypedSoundingTests : IDisposable
     [Fact]
     public void TheCommandTakesColumnsAnErrorUnitAndDegrees()
     {
-        string file = _work.Write("ves.txt", Rows("", r => $"{r.HalfAb} {r.HalfMn} {r.ApparentResistivity} 5 48.2 16.37"));
+        string file = _work.Write("ves.txt", Rows("", r => $"7 {r.HalfAb} {r.HalfMn} {r.ApparentResistivity} 5 48.2 16.37"));
         Outcome run = Workspace.Succeed(
-            "sounding", file, "--columns", "ab/2,mn/2,rhoa,err,lat,lon", "--error-unit", "percent", "--layers", "2", "--out", _work["out"], "--no-figures", "--json");
+            "sounding", file, "--columns", "-,ab/2,mn/2,rhoa,err,lat,lon", "--error-unit", "percent", "--layers", "2", "--out", _work["out"], "--no-figures", "--json");
 
         Assert.Equal("EPSG:32633", Json.Parse(run.Output).Text("crs"));
         Assert.Equal(100, Json.Parse(run.Output).List<JsonMap>("layers")[0].Number("resistivity"), 2.0);

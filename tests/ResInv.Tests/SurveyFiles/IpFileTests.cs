@@ -42,6 +42,7 @@ public class IpFileTests
 
     [Theory]
     [InlineData($"{Table},M (mV/V)\n0,3,1,2,5,0")]
+    [InlineData($"{Table},M (mV/V)\n0,3,1,2,5,999.99")]
     [InlineData($"{Table},chargeability\n0,3,1,2,5,overload")]
     [InlineData($"{Table},chargeability (furlongs)\n0,3,1,2,5,4")]
     [InlineData($"{General}1\nMetal factor\nmhos/m\n0.3 3\n{Row} 6")]

@@ -164,6 +164,7 @@ public sealed class PlausibilityTests : IDisposable
     [InlineData($"{Places},R,err (furlongs)\n0,3,1,2,2,1")]
     [InlineData($"{Places},rhoa,k (furlongs)\n0,3,1,2,2,1")]
     [InlineData("A (furlongs),B (furlongs),M (furlongs),N (furlongs),R\n1,4,2,3,2")]
+    [InlineData($"{Places},R,unit\n0,3,1,2,2,kOhm\n1,4,2,3,2,furlongs")]
     [InlineData($"Unit = furlongs\n{Places},R\n0,3,1,2,2")]
     [InlineData("4\n# x (furlongs) z\n0 0\n1 0\n2 0\n3 0\n1\n# a b m n r\n1 4 2 3 2")]
     public void AnUnknownUnitIsNeverIgnored(string text) => Assert.Matches("'(furlongs|MOHM)'.* (not|no) known", Fixtures.Refusal(text).Cause);

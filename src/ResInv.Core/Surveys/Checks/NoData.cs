@@ -9,6 +9,9 @@ internal static class NoData
     /// <summary>No ground is this high or deep, in metres or feet.</summary>
     private const double OffTheEarth = 32_000;
 
+    /// <summary>A Syscal writes these for a chargeability beyond its range, in mV/V.</summary>
+    private const double SyscalHighest = 999.99, SyscalLowest = -299.99;
+
     private const double MetresPerFoot = 0.3048;
 
     /// <summary>Takes the value from readings that hold a code.</summary>
@@ -18,7 +21,7 @@ internal static class NoData
         for (int i = 0; i < draft.Readings.Count; i++)
         {
             Reading reading = draft.Readings[i];
-            if (reading.Ip is { } ip && IsReadingCode(ip.Value))
+            if (reading.Ip is { } ip && (IsReadingCode(ip.Value) || Math.Round(ip.Value, 3) is SyscalHighest or SyscalLowest))
             {
                 draft.Readings[i] = reading = reading with { Ip = null };
             }

@@ -14,7 +14,7 @@ internal sealed class IpColumns
     private static readonly string[] Phase = ["phase_mrad", "phase", "phi", "pha", "phase angle", "phia"];
 
     private static readonly string[] Errors =
-        ["chargeability_error_mv_v", "phase_error_mrad", "chargeability error", "phase error", "ip error", "iperr", "phierr", "dev m"];
+        ["chargeability_error_mv_v", "phase_error_mrad", "chargeability error", "phase error", "ip error", "iperr", "phierr"];
 
     private readonly Column? _value, _error, _delay, _onTime, _frequency;
     private readonly List<Column> _windows = [];
@@ -94,7 +94,7 @@ internal sealed class IpColumns
             seconds.AddRange(length > 0 ? [length] : []);
         }
 
-        _timing = Timing(seconds);
+        _timing = Timing(seconds.Count == decay.Count ? seconds : []);
         double error = _error is null ? double.NaN : cell(_error) * _errorScale;
         IpValue? stated = _value is null ? null : IpValue.Of(_kind, cell(_value) * _scale, error, _timing);
         IpValue? summed = decay.Exists(value => value != 0) ? IpValue.OfWindows([.. decay], null, _timing) : null;
