@@ -41,13 +41,19 @@ public readonly record struct Reading(int A, int B, int M, int N)
     internal bool IsQuadrupole =>
         A != B && M != N && (A == Remote || (A != M && A != N)) && (B == Remote || (B != M && B != N));
 
-    /// <summary>Completes a magnitude with its phase angle in mrad, which is negative for a lag. Half a turn is a negative resistance.</summary>
+    /// <summary>
+    /// Completes a magnitude with its phase angle in mrad, which is negative for a lag. Half a turn is a negative resistance.
+    /// </summary>
     internal Reading WithImpedancePhase(double angle, IpTiming timing)
     {
         const double HalfTurn = 1000 * Math.PI;
         bool reversed = Math.Abs(angle) > HalfTurn / 2;
         double lag = reversed ? Math.CopySign(HalfTurn, angle) - angle : -angle;
-        return this with { Resistance = reversed ? -Resistance : Resistance, Ip = IpValue.Of(Surveys.IpKind.Phase, lag, double.NaN, timing) };
+        return this with
+        {
+            Resistance = reversed ? -Resistance : Resistance,
+            Ip = IpValue.Of(Surveys.IpKind.Phase, lag, double.NaN, timing),
+        };
     }
 
     /// <summary>The same reading with the electrode of a role at infinity.</summary>

@@ -62,7 +62,9 @@ internal sealed class SurveyDraft(string source, string format)
     /// <summary>Whether a reading without a resistance gets one from its apparent resistivity.</summary>
     public bool DerivesResistance { get; set; }
 
-    /// <summary>The unit of the readings' errors, which stay as the file gives them until <see cref="ErrorCheck"/> makes them fractions.</summary>
+    /// <summary>
+    /// The unit of the readings' errors, which stay as the file gives them until <see cref="ErrorCheck"/> makes them fractions.
+    /// </summary>
     public ErrorBasis ErrorsAre { get; set; }
 
     /// <summary>Whether electrodes that are only numbered are known not to lie along one line.</summary>
@@ -80,7 +82,9 @@ internal sealed class SurveyDraft(string source, string format)
     /// <summary>Whether the positions that are still to come are known not to be degrees.</summary>
     public bool IsInMetres { get; set; }
 
-    /// <summary>Whether positions were told apart finely enough for degrees, and must still be merged within <see cref="Tolerance"/>.</summary>
+    /// <summary>
+    /// Whether positions were told apart finely enough for degrees, and must still be merged within <see cref="Tolerance"/>.
+    /// </summary>
     public bool MayBeDegrees { get; private set; }
 
     /// <summary>Whether the electrodes' depths are stated, and need no guess.</summary>
@@ -92,15 +96,20 @@ internal sealed class SurveyDraft(string source, string format)
     /// <summary>Topography that the file holds apart from its electrodes.</summary>
     public ElevationData? Elevations { get; set; }
 
-    public void Note(FormattableString text) => Notes.Add(FormattableString.Invariant(text));
+    /// <summary>Adds one note, whose parts are joined by blanks.</summary>
+    public void Note(params FormattableString[] parts) => Notes.Add(string.Join(' ', Array.ConvertAll(parts, FormattableString.Invariant)));
 
-    public void Warn(FormattableString text)
+    public void Warn(params FormattableString[] parts)
     {
-        Note(text);
+        Note(parts);
         Warnings.Add(Notes[^1]);
     }
 
     public InvalidInputException Error(FormattableString cause, int line = 0) => new(FormattableString.Invariant(cause), source, line);
+
+    /// <summary>An error whose cause is followed by what the user can do about it.</summary>
+    public InvalidInputException Error(FormattableString cause, FormattableString remedy, int line = 0) =>
+        new($"{FormattableString.Invariant(cause)} {FormattableString.Invariant(remedy)}", source, line);
 
     /// <summary>Whether a coordinate is one of the codes for an electrode at infinity: five or more nines, or 1e30 and more.</summary>
     public static bool IsRemoteCode(double x) => Math.Abs(x) is 99_999 or 999_999 or 9_999_999 or 99_999_999 or >= 1e30;
@@ -134,7 +143,8 @@ internal sealed class SurveyDraft(string source, string format)
 
     public static Electrode Checked(Electrode position, string source, int line) =>
         Math.Abs(position.X) + Math.Abs(position.Y) + Math.Abs(position.Z) + position.Depth < MaxCoordinate && position.Depth >= 0 ? position
-        : position.Depth < 0 ? throw new InvalidInputException("an electrode's depth is negative; depth counts down from the ground.", source, line)
+        : position.Depth < 0
+        ? throw new InvalidInputException("an electrode's depth is negative; depth counts down from the ground.", source, line)
         : throw new InvalidInputException("a coordinate is beyond 1e8, which is no place on a map.", source, line);
 
     /// <summary>The electrode at a position, which is added if it is new.</summary>

@@ -15,7 +15,8 @@ internal sealed class AreaTopography
         _data = data;
         if (_data.IsProfile)
         {
-            throw new InvalidInputException("a volume's topography covers the area, as x, y and z or as a grid. Name a table along one line in the list's column 'topography'.", data.Source);
+            throw new InvalidInputException("a volume's topography covers the area, as x, y and z or as a grid. "
+                + "Name a table along one line in the list's column 'topography'.", data.Source);
         }
     }
 
@@ -61,7 +62,8 @@ internal sealed class AreaTopography
     /// <summary>The ground between and around the lines. A dense cloud is thinned evenly.</summary>
     public Terrain Around(IReadOnlyList<PlacedLine> lines)
     {
-        var window = MapExtent.Of(lines.SelectMany(line => line.Near.Select(e => new GroundPoint(line.Survey.Electrodes[e].X, line.Survey.Electrodes[e].Y, 0))));
+        var window = MapExtent.Of(
+            lines.SelectMany(line => line.Near.Select(e => new GroundPoint(line.Survey.Electrodes[e].X, line.Survey.Electrodes[e].Y, 0))));
         window = window.Widened(0.3 * window.Size);
         double step = Math.Sqrt((window.East - window.West) * (window.North - window.South) / MostPoints);
         GroundPoint[] points = _data.Points.Length <= MostPoints ? _data.Points : [.. _data.Points.Where(p => window.Contains(p.X, p.Y)).DistinctBy(p => (Math.Floor(p.X / step), Math.Floor(p.Y / step)))];

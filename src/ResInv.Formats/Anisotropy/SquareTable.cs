@@ -33,10 +33,12 @@ internal static partial class SquareTable
             if (Heading().Match(column.Name) is { Success: true } match)
             {
                 double heading = double.Parse(match.Groups["number"].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
-                heading *= sidesInRows ? 1 : Units.Metres(match.Groups["unit"].Value) ?? Units.Metres(column.Unit) ?? table.TitleMetres ?? 1;
+                heading *= sidesInRows ? 1
+                    : Units.Metres(match.Groups["unit"].Value) ?? Units.Metres(column.Unit) ?? table.TitleMetres ?? 1;
 
                 // A unit in brackets is that of the heading, or of the values below it.
-                _ = table.Header.Scale(column, unit => sidesInRows && Units.IsDegrees(unit) ? 1 : Units.OhmMetres(unit) ?? (sidesInRows ? null : Units.Metres(unit)));
+                _ = table.Header.Scale(column, unit =>
+                    sidesInRows && Units.IsDegrees(unit) ? 1 : Units.OhmMetres(unit) ?? (sidesInRows ? null : Units.Metres(unit)));
                 string? fault = columns.Exists(other => other.Heading == heading) ? "occurs twice" : sidesInRows ? (Math.Abs(heading) > 360 ? "is no azimuth" : null) : (heading <= 0 ? "is no side length" : null);
                 columns.Add(fault is null ? (column, heading) : throw table.File.Error(table.Header.Line, $"the heading {TextFile.Quote(column.Name)} {fault}."));
             }

@@ -46,7 +46,8 @@ internal static class LineSetReader
             (paths, options) = (LineList.Protocols(Path.GetDirectoryName(path) ?? ""), options with { ElectrodeFile = path });
             if (paths.Count == 0)
             {
-                throw sheets[0].Error(0, $"no R2 protocols (.dat) lie beside this electrode table. Name the lines' files, and give the table with {SettingName.Of("electrodes")}.");
+                throw sheets[0].Error(0, $"no R2 protocols (.dat) lie beside this electrode table. Name the lines' files, "
+                    + $"and give the table with {SettingName.Of("electrodes")}.");
             }
         }
 
@@ -105,7 +106,8 @@ internal static class LineSetReader
             files.Add(path);
         }
 
-        lines = lines.ConvertAll(line => line with { Survey = line.Survey with { Crs = map.Zone?.Crs, Notes = [.. line.Survey.Notes, .. map.Notes] } });
+        lines = lines.ConvertAll(
+            line => line with { Survey = line.Survey with { Crs = map.Zone?.Crs, Notes = [.. line.Survey.Notes, .. map.Notes] } });
         warnings.UnionWith(map.Warnings);
         return new LineSet(lines, entries, [.. files.OfType<string>().Distinct()], warnings) { Terrain = terrain };
     }
@@ -136,7 +138,8 @@ internal static class LineSetReader
         {
             if (double.Hypot(points[n].X - points[n - 1].X, points[n].Y - points[n - 1].Y) < 0.01)
             {
-                throw entry.Error($"points {n} and {n + 1} are less than a centimetre apart, so they give no direction. Give all lines in metres, or all in degrees.");
+                throw entry.Error($"points {n} and {n + 1} are less than a centimetre apart, so they give no direction. "
+                    + $"Give all lines in metres, or all in degrees.");
             }
         }
 

@@ -52,7 +52,8 @@ internal static class StoredIp
         });
         double[] values = (double[])datasets["survey/ip"].Data;
         double[] errors = (double[])datasets["survey/ip_error"].Data;
-        double[][]? decays = datasets.TryGetValue("survey/ip_decay", out Dataset? decay) ? [.. ((double[])decay.Data).Chunk(decay.Columns)] : null;
+        double[][]? decays = datasets.TryGetValue("survey/ip_decay", out Dataset? decay) ? [.. ((double[])decay.Data).Chunk(decay.Columns)]
+            : null;
         return [.. ((int[])datasets["survey/ip_timing"].Data).Select((timing, d) => timing < 0 ? null : new IpValue(kind, values[d])
         {
             Error = errors[d],

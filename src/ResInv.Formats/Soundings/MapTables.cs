@@ -21,7 +21,8 @@ internal static class MapTables
         Header header = table.Header;
         bool named = !header.Has(East) && header.Has(PointTable.Latitude);
         Column? x = named ? header.Require(PointTable.Longitude) : header.Find(East), y = header.Find(named ? PointTable.Latitude : North);
-        GroundPoint[] known = [.. table.Rows.Select(row => new GroundPoint(row.Lenient(x), row.Lenient(y), 0)).Where(p => double.IsFinite(p.X + p.Y))];
+        GroundPoint[] known =
+            [.. table.Rows.Select(row => new GroundPoint(row.Lenient(x), row.Lenient(y), 0)).Where(p => double.IsFinite(p.X + p.Y))];
         if (known.Length > 0 && (named || Units.IsDegrees(x!.Unit) || Degrees.Are(known)))
         {
             Func<double, double, (double, double)> project = Degrees.Projection(map, table.File.Path, known[0], named);
@@ -34,9 +35,11 @@ internal static class MapTables
 
     public static Outline ReadBoundary(string path, SurveyDraft map)
     {
-        Table table = Table.Read(path, "the columns x and y, in metres", header => (header.Has(East) && header.Has(North)) || header.Has(PointTable.Latitude));
+        Table table = Table.Read(
+            path, "the columns x and y, in metres", header => (header.Has(East) && header.Has(North)) || header.Has(PointTable.Latitude));
         Func<TableRow, (double X, double Y)> placeOf = Places(table, map);
-        var outline = new Outline([.. table.Rows.Select(row => placeOf(row) is var place && double.IsFinite(place.X + place.Y) ? place : throw row.Error("a corner needs both x and y."))]);
+        var outline = new Outline([.. table.Rows.Select(row =>
+            placeOf(row) is var place && double.IsFinite(place.X + place.Y) ? place : throw row.Error("a corner needs both x and y."))]);
         return outline.FirstCrossedSide() is >= 0 and int corner ? throw table.Rows[corner].Error("the boundary crosses itself after this corner. List the corners in order round the basin.")
             : outline.Area > 0 ? outline : throw table.File.Error(0, "the boundary encloses no area. It needs three or more corners that are not in line.");
     }

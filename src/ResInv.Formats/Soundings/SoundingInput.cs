@@ -43,5 +43,6 @@ internal sealed record SoundingInput(IReadOnlyList<PlannedStation> Stations, Res
 
     private static SoundingInput Of(ModelSource source) => new([], source.Model) { Inputs = [source.File], Warnings = source.Warnings };
 
-    private static bool IsModel(Header header) => header.Has("size", "cell_size", "area", "volume") && header.Has("depth", "z") && header.Has("x") && !header.Has(StationReader.Files);
+    private static bool IsModel(Header header) => header.Has("size", "cell_size", "area", "volume") && header.Has("depth", "z")
+        && header.Has("x") && !header.Has(StationReader.Files);
 }

@@ -51,7 +51,8 @@ internal sealed class SoundingTable
             Column[] found = [.. columns];
             if (found is [var first, var second, ..] && first.FullKey == second.FullKey)
             {
-                throw table.File.Error(header.Line, $"columns {first.Index + 1} and {second.Index + 1} are both named {TextFile.Quote(first.Name)}. Rename or remove one.");
+                throw table.File.Error(header.Line,
+                    $"columns {first.Index + 1} and {second.Index + 1} are both named {TextFile.Quote(first.Name)}. Rename or remove one.");
             }
 
             found.FirstOrDefault()?.IsUsed = true;
@@ -69,7 +70,8 @@ internal sealed class SoundingTable
     public static bool NamesAb(Header header) => header.Columns.Any(IsHalfAb) || header.Has("AB", "C1C2");
 
     /// <summary>Whether a name, which may have other words in it, is that of AB/2.</summary>
-    public static bool IsHalfAb(Column column) => IsNamed(column, HalfAb) || (column.FullKey.Contains("ab/2", StringComparison.Ordinal) && column.Name.Length < 40);
+    public static bool IsHalfAb(Column column) =>
+        IsNamed(column, HalfAb) || (column.FullKey.Contains("ab/2", StringComparison.Ordinal) && column.Name.Length < 40);
 
     public static bool IsHalfMn(Column column) => IsNamed(column, HalfMn) || column.FullKey.Contains("mn/2", StringComparison.Ordinal);
 
@@ -82,7 +84,8 @@ internal sealed class SoundingTable
 
     /// <summary>Each row's geometric factor; for an ideal array, a number in proportion to it.</summary>
     public double[] Factors() =>
-        [.. Geometry(_table.Rows, []).Select(pair => pair.Reading.HalfMn > 0 ? pair.Reading.GeometricFactor : pair.Reading.HalfAb * pair.Reading.HalfAb)];
+        [.. Geometry(_table.Rows, [])
+        .Select(pair => pair.Reading.HalfMn > 0 ? pair.Reading.GeometricFactor : pair.Reading.HalfAb * pair.Reading.HalfAb)];
 
     public Sounding Read(string name, IEnumerable<TableRow> rows, SoundingValues values)
     {
@@ -127,14 +130,16 @@ internal sealed class SoundingTable
 
         if (SoundingValues.Slope(readings.ConvertAll(r => (r.HalfAb, r.ApparentResistivity))) is > SteepestRise and double slope)
         {
-            warnings.Add(Invariant($"the curve rises as AB/2 to the power {slope:0.0}, more steeply than layers can. If a column of resistances holds apparent resistivities, name it 'rhoa'."));
+            warnings.Add(Invariant($"the curve rises as AB/2 to the power {slope:0.0}, more steeply than layers can. ")
+                + Invariant($"If a column of resistances holds apparent resistivities, name it 'rhoa'."));
         }
 
         return readings.Count > 0 ? new Sounding(name, readings) { File = _table.File.Path, Warnings = warnings }
             : throw _table.File.Error(0, $"'{name}' has no usable reading; {warnings[^1]}");
     }
 
-    private static bool IsNamed(Column column, string[] names) => Array.Exists(names, name => Column.Key(name) is var key && (key == column.FullKey || key == column.BareKey));
+    private static bool IsNamed(Column column, string[] names) =>
+        Array.Exists(names, name => Column.Key(name) is var key && (key == column.FullKey || key == column.BareKey));
 
     private static string At(TableRow row, FormattableString text) => $"line {row.Line}: {Invariant(text)}";
 
@@ -152,7 +157,8 @@ internal sealed class SoundingTable
             double halfAb = row.Number(_spacing) * _toHalfAb, k = row.Optional(_k) * _toK;
             if (_wenner && Math.Abs((3 * row.Lenient(_mn) * _toHalfMn / halfAb) - 1) > Agreement)
             {
-                throw row.Error($"{TextFile.Quote(_spacing.Name)} is taken as Wenner's a, which {TextFile.Quote(_mn!.Name)} contradicts. If it is AB/2, name it so.");
+                throw row.Error($"{TextFile.Quote(_spacing.Name)} is taken as Wenner's a, "
+                    + $"which {TextFile.Quote(_mn!.Name)} contradicts. If it is AB/2, name it so.");
             }
 
             repeated += !_wenner && _mn is not null && row.IsMissing(_mn) ? 1 : 0;

@@ -13,13 +13,15 @@ internal sealed class StationReader(ReadOptions options, SurveyDraft map)
     /// <summary>No sounding is inverted from fewer.</summary>
     private const int FewestReadings = 3;
 
-    private static readonly string[] Settings = ["layers", "aquifer_layers", "aquifer_layer", "water_resistivity", "aquifer_top", "aquifer_base"];
+    private static readonly string[] Settings =
+        ["layers", "aquifer_layers", "aquifer_layer", "water_resistivity", "aquifer_top", "aquifer_base"];
 
     private readonly List<string> _warnings = [];
 
     public static string[] Files { get; } = ["file", "filename", "path"];
 
-    public static bool IsList(Header header) => header.Has(Files) && header.Has(["x", "easting", .. PointTable.Latitude, .. MapTables.Names]);
+    public static bool IsList(Header header) =>
+        header.Has(Files) && header.Has(["x", "easting", .. PointTable.Latitude, .. MapTables.Names]);
 
     /// <summary>The table of each sheet that has one.</summary>
     /// <param name="path">The file.</param>
@@ -36,7 +38,8 @@ internal sealed class StationReader(ReadOptions options, SurveyDraft map)
 
         Func<Header, bool> known = header => IsSounding(header) || LayerTable.IsHeader(header) || isOther(header);
         Table[] tables = [.. sheets.Select(sheet => Table.Find(sheet, known)).OfType<Table>()];
-        return tables.Length == 0 ? [SoundingSheet.WithoutHeader(sheets[0], _warnings) ?? throw Table.NoHeader(sheets[0], SoundingTable.Wanted)]
+        return tables.Length == 0
+            ? [SoundingSheet.WithoutHeader(sheets[0], _warnings) ?? throw Table.NoHeader(sheets[0], SoundingTable.Wanted)]
             : Array.TrueForAll(tables, table => IsSounding(table.Header)) ? tables
             : [Table.Find(sheets, known)!];
     }
@@ -69,7 +72,8 @@ internal sealed class StationReader(ReadOptions options, SurveyDraft map)
                     name = $"{station.Name} ({copy})";
                 }
 
-                _warnings.AddRange(name == station.Name ? [] : [$"the name {TextFile.Quote(station.Name)} occurs again, and that station is called {TextFile.Quote(name)}."]);
+                _warnings.AddRange(name == station.Name ? []
+                    : [$"the name {TextFile.Quote(station.Name)} occurs again, and that station is called {TextFile.Quote(name)}."]);
                 stations.Add(station with { Name = name, Sounding = station.Sounding! with { Name = name } });
             }
 
@@ -100,7 +104,8 @@ internal sealed class StationReader(ReadOptions options, SurveyDraft map)
         if (!single && column is null && Array.Exists(groups, rows => rows.Count() < FewestReadings))
         {
             single = true;
-            _warnings.Add("the place changes after too few rows for a station, so all rows are taken as one sounding. Name several in a column 'station'.");
+            _warnings.Add("the place changes after too few rows for a station, so all rows are taken as one sounding. "
+                + "Name several in a column 'station'.");
         }
 
         return
@@ -130,12 +135,14 @@ internal sealed class StationReader(ReadOptions options, SurveyDraft map)
             }
 
             paths.Add(path);
-            return Stations(Tables(path, _ => false), name) is [var only] ? Describe(table.Header, row, placeOf(row), name, only.Sounding, only.Earth)
+            return Stations(Tables(path, _ => false), name) is [var only]
+                ? Describe(table.Header, row, placeOf(row), name, only.Sounding, only.Earth)
                 : throw row.Error($"{TextFile.Quote(row[file])} holds several soundings, and a listed file must hold one.");
         })];
     }
 
-    private static PlannedStation Describe(Header header, TableRow row, (double X, double Y) place, string name, Sounding? sounding, LayeredEarth? earth)
+    private static PlannedStation Describe(
+        Header header, TableRow row, (double X, double Y) place, string name, Sounding? sounding, LayeredEarth? earth)
     {
         (Column? layers, Column? aquifer, Column? water) = (header.Find("layers"), header.Find("aquifer_layers", "aquifer_layer"), header.Find("water_resistivity"));
         return new PlannedStation(name, place.X, place.Y, sounding, earth)
@@ -144,7 +151,8 @@ internal sealed class StationReader(ReadOptions options, SurveyDraft map)
             WaterResistivity = row.IsMissing(water) ? double.NaN : row.Positive(water!) * header.Scale(water, Units.OhmMetres),
             Aquifer = new AquiferRule
             {
-                Layers = row.IsMissing(aquifer) ? null : SoundingInput.ParseLayers(row.Text(aquifer)) ?? throw row.Error($"'aquifer_layers' is a layer such as 3, or a range such as 2-3, not {TextFile.Quote(row[aquifer])}."),
+                Layers = row.IsMissing(aquifer) ? null : SoundingInput.ParseLayers(row.Text(aquifer)) ?? throw row.Error(
+                    $"'aquifer_layers' is a layer such as 3, or a range such as 2-3, not {TextFile.Quote(row[aquifer])}."),
                 Top = Depth(header.Find("aquifer_top")),
                 Base = Depth(header.Find("aquifer_base")),
             },

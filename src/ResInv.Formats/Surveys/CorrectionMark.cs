@@ -16,7 +16,8 @@ internal static class CorrectionMark
     /// <summary>The mark for a table, which other programs expect to start with its header.</summary>
     public static ExtraColumn[] Columns(Survey survey) => ParadoxCorrection.IsCorrected(survey) ? [new ExtraColumn(ColumnName, (csv, _) => csv.Number(1))] : [];
 
-    public static bool IsIn(Header header) => header.Find(ColumnName) is not null || (header.Has(CorrectionFile.Factor) && header.Has(CorrectionFile.Original));
+    public static bool IsIn(Header header) =>
+        header.Find(ColumnName) is not null || (header.Has(CorrectionFile.Factor) && header.Has(CorrectionFile.Original));
 
     public static bool IsIn(TextFile file) => SurveyReader.FindLine(file, ParadoxCorrection.Mark, SurveyReader.MaxTitleLines) > 0;
 

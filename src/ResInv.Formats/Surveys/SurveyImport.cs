@@ -34,7 +34,8 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
         return drafts.Count > 0 ? Complete(drafts, options, needsPositions) : throw new InvalidInputException("no survey file was given.");
     }
 
-    public static SurveyImport Complete(SurveyDraft draft, ReadOptions options, bool needsPositions) => Complete([draft], options, needsPositions);
+    public static SurveyImport Complete(SurveyDraft draft, ReadOptions options, bool needsPositions) =>
+        Complete([draft], options, needsPositions);
 
     // Each file is checked by itself. The geometry is then settled once, so that the files of a roll-along move together.
     private static SurveyImport Complete(List<SurveyDraft> parts, ReadOptions options, bool needsPositions)
@@ -94,7 +95,8 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
     }
 
     // Returns the electrode file if it proves to be an elevation table.
-    private static ElevationData? Place(SurveyDraft draft, string? electrodeFile, ReadOptions options, double unit, bool needsPositions, out bool hasPositions)
+    private static ElevationData? Place(
+        SurveyDraft draft, string? electrodeFile, ReadOptions options, double unit, bool needsPositions, out bool hasPositions)
     {
         bool numbered = draft.Labels.Count > 0;
         double? spacing = options.Spacing * unit;
@@ -114,7 +116,8 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
 
         if (numbered || draft.Readings[^1].FileIndex > 0)
         {
-            Plausibility.DeriveResistances(draft, options.NegativeIsBurial, options.IsTaped, ownPositions: numbered && hasPositions ? false : null);
+            Plausibility.DeriveResistances(
+                draft, options.NegativeIsBurial, options.IsTaped, ownPositions: numbered && hasPositions ? false : null);
         }
 
         return elevations;

@@ -86,7 +86,9 @@ internal sealed class SurveyInfo
         lines.AddRange(findings.Select((finding, i) => (i == 0 ? "quality       " : "              ") + finding));
         if (Quality.SuspectElectrodes.Count > 0)
         {
-            lines.Add($"suspect       electrode{(Quality.SuspectElectrodes.Count > 1 ? "s" : "")} {string.Join(',', Quality.SuspectElectrodes.Select(s => s.Electrode + 1))}; {SettingName.Of("drop-electrodes")} leaves out all their readings");
+            lines.Add($"suspect       electrode{(Quality.SuspectElectrodes.Count > 1 ? "s" : "")} "
+                + $"{string.Join(',', Quality.SuspectElectrodes.Select(s => s.Electrode + 1))}; "
+                + $"{SettingName.Of("drop-electrodes")} leaves out all their readings");
         }
 
         return string.Join(Environment.NewLine, lines);

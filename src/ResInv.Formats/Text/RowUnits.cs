@@ -26,7 +26,8 @@ internal static class RowUnits
             if (Array.Find(Kinds, kind => kind.Factor(first) is not null) is { Factor: not null } kind)
             {
                 columns ??= [.. header.Columns];
-                columns[i - 1] = new Column(i - 1, values.BareKey == values.FullKey ? values.Name : values.BareKey, kind.Unit) { RowUnits = kind.Factor };
+                columns[i - 1] = new Column(
+                    i - 1, values.BareKey == values.FullKey ? values.Name : values.BareKey, kind.Unit) { RowUnits = kind.Factor };
                 units.IsUsed = true;
             }
         }

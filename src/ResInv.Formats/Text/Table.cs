@@ -220,7 +220,8 @@ internal sealed class Table
         for (int line = _firstLine; line <= File.LineCount && EndsAt?.Invoke(File[line]) != true; line++)
         {
             ReadOnlySpan<char> text = File[line];
-            if (TextFile.IsBlank(text) || TextFile.IsComment(text) || (_firstLine > Header.Line && text.SequenceEqual(File[Header.Line])) || text.TrimStart("-=|+:`,; \t").IsEmpty || IsTotals(line))
+            if (TextFile.IsBlank(text) || TextFile.IsComment(text) || (_firstLine > Header.Line && text.SequenceEqual(File[Header.Line]))
+                || text.TrimStart("-=|+:`,; \t").IsEmpty || IsTotals(line))
             {
                 continue;
             }
@@ -236,7 +237,8 @@ internal sealed class Table
             if (!AllowsUnnamedCells && ((count > width && _cells.Delimiter is ',' or ' ' && _cells.Split(line).Filled > width) || (count < width && _cells.Delimiter == ' ')))
             {
                 string hint = _cells.Delimiter == ',' ? " If its numbers have decimal commas, save it with semicolons between the cells." : "";
-                throw File.Error(line, $"the row has {count} cells, but {(_firstLine > Header.Line ? "the header" : "the first row")} on line {Header.Line} has {width}.{hint}");
+                throw File.Error(line, $"the row has {count} cells, but {(_firstLine > Header.Line ? "the header" : "the first row")} "
+                    + $"on line {Header.Line} has {width}.{hint}");
             }
 
             (previousCount, line) = (count, plain ? line : _cells.Split(line).LastLine);

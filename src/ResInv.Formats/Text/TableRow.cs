@@ -23,7 +23,8 @@ internal sealed class TableRow(Table table, int line)
     public double Optional(Column? column) => IsMissing(column) ? double.NaN : Number(column!);
 
     /// <summary>A finite number, or NaN for anything else. For columns that only inform.</summary>
-    public double Lenient(Column? column) => Numbers.TryParse(this[column], table.Marks, out double value) ? value * (RowUnit(column!) ?? double.NaN) : double.NaN;
+    public double Lenient(Column? column) =>
+        Numbers.TryParse(this[column], table.Marks, out double value) ? value * (RowUnit(column!) ?? double.NaN) : double.NaN;
 
     /// <summary>As <see cref="Optional"/>, but divided by 100 if the cell ends in % or the column's unit is %.</summary>
     public double Fraction(Column? column) =>
@@ -62,7 +63,9 @@ internal sealed class TableRow(Table table, int line)
 
     private double Parse(Column column, ReadOnlySpan<char> text) =>
         !Numbers.TryParse(text, table.Marks, out double value) ? throw Error($"{TextFile.Quote(column.Name)} {Numbers.Complaint(text)}")
-        : value * RowUnit(column) ?? throw Error($"the unit {TextFile.Quote(table.CellsOf(line)[column.Index + 1])} is not known for {TextFile.Quote(column.Name)}.");
+        : value * RowUnit(column)
+        ?? throw Error($"the unit {TextFile.Quote(table.CellsOf(line)[column.Index + 1])} is not known for {TextFile.Quote(column.Name)}.");
 
-    private double? RowUnit(Column column) => column.RowUnits is null ? 1 : column.RowUnits(table.CellsOf(line)[column.Index + 1].ToString());
+    private double? RowUnit(Column column) =>
+        column.RowUnits is null ? 1 : column.RowUnits(table.CellsOf(line)[column.Index + 1].ToString());
 }

@@ -14,9 +14,12 @@ internal static class CalibrationReport
     public static ReportSection[] Sections(CalibrationFile file, CalibrationResult result, Dictionary<string, byte[]>? pictures)
     {
         ReportSection water =
-            Water(result) with { Figures = Picture(
+            Water(result) with
+            {
+                Figures = Picture(
                 "profiles.png", "The water content, and the logs beside what the fitted laws predict.", () =>
-                    CalibrationFigure.Profiles(file, result)) };
+                    CalibrationFigure.Profiles(file, result))
+            };
         ReportSection[] laws = [.. result.Fits.GroupBy(fit => fit.Law).Select(fits => Law([.. fits]) with
         {
             Figures = Picture(
@@ -64,8 +67,11 @@ internal static class CalibrationReport
     {
         if (result.Flow?.Balance is not { } balance)
         {
-            return new ReportSection("Water content") { Paragraphs =
-                ["The water content was given as a table, and interpolated linearly to the depths of the logs."] };
+            return new ReportSection("Water content")
+            {
+                Paragraphs =
+                ["The water content was given as a table, and interpolated linearly to the depths of the logs."]
+            };
         }
 
         (string Name, double Metres)[] terms =

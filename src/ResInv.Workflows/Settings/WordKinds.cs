@@ -58,9 +58,11 @@ internal sealed class TextKind(string valueName) : Kind<string>(valueName)
 /// <summary>Names with commas between them; in a project, that or a list.</summary>
 internal sealed class NamesKind() : Kind<IReadOnlyList<string>>("NAME,NAME")
 {
-    internal override object Parse(IReadOnlyList<string> words, Func<string, Exception> refuse) => words[0].Split(',', StringSplitOptions.TrimEntries);
+    internal override object Parse(IReadOnlyList<string> words, Func<string, Exception> refuse) =>
+        words[0].Split(',', StringSplitOptions.TrimEntries);
 
-    internal override object Read(TomlTable table, string key) => table.Texts(key)!.SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries)).ToArray();
+    internal override object Read(TomlTable table, string key) =>
+        table.Texts(key)!.SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries)).ToArray();
 
     internal override string? Complaint(object value) =>
         ((IReadOnlyList<string>)value).Count == 1 ? "takes two names or more, with commas between them." : null;

@@ -136,9 +136,12 @@ internal sealed class SoundingRun(SoundingJob job, JobContext context, int threa
     {
         JsonMap summary = survey.Kind == StationKind.Sounding ? Of(survey.Rows[0]).With(AquiferFiles.Summary(survey.Rows[0]))
             : survey.IsModel ? new JsonMap { ["dimension"] = survey.Kind == StationKind.Section ? 2 : 3, ["columns"] = survey.Rows.Count }
-            : new JsonMap { ["stations"] = survey.Rows.Select(
+            : new JsonMap
+            {
+                ["stations"] = survey.Rows.Select(
                 (row, i) =>
-                    new JsonMap { ["name"] = row.Station.Name, ["folder"] = SoundingReport.FolderOf(row.Station, i) }.With(Of(row))) };
+                    new JsonMap { ["name"] = row.Station.Name, ["folder"] = SoundingReport.FolderOf(row.Station, i) }.With(Of(row)))
+            };
         return summary.With(AquiferFiles.Summary(survey));
 
         static JsonMap Of(DarZarrouk row) => (row.Station.Fit is { } fit ? SoundingFiles.Summary(fit) : []).With(

@@ -55,7 +55,8 @@ public sealed class ReleaseOneTests : IDisposable
     [Fact]
     public void ItsSiteAppliesToItsModelTable()
     {
-        Outcome run = Workspace.Succeed("storage", _work["results/line/model.csv"], "--site", _work["site.toml"], "--out", _work["water"], "--json", "--no-figures");
+        Outcome run = Workspace.Succeed(
+            "storage", _work["results/line/model.csv"], "--site", _work["site.toml"], "--out", _work["water"], "--json", "--no-figures");
         JsonMap water = Json.Parse(run.Output);
 
         Assert.Equal(["soil", "weathered shale", "fresh shale"], water.List<JsonMap>("units").Select(unit => unit.Text("name")));
@@ -78,7 +79,8 @@ public sealed class ReleaseOneTests : IDisposable
     [Fact]
     public void H5pyFindsEveryReleasedDatasetInARewrittenResult()
     {
-        string[] old = [_work["results/line"], _work["results/line/storage"], _work["results"], Needs.Bundled("tests/ResInv.Tests/Outputs/Fixtures/format1.h5")];
+        string[] old = [_work["results/line"], _work["results/line/storage"], _work["results"],
+            Needs.Bundled("tests/ResInv.Tests/Outputs/Fixtures/format1.h5")];
         for (int n = 0; n < old.Length; n++)
         {
             File.Copy(File.Exists(old[n]) ? old[n] : Path.Combine(old[n], "result.h5"), _work[$"old{n}.h5"]);

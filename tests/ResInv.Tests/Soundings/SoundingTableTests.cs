@@ -112,8 +112,10 @@ public sealed class SoundingTableTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public void TransmissivitiesThatMayBePerSecondNeedTheirUnit()
     {
-        Assert.Contains("per second", Assert.Throws<InvalidInputException>(() => MapTables.ReadWells(_work.Write("bare.csv", "station,transmissivity\nA,0.002\nB,0.03\n"), new("", ""))).Cause);
-        Assert.Equal([0.2, 30], MapTables.ReadWells(_work.Write("daily.csv", "station,transmissivity\nA,0.2\nB,30\n"), new("", "")).Select(well => well.Transmissivity));
+        Assert.Contains("per second", Assert.Throws<InvalidInputException>(
+            () => MapTables.ReadWells(_work.Write("bare.csv", "station,transmissivity\nA,0.002\nB,0.03\n"), new("", ""))).Cause);
+        Assert.Equal([0.2, 30], MapTables.ReadWells(_work.Write("daily.csv", "station,transmissivity\nA,0.2\nB,30\n"), new("", ""))
+            .Select(well => well.Transmissivity));
     }
 
     private static Sounding Read(string path) => SoundingInput.Read(path).Stations.Single().Sounding!;

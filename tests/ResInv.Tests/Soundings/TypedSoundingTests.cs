@@ -20,7 +20,8 @@ public sealed class TypedSoundingTests : IDisposable
     public static TheoryData<string> Layouts =>
     [
         Rows("MN/2 (m),AB/2 (m),Rho Apparent (Ohm.m)", r => $"{r.HalfMn},{r.HalfAb},{r.ApparentResistivity}"),
-        Rows("No;Distancia AB/2;MN;Resistividad aparente", r => $"{Array.IndexOf(Curve, r) + 1};{r.HalfAb};{2 * r.HalfMn};{r.ApparentResistivity}"),
+        Rows("No;Distancia AB/2;MN;Resistividad aparente", r =>
+            $"{Array.IndexOf(Curve, r) + 1};{r.HalfAb};{2 * r.HalfMn};{r.ApparentResistivity}"),
         Rows("AB/2,MN/2,K,Gbalo", r => $"{r.HalfAb},{r.HalfMn},{r.GeometricFactor},{r.ApparentResistivity}"),
         Rows("AB/2,MN/2,R1 (ohms),R2 (ohms),R3 (ohms)", r => $"{r.HalfAb},{r.HalfMn},{1.01 * Ohms(r)},{Ohms(r)},{0.98 * Ohms(r)}"),
         Rows("AB/2,MN/2,R1,R2", r => $"{r.HalfAb},{r.HalfMn},{1.01 * Ohms(r)},{0.99 * Ohms(r)}"),
@@ -43,8 +44,10 @@ public sealed class TypedSoundingTests : IDisposable
     public void StationsStandInColumnsInRowsOrOnSheets()
     {
         string columns = Rows("AB/2,MN/2,S1,S2", r => $"{r.HalfAb},{r.HalfMn},{r.ApparentResistivity},{2 * r.ApparentResistivity}");
-        string rows = $"name,X,Y,Z,{Across(r => r.HalfAb, "m")}\nS1,100,0,50,{Across(r => r.ApparentResistivity)}\nS2,200,0,50,{Across(r => 2 * r.ApparentResistivity)}\n";
-        string[] sheets = [.. ((int[])[1, 2]).Select(n => Rows("AB/2,MN/2,rhoa", r => $"{r.HalfAb},{r.HalfMn},{n * r.ApparentResistivity}"))];
+        string rows = $"name,X,Y,Z,{Across(r => r.HalfAb, "m")}\nS1,100,0,50,{Across(r => r.ApparentResistivity)}\n"
+            + $"S2,200,0,50,{Across(r => 2 * r.ApparentResistivity)}\n";
+        string[] sheets =
+            [.. ((int[])[1, 2]).Select(n => Rows("AB/2,MN/2,rhoa", r => $"{r.HalfAb},{r.HalfMn},{n * r.ApparentResistivity}"))];
         SoundingInput[] inputs =
         [
             Read(columns),
@@ -84,7 +87,8 @@ public sealed class TypedSoundingTests : IDisposable
     {
         string file = _work.Write("ves.txt", Rows("", r => $"7 {r.HalfAb} {r.HalfMn} {r.ApparentResistivity} 5 48.2 16.37"));
         Outcome run = Workspace.Succeed(
-            "sounding", file, "--columns", "-,ab/2,mn/2,rhoa,err,lat,lon", "--error-unit", "percent", "--layers", "2", "--out", _work["out"], "--no-figures", "--json");
+            "sounding", file, "--columns", "-,ab/2,mn/2,rhoa,err,lat,lon", "--error-unit", "percent", "--layers", "2", "--out",
+            _work["out"], "--no-figures", "--json");
 
         Assert.Equal("EPSG:32633", Json.Parse(run.Output).Text("crs"));
         Assert.Equal(100, Json.Parse(run.Output).List<JsonMap>("layers")[0].Number("resistivity"), 2.0);
@@ -99,16 +103,19 @@ public sealed class TypedSoundingTests : IDisposable
             for (int trial = 0; trial < 100; trial++)
             {
                 string text = BadFileTests.Mutate(random, clean);
-                Assert.True(Record.Exception(() => Read(text)) is var fault && fault is null or InvalidInputException, $"{fault}\nfrom\n{text}");
+                Assert.True(
+                    Record.Exception(() => Read(text)) is var fault && fault is null or InvalidInputException, $"{fault}\nfrom\n{text}");
             }
         }
     }
 
     private static double Ohms(SoundingReading reading) => reading.ApparentResistivity / reading.GeometricFactor;
 
-    private static string Rows(string header, Func<SoundingReading, FormattableString> row) => string.Join('\n', [header, .. Curve.Select(r => Invariant(row(r))), ""]);
+    private static string Rows(string header, Func<SoundingReading, FormattableString> row) =>
+        string.Join('\n', [header, .. Curve.Select(r => Invariant(row(r))), ""]);
 
-    private static string Across(Func<SoundingReading, double> value, string unit = "") => string.Join(',', Curve.Select(r => Invariant($"{value(r)}{unit}")));
+    private static string Across(Func<SoundingReading, double> value, string unit = "") =>
+        string.Join(',', Curve.Select(r => Invariant($"{value(r)}{unit}")));
 
     private static void AssertCurve(PlannedStation station, double factor, bool ideal = false)
     {

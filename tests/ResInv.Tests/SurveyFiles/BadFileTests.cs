@@ -91,7 +91,8 @@ public class BadFileTests
             for (int trial = 0; trial < Trials; trial++)
             {
                 string text = Mutate(random, clean);
-                Exception? fault = Record.Exception(() => new SurveyInfo(Fixtures.Import(text, Fixtures.OptionsOf(name)), new QualityOptions()).ToJson());
+                Exception? fault =
+                    Record.Exception(() => new SurveyInfo(Fixtures.Import(text, Fixtures.OptionsOf(name)), new QualityOptions()).ToJson());
                 Assert.True(fault is null or InvalidInputException { File: "memory/line.dat" }, $"{fault}\nfrom\n{text}");
                 refused += fault is null ? 0 : 1;
             }

@@ -3,14 +3,18 @@ using static System.FormattableString;
 
 namespace ResInv.Tests.SurveyFiles;
 
-/// <summary>An invented line of 16 electrodes 2 m apart, whose apparent resistivity falls with the spacing, to be written in many ways.</summary>
+/// <summary>
+/// An invented line of 16 electrodes 2 m apart, whose apparent resistivity falls with the spacing, to be written in many ways.
+/// </summary>
 internal static class ControlLine
 {
-    public const string Electrodes = "16\n# x z\n0 0\n2 0\n4 0\n6 0\n8 0\n10 0\n12 0\n14 0\n16 0\n18 0\n20 0\n22 0\n24 0\n26 0\n28 0\n30 0\n";
+    public const string Electrodes =
+        "16\n# x z\n0 0\n2 0\n4 0\n6 0\n8 0\n10 0\n12 0\n14 0\n16 0\n18 0\n20 0\n22 0\n24 0\n26 0\n28 0\n30 0\n";
 
     /// <summary>35 readings, with electrodes numbered from 1.</summary>
     public static Row[] Wenner { get; } =
-        [.. from a in Enumerable.Range(1, 5) from e in Enumerable.Range(1, 16 - (3 * a)) select Row.Of(e, e + (3 * a), e + a, e + (2 * a), a)];
+        [.. from a in Enumerable.Range(1, 5) from e in Enumerable.Range(1, 16 - (3 * a)) select Row.Of(
+            e, e + (3 * a), e + a, e + (2 * a), a)];
 
     /// <summary>Laid out A B M N, so that the resistances are negative.</summary>
     public static Row[] Dipoles { get; } =
@@ -24,7 +28,8 @@ internal static class ControlLine
         header + "\n" + string.Concat(rows.Select(each => Invariant(row(each)) + "\n"));
 
     public static string Unified(this Row[] rows, string columns = "r", Func<Row, FormattableString>? values = null) =>
-        rows.Text($"{Electrodes}{rows.Length}\n# a b m n {columns}", r => $"{r.A} {r.B} {r.M} {r.N} {Invariant(values?.Invoke(r) ?? $"{r.R}")}");
+        rows.Text(
+            $"{Electrodes}{rows.Length}\n# a b m n {columns}", r => $"{r.A} {r.B} {r.M} {r.N} {Invariant(values?.Invoke(r) ?? $"{r.R}")}");
 
     /// <summary>Whether a survey has these readings at these places, shifted along x.</summary>
     public static void AssertIs(this Survey survey, Row[] rows, double shift = 0)

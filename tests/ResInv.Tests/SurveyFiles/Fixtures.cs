@@ -296,7 +296,8 @@ internal static class Fixtures
     public static Survey Parse(string text, ReadOptions? options = null) => Import(text, options).Survey;
 
     public static SurveyImport Import(string text, ReadOptions? options = null) =>
-        SurveyImport.Complete(SurveyReader.Read([new TextFile("memory/line.dat", text)], options?.Columns), options ?? new ReadOptions(), needsPositions: true);
+        SurveyImport.Complete(SurveyReader.Read([new TextFile("memory/line.dat", text)], options?.Columns), options ?? new ReadOptions(),
+        needsPositions: true);
 
     public static InvalidInputException Refusal(string text, ReadOptions? options = null) => Assert.Throws<InvalidInputException>(() => Parse(text, options));
 

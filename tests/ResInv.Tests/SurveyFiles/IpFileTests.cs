@@ -29,7 +29,8 @@ public class IpFileTests
     [InlineData($"{Table},IP1[%],IP2[%]\n0,3,1,2,5,2,1", IpKind.Chargeability, 15, double.NaN)]
     [InlineData("a,b,m,n,r,M (mV/V)\n1,4,2,3,5,9", IpKind.Chargeability, 9, double.NaN)]
     [InlineData("Spa.1,Spa.2,Spa.3,Spa.4,Vp,In,M1,M2,M3,TM1,TM2,TM3\n0,3,1,2,5,1,8,4,0,20,60,0", IpKind.Chargeability, 5, double.NaN)]
-    [InlineData("Records: 1\nUnit: meter\n1,U,0,0,5,1,1,31.4,L,0,0,0,3,0,0,1,0,0,2,0,0,IP:,100,500,2e-3,1e-3,3e-3,Cmd=1", IpKind.Chargeability, 15, double.NaN)]
+    [InlineData("Records: 1\nUnit: meter\n1,U,0,0,5,1,1,31.4,L,0,0,0,3,0,0,1,0,0,2,0,0,IP:,100,500,2e-3,1e-3,3e-3,Cmd=1",
+        IpKind.Chargeability, 15, double.NaN)]
     [InlineData("1\n1 1 4 2 3 5 -7 0.1 0.5", IpKind.Phase, 7, 0.5)]
     public void EachFormKeepsItsValue(string text, IpKind kind, double value, double error)
     {
@@ -77,7 +78,8 @@ public class IpFileTests
         SurveyFile.Write(work["protocol.dat"], WithIp(plain, 0));
 
         Assert.Equal((4, 0.5), SurveyFile.Read(work["protocol.dat"]).Readings[0].Ip is { } ip ? (ip.Value, ip.Error) : default);
-        Assert.Contains(SurveyFile.Write(work["protocol2.dat"], WithIp(plain, 1)), note => note.Contains("no chargeability", StringComparison.Ordinal));
+        Assert.Contains(
+            SurveyFile.Write(work["protocol2.dat"], WithIp(plain, 1)), note => note.Contains("no chargeability", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -114,7 +116,8 @@ public class IpFileTests
             {
                 0 => IpValue.Of(IpKind.Phase, 4 + i, 0.5, new() { FrequencyHz = 4.16 }),
                 1 => IpValue.Of(IpKind.Chargeability, 4 - (3 * i), 0.5, new() { DelaySeconds = 0.02, WindowSeconds = [1.5] }),
-                _ => IpValue.OfWindows([9 + i, 4], [0.5, 0.5], new() { DelaySeconds = 0.02, WindowSeconds = [0.25, 0.5], OnTimeSeconds = 2 }),
+                _ => IpValue.OfWindows(
+                    [9 + i, 4], [0.5, 0.5], new() { DelaySeconds = 0.02, WindowSeconds = [0.25, 0.5], OnTimeSeconds = 2 }),
             },
         })],
     };

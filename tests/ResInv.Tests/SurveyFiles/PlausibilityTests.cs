@@ -74,7 +74,8 @@ public sealed class PlausibilityTests : IDisposable
     [InlineData(-1, 0)]
     public void APoleWrittenAsAPlaceIsFoundFromTheApparentResistivities(double written, double start)
     {
-        string text = PoleDipoles.Text($"{Places},r,rhoa", r => $"{start + X(r.A)},{written},{start + X(r.M)},{start + X(r.N)},{r.R},{r.Rhoa}");
+        string text =
+            PoleDipoles.Text($"{Places},r,rhoa", r => $"{start + X(r.A)},{written},{start + X(r.M)},{start + X(r.N)},{r.R},{r.Rhoa}");
         Survey survey = Warned(text, "is remote, and so it is taken");
 
         survey.AssertIs(PoleDipoles, start);
@@ -95,7 +96,8 @@ public sealed class PlausibilityTests : IDisposable
 
     [Fact]
     public void APairAtOnePlaceIsAPole() => Warned(
-        PoleDipoles.Text($"{Places},Voltage", r => $"{X(r.A)},{X(r.A)},{X(r.M)},{X(r.N)},{r.R}"), "volts for one ampere").AssertIs(PoleDipoles);
+        PoleDipoles.Text($"{Places},Voltage", r => $"{X(r.A)},{X(r.A)},{X(r.M)},{X(r.N)},{r.R}"), "volts for one ampere")
+        .AssertIs(PoleDipoles);
 
     [Theory]
     [InlineData(1000, "factor of 1000")]
@@ -111,7 +113,8 @@ public sealed class PlausibilityTests : IDisposable
 
     [Fact]
     public void VoltageOverCurrentChecksTheResistance() =>
-        Warned(Wenner.Text($"{Places},r,U (V),I (mA)", r => $"{X(r.A)},{X(r.B)},{X(r.M)},{X(r.N)},{r.R},{r.R},1"), "typically 1E\\+03 times");
+        Warned(
+            Wenner.Text($"{Places},r,U (V),I (mA)", r => $"{X(r.A)},{X(r.B)},{X(r.M)},{X(r.N)},{r.R},{r.R},1"), "typically 1E\\+03 times");
 
     [Fact]
     public void MagnitudesBesidePositiveResistivitiesGetTheirSigns() =>
@@ -128,7 +131,8 @@ public sealed class PlausibilityTests : IDisposable
     }
 
     [Fact]
-    public void RowsThatAreAllFlaggedAreUsedWithAWarning() => Warned(Wenner.Unified("r valid", r => $"{r.R} 0"), "Every row is flagged").AssertIs(Wenner);
+    public void RowsThatAreAllFlaggedAreUsedWithAWarning() =>
+        Warned(Wenner.Unified("r valid", r => $"{r.R} 0"), "Every row is flagged").AssertIs(Wenner);
 
     [Theory]
     [InlineData("0\n0\n0\n", true)]
@@ -167,7 +171,8 @@ public sealed class PlausibilityTests : IDisposable
     [InlineData($"{Places},R,unit\n0,3,1,2,2,kOhm\n1,4,2,3,2,furlongs")]
     [InlineData($"Unit = furlongs\n{Places},R\n0,3,1,2,2")]
     [InlineData("4\n# x (furlongs) z\n0 0\n1 0\n2 0\n3 0\n1\n# a b m n r\n1 4 2 3 2")]
-    public void AnUnknownUnitIsNeverIgnored(string text) => Assert.Matches("'(furlongs|MOHM)'.* (not|no) known", Fixtures.Refusal(text).Cause);
+    public void AnUnknownUnitIsNeverIgnored(string text) =>
+        Assert.Matches("'(furlongs|MOHM)'.* (not|no) known", Fixtures.Refusal(text).Cause);
 
     [Fact]
     public void AUnitAboveATableCounts() => Assert.Equal(0.9144, Fixtures.Parse($"Units: feet\n{Places},R\n0,3,1,2,2").Xs(0)[1], 1e-9);
@@ -211,13 +216,15 @@ public sealed class PlausibilityTests : IDisposable
     [InlineData(0, 8)]
     public void AnElevationAmongItsLikeIsTrue(double level, double rise)
     {
-        var options = new ReadOptions { ElectrodeFile = _work.Write("ground.csv", Numbered("x,z", e => $"{10 * X(e)},{level + (rise * (e - 1))}")) };
+        var options =
+            new ReadOptions { ElectrodeFile = _work.Write("ground.csv", Numbered("x,z", e => $"{10 * X(e)},{level + (rise * (e - 1))}")) };
         Assert.Empty(Fixtures.Import(Wenner.Unified(), options).Warnings);
     }
 
     [Fact]
     public void ANoDataReadingHasNoValue() =>
-        Assert.Equal(double.NaN, Warned(Wenner.Unified("rhoa k", r => $"{(r == Wenner[3] ? -9999 : r.Rhoa)} {r.Rhoa / r.R}"), "no-data").Readings[3].Resistance);
+        Assert.Equal(double.NaN,
+        Warned(Wenner.Unified("rhoa k", r => $"{(r == Wenner[3] ? -9999 : r.Rhoa)} {r.Rhoa / r.R}"), "no-data").Readings[3].Resistance);
 
     [Fact]
     public void AColumnOfNumbersIsNoCoordinate()
@@ -259,7 +266,8 @@ public sealed class PlausibilityTests : IDisposable
     [Fact]
     public void ATankInMetresIsNotTakenForDegrees()
     {
-        string text = Wenner.Text("ax,ay,bx,by,mx,my,nx,ny,r", r => $"{0.01 * r.A},0.2,{0.01 * r.B},0.2,{(0.01 * r.M) + 1e-5},0.2,{0.01 * r.N},0.2,{r.R}");
+        string text = Wenner.Text(
+            "ax,ay,bx,by,mx,my,nx,ny,r", r => $"{0.01 * r.A},0.2,{0.01 * r.B},0.2,{(0.01 * r.M) + 1e-5},0.2,{0.01 * r.N},0.2,{r.R}");
         Assert.Equal((null, 16), Fixtures.Parse(text) is var survey ? (survey.Crs, survey.Electrodes.Count) : default);
     }
 

@@ -61,7 +61,8 @@ public class Res2dinvTests
     [InlineData(1, "0.04", 0.04)]
     [InlineData(1, "4", 0.04)]
     public void AnErrorFollowsEachValue(int type, string error, double expected) => Assert.Equal(expected, Fixtures.Parse(
-        $"Line\n1\n1\n1\n0\n1\nPhase\nmrad\n0 1\nError estimate for data present\nType of error estimate\n{type}\n0 1 200 {error} 7 0.5").Readings[0].RelativeError, 1e-12);
+        $"Line\n1\n1\n1\n0\n1\nPhase\nmrad\n0 1\nError estimate for data present\nType of error estimate\n{type}\n0 1 200 {error} 7 0.5")
+        .Readings[0].RelativeError, 1e-12);
 
     // The ground climbs 3 m in every 5 m of tape, which is 4 m in the horizontal.
     [Theory]

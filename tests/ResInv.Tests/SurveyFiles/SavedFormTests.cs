@@ -22,10 +22,12 @@ public class SavedFormTests
         Survey survey = Fixtures.Parse(Fixtures.All[name].Text, Fixtures.OptionsOf(name));
         Assert.Equal(Fixtures.All[name].Format, survey.Format);
         Fixtures.AssertIsTheSurvey(survey);
-        bool stacks = survey.Format is "syscal" or "agi-stg" or "abem-lund" or "abem-terrameter-ls" or "lippmann-tx0" or "ares-2dm" or "ohmpi"
+        bool stacks =
+            survey.Format is "syscal" or "agi-stg" or "abem-lund" or "abem-terrameter-ls" or "lippmann-tx0" or "ares-2dm" or "ohmpi"
             or "mpt-das1" or "bgs-prime" or "campus-res";
         Assert.Equal(stacks ? 0.005 : double.NaN, survey.Readings[0].StackingError, 1e-12);
-        Assert.Equal(name is "unified" or "e4d" or "ubc-surface" or "ubc-simple" ? 0.025 : double.NaN, survey.Readings[0].RelativeError, 1e-12);
+        Assert.Equal(
+            name is "unified" or "e4d" or "ubc-surface" or "ubc-simple" ? 0.025 : double.NaN, survey.Readings[0].RelativeError, 1e-12);
     }
 
     [Theory]

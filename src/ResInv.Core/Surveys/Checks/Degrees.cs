@@ -50,7 +50,10 @@ internal static class Degrees
         draft.MoveAndMerge(e => project(e.X, e.Y) is var (x, y) ? e with { X = x, Y = y } : e);
         if (draft.Elevations is { IsProfile: false } ground)
         {
-            draft.Elevations = ground with { Points = Array.ConvertAll(ground.Points, p => project(p.X, p.Y) is var (x, y) ? new GroundPoint(x, y, p.Z) : p) };
+            draft.Elevations = ground with
+            {
+                Points = Array.ConvertAll(ground.Points, p => project(p.X, p.Y) is var (x, y) ? new GroundPoint(x, y, p.Z) : p),
+            };
         }
 
         return true;
@@ -60,7 +63,8 @@ internal static class Degrees
     public static void Project(PointSet table, SurveyDraft draft)
     {
         double unit = table.MetresPerUnit;
-        GroundPoint[] points = [.. table.Rows.Where(row => !row.IsRemote).Select(row => new GroundPoint(row.Position.X / unit, row.Position.Y / unit, 0))];
+        GroundPoint[] points =
+            [.. table.Rows.Where(row => !row.IsRemote).Select(row => new GroundPoint(row.Position.X / unit, row.Position.Y / unit, 0))];
         if (points.Length == 0 || !(table.NamesDegrees || (table.HasY && Are(points))))
         {
             return;
@@ -93,7 +97,8 @@ internal static class Degrees
         else
         {
             string order = swapped ? "latitude and longitude" : "longitude and latitude";
-            draft.Warn($"x and y of {source} can only be degrees. They are taken as {order} (WGS 84), and projected to {zone}: check that order.");
+            draft.Warn(
+                $"x and y of {source} can only be degrees. They are taken as {order} (WGS 84), and projected to {zone}: check that order.");
         }
 
         return (x, y) =>
@@ -102,9 +107,11 @@ internal static class Degrees
             return Math.Abs(latitude) <= HighestLatitude && Math.Abs(longitude) <= 360
                 && zone.Project(longitude, latitude) is { East: > -1e6 and < 2e6 } place ? place
                 : throw new InvalidInputException(
-                    FormattableString.Invariant($"latitude {latitude} and longitude {longitude} of {source} are not in or near {zone}."), draft.Source);
+                    FormattableString.Invariant($"latitude {latitude} and longitude {longitude} of {source} are not in or near {zone}."),
+                    draft.Source);
         };
     }
 
-    private static bool InRange(double x, double y) => Math.Min(Math.Abs(x), Math.Abs(y)) <= 90 && Math.Max(Math.Abs(x), Math.Abs(y)) <= 360;
+    private static bool InRange(double x, double y) =>
+        Math.Min(Math.Abs(x), Math.Abs(y)) <= 90 && Math.Max(Math.Abs(x), Math.Abs(y)) <= 360;
 }

@@ -2,7 +2,9 @@ using ResInv.Core.Numerics;
 
 namespace ResInv.Core.Surveys;
 
-/// <summary>Turns a file's errors into fractions, and doubts a unit that makes them absurd. Errors that are too large fit any model.</summary>
+/// <summary>
+/// Turns a file's errors into fractions, and doubts a unit that makes them absurd. Errors that are too large fit any model.
+/// </summary>
 internal static class ErrorCheck
 {
     /// <summary>Nobody inverts a survey whose typical reading is less certain than this.</summary>
@@ -40,10 +42,17 @@ internal static class ErrorCheck
             return;
         }
 
-        string unit = basis switch { ErrorBasis.Fraction => "fractions", ErrorBasis.Percent => "percentages", ErrorBasis.Ohm => "ohms", _ => "ohm m" };
+        string unit = basis switch
+        {
+            ErrorBasis.Fraction => "fractions",
+            ErrorBasis.Percent => "percentages",
+            ErrorBasis.Ohm => "ohms",
+            _ => "ohm m",
+        };
         bool dropped = asked is null && (draft.ErrorsAre is not (ErrorBasis.Fraction or ErrorBasis.Percent) || typical >= 1);
         string outcome = dropped ? "so they are not used" : "and almost any model will fit";
-        draft.Warn($"As {unit}, the errors are typically {typical * 100:0} % of their readings, {outcome}. Say what they are in with {Setting}.");
+        draft.Warn(
+            $"As {unit}, the errors are typically {typical * 100:0} % of their readings, {outcome}. Say what they are in with {Setting}.");
         Convert(readings, dropped ? ErrorBasis.Unstated : ErrorBasis.Fraction);
     }
 
@@ -93,7 +102,8 @@ internal static class ErrorCheck
 
         if (tooLarge && typical <= 100 * LargestTypical)
         {
-            draft.Warn($"The errors are typically {typical:G3}, too large for fractions, and are taken as percentages. Settle it with {Setting}.");
+            draft.Warn(
+                $"The errors are typically {typical:G3}, too large for fractions, and are taken as percentages. Settle it with {Setting}.");
             return ErrorBasis.Percent;
         }
 

@@ -73,15 +73,23 @@ internal sealed class FactorCheck
 
         if (Math.Abs(Math.Log(ratio)) > (_exact && IsConstant(ratio) ? OnLevelGround : Elsewhere))
         {
-            _draft.Warn($"Resistance times the half-space geometric factor is typically {ratio:G3} times the file's apparent resistivity. {Cause(ratio)}");
+            _draft.Warn(
+                $"Resistance times the half-space geometric factor is typically {ratio:G3} times the file's apparent",
+                $"resistivity. {Cause(ratio)}");
         }
         else if (_exact && apart.Count > 0)
         {
             Reading first = _draft.Readings[apart[0]];
-            string rows = FormattableString.Invariant(
-                $"In {apart.Count} of {_rows.Count} readings, K·R is not the file's apparent resistivity: on line {first.Line} it is {Ratio(first):G3} times that.");
-            Action<FormattableString> say = apart.Count > Many * _rows.Count || _draft.Format == "table" ? _draft.Warn : _draft.Note;
-            say($"{rows} The resistances are used: check their positions, and name any pole with {SettingName.Of("remote")}.");
+            FormattableString[] parts =
+            [
+                $"In {apart.Count} of {_rows.Count} readings, K·R is not the file's apparent resistivity:",
+                $"on line {first.Line} it is {Ratio(first):G3} times that.",
+                $"The resistances are used: check their positions, and name any pole with {SettingName.Of("remote")}.",
+            ];
+
+            // An instrument's few damaged readings are for quality control, but a typed table's are slips.
+            Action<FormattableString[]> say = apart.Count > Many * _rows.Count || _draft.Format == "table" ? _draft.Warn : _draft.Note;
+            say(parts);
         }
 
         FindMagnitudes();
@@ -95,9 +103,11 @@ internal sealed class FactorCheck
     });
 
     // Exporters write 0 or −1 for a pole, and nobody lays one at exactly 999 m.
-    private static bool IsPlaceholder(Electrode place) => place.X is 0 or -1 or 999 or -999 or 9999 or -9999 && (place.Y == 0 || place.Y == place.X);
+    private static bool IsPlaceholder(Electrode place) =>
+        place.X is 0 or -1 or 999 or -999 or 9999 or -9999 && (place.Y == 0 || place.Y == place.X);
 
-    private double Ratio(Reading reading) => Math.Abs(HalfSpace.Factor(_electrodes, reading) * reading.Resistance / reading.ReportedResistivity);
+    private double Ratio(Reading reading) =>
+        Math.Abs(HalfSpace.Factor(_electrodes, reading) * reading.Resistance / reading.ReportedResistivity);
 
     // In ln ρ, beyond the rounding; infinite where the reading has no factor.
     private double Gap(Reading reading, double expected = 1)
@@ -110,7 +120,8 @@ internal sealed class FactorCheck
 
     private double TypicalRatio() => Sample.Median(_rows.ConvertAll(i => Ratio(_draft.Readings[i])).FindAll(double.IsFinite));
 
-    private bool IsConstant(double ratio) => _rows.FindAll(i => Gap(_draft.Readings[i], ratio) > OnLevelGround / 2).Count <= Many * _rows.Count;
+    private bool IsConstant(double ratio) =>
+        _rows.FindAll(i => Gap(_draft.Readings[i], ratio) > OnLevelGround / 2).Count <= Many * _rows.Count;
 
     // Tries the commonest electrode of one role, or of B and N, as remote.
     private bool FindPoles()
@@ -118,17 +129,21 @@ internal sealed class FactorCheck
         foreach (int[] roles in (int[][])[[1], [3], [0], [2], [1, 3]])
         {
             int[] poles = Array.ConvertAll(roles, role => _rows.CountBy(i => _draft.Readings[i][role]).MaxBy(pair => pair.Value).Key);
-            if (poles.Contains(Reading.Remote) || _rows.Count < 4 || _rows.Count(i => Gap(Better(_draft.Readings[i])) > OnLevelGround) > Many / 2 * _rows.Count)
+            if (poles.Contains(Reading.Remote) || _rows.Count < 4
+                || _rows.Count(i => Gap(Better(_draft.Readings[i])) > OnLevelGround) > Many / 2 * _rows.Count)
             {
                 continue;
             }
 
             string names = string.Join(" and ", roles.Select(role => "ABMN"[role]));
-            string cause = FormattableString.Invariant($"The file's apparent resistivities fit its resistances only if {names} at x = {_electrodes[poles[0]].X:0.###}");
+            string cause = FormattableString.Invariant(
+                $"The file's apparent resistivities fit its resistances only if {names} at x = {_electrodes[poles[0]].X:0.###}");
             if (!Array.TrueForAll(poles, pole => IsPlaceholder(_electrodes[pole])))
             {
                 string numbers = string.Join(',', poles.Select(pole => pole + 1).Distinct());
-                _draft.Warn($"{cause} is remote. It is modelled at that place; if the place is not true, give {SettingName.Of("remote", numbers)}.");
+                _draft.Warn(
+                    $"{cause} is remote. It is modelled at that place; if the place is not true,",
+                    $"give {SettingName.Of("remote", numbers)}.");
                 return true;
             }
 
@@ -161,7 +176,8 @@ internal sealed class FactorCheck
     private void FindMagnitudes()
     {
         if (_rows.TrueForAll(i => _draft.Readings[i] is { Resistance: > 0, ReportedResistivity: > 0 })
-            && _rows.FindAll(i => HalfSpace.Factor(_electrodes, _draft.Readings[i]) < 0 && Gap(_draft.Readings[i]) < Elsewhere).Count > Many * _rows.Count)
+            && _rows.FindAll(i => HalfSpace.Factor(_electrodes, _draft.Readings[i]) < 0 && Gap(_draft.Readings[i]) < Elsewhere)
+            .Count > Many * _rows.Count)
         {
             _draft.HoldsMagnitudes = true;
         }

@@ -1,6 +1,8 @@
 namespace ResInv.Core.Surveys;
 
-/// <summary>Settles what a file's induced polarisation means, whatever its format. Judging single values is left to quality control.</summary>
+/// <summary>
+/// Settles what a file's induced polarisation means, whatever its format. Judging single values is left to quality control.
+/// </summary>
 internal static class IpCheck
 {
     /// <summary>Negative phases occur beside a polarisable body, but never in this share of a survey.</summary>

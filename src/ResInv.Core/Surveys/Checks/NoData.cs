@@ -59,11 +59,13 @@ internal static class NoData
         for (int e = 0; e < missing.Length; e++)
         {
             Electrode electrode = electrodes[e];
-            electrodes[e] = missing[e] ? electrode with { Z = (ground?.ElevationAt(electrode.X, electrode.Y) ?? 0) - electrode.Depth } : electrode;
+            electrodes[e] = missing[e] ? electrode with { Z = (ground?.ElevationAt(electrode.X, electrode.Y) ?? 0) - electrode.Depth }
+                : electrode;
         }
 
         string mended = ground is null ? "The ground is taken as level" : "Theirs is interpolated from the others";
-        draft.Warn($"{missing.Length - known.Length} electrodes have the elevation {code:G6}, which is taken as a no-data value. {mended}.");
+        draft.Warn(
+            $"{missing.Length - known.Length} electrodes have the elevation {code:G6}, which is taken as a no-data value. {mended}.");
     }
 
     /// <summary>The points whose elevation is no code.</summary>
@@ -76,7 +78,8 @@ internal static class NoData
 
         GroundPoint[] known = [.. points.Where((_, i) => !missing[i])];
         double code = points[Array.IndexOf(missing, true)].Z;
-        draft.Warn($"{points.Length - known.Length} points of {source} have the elevation {code:G6}, a no-data value, and are passed over.");
+        draft.Warn(
+            $"{points.Length - known.Length} points of {source} have the elevation {code:G6}, a no-data value, and are passed over.");
         return known.Length > 0 ? known : throw new InvalidInputException("every elevation is a no-data value.", source);
     }
 

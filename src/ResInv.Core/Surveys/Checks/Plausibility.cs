@@ -7,7 +7,8 @@ namespace ResInv.Core.Surveys;
 internal static class Plausibility
 {
     /// <summary>Checks one file, in metres, before its positions are replaced or joined with another's.</summary>
-    /// <param name="draft">The file. Its resistances are derived here, since its apparent resistivities belong to its own positions.</param>
+    /// <param name="draft">The file. Its resistances are derived here, since its apparent resistivities belong to its own
+    /// positions.</param>
     /// <param name="errors">What the user says of its errors.</param>
     /// <param name="negativeIsBurial">What the user says of negative z.</param>
     /// <param name="taped">What the user says of x.</param>
@@ -40,7 +41,8 @@ internal static class Plausibility
     /// <param name="draft">With positions.</param>
     /// <param name="negativeIsBurial">What the user says of negative z.</param>
     /// <param name="taped">What the user says of x.</param>
-    /// <param name="ownPositions">Whether the file gave the positions; null if they are only stand-ins, with which nothing can be compared.</param>
+    /// <param name="ownPositions">Whether the file gave the positions; null if they are only stand-ins, with which nothing can be
+    /// compared.</param>
     public static void DeriveResistances(SurveyDraft draft, bool? negativeIsBurial, bool? taped, bool? ownPositions)
     {
         if (!draft.Readings.Exists(r => double.IsFinite(r.ReportedResistivity)))
@@ -57,7 +59,8 @@ internal static class Plausibility
         for (int i = 0; i < draft.Readings.Count && draft.DerivesResistance; i++)
         {
             Reading r = draft.Readings[i];
-            if (double.IsNaN(r.Resistance) && HalfSpace.Factor(electrodes, r) is var k && double.IsFinite(k) && double.IsFinite(r.ReportedResistivity / k))
+            if (double.IsNaN(r.Resistance) && HalfSpace.Factor(electrodes, r) is var k && double.IsFinite(k)
+                && double.IsFinite(r.ReportedResistivity / k))
             {
                 draft.Readings[i] = r with { Resistance = r.ReportedResistivity / k };
             }
@@ -67,7 +70,8 @@ internal static class Plausibility
         Electrode[] Electrodes()
         {
             Electrode[] guessed = Burial.Guess(draft.Electrodes, draft.HasDepths, draft.Buried, negativeIsBurial);
-            return (taped ?? draft.AlongGround) && !Array.Exists(guessed, e => e.Depth > 0) ? Array.ConvertAll(guessed, e => e with { Z = 0 }) : guessed;
+            return (taped ?? draft.AlongGround) && !Array.Exists(guessed, e => e.Depth > 0)
+                ? Array.ConvertAll(guessed, e => e with { Z = 0 }) : guessed;
         }
     }
 
@@ -87,7 +91,9 @@ internal static class Plausibility
 
         if (asked || changed > 0)
         {
-            draft.Note($"{changed} resistances were given the sign of their geometric factor, {(asked ? "as asked" : "since the file holds magnitudes")}.");
+            draft.Note(
+                $"{changed} resistances were given the sign of their geometric factor,",
+                $"{(asked ? "as asked" : "since the file holds magnitudes")}.");
         }
 
         draft.HoldsMagnitudes = false;

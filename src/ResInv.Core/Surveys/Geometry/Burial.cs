@@ -26,7 +26,9 @@ internal static class Burial
         }
         else if (belowDatum && draft.Buried is null && Array.Exists(settled, e => e.Z < 0))
         {
-            draft.Note($"Negative z is taken as terrain. If the electrodes are buried, or under water whose surface is z = 0, give {SettingName.Of("negative-z", "burial")}.");
+            draft.Note(
+                $"Negative z is taken as terrain. If the electrodes are buried, or under water whose surface is z = 0,",
+                $"give {SettingName.Of("negative-z", "burial")}.");
         }
     }
 

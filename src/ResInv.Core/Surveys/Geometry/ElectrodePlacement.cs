@@ -11,19 +11,22 @@ internal static class ElectrodePlacement
         bool numbered = draft.Labels.Count > 0;
         if (table.Rows.Count > SurveyDraft.MaxElectrodes)
         {
-            throw table.Error(table.Rows[SurveyDraft.MaxElectrodes].Line, $"the file has more than {SurveyDraft.MaxElectrodes} electrodes, which is the limit. Give an elevation grid with {SettingName.Of("topography")}.");
+            throw table.Error(table.Rows[SurveyDraft.MaxElectrodes].Line, $"the file has more than {SurveyDraft.MaxElectrodes} "
+                + $"electrodes, which is the limit. Give an elevation grid with {SettingName.Of("topography")}.");
         }
 
         if (numbered && (table.IsTerrainFile || !table.HasX))
         {
-            throw table.Error(0, $"this file holds elevations only, and the survey has no positions either. Add {SettingName.Of("spacing")}.");
+            throw table.Error(
+                0, $"this file holds elevations only, and the survey has no positions either. Add {SettingName.Of("spacing")}.");
         }
 
         int[]? rows = table.IsTerrainFile ? null : numbered ? ByLabel(draft, table) : ByOrder(draft, table);
         if (rows is null)
         {
             return (table.IsTerrainFile || (table.HasX && table.HasZ && table.Rows.TrueForAll(row => row.Position.Y == 0 && row.Label is null))) ? false
-                : throw table.Error(0, $"the table has {table.Rows.Count} rows, but the survey has {draft.Electrodes.Count} electrodes. Give one row for each, in order along the line; "
+                : throw table.Error(0, $"the table has {table.Rows.Count} rows, but the survey has {draft.Electrodes.Count} electrodes. "
+                + $"Give one row for each, in order along the line; "
                     + $"or give points of the ground with {SettingName.Of("topography")}.");
         }
 
@@ -44,8 +47,11 @@ internal static class ElectrodePlacement
         draft.Renumber(placed, rows);
         (draft.HasDepths, draft.Buried) = (table.HasDepths, table.HasBuriedFlags ? [.. table.Rows.Select(row => row.IsBuried)] : null);
         draft.MakeRemote(row => unplaced[row]);
-        string change = numbered || (draft.Zone is not null && moved > 1e4) ? "" : moved < 1e-3 ? ", at the same x and y as in the data" : FormattableString.Invariant($", up to {moved:0.###} m from those in the data, whose resistances are kept");
-        draft.Note($"The positions of {rows.Length} electrodes come from {table.Source}{change}{(remote > 0 ? $"; {remote} of them remote" : "")}.");
+        string change = numbered || (draft.Zone is not null && moved > 1e4) ? "" : moved < 1e-3 ? ", at the same x and y as in the data"
+            : FormattableString.Invariant($", up to {moved:0.###} m from those in the data, whose resistances are kept");
+        draft.Note(
+            $"The positions of {rows.Length} electrodes come from",
+            $"{table.Source}{change}{(remote > 0 ? $"; {remote} of them remote" : "")}.");
         if (table.HasX && table.HasZ && draft.Elevations is not null)
         {
             draft.Note($"They replace the topography in the data file.");
@@ -82,7 +88,8 @@ internal static class ElectrodePlacement
             ElectrodeLabel label = table.Rows[i].Label is { } own ? own with { Number = own.Number + shift } : new ElectrodeLabel(0, i + 1);
             if (!rows.TryAdd(label, i))
             {
-                throw table.Error(table.Rows[i].Line, $"electrode {table.Rows[i].Label ?? label} is listed twice, here and on line {table.Rows[rows[label]].Line}.");
+                throw table.Error(table.Rows[i].Line,
+                    $"electrode {table.Rows[i].Label ?? label} is listed twice, here and on line {table.Rows[rows[label]].Line}.");
             }
         }
 
@@ -103,10 +110,12 @@ internal static class ElectrodePlacement
     // ResIPy keeps one protocol per line, such as Line02.dat, and one table of electrodes labelled by line and number.
     private static int CableOfName(SurveyDraft draft, PointSet table, int[] listed)
     {
-        string digits = string.Concat(Path.GetFileNameWithoutExtension(draft.Source).Reverse().SkipWhile(c => !char.IsAsciiDigit(c)).TakeWhile(char.IsAsciiDigit).Reverse());
+        string digits = string.Concat(Path.GetFileNameWithoutExtension(draft.Source).Reverse().SkipWhile(c => !char.IsAsciiDigit(c))
+            .TakeWhile(char.IsAsciiDigit).Reverse());
         if (!int.TryParse(digits, CultureInfo.InvariantCulture, out int cable) || !listed.Contains(cable))
         {
-            throw table.Error(0, $"the table holds {listed.Length} lines, and the data do not say which is theirs. Put its number in their file's name, as in Line2.dat.");
+            throw table.Error(0, $"the table holds {listed.Length} lines, and the data do not say which is theirs. "
+                + $"Put its number in their file's name, as in Line2.dat.");
         }
 
         draft.Note($"The data are taken as line {cable} of {table.Source}, after the number in their file's name.");

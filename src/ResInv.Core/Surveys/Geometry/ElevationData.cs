@@ -17,7 +17,8 @@ internal sealed record ElevationData(GroundPoint[] Points, string Source)
     /// <param name="draft">Where warnings go.</param>
     public static ElevationData From(PointSet table, SurveyDraft draft)
     {
-        GroundPoint[] points = [.. table.Rows.Where(row => !row.IsRemote).Select(row => new GroundPoint(row.Position.X, row.Position.Y, row.Position.Z))];
+        GroundPoint[] points =
+            [.. table.Rows.Where(row => !row.IsRemote).Select(row => new GroundPoint(row.Position.X, row.Position.Y, row.Position.Z))];
         if (!table.HasX || !table.HasZ || points.Length == 0)
         {
             throw table.Error(table.Rows[0].Line, "topography needs the columns x and z, or x, y and z.");

@@ -49,12 +49,16 @@ internal static class Positions
         hasPositions = draft.Labels.Count == 0 || spacing is not null || table is not null;
         if (draft is { NumbersAGrid: true, Labels.Count: > 0 } && (spacing is not null || (table is null && needsPositions)))
         {
-            throw draft.Error($"the file numbers the electrodes of a grid, which a spacing cannot place. Give their positions with {SettingName.Of("electrodes")}.");
+            throw draft.Error(
+                $"the file numbers the electrodes of a grid, which a spacing cannot place.",
+                $"Give their positions with {SettingName.Of("electrodes")}.");
         }
 
         if (!hasPositions && needsPositions)
         {
-            throw draft.Error($"the file numbers its electrodes, but does not say where they are. Give their positions with {SettingName.Of("electrodes")}, or their distance with {SettingName.Of("spacing")}.");
+            throw draft.Error(
+                $"the file numbers its electrodes, but does not say where they are.",
+                $"Give their positions with {SettingName.Of("electrodes")}, or their distance with {SettingName.Of("spacing")}.");
         }
 
         if (draft.Labels.Count > 0 && (spacing is not null || table is null))
@@ -79,7 +83,9 @@ internal static class Positions
 
         if (!table.IsTerrainFile)
         {
-            draft.Warn($"{table.Source} has {table.Rows.Count} rows for {draft.Electrodes.Count} electrodes, so it is used as an elevation table along the line.");
+            draft.Warn(
+                $"{table.Source} has {table.Rows.Count} rows for {draft.Electrodes.Count} electrodes,",
+                $"so it is used as an elevation table along the line.");
         }
 
         return ElevationData.From(table, draft);
@@ -111,12 +117,16 @@ internal static class Positions
         SurveyPlan plan = draft.Plan();
         if (plan.MedianSpacing < 1e-3)
         {
-            throw draft.Error($"the electrodes are less than a millimetre apart. If the coordinates are degrees, name them longitude and latitude in a table for {SettingName.Of("electrodes")}.");
+            throw draft.Error(
+                $"the electrodes are less than a millimetre apart.",
+                $"If the coordinates are degrees, name them longitude and latitude in a table for {SettingName.Of("electrodes")}.");
         }
 
         if (plan.Dimension == 2 && plan.Bend > 0.1 * plan.MedianSpacing)
         {
-            draft.Warn($"The line bends: electrodes lie up to {plan.Bend:0.##} m from a straight line, at a spacing of {plan.MedianSpacing:0.##} m. A 2D model treats it as straight; {SettingName.Of("dimension", "3")} does not.");
+            draft.Warn(
+                $"The line bends: electrodes lie up to {plan.Bend:0.##} m from a straight line, at a spacing of",
+                $"{plan.MedianSpacing:0.##} m. A 2D model treats it as straight; {SettingName.Of("dimension", "3")} does not.");
         }
         else if (plan.Dimension == 2 && plan.Bend > 0.005)
         {
@@ -154,14 +164,18 @@ internal static class Positions
         int highest = draft.Labels.Max(label => label.Number);
         if (cables.Length > 1 && (spacing is not null || needsPositions || (long)cables.Length * highest > SurveyDraft.MaxElectrodes))
         {
-            throw draft.Error($"the electrodes are on {cables.Length} strings, so a spacing cannot place them. Give their positions with {SettingName.Of("electrodes")}.");
+            throw draft.Error(
+                $"the electrodes are on {cables.Length} strings, so a spacing cannot place them.",
+                $"Give their positions with {SettingName.Of("electrodes")}.");
         }
 
         int[] places = [.. draft.Labels.Select(label => (Array.IndexOf(cables, label.Cable) * highest) + label.Number - 1)];
         draft.Renumber(Enumerable.Range(0, cables.Length * highest).Select(e => new Electrode(e * (spacing ?? 1), 0, 0)), places);
         if (spacing is null)
         {
-            draft.Warn($"The file does not say where its electrodes are. Give {SettingName.Of("electrodes")} or {SettingName.Of("spacing")} to invert it, and to check its signs and geometric factors.");
+            draft.Warn(
+                $"The file does not say where its electrodes are. Give {SettingName.Of("electrodes")} or",
+                $"{SettingName.Of("spacing")} to invert it, and to check its signs and geometric factors.");
         }
         else
         {

@@ -28,7 +28,9 @@ internal static class TapeMeasure
         {
             double ds = known[i].X - known[i - 1].X, dz = Math.Abs(known[i].Z - known[i - 1].Z);
             loss[i] = dz < ds ? known[i] with { Z = loss[i - 1].Z + ds - Math.Sqrt((ds * ds) - (dz * dz)) }
-                : throw draft.Error($"between x = {known[i - 1].X:0.###} and {known[i].X:0.###} the ground changes by {dz:0.###} m, which {ds:0.###} m of tape cannot span. Correct the elevation, or give {SettingName.Of("distances", "horizontal")}.");
+                : throw draft.Error(
+                    $"between x = {known[i - 1].X:0.###} and {known[i].X:0.###} the ground changes by {dz:0.###} m, which {ds:0.###} m of tape cannot span.",
+                    $"Correct the elevation, or give {SettingName.Of("distances", "horizontal")}.");
         }
 
         var shortening = GroundSurface.Through(loss, 2);

@@ -35,7 +35,8 @@ internal static class Topography
 
         if (plan.Dimension == 3 && data?.IsProfile != true)
         {
-            return taped == true ? throw draft.Error($"tape distances can be shortened along one line only, and this survey is 3D.") : data is null ? null : Area(draft, plan, data);
+            return taped == true ? throw draft.Error($"tape distances can be shortened along one line only, and this survey is 3D.")
+                : data is null ? null : Area(draft, plan, data);
         }
 
         Frame line = plan.Dimension == 2 ? plan.Line : new Frame(0, 0, 1, 0);
@@ -89,7 +90,8 @@ internal static class Topography
 
     private static Terrain Area(SurveyDraft draft, SurveyPlan plan, ElevationData data)
     {
-        MapExtent covered = Coverage(data, plan), survey = MapExtent.Of(plan.Near.Select(e => new GroundPoint(draft.Electrodes[e].X, draft.Electrodes[e].Y, 0)));
+        MapExtent covered = Coverage(data, plan);
+        var survey = MapExtent.Of(plan.Near.Select(e => new GroundPoint(draft.Electrodes[e].X, draft.Electrodes[e].Y, 0)));
         var cloud = new GroundCloud(data.Points);
         Join(draft, plan, data, e => cloud.ElevationAt(e.X, e.Y), e => covered.Contains(e.X, e.Y));
         if (data.Points.Length <= MaxAreaPoints)

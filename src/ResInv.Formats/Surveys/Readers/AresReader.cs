@@ -14,7 +14,8 @@ internal static class AresReader
         var draft = new SurveyDraft(table.File.Path, "ares-2dm");
         double spacing = Spacing(table);
         Column?[] columns = [header.Require("C1[el]"), header.Find("C2[el]"), header.Require("P1[el]"), header.Find("P2[el]")];
-        double[] windows = Array.ConvertAll(SurveyReader.NumbersAfter(table.File, "IP windows", header.Line), milliseconds => milliseconds / 1000);
+        double[] windows =
+            Array.ConvertAll(SurveyReader.NumbersAfter(table.File, "IP windows", header.Line), milliseconds => milliseconds / 1000);
         var values = new ValueColumns(table, draft, new IpTiming { WindowSeconds = windows });
         int grouped = 0;
         foreach (TableRow row in table.Rows)

@@ -28,7 +28,8 @@ internal static class CampusReader
         (IndexArray array, double declared) = ReadSettings(table);
         var draft = new SurveyDraft(file.Path, "campus-res") { Tolerance = OffGrid * array.Spacing };
         (Column x, Column level, Column? factor) = (header.Require("x-coord"), header.Require("level"), header.Find("n-factor"));
-        (Column resistance, Column apparent, Column? error) = (header.Require("res(ohms)"), header.Require("res(ohm-m)"), header.Find("%error"));
+        (Column resistance, Column apparent, Column? error) =
+            (header.Require("res(ohms)"), header.Require("res(ohm-m)"), header.Find("%error"));
         double? origin = null;
         foreach (TableRow row in table.Rows)
         {
@@ -38,12 +39,15 @@ internal static class CampusReader
             steps = steps is > 0 and < 1e4 ? steps : row.Number(level);
             IndexRow own = unit with { A = Math.Round(steps) * array.Spacing };
             double leftmost = row.Number(x) - (array.Place(own, 0).Max(e => e?.X ?? 0) / 2);
-            if (!(own.A > 0 && own.N > 0 && IsWhole(steps, OffGrid * steps) && IsWhole((leftmost - (origin ??= leftmost)) / array.Spacing, OffGrid)))
+            if (!(own.A > 0 && own.N > 0 && IsWhole(steps, OffGrid * steps)
+                && IsWhole((leftmost - (origin ??= leftmost)) / array.Spacing, OffGrid)))
             {
-                throw row.Error("this Campus reading does not fit the array and spacing that the file names. Export it from ImagerPro for RES2DINV.");
+                throw row.Error(
+                    "this Campus reading does not fit the array and spacing that the file names. Export it from ImagerPro for RES2DINV.");
             }
 
-            int[] four = Array.ConvertAll(array.Place(own, leftmost), place => place is { } electrode ? draft.At(electrode, row.Line) : Reading.Remote);
+            int[] four = Array.ConvertAll(
+                array.Place(own, leftmost), place => place is { } electrode ? draft.At(electrode, row.Line) : Reading.Remote);
             draft.Add(new Reading(four[0], four[1], four[2], four[3])
             {
                 Resistance = Math.Abs(ohms) * Math.Sign(double.IsNaN(ohmMetres) ? 1 : ohmMetres),
@@ -55,7 +59,8 @@ internal static class CampusReader
 
         if (declared > draft.Readings.Count)
         {
-            draft.Warn($"The file declares {declared} readings, but holds {draft.Readings.Count}. The run was stopped, or the file is cut short.");
+            draft.Warn(
+                $"The file declares {declared} readings, but holds {draft.Readings.Count}. The run was stopped, or the file is cut short.");
         }
 
         UnreadColumns.Note(draft, header);

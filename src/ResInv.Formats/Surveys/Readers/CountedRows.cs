@@ -35,7 +35,9 @@ internal static class CountedRows
         }
     }
 
-    /// <summary>As <see cref="NextRow"/> for Geotomo's files, but false if what closes the readings comes early and shows them to be whole.</summary>
+    /// <summary>
+    /// As <see cref="NextRow"/> for Geotomo's files, but false if what closes the readings comes early and shows them to be whole.
+    /// </summary>
     public static bool NextRowOrEnd(this LineReader lines, int row, int count, int width, SurveyDraft draft)
     {
         int before = lines.Line;
@@ -46,7 +48,9 @@ internal static class CountedRows
             bool zero = lines.Lenient(0) == 0;
             if (lines.Next() ? lines.Count == 1 : zero && lines.File.EndsWithLineBreak)
             {
-                draft.Warn($"The file declares {count} readings, but closes them on line {closing} after {row}. Those are read; check that none is lost.");
+                draft.Warn(
+                    $"The file declares {count} readings, but closes them on line {closing} after {row}. Those are read;",
+                    $"check that none is lost.");
                 lines.MoveTo(before);
                 return false;
             }

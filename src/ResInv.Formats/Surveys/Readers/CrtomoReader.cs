@@ -37,7 +37,8 @@ internal static class CrtomoReader
         {
             lines.NextRow(row, count, "readings", width);
             (int current, int potential) = (lines.Integer(0, "the current pair"), lines.Integer(1, "the potential pair"));
-            var reading = new Reading(Electrode(current / PairBase), Electrode(current % PairBase), Electrode(potential / PairBase), Electrode(potential % PairBase))
+            var reading = new Reading(Electrode(current / PairBase), Electrode(current % PairBase), Electrode(potential / PairBase),
+                Electrode(potential % PairBase))
             {
                 Resistance = width > 2 ? lines.Optional(2, "the magnitude") : double.NaN,
                 Line = lines.Line,
@@ -52,5 +53,6 @@ internal static class CrtomoReader
     }
 
     // Map coordinates are as large, but a cable has fewer than a thousand electrodes.
-    private static bool IsPair(double value) => double.IsInteger(value) && value is >= PairBase and < 1000.0 * PairBase && value % PairBase < 1000;
+    private static bool IsPair(double value) =>
+        double.IsInteger(value) && value is >= PairBase and < 1000.0 * PairBase && value % PairBase < 1000;
 }

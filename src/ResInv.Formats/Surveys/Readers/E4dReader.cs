@@ -37,7 +37,8 @@ internal static class E4dReader
 
         if (lines.Expect("the number of readings").NumberCount > 1)
         {
-            throw lines.Error($"the number of readings should stand here, after the {draft.Electrodes.Count} electrodes that the file declares.");
+            throw lines.Error(
+                $"the number of readings should stand here, after the {draft.Electrodes.Count} electrodes that the file declares.");
         }
 
         int count = lines.RowCount("readings", SurveyDraft.MaxReadings);
@@ -49,7 +50,8 @@ internal static class E4dReader
             {
                 Resistance = lines.Optional(5, "the resistance"),
                 RelativeError = lines.Lenient(6),
-                Ip = IpValue.Of(IpKind.Phase, MilliradiansPerRadian * lines.Lenient(7), MilliradiansPerRadian * lines.Lenient(8), IpTiming.Unknown),
+                Ip = IpValue.Of(
+                    IpKind.Phase, MilliradiansPerRadian * lines.Lenient(7), MilliradiansPerRadian * lines.Lenient(8), IpTiming.Unknown),
                 Line = lines.Line,
             });
         }
@@ -57,7 +59,8 @@ internal static class E4dReader
         lines.NextAfterRows(count, 6);
         return draft;
 
-        int Electrode(int at) => lines.Integer(at, "an electrode's number") is >= 0 and int number && number <= draft.Electrodes.Count ? number - 1
+        int Electrode(int at) =>
+            lines.Integer(at, "an electrode's number") is >= 0 and int number && number <= draft.Electrodes.Count ? number - 1
             : throw lines.Error($"there is no electrode {lines[at]}: the file lists {draft.Electrodes.Count}.");
     }
 }

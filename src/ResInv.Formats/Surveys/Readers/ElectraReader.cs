@@ -3,7 +3,9 @@ using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
-/// <summary>MoHo's Electra (.ele): captions that start with #, the positions, and a table of peak-to-peak values, which have no sign.</summary>
+/// <summary>
+/// MoHo's Electra (.ele): captions that start with #, the positions, and a table of peak-to-peak values, which have no sign.
+/// </summary>
 internal static class ElectraReader
 {
     /// <summary>The captions above the count of electrodes.</summary>
@@ -11,7 +13,8 @@ internal static class ElectraReader
 
     public static SurveyDraft? TryRead(TextFile file)
     {
-        if (SurveyReader.FindLine(file, "Total enabled electrodes", MostCaptions) + SurveyReader.FindLine(file, "Electra Manager", MostCaptions) == 0)
+        if (SurveyReader.FindLine(file, "Total enabled electrodes", MostCaptions)
+            + SurveyReader.FindLine(file, "Electra Manager", MostCaptions) == 0)
         {
             return null;
         }
@@ -29,12 +32,14 @@ internal static class ElectraReader
             }
 
             placing = lines.Words() is ["X", "Y", "Z"];
-            declared = lines.Contains("Total enabled measurements") ? lines.Expect("the number of readings").Number(0, "the number of readings") : declared;
+            declared = lines.Contains("Total enabled measurements")
+                ? lines.Expect("the number of readings").Number(0, "the number of readings") : declared;
         }
 
         ReadTable(lines, draft);
         return draft.Readings.Count < declared
-            ? throw lines.Error($"the file ends after {draft.Readings.Count} of the {declared} readings that it declares. It looks truncated.")
+            ? throw lines.Error(
+                $"the file ends after {draft.Readings.Count} of the {declared} readings that it declares. It looks truncated.")
             : draft;
     }
 
@@ -43,7 +48,8 @@ internal static class ElectraReader
         // The brackets of V(MN) hold no unit. The units have a line of their own.
         int headerLine = lines.Line;
         string[] names = lines.Words(), units = lines.Expect("the units of the columns").Words();
-        var header = new Header(lines.File, headerLine, [.. names.Select((name, i) => new Column(i, Column.Key(name), units.ElementAtOrDefault(i)?.Trim('[', ']')))]);
+        var header = new Header(lines.File, headerLine,
+            [.. names.Select((name, i) => new Column(i, Column.Key(name), units.ElementAtOrDefault(i)?.Trim('[', ']')))]);
         Column[] roles = [header.Require("a"), header.Require("b"), header.Require("m"), header.Require("n")];
         (Column voltage, Column current) = (header.Require("vmn"), header.Require("iab"));
         (Column? apparent, Column? status) = (header.Find("rhoa"), header.Find("status"));

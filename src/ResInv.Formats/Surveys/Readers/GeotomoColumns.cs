@@ -87,7 +87,8 @@ internal sealed class GeotomoColumns
 
         if (_shortRows > 0)
         {
-            draft.Warn($"{_shortRows} rows lack an error of their IP. They are read as the value, its error and then the IP: check that order.");
+            draft.Warn(
+                $"{_shortRows} rows lack an error of their IP. They are read as the value, its error and then the IP: check that order.");
         }
 
         // Files of type 1 hold relative errors, as fractions or as percentages.

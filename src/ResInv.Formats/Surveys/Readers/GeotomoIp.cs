@@ -26,7 +26,8 @@ internal sealed class GeotomoIp
         if (windowed)
         {
             // The count, the delay, each window's length, and the times with the current on and off.
-            Windows = times is [>= 1 and <= MostWindows and double count, ..] && double.IsInteger(count) && times.Length >= count + 2 ? (int)count
+            Windows = times is [>= 1 and <= MostWindows and double count, ..] && double.IsInteger(count) && times.Length >= count + 2
+                ? (int)count
                 : throw lines.Error("with IP flag 11, this line gives the number of windows, the delay and the length of each window.");
             double[] seconds = InSeconds(times[1..]);
             double onTime = seconds.Length > Windows + 1 && seconds[Windows + 1] > 0 ? seconds[Windows + 1] : double.NaN;
@@ -45,7 +46,8 @@ internal sealed class GeotomoIp
         if (double.IsNaN(_scale) || name.Contains("metal", StringComparison.OrdinalIgnoreCase))
         {
             _scale = double.NaN;
-            draft.Warn($"The IP values, {TextFile.Quote(name)} in {TextFile.Quote(unit)}, cannot be turned into mV/V or mrad, and are not used.");
+            draft.Warn(
+                $"The IP values, {TextFile.Quote(name)} in {TextFile.Quote(unit)}, cannot be turned into mV/V or mrad, and are not used.");
         }
     }
 

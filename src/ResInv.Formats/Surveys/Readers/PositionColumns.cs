@@ -7,7 +7,8 @@ namespace ResInv.Formats.Surveys;
 internal sealed class PositionColumns
 {
     private static readonly string[] Roles = ["a", "b", "m", "n"], Terminals = ["c1", "c2", "p1", "p2"];
-    private static readonly string[][] Axes = [["x", "position", "pos", "easting", "longitude", "lon"], ["y", "northing", "latitude", "lat"], ["z", "elevation", "elev"], ["depth"]];
+    private static readonly string[][] Axes = [["x", "position", "pos", "easting", "longitude", "lon"],
+        ["y", "northing", "latitude", "lat"], ["z", "elevation", "elev"], ["depth"]];
 
     private readonly SurveyDraft _draft;
 

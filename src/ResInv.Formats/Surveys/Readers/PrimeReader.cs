@@ -38,7 +38,8 @@ internal static class PrimeReader
             // The further channels of one injection may leave its current electrodes out.
             for (int role = 0; role < 4; role++)
             {
-                four[role] = role < 2 && row[roles[role]].IsEmpty && four[role] != int.MinValue ? four[role] : Electrode(row, row.Integer(roles[role]));
+                four[role] = role < 2 && row[roles[role]].IsEmpty && four[role] != int.MinValue ? four[role]
+                    : Electrode(row, row.Integer(roles[role]));
             }
 
             row.RequireCells(resistance);
@@ -58,7 +59,8 @@ internal static class PrimeReader
 
         if (SurveyReader.NumbersAfter(file, "set_no_of_meas", header.Line) is [double declared] && declared > table.Rows.Length)
         {
-            draft.Warn($"The file declares {declared} readings, but holds {table.Rows.Length}. The run was stopped, or the file is cut short.");
+            draft.Warn(
+                $"The file declares {declared} readings, but holds {table.Rows.Length}. The run was stopped, or the file is cut short.");
         }
 
         UnreadColumns.Note(draft, header);

@@ -82,7 +82,8 @@ internal static class R2Reader
             draft.Readings[i] = draft.Readings[i] with
             {
                 RelativeError = holdsErrors ? row[columns == 1 ? 0 : 1] : double.NaN,
-                Ip = holdsPhase && row[0] != 0 ? IpValue.Of(IpKind.Phase, -row[0], columns > 2 ? row[2] : double.NaN, IpTiming.Unknown) : null,
+                Ip = holdsPhase && row[0] != 0 ? IpValue.Of(IpKind.Phase, -row[0], columns > 2 ? row[2] : double.NaN, IpTiming.Unknown)
+                    : null,
             };
         }
 

@@ -206,7 +206,8 @@ internal sealed class Res2dinvReader
         for (int i = 0; i < count; i++)
         {
             _lines.NextRow(i, count, "topography points", 2);
-            Electrode point = SurveyDraft.Checked(new Electrode(_lines.Number(0, "x"), 0, _lines.Number(1, "the elevation")), _lines.File.Path, _lines.Line);
+            Electrode point = SurveyDraft.Checked(
+                new Electrode(_lines.Number(0, "x"), 0, _lines.Number(1, "the elevation")), _lines.File.Path, _lines.Line);
             points[i] = new GroundPoint(point.X, 0, point.Z);
         }
 

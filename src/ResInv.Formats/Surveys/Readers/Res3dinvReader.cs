@@ -126,9 +126,11 @@ internal static class Res3dinvReader
         bool listed = lines.Next() && lines.Contains("list");
         lines.MoveTo(listed ? lines.Line : flagLine);
         GroundPoint[] points = listed ? ReadList(lines)
-            : nodes <= SurveyDraft.MaxReadings && Take(lines, (int)nodes, int.MaxValue) is { } elevations && !Array.Exists(elevations, double.IsNaN)
+            : nodes <= SurveyDraft.MaxReadings && Take(lines, (int)nodes, int.MaxValue) is { } elevations
+            && !Array.Exists(elevations, double.IsNaN)
             ? [.. elevations.Select((z, i) => new GroundPoint(xs[i % xs.Length], ys[i / xs.Length], z))]
-            : throw lines.Error($"the topography that starts at line {flagLine} needs one elevation for each of the {xs.Length} by {ys.Length} nodes of the grid.");
+            : throw lines.Error($"the topography that starts at line {flagLine} needs one elevation for each of the {xs.Length} by "
+            + $"{ys.Length} nodes of the grid.");
         draft.Elevations = points.Length > 0 ? new ElevationData(points, lines.File.Path) : null;
         if (flag == 2)
         {

@@ -17,7 +17,11 @@ internal static class StingReader
         }
 
         string unitName = After(file[unit], "Unit:");
-        var draft = new SurveyDraft(file.Path, "agi-stg") { MetresPerUnit = Units.Metres(unitName) ?? throw file.Error(unit, $"the unit {TextFile.Quote(unitName)} is not known; it is meter or feet.") };
+        var draft = new SurveyDraft(file.Path, "agi-stg")
+        {
+            MetresPerUnit = Units.Metres(unitName)
+                ?? throw file.Error(unit, $"the unit {TextFile.Quote(unitName)} is not known; it is meter or feet."),
+        };
         Cells? cells = null;
         IpTiming timing = IpTiming.Unknown;
         for (int line = Math.Max(unit, records) + 1; line <= file.LineCount; line++)

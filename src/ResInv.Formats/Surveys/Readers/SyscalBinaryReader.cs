@@ -30,7 +30,8 @@ internal static class SyscalBinaryReader
         if (version is < FirstVersion or > LastVersion || bytes[4] is not (3 or 4 or 5 or 8 or 9 or 11))
         {
             throw new InvalidInputException(
-                $"this Syscal .bin file is of version {version & 0xFF} and instrument type {bytes[4]}, which are not read. Export it from Prosys as .csv.", path);
+                $"this Syscal .bin file is of version {version & 0xFF} and instrument type {bytes[4]}, which are not read. "
+                + $"Export it from Prosys as .csv.", path);
         }
 
         // Every record is checked against the file's length before any is read.
@@ -39,7 +40,8 @@ internal static class SyscalBinaryReader
         {
             int length = RecordLength(bytes[Math.Min(at, bytes.Length)..], trailer);
             at += length > 0 ? length : throw new InvalidInputException(
-                $"record {count + 1} of this Syscal .bin file is cut short or damaged. Download it again, or export it from Prosys as .csv.", path);
+                $"record {count + 1} of this Syscal .bin file is cut short or damaged. Download it again, "
+                + $"or export it from Prosys as .csv.", path);
         }
 
         var draft = new SurveyDraft(path, "syscal-bin");
@@ -67,7 +69,8 @@ internal static class SyscalBinaryReader
 
         return at;
 
-        static int Count(ReadOnlySpan<byte> bytes, int at) => at + 2 <= bytes.Length ? BinaryPrimitives.ReadUInt16LittleEndian(bytes[at..]) : 0;
+        static int Count(ReadOnlySpan<byte> bytes, int at) =>
+            at + 2 <= bytes.Length ? BinaryPrimitives.ReadUInt16LittleEndian(bytes[at..]) : 0;
     }
 
     // 0 if no whole record starts here.
@@ -93,7 +96,8 @@ internal static class SyscalBinaryReader
             decay.Add(Number(record, Decay + (4 * n)));
         }
 
-        IpTiming own = new() { DelaySeconds = Number(record, Delay) / 1000, WindowSeconds = seconds, OnTimeSeconds = Number(record, OnTime) / 1000 };
+        IpTiming own =
+            new() { DelaySeconds = Number(record, Delay) / 1000, WindowSeconds = seconds, OnTimeSeconds = Number(record, OnTime) / 1000 };
         timing = own == timing ? timing : own;
         IpValue? ip = IpValue.Of(IpKind.Chargeability, Number(record, Chargeability), double.NaN, timing);
         return new Reading(four[0], four[1], four[2], four[3])

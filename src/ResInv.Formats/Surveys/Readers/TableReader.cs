@@ -14,7 +14,8 @@ internal static class TableReader
         var draft = new SurveyDraft(table.File.Path, format);
         if (!Recognises(header))
         {
-            throw table.File.Error(0, "the names given for the columns must include the electrodes: a, b, m and n, or their positions ax, bx, mx and nx.");
+            throw table.File.Error(
+                0, "the names given for the columns must include the electrodes: a, b, m and n, or their positions ax, bx, mx and nx.");
         }
 
         Func<int, string[]> names = HasCoordinates(header) ? role => PositionColumns.Names(0, role) : PositionColumns.NumberNames;
@@ -63,7 +64,8 @@ internal static class TableReader
         Column?[] columns = [.. Enumerable.Range(0, 4).Select(role => table.Header.Find(PositionColumns.NumberNames(role)))];
         foreach (Column? column in columns)
         {
-            _ = table.Header.Scale(column, unit => Column.Key(unit) is "" or "no" or "nr" or "el" or "id" or "adr" or "index" or "number" ? 1 : null);
+            _ = table.Header.Scale(
+                column, unit => Column.Key(unit) is "" or "no" or "nr" or "el" or "id" or "adr" or "index" or "number" ? 1 : null);
         }
 
         int first = FirstNumber(table, columns, draft);

@@ -36,7 +36,8 @@ internal sealed class UbcReader(LineReader lines)
             (counted, titled) = (counted || numbers > 0, titled || numbers == 0);
         }
 
-        return sure ? throw lines.File.Error(0, "this is a UBC observations file, but its rows are in none of the simple, surface and general forms.") : null;
+        return sure ? throw lines.File.Error(
+            0, "this is a UBC observations file, but its rows are in none of the simple, surface and general forms.") : null;
     }
 
     private static int Find(LineReader lines, string mark) => SurveyReader.FindLine(lines.File, mark, SurveyReader.MaxTitleLines);
@@ -110,11 +111,15 @@ internal sealed class UbcReader(LineReader lines)
         if (axes == 2 && electrodes.CountBy(e => e.X).Count(place => place.Value > 2) > MostBoreholes)
         {
             _draft.MoveAndMerge(e => new Electrode(e.X, e.Z, 0));
-            _draft.Warn($"The electrodes form a grid, so their second coordinate is taken as y, as in DCIP3D's surface form, and not as elevation.");
+            _draft.Warn(
+                $"The electrodes form a grid, so their second coordinate is taken as y, as in DCIP3D's surface form,",
+                $"and not as elevation.");
         }
-        else if (axes == 1 && electrodes.Count > 0 && electrodes.TrueForAll(e => double.IsInteger(e.X)) && electrodes.Min(e => e.X) == 1 && electrodes.Max(e => e.X) == electrodes.Count)
+        else if (axes == 1 && electrodes.Count > 0 && electrodes.TrueForAll(e => double.IsInteger(e.X)) && electrodes.Min(e => e.X) == 1
+            && electrodes.Max(e => e.X) == electrodes.Count)
         {
-            _draft.Warn($"The positions run 1, 2, 3, and are taken as metres. If they number the electrodes, give {SettingName.Of("spacing")}.");
+            _draft.Warn(
+                $"The positions run 1, 2, 3, and are taken as metres. If they number the electrodes, give {SettingName.Of("spacing")}.");
         }
     }
 
@@ -126,5 +131,6 @@ internal sealed class UbcReader(LineReader lines)
     }
 
     private int Electrode(int at, int axes) => _draft.At(
-        new Electrode(lines.Number(at, "an x"), axes == 3 ? lines.Number(at + 1, "a y") : 0, axes > 1 ? lines.Number(at + axes - 1, "a z") : 0), lines.Line);
+        new Electrode(lines.Number(at, "an x"), axes == 3 ? lines.Number(at + 1, "a y") : 0,
+        axes > 1 ? lines.Number(at + axes - 1, "a z") : 0), lines.Line);
 }

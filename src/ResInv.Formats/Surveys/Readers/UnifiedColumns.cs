@@ -61,7 +61,9 @@ internal sealed class UnifiedColumns
 
         if (flagged == count)
         {
-            _draft.Warn($"Every row is flagged as not valid, as pyGIMLi writes them until they are marked. They are used all the same; to confirm that, set 'valid' to 1 or remove the column.");
+            _draft.Warn(
+                $"Every row is flagged as not valid, as pyGIMLi writes them until they are marked. They are used all the same;",
+                $"to confirm that, set 'valid' to 1 or remove the column.");
         }
         else if (flagged > 0)
         {
@@ -99,7 +101,9 @@ internal sealed class UnifiedColumns
         bool fromZero = zeros > 0 && !usesLast && zeros < count && (zeros < PoleShare * count || (zeroRoles & 0b0101) != 0);
         if (fromZero)
         {
-            _draft.Warn($"The readings use electrode 0 but never electrode {electrodes}, so they are taken as numbered from 0. Messages count them from 1.");
+            _draft.Warn(
+                $"The readings use electrode 0 but never electrode {electrodes}, so they are taken as numbered from 0.",
+                $"Messages count them from 1.");
         }
 
         return (fromZero ? 0 : 1, flagged);
@@ -111,7 +115,8 @@ internal sealed class UnifiedColumns
         var reading = new Reading(Electrode(0), Electrode(1), Electrode(2), Electrode(3)) { Line = lines.Line };
         double stated = Value(_r) * _ohms, rhoa = Value(_rhoa) * _ohmMetres;
         double r = IsValue(stated) ? stated : Value(_u) * _volts / (Value(_i) * _amperes);
-        if (!IsValue(r) && IsValue(rhoa) && !NoData.IsReadingCode(rhoa) && lines.Lenient(_k?.Index ?? -1) * _factorMetres is var k && IsValue(k))
+        if (!IsValue(r) && IsValue(rhoa) && !NoData.IsReadingCode(rhoa) && lines.Lenient(_k?.Index ?? -1) * _factorMetres is var k
+            && IsValue(k))
         {
             r = rhoa / (_factorsHaveSigns ? k : ValueColumns.Signed(k, electrodes, reading));
         }
@@ -133,7 +138,8 @@ internal sealed class UnifiedColumns
         {
             int index = _electrodes[role] is { } column ? lines.Integer(column.Index, "an electrode's number") - first : Reading.Remote;
             return index >= Reading.Remote && index < electrodes.Count ? index
-                : throw lines.Error($"there is no electrode {lines[_electrodes[role]!.Index]}: the file lists {electrodes.Count}, and 0 stands for a remote one.");
+                : throw lines.Error($"there is no electrode {lines[_electrodes[role]!.Index]}: the file lists {electrodes.Count}, "
+                + $"and 0 stands for a remote one.");
         }
     }
 }

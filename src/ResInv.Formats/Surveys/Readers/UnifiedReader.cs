@@ -34,7 +34,8 @@ internal static class UnifiedReader
 
         ReadReadings(lines.Expect("the number of readings"), draft, electrodes, out bool more);
         List<Electrode> ground = more && lines.NumberCount == 1 ? ReadPoints(lines, draft, "topography points", SurveyDraft.MaxReadings, out _, out _) : [];
-        if (!hasDepths && Positions.IsElevationInY(electrodes, ground, hasZ) && !Degrees.Are(electrodes.ConvertAll(e => new GroundPoint(e.X, e.Y, 0))))
+        if (!hasDepths && Positions.IsElevationInY(electrodes, ground, hasZ)
+            && !Degrees.Are(electrodes.ConvertAll(e => new GroundPoint(e.X, e.Y, 0))))
         {
             electrodes = electrodes.ConvertAll(e => new Electrode(e.X, 0, e.Y));
             ground = ground.ConvertAll(e => e.Y == 0 ? e : new Electrode(e.X, 0, e.Y));
@@ -111,7 +112,8 @@ internal static class UnifiedReader
 
             // z is the electrode's elevation, and h the ground's.
             double below = Value(depth) * unitDepth;
-            points.Add(SurveyDraft.Checked(new Electrode(Value(x) * unitX, Value(y) * unitY, (Value(z) * unitZ) - (z?.BareKey == "z" ? 0 : below), below), lines.File.Path, lines.Line));
+            points.Add(SurveyDraft.Checked(new Electrode(Value(x) * unitX, Value(y) * unitY,
+                (Value(z) * unitZ) - (z?.BareKey == "z" ? 0 : below), below), lines.File.Path, lines.Line));
         }
 
         (hasDepths, hasZ) = (depth is not null, z is not null);
@@ -152,8 +154,10 @@ internal static class UnifiedReader
             throw lines.File.Error(seismic.Line, "these are seismic travel times, with shots and geophones, and not resistivity readings.");
         }
 
-        IEnumerable<string> usual = ["a", "b", "m", "n", "rhoa", "err", .. Enumerable.Range(7, Math.Max(0, lines.Count - 6)).Select(n => $"column {n}")];
-        return new Header(lines.File, countLine, [.. usual.Take(Math.Max(4, lines.Count)).Select((name, index) => new Column(index, name))]);
+        IEnumerable<string> usual =
+            ["a", "b", "m", "n", "rhoa", "err", .. Enumerable.Range(7, Math.Max(0, lines.Count - 6)).Select(n => $"column {n}")];
+        return new Header(
+            lines.File, countLine, [.. usual.Take(Math.Max(4, lines.Count)).Select((name, index) => new Column(index, name))]);
     }
 
     // Without names, only rows of equal width between the two counts tell this format from any other list of numbers.

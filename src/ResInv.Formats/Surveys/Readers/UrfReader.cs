@@ -3,7 +3,9 @@ using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
-/// <summary>AGI's universal resistivity file (.urf): ":Geometry" with a number and x, y and z, then ":Measurements" with A, B, M, N and V/I.</summary>
+/// <summary>
+/// AGI's universal resistivity file (.urf): ":Geometry" with a number and x, y and z, then ":Measurements" with A, B, M, N and V/I.
+/// </summary>
 internal static class UrfReader
 {
     /// <summary>Lists of transmitters and receivers may come first.</summary>
@@ -11,7 +13,8 @@ internal static class UrfReader
 
     public static SurveyDraft? TryRead(TextFile file)
     {
-        if (SurveyReader.FindLine(file, ":Geometry", MostTitleLines) is not (> 0 and int start) || !file[start].TrimStart(" \"").StartsWith(':'))
+        if (SurveyReader.FindLine(file, ":Geometry", MostTitleLines) is not (> 0 and int start)
+            || !file[start].TrimStart(" \"").StartsWith(':'))
         {
             return null;
         }
@@ -39,7 +42,8 @@ internal static class UrfReader
         {
             if (!IsCaption(lines))
             {
-                draft.Add(new Reading(Electrode(0), Electrode(1), Electrode(2), Electrode(3)) { Resistance = lines.Optional(4, "V/I"), Line = lines.Line });
+                var reading = new Reading(Electrode(0), Electrode(1), Electrode(2), Electrode(3));
+                draft.Add(reading with { Resistance = lines.Optional(4, "V/I"), Line = lines.Line });
             }
         }
 

@@ -27,10 +27,12 @@ internal sealed class ValueColumns
         _draft = draft;
         _resistance = header.Find("resistance_ohm", "resistance", "r", "resist", "transfer resistance", "v/i", "u/i", "v/a");
         _rhoa = header.Find(
-            "rhoa_ohm_m", "rhoa", "apparent resistivity", "app resistivity", "app res", "app r", "rho app", "ra", "pa", "app", "rho", "resistivity");
+            "rhoa_ohm_m", "rhoa", "apparent resistivity", "app resistivity", "app res", "app r", "rho app", "ra", "pa", "app", "rho",
+            "resistivity");
 
         // Res is short for both, so only its unit can tell.
-        _rhoa ??= _resistance is null && header.Columns.Any(column => column is { BareKey: "res", Unit.Length: > 0 }) ? header.Find("res") : null;
+        _rhoa ??= _resistance is null && header.Columns.Any(column => column is { BareKey: "res", Unit.Length: > 0 }) ? header.Find("res")
+            : null;
         if (_resistance is null && _rhoa is not null && Units.Ohms(_rhoa.Unit) is not null)
         {
             (_resistance, _rhoa) = (_rhoa, header.FindUnused("res"));
@@ -41,12 +43,15 @@ internal sealed class ValueColumns
         if (_resistance is null && _rhoa is null && _current is null && _voltage is { Unit: "" })
         {
             (_resistance, _voltage) = (_voltage, null);
-            draft.Warn($"There is no current, so {TextFile.Quote(_resistance.Name)} is taken as volts for one ampere, as SimPEG writes it. Otherwise add a column 'current'.");
+            draft.Warn(
+                $"There is no current, so {TextFile.Quote(_resistance.Name)} is taken as volts for one ampere,",
+                $"as SimPEG writes it. Otherwise add a column 'current'.");
         }
 
         _ratio = VoltsPerAmpere();
         _factor = header.Find("k_m", "k", "geometric factor");
-        _error = header.Find("relative_error", "err", "error", "rel error", "rel err", "uncertainty", "uncert", "std", "sd", "res error", "mag err");
+        _error = header.Find(
+            "relative_error", "err", "error", "rel error", "rel err", "uncertainty", "uncert", "std", "sd", "res error", "mag err");
         _stacking = header.Find("stacking_error", "stack error", "dev rho", "dev", "var", "st-dev", "r_std");
 
         // The draft is in the file's length unit, and a column that names its own unit is in metres already.
@@ -81,7 +86,8 @@ internal sealed class ValueColumns
     {
         string unit = error?.Unit ?? "";
         (draft.ErrorsAre, double scale) =
-            unit.Length == 0 ? (error?.FullKey.StartsWith("rel", StringComparison.Ordinal) == true ? ErrorBasis.Fraction : ErrorBasis.Unstated, 1)
+            unit.Length == 0
+            ? (error?.FullKey.StartsWith("rel", StringComparison.Ordinal) == true ? ErrorBasis.Fraction : ErrorBasis.Unstated, 1)
             : Units.IsPercent(unit) ? (ErrorBasis.Percent, 1)
             : Units.Fraction(unit) is { } fraction ? (ErrorBasis.Fraction, fraction)
             : Units.OhmMetres(unit) is { } ohmMetres ? (ErrorBasis.OhmMetre, ohmMetres / (draft.MetresPerUnit ?? 1))
@@ -111,7 +117,8 @@ internal sealed class ValueColumns
         {
             Resistance = r,
             ReportedResistivity = rhoa,
-            RelativeError = row[_error].EndsWith('%') && _draft.ErrorsAre == ErrorBasis.Percent ? 100 * row.Fraction(_error) : row.Optional(_error) * _errorScale,
+            RelativeError = row[_error].EndsWith('%') && _draft.ErrorsAre == ErrorBasis.Percent ? 100 * row.Fraction(_error)
+                : row.Optional(_error) * _errorScale,
             StackingError = row[_stacking].EndsWith('%') ? row.Fraction(_stacking) : row.Lenient(_stacking) * _stackingScale,
             Ip = _ip?.Read(row.Lenient),
             Line = row.Line,
@@ -123,7 +130,8 @@ internal sealed class ValueColumns
     {
         if (Sample.Median(_ratiosToStated) is (> Disagreement or < 1 / Disagreement) and double ratio)
         {
-            _draft.Warn($"Voltage over current is typically {ratio:G3} times the file's resistance, which is used. Check the units of all three.");
+            _draft.Warn(
+                $"Voltage over current is typically {ratio:G3} times the file's resistance, which is used. Check the units of all three.");
         }
 
         _ip?.Explain(_draft);
@@ -145,7 +153,9 @@ internal sealed class ValueColumns
 
         if (_voltage.Unit.Length == 0 != (_current.Unit.Length == 0))
         {
-            throw _draft.Error($"of {TextFile.Quote(_voltage.Name)} and {TextFile.Quote(_current.Name)}, only one has a unit. Give both, as in 'U (mV)' and 'I (mA)'.", _header.Line);
+            throw _draft.Error(
+                $"of {TextFile.Quote(_voltage.Name)} and {TextFile.Quote(_current.Name)}, only one has a unit.",
+                $"Give both, as in 'U (mV)' and 'I (mA)'.", _header.Line);
         }
 
         if (_voltage.Unit.Length == 0 && _draft.Format == "table")

@@ -54,7 +54,8 @@ internal static class ElevationFile
         {
             for (int i = 0; i < lines.Count; i++, cell++)
             {
-                (double x, double y) = project((west + (cell % (long)columns * dx)) / unit, (south + ((rows - 1 - (cell / (long)columns)) * dy)) / unit);
+                (double x, double y) =
+                    project((west + (cell % (long)columns * dx)) / unit, (south + ((rows - 1 - (cell / (long)columns)) * dy)) / unit);
                 if (window.Contains(x, y) && !lines[i].Equals("nan", StringComparison.OrdinalIgnoreCase) && lines.Number(i, "an elevation") is var z && z != noData && Math.Abs(z) < 1e30)
                 {
                     points.Add(new GroundPoint(x, y, SurveyDraft.Checked(new Electrode(x, y, z * unit), file.Path, lines.Line).Z));

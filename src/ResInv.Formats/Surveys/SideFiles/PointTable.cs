@@ -85,7 +85,9 @@ internal sealed class PointTable
         }
         else if (!_points.HasY && !_points.IsTerrainFile && read[0].X == 1 && RowNumbers.AreX(read))
         {
-            draft.Warn($"The first column of {_file.Path} runs 1, 2, 3, and is taken as x. If it numbers the electrodes, add the header 'label z'.");
+            draft.Warn(
+                $"The first column of {_file.Path} runs 1, 2, 3, and is taken as x. If it numbers the electrodes,",
+                $"add the header 'label z'.");
         }
     }
 
@@ -110,18 +112,29 @@ internal sealed class PointTable
             z = header.Require("z");
         }
 
-        Func<string, double?> plan = _points.NamesDegrees ? name => Units.IsDegrees(name) || Column.Key(name) is "wgs84" or "dd" ? 1 : null : Units.Metres;
+        Func<string, double?> plan = _points.NamesDegrees
+            ? name => Units.IsDegrees(name) || Column.Key(name) is "wgs84" or "dd" ? 1 : null
+            : Units.Metres;
         double unitX = _points.MetresPerUnit = header.Scale(x, plan, _points.NamesDegrees ? 1 : unit), unitY = header.Scale(y, plan, unitX);
-        double unitZ = header.Scale(z, Units.Metres, _points.NamesDegrees ? unit : unitX), unitDepth = header.Scale(depth, Units.Metres, unitZ);
-        _points.UnreadColumn = header.Columns.Except([x, y, z, depth, number, cable, buried, remote]).LastOrDefault(column => column!.Index > 0 && double.IsFinite(table.Rows[0].Lenient(column)))?.Name;
+        double unitZ = header.Scale(z, Units.Metres, _points.NamesDegrees ? unit : unitX);
+        double unitDepth = header.Scale(depth, Units.Metres, unitZ);
+        _points.UnreadColumn = header.Columns.Except([x, y, z, depth, number, cable, buried, remote])
+            .LastOrDefault(column => column!.Index > 0 && double.IsFinite(table.Rows[0].Lenient(column)))?.Name;
         (x, y, z) = (Filled(x), Filled(y), Filled(z));
-        (_points.HasX, _points.HasY, _points.HasZ, _points.HasDepths, _points.HasBuriedFlags) = (x is not null, y is not null, z is not null, depth is not null, buried is not null);
+        (_points.HasX, _points.HasY, _points.HasZ, _points.HasDepths, _points.HasBuriedFlags) =
+            (x is not null, y is not null, z is not null, depth is not null, buried is not null);
         foreach (TableRow row in table.Rows)
         {
             bool far = row.Flag(remote) || SurveyDraft.IsRemoteCode(row.Lenient(x)) || SurveyDraft.IsRemoteCode(row.Lenient(y));
             double below = row.IsMissing(depth) ? 0 : row.Number(depth!) * unitDepth;
-            Electrode position = far ? default : new Electrode(Value(x) * unitX, Value(y) * unitY, z is null ? 0 - below : Elevation(Value(z)) * unitZ, below);
-            _points.Rows.Add(new PointRow(SurveyDraft.Checked(position, _file.Path, row.Line), row.Line) { Label = Label(row, number, cable), IsBuried = row.Flag(buried), IsRemote = far });
+            Electrode position = far ? default
+                : new Electrode(Value(x) * unitX, Value(y) * unitY, z is null ? 0 - below : Elevation(Value(z)) * unitZ, below);
+            _points.Rows.Add(new PointRow(SurveyDraft.Checked(position, _file.Path, row.Line), row.Line)
+            {
+                Label = Label(row, number, cable),
+                IsBuried = row.Flag(buried),
+                IsRemote = far,
+            });
 
             double Value(Column? column) => column is null ? 0 : row.Number(column);
         }
@@ -163,9 +176,11 @@ internal sealed class PointTable
             }
 
             (_points.HasX, _points.HasY) = (width > 1, width > 2);
-            double x = _points.HasX ? lines.Number(width / 4, "x") : 0, y = _points.HasY ? lines.Number(width - 2, "y") : 0, z = Elevation(lines.Number(width - 1, "z"));
+            double x = _points.HasX ? lines.Number(width / 4, "x") : 0, y = _points.HasY ? lines.Number(width - 2, "y") : 0;
+            double z = Elevation(lines.Number(width - 1, "z"));
             bool far = SurveyDraft.IsRemoteCode(x) || SurveyDraft.IsRemoteCode(y);
-            _points.Rows.Add(new PointRow(far ? default : SurveyDraft.Checked(new Electrode(x * unit, y * unit, z * unit), _file.Path, lines.Line), lines.Line)
+            _points.Rows.Add(new PointRow(
+                far ? default : SurveyDraft.Checked(new Electrode(x * unit, y * unit, z * unit), _file.Path, lines.Line), lines.Line)
             {
                 Label = width == 4 ? new ElectrodeLabel(0, lines.Integer(0, "the electrode's number")) : null,
                 IsRemote = far,

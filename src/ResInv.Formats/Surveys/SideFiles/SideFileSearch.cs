@@ -15,7 +15,8 @@ internal static class SideFileSearch
             electrodeFile = First(stem + "_elec.csv", "elec.csv", "electrodes.csv");
         }
 
-        if (electrodeFile is null && options.Spacing is null && draft.Format == CrtomoReader.Format && First(CrtomoGrid.NodeFile) is not null)
+        if (electrodeFile is null && options.Spacing is null && draft.Format == CrtomoReader.Format
+            && First(CrtomoGrid.NodeFile) is not null)
         {
             electrodeFile = First(CrtomoGrid.ElectrodeFile);
         }
@@ -34,7 +35,9 @@ internal static class SideFileSearch
         string? unusedTopography = topographyFile is null ? First(stem + "_topography.trn", stem + "_topo.csv", stem + "_topography.csv", stem + ".trn", draft.Format == "r2-protocol" ? "topo.csv" : "") : null;
         if ((unusedElectrodes ?? unusedTopography) is { } unused)
         {
-            draft.Warn($"{unused} lies beside the data, and was not used. If it belongs to them, give it with {SettingName.Of(unusedElectrodes is null ? "topography" : "electrodes")}.");
+            draft.Warn(
+                $"{unused} lies beside the data, and was not used. If it belongs to them,",
+                $"give it with {SettingName.Of(unusedElectrodes is null ? "topography" : "electrodes")}.");
         }
 
         string? First(params string[] names) => Array.Find(Array.ConvertAll(names, name => Path.Combine(folder, name)), File.Exists);

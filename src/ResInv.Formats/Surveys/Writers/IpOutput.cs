@@ -46,7 +46,8 @@ internal static class IpOutput
     }
 
     // A value without a decay is its own one window.
-    private static IReadOnlyList<double> Windows(IpValue ip) => ip.Decay.Count == 0 && ip.Timing.WindowSeconds.Count == 1 ? [ip.Value] : ip.Decay;
+    private static IReadOnlyList<double> Windows(IpValue ip) =>
+        ip.Decay.Count == 0 && ip.Timing.WindowSeconds.Count == 1 ? [ip.Value] : ip.Decay;
 
     private static List<IpColumn> Known(Survey survey, List<IpColumn> columns) =>
         columns.FindAll(column => survey.Readings.Any(reading => reading.Ip is { } ip && double.IsFinite(column.Of(ip))));

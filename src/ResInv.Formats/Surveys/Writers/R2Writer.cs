@@ -43,8 +43,10 @@ internal static class R2Writer
                 writer.Row([++index, .. Label(r.A, current), .. Label(r.B, current), .. Label(r.M, potential), .. Label(r.N, potential), r.Resistance, .. error]);
             }
         });
-        string[] lostIp = survey.IpKind == IpKind.Chargeability ? ["The R2 format holds phases only, so the copy has no chargeability."] : [];
-        return [$"The positions are in {ElectrodePath(path)}.", .. LostDetail.Notes(survey, "The R2 format", holdsTerrain: false), .. lostIp];
+        string[] lostIp = survey.IpKind == IpKind.Chargeability ? ["The R2 format holds phases only, so the copy has no chargeability."]
+            : [];
+        return [$"The positions are in {ElectrodePath(path)}.", .. LostDetail.Notes(survey, "The R2 format", holdsTerrain: false),
+            .. lostIp];
 
         double[] Label(int e, int pole) => strings ? [1, e < 0 ? pole : e + 1] : [e < 0 ? pole : e + 1];
     }

@@ -39,7 +39,8 @@ internal static class ReadingTable
         bool depths = survey.Electrodes.Any(e => e.Depth > 0)
             && !Burial.Guess([.. survey.Electrodes.Select(e => e with { Depth = 0 })], false, null, null).Zip(survey.Electrodes).All(pair => Math.Abs(pair.First.Depth - pair.Second.Depth) < 1e-6);
         string[] depthNames = depths ? ["adepth", "bdepth", "mdepth", "ndepth"] : [];
-        using var csv = new CsvWriter(path, [.. Names, .. extra.Select(column => column.Name), .. depthNames, .. ip.ConvertAll(column => column.Name)]);
+        using var csv =
+            new CsvWriter(path, [.. Names, .. extra.Select(column => column.Name), .. depthNames, .. ip.ConvertAll(column => column.Name)]);
         for (int row = 0; row < survey.Readings.Count; row++)
         {
             Reading reading = survey.Readings[row];

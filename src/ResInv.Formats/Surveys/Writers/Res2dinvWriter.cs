@@ -51,7 +51,8 @@ internal static class Res2dinvWriter
             {
                 int[] used = Array.FindAll([r.A, r.B, r.M, r.N], e => e >= 0);
                 double[] error = errors ? [r.RelativeError * Math.Abs(r.Resistance)] : [];
-                writer.Row([used.Length, .. used.SelectMany(e => (double[])[local[e].U, survey.Electrodes[e].Z]), r.Resistance, .. error, .. IpOf(r)]);
+                writer.Row([used.Length, .. used.SelectMany(e => (double[])[local[e].U, survey.Electrodes[e].Z]), r.Resistance, .. error,
+                    .. IpOf(r)]);
             }
 
             writer.WriteLine("0\n0\n0\n0");

@@ -18,7 +18,8 @@ internal static class UnifiedWriter
         List<IpColumn> details = IpOutput.Details(survey);
 
         // pyGIMLi knows the columns "ip" and "iperr" only, so a comment tells their unit.
-        string ipNames = string.Concat(((string[])["ip", "iperr"])[..ip.Count].Concat(details.Select(column => column.Name)).Select(name => " " + name));
+        string ipNames =
+            string.Concat(((string[])["ip", "iperr"])[..ip.Count].Concat(details.Select(column => column.Name)).Select(name => " " + name));
         PlainText.Save(path, writer =>
         {
             writer.Write(CorrectionMark.Text(survey, "# ", "\n"));

@@ -7,7 +7,7 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using ResInv.Tests.Support;
 
-namespace ResInv.Tests.Structure;
+namespace ResInv.Tests.Architecture;
 
 /// <summary>The layout of docs/architecture.md.</summary>
 public partial class LayerTests
@@ -37,7 +37,8 @@ public partial class LayerTests
     }
 
     [Theory]
-    [InlineData("ResInv.Core", "System.Console System.IO.File System.IO.FileInfo System.IO.FileStream System.IO.Directory System.IO.DirectoryInfo")]
+    [InlineData(
+        "ResInv.Core", "System.Console System.IO.File System.IO.FileInfo System.IO.FileStream System.IO.Directory System.IO.DirectoryInfo")]
     [InlineData("ResInv.Core", "System.IO.StreamReader System.IO.StreamWriter System.Diagnostics.Process")]
     [InlineData("ResInv.Formats", "System.Console ResInv.Core.Inversion.Inverter ResInv.Core.Forward.Simulator")]
     [InlineData("ResInv.Reports", "System.Console ResInv.Core.Inversion.Inverter ResInv.Core.Forward.Simulator")]
@@ -77,7 +78,8 @@ public partial class LayerTests
 
     [Fact]
     public void TheCommandLineSeesNoInternalsBelowTheJobs() => Assert.All(Order[..Array.IndexOf(Order, "ResInv.Workflows")], library =>
-        Assert.DoesNotContain(Assembly.Load(library).GetCustomAttributes<InternalsVisibleToAttribute>(), friend => friend.AssemblyName == "resinv"));
+        Assert.DoesNotContain(
+            Assembly.Load(library).GetCustomAttributes<InternalsVisibleToAttribute>(), friend => friend.AssemblyName == "resinv"));
 
     // By folder, since the released InversionOptions.Anisotropy keeps its namespace, and is declared among the anisotropy's files.
     [Fact]
