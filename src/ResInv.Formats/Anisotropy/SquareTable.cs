@@ -83,6 +83,9 @@ internal static partial class SquareTable
     private static bool IsStatistic(Column column) => Array.Exists(Statistics, name => column.FullKey.StartsWith(name, StringComparison.Ordinal));
 
     // 15, 015°, az_15, N15E, rho_45, 7.1 m, a=5 m
-    [GeneratedRegex(@"^\s*(az(imuth)?|rho_?a?|deg|side|a(?=\s*=)|n(?=[0-9.]+e))?[\s_=]*(?<number>-?[0-9]{1,6}([.,][0-9]{1,15})?)[\s_]*(?<unit>°|º|deg(rees)?|e|c?m|ft|feet)?\s*([(\[].*[)\]])?\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^\s*(az(imuth)?|rho_?a?|deg|side|a(?=\s*=)|n(?=[0-9.]+e))?[\s_=]*(?<number>-?[0-9]{1,6}([.,][0-9]{1,15})?)"
+        + @"[\s_]*(?<unit>°|º|deg(rees)?|e|c?m|ft|feet)?\s*([(\[].*[)\]])?\s*$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Heading();
 }

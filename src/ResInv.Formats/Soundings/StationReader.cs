@@ -10,9 +10,6 @@ namespace ResInv.Formats.Soundings;
 /// <param name="map">It holds the zone to which degrees are projected, and takes the notes.</param>
 internal sealed class StationReader(ReadOptions options, SurveyDraft map)
 {
-    /// <summary>No sounding is inverted from fewer.</summary>
-    private const int FewestReadings = 3;
-
     private static readonly string[] Settings =
         ["layers", "aquifer_layers", "aquifer_layer", "water_resistivity", "aquifer_top", "aquifer_base"];
 
@@ -101,10 +98,10 @@ internal sealed class StationReader(ReadOptions options, SurveyDraft map)
         IGrouping<string, TableRow>[] groups = [.. table.Rows.GroupBy(row => name = !row.IsMissing(column) ? row.Text(column)
             : column is null && placeOf(row) is { X: not double.NaN } place ? FormattableString.Invariant($"{place.X} {place.Y}") : name)];
         bool single = groups.Length == 1 || 2 * groups.Length > table.Rows.Length;
-        if (!single && column is null && Array.Exists(groups, rows => rows.Count() < FewestReadings))
+        if (!single && column is null && Array.Exists(groups, rows => rows.Count() == 1))
         {
             single = true;
-            _warnings.Add("the place changes after too few rows for a station, so all rows are taken as one sounding. "
+            _warnings.Add("one row has a place of its own, which cannot be a station, so all rows are taken as one sounding. "
                 + "Name several in a column 'station'.");
         }
 

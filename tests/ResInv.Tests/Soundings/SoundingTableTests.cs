@@ -93,6 +93,7 @@ public sealed class SoundingTableTests(ITestOutputHelper output) : IDisposable
     [Theory]
     [InlineData("station,x,y,AB/2,rhoa\nA,0,0,1,9\n,,,2,9\nB,5,0,1,9\n,,,2,9", 2)]
     [InlineData("x,y,AB/2,rhoa\n0,0,1,9\n0,0,2,9\n5,0,1,9\n5,0,2,9", 2)]
+    [InlineData("x,y,AB/2,rhoa\n0,0,1,9\n0,0,2,9\n0,0,3,9\n5,0,4,9", 1)]
     [InlineData("station,AB/2,rhoa\n1,1,9\n2,2,9\n3,3,9\n4,4,9", 1)]
     public void OneTableMayHoldSeveralSoundings(string text, int count) => Assert.Equal(count, SoundingInput.Read(_work.Write("many.csv", text + "\n")).Stations.Count);
 

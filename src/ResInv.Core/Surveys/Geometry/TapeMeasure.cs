@@ -26,10 +26,10 @@ internal static class TapeMeasure
         loss[0] = known[0] with { Z = 0 };
         for (int i = 1; i < known.Length; i++)
         {
-            double ds = known[i].X - known[i - 1].X, dz = Math.Abs(known[i].Z - known[i - 1].Z);
+            double from = known[i - 1].X, to = known[i].X, ds = to - from, dz = Math.Abs(known[i].Z - known[i - 1].Z);
             loss[i] = dz < ds ? known[i] with { Z = loss[i - 1].Z + ds - Math.Sqrt((ds * ds) - (dz * dz)) }
                 : throw draft.Error(
-                    $"between x = {known[i - 1].X:0.###} and {known[i].X:0.###} the ground changes by {dz:0.###} m, which {ds:0.###} m of tape cannot span.",
+                    $"between x = {from:0.###} and {to:0.###} the ground changes by {dz:0.###} m, which {ds:0.###} m of tape cannot span.",
                     $"Correct the elevation, or give {SettingName.Of("distances", "horizontal")}.");
         }
 
