@@ -13,24 +13,27 @@ public static class EarthModelFile
     /// <exception cref="InvalidInputException">The file is missing or bad; the message names it, the line and the cause.</exception>
     public static EarthModel Read(string path)
     {
-        TomlTable root = TomlFile.Read(path).Allow("resistivity", "layer", "box", "polygon");
+        TomlTable root = TomlFile.Read(path).Allow("resistivity", "chargeability", "layer", "box", "polygon");
         IEnumerable<(int Line, Body Body)> bodies =
         [
             .. root.Tables("layer").Select(table => (table.Line, Layer(table))),
             .. root.Tables("box").Select(table => (table.Line, Box(table))),
             .. root.Tables("polygon").Select(table => (table.Line, Prism(table))),
         ];
-        return new EarthModel(ResistivityOf(root), [.. bodies.OrderBy(entry => entry.Line).Select(entry => entry.Body)]);
+        return new EarthModel(ResistivityOf(root), [.. bodies.OrderBy(entry => entry.Line).Select(entry => entry.Body)])
+        {
+            Chargeability = ChargeabilityOf(root),
+        };
     }
 
     private static Body Layer(TomlTable table)
     {
-        table.Allow("top", "bottom", "resistivity");
+        table.Allow("top", "bottom", "resistivity", "chargeability");
         (double top, Horizon? unevenTop) = Boundary(table, "top", 0);
         (double bottom, Horizon? unevenBottom) = Boundary(table, "bottom", double.PositiveInfinity);
         double highest = unevenTop?.Picks.Min(pick => pick.Level) ?? top, lowest = unevenBottom?.Picks.Max(pick => pick.Level) ?? bottom;
         return lowest > highest
-            ? new Body(ResistivityOf(table)) { Depth = new Interval(top, bottom), Top = unevenTop, Bottom = unevenBottom }
+            ? Filled(table) with { Depth = new Interval(top, bottom), Top = unevenTop, Bottom = unevenBottom }
             : throw table.Error("bottom", "must be deeper than the top.");
     }
 
@@ -43,11 +46,11 @@ public static class EarthModelFile
         Horizon picked => (open, picked),
     };
 
-    private static Body Box(TomlTable table) => Limited(table.Allow("x", "y", "depth", "resistivity"));
+    private static Body Box(TomlTable table) => Limited(table.Allow("x", "y", "depth", "resistivity", "chargeability"));
 
     private static Body Prism(TomlTable table)
     {
-        table.Allow("points", "plan", "y", "depth", "resistivity");
+        table.Allow("points", "plan", "y", "depth", "resistivity", "chargeability");
         return table.Has("points") || table.Has("plan")
             ? Limited(table) with { Section = PolygonOf(table, "points"), Plan = PolygonOf(table, "plan") }
             : throw table.Error("points", "is missing. Give the corners as [[x, depth], …], or a 'plan' as [[x, y], …].");
@@ -78,11 +81,17 @@ public static class EarthModelFile
     private static Body Limited(TomlTable table)
     {
         return Range("depth").High > 0
-            ? new Body(ResistivityOf(table)) { X = Range("x"), Y = Range("y"), Depth = Range("depth") }
+            ? Filled(table) with { X = Range("x"), Y = Range("y"), Depth = Range("depth") }
             : throw table.Error("depth", "lies above the ground. Depths count downwards from 0.");
 
         Interval Range(string key) => table.Range(key) is { } range ? new Interval(range.Low, range.High) : Interval.Unbounded;
     }
+
+    private static Body Filled(TomlTable table) => new(ResistivityOf(table)) { Chargeability = ChargeabilityOf(table) };
+
+    private static double ChargeabilityOf(TomlTable table) => (table.Number("chargeability") ?? 0) is >= 0 and < 1000 and double value
+        ? value
+        : throw table.Error("chargeability", "is in mV/V, and runs from 0 up to 1000.");
 
     private static Resistivity ResistivityOf(TomlTable table)
     {

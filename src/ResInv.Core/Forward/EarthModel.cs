@@ -24,6 +24,9 @@ public readonly record struct Interval(double Low, double High)
 /// <param name="Resistivity">What fills it.</param>
 public sealed record Body(Resistivity Resistivity)
 {
+    /// <summary>Its chargeability in mV/V, from 0 up to 1000.</summary>
+    public double Chargeability { get; init; }
+
     /// <summary>Its extent in x.</summary>
     public Interval X { get; init; } = Interval.Unbounded;
 
@@ -66,6 +69,15 @@ public sealed record Body(Resistivity Resistivity)
 /// <param name="Bodies">Later ones overwrite earlier ones.</param>
 public sealed record EarthModel(Resistivity Background, params IReadOnlyList<Body> Bodies) : IEarth
 {
+    /// <summary>The chargeability in mV/V where there is no body.</summary>
+    public double Chargeability { get; init; }
+
+    internal bool IsChargeable => Chargeability != 0 || Bodies.Any(body => body.Chargeability != 0);
+
+    /// <summary>The chargeability in mV/V at a position and a depth below the ground, all in metres.</summary>
+    public double ChargeabilityAt(double x, double y, double depth) =>
+        Bodies.LastOrDefault(body => body.Contains(x, y, depth))?.Chargeability ?? Chargeability;
+
     /// <inheritdoc/>
     public Resistivity ResistivityAt(double x, double y, double depth)
     {

@@ -37,7 +37,7 @@ internal sealed class SimulationSite
         double[] y = Faces(body => body.Y, body => body.Plan?.StraightSides().Second);
         double[] depths = Faces(body => body.Depth, body => body.Section?.StraightSides().Second);
         bool isLayered = !earth.Bodies.Any(body => VariesInX(body) || VariesInY(body));
-        AtElectrodes = Layout.Stations.Select(station => At(station.U, station.V, station.Depth)).CountBy(rho => rho).MaxBy(count => count.Value).Key;
+        AtElectrodes = Layout.Stations.Select(station => ResistivityAt(earth, station.U, station.V, station.Depth)).CountBy(rho => rho).MaxBy(count => count.Value).Key;
         if (!AtElectrodes.IsIsotropic && Stretch.Levelling(AtElectrodes.Conductivity(UserAxes)) is var stretch
             && isLayered && (Layout.IsFlat || !stretch.Shears))
         {
@@ -88,13 +88,18 @@ internal sealed class SimulationSite
     /// <summary>The fabric that most electrodes stand in, as the grid sees it.</summary>
     public Resistivity AtElectrodes { get; }
 
-    public Tensor[] Conductivity()
+    public Tensor[] Conductivity() => Conductivity(_earth);
+
+    /// <summary>That of an earth with the same bodies, but other resistivities.</summary>
+    public Tensor[] Conductivity(EarthModel earth)
     {
+        Resistivity At(double u, double v, double depth) => ResistivityAt(earth, u, v, depth);
+
         GridShape zones = Grid.Zones;
         var conductivity = new Tensor[zones.Nodes];
-        Resistivity last = _earth.Background;
+        Resistivity last = earth.Background;
         Tensor tensor = OnGrid(last);
-        CutCells? cut = _earth.Bodies.Any(body => body.IsShaped) && !IsStretched ? new CutCells(Grid, At) : null;
+        CutCells? cut = earth.Bodies.Any(body => body.IsShaped) && !IsStretched ? new CutCells(Grid, At) : null;
         for (int zone = 0; zone < conductivity.Length; zone++)
         {
             Resistivity rho = At(Grid.U.ZoneCentre(zone / zones.Nz / zones.Ny), Grid.V.ZoneCentre(zone / zones.Nz % zones.Ny), Grid.Depth.ZoneCentre(zone % zones.Nz));
@@ -115,10 +120,10 @@ internal sealed class SimulationSite
 
     private Tensor OnGrid(Resistivity rho) => _stretch?.Apply(rho.Conductivity(UserAxes)) ?? rho.Conductivity(Layout.Frame);
 
-    private Resistivity At(double u, double v, double depth)
+    private Resistivity ResistivityAt(EarthModel earth, double u, double v, double depth)
     {
         (double x, double y) = Layout.Frame.ToUser(u, v);
-        return _earth.ResistivityAt(x, y, depth);
+        return earth.ResistivityAt(x, y, depth);
     }
 
     private double[] Faces(Func<Body, Interval> extent, Func<Body, double[]?> sides) =>

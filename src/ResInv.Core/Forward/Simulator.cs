@@ -1,6 +1,7 @@
 using ResInv.Compute;
 using ResInv.Core.Grids;
 using ResInv.Core.Numerics;
+using ResInv.Core.Polarisation;
 using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Forward;
@@ -8,7 +9,7 @@ namespace ResInv.Core.Forward;
 /// <summary>Settings for a simulation.</summary>
 public sealed record SimulationOptions
 {
-    /// <summary>The standard deviation of log-normal noise, as a fraction. It also becomes each reading's error.</summary>
+    /// <summary>The standard deviation of log-normal noise, as a fraction. It also becomes each reading's error, and its chargeability's.</summary>
     public double Noise { get; init; }
 
     /// <summary>The seed of the noise.</summary>
@@ -37,7 +38,7 @@ public sealed class SimulationResult
     {
     }
 
-    /// <summary>The survey with simulated resistances.</summary>
+    /// <summary>The survey with simulated resistances, and chargeabilities if the earth has any.</summary>
     public Survey Survey { get; internal init; } = null!;
 
     /// <summary>Each reading's geometric factor in metres, allowing for topography.</summary>
@@ -85,6 +86,16 @@ public static class Simulator
             RelativeError = options.Noise > 0 ? options.Noise : double.NaN,
             Line = reading.Line,
         })];
+        if (earth.IsChargeable)
+        {
+            double[] charged = forward.Predict(site.Conductivity(Seigel.Charged(earth)));
+            for (int d = 0; d < readings.Length; d++)
+            {
+                double value = Seigel.Apparent(resistances[d], charged[d]), error = options.Noise * Math.Abs(value);
+                readings[d] = readings[d] with { Ip = IpValue.Of(IpKind.Chargeability, value + (error * random.NextNormal()), error, IpTiming.Unknown) };
+            }
+        }
+
         return new SimulationResult
         {
             Survey = survey with { Readings = readings },
@@ -107,6 +118,11 @@ public static class Simulator
         if (options.CellsPerSpacing is not (null or (>= 1 and <= 64)))
         {
             throw new InvalidInputException($"cells per spacing run from 1 to 64, not {options.CellsPerSpacing}.");
+        }
+
+        if (!earth.Bodies.Select(body => body.Chargeability).Append(earth.Chargeability).All(value => value is >= 0 and < Seigel.Whole))
+        {
+            throw new InvalidInputException("every chargeability of an earth model must lie from 0 up to 1000 mV/V.");
         }
 
         foreach (Resistivity rho in earth.Bodies.Select(body => body.Resistivity).Append(earth.Background))

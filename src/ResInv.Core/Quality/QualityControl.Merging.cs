@@ -75,6 +75,7 @@ public sealed partial class QualityControl
         if (keeper >= 0)
         {
             SetSigned(keeper, sum / count);
+            MergeIp(keeper, repeats.FindAll(i => _rejections[i]?.Reason != RejectionReason.RepeatError));
         }
 
         return keeper >= 0 && _rejections[keeper] is null ? keeper : -1;
@@ -93,6 +94,16 @@ public sealed partial class QualityControl
 
         _rejections[reciprocal] = new Rejection(reciprocal, RejectionReason.MergedReciprocal, pair.Error, normal);
         SetSigned(normal, (Signed(normal) + Signed(reciprocal)) / 2);
+        MergeIp(normal, [normal, reciprocal]);
+    }
+
+    // Whether they agree is judged apart, so that a bad IP value costs no resistance.
+    private void MergeIp(int keeper, List<int> merged)
+    {
+        if (merged.Exists(i => _readings[i].Ip is not null))
+        {
+            _readings[keeper] = _readings[keeper] with { Ip = Surveys.IpValue.Mean(merged.ConvertAll(i => _readings[i].Ip)) };
+        }
     }
 
     // A reciprocal that was itself set aside, as unstable or as zero, still casts doubt on a reading that it contradicts.

@@ -24,6 +24,9 @@ public sealed record IpValue(IpKind Kind, double Value)
     /// <summary>When it was measured.</summary>
     public IpTiming Timing { get; init; } = IpTiming.Unknown;
 
+    /// <summary>If repeats or a reciprocal were averaged into it, how far apart the extremes lay; otherwise NaN.</summary>
+    internal double Disagreement { get; init; } = double.NaN;
+
     /// <inheritdoc/>
     public bool Equals(IpValue? other) =>
         other is not null && (Kind, Value, Error, Timing).Equals((other.Kind, other.Value, other.Error, other.Timing))
@@ -31,6 +34,25 @@ public sealed record IpValue(IpKind Kind, double Value)
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Kind, Value, Error);
+
+    /// <summary>The mean of readings on the same four electrodes; null if none has a value.</summary>
+    internal static IpValue? Mean(IEnumerable<IpValue?> repeats)
+    {
+        IpValue[] all = [.. repeats.OfType<IpValue>()];
+        if (all.Length < 2)
+        {
+            return all.FirstOrDefault();
+        }
+
+        bool sameWindows = Array.TrueForAll(all, ip => ip.Decay.Count == all[0].Decay.Count);
+        return all[0] with
+        {
+            Value = all.Average(ip => ip.Value),
+            Error = all.Average(ip => ip.Error),
+            Decay = sameWindows ? [.. all[0].Decay.Select((_, window) => all.Average(ip => ip.Decay[window]))] : [],
+            Disagreement = all.Select(ip => ip.Disagreement).Append(all.Max(ip => ip.Value) - all.Min(ip => ip.Value)).Max(),
+        };
+    }
 
     /// <summary>Null for a value that is not a number.</summary>
     internal static IpValue? Of(IpKind kind, double value, double error, IpTiming timing) => double.IsFinite(value)
