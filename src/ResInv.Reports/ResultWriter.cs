@@ -34,6 +34,11 @@ public static class ResultWriter
                 File.WriteAllBytes(folder.PathOf(ReportFile), HtmlReport.Of(result));
             }
 
+            if (figures && result.Inversion?.Polarisation is { IsInverted: true })
+            {
+                File.WriteAllBytes(folder.PathOf(PolarisationFigure.FileName), PolarisationFigure.ToPng(result));
+            }
+
             if (picture is not null)
             {
                 File.WriteAllBytes(folder.PathOf("section.png"), picture.GetAwaiter().GetResult());

@@ -17,6 +17,11 @@ internal interface IConstraint
     {
     }
 
+    /// <summary>The part of <see cref="Shape"/> that holds for any property of the ground: its boundaries.</summary>
+    void CutFaces(Roughness roughness)
+    {
+    }
+
     /// <summary>May warn that the finished model, or its fit, contradicts what was given.</summary>
     void Review(InversionRun run)
     {

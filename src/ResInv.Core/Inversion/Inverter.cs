@@ -2,6 +2,7 @@ using System.Diagnostics;
 using ResInv.Compute;
 using ResInv.Core.Forward;
 using ResInv.Core.Quality;
+using ResInv.Core.Polarisation;
 using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Inversion;
@@ -42,7 +43,9 @@ public static class Inverter
         }
 
         InversionResult result = Collect(run, model, origins);
-        return result with { Verdict = FitReview.Of(result).And(run.Verdict), Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+        result = result with { Verdict = FitReview.Of(result).And(run.Verdict) };
+        result = options.Polarisation.Enabled && run.Problem.Layout.Survey.IpKind is not null ? IpInversion.Extend(run, result) : result;
+        return result with { Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
     }
 
     /// <summary>Gives a reading the error that stands in until the noise has been estimated.</summary>
@@ -164,7 +167,7 @@ public static class Inverter
         var cells = new ModelCell[shape.Nodes];
         for (int c = 0; c < cells.Length; c++)
         {
-            int zone = zoneOfCell[c] = zones.Node((c / shape.Nz / shape.Ny) + 1, zones.Is3D ? (c / shape.Nz % shape.Ny) + 1 : 0, c % shape.Nz);
+            int zone = zoneOfCell[c] = grid.ZoneOf(c, zones);
             Resistivity rho = problem.Decode(final.Model, zone);
             ModelCell cell = grid.Cell(c, rho.Mean);
             cells[c] = cell with

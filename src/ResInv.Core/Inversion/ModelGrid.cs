@@ -26,6 +26,10 @@ internal sealed record ModelGrid(Frame Frame, double[] U, double[] V, double[] D
 
     public double GroundAt(int i, int j) => Ground[(i * V.Length) + j];
 
+    /// <summary>A cell's number among the zones, which also have the ring of padding.</summary>
+    public int ZoneOf(int cell, GridShape zones) =>
+        zones.Node((cell / Shape.Nz / Shape.Ny) + 1, zones.Is3D ? (cell / Shape.Nz % Shape.Ny) + 1 : 0, cell % Shape.Nz);
+
     /// <summary>The cell at a place in the user's coordinates, or the nearest one.</summary>
     public int CellAt(double x, double y, double depth)
     {

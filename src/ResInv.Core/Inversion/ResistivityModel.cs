@@ -25,6 +25,12 @@ public sealed record ModelCell(double X, double Y, double Z, double Depth, doubl
     /// <summary>The full resistivity, in an anisotropic model.</summary>
     public Resistivity? Fabric { get; init; }
 
+    /// <summary>The chargeability in mV/V, or the phase in mrad: see <see cref="ResistivityModel.IpKind"/>.</summary>
+    public double Chargeability { get; init; } = double.NaN;
+
+    /// <summary>That over the resistivity, in mS/m. It follows the clay, and hardly the water's salinity.</summary>
+    public double NormalisedChargeability => Chargeability / Resistivity;
+
     /// <summary>Whether it is a lake, river or sea and no ground.</summary>
     public bool IsSurfaceWater { get; init; }
 
@@ -45,6 +51,9 @@ public sealed record ResistivityModel(int Dimension, IReadOnlyList<ModelCell> Ce
 
     /// <summary>The share of the best-covered tenth's coverage at which, on real lines and volumes, the index is near its cut.</summary>
     private const double CoverageLimit = 0.01;
+
+    /// <summary>What the cells' <see cref="ModelCell.Chargeability"/> holds; null if they have none.</summary>
+    public Surveys.IpKind? IpKind { get; init; }
 
     /// <summary>The cells' shapes and order; null for a table from another program.</summary>
     internal ModelGrid? Grid { get; init; }

@@ -39,13 +39,13 @@ internal static class DifferenceInversion
         against = against with { RefinesCrust = false };
 
         // f(m₀) must come from the very grid that is inverted on, or the grids' difference would pass for a change.
-        InversionResult start = Inverter.Run(matched, against with { Lambda = null, Checkpoint = null, Progress = null, Announce = null });
+        InversionResult start = Inverter.Run(matched, against.WithoutPolarisation() with { Lambda = null, Checkpoint = null, Progress = null, Announce = null });
         Reading[] data = [.. matches.Select((match, d) => match.After with
         {
             Resistance = match.Ratio * start.Predicted[d],
             RelativeError = ratioError ?? double.Hypot(ErrorOf(match.Before), ErrorOf(match.After)),
         })];
-        InversionResult result = Inverter.Run(matched with { Readings = data }, against);
+        InversionResult result = Inverter.Run(matched with { Readings = data }, against.WithoutPolarisation());
 
         // Missing readings can shrink the grid, so the change is carried to the baseline's cells.
         double[] ratios = [.. model.Cells.Select(cell => result.Model.ResistivityAt(cell.X, cell.Y, cell.Depth).Mean / start.Model.ResistivityAt(cell.X, cell.Y, cell.Depth).Mean)];

@@ -1,6 +1,7 @@
 using ResInv.Core.Grids;
 using ResInv.Core.Inversion;
 using ResInv.Core.Numerics;
+using ResInv.Core.Polarisation;
 using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Volumes;
@@ -55,6 +56,7 @@ internal static class SectionStack
             SetAside = setAside,
             NoiseEstimate = Sample.Median(results.Select(result => result.NoiseEstimate).Where(double.IsFinite)),
             Verdict = verdict,
+            Polarisation = PolarisationResult.Join([.. sections.Select(section => (section.Line.Name, section.Result))]),
             Options = options,
             DeviceName = options.Device?.Name ?? results[0].DeviceName,
             Warnings = [.. sections.SelectMany(section => section.Result.Warnings.Select(warning => $"{section.Line.Name}: {warning}"))],
@@ -78,6 +80,8 @@ internal static class SectionStack
     public static ResistivityModel Interpolate(IReadOnlyList<LineSection> sections, ModelGrid grid, double? reach, CancellationToken cancellation = default)
     {
         int layers = grid.Shape.Nz, draws = sections.Min(section => section.Result.Model.Realisations.Count);
+        IpKind? ipKind = PolarisationResult.Join([.. sections.Select(section => (section.Line.Name, section.Result))]) is { IsInverted: true } ip
+            ? ip.Kind : null;
         var cells = new ModelCell[grid.Shape.Nodes];
         float[][] realisations = [.. Enumerable.Range(0, draws).Select(_ => new float[cells.Length])];
         List<(LineSection Section, int Cell, double Weight)> parts = [];
@@ -106,6 +110,7 @@ internal static class SectionStack
 
                 // A section's coverage is per unit area, and is spread over the width that its line speaks for.
                 Coverage = Mean(source => source.Coverage) / (2 * Reach(nearest)),
+                Chargeability = ipKind is null ? double.NaN : Math.Exp(Mean(source => Math.Log(source.Chargeability))),
                 DoiIndex = Mean(source => source.DoiIndex),
                 LogDeviation = Mean(source => source.LogDeviation),
             };
@@ -120,7 +125,7 @@ internal static class SectionStack
         }
 
         return Array.Exists(cells, cell => !double.IsNaN(cell.Resistivity))
-            ? new ResistivityModel(3, cells) { Grid = grid, Realisations = realisations }
+            ? new ResistivityModel(3, cells) { Grid = grid, Realisations = realisations, IpKind = ipKind }
             : throw new InvalidInputException(
                 $"no cell of the volume lies within reach of a line. Make {SettingName.Of("reach")} larger or {SettingName.Of("cell-size")} smaller.");
     }

@@ -26,7 +26,12 @@ internal static class FitTable
     public static void Write(string path, InversionResult inversion, IEnumerable<Quantity> extra)
     {
         List<Quantity> columns = [Predicted(inversion), new("resistance_predicted", "", "Ω", [.. inversion.Predicted]), Residuals(inversion), .. extra];
-        ReadingTable.Write(path, inversion.Survey, inversion.GeometricFactors, [.. columns.ConvertAll(column => new ExtraColumn(column.Name, (csv, d) => csv.Number(column.Values[d], "G10")))]);
+        ExtraColumn[] polarisation = inversion.Polarisation is { } fit ? StoredPolarisation.Columns(fit) : [];
+        ReadingTable.Write(path, inversion.Survey, inversion.GeometricFactors,
+        [
+            .. columns.ConvertAll(column => new ExtraColumn(column.Name, (csv, d) => csv.Number(column.Values[d], "G10"))),
+            .. polarisation,
+        ]);
     }
 
     // NaN where the geometric factor is infinite.

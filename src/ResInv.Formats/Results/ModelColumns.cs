@@ -58,6 +58,11 @@ internal static class ModelColumns
             columns.Add(new("water_depth", "Depth of the surface water", "m", Take(model, cell => cell.WaterDepth)));
         }
 
+        if (model.IpKind is { } kind)
+        {
+            columns.AddRange(StoredPolarisation.Columns(model, kind));
+        }
+
         return columns;
     }
 

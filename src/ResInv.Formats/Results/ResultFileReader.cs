@@ -37,7 +37,7 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
     private StoredResult Result()
     {
         JsonMap metadata = Json.Parse(Get<string>("metadata"));
-        ResistivityModel? model = metadata["model"] is JsonMap about ? Model((int)about.Number("dimension")) : null;
+        ResistivityModel? model = metadata["model"] is JsonMap about ? StoredPolarisation.Read(Model((int)about.Number("dimension")), datasets) : null;
         return new StoredResult
         {
             Title = metadata.Text("title"),
@@ -116,6 +116,7 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
                 Crs = about["crs"] as string,
                 Notes = about.List<string>("notes"),
             },
+            Polarisation = about[StoredPolarisation.Key] is JsonMap fit ? StoredPolarisation.Read(fit, datasets) : null,
             GeometricFactors = Numbers("fit/geometric_factor"),
             Predicted = Numbers("fit/predicted"),
             History = [.. Numbers("fit/history").Chunk(4).Select(row => new InversionStep((int)row[0], row[1], row[2], row[3]))],

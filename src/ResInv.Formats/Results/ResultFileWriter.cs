@@ -131,6 +131,11 @@ internal sealed class ResultFileWriter
             _datasets.Add(new(InterfaceTable.Dataset, InterfaceTable.ToRows(inversion.Interfaces), InterfaceTable.Header.Length));
         }
 
+        if (inversion.Polarisation is { } polarisation)
+        {
+            _datasets.AddRange(StoredPolarisation.Datasets(polarisation));
+        }
+
         if (survey.Terrain is { Points: var points })
         {
             _datasets.Add(new("survey/terrain", Rows(points.Count, 3, n => [points[n].X, points[n].Y, points[n].Z]), 3, "m"));
@@ -142,6 +147,7 @@ internal sealed class ResultFileWriter
             ["format"] = survey.Format,
             ["notes"] = survey.Notes,
             ["crs"] = survey.Crs,
+            [StoredPolarisation.Key] = inversion.Polarisation is { } fit ? StoredPolarisation.Summary(fit) : null,
             ["ip"] = StoredIp.Add(survey, _datasets),
             ["settings"] = ResultSummary.Settings(inversion.Options),
             ["stop_reason"] = inversion.StopReason,

@@ -28,6 +28,11 @@ internal static class ResultSummary
             };
         }
 
+        if (result.Inversion?.Polarisation is { } polarisation)
+        {
+            summary[StoredPolarisation.Key] = StoredPolarisation.Summary(polarisation);
+        }
+
         if (result.Crs is { } crs)
         {
             summary["crs"] = crs;

@@ -27,7 +27,7 @@ internal static class ResultFigure
             {
                 figure.AddBorehole(view, quantity, scale, result.Inversion);
             }
-            else if (quantity.Name is not ("coverage" or "longitudinal" or "transverse"))
+            else if (quantity.Name is not ("coverage" or "longitudinal" or "transverse" or "chargeability" or "phase" or StoredPolarisation.Normalised))
             {
                 figure.AddModel(view, quantity, scale, masked, brief: quantity.Name != "resistivity");
             }

@@ -95,6 +95,11 @@ internal static class HtmlReport
             page.Section(Wording.Model(view)).Pictures(view, result.CellQuantities).Markup("<div id=\"model\"></div>\n");
         }
 
+        if (view is not null && result.Inversion?.Polarisation is not null)
+        {
+            page.Section(PolarisationFigure.Section(result, view));
+        }
+
         foreach (ReportSection section in result.Sections)
         {
             page.Section(section);

@@ -125,7 +125,7 @@ internal sealed class AnisotropyStep
             };
             if (figures && inversion.Model.Dimension == 2)
             {
-                InversionOptions quiet = inversion.Options with { Progress = null, Announce = null, Checkpoint = null, DepthOfInvestigation = false, Uncertainty = false };
+                InversionOptions quiet = inversion.Options.WithoutPolarisation() with { Progress = null, Announce = null, Checkpoint = null, DepthOfInvestigation = false, Uncertainty = false };
                 pictures.Add(new ReportFigure("The section before and after the correction.", CorrectionSections.Draw(inversion, factors, label, quiet)));
             }
         }

@@ -13,7 +13,7 @@ internal static class CorrectionSections
     {
         Survey survey = corrected.Survey;
         int[] usable = [.. Enumerable.Range(0, survey.Readings.Count).Where(d => IsPositive(survey.Readings[d]))];
-        InversionResult after = Inverter.Run(survey with { Readings = Array.ConvertAll(usable, d => survey.Readings[d]) }, options);
+        InversionResult after = Inverter.Run(survey with { Readings = Array.ConvertAll(usable, d => survey.Readings[d]) }, options.WithoutPolarisation());
         return Draw(after, [.. after.Origins.Select(d => corrected.Factors[usable[d]])], corrected.Label, options);
 
         bool IsPositive(Reading reading) => survey.HalfSpaceFactor(reading) * reading.Resistance is > 0 and < double.PositiveInfinity;

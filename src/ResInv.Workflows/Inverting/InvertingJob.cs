@@ -58,6 +58,7 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         .. ReadSettings.All,
         .. QualitySettings.All,
         .. AnisotropySettings.All,
+        .. PolarisationSettings.All,
         RunSettings.NoFigures,
         new Topic<InvertingJob>(RunSettings.Title) { DecidesResult = false }.Setting(
             "resume", Kind.Switch, "Go on from the last finished iteration of an interrupted run.",
@@ -131,6 +132,11 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         context.Tell(
             Invariant($"chi2 {inversion.Chi2:0.00}, RMS {inversion.RelativeRms * 100:0.0} %: {inversion.Survey.Readings.Count} readings, {cells} cells, ")
             + Invariant($"{inversion.Seconds:0.00} s on {inversion.Device}. The result is in {context.Output}."));
+        if (inversion.Polarisation is { } polarisation)
+        {
+            PolarisationAccount.Tell(context, polarisation);
+        }
+
         context.Conclude(() => [], () => ResultSummary.Of(result));
     }
 

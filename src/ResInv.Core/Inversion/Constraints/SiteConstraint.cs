@@ -72,17 +72,21 @@ internal sealed class SiteConstraint(SiteRegions regions, FloodedSurvey? flood, 
 
     public void Shape(Roughness roughness, InversionRun run)
     {
+        CutFaces(roughness);
+        foreach (LoggedHole hole in Tests ? [] : _holes)
+        {
+            hole.Pull(roughness, run);
+        }
+    }
+
+    public void CutFaces(Roughness roughness)
+    {
         (int nx, int ny, int nz) = (_zones.Shape.Nx, _zones.Shape.Ny, _zones.Shape.Nz);
         for (int zone = 0; zone < _zones.Drawn.Length; zone++)
         {
             Cut(zone, 0, (zone / nz / ny) + 1 < nx, ny * nz);
             Cut(zone, 1, (zone / nz % ny) + 1 < ny, nz);
             Cut(zone, 2, (zone % nz) + 1 < nz, 1);
-        }
-
-        foreach (LoggedHole hole in Tests ? [] : _holes)
-        {
-            hole.Pull(roughness, run);
         }
 
         void Cut(int zone, int axis, bool hasNeighbour, int stride)
