@@ -7,7 +7,7 @@ namespace ResInv.Tests.Layers;
 /// <summary>The figures of docs/bedrock.md. They take minutes, so they run only when asked for, with <c>-explicit only</c>.</summary>
 public class LayerTrials(ITestOutputHelper output)
 {
-    private const int Earths = 12;
+    private const int Earths = 24;
 
     [Theory(Explicit = true)]
     [InlineData(Clutter.None)]
@@ -16,7 +16,7 @@ public class LayerTrials(ITestOutputHelper output)
     public void TheRangeHoldsTheBedrock(Clutter clutter)
     {
         List<(double Error, double Held, bool IsGood)> trials = [];
-        for (int seed = 100 * (int)clutter; trials.Count < Earths; seed++)
+        for (int seed = 1000 + (100 * (int)clutter); trials.Count < Earths; seed++)
         {
             var earth = new BedrockEarth(seed, clutter);
             InversionResult result = Inverter.Run(earth.Survey, new InversionOptions { Layers = 2 });
@@ -40,7 +40,7 @@ public class LayerTrials(ITestOutputHelper output)
         int contradicted = 0;
         for (int seed = 0; seed < Earths; seed++)
         {
-            var earth = new BedrockEarth(500 + seed, (Clutter)(seed / 4));
+            var earth = new BedrockEarth(2000 + seed, (Clutter)(3 * seed / Earths));
             var drawn = Horizon.ThroughDepths([.. earth.Surface.Picks.Select(pick => (pick.X, pick.Y, factor * pick.Level))]);
             Site site = Site.WithoutLaw with { Units = [new HydroUnit("cover") { Bottom = drawn }] };
             InversionResult result = Inverter.Run(earth.Survey, new InversionOptions { Site = site });

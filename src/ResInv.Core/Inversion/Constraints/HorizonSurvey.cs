@@ -23,7 +23,7 @@ internal sealed class HorizonSurvey
     /// <summary>A horizon is misplaced only if it is further off than this share of its depth, beyond its own uncertainty.</summary>
     private const double Tolerance = 0.15;
 
-    /// <summary>In the logarithm of the evidence: odds of 10 to 1. Setting a true horizon free loses about 7.</summary>
+    /// <summary>In the logarithm of the evidence: odds of 10 to 1. Setting a true horizon free loses about 5.</summary>
     private const double Refuting = 2.3;
 
     /// <summary>A misplaced horizon is expected to keep its shape within this share. The readings can ask for more.</summary>
@@ -67,33 +67,39 @@ internal sealed class HorizonSurvey
             return (sighted, []);
         }
 
-        StructureFit asDrawn = Fit(_drawn);
+        // An exact horizon needs no fit as drawn, unless the readings want it elsewhere.
+        var asDrawn = new Lazy<StructureFit>(() => WithAnySoil(Fit(_drawn)));
         List<string> contradictions = Contradictions(asDrawn);
         for (int b = 0; b < _surfaces.Length && contradictions.Count == 0; b++)
         {
-            double[] drawn = Drawn(_surfaces[b]), found = asDrawn.Earth.DepthsOf(_drawn.Boundaries[b].Name, _columns)!;
-            sighted[_surfaces[b]] = new SightedSurface(_columns, Vectors.Difference(found, drawn), Deviations(asDrawn, b, found));
+            if (_regions.Surfaces[_surfaces[b]] is { IsSharp: true, IsExact: false })
+            {
+                double[] found = asDrawn.Value.Earth.DepthsOf(_drawn.Boundaries[b].Name, _columns)!;
+                double[] shifts = Vectors.Difference(found, Drawn(_surfaces[b]));
+                sighted[_surfaces[b]] = new SightedSurface(_columns, shifts, Deviations(asDrawn.Value, b, found));
+            }
         }
 
         return (sighted, contradictions);
     }
 
-    private StructureFit Fit(Structure structure)
-    {
-        StructureFit fit = LayerSearch.Settled(_fitter, _fitter.Fit(structure, null, LayerSearch.MostSteps));
-        return LayerSearch.UnderSoil(_fitter, _columns, fit) is { } covered && covered.LogEvidence > fit.LogEvidence ? covered : fit;
-    }
+    private StructureFit Fit(Structure structure) => LayerSearch.Settled(_fitter, _fitter.Fit(structure, null, LayerSearch.MostSteps));
 
-    private List<string> Contradictions(StructureFit asDrawn)
+    private StructureFit WithAnySoil(StructureFit fit) =>
+        LayerSearch.UnderSoil(_fitter, _columns, fit) is { } covered && covered.LogEvidence > fit.LogEvidence ? covered : fit;
+
+    private int[] Moved(StructureFit fit) => [.. Enumerable.Range(0, _surfaces.Length).Where(b => _drawn.Boundaries[b].IsHorizon && IsFarOff(fit, b))];
+
+    private List<string> Contradictions(Lazy<StructureFit> asDrawn)
     {
-        if (!_drawn.Boundaries.Any(boundary => boundary.IsHorizon))
+        if (!_drawn.Boundaries.Any(boundary => boundary.IsHorizon) || (Fit(_drawn.Select(Loosened)) is var loose && Moved(loose).Length == 0))
         {
             return [];
         }
 
-        StructureFit loose = Fit(_drawn.Select(Loosened));
-        int[] moved = [.. Enumerable.Range(0, _surfaces.Length).Where(b => _drawn.Boundaries[b].IsHorizon && IsFarOff(loose, b))];
-        if (moved.Length == 0 || loose.LogEvidence < asDrawn.LogEvidence + Refuting)
+        loose = WithAnySoil(loose);
+        int[] moved = Moved(loose);
+        if (moved.Length == 0 || loose.LogEvidence < asDrawn.Value.LogEvidence + Refuting)
         {
             return [];
         }
