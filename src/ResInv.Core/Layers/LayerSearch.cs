@@ -29,7 +29,10 @@ internal sealed class LayerSearch
     private const double UsualSoil = 0.25, ThickestSoil = 0.75, SoilShift = 0.4, SoilStep = 0.7;
 
     /// <summary>No real layer is more even than this.</summary>
-    private const double LeastTexture = 0.03;
+    private const double LeastTexture = 0.015;
+
+    /// <summary>A texture below this share of what was expected is not yet settled.</summary>
+    private const double FarLess = 0.7;
 
     private readonly StructureFitter _fitter;
     private readonly Columns _columns;
@@ -74,6 +77,17 @@ internal sealed class LayerSearch
     /// from a boundary's depth, so its strength is taken from what they can tell: layers that are even sideways are even downwards.
     /// </summary>
     public static StructureFit Settled(StructureFitter fitter, StructureFit fit)
+    {
+        // What is expected holds the texture up, so even layers take several rounds to show how even they are.
+        do
+        {
+            fit = WithFoundTexture(fitter, fit);
+        }
+        while (fit.Scales.Of(TextureTerms.Broad) < FarLess && fit.Structure.Texture > LeastTexture);
+        return fit;
+    }
+
+    private static StructureFit WithFoundTexture(StructureFitter fitter, StructureFit fit)
     {
         double texture = Math.Max(LeastTexture, fit.Structure.Texture * fit.Scales.Of(TextureTerms.Broad));
         double change = fit.Structure.Texture / texture;

@@ -26,8 +26,9 @@ public class LayerTrials(ITestOutputHelper output)
                 result.Verdict.Grade == Grade.Good));
         }
 
-        output.WriteLine($"{clutter}: RMS error median {Sample.Median(trials.Select(t => t.Error)):0.00} spacings, worst {trials.Max(t => t.Error):0.00}; "
-            + $"the range holds {trials.Average(t => t.Held):P0}; {trials.Count(t => t.IsGood)} of {Earths} are called good.");
+        output.WriteLine($"{clutter}: the RMS error is {Sample.Median(trials.Select(t => t.Error)):0.00} spacings in the median earth, "
+            + $"{trials.Max(t => t.Error):0.00} in the worst, and {trials.Where(t => t.IsGood).Max(t => t.Error):0.00} in the worst of the "
+            + $"{trials.Count(t => t.IsGood)} of {Earths} that are called good. The range holds {trials.Average(t => t.Held):P0}.");
         Assert.InRange(trials.Average(t => t.Held), 0.6, 0.97);
     }
 

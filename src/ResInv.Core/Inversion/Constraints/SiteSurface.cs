@@ -15,6 +15,9 @@ internal sealed record SiteSurface(string Name, Horizon Horizon, double Uncertai
     /// <summary>A pick speaks for about this many times its depth and an electrode spacing, to either side.</summary>
     private const double PickReach = 2;
 
+    /// <summary>No readings see a shift of this many spacings, so between close picks a horizon stays as drawn.</summary>
+    private const double Negligible = 0.03;
+
     /// <summary>A gradual change is spread with a standard deviation of this share of its depth.</summary>
     private const double Grading = 0.3;
 
@@ -58,7 +61,7 @@ internal sealed record SiteSurface(string Name, Horizon Horizon, double Uncertai
     {
         depth = Math.Max(0, depth);
         double away = Horizon.DistanceToPick(x, y) / (PickReach * (depth + spacing));
-        double wander = Wander * depth * (1 - Math.Exp(-away * away));
+        double wander = Math.Max(0, (Wander * depth * (1 - Math.Exp(-away * away))) - (Negligible * spacing));
         return double.Hypot(double.Hypot(Uncertainty, wander), IsSharp ? 0 : Grading * depth);
     }
 }
