@@ -38,7 +38,7 @@ public static class EarthModelFile
     }
 
     /// <summary>A depth, or picks of depths and the depth that leaves the layer to them.</summary>
-    private static (double Depth, Horizon? Uneven) Boundary(TomlTable table, string key, double open) => HorizonTable.Read(table, key, []) switch
+    private static (double, Horizon?) Boundary(TomlTable table, string key, double open) => HorizonTable.Read(table, key, []) switch
     {
         null => (open, null),
         { IsElevation: true } => throw table.Error(key, "must give depths and not elevations, since an earth model follows the ground."),

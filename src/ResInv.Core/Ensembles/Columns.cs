@@ -22,7 +22,8 @@ internal sealed class Columns
         Places = [.. u.SelectMany(along => v.Select(across => (along, across)))];
         Water = [.. Enumerable.Range(0, Count).Select(UserPlace).Select(place => water?.DepthAt(place.X, place.Y) ?? 0)];
         Ground = [.. Places.Select((place, c) => layout.Ground.ElevationAt(place.U, place.V) - Water[c])];
-        _solidEdges = Array.ConvertAll(Water, depth => depth == 0 ? _edgesDepth : Array.ConvertAll(_edgesDepth, edge => Math.Max(0, edge - depth)));
+        _solidEdges =
+            Array.ConvertAll(Water, depth => depth == 0 ? _edgesDepth : Array.ConvertAll(_edgesDepth, edge => Math.Max(0, edge - depth)));
         Surveyed = [.. Enumerable.Range(0, Count).Where(c => IsAmongElectrodes(layout, Places[c]))];
         Width = Sample.Median(Axis.Differences(_edgesU));
         SeenDepth = Math.Max(Spacing, layout.DepthOfInvestigation() - Surveyed.Average(c => Water[c]));

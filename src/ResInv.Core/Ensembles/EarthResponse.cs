@@ -162,7 +162,8 @@ internal sealed class EarthResponse : IDisposable
     }
 
     // A zone of surface water holds no ground to mix.
-    private static (double Along, double Across) Mix(Profile profile, double top, double bottom) => bottom > top ? profile.Mix(top, bottom) : default;
+    private static (double Along, double Across) Mix(Profile profile, double top, double bottom) =>
+        bottom > top ? profile.Mix(top, bottom) : default;
 
     private Tensor UnderWater(Tensor ground, int zone) => _water?.Over(ground, Columns.WaterShare(zone)) ?? ground;
 
@@ -178,7 +179,8 @@ internal sealed class EarthResponse : IDisposable
             {
                 (double along, double across) = Mix(profile, edges[k], edges[k + 1]);
                 double texture = profile.Texture(_shapes.Row(zone)), sigma = Math.Exp(-along - texture);
-                conductivity[zone] = UnderWater(new Tensor(sigma, sigma, across == along ? sigma : Math.Exp(-across - texture), 0, 0, 0), zone);
+                conductivity[zone] =
+                    UnderWater(new Tensor(sigma, sigma, across == along ? sigma : Math.Exp(-across - texture), 0, 0, 0), zone);
             }
         }
 

@@ -23,7 +23,9 @@ internal sealed class WaterCover
 
     /// <summary>Null if the model has no surface water.</summary>
     public static WaterCover? Of(ResistivityModel image) =>
-        image.Grid is not null && image.Cells.FirstOrDefault(cell => cell.IsSurfaceWater) is { } water ? new WaterCover(image, water.Resistivity) : null;
+        image.Grid is not null && image.Cells.FirstOrDefault(cell => cell.IsSurfaceWater) is { } water
+            ? new WaterCover(image, water.Resistivity)
+            : null;
 
     /// <summary>In metres, at a place in the user's coordinates.</summary>
     public double DepthAt(double x, double y) => _image.Cells[_image.Grid!.CellAt(x, y, 0)].WaterDepth;

@@ -59,7 +59,9 @@ internal sealed class CutCells(Grid grid, Func<double, double, double, Resistivi
 
     private static double Width(Axis axis, int cell) => axis.Nodes.Length == 1 ? 1 : axis.Nodes[cell + 1] - axis.Nodes[cell];
 
-    /// <summary>The direction in which ln ρ changes, with z up. A thin sheet through the middle shows none, and is taken as level.</summary>
+    /// <summary>
+    /// The direction in which ln ρ changes, with z up. A thin sheet through the middle shows none, and is taken as level.
+    /// </summary>
     private (double U, double V, double Z) Normal(int i, int j, int k, double momentU, double momentV, double momentDown)
     {
         const double rounding = 1e-9;

@@ -33,7 +33,8 @@ internal sealed class SimulationSite
             }
         }
 
-        double[] x = Faces(body => body.X, body => [.. body.Section?.StraightSides().First ?? [], .. body.Plan?.StraightSides().First ?? []]);
+        double[] x =
+            Faces(body => body.X, body => [.. body.Section?.StraightSides().First ?? [], .. body.Plan?.StraightSides().First ?? []]);
         double[] y = Faces(body => body.Y, body => body.Plan?.StraightSides().Second);
         double[] depths = Faces(body => body.Depth, body => body.Section?.StraightSides().Second);
         bool isLayered = !earth.Bodies.Any(body => VariesInX(body) || VariesInY(body));
@@ -113,7 +114,8 @@ internal sealed class SimulationSite
     private static bool VariesInX(Body body) => body.X != Interval.Unbounded || body.Section is not null || body.Plan is not null
         || body.Top is { Picks.Count: > 1 } || body.Bottom is { Picks.Count: > 1 };
 
-    private static bool VariesInY(Body body) => body.Y != Interval.Unbounded || body.Plan is not null || VariesInY(body.Top) || VariesInY(body.Bottom);
+    private static bool VariesInY(Body body) =>
+        body.Y != Interval.Unbounded || body.Plan is not null || VariesInY(body.Top) || VariesInY(body.Bottom);
 
     // Picks along one line of constant y hold for every y.
     private static bool VariesInY(Hydro.Horizon? boundary) => boundary is not null && boundary.Picks.DistinctBy(pick => pick.Y).Count() > 1;
@@ -128,7 +130,8 @@ internal sealed class SimulationSite
 
     private double[] Faces(Func<Body, Interval> extent, Func<Body, double[]?> sides) =>
     [
-        .. _earth.Bodies.SelectMany(body => (double[])[extent(body).Low, extent(body).High, .. sides(body) ?? []]).Where(double.IsFinite).Distinct(),
+        .. _earth.Bodies.SelectMany(body => (double[])[extent(body).Low, extent(body).High, .. sides(body) ?? []])
+            .Where(double.IsFinite).Distinct(),
     ];
 
     // 2.5D needs an earth that is constant across the line, and that the line's vertical plane mirrors.

@@ -162,7 +162,8 @@ internal sealed class Layout
     private bool LiesOnABed() => Readings.Count(r => IsSteep(r.M, r.N >= 0 ? r.N : r.A)) < 0.05 * Readings.Length
         && Stations.DistinctBy(s => (Math.Round(s.U, 2), Math.Round(s.V, 2))).Count() > 0.9 * Stations.Length;
 
-    private bool IsSteep(int p, int q) => !IsPole(p, q) && Math.Abs(Stations[p].Depth - Stations[q].Depth) > double.Hypot(Apart(p, q).U, Apart(p, q).V);
+    private bool IsSteep(int p, int q) =>
+        !IsPole(p, q) && Math.Abs(Stations[p].Depth - Stations[q].Depth) > double.Hypot(Apart(p, q).U, Apart(p, q).V);
 
     private bool IsPole(int p, int q) => p < 0 || q < 0 || Stations[p].IsFar || Stations[q].IsFar;
 

@@ -65,7 +65,8 @@ internal sealed class LayerReview(InversionResult smooth, InversionResult layere
     }
 
     private string? Misfit() => layered.Chi2 > WorseFit * Math.Max(1, smooth.Chi2)
-        ? Invariant($"they miss the readings by {100 * layered.RelativeRms:0.0} %, and a smooth model by only {100 * smooth.RelativeRms:0.0} %")
+        ? Invariant(
+            $"they miss the readings by {100 * layered.RelativeRms:0.0} %, and a smooth model by only {100 * smooth.RelativeRms:0.0} %")
         : null;
 
     /// <summary>The scatter of the texture, with each cell weighted by how well it is seen.</summary>
@@ -86,9 +87,11 @@ internal sealed class LayerReview(InversionResult smooth, InversionResult layere
         }
 
         double scatter = Math.Sqrt(squares / total);
-        double contrast = Math.Log(layered.LayerResistivities.Max(layer => layer.Best) / layered.LayerResistivities.Min(layer => layer.Best));
+        double contrast =
+            Math.Log(layered.LayerResistivities.Max(layer => layer.Best) / layered.LayerResistivities.Min(layer => layer.Best));
         return scatter > Math.Max(UsualScatter, MostScatter * contrast)
-            ? Invariant($"resistivity varies by a factor of {Math.Exp(2 * scatter):0.0} within them, and of {Math.Exp(contrast):0.0} between them")
+            ? Invariant(
+                $"resistivity varies by a factor of {Math.Exp(2 * scatter):0.0} within them, and of {Math.Exp(contrast):0.0} between them")
             : null;
     }
 
@@ -105,7 +108,8 @@ internal sealed class LayerReview(InversionResult smooth, InversionResult layere
             double extent = points.Average(point => IsInSight(point) ? 1.0 : 0);
             if (extent < LeastExtent)
             {
-                return Invariant($"under {100 * (1 - extent):0} % of the survey, interface {points.Key} comes to the surface or lies too deep to be seen");
+                return Invariant($"under {100 * (1 - extent):0} % of the survey, interface {points.Key} ")
+                    + "comes to the surface or lies too deep to be seen";
             }
         }
 

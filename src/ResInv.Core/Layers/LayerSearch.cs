@@ -2,7 +2,9 @@ using ResInv.Core.Ensembles;
 
 namespace ResInv.Core.Layers;
 
-/// <summary>Fits a number of sharp layers. The misfit has local minima, so each count starts from the image and from the count before.</summary>
+/// <summary>
+/// Fits a number of sharp layers. The misfit has local minima, so each count starts from the image and from the count before.
+/// </summary>
 internal sealed class LayerSearch
 {
     /// <summary>Any resistivity of rock or soil lies within a few of these deviations of ln ρ from the image's.</summary>
@@ -62,7 +64,8 @@ internal sealed class LayerSearch
         if (boundaries > 1 && fewer is not null)
         {
             double[] depths = [.. MeanDepths(fewer).Order()];
-            double[] gaps = [depths[0] / Beyond, .. depths.Zip(depths.Skip(1), (above, below) => Math.Sqrt(above * below)), depths[^1] * Beyond];
+            double[] gaps =
+                [depths[0] / Beyond, .. depths.Zip(depths.Skip(1), (above, below) => Math.Sqrt(above * below)), depths[^1] * Beyond];
             foreach (double depth in gaps.Where(depth => depth < _columns.Depth))
             {
                 fits.Add(Settled(_fitter, _fitter.Fit(fewer.Structure.With(Free(boundaries, depth)), fewer, MostFurtherSteps)));
@@ -94,7 +97,8 @@ internal sealed class LayerSearch
         Dictionary<string, double> factors = new(fit.Scales.OfTerms);
         factors[TextureTerms.Broad] = 1;
         factors[TextureTerms.Fine] = fit.Scales.Of(TextureTerms.Fine) * change;
-        return fitter.Fit(fit.Structure with { Texture = texture }, fit with { Scales = fit.Scales with { OfTerms = factors } }, MostFurtherSteps);
+        return fitter.Fit(
+            fit.Structure with { Texture = texture }, fit with { Scales = fit.Scales with { OfTerms = factors } }, MostFurtherSteps);
     }
 
     /// <summary>
@@ -117,7 +121,8 @@ internal sealed class LayerSearch
 
         // The trend with depth has so far stood in for any soil.
         Dictionary<string, double> factors = new(fit.Scales.OfTerms) { [TextureTerms.Trend] = 1 };
-        StructureFit found = fitter.Fit(fit.Structure.With(soil), fit with { Scales = fit.Scales with { OfTerms = factors } }, MostFurtherSteps);
+        StructureFit found =
+            fitter.Fit(fit.Structure.With(soil), fit with { Scales = fit.Scales with { OfTerms = factors } }, MostFurtherSteps);
         return MeanDepth(found, soil) < Math.Min(ThickestSoil * columns.Spacing, highest / 2) ? found : null;
 
         double MeanDepth(StructureFit of, Boundary boundary) =>
@@ -126,7 +131,8 @@ internal sealed class LayerSearch
 
     /// <summary>The same layers, each grading into the next.</summary>
     public StructureFit Graded(StructureFit fit) => _fitter.Fit(
-        fit.Structure.Select(boundary => boundary.IsHorizon ? boundary with { Transition = GroundIdeas.Gradual } : boundary), fit, MostFurtherSteps);
+        fit.Structure.Select(boundary => boundary.IsHorizon ? boundary with { Transition = GroundIdeas.Gradual } : boundary),
+            fit, MostFurtherSteps);
 
     private IEnumerable<double> MeanDepths(StructureFit fit) => fit.Structure.Boundaries.Where(boundary => boundary.IsHorizon)
         .Select(boundary => MeanOf(fit.Earth.DepthsOf(boundary.Name, _columns)!));
@@ -143,10 +149,12 @@ internal sealed class LayerSearch
         }
 
         Boundary[] boundaries = [.. _known.Boundaries, .. steps.Select((depth, n) => Free(Given + n + 1, depth))];
-        double[] edges = [0, .. boundaries.Where(boundary => boundary.IsHorizon).Select(boundary => MeanOf(boundary.Depths)).Order(), double.MaxValue];
+        double[] edges =
+            [0, .. boundaries.Where(boundary => boundary.IsHorizon).Select(boundary => MeanOf(boundary.Depths)).Order(), double.MaxValue];
         return new Structure(new Belief(_image.Between(edges[^2], edges[^1]), AnyLevel), UsualTexture)
         {
-            Boundaries = [.. boundaries.Select(boundary => boundary.IsHorizon ? boundary with { Step = StepAt(MeanOf(boundary.Depths)) } : boundary)],
+            Boundaries = [.. boundaries.Select(
+                boundary => boundary.IsHorizon ? boundary with { Step = StepAt(MeanOf(boundary.Depths)) } : boundary)],
             Blocks = _known.Blocks,
         };
 

@@ -10,6 +10,9 @@ internal sealed class LayeredEarths(EarthEnsemble ensemble)
     /// <summary>The 90th percentile of the normal distribution.</summary>
     private const double Decile = 1.2816;
 
+    /// <summary>The last layer is sampled this many times as deep as its top, where the readings still see it.</summary>
+    private const double IntoLast = 1.25;
+
     private readonly Columns _columns = ensemble.Columns;
 
     public Earth Best { get; } = ensemble.Best.Earth;
@@ -31,8 +34,12 @@ internal sealed class LayeredEarths(EarthEnsemble ensemble)
             for (int c = top; c < top + rows; c++)
             {
                 double depth = image.Cells[c].GroundDepth, log = best.LogResistivity(depth);
-                double deviation = withDeviations ? Math.Sqrt(others.Average(other => Math.Pow(other.LogResistivity(depth) - log, 2))) : double.NaN;
-                cells[c] = image.Cells[c].IsSurfaceWater ? image.Cells[c] : image.Cells[c] with { Resistivity = Math.Exp(log), LogDeviation = deviation };
+                double deviation = withDeviations
+                    ? Math.Sqrt(others.Average(other => Math.Pow(other.LogResistivity(depth) - log, 2)))
+                    : double.NaN;
+                cells[c] = image.Cells[c].IsSurfaceWater
+                    ? image.Cells[c]
+                    : image.Cells[c] with { Resistivity = Math.Exp(log), LogDeviation = deviation };
             }
         }
 
@@ -43,7 +50,8 @@ internal sealed class LayeredEarths(EarthEnsemble ensemble)
     public InterfacePoint[] Interfaces(ResistivityModel image)
     {
         HashSet<int> surveyed = [.. _columns.Surveyed];
-        IEnumerable<ModelCell> tops = image.Cells.Where((cell, c) => c % image.Grid!.Shape.Nz == 0 && surveyed.Contains(_columns.At(cell.X, cell.Y)));
+        IEnumerable<ModelCell> tops =
+            image.Cells.Where((cell, c) => c % image.Grid!.Shape.Nz == 0 && surveyed.Contains(_columns.At(cell.X, cell.Y)));
         return [.. tops.SelectMany(Under).OrderBy(point => point.Interface)];
     }
 
@@ -82,7 +90,8 @@ internal sealed class LayeredEarths(EarthEnsemble ensemble)
         double[][] logs = Array.ConvertAll(_columns.Surveyed, c =>
         {
             double[] edges = [0, .. Horizons(earth, profile.Load(earth, c))];
-            double[] middles = [.. edges.Zip(edges.Skip(1), (top, bottom) => (top + bottom) / 2), (1.25 * edges[^1]) + (_columns.Spacing / 2)];
+            double[] middles =
+                [.. edges.Zip(edges.Skip(1), (top, bottom) => (top + bottom) / 2), (IntoLast * edges[^1]) + (_columns.Spacing / 2)];
             return Array.ConvertAll(middles, profile.LogResistivity);
         });
         return [.. logs[0].Select((_, layer) => Sample.Median(logs.Select(column => column[layer])))];

@@ -24,14 +24,20 @@ internal static class LayeredInversion
         InversionResult smooth = Inverter.Run(survey, options with { Layers = null, Uncertainty = false, Device = device });
 
         options.Announce?.Invoke($"Fitting {layers} layers.");
-        var where = new EnsembleOptions(device) { MaxMemoryBytes = options.MaxMemoryBytes, Cancellation = options.Cancellation, UsesAllReadings = true };
+        var where = new EnsembleOptions(device)
+        {
+            MaxMemoryBytes = options.MaxMemoryBytes,
+            Cancellation = options.Cancellation,
+            UsesAllReadings = true,
+        };
         using var run = new EnsembleRun(smooth, where);
         KnownGround known = options.Site is { } site ? new SiteGround(site, run.Columns).Known : KnownGround.Nothing;
         run.Response.Sightings = known.Sightings;
         var search = new LayerSearch(run, smooth.Model, known);
         if (search.Given >= layers)
         {
-            throw new InvalidInputException($"the site's horizons make {search.Given + 1} layers, but {SettingName.Of("layers")} is {layers}.");
+            throw new InvalidInputException(
+                $"the site's horizons make {search.Given + 1} layers, but {SettingName.Of("layers")} is {layers}.");
         }
 
         (StructureFit[] fits, StructureFit? fewer) = search.Run(layers - 1);
@@ -44,7 +50,8 @@ internal static class LayeredInversion
         });
 
         InversionResult layered = Collect(smooth, options, ensemble, run.Response.Misfit);
-        (string? doubt, string? caution) = new LayerReview(smooth, layered, run.Columns).Judge(ensemble.Best, fewer, search.Graded(ensemble.Best));
+        (string? doubt, string? caution) = new LayerReview(smooth, layered, run.Columns)
+            .Judge(ensemble.Best, fewer, search.Graded(ensemble.Best));
         options.Progress?.Invoke(layered.History[^1]);
         return layered with
         {
@@ -56,9 +63,11 @@ internal static class LayeredInversion
 
     private static int Check(InversionOptions options)
     {
-        string? fault = options.Layers is < 2 or > InversionOptions.MostLayers ? $"runs from 2 to {InversionOptions.MostLayers}, not {options.Layers}."
+        string? fault = options.Layers is < 2 or > InversionOptions.MostLayers
+            ? $"runs from 2 to {InversionOptions.MostLayers}, not {options.Layers}."
             : options.Parameterisation is not null ? "finds isotropic layers, so it does not go with an anisotropic inversion."
-            : (options.MinResistivity ?? options.MaxResistivity) is not null ? "takes no bounds. Give a layer's 'known_resistivity' in a site file."
+            : (options.MinResistivity ?? options.MaxResistivity) is not null
+                ? "takes no bounds. Give a layer's 'known_resistivity' in a site file."
             : null;
         return fault is null ? options.Layers!.Value : throw new InvalidInputException(SettingName.Of("layers"), fault);
     }
@@ -67,7 +76,8 @@ internal static class LayeredInversion
     {
         var earths = new LayeredEarths(ensemble);
         double[] predicted = ensemble.Best.Predicted;
-        var step = new InversionStep(smooth.Iterations + 1, Vectors.MeanSquare(misfit.Residuals(predicted)), misfit.RelativeRms(predicted), double.NaN);
+        var step = new InversionStep(
+            smooth.Iterations + 1, Vectors.MeanSquare(misfit.Residuals(predicted)), misfit.RelativeRms(predicted), double.NaN);
         return smooth with
         {
             Model = earths.Fill(smooth.Model, options.Uncertainty),

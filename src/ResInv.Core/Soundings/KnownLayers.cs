@@ -37,7 +37,8 @@ internal sealed class KnownLayers
         (_fixed, _site, _place) = (options.Fixed, options.Site, place);
         List<SiteSurface> surfaces = _site is null ? [] : SiteSurface.Of(_site);
         Check(surfaces);
-        _horizons = [.. surfaces.Where(surface => surface.IsSharp).Select(Locate).Where(at => at.Depth > 0).DistinctBy(at => at.Depth).Order()];
+        _horizons =
+            [.. surfaces.Where(surface => surface.IsSharp).Select(Locate).Where(at => at.Depth > 0).DistinctBy(at => at.Depth).Order()];
     }
 
     private enum Quantity
@@ -93,7 +94,8 @@ internal sealed class KnownLayers
             double value = hold.Of(settled), change = Math.Clamp(value, hold.Limits.Low, hold.Limits.High) - value;
             if (Math.Abs(change) > 30 * Stiff * value)
             {
-                throw new InvalidInputException(Invariant($"what is fixed of layer {hold.Layer + 1} cannot hold together with the rest that is given."));
+                throw new InvalidInputException(
+                    Invariant($"what is fixed of layer {hold.Layer + 1} cannot hold together with the rest that is given."));
             }
 
             (hold.Quantity == Quantity.Resistivity ? settled.Resistivities : settled.Thicknesses)[hold.Layer] += change;
@@ -156,14 +158,17 @@ internal sealed class KnownLayers
             }
         }
 
-        if (double.IsNaN(_place.X) && _site?.Units.FirstOrDefault(unit => unit.X != Interval.Unbounded || unit.Y != Interval.Unbounded) is { } body)
+        if (double.IsNaN(_place.X)
+            && _site?.Units.FirstOrDefault(unit => unit.X != Interval.Unbounded || unit.Y != Interval.Unbounded) is { } body)
         {
-            throw new InvalidInputException($"'{body.Name}' has sides, but the sounding has no place. List it with its x and y.", _site.File);
+            throw new InvalidInputException(
+                $"'{body.Name}' has sides, but the sounding has no place. List it with its x and y.", _site.File);
         }
 
         if (_site?.SurfaceWater is not null)
         {
-            throw new InvalidInputException("a sounding takes no [surface_water]. Under floating electrodes, make the water the first unit.", _site.File);
+            throw new InvalidInputException(
+                "a sounding takes no [surface_water]. Under floating electrodes, make the water the first unit.", _site.File);
         }
     }
 

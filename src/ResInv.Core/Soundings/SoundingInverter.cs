@@ -6,7 +6,8 @@ internal static class SoundingInverter
     /// <summary>The 99.9 % point of χ² with two degrees of freedom, which are about as many as are fixed at once.</summary>
     private const double TellingRise = 13.8;
 
-    public static SoundingResult Run(Sounding sounding, SoundingOptions options, bool layerExtents = true, (double X, double Y)? place = null)
+    public static SoundingResult Run(
+        Sounding sounding, SoundingOptions options, bool layerExtents = true, (double X, double Y)? place = null)
     {
         options.Validate();
         int spacings = sounding.Readings.Select(r => r.HalfAb).Distinct().Count();
@@ -36,7 +37,8 @@ internal static class SoundingInverter
             var known = new KnownLayers(options, place ?? (double.NaN, double.NaN));
             if (options.Layers < known.LeastLayers)
             {
-                throw new InvalidInputException($"the site's horizons make {known.LeastLayers} layers, but {SettingName.Of("layers")} is {options.Layers}.");
+                throw new InvalidInputException(
+                    $"the site's horizons make {known.LeastLayers} layers, but {SettingName.Of("layers")} is {options.Layers}.");
             }
 
             var held = new SoundingMisfit(sounding, options) { OverlapWeight = misfit.OverlapWeight, Known = known };
@@ -60,7 +62,8 @@ internal static class SoundingInverter
         (double without, double with, int count) = (misfit.SumOfSquares(free), misfit.SumOfSquares(held), misfit.Readings.Count);
         bool isWorse = with - without > TellingRise * Math.Max(1, without / Math.Max(1, count - free.Length));
         return isWorse
-            ? FormattableString.Invariant($"the readings contradict what was fixed: chi2 is {with / count:0.0#} with it, and {without / count:0.0#} without.")
+            ? FormattableString.Invariant(
+                $"the readings contradict what was fixed: chi2 is {with / count:0.0#} with it, and {without / count:0.0#} without.")
             : null;
     }
 

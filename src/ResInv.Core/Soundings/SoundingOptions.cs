@@ -64,8 +64,10 @@ public sealed record SoundingOptions
 
     private string? FaultOf(FixedLayer layer) =>
         layer.Layer < 1 || layer.Layer > Layers ? $"names layer {layer.Layer}, but they run from 1 to {Layers}."
-        : layer.Layer == Layers && (layer.Thickness ?? layer.Depth) is not null ? $"gives a base to layer {layer.Layer}, which is the half-space."
-        : Array.Exists([layer.Resistivity, layer.Thickness, layer.Depth], value => value is not (null or (> 0 and < double.PositiveInfinity)))
+        : layer.Layer == Layers && (layer.Thickness ?? layer.Depth) is not null
+            ? $"gives a base to layer {layer.Layer}, which is the half-space."
+        : Array.Exists(
+            [layer.Resistivity, layer.Thickness, layer.Depth], value => value is not (null or (> 0 and < double.PositiveInfinity)))
             ? $"needs values above 0 for layer {layer.Layer}."
         : null;
 }

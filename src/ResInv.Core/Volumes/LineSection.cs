@@ -33,7 +33,8 @@ internal sealed class LineSection
     public static LineSection Invert(PlacedLine line, InversionOptions options)
     {
         IEarth? reference = options.Reference is null ? null : new EarthAlong(options.Reference, line.Trace);
-        options = options with { Dimension = 2, Reference = reference, Anisotropy = null, Layers = null, ToSite = (along, _) => line.Trace.At(along) };
+        options = options with { Dimension = 2, Reference = reference, Anisotropy = null, Layers = null };
+        options = options with { ToSite = (along, _) => line.Trace.At(along) };
         return new LineSection(line, Inverter.Run(line.KeepingApparentResistivities(line.Unrolled()), options));
     }
 

@@ -24,7 +24,8 @@ internal static class ModelTableFile
         double[] metres = [.. ((Column?[])[x, y, z, depth]).Select(column => header.Scale(column, Units.Metres))];
         double[] ohmMetres = [.. ((Column?[])[mean, along, across]).Select(column => header.Scale(column, Units.OhmMetres))];
         double sizeScale = header.Scale(size, unit => unit.Replace('²', '2').Replace('³', '3') is [.. string length, char power and ('2' or '3')] && Units.Metres(length) is { } one ? Math.Pow(one, power - '0') : null);
-        Column?[] used = [x, y, z, depth, size, mean, doi, deviation, water, waterDepth, .. along is null || across is null ? [] : (Column?[])[along, across, strike, dip]];
+        Column?[] fabric = along is null || across is null ? [] : [along, across, strike, dip];
+        Column?[] used = [x, y, z, depth, size, mean, doi, deviation, water, waterDepth, .. fabric];
         y = table.Rows.All(row => row.IsMissing(y)) ? null : y;
         if (coverage is not null && table.Rows.Any(row => row.Lenient(coverage) < 0))
         {

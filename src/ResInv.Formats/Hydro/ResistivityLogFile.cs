@@ -10,7 +10,8 @@ internal static class ResistivityLogFile
 
     /// <summary>The tools that see furthest into the formation come first. The resistivity of the hole's fluid is not among them.</summary>
     private static readonly string[] Resistivities =
-        ["resistivity", "rho", "res", "rt", "ild", "rild", "lld", "resd", "rd", "r64", "n64", "ln", "ilm", "r32", "lls", "r16", "n16", "sn"];
+        ["resistivity", "rho", "res", "rt", "ild", "rild", "lld", "resd",
+            "rd", "r64", "n64", "ln", "ilm", "r32", "lls", "r16", "n16", "sn"];
 
     private static readonly string[] Conductivities = ["conductivity", "cond", "cild"];
 
@@ -31,7 +32,8 @@ internal static class ResistivityLogFile
         if (usable.Length < present.Length)
         {
             int first = Array.Find(present, sample => sample.Value <= 0).Line;
-            warnings.Add($"{path}: {present.Length - usable.Length} readings are not above 0, and are left out. The first is on line {first}.");
+            warnings.Add(
+                $"{path}: {present.Length - usable.Length} readings are not above 0, and are left out. The first is on line {first}.");
         }
 
         return new ResistivityLog([.. usable.Select(sample => sample.Depth)], [.. usable.Select(sample => toOhmMetres(sample.Value))]);
@@ -74,7 +76,9 @@ internal static class ResistivityLogFile
         Column values = table.Header.Require(names);
         double scale = table.Header.Scale(depth, Units.Metres);
         return new Curve(values.BareKey, values.Unit, table.Header.Line, Array.ConvertAll(table.Rows, row =>
-            (scale * row.Number(depth), row.Optional(values) is var value && value is -999.25 or -999 or -9999 ? double.NaN : value, row.Line)));
+            (scale * row.Number(depth), row.Optional(values) is var value && value is -999.25 or -999 or -9999
+                ? double.NaN
+                : value, row.Line)));
     }
 
     private sealed record Curve(string Key, string Unit, int Line, (double Depth, double Value, int Line)[] Samples);

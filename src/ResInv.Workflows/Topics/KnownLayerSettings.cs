@@ -17,7 +17,8 @@ internal static class KnownLayerSettings
             "site", new SiteKind(), "Make a site file's horizons bases of layers, and hold its known resistivities.",
             o => o.Site, (o, v) => o with { Site = v }),
         Options.Setting(
-            "fix", new FixedLayersKind(), "Fix layers by their numbers, as in rho2=30,h1=2.5,depth2=12: ohm m, thickness, depth of the base.",
+            "fix", new FixedLayersKind(),
+                "Fix layers by their numbers, as in rho2=30,h1=2.5,depth2=12: ohm m, thickness, depth of the base.",
             o => o.Fixed.Count > 0 ? o.Fixed : null, (o, v) => o with { Fixed = v }),
     ];
 
@@ -26,8 +27,11 @@ internal static class KnownLayerSettings
         internal override object Parse(IReadOnlyList<string> words, Func<string, Exception> refuse)
         {
             string[] entries = words[0].Split([',', ';'], StringSplitOptions.TrimEntries);
-            FixedLayer[] layers = Array.ConvertAll(entries, entry => Layer(entry) ?? throw refuse($"takes entries such as rho2=30 or h1=2.5, not '{entry}'."));
-            return entries.DistinctBy(entry => entry.Split('=')[0].Trim()).Count() == entries.Length ? layers : throw refuse("fixes one value twice.");
+            FixedLayer[] layers = Array.ConvertAll(
+                entries, entry => Layer(entry) ?? throw refuse($"takes entries such as rho2=30 or h1=2.5, not '{entry}'."));
+            return entries.DistinctBy(entry => entry.Split('=')[0].Trim()).Count() == entries.Length
+                ? layers
+                : throw refuse("fixes one value twice.");
         }
 
         internal override object Read(TomlTable table, string key) => Parse([table.Text(key)!], complaint => table.Error(key, complaint));

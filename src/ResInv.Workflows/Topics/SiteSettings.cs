@@ -16,7 +16,8 @@ internal static class SiteSettings
             "site", new GuidingSiteKind(), "Use a site file's horizons, water table, known resistivities, logs and surface water.",
             job => job.Site, (job, v) => job.Site = v) with { Tables = [] },
         Topic.Setting(
-            "layers", Kind.Integer("N", 2, InversionOptions.MostLayers), "Find N layers with sharp, free boundaries, and write interfaces.csv.",
+            "layers", Kind.Integer("N", 2, InversionOptions.MostLayers),
+                "Find N layers with sharp, free boundaries, and write interfaces.csv.",
             job => job.Inversion.Layers, (job, v) => job.Inversion = job.Inversion with { Layers = v }),
     ];
 

@@ -30,7 +30,8 @@ internal sealed class LineVolume : PreparedReadings
         (_job, _context, _quality, _fabric) = (job, context, quality, fabric);
         if (IsStack && job.Inversion.Layers is not null)
         {
-            throw new InvalidInputException(SettingName.Of("layers"), $"are found in 3D, so they need {SettingName.Of("method", "joint")}.");
+            throw new InvalidInputException(
+                SettingName.Of("layers"), $"are found in 3D, so they need {SettingName.Of("method", "joint")}.");
         }
 
         _set = LineSetReader.Read(job.Lines, job.Read);

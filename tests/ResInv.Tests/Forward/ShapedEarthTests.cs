@@ -66,7 +66,8 @@ public sealed class ShapedEarthTests : IDisposable
             resistivity = 4
             """));
 
-        (double X, double Y, double Depth)[] places = [(5, 7, 2.9), (5, 7, 3.1), (5, 0, 10.1), (25, 0, 4.5), (21, 0, 3), (25, 2, 1), (42, 2, 1.5), (48, 8, 1.5)];
+        (double X, double Y, double Depth)[] places =
+            [(5, 7, 2.9), (5, 7, 3.1), (5, 0, 10.1), (25, 0, 4.5), (21, 0, 3), (25, 2, 1), (42, 2, 1.5), (48, 8, 1.5)];
         Assert.Equal([1, 2, 1, 3, 1, 1, 4, 1], places.Select(place => earth.ResistivityAt(place.X, place.Y, place.Depth).Mean));
     }
 

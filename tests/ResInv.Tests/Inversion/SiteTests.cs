@@ -25,16 +25,21 @@ public sealed class SiteTests : IDisposable
     public void ATrueHorizonGivesTheResistivitiesBesideIt(int dimension)
     {
         double depth = dimension == 2 ? Depth : 0.8;
-        Survey survey = dimension == 2 ? Line : ExactEarth.Measure(TestSurveys.Area(6, 1), ExactEarth.TwoLayers(Cover, Rock, depth), 0.02, 1);
+        Survey survey = dimension == 2
+            ? Line
+            : ExactEarth.Measure(TestSurveys.Area(6, 1), ExactEarth.TwoLayers(Cover, Rock, depth), 0.02, 1);
 
-        InversionResult result = Invert(survey, FormattableString.Invariant($"[[unit]]\nbottom = {depth}"), cellSize: dimension == 2 ? null : 1);
+        InversionResult result =
+            Invert(survey, FormattableString.Invariant($"[[unit]]\nbottom = {depth}"), cellSize: dimension == 2 ? null : 1);
 
         Assert.Contains(depth, result.Model.Grid!.Depth);
         Assert.All(result.Model.Cells, cell => Assert.InRange(cell.Resistivity / (cell.Depth < depth ? Cover : Rock), 0.85, 1.15));
         Assert.Equal(Grade.Good, result.Verdict.Grade);
     }
 
-    /// <summary>Only the picks at the ends are true: between them the bedrock lies up to 1 m deeper than drawn, and the ground is hilly.</summary>
+    /// <summary>
+    /// Only the picks at the ends are true: between them the bedrock lies up to 1 m deeper than drawn, and the ground is hilly.
+    /// </summary>
     [Fact]
     public void BetweenItsPicksAHorizonFollowsTheReadings()
     {
@@ -78,7 +83,8 @@ public sealed class SiteTests : IDisposable
     public void KnownResistivitiesHoldAndAreTested(string cover, string rock, string? contradiction)
     {
         InversionResult result = Invert(
-            Line, $"[[unit]]\nname = 'till'\nbottom = 2.3\nknown_resistivity = {cover}\n[[unit]]\nname = 'rock'\nknown_resistivity = {rock}");
+            Line,
+                $"[[unit]]\nname = 'till'\nbottom = 2.3\nknown_resistivity = {cover}\n[[unit]]\nname = 'rock'\nknown_resistivity = {rock}");
 
         Assert.All(result.Model.Cells, cell =>
         {
@@ -87,7 +93,8 @@ public sealed class SiteTests : IDisposable
             Assert.True(cell.Coverage > 0);
         });
         Assert.Equal(contradiction is null, result.Verdict.Grade == Grade.Good);
-        Assert.Equal(contradiction is not null, result.Verdict.Reasons.Any(reason => reason.Contains(contradiction!, StringComparison.Ordinal)));
+        Assert.Equal(
+            contradiction is not null, result.Verdict.Reasons.Any(reason => reason.Contains(contradiction!, StringComparison.Ordinal)));
     }
 
     [Theory]
@@ -95,12 +102,14 @@ public sealed class SiteTests : IDisposable
     [InlineData(6, true)]
     public void ALogPullsOnItsNeighbourhoodAndIsTested(double factor, bool isContradicted)
     {
-        IEnumerable<string> rows = Enumerable.Range(1, 60).Select(n => FormattableString.Invariant($"{n / 10.0},{factor * (n < 23 ? Cover : Rock)}"));
+        IEnumerable<string> rows = Enumerable.Range(1, 60)
+            .Select(n => FormattableString.Invariant($"{n / 10.0},{factor * (n < 23 ? Cover : Rock)}"));
         _work.Write("log.csv", "depth,resistivity\n" + string.Join('\n', rows));
 
         InversionResult result = Invert(Line, "[[borehole]]\nx = 8\nresistivity_log = 'log.csv'");
 
-        Assert.Equal(isContradicted, result.Warnings.Any(warning => warning.Contains("contradict the resistivity log", StringComparison.Ordinal)));
+        Assert.Equal(
+            isContradicted, result.Warnings.Any(warning => warning.Contains("contradict the resistivity log", StringComparison.Ordinal)));
         Assert.True(isContradicted || Math.Abs(Math.Log(result.Model.ResistivityAt(8, 0, 3.3).Mean / Rock)) < 0.3);
         Assert.True(isContradicted || Contrast(8) > 1.5 * Contrast(19));
 
@@ -126,7 +135,8 @@ public sealed class SiteTests : IDisposable
     {
         _work.Write("log.csv", "depth,rho\n1,10\n2,10");
 
-        InversionResult result = Invert(Line, "[[unit]]\nx = [90, 99]\nknown_resistivity = 5\n[[borehole]]\nx = 70\nresistivity_log = 'log.csv'");
+        InversionResult result =
+            Invert(Line, "[[unit]]\nx = [90, 99]\nknown_resistivity = 5\n[[borehole]]\nx = 70\nresistivity_log = 'log.csv'");
 
         Assert.Equal(2, result.Warnings.Count(warning => warning.Contains("not used", StringComparison.Ordinal)));
     }

@@ -46,7 +46,8 @@ public sealed class SurfaceWaterTests : IDisposable
     {
         Site site = Ground.SiteOf("[surface_water]\nlevel = 0\nresistivity = 0.15");
 
-        InversionResult result = Inverter.Run(Measure(TestSurveys.Area(5, 1), Water), new InversionOptions { Site = site, CellSize = 1, MaxIterations = 3 });
+        InversionResult result =
+            Inverter.Run(Measure(TestSurveys.Area(5, 1), Water), new InversionOptions { Site = site, CellSize = 1, MaxIterations = 3 });
 
         Assert.All(result.Model.Cells.Where(cell => cell.Z > -Water), cell => Assert.Equal(0.15, cell.Resistivity));
         Assert.Contains(result.Verdict.Reasons, reason => reason.Contains("0.15 ohm m was given", StringComparison.Ordinal));
@@ -60,7 +61,8 @@ public sealed class SurfaceWaterTests : IDisposable
     {
         var options = new InversionOptions { Site = Ground.SiteOf($"[surface_water]\n{water}") };
 
-        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => Inverter.Run(Measure(Sequence, 0), options)).Message, StringComparison.Ordinal);
+        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => Inverter.Run(Measure(Sequence, 0), options)).Message,
+            StringComparison.Ordinal);
     }
 
     /// <summary>By Archie's law with m = 2, the bed's porosity is √(0.3 / 5).</summary>

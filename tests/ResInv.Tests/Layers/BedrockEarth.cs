@@ -17,7 +17,9 @@ public enum Clutter
     Topsoil,
 }
 
-/// <summary>A seeded earth of cover on bedrock, under a line with 1 m spacing. Its surface has corners, which the inversion's has not.</summary>
+/// <summary>
+/// A seeded earth of cover on bedrock, under a line with 1 m spacing. Its surface has corners, which the inversion's has not.
+/// </summary>
 internal sealed class BedrockEarth
 {
     public BedrockEarth(int seed, Clutter clutter, int electrodes = 36)
@@ -46,7 +48,8 @@ internal sealed class BedrockEarth
             bodies.Add(new Body(Cover * Math.Exp(Between(0.26, 0.92) * (random.Next(2) == 0 ? -1 : 1))) { Depth = new(0, 1.0 / 3) });
         }
 
-        ArrayType[] arrays = (seed % 3) switch { 0 => [ArrayType.DipoleDipole], 1 => [ArrayType.Wenner], _ => [ArrayType.DipoleDipole, ArrayType.Wenner] };
+        ArrayType[] arrays =
+            (seed % 3) switch { 0 => [ArrayType.DipoleDipole], 1 => [ArrayType.Wenner], _ => [ArrayType.DipoleDipole, ArrayType.Wenner] };
         var noisy = new SimulationOptions { Noise = 0.03, Seed = seed, CellsPerSpacing = 5 };
         Survey = Simulator.Run(TestSurveys.Line(electrodes, 1, arrays), new EarthModel(Cover, bodies), noisy).Survey;
 

@@ -22,7 +22,8 @@ public class LayerTrials(ITestOutputHelper output)
             InversionResult result = Inverter.Run(earth.Survey, new InversionOptions { Layers = 2 });
             trials.Add((
                 Math.Sqrt(result.Interfaces.Average(point => Math.Pow(point.Depth - earth.DepthAt(point.X), 2))),
-                result.Interfaces.Average(point => earth.DepthAt(point.X) is var depth && depth >= point.DepthP10 && depth <= point.DepthP90 ? 1.0 : 0),
+                result.Interfaces.Average(
+                    point => earth.DepthAt(point.X) is var depth && depth >= point.DepthP10 && depth <= point.DepthP90 ? 1.0 : 0),
                 result.Verdict.Grade == Grade.Good));
         }
 

@@ -17,9 +17,11 @@ internal static class SolidGround
 
     public static IEnumerable<string> Warnings(ResistivityModel model, Site site)
     {
-        if (site.SurfaceWater is { } water && model.Cells.All(cell => cell.WaterDepth == 0) && model.Cells.Any(cell => cell.Z + cell.Depth <= water.Level))
+        if (site.SurfaceWater is { } water && model.Cells.All(cell => cell.WaterDepth == 0)
+            && model.Cells.Any(cell => cell.Z + cell.Depth <= water.Level))
         {
-            yield return $"the site has [surface_water], but the model has none, so the water has biased it. Invert with {SettingName.Of("site")}.";
+            yield return "the site has [surface_water], but the model has none, so the water has biased it. "
+                + $"Invert with {SettingName.Of("site")}.";
         }
     }
 }

@@ -26,7 +26,8 @@ internal sealed class FloodedSurvey
     {
         (_water, _toSite) = (site.SurfaceWater!, options.ToSite ?? ((x, y) => (x, y)));
         var plan = new SurveyPlan(survey);
-        _given = new Layout(survey with { Readings = [.. survey.Readings.Where(r => !double.IsNaN(survey.HalfSpaceFactor(r)))] }, options.Dimension);
+        _given = new Layout(
+            survey with { Readings = [.. survey.Readings.Where(r => !double.IsNaN(survey.HalfSpaceFactor(r)))] }, options.Dimension);
         Electrode[] used = [.. plan.Near.Select(e => survey.Electrodes[e])];
         Check(used, site.File);
 
@@ -121,8 +122,9 @@ internal sealed class FloodedSurvey
             if (used.MaxBy(Sunk) is var lowest && Sunk(lowest) > MostSunk * _given.Spacing)
             {
                 throw new InvalidInputException(
-                    Invariant($"the electrode at x = {lowest.X:0.##} has the elevation {lowest.Z:0.##} m, which is {Sunk(lowest):0.##} m below ")
-                    + "the bed of [surface_water]. Give 'level' in the electrodes' datum: 0 if their file has no elevations.", file);
+                    Invariant($"the electrode at x = {lowest.X:0.##} has the elevation {lowest.Z:0.##} m, ")
+                    + Invariant($"which is {Sunk(lowest):0.##} m below the bed of [surface_water]. ")
+                    + "Give 'level' in the electrodes' datum: 0 if their file has no elevations.", file);
             }
         }
         else if (Array.TrueForAll(used, e => Math.Abs(e.Z - Level) < SameLevel))
@@ -131,12 +133,14 @@ internal sealed class FloodedSurvey
         }
         else if (Array.Exists(used, e => Math.Abs(e.Z + e.Depth - Level) < SameLevel && IsInBorehole(e, used)))
         {
-            throw new InvalidInputException("electrodes stand above one another below the level of [surface_water], so it needs a 'bed'.", file);
+            throw new InvalidInputException(
+                "electrodes stand above one another below the level of [surface_water], so it needs a 'bed'.", file);
         }
         else if (Array.TrueForAll(used, e => e.Z == 0) && Level > 0.5 * _given.Length)
         {
             throw new InvalidInputException(
-                Invariant($"the electrodes have no elevations, and would lie {Level:0.##} m under [surface_water]. Give 'level' in their datum."), file);
+                Invariant($"the electrodes have no elevations, and would lie {Level:0.##} m under [surface_water]. ")
+                + "Give 'level' in their datum.", file);
         }
     }
 }

@@ -108,7 +108,8 @@ internal sealed class HorizonSurvey
         Structure both = loose.Structure;
         foreach (int b in moved)
         {
-            both = both.With(_drawn.Boundaries[b] with { Name = $"{_drawn.Boundaries[b].Name}, as drawn", Step = new Belief(0, LayerSearch.AnyStep) });
+            both = both.With(
+                _drawn.Boundaries[b] with { Name = $"{_drawn.Boundaries[b].Name}, as drawn", Step = new Belief(0, LayerSearch.AnyStep) });
         }
 
         return _fitter.Fit(both, loose, LayerSearch.MostFurtherSteps).LogEvidence > loose.LogEvidence + Refuting
@@ -137,7 +138,8 @@ internal sealed class HorizonSurvey
     {
         int s = _surfaces[boundary];
         double[] drawn = Drawn(s), found = fit.Earth.DepthsOf(_drawn.Boundaries[boundary].Name, _columns)!;
-        double squares = _columns.Surveyed.Average(c => Math.Pow(Math.Max(0, Math.Abs(found[c] - drawn[c]) - (2 * _places[c].Deviations[s])), 2));
+        double squares =
+            _columns.Surveyed.Average(c => Math.Pow(Math.Max(0, Math.Abs(found[c] - drawn[c]) - (2 * _places[c].Deviations[s])), 2));
         return Math.Sqrt(squares) > Tolerance * Reach(drawn);
     }
 
@@ -154,7 +156,8 @@ internal sealed class HorizonSurvey
         }
 
         fit.Precision.SolveLower(modes);
-        return [.. depths.Select((depth, c) => (depth + Profile.DepthOffset(_columns)) * Math.Sqrt(modes.ColumnAt(c).Sum(value => value * value)))];
+        return [.. depths.Select(
+            (depth, c) => (depth + Profile.DepthOffset(_columns)) * Math.Sqrt(modes.ColumnAt(c).Sum(value => value * value)))];
     }
 
     private Boundary BoundaryOf(int s, double step)

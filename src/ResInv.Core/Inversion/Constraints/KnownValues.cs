@@ -35,15 +35,16 @@ internal sealed class KnownValues
         var test = new KnownValues(run);
         SiteRegions regions = zones.Regions;
         List<string> found = [];
-        foreach (IGrouping<int, int> part in Enumerable.Range(0, zones.Drawn.Length).Where(zones.IsCell).GroupBy(zone => zones.Drawn[zone] / 2))
+        IEnumerable<int> all = Enumerable.Range(0, zones.Drawn.Length).Where(zones.IsCell);
+        foreach (IGrouping<int, int> part in all.GroupBy(zone => zones.Drawn[zone] / 2))
         {
             if (regions.KnownIn(2 * part.Key) is { } known && test.Outside([.. part], known, UnitTolerance) is { } seen)
             {
                 (string name, string doubt) = regions.UnitOf(2 * part.Key) is { } unit
                     ? ($"'known_resistivity' of '{unit.Name}'", "the unit's boundaries")
                     : ("'resistivity' of [surface_water]", "the water's level and bed");
-                found.Add(Invariant($"The readings contradict the {name}: {Describe(known)} was given, but they show about {Round(seen)} ohm m. ")
-                    + $"Check that value, and {doubt}.");
+                found.Add($"The readings contradict the {name}: {Describe(known)} was given, "
+                    + Invariant($"but they show about {Round(seen)} ohm m. Check that value, and {doubt}."));
             }
         }
 
@@ -54,7 +55,8 @@ internal sealed class KnownValues
             if (test.Outside(cells, new Interval(logged, logged), LogTolerance) is { } seen)
             {
                 found.Add(Invariant($"The readings contradict the resistivity log of '{hole.Name}': where they see it best it reads about ")
-                    + Invariant($"{Round(logged)} ohm m, but they show about {Round(seen)}. Check the log's unit and the borehole's place."));
+                    + Invariant($"{Round(logged)} ohm m, but they show about {Round(seen)}. ")
+                    + "Check the log's unit and the borehole's place.");
             }
         }
 

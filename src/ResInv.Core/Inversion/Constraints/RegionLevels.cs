@@ -89,5 +89,6 @@ internal sealed class RegionLevels(InverseProblem problem, SiteZones zones, Func
     private double Within(int region, double logResistivity) =>
         Math.Clamp(logResistivity, Math.Log(limits(region).Low), Math.Log(limits(region).High));
 
-    private double[] OnZones(double[] levels) => [.. zones.Expected(region => levels[region]).Select((value, zone) => Within(zones.Drawn[zone], value))];
+    private double[] OnZones(double[] levels) =>
+        [.. zones.Expected(region => levels[region]).Select((value, zone) => Within(zones.Drawn[zone], value))];
 }

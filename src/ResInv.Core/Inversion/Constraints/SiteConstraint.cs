@@ -63,7 +63,8 @@ internal sealed class SiteConstraint(SiteRegions regions, FloodedSurvey? flood, 
         {
             if (!Tests && regions.KnownIn(_zones.Drawn[zone]) is not null && LimitsOf(_zones.Drawn[zone]) is var (low, high))
             {
-                problem.Bound(zone, low < high ? new BoundedLog(low, high) : new BoundedLog(low * (1 - FixedWithin), high * (1 + FixedWithin)));
+                problem.Bound(
+                    zone, low < high ? new BoundedLog(low, high) : new BoundedLog(low * (1 - FixedWithin), high * (1 + FixedWithin)));
             }
         }
 

@@ -11,7 +11,9 @@ namespace ResInv.Core.Inversion;
 /// <param name="Deviations">Their standard deviations.</param>
 internal sealed record SiteColumn(double X, double Y, double Water, double[] Depths, double[] Deviations);
 
-/// <summary>A site as regions of the ground: each unit above the water table and below it, the same for the rest, and the surface water.</summary>
+/// <summary>
+/// A site as regions of the ground: each unit above the water table and below it, the same for the rest, and the surface water.
+/// </summary>
 internal sealed class SiteRegions
 {
     /// <summary>The readings move a surface by no more than this many of its standard deviations.</summary>
@@ -57,7 +59,8 @@ internal sealed class SiteRegions
         var column = new SiteColumn(siteX, siteY, water, new double[Surfaces.Count], new double[Surfaces.Count]);
         for (int s = 0; s < Surfaces.Count; s++)
         {
-            double depth = Surfaces[s].Horizon.DepthAt(siteX, siteY, solid), deviation = Surfaces[s].DeviationAt(siteX, siteY, depth, layout.Spacing);
+            double depth = Surfaces[s].Horizon.DepthAt(siteX, siteY, solid);
+            double deviation = Surfaces[s].DeviationAt(siteX, siteY, depth, layout.Spacing);
             if (Surfaces[s].IsSharp && Sighted.ElementAtOrDefault(s)?.At(x, y) is var (shift, left))
             {
                 // What the readings ask beyond that stays in doubt.
@@ -91,6 +94,7 @@ internal sealed class SiteRegions
         bool IsAbove(int surface) => depth < column.Depths[surface] + (deviations * column.Deviations[surface]);
 
         bool Holds(HydroUnit candidate, int top, int bottom) => SiteSurface.IsPlaced(candidate)
-            && candidate.X.Contains(column.X) && candidate.Y.Contains(column.Y) && (top < 0 || !IsAbove(top)) && (bottom < 0 || IsAbove(bottom));
+            && candidate.X.Contains(column.X) && candidate.Y.Contains(column.Y)
+            && (top < 0 || !IsAbove(top)) && (bottom < 0 || IsAbove(bottom));
     }
 }
