@@ -27,7 +27,8 @@ internal static class RowUnits
             {
                 columns ??= [.. header.Columns];
                 columns[i - 1] = new Column(
-                    i - 1, values.BareKey == values.FullKey ? values.Name : values.BareKey, kind.Unit) { RowUnits = kind.Factor };
+                    i - 1, values.BareKey == values.FullKey ? values.Name : values.BareKey, kind.Unit)
+                { RowUnits = kind.Factor };
                 units.IsUsed = true;
             }
         }
