@@ -29,13 +29,14 @@ internal sealed class ChangeIdeas(Columns columns, Earth before, string waterTab
 
     public void Search(StructureSearch search)
     {
-        double greatest = Sample.Quantile(logRatios.Select(ratio => Math.Abs(ratio - everywhere)), 0.9), size = Math.Max(LeastChange, greatest);
+        double greatest = ((double[])[0.1, 0.9]).Select(share => Sample.Quantile(logRatios, share) - everywhere).MaxBy(Math.Abs);
+        double size = Math.Max(LeastChange, Math.Abs(greatest));
         var quiet = new Structure(new Belief(everywhere, Quiet), Quiet) { Background = before };
         var front = new Boundary("front", [.. Enumerable.Repeat(FrontSpacings * columns.Spacing, columns.Count)])
         {
             Shift = FrontShift,
             Relief = FrontRelief,
-            Step = new Belief(Sample.Median(logRatios) - everywhere, FrontGain * size),
+            Step = new Belief(greatest, FrontGain * size),
             StepVariation = size / FrontGain,
         };
         StructureFit sharp = search.Try("a sharp front", quiet.With(front));

@@ -14,6 +14,10 @@ internal sealed record EarthEnsemble(Columns Columns, IReadOnlyList<WeighedFit> 
     /// <summary>The probability of the structures of some kind.</summary>
     public double ProbabilityOf(Func<StructureFit, bool> kind) => Fits.Where(fit => kind(fit.Fit)).Sum(fit => fit.Probability);
 
+    /// <summary>A boundary's depths in metres, by earth and then by column; null unless every earth has it.</summary>
+    public double[][]? DepthsOf(string boundary) =>
+        Earths.All(earth => earth.Structure.IndexOf(boundary) >= 0) ? [.. Earths.Select(earth => earth.DepthsOf(boundary, Columns)!)] : null;
+
     /// <summary>The mean and the variance of ln ρ at each of some places, which are in the user's coordinates and metres below the ground.</summary>
     public (double Mean, double Variance)[] LogResistivities(IReadOnlyList<(double X, double Y, double Depth)> places)
     {

@@ -17,6 +17,12 @@ internal sealed class EarthFamily
     /// <summary>A transition is known to about this factor's logarithm, once the structure says that it is gradual.</summary>
     private const double TransitionDeviation = 0.4;
 
+    /// <summary>A pick in gradual weathering need not lie halfway through it, and porosity that falls steadily makes ln ρ rise late.</summary>
+    private static readonly Belief Lag = new(0.1, 0.2);
+
+    /// <summary>The readings are far from linear in a boundary's depth, so a change of its logarithm by this counts as one of 1 in ln ρ.</summary>
+    private const double DepthUnit = 0.35;
+
     /// <summary>A block's ln ρ against its surroundings: a factor of three either way is usual.</summary>
     private static readonly Belief BlockContrast = new(0, 1.2);
 
@@ -84,10 +90,15 @@ internal sealed class EarthFamily
         return new Earth(Structure, traits);
     }
 
-    /// <summary>The greatest change of a trait between two earths. A zone's place counts in spacings, and the other traits are logarithms or near 1.</summary>
+    /// <summary>The greatest change of a trait between two earths. Each counts in units that matter about as much as 1 in ln ρ.</summary>
     public double Distance(Earth from, Earth to)
     {
         double[] units = [.. Enumerable.Repeat(1.0, Index.Count)];
+        for (int b = 0; b < Structure.Boundaries.Count; b++)
+        {
+            units[Traits.OfBoundary(b).LogDepth] = DepthUnit;
+        }
+
         for (int z = 0; z < Structure.Zones.Count; z++)
         {
             units[Index.OfZone(z).Offset] = _columns.Spacing;
@@ -121,7 +132,7 @@ internal sealed class EarthFamily
     private void AddBoundary(int index)
     {
         Boundary boundary = Structure.Boundaries[index];
-        (int logDepth, int step, int logTransition) = Traits.OfBoundary(index);
+        (int logDepth, int step, int logTransition, int lag) = Traits.OfBoundary(index);
         double offset = Profile.DepthOffset(_columns);
         double[] reach = Array.ConvertAll(boundary.Depths, depth => Math.Max(depth + offset, offset / 2));
         for (int c = 0; c < _columns.Count; c++)
@@ -143,6 +154,7 @@ internal sealed class EarthFamily
         {
             var transition = new Belief(Math.Log(boundary.Transition), TransitionDeviation);
             Uniform($"{boundary.Name} transition of {boundary.Transition}", logTransition, transition, Doubt.Resolution);
+            Uniform($"{boundary.Name} lag", lag, Lag, Doubt.Resolution);
         }
     }
 

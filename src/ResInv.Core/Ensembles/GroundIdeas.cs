@@ -23,8 +23,8 @@ internal sealed class GroundIdeas(Columns columns, KnownGround known, IEarth ima
     /// <summary>The names of the boundaries that no site gives.</summary>
     public const string Main = "the main boundary", Deep = "a deep boundary", Shallow = "a shallow boundary";
 
-    /// <summary>Weathering works from the top, so fresh rock is usually some twenty times as resistive as its cover; but it may be less so.</summary>
-    private static readonly Belief Weathering = new(-3, 2);
+    /// <summary>Weathering works from the top, so fresh rock is usually some forty times as resistive as its cover; but it may be less so.</summary>
+    private static readonly Belief Weathering = new(-3.7, 2);
 
     /// <summary>A soil may be three times as resistive as the ground under it, or a third.</summary>
     private static readonly Belief SoilStep = new(0, 1);
@@ -47,7 +47,7 @@ internal sealed class GroundIdeas(Columns columns, KnownGround known, IEarth ima
     /// <summary>Fissured rock reaches about twice as deep as the regolith on it, and a soil a third as deep.</summary>
     private const double DeeperBy = 2.2, DeeperShift = 0.3, ShallowerBy = 0.3;
 
-    private const double OddsOfZone = 0.4, OddsOfShallowLayer = 0.2, OddsOfMisplacedHorizons = 0.02;
+    private const double OddsOfOneRock = 0.3, OddsOfZone = 0.4, OddsOfShallowLayer = 0.2, OddsOfMisplacedHorizons = 0.05;
 
     /// <summary>Against what the site says. A site file calls a horizon sharp by saying nothing, so that is weak evidence.</summary>
     private const double OddsOfBlurred = 0.4, OddsOfGradual = 0.25, OddsOfSharp = 0.15;
@@ -65,24 +65,31 @@ internal sealed class GroundIdeas(Columns columns, KnownGround known, IEarth ima
         structure = Weathered(_horizons.Length > 0 ? structure : structure.With(Free(Main, SteepestDepth(), GuessedShift)));
         structure = structure with { Level = new Belief(ImageMean(0) - structure.Boundaries.Sum(boundary => boundary.Step.Mean), AnyLevel) };
 
-        (double shallowest, double deepest) = DepthRange(search.Try(_horizons.Length > 0 ? "the site's layers" : "two layers", structure));
+        StructureFit first = search.TryAfresh(_horizons.Length > 0 ? "the site's layers" : "two layers", structure);
+        if (_horizons.Length > 0 && first.Scales.AreStrained)
+        {
+            search.TryAfresh("horizons that lie elsewhere", structure.Select(Loosened).Times(OddsOfMisplacedHorizons));
+        }
+
+        StructureFit layered = search.Best;
+        (double shallowest, double deepest) = DepthRange(layered);
+        if (_horizons.Length == 0)
+        {
+            search.Try("one rock throughout", structure.Without(Main).Times(OddsOfOneRock));
+        }
+
         Boundary deep = Free(Deep, DeeperBy * deepest, DeeperShift);
         double deepOdds = OddsOfDeepLayer[Math.Min(_horizons.Length, OddsOfDeepLayer.Length - 1)];
         bool deepIsSeen = deep.Depths[0] < columns.Depth;
         if (deepIsSeen && (_horizons.Length == 0 || search.HasEffortLeft))
         {
-            search.Try("a deeper layer", Weathered(structure.With(deep)).Times(deepOdds));
+            search.Try("a deeper layer", Weathered(layered.Structure.With(deep)).Times(deepOdds), layered);
         }
 
         TryZones(search);
         if (search.HasEffortLeft)
         {
             search.Try("a thin top layer", search.Best.Structure.With(Free(Shallow, ShallowerBy * shallowest, GuessedShift)).Times(OddsOfShallowLayer));
-        }
-
-        if (_horizons.Length > 0)
-        {
-            search.Try("horizons that lie elsewhere", search.Best.Structure.Select(Loosened).Times(OddsOfMisplacedHorizons));
         }
 
         // The readings hardly tell these last choices apart, yet the water depends on them, so every pairing is fitted.
@@ -111,7 +118,7 @@ internal sealed class GroundIdeas(Columns columns, KnownGround known, IEarth ima
         (string Idea, double Transition, double Odds)[] ideas = _horizons.Any(horizon => horizon.Transition > 0)
             ? [("more gradual weathering", Gradual, 1), ("sharp boundaries", 0, OddsOfSharp)]
             : [("blurred boundaries", Blurred, OddsOfBlurred), ("gradual weathering", Gradual, OddsOfGradual)];
-        foreach ((string idea, double transition, double odds) in ideas)
+        foreach ((string idea, double transition, double odds) in fit.Structure.Boundaries.Any(boundary => boundary.IsHorizon) ? ideas : [])
         {
             search.Try(idea, fit.Structure.Select(boundary => !boundary.IsHorizon ? boundary : boundary with { Transition = transition }).Times(odds), fit);
         }
@@ -137,6 +144,7 @@ internal sealed class GroundIdeas(Columns columns, KnownGround known, IEarth ima
         Relief = UsualRelief,
         Step = SoilStep,
         IsHorizon = true,
+        IsGuessed = true,
         Transition = _horizons.Select(horizon => horizon.Transition).DefaultIfEmpty(0).Max(),
     };
 

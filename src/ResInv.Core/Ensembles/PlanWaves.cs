@@ -5,7 +5,7 @@ namespace ResInv.Core.Ensembles;
 /// <summary>A cosine over the survey's plan, with I half waves along u and J along v. Its wavenumber is in 1/m.</summary>
 internal readonly record struct PlanWave(int I, int J, double Wavenumber);
 
-/// <summary>The cosines of which random fields over a survey's plan are made (Solin and Särkkä 2020 describe such bases).</summary>
+/// <summary>The cosines of which random fields over a survey's plan are made.</summary>
 internal sealed class PlanWaves
 {
     private readonly Columns _columns;

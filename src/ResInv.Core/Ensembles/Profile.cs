@@ -27,7 +27,7 @@ internal sealed class Profile
     private readonly Columns _columns;
     private readonly Traits _index;
     private readonly Profile? _background;
-    private readonly double[] _traits, _depths, _lengths, _cuts;
+    private readonly double[] _traits, _depths, _centres, _lengths, _cuts;
     private readonly (double HalfWidth, double Bottom)[] _zones;
     private int _column = -1;
 
@@ -37,6 +37,7 @@ internal sealed class Profile
         _background = structure.Background is { } earth ? new Profile(earth.Structure, columns) : null;
         _traits = new double[_index.Count];
         (_depths, _lengths) = (new double[structure.Boundaries.Count], new double[structure.Boundaries.Count]);
+        _centres = new double[_depths.Length];
         _cuts = new double[_depths.Length + (_background?._cuts.Length ?? 0)];
         _zones = new (double, double)[structure.Zones.Count];
     }
@@ -76,10 +77,11 @@ internal sealed class Profile
         double offset = DepthOffset(_columns);
         for (int b = 0; b < _depths.Length; b++)
         {
-            (int logDepth, _, int logTransition) = Traits.OfBoundary(b);
+            (int logDepth, _, int logTransition, int lag) = Traits.OfBoundary(b);
             double reach = Math.Exp(_traits[logDepth]);
             _cuts[b] = _depths[b] = reach - offset;
             _lengths[b] = _structure.Boundaries[b].Transition > 0 ? reach * Math.Exp(_traits[logTransition]) / LogisticLengths : 0;
+            _centres[b] = _depths[b] + (_traits[lag] * LogisticLengths * _lengths[b]);
         }
 
         for (int z = 0; z < _zones.Length; z++)
@@ -155,7 +157,7 @@ internal sealed class Profile
         double value = _traits[Traits.Level];
         for (int b = 0; b < _depths.Length; b++)
         {
-            value += _traits[Traits.OfBoundary(b).Step] * Rise(_depths[b] - depth, _lengths[b]);
+            value += _traits[Traits.OfBoundary(b).Step] * Rise(_centres[b] - depth, _lengths[b]);
         }
 
         for (int b = 0; b < _structure.Blocks.Count; b++)

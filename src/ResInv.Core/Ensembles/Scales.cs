@@ -14,7 +14,15 @@ internal sealed record Scales(double Noise, IReadOnlyDictionary<string, double> 
     /// <summary>How many of the unknowns the readings fix, and not the prior.</summary>
     public double Fixed { get; init; }
 
+    /// <summary>A stronger trend would stand in for a missing boundary, and blur it as a smooth image does.</summary>
+    private const double MostTrend = 2;
+
+    private const double StrainedNoise = 1.15, StrainedTerm = 1.5;
+
     public static Scales Expected { get; } = new(1, new Dictionary<string, double>());
+
+    /// <summary>Whether the readings need much more noise, or more of some term, than was expected. The structure may then be wrong.</summary>
+    public bool AreStrained => Noise > StrainedNoise || OfTerms.Values.Any(factor => factor > StrainedTerm);
 
     public double Of(string? scale) => scale is null ? 1 : OfTerms.GetValueOrDefault(scale, 1);
 
@@ -52,6 +60,9 @@ internal sealed record Scales(double Noise, IReadOnlyDictionary<string, double> 
         }
 
         double noise = Math.Sqrt(Math.Max(1, misfit / Math.Max(1, readings - allFixed)));
-        return new Scales(noise, sums.ToDictionary(sum => sum.Key, sum => Math.Sqrt((sum.Value.Squares + Conviction) / (sum.Value.Fixed + Conviction)))) { Fixed = allFixed };
+        return new Scales(noise, sums.ToDictionary(sum => sum.Key, sum => Factor(sum.Key, sum.Value.Squares, sum.Value.Fixed))) { Fixed = allFixed };
     }
+
+    private static double Factor(string scale, double squares, double settled) =>
+        Math.Min(Math.Sqrt((squares + Conviction) / (settled + Conviction)), scale == TextureTerms.Trend ? MostTrend : double.MaxValue);
 }

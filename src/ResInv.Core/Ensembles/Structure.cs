@@ -28,6 +28,9 @@ internal sealed record Boundary(string Name, double[] Depths)
     /// <summary>The thickness over which 80 % of the step is made, as a share of the depth; 0 if it is sharp.</summary>
     public double Transition { get; init; }
 
+    /// <summary>Whether only the readings suggest it.</summary>
+    public bool IsGuessed { get; init; }
+
     /// <summary>Whether it is one of the site's, set free because the readings may contradict the site.</summary>
     public bool IsDoubted { get; init; }
 

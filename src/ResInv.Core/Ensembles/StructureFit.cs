@@ -5,9 +5,6 @@ namespace ResInv.Core.Ensembles;
 /// <summary>The most probable earth of one structure, with the normal distribution of its unknowns about it (Laplace's approximation).</summary>
 internal sealed record StructureFit
 {
-    /// <summary>What was new in it, in a few words.</summary>
-    public string Idea { get; init; } = "";
-
     public required EarthFamily Family { get; init; }
 
     public required double[] Unknowns { get; init; }

@@ -18,7 +18,7 @@ internal sealed class StructureFitter
     /// <summary>Residuals beyond this many deviations count in proportion to their size, not its square (Huber's norm).</summary>
     private const double OutlierFrom = 3;
 
-    /// <summary>No trait that is a logarithm moves further than this in one step.</summary>
+    /// <summary>No trait moves further than this in one step; see <see cref="EarthFamily.Distance"/>.</summary>
     private const double LongestMove = 2;
 
     private const int ScaleUpdatesPerStep = 2, MostHalvings = 4;

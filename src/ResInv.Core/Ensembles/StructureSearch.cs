@@ -23,13 +23,11 @@ internal sealed class StructureSearch(StructureFitter fitter, Effort effort, Act
     /// <param name="idea">What is new in it.</param>
     /// <param name="structure">The structure.</param>
     /// <param name="start">The fit to start from; by default the best so far.</param>
-    public StructureFit Try(string idea, Structure structure, StructureFit? start = null)
-    {
-        StructureFit fit = _fits.Count == 0 ? fitter.Fit(structure, null, Effort.StepsFromScratch) : fitter.Fit(structure, start ?? Best, effort.StepsPerIdea);
-        _fits.Add(fit with { Idea = idea });
-        progress?.Invoke($"fitted {idea}");
-        return _fits[^1];
-    }
+    public StructureFit Try(string idea, Structure structure, StructureFit? start = null) =>
+        _fits.Count == 0 ? TryAfresh(idea, structure) : Keep(idea, fitter.Fit(structure, start ?? Best, effort.StepsPerIdea));
+
+    /// <summary>Fits a structure from its own expected earth.</summary>
+    public StructureFit TryAfresh(string idea, Structure structure) => Keep(idea, fitter.Fit(structure, null, Effort.StepsFromScratch));
 
     /// <summary>Takes a fit that was found on the same readings in another way.</summary>
     public void Add(StructureFit fit) => _fits.Add(fit);
@@ -42,6 +40,13 @@ internal sealed class StructureSearch(StructureFitter fitter, Effort effort, Act
     {
         double best = Score(Best), total = _fits.Sum(fit => Math.Exp(Score(fit) - best));
         return [.. _fits.Select(fit => new WeighedFit(fit, Math.Exp(Score(fit) - best) / total))];
+    }
+
+    private StructureFit Keep(string idea, StructureFit fit)
+    {
+        _fits.Add(fit);
+        progress?.Invoke($"fitted {idea}");
+        return fit;
     }
 
     private static double Score(StructureFit fit) => (Credence * fit.LogEvidence) + fit.Structure.LogPrior;

@@ -33,22 +33,9 @@ public static class Storage
     /// <exception cref="InvalidInputException">The site lacks a value, or has one out of range.</exception>
     public static StorageResult FromReadings(InversionResult inversion, Site site, StorageOptions? options = null)
     {
-        using var earths = new SiteEarths(inversion, site, options ?? new StorageOptions());
-        (StorageSetup setup, EnsembleWater water, IReadOnlyList<Earth> members) = (earths.Setup, earths.Water, earths.Ensemble.Earths);
-        (CellStorage[] cells, List<CellPart>[] parts) = water.Best(members);
-        var inputs = new InputDraws(setup, members.Count);
-        DrawTotals[] drawn = water.Draw(members, inputs, cells);
-
-        // The earths count among the drivers by what each holds at the best inputs.
-        double[] ofEarths = water.Totals(members);
-        for (int d = 0; d < inputs.Count; d++)
-        {
-            drawn[0].Resistivity[d] = ofEarths[d % ofEarths.Length];
-        }
-
-        StorageResult result = Collect(inversion.Model, setup, cells, parts, inputs, drawn) with { Ensemble = EnsembleAccount.Of(earths.Ensemble, setup) };
-        (RangePart[] rangeParts, string? next) = RangeAnalysis.Of(result, earths, ofEarths);
-        return result with { RangeParts = rangeParts, NextMeasurement = next, Verdict = StorageReview.Judge(result).And(earths.Verdict) };
+        options ??= new StorageOptions();
+        using var fitting = new SiteFitting(inversion, site, options);
+        return FromEarths(new SiteEarths(inversion, site, fitting.Ensemble, options));
     }
 
     /// <summary>
@@ -66,6 +53,25 @@ public static class Storage
         List<CellPart>[] parts = [.. setup.Units.Select(unit => unit.Cells.Select(i => new CellPart(i, 1, cells[i])).ToList())];
         StorageResult result = Collect(model, setup, cells, parts, inputs, drawn);
         return result with { Verdict = StorageReview.Judge(result) };
+    }
+
+    internal static StorageResult FromEarths(SiteEarths earths)
+    {
+        (StorageSetup setup, EnsembleWater water, IReadOnlyList<Earth> members) = (earths.Setup, earths.Water, earths.Ensemble.Earths);
+        (CellStorage[] cells, List<CellPart>[] parts) = water.Best(members);
+        var inputs = new InputDraws(setup, members.Count);
+        DrawTotals[] drawn = water.Draw(members, inputs, cells);
+
+        // The earths count among the drivers by what each holds at the best inputs.
+        double[] ofEarths = water.Totals(members);
+        for (int d = 0; d < inputs.Count; d++)
+        {
+            drawn[0].Resistivity[d] = ofEarths[d % ofEarths.Length];
+        }
+
+        StorageResult result = Collect(earths.Image, setup, cells, parts, inputs, drawn) with { Ensemble = EnsembleAccount.Of(earths.Ensemble, setup) };
+        (RangePart[] rangeParts, string? next) = RangeAnalysis.Of(result, earths, ofEarths);
+        return result with { RangeParts = rangeParts, NextMeasurement = next, Verdict = StorageReview.Judge(result).And(earths.Verdict) };
     }
 
     private static StorageResult Collect(

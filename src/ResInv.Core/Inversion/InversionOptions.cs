@@ -80,7 +80,7 @@ public sealed partial record InversionOptions
     /// <summary>Whether to find the depth-of-investigation index, which takes two more inversions.</summary>
     public bool DepthOfInvestigation { get; init; }
 
-    /// <summary>Whether to estimate each cell's linearised uncertainty.</summary>
+    /// <summary>Whether to estimate each cell's uncertainty, with what the survey cannot resolve. It takes an ensemble of earths.</summary>
     public bool Uncertainty { get; init; }
 
     /// <summary>The most memory to take, in bytes. By default, most of the device's.</summary>

@@ -16,6 +16,15 @@ public static class Inverter
     {
         options ??= new InversionOptions();
         options.Check();
+        InversionResult result = Solve(survey, options);
+
+        // Layers come from an ensemble, and so have their uncertainty already.
+        return options is { Uncertainty: true, Layers: null } ? CellUncertainty.Widened(result, options) : result;
+    }
+
+    /// <summary>The same, with no more than the linearised uncertainty.</summary>
+    internal static InversionResult Solve(Survey survey, InversionOptions options)
+    {
         if (options.Layers is not null || options.Site is not null)
         {
             return options.Layers is not null ? Layers.LayeredInversion.Run(survey, options) : SiteGuidance.Invert(survey, options);
@@ -182,6 +191,7 @@ public static class Inverter
         return new ResistivityModel(problem.Layout.Dimension, cells)
         {
             Grid = grid,
+            Electrodes = problem.Layout.Survey.Electrodes,
             Realisations = draws.ConvertAll(draw => Array.ConvertAll(zoneOfCell, zone => (float)draw[zone])),
         };
     }

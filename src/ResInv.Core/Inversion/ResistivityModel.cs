@@ -19,7 +19,7 @@ public sealed record ModelCell(double X, double Y, double Z, double Depth, doubl
     /// <summary>The depth-of-investigation index: 0 where the data decide the cell, and 1 where the reference does.</summary>
     public double DoiIndex { get; init; } = double.NaN;
 
-    /// <summary>The linearised standard deviation of ln ρ.</summary>
+    /// <summary>The standard error of ln ρ, with what the image blurs or cannot see.</summary>
     public double LogDeviation { get; init; } = double.NaN;
 
     /// <summary>The full resistivity, in an anisotropic model.</summary>

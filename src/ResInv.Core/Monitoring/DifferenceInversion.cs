@@ -1,4 +1,5 @@
 using ResInv.Core.Inversion;
+using ResInv.Core.Numerics;
 using ResInv.Core.Surveys;
 using static System.FormattableString;
 
@@ -21,6 +22,9 @@ internal static class DifferenceInversion
 
     /// <summary>So large a relative error that any model fits, and the inversion returns its start.</summary>
     private const double AnyFit = 1e6;
+
+    /// <summary>Noise seldom passes this many standard deviations.</summary>
+    private const double Chance = 3;
 
     /// <param name="baseline">The baseline's readings as measured, without any correction for anisotropy, which would cancel.</param>
     /// <param name="model">The baseline's model.</param>
@@ -45,7 +49,11 @@ internal static class DifferenceInversion
             Resistance = match.Ratio * start.Predicted[d],
             RelativeError = ratioError ?? double.Hypot(ErrorOf(match.Before), ErrorOf(match.After)),
         })];
-        InversionResult result = Inverter.Run(matched with { Readings = data }, against.WithoutPolarisation());
+
+        // The pull towards the baseline would keep a change that is everywhere out of the cells that few readings see.
+        double common = CommonFactor(data, matches);
+        ResistivityModel scaled = model with { Cells = [.. model.Cells.Select(cell => cell with { Resistivity = cell.Resistivity * common })] };
+        InversionResult result = Inverter.Run(matched with { Readings = data }, against.WithoutPolarisation() with { Reference = scaled });
 
         // Missing readings can shrink the grid, so the change is carried to the baseline's cells.
         double[] ratios = [.. model.Cells.Select(cell => result.Model.ResistivityAt(cell.X, cell.Y, cell.Depth).Mean / start.Model.ResistivityAt(cell.X, cell.Y, cell.Depth).Mean)];
@@ -57,6 +65,15 @@ internal static class DifferenceInversion
         return new ResistivityChange(result with { Model = changed, Warnings = [.. warnings, .. result.Warnings] }, ratios, [.. result.Origins.Select(d => matches[d])]);
 
         double ErrorOf(Reading reading) => options.Error ?? (reading.RelativeError > 0 ? reading.RelativeError : InversionOptions.DefaultError);
+    }
+
+    /// <summary>The ratio that all readings share: their median, if that alone fits them and differs from 1 by more than chance. Otherwise 1.</summary>
+    private static double CommonFactor(Reading[] data, List<ReadingMatch> matches)
+    {
+        double median = Sample.Median(matches.Select(match => match.Ratio));
+        double Misfit(double factor) => matches.Select((match, d) => Math.Pow(Math.Log(match.Ratio / factor) / data[d].RelativeError, 2)).Sum();
+        bool fits = Misfit(median) <= data.Length + (Chance * Math.Sqrt(2 * data.Length));
+        return fits && Misfit(1) - Misfit(median) > Chance * Chance ? median : 1;
     }
 
     /// <summary>The readings that both dates have, with one sign.</summary>

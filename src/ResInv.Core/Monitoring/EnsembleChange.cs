@@ -23,8 +23,9 @@ internal static class EnsembleChange
     /// <param name="options">How to run.</param>
     public static WaterChange Estimate(InversionResult baseline, Survey ratios, Site site, double? temperature, StorageOptions options)
     {
-        using var before = new SiteEarths(baseline, site, options);
-        EarthEnsemble changes = Fit(before, ratios, temperature);
+        using var fitting = new SiteFitting(baseline, site, options);
+        var before = new SiteEarths(baseline, site, fitting.Ensemble, options);
+        EarthEnsemble changes = Fit(fitting.Run, before, ratios, temperature);
         Earth[] earths = [.. changes.Earths.Select((change, m) => OverMember(change, before.Ensemble.Earths[m % before.Ensemble.Earths.Count]))];
         CellStorage[] cells = before.Water.Best(before.Ensemble.Earths).Cells;
         double[] gained = [.. cells.Select(_ => double.NaN)], overflow = new double[cells.Length];
@@ -52,10 +53,10 @@ internal static class EnsembleChange
     }
 
     /// <summary>The data are the best baseline's own response times the ratios, so whatever that earth could not fit cancels.</summary>
-    private static EarthEnsemble Fit(SiteEarths before, Survey ratios, double? temperature)
+    private static EarthEnsemble Fit(EnsembleRun run, SiteEarths before, Survey ratios, double? temperature)
     {
         // A match takes the sign of the baseline's electrode order, which a ratio does not have.
-        Survey survey = before.Run.Survey;
+        Survey survey = run.Survey;
         Dictionary<Reading, Reading> repeated = ReadingMatch.Find(survey, ratios).DistinctBy(match => match.Before).ToDictionary(match => match.Before, match => match.After);
         if (repeated.Count == 0)
         {
@@ -63,13 +64,13 @@ internal static class EnsembleChange
         }
 
         StructureFit best = before.Ensemble.Best;
-        before.Run.Observe([.. survey.Readings.Select((reading, d) => repeated.TryGetValue(reading, out Reading ratio)
+        run.Observe([.. survey.Readings.Select((reading, d) => repeated.TryGetValue(reading, out Reading ratio)
             ? reading with { Resistance = Math.Abs(ratio.Resistance) * best.Predicted[d], RelativeError = ratio.RelativeError }
             : reading with { Resistance = best.Predicted[d], RelativeError = NoSay })]);
         double first = before.Setup.Units.Select(unit => unit.Fields[(int)SiteParameter.Temperature]).First(field => field is not null)!.Typical.Value;
         double warming = Math.Log(Temperature.Convert(1, first, temperature ?? first));
         double[] logRatios = [.. repeated.Values.Select(ratio => Math.Log(Math.Abs(ratio.Resistance)))];
-        return before.Run.Estimate(new ChangeIdeas(before.Run.Columns, best.Earth, SiteGround.WaterTable, warming, logRatios).Search);
+        return run.Estimate(new ChangeIdeas(run.Columns, best.Earth, SiteGround.WaterTable, warming, logRatios).Search);
     }
 
     /// <summary>The same change over another baseline. That keeps the water table against which the change was fitted.</summary>

@@ -12,7 +12,7 @@ public sealed class SiteFile
     private static readonly string[] Keys =
         ["law", "defaults", "unit", "water_table", "surface_water", "borehole", "interpolation", "mineral_cec", "monte_carlo", "totals"];
 
-    private static readonly string[] StructureKeys = ["top_uncertainty", "bottom_uncertainty", "sharp", "known_resistivity"];
+    private static readonly string[] StructureKeys = ["top_uncertainty", "bottom_uncertainty", "sharp", "known_resistivity", "max_porosity"];
 
     private static readonly string[] LogKeys =
         ["gamma_log", "gamma_curve", "gamma_range", "clay_relation", "resistivity_log", "resistivity_curve"];
@@ -139,6 +139,8 @@ public sealed class SiteFile
                 BottomUncertainty = UncertaintyOf(table, "bottom"),
                 Sharp = table.Flag("sharp") ?? true,
                 KnownResistivity = KnownResistivity(table),
+                MaxPorosity = table.Number("max_porosity") is not { } most ? null
+                    : most is > 0 and <= 1 ? most : throw table.Error("max_porosity", "is a fraction above 0, and at most 1."),
                 Resistivity = IntervalOf(table, "resistivity"),
                 X = IntervalOf(table, "x"),
                 Y = IntervalOf(table, "y"),

@@ -1,16 +1,15 @@
 using ResInv.Core.Hydro;
-using ResInv.Core.Inversion;
 using ResInv.Core.Numerics;
 using ResInv.Formats.Results;
 using ResInv.Reports.Figures;
-using ScottPlot;
+using SkiaSharp;
 
 namespace ResInv.Reports.Hydro;
 
 /// <summary>Sections or slices of porosity and its uncertainty, over the cells that count in the totals.</summary>
 internal sealed class StorageMaps(StorageResult result)
 {
-    private readonly ModelView _view = new(result.Model);
+    private readonly ModelView _view = ViewOf(result);
 
     public Figure Porosity()
     {
@@ -66,52 +65,31 @@ internal sealed class StorageMaps(StorageResult result)
 
     private void Add(Figure figure, Quantity quantity, ColourScale? scale, bool brief)
     {
-        List<Plot> plots = figure.AddModel(_view, quantity, scale, fade: false, brief);
+        figure.AddModel(_view, quantity, scale, fade: false, brief);
+        figure.AddVerdict(result.Verdict);
         if (result.Total.UnseenCells + result.Total.NoSolutionCells > 0)
         {
-            figure.AddNote($"Blank cells are left out of the totals: {result.Total.UnseenCells} that the survey does not see, and {result.Total.NoSolutionCells} without a physical solution.");
-        }
-
-        if (result.Model.Dimension == 2)
-        {
-            Outline(figure, plots[0]);
+            figure.AddNote("Blank ground is left out of the totals: it is unseen, or not asked for"
+                + (result.Total.NoSolutionCells > 0 ? $", or among the {result.Total.NoSolutionCells} cells without a physical solution." : "."));
         }
     }
 
-    private void Outline(Figure figure, Plot plot)
+    /// <summary>The model with the boundaries that the earths found, or else with the site's own.</summary>
+    private static ModelView ViewOf(StorageResult result)
     {
-        ModelGrid grid = _view.Grid;
-        AxisLimits limits = plot.Axes.GetLimits();
-        for (int i = 0; i < grid.Shape.Nx; i++)
+        var view = new ModelView(result.Model, result.Model.Electrodes);
+        view.Boundaries.AddRange(result.Ensemble is null ? Boundary.Of(result.Site) : result.Ensemble.Boundaries.Select(Drawn));
+        return view;
+    }
+
+    private static Boundary Drawn(FoundBoundary found, int index)
+    {
+        var line = new Boundary(char.ToUpperInvariant(found.Name[0]) + found.Name[1..], (x, y, _) => found.DepthAt(x, y, 0.5));
+        return found.Name == SiteGround.WaterTable ? line with { Colour = new SKColor(0x00, 0x66, 0xE0), Dashes = [9, 4] } : line with
         {
-            for (int k = 0; k < grid.Shape.Nz; k++)
-            {
-                Border(UnitOf(i, k), UnitOf(i, k + 1), Corner(i, grid.Depth[k + 1]), Corner(i + 1, grid.Depth[k + 1]));
-                Border(UnitOf(i, k), UnitOf(i + 1, k), Corner(i + 1, grid.Depth[k]), Corner(i + 1, grid.Depth[k + 1]));
-            }
-        }
-
-        if (result.Site.WaterTable is { } table)
-        {
-            var line = plot.Add.ScatterLine(grid.U.Select((u, i) => grid.Frame.ToUser(u, (grid.V[0] + grid.V[^1]) / 2) is var (x, y) ? Corner(i, table.DepthAt(x, y, grid.GroundAt(i, 0))) : default).ToArray(), FigureStyle.Series(1));
-            (line.LineWidth, line.LinePattern) = (2, LinePattern.DenselyDashed);
-            figure.AddNote("The dashed line is the water table.");
-        }
-
-        plot.Axes.SetLimits(limits);
-
-        Coordinates Corner(int i, double depth) => new(grid.U[i] + _view.Shift.U, grid.GroundAt(i, 0) - depth);
-
-        string? UnitOf(int i, int k) => i < grid.Shape.Nx && k < grid.Shape.Nz && _view.CellOf[grid.Shape.Node(i, 0, k)] is >= 0 and int cell
-            && result.Cells[cell].Status != CellStatus.Unseen ? result.Cells[cell].Unit : null;
-
-        void Border(string? one, string? other, Coordinates from, Coordinates to)
-        {
-            if (one is not null && other is not null && one != other)
-            {
-                plot.Add.Line(from, to).Color = Colors.White;
-                figure.AddNote("White lines bound the units.");
-            }
-        }
+            Dashes = index == 0 ? null : [4 + (4 * index), 3],
+            Range = [(x, y, _) => found.DepthAt(x, y, 0.1), (x, y, _) => found.DepthAt(x, y, 0.9)],
+            RangeName = "P10 and P90 of a boundary",
+        };
     }
 }

@@ -27,7 +27,7 @@ internal static class ChangeAccount
         int[] seen = [.. Enumerable.Range(0, visibility.Length).Where(c => visibility[c] >= Math.Min(0.5, visibility.Max()))];
         double mean = Math.Exp(seen.Sum(c => model.Cells[c].Size * Math.Log(change.Ratios[c])) / seen.Sum(c => model.Cells[c].Size));
         (double least, double greatest) = (seen.Min(c => change.Ratios[c]), seen.Max(c => change.Ratios[c]));
-        string finding = change.Inversion.Iterations == 0 ? "The readings differ from the baseline's by no more than their errors, so no change is shown."
+        string finding = Array.TrueForAll(change.Ratios, ratio => ratio == 1) ? "The readings differ from the baseline's by no more than their errors, so no change is shown."
             : $"Resistivity differs from the baseline's by {Signed(100 * (mean - 1))} % on average, and by {Signed(100 * (least - 1))} % to {Signed(100 * (greatest - 1))} % from cell to cell.";
 
         var ratio = new Quantity(ChangeFigure.RatioColumn, "Resistivity over the baseline's", "", change.Ratios, ScaleKind.Ratio);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ResInv.Core.Inversion;
 using ResInv.Formats.Output;
 using ResInv.Formats.Results;
 using ResInv.Reports;
@@ -48,6 +49,7 @@ internal static class SiteReport
         StoredResult site = context.About(project.Title, InputFile.Of(project.File)) with
         {
             Sections = sections,
+            Verdict = WorstVerdict(done),
             Warnings = [.. failed.Take(MostDetailed).Select(row => $"{NoResult} {row.Name}: {row.Fault!.Message}"), .. Warnings(done), .. ofStyle.Distinct()],
             Summary = new JsonMap
             {
@@ -73,6 +75,11 @@ internal static class SiteReport
             }
         }
     }
+
+    /// <summary>The worst of the results' verdicts, with the gravest reasons of the first few.</summary>
+    private static Verdict? WorstVerdict(List<SiteRow> rows) => rows.TrueForAll(row => row.Verdict is null) ? null : rows
+        .Where(row => row.Verdict is { Grade: not Grade.Good }).OrderByDescending(row => row.Verdict!.Grade).Take(MostDetailed)
+        .Aggregate(Verdict.Good, (all, row) => all.With(row.Verdict!.Grade, $"{row.Name} is {row.Verdict.Name}. {string.Join(' ', row.Verdict.Reasons.Take(2))}"));
 
     private static ReportSection Failures(List<SiteRow> failed, int all) => new("Failures")
     {
@@ -117,10 +124,10 @@ internal static class SiteReport
                 "Each total covers the ground that its own survey sees. Surveys may overlap, so the totals are not added up. A section's water is per metre across the line.",
                 "Porosity from resistivity is total porosity, so the stored water is an upper bound on what can be pumped. Eight in ten realisations of the uncertain inputs lie between P10 and P90.",
             ],
-            Tables = [new("", ["Name", "Unit", "Best", "P10", "P90", "Porosity (%)", "Water column (m)"], [.. rows.Select(row => (string[])
+            Tables = [new("", ["Name", "Unit", "Best", "P10", "P90", "Porosity (%)", "Water column (m)", "Verdict"], [.. rows.Select(row => (string[])
             [
                 row.Name, row.VolumeUnit, Of(row.Water.Number("stored_water")), Of(row.Water.Number("stored_water_p10")), Of(row.Water.Number("stored_water_p90")),
-                Tenths(100 * row.Water.Number("porosity")), Of(row.Water.Number("water_column")),
+                Tenths(100 * row.Water.Number("porosity")), Of(row.Water.Number("water_column")), row.Verdict?.Name ?? "",
             ])])],
         };
         foreach (SiteRow row in detailed.Count <= MostDetailed ? detailed : [])
@@ -132,8 +139,10 @@ internal static class SiteReport
         static string Finding(SiteRow row)
         {
             (double low, double high) = (row.Water.Number("stored_water_p10"), row.Water.Number("stored_water_p90"));
-            return $"The ground seen by {row.Name} stores {Of(row.Water.Number("stored_water"))} {row.VolumeUnit} of water{(high > low ? $" (P10 {Of(low)}, P90 {Of(high)})" : "")}, "
-                + $"at a mean porosity of {Tenths(100 * row.Water.Number("porosity"))} %.";
+            return row.Verdict?.Grade == Grade.Unusable ? $"No stored water can be given for {row.Name}, whose result is unusable."
+                : $"The ground seen by {row.Name} stores {Of(row.Water.Number("stored_water"))} {row.VolumeUnit} of water{(high > low ? $" (P10 {Of(low)}, P90 {Of(high)})" : "")}, "
+                + $"at a mean porosity of {Tenths(100 * row.Water.Number("porosity"))} %."
+                + (row.Verdict?.Grade == Grade.Doubtful ? " This is doubtful: see its report." : "");
         }
     }
 
@@ -156,10 +165,10 @@ internal static class SiteReport
                 + (unit.Length == 0 ? "." : $", and the stored water by {Between("stored_water_change", water => $"{Signed(water)} {unit}")}."),
             ],
             Paragraphs = ["Each date is inverted against the baseline. A smooth image spreads a change out and weakens its peak." + (unit.Length == 0 ? "" : $" {Assumption}")],
-            Tables = [new("", ["Date", "Readings matched", "χ²", "Mean change (%)", "Largest fall (%)", "Largest rise (%)", .. unit.Length == 0 ? [] : (string[])[$"Water change ({unit})", "As a depth (mm)"]], [.. dates.Select(row => (string[])
+            Tables = [new("", ["Date", "Readings matched", "χ²", "Mean change (%)", "Largest fall (%)", "Largest rise (%)", .. unit.Length == 0 ? [] : (string[])[$"Water change ({unit})", "As a depth (mm)", "P10 (mm)", "P90 (mm)"]], [.. dates.Select(row => (string[])
             [
                 row.Leaf, Whole(row.Result.Number("readings_used")), Hundredths(row.Result.Number("chi2")), .. ((string[])["mean_ratio", "least_ratio", "greatest_ratio"]).Select(key => Signed(100 * (row.Result.Number(key) - 1))),
-                .. unit.Length == 0 ? [] : (string[])[Signed(row.Water.Number("stored_water_change")), Signed(1000 * row.Water.Number("water_column_change"))],
+                .. unit.Length == 0 ? [] : (string[])[Signed(row.Water.Number("stored_water_change")), .. ((string[])["", "_p10", "_p90"]).Select(end => Signed(1000 * row.Water.Number($"water_column_change{end}")))],
             ])])],
             Figures = figures ? SiteFigures.Changes(baseline, [.. dates]) : [],
         };

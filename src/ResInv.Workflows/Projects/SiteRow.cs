@@ -1,4 +1,6 @@
+using ResInv.Core.Inversion;
 using ResInv.Formats.Output;
+using ResInv.Formats.Results;
 using ResInv.Reports.Projects;
 
 namespace ResInv.Workflows.Projects;
@@ -11,6 +13,9 @@ internal sealed record SiteRow(ProjectTask Task, Fault? Fault, JsonMap Result, J
     private static readonly string[] WaterKeys = ["stored_water", "stored_water_p10", "stored_water_p90", "stored_water_change", "volume_unit", "porosity"];
 
     public IEnumerable<string> Warnings => Result.List<string>("warnings").Concat(Water.List<string>("warnings")).Distinct();
+
+    /// <summary>That of its stored water, which takes in its model's, or else that of its model; null if it has neither.</summary>
+    public Verdict? Verdict => ResultSummary.VerdictIn(Water) ?? ResultSummary.VerdictIn(Result);
 
     public static SiteRow Of(ProjectTask task, Fault? fault)
     {
@@ -40,6 +45,9 @@ internal sealed record SiteRow(ProjectTask Task, Fault? Fault, JsonMap Result, J
         Array.ForEach(ResultKeys, key => row[key] = Result[key]);
         Array.ForEach(WaterKeys, key => row[key] = Water[key]);
         row["error"] = Fault?.Message;
+        row["stored_water_change_p10"] = Water["stored_water_change_p10"];
+        row["stored_water_change_p90"] = Water["stored_water_change_p90"];
+        row["verdict"] = Verdict?.Name;
         return row;
     }
 }

@@ -29,7 +29,7 @@ internal static class ModelSettings
             "doi", Kind.Switch, "Also find the depth-of-investigation index.",
             o => o.DepthOfInvestigation, (o, v) => o with { DepthOfInvestigation = v }),
         Inversion.Setting(
-            "uncertainty", Kind.Switch, "Also estimate each cell's linearised uncertainty.",
+            "uncertainty", Kind.Switch, "Also estimate each cell's uncertainty, with what the survey cannot resolve.",
             o => o.Uncertainty, (o, v) => o with { Uncertainty = v }),
     ];
 }

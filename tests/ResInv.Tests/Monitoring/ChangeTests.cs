@@ -46,7 +46,7 @@ public sealed class ChangeTests
     public void AChangeEverywhereIsRecoveredEverywhere()
     {
         ResistivityChange change = Change(Measure(ExactEarth.TwoLayers(480, 120, 1.5), 2));
-        Assert.All(change.Ratios.Where((_, c) => Model.Cells[c] is { X: > 4 and < 19, Depth: < 3 }), ratio => Assert.InRange(ratio, 1.17, 1.23));
+        Assert.All(change.Ratios, ratio => Assert.InRange(ratio, 1.19, 1.21));
     }
 
     [Theory]

@@ -1,9 +1,18 @@
 using ResInv.Core.Ensembles;
+using ResInv.Core.Numerics;
 
 namespace ResInv.Core.Hydro;
 
 /// <summary>A kind of structure that the earths may have, and how probable the readings make it.</summary>
 internal sealed record EarthFeature(string Name, double Probability);
+
+/// <summary>A boundary's depths in metres, by earth and then by column.</summary>
+internal sealed record FoundBoundary(string Name, Columns Columns, double[][] Depths)
+{
+    /// <summary>The depth below the ground, or below the surface of any water on it, that a share of the earths stay above at a place.</summary>
+    public double DepthAt(double x, double y, double share) =>
+        Columns.Around(x, y).Sum(near => near.Weight * (Columns.Water[near.Column] + Sample.Quantile(Depths.Select(earth => earth[near.Column]), share)));
+}
 
 /// <summary>What an ensemble was like, for a summary and a report.</summary>
 /// <param name="Members">The number of earths.</param>
@@ -13,6 +22,9 @@ internal sealed record EarthFeature(string Name, double Probability);
 /// <param name="Resistivities">Their geometric mean in Ω·m at the centre of each cell.</param>
 internal sealed record EnsembleAccount(int Members, int Structures, double Chi2, EarthFeature[] Features, double[] Resistivities)
 {
+    /// <summary>The boundaries that every earth has.</summary>
+    public IReadOnlyList<FoundBoundary> Boundaries { get; init; } = [];
+
     public static EnsembleAccount Of(EarthEnsemble ensemble, StorageSetup setup)
     {
         EarthFeature[] features =
@@ -23,6 +35,12 @@ internal sealed record EnsembleAccount(int Members, int Structures, double Chi2,
             new("a thin top layer", ensemble.ProbabilityOf(fit => fit.Structure.IndexOf(GroundIdeas.Shallow) >= 0)),
         ];
         double chi2 = ensemble.Members.Average(member => member.Chi2 * Math.Pow(member.Fit.Scales.Noise, 2));
-        return new EnsembleAccount(ensemble.Members.Count, ensemble.Fits.Count, chi2, features, [.. setup.Model.Cells.Select(cell => cell.Resistivity)]);
+        return new EnsembleAccount(ensemble.Members.Count, ensemble.Fits.Count, chi2, features, [.. setup.Model.Cells.Select(cell => cell.Resistivity)])
+        {
+            Boundaries = [.. from boundary in ensemble.Best.Structure.Boundaries
+                             let depths = ensemble.DepthsOf(boundary.Name)
+                             where depths is not null
+                             select new FoundBoundary(boundary.Name, ensemble.Columns, depths)],
+        };
     }
 }

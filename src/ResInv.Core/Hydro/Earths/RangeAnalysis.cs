@@ -83,8 +83,8 @@ internal static class RangeAnalysis
         Columns columns = ensemble.Columns;
         var candidates =
             from boundary in ensemble.Best.Structure.Boundaries
-            let depths = ensemble.Earths.Select(earth => earth.DepthsOf(boundary.Name, columns)).ToArray()
-            where depths.All(ofEarth => ofEarth is not null)
+            let depths = ensemble.DepthsOf(boundary.Name)
+            where depths is not null
             from column in columns.Surveyed
             let telling = Math.Abs(Correlation.Pearson(depths.Select(ofEarth => ofEarth[column]), ofEarths))
             orderby telling descending

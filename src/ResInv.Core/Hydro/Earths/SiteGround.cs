@@ -21,12 +21,18 @@ internal sealed class SiteGround
     /// <summary>A log sees decimetres around its hole, and differs from the ground that a survey sees by about this much in ln ρ.</summary>
     private const double LogDeviation = 0.3;
 
-    /// <summary>A unit's known resistivity is asked for at this many places, and is never surer there than the second, in ln ρ.</summary>
-    private const int KnownPlaces = 5;
-    private const double LeastKnownDeviation = 0.03;
+    /// <summary>A unit's known resistivity is asked for in this many columns, and is never surer at one place than the second, in ln ρ.</summary>
+    private const int KnownColumns = 5;
+    private const double LeastKnownDeviation = 0.05;
 
-    /// <summary>Drained ground is some three times more resistive than wet ground.</summary>
-    private static readonly Belief DryingStep = new(1, 0.8);
+    /// <summary>It is asked for at these shares of the unit's thickness, clear of the zones that its boundaries cut.</summary>
+    private static readonly double[] KnownShares = [0.25, 0.5, 0.75];
+
+    /// <summary>Drained ground is some three times more resistive than wet ground, where the site does not say how drained it is.</summary>
+    private static readonly Belief UsualDrying = new(1, 0.8);
+
+    /// <summary>Where it does, the step of ln ρ is sure to this much, and to this share of itself besides.</summary>
+    private const double DryingDeviation = 0.1;
 
     private readonly Site _site;
     private readonly Columns _columns;
@@ -105,9 +111,27 @@ internal sealed class SiteGround
         // The shift is uniform over its range, and moves the whole table.
         RangedValue shift = _site.WaterTableShift;
         double[] depths = [.. given.Select((depth, c) => _columns.Water[c] > 0 ? -_columns.Spacing : depth + shift.Value)];
-        Boundary boundary = Placed(WaterTable, table, depths, null, WaterTableRelief, DryingStep);
+        Boundary boundary = Placed(WaterTable, table, depths, null, WaterTableRelief, DryingStep());
         _indices[table] = _boundaries.Count;
         _boundaries.Add(boundary with { Shift = double.Hypot(boundary.Shift, (shift.Max - shift.Min) / Math.Sqrt(12) / Reach(depths)) });
+    }
+
+    /// <summary>ρ goes as Sw⁻ⁿ in clean rock, as Sw^(1 − n) where clay conducts it all, and as 1/Sw in fissures.</summary>
+    private Belief DryingStep()
+    {
+        SiteParameter[] inputs = [SiteParameter.VadoseSaturation, SiteParameter.VanGenuchtenAlpha, SiteParameter.N, SiteParameter.Porosity];
+        if (!_site.Defaults.TryGetValue(SiteParameter.VadoseSaturation, out RangedValue dry) || _site.Units.Any(unit => inputs.Any(unit.Parameters.ContainsKey)))
+        {
+            return UsualDrying;
+        }
+
+        double n = _site.Defaults.GetValueOrDefault(SiteParameter.N, 2).Value, wet = _site.Defaults.GetValueOrDefault(SiteParameter.Saturation, 1).Value;
+        double exponent = _site.Law switch { PetrophysicalLaw.Archie => n, PetrophysicalLaw.WaxmanSmits => n - 0.5, _ => 1 };
+        double step = exponent * Math.Log(wet / dry.Value);
+
+        // The saturation is uniform over its range, and with clay the exponent is uniform over one of 1.
+        double ranges = double.Hypot(exponent * Math.Log(dry.Max / dry.Min), _site.Law == PetrophysicalLaw.WaxmanSmits ? step / exponent : 0);
+        return new Belief(step, double.Hypot(DryingDeviation * (1 + Math.Abs(step)), ranges / Math.Sqrt(12)));
     }
 
     private Boundary Placed(string name, Horizon horizon, double[] depths, double? uncertainty, double relief, Belief step)
@@ -148,7 +172,7 @@ internal sealed class SiteGround
                select new Sighting(zone.Key.Column, _columns.MiddleOf(zone.Key.Column, zone.Key.Row), new Belief(mean, LogDeviation));
     }
 
-    /// <summary>A unit's known resistivity, halfway down it. Together the places are as sure as a uniform draw from its range.</summary>
+    /// <summary>A unit's known resistivity, at places spread along and down it. Together they are as sure as a uniform draw from its range.</summary>
     private IEnumerable<Sighting> KnownIn(HydroUnit unit)
     {
         if (unit.KnownResistivity is not { Low: > 0, High: < double.PositiveInfinity } range || unit.Resistivity != Interval.Unbounded)
@@ -156,15 +180,19 @@ internal sealed class SiteGround
             return [];
         }
 
-        double deviation = Math.Max(LeastKnownDeviation, Math.Log(range.High / range.Low) * Math.Sqrt(KnownPlaces / 12.0));
-        Sighting[] all = [.. from column in _columns.Surveyed
-                             let place = _columns.UserPlace(column)
-                             let top = Math.Max(0, unit.Top?.DepthAt(place.X, place.Y, _columns.Ground[column]) ?? 0)
-                             let bottom = Math.Min(_columns.Depth, unit.Bottom?.DepthAt(place.X, place.Y, _columns.Ground[column]) ?? _columns.Depth)
-                             where bottom > top && _site.UnitAt(place.X, place.Y, (top + bottom) / 2, _columns.Ground[column], double.NaN) is int at
-                                 && ReferenceEquals(_site.Units.ElementAtOrDefault(at), unit)
-                             select new Sighting(column, (top + bottom) / 2, new Belief(Math.Log(range.Low * range.High) / 2, deviation))];
-        return all.Length == 0 ? [] : Enumerable.Range(0, KnownPlaces).Select(p => all[((2 * p) + 1) * all.Length / (2 * KnownPlaces)]);
+        double deviation = Math.Max(LeastKnownDeviation, Math.Log(range.High / range.Low) * Math.Sqrt(KnownColumns * KnownShares.Length / 12.0));
+        var belief = new Belief(Math.Log(range.Low * range.High) / 2, deviation);
+        Sighting[][] all = [.. _columns.Surveyed.Select(column => DepthsIn(unit, column).Select(depth => new Sighting(column, depth, belief)).ToArray())
+            .Where(inColumn => inColumn.Length > 0)];
+        return all.Length == 0 ? [] : Enumerable.Range(0, KnownColumns).SelectMany(p => all[((2 * p) + 1) * all.Length / (2 * KnownColumns)]);
+    }
+
+    private IEnumerable<double> DepthsIn(HydroUnit unit, int column)
+    {
+        ((double x, double y), double ground) = (_columns.UserPlace(column), _columns.Ground[column]);
+        double top = Math.Max(0, unit.Top?.DepthAt(x, y, ground) ?? 0), bottom = Math.Min(_columns.SeenDepth, unit.Bottom?.DepthAt(x, y, ground) ?? double.MaxValue);
+        return KnownShares.Select(share => double.Lerp(top, bottom, share))
+            .Where(depth => bottom > top && ReferenceEquals(_site.Units.ElementAtOrDefault(_site.UnitAt(x, y, depth, ground, double.NaN)), unit));
     }
 
     private Block BlockOf(HydroUnit unit)

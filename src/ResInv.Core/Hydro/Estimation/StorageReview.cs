@@ -9,7 +9,7 @@ internal static class StorageReview
     /// <summary>Few aquifers are more porous than this; a higher value points to clay or salt that the site leaves out.</summary>
     public const double AnyAquifer = 0.6;
 
-    /// <summary>Crystalline rock seldom passes these when it is fresh, and when it is fissured (Freeze and Cherry 1979 give 5 and 10 %).</summary>
+    /// <summary>Crystalline rock seldom passes these when it is fresh, and when it is fissured.</summary>
     private const double FreshRock = 0.08, FissuredRock = 0.2;
 
     /// <summary>Totals that lack this share of the seen ground are doubtful, and those that lack the second are not the site's.</summary>

@@ -57,7 +57,7 @@ internal static class SiteGuidance
         InversionOptions plain = options with { Site = null };
         if (!Guides(site))
         {
-            return Inverter.Run(survey, plain);
+            return Inverter.Solve(survey, plain);
         }
 
         Check(site);
@@ -90,7 +90,7 @@ internal static class SiteGuidance
     }
 
     private static InversionResult Run(Survey survey, InversionOptions options, SiteConstraint constraint) =>
-        Inverter.Run(survey, options with { Constraints = [.. options.Constraints, constraint] });
+        Inverter.Solve(survey, options with { Constraints = [.. options.Constraints, constraint] });
 
     private static (SightedSurface?[] Sighted, List<string> Misplaced) Sight(InversionResult free, SiteRegions regions, InversionOptions options)
     {

@@ -12,7 +12,7 @@ internal readonly record struct Judged(double Truth, Estimate Estimate)
 
     public bool IsHeld => Estimate.P10 <= Truth && Truth <= Estimate.P90;
 
-    public double HalfWidth => (Estimate.P90 - Estimate.P10) / 2 / Estimate.Best;
+    public double HalfWidth => (Estimate.P90 - Estimate.P10) / 2 / Math.Abs(Estimate.Best);
 }
 
 /// <summary>A random site, surveyed with 3 % noise, whose water is then estimated with the defaults.</summary>
