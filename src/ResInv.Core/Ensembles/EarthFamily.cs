@@ -183,7 +183,7 @@ internal sealed class EarthFamily
     private void AddZone(int index)
     {
         FractureZone zone = Structure.Zones[index];
-        (int offset, int logHalfWidth, int drift, int level, int kept, int logBottom) = Index.OfZone(index);
+        (int offset, int logHalfWidth, int drift, int level, int kept, int logTop, int logBottom) = Index.OfZone(index);
         (double sin, double cos) = Math.SinCos(zone.Normal);
         DenseMatrix along = DenseMatrix.Zeros(_columns.Count, 1);
         for (int c = 0; c < _columns.Count; c++)
@@ -200,6 +200,7 @@ internal sealed class EarthFamily
         // One to five spacings wide, within about 25° of the vertical, and reaching about as deep as the readings see, or deeper
         Uniform($"{zone.Name} width", logHalfWidth, new Belief(Math.Log(1.1 * _columns.Spacing), 0.5), Doubt.Geometry);
         Uniform($"{zone.Name} dip", drift, new Belief(0, 0.4), Doubt.Geometry);
+        Uniform($"{zone.Name} top", logTop, new Belief(Math.Log(zone.Top), 0.5), Doubt.Geometry);
         Uniform($"{zone.Name} bottom", logBottom, new Belief(Math.Log(1.8 * _columns.SeenDepth), 0.5), Doubt.Geometry);
         Uniform($"{zone.Name} level", level, new Belief(zone.LogResistivity, 0.7), Doubt.Resolution);
         Uniform($"{zone.Name} kept", kept, new Belief(0.25, 0.2), Doubt.Resolution);

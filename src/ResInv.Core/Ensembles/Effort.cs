@@ -15,7 +15,7 @@ internal sealed record Effort(int Steps, int StepsPerIdea, int Members, int Refi
     public static Effort For(double workPerPrediction) => workPerPrediction switch
     {
         <= SmallWork => new(Steps: 50, StepsPerIdea: 8, Members: 64, Refits: 3),
-        <= MiddlingWork => new(Steps: 25, StepsPerIdea: 5, Members: 48, Refits: 2),
+        <= MiddlingWork => new(Steps: 18, StepsPerIdea: 4, Members: 40, Refits: 2),
         _ => new(Steps: 0, StepsPerIdea: 3, Members: 32, Refits: 1),
     };
 }

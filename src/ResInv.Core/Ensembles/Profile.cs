@@ -28,7 +28,7 @@ internal sealed class Profile
     private readonly Traits _index;
     private readonly Profile? _background;
     private readonly double[] _traits, _depths, _centres, _lengths, _cuts;
-    private readonly (double HalfWidth, double Bottom)[] _zones;
+    private readonly (double HalfWidth, double Top, double Bottom)[] _zones;
     private int _column = -1;
 
     public Profile(Structure structure, Columns columns)
@@ -39,7 +39,7 @@ internal sealed class Profile
         (_depths, _lengths) = (new double[structure.Boundaries.Count], new double[structure.Boundaries.Count]);
         _centres = new double[_depths.Length];
         _cuts = new double[_depths.Length + (_background?._cuts.Length ?? 0)];
-        _zones = new (double, double)[structure.Zones.Count];
+        _zones = new (double, double, double)[structure.Zones.Count];
     }
 
     /// <summary>The profile of the earth that this one changes, in the same column.</summary>
@@ -86,7 +86,8 @@ internal sealed class Profile
 
         for (int z = 0; z < _zones.Length; z++)
         {
-            _zones[z] = (Math.Exp(_traits[_index.OfZone(z).LogHalfWidth]), Math.Exp(_traits[_index.OfZone(z).LogBottom]));
+            (_, int logHalfWidth, _, _, _, int logTop, int logBottom) = _index.OfZone(z);
+            _zones[z] = (Math.Exp(_traits[logHalfWidth]), Math.Exp(_traits[logTop]), Math.Exp(_traits[logBottom]));
         }
 
         _background?._cuts.CopyTo(_cuts, _depths.Length);
@@ -178,18 +179,19 @@ internal sealed class Profile
     /// <summary>How far a zone lowers ln ρ. It leaves alone any ground that already conducts better than it does.</summary>
     private double Fracturing(int zone, double depth, double host)
     {
-        (int offset, _, int drift, int level, int kept, _) = _index.OfZone(zone);
-        (double halfWidth, double bottom) = _zones[zone];
+        (int offset, _, int drift, int level, int kept, _, _) = _index.OfZone(zone);
+        (double halfWidth, double top, double bottom) = _zones[zone];
         double across = Math.Abs(_traits[offset] - (_traits[drift] * (depth - ZoneDepth(_columns))));
 
-        // Its sides are blurred over one column, and its bottom over half its depth.
+        // Its sides are blurred over one column, and its top and bottom over half their depths.
         double side = _columns.Width / LogisticLengths, inside = Rise(halfWidth - across, side);
         if (inside == 0)
         {
             return 0;
         }
 
-        inside = (inside - Rise(-halfWidth - across, side)) * Rise(bottom - depth, bottom / 2 / LogisticLengths);
+        inside -= Rise(-halfWidth - across, side);
+        inside *= Rise(depth - top, top / 2 / LogisticLengths) * Rise(bottom - depth, bottom / 2 / LogisticLengths);
         double contrast = Merging * Math.Log(1 + Math.Exp((host - _traits[level]) / Merging));
         return inside * (1 - _traits[kept]) * contrast;
     }

@@ -43,8 +43,9 @@ internal sealed record Boundary(string Name, double[] Depths)
 /// <param name="U">Where it is expected to cross the depth that the readings see best, along u, in metres.</param>
 /// <param name="V">The same along v.</param>
 /// <param name="Normal">The direction across it, in radians from u towards v.</param>
+/// <param name="Top">The depth in metres at which it is expected to start.</param>
 /// <param name="LogResistivity">Its expected ln ρ.</param>
-internal sealed record FractureZone(string Name, double U, double V, double Normal, double LogResistivity);
+internal sealed record FractureZone(string Name, double U, double V, double Normal, double Top, double LogResistivity);
 
 /// <summary>A body with a known outline and a resistivity of its own.</summary>
 /// <param name="Name">Unique within a structure.</param>

@@ -9,7 +9,7 @@ internal sealed class Traits(Structure structure)
     /// <summary>The texture is a sum of this many cosines of the depth.</summary>
     public const int TextureOrders = 9;
 
-    private const int PerBoundary = 4, PerZone = 6;
+    private const int PerBoundary = 4, PerZone = 7;
 
     private readonly int _firstZone = 1 + (PerBoundary * structure.Boundaries.Count);
 
@@ -29,11 +29,11 @@ internal sealed class Traits(Structure structure)
 
     /// <summary>
     /// The column's distance across the zone, the logarithm of the zone's half width, its drift per metre of depth,
-    /// its ln ρ, the share of the host's contrast that it keeps, and the logarithm of the depth at which it dies out.
+    /// its ln ρ, the share of the host's contrast that it keeps, and the logarithms of the depths at which it starts and dies out.
     /// </summary>
-    public (int Offset, int LogHalfWidth, int Drift, int Level, int Kept, int LogBottom) OfZone(int zone)
+    public (int Offset, int LogHalfWidth, int Drift, int Level, int Kept, int LogTop, int LogBottom) OfZone(int zone)
     {
         int first = _firstZone + (PerZone * zone);
-        return (first, first + 1, first + 2, first + 3, first + 4, first + 5);
+        return (first, first + 1, first + 2, first + 3, first + 4, first + 5, first + 6);
     }
 }

@@ -23,6 +23,9 @@ internal static class ZoneFinder
         double usual = Sample.Median(columns.Surveyed.Select(c => lack[c]));
         double lowest = Depths.Append(0.05).Min(share => Sample.Median(columns.Surveyed.Select(c => profile.Load(earth, c).LogResistivity(share * columns.SeenDepth))));
 
+        // Soil and dry ground hide a zone, so it starts about at the first boundary.
+        double top = Math.Max(columns.Width, fit.Structure.Boundaries
+            .Select(boundary => earth.DepthsOf(boundary.Name, columns)!.Average()).DefaultIfEmpty(0).Min());
         var bands =
             from strike in Enumerable.Range(0, columns.Is3D ? Strikes : 1)
             let normal = Math.PI * strike / Strikes
@@ -30,7 +33,7 @@ internal static class ZoneFinder
             let centre = (U: band.Average(c => columns.Places[c].U), V: band.Average(c => columns.Places[c].V))
             where tried.All(zone => Math.Abs(Across(centre, zone.Normal) - Across((zone.U, zone.V), zone.Normal)) > 3 * columns.Spacing)
             orderby band.Sum(c => lack[c] - usual) / Math.Sqrt(columns.Is3D ? band.Count() : band.Count() * band.Count()) descending
-            select new FractureZone($"zone {tried.Count + 1}", centre.U, centre.V, normal, lowest + AboveLowest);
+            select new FractureZone($"zone {tried.Count + 1}", centre.U, centre.V, normal, top, lowest + AboveLowest);
         return bands.FirstOrDefault();
 
         double DeepMean(Earth of, int column)

@@ -43,7 +43,7 @@ public sealed class ResponseTests : IDisposable
         response.Sightings = [new Sighting(columns.Surveyed[3], 1.1, new Belief(5, 0.3))];
         Core.Ensembles.Structure structure = new Core.Ensembles.Structure(new Belief(7, 1), 0.2)
         {
-            Zones = [new FractureZone("zone", columns.Places[columns.Count / 2].U, columns.Places[columns.Count / 2].V, 0, 5)],
+            Zones = [new FractureZone("zone", columns.Places[columns.Count / 2].U, columns.Places[columns.Count / 2].V, 0, 1, 5)],
             Blocks = [new Block("block", [.. Enumerable.Range(0, columns.Count).Select(c => c < columns.Count / 3)], 0, 1)],
         }.With(Flat(run, "sharp", 1.1) with { StepVariation = 0.1 }).With(Flat(run, "gradual", 2.6) with { Transition = 0.5 });
         var waves = new PlanWaves(columns);
