@@ -59,6 +59,7 @@ public static class ParadoxCorrection
                 {
                     Resistance = r.Resistance * factors[d],
                     ReportedResistivity = r.ReportedResistivity * factors[d],
+                    CorrectionDeviation = deviations[d],
                 })],
                 Notes = [.. survey.Notes, Invariant($"{Mark}, by factors from {factors.Min():0.00} to {factors.Max():0.00}.")],
             },

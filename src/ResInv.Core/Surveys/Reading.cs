@@ -31,6 +31,9 @@ public readonly record struct Reading(int A, int B, int M, int N)
     /// <summary>The reading's line in its file, from 1; 0 if it has none.</summary>
     public int Line { get; init; }
 
+    /// <summary>One standard deviation of the logarithm of its correction for anisotropy; 0 if it has none, or that is unknown.</summary>
+    internal double CorrectionDeviation { get; init; }
+
     /// <summary>Which of <see cref="Survey.Files"/> holds it, where there are several.</summary>
     internal int FileIndex { get; init; }
 

@@ -35,7 +35,8 @@ internal static class CorrectionFile
             ExtraColumn.Numbers(Original, [.. original.Readings.Select(reading => reading.Resistance)]),
             new ExtraColumn("original_rhoa_ohm_m", (csv, row) => csv.Number(original.HalfSpaceFactor(original.Readings[row]) * original.Readings[row].Resistance, "G15")),
             new ExtraColumn("extrapolated", (csv, row) => csv.Number(corrected.Extrapolated[row] ? 1 : 0)),
-            new ExtraColumn("correction", (csv, _) => csv.Text(corrected.Label))));
+            new ExtraColumn("correction", (csv, _) => csv.Text(corrected.Label)),
+            ExtraColumn.Numbers(CorrectionMark.Deviation, corrected.Deviations)));
         return LostDetail.Notes(original, "The reading table", holdsTerrain: false);
     }
 }

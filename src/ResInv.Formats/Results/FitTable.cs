@@ -30,6 +30,7 @@ internal static class FitTable
         ReadingTable.Write(path, inversion.Survey, inversion.GeometricFactors,
         [
             .. columns.ConvertAll(column => new ExtraColumn(column.Name, (csv, d) => csv.Number(column.Values[d], "G10"))),
+            .. CorrectionMark.Deviations(inversion.Survey),
             .. polarisation,
         ]);
     }

@@ -95,6 +95,7 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
     {
         double[] resistance = Numbers("survey/resistance"), error = Numbers("survey/relative_error"), stacking = Numbers("survey/stacking_error"), reported = Numbers("survey/reported_resistivity");
         IpValue?[]? ip = about["ip"] is JsonMap stored ? StoredIp.Read(stored, datasets) : null;
+        double[]? deviations = datasets.ContainsKey("survey/correction_deviation") ? Numbers("survey/correction_deviation") : null;
         int[] lines = Get<int[]>("survey/line");
         Reading[] readings = [.. Get<int[]>("survey/abmn").Chunk(4).Select((e, d) => new Reading(e[0], e[1], e[2], e[3])
         {
@@ -102,6 +103,7 @@ internal sealed class ResultFileReader(Dictionary<string, Dataset> datasets)
             RelativeError = error[d],
             StackingError = stacking[d],
             ReportedResistivity = reported[d],
+            CorrectionDeviation = deviations?[d] ?? 0,
             Line = lines[d],
             Ip = ip?[d],
         })];

@@ -131,6 +131,11 @@ internal sealed class ResultFileWriter
             _datasets.Add(new(InterfaceTable.Dataset, InterfaceTable.ToRows(inversion.Interfaces), InterfaceTable.Header.Length));
         }
 
+        if (inversion.CorrectionDeviations is { Count: > 0 } deviations)
+        {
+            _datasets.Add(new("survey/correction_deviation", deviations.ToArray()));
+        }
+
         if (inversion.Polarisation is { } polarisation)
         {
             _datasets.AddRange(StoredPolarisation.Datasets(polarisation));

@@ -160,6 +160,23 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void TheDeviationsReachTheResultWhetherOrNotTheReadingsWereSavedFirst()
+    {
+        string line = Needs.Bundled("examples/anisotropy/across.csv"), square = Needs.Bundled("examples/anisotropy/square.csv");
+        Workspace.Succeed("invert", line, "--square", square, "--no-figures", "--out", _work["direct"]);
+        Workspace.Succeed("invert", _work["direct/fit.csv"], "--no-figures", "--out", _work["saved"]);
+        Workspace.Succeed("invert", line, "--no-figures", "--out", _work["plain"]);
+
+        IReadOnlyList<double> direct = Deviations("direct");
+        Assert.Equal(SurveyFile.Read(line).Readings.Count, direct.Count);
+        Assert.All(direct, deviation => Assert.InRange(deviation, 1e-4, 0.05));
+        Assert.All(direct.Zip(Deviations("saved")), pair => Assert.Equal(pair.First, pair.Second, 1e-6));
+        Assert.Empty(Deviations("plain"));
+
+        IReadOnlyList<double> Deviations(string folder) => Formats.Results.ResultFolder.Read(_work[folder]).Inversion!.CorrectionDeviations;
+    }
+
+    [Fact]
     public void NoCommandCorrectsACorrectedFile()
     {
         Workspace.Succeed("invert", Line(144), "--square", ShaleHills, "--azimuth", "144", "--no-figures", "--out", _work["once"]);

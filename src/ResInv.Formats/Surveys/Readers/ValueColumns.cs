@@ -12,7 +12,7 @@ internal sealed class ValueColumns
 
     private readonly Header _header;
     private readonly SurveyDraft _draft;
-    private readonly Column? _resistance, _rhoa, _voltage, _current, _factor, _error, _stacking;
+    private readonly Column? _resistance, _rhoa, _voltage, _current, _factor, _error, _stacking, _deviation;
     private readonly double _ohms, _ohmMetres, _ratio, _factorMetres, _errorScale, _stackingScale;
     private readonly bool _factorsHaveSigns;
     private readonly IpColumns? _ip;
@@ -52,6 +52,7 @@ internal sealed class ValueColumns
         _factor = header.Find("k_m", "k", "geometric factor");
         _error = header.Find(
             "relative_error", "err", "error", "rel error", "rel err", "uncertainty", "uncert", "std", "sd", "res error", "mag err");
+        _deviation = header.Find(CorrectionMark.Deviation);
         _stacking = header.Find("stacking_error", "stack error", "dev rho", "dev", "var", "st-dev", "r_std");
 
         // The draft is in the file's length unit, and a column that names its own unit is in metres already.
@@ -119,6 +120,7 @@ internal sealed class ValueColumns
             ReportedResistivity = rhoa,
             RelativeError = row[_error].EndsWith('%') && _draft.ErrorsAre == ErrorBasis.Percent ? 100 * row.Fraction(_error)
                 : row.Optional(_error) * _errorScale,
+            CorrectionDeviation = row.Lenient(_deviation) is > 0 and double deviation ? deviation : 0,
             StackingError = row[_stacking].EndsWith('%') ? row.Fraction(_stacking) : row.Lenient(_stacking) * _stackingScale,
             Ip = _ip?.Read(row.Lenient),
             Line = row.Line,
