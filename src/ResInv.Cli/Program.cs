@@ -73,6 +73,12 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        // Open MPI gives each rank a terminal for its output, which .NET would set up with escape codes in the middle of a table or JSON.
+        if (Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE") is not null)
+        {
+            Environment.SetEnvironmentVariable("TERM", null);
+        }
+
         if (args is ["invert", ..] && Environment.ProcessorCount > 1 && !$"{string.Join('=', args)}=".Replace(':', '=').Contains("--threads=1=", StringComparison.Ordinal))
         {
             new Thread(JobCatalogue.WarmUp) { IsBackground = true }.Start();

@@ -41,6 +41,8 @@ internal sealed class SharedRun : IDisposable
         _termination = IsLeader ? PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => context.Warn(stopped)) : null;
     }
 
+    public int Count => _mpi.Count;
+
     public bool IsLeader => _mpi.Rank == 0;
 
     /// <summary>This rank's share of the machine.</summary>
@@ -70,9 +72,8 @@ internal sealed class SharedRun : IDisposable
     }
 
     /// <summary>On rank 0, lets the others go once nothing more is to be solved.</summary>
-    public void Finish(ComputeDevice device)
+    public void Finish()
     {
-        device.Ranks = null;
         new Order(Verb.Leave, 0).Send(_ranks);
         _finished = true;
         _context.Tell($"the ranks exchanged {MemorySize.Describe(_ranks.Traffic.Bytes)} in {_ranks.Traffic.Exchanges} broadcasts and sums");

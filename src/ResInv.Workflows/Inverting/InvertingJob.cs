@@ -1,4 +1,3 @@
-using ResInv.Compute;
 using ResInv.Core;
 using ResInv.Core.Hydro;
 using ResInv.Core.Inversion;
@@ -21,6 +20,8 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
 
     /// <summary>In electrode spacings. Even the shortest array sees ten times as deep, and thinner cells ruin the solver's accuracy.</summary>
     private const double LeastDepth = 0.02;
+
+    private SharedRun? _shared;
 
     private protected InvertingJob()
     {
@@ -47,6 +48,9 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
     /// <summary>Whether to go on from the last finished iteration of an interrupted run.</summary>
     public bool Resume { get; set; }
 
+    /// <summary>Whether all the MPI ranks that were launched together share this job. Rank 0 alone then has a result.</summary>
+    public bool Distributed { get; set; }
+
     internal CheckpointUse Checkpoints { get; set; }
 
     /// <summary>The settings of every such job, in the order of the help.</summary>
@@ -63,6 +67,9 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         new Topic<InvertingJob>(RunSettings.Title) { DecidesResult = false }.Setting(
             "resume", Kind.Switch, "Go on from the last finished iteration of an interrupted run.",
             job => job.Resume, (job, v) => job.Resume = v),
+        new Topic<InvertingJob>(RunSettings.Title) { DecidesResult = false }.Setting(
+            "distributed", Kind.Switch, "Under mpirun or srun, share this one inversion among all the ranks.",
+            job => job.Distributed, (job, v) => job.Distributed = v),
         RunSettings.MaxMemory,
         .. RunSettings.Devices,
     ];
@@ -95,19 +102,33 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
     /// <summary>Over a strong fabric a negative apparent resistivity is valid.</summary>
     private protected QualityOptions QualityOver(AnisotropyStep? fabric) => fabric?.Inversion is null ? Quality : Quality with { KeepNegative = true };
 
+    private protected sealed override StoredResult AmongRanks(Func<StoredResult> run, IProgress<JobProgress>? progress, CancellationToken cancellation)
+    {
+        using JobContext? context = Distributed ? JobContext.ForRank(this, progress, cancellation) : null;
+        using SharedRun? shared = _shared = context is null ? null : SharedRun.Join(Compute, context);
+        if (shared is not { IsLeader: false })
+        {
+            return run();
+        }
+
+        shared.Serve();
+        return new StoredResult();
+    }
+
     private protected sealed override StoredResult Execute(JobContext context)
     {
+        using var device = new InversionDevice(this, _shared, context);
         (InversionOptions options, string? referenceFile) = OptionsFor(context);
         AnisotropyStep? fabric = Fabric.Open(context, Inversion.Anisotropy);
         PreparedReadings readings = Prepare(context, fabric);
         CheckDepth(readings.Largest);
         StoredResult about = context.About(readings.Title, [.. readings.Files, referenceFile, .. options.Site?.Inputs ?? []]);
         WarnOfSite(context);
-        using ComputeDevice? opened = options.Device is null ? Compute.Open(readings.Largest, context) : null;
+        options = options with { Device = device.Open(readings.Largest) };
         ResultWriter.WarmUp(Figures);
 
-        options = (fabric?.Amend(options) ?? options) with { Device = options.Device ?? opened };
-        StoredResult result = readings.Invert(options, about);
+        options = fabric?.Amend(options) ?? options;
+        StoredResult result = device.Finish(readings.Invert(options, about));
         result = fabric?.Describe(result, Figures) ?? result;
         result = LayerAccount.Describe(result, context);
         ResultWriter.Write(context.Output, result, Figures, readings.AddFiles);

@@ -31,17 +31,14 @@ public sealed record ComputeOptions
 
     private Precision Arithmetic => Precision ?? ResInv.Compute.Ilgpu.Precision.Auto;
 
-    /// <summary>Starts opening a GPU that was asked for by name, so that the files can be read meanwhile.</summary>
-    internal EarlyDevice? OpenEarly(JobContext context) => WantsGpu ? new EarlyDevice(() => OpenNamed(context)) : null;
-
     /// <summary>Opens the device for an inversion of this survey with the default cells.</summary>
     internal ComputeDevice Open(Survey survey, JobContext context) => Open(() => JobSize.OfInversion(survey), context);
 
-    /// <summary>Opens the device for a job, whose size is asked for only if there is a choice to make.</summary>
-    internal ComputeDevice Open(Func<JobSize> size, JobContext context, EarlyDevice? early = null)
+    /// <summary>Opens the device for a job, unless the named one is open already. The size is asked for only if there is a choice.</summary>
+    internal ComputeDevice Open(Func<JobSize> size, JobContext context, ComputeDevice? named = null)
     {
         string? reason = null;
-        ComputeDevice? gpu = WantsGpu ? early?.Take() ?? OpenNamed(context)
+        ComputeDevice? gpu = WantsGpu ? named ?? OpenNamed(context)
             : Device == DeviceKind.Auto && GpuDrivers.MayHaveGpu() ? OpenFaster(size, context, out reason)
             : null;
         if (gpu is not null || reason is not null)
@@ -56,6 +53,18 @@ public sealed record ComputeOptions
         }
 
         return gpu ?? ComputeDevice.Cpu(ThreadCount);
+    }
+
+    internal ComputeDevice OpenNamed(JobContext context)
+    {
+        try
+        {
+            return Devices.Open(Device, Card, ThreadCount, Arithmetic, PassedOver(context));
+        }
+        catch (DeviceUnavailableException e)
+        {
+            throw Missing(e);
+        }
     }
 
     /// <summary>Opens a rank's device. Auto follows rank 0, which alone knows the job's size.</summary>
@@ -84,18 +93,6 @@ public sealed record ComputeOptions
 
     private static Action<string> PassedOver(JobContext context) =>
         reason => context.Report(new ProgressWarning($"passed over {reason}.") { Reach = Reach.Always });
-
-    private ComputeDevice OpenNamed(JobContext context)
-    {
-        try
-        {
-            return Devices.Open(Device, Card, ThreadCount, Arithmetic, PassedOver(context));
-        }
-        catch (DeviceUnavailableException e)
-        {
-            throw Missing(e);
-        }
-    }
 
     /// <summary>The card that is predicted to beat the CPU, if there is one that works.</summary>
     private ComputeDevice? OpenFaster(Func<JobSize> size, JobContext context, out string? reason)

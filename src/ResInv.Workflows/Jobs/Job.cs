@@ -118,13 +118,18 @@ public abstract class Job<TResult> : Job
         {
             CheckSettings();
             cancellation.ThrowIfCancellationRequested();
-            using var context = JobContext.Open(this, Destination(output), progress, cancellation);
-            context.NamedOutput = output;
-            return Execute(context);
+            return AmongRanks(Alone, progress, cancellation);
         }
         finally
         {
             CultureInfo.CurrentCulture = culture;
+        }
+
+        TResult Alone()
+        {
+            using var context = JobContext.Open(this, Destination(output), progress, cancellation);
+            context.NamedOutput = output;
+            return Execute(context);
         }
     }
 
@@ -134,6 +139,9 @@ public abstract class Job<TResult> : Job
 
     /// <summary>Where the job really writes, if that may differ from what the caller named.</summary>
     private protected virtual string? Destination(string? output) => output;
+
+    /// <summary>Lets a job that MPI ranks share join them before any file is touched, and leave <paramref name="run"/> to one of them.</summary>
+    private protected virtual TResult AmongRanks(Func<TResult> run, IProgress<JobProgress>? progress, CancellationToken cancellation) => run();
 
     /// <summary>Does the work. The settings have been checked, and the output can be written.</summary>
     private protected abstract TResult Execute(JobContext context);

@@ -54,6 +54,9 @@ internal sealed class JobContext : IDisposable
         }
     }
 
+    /// <summary>For an MPI rank, which only tells of itself.</summary>
+    public static JobContext ForRank(Job job, IProgress<JobProgress>? progress, CancellationToken cancellation) => new(job, null, progress, cancellation);
+
     /// <summary>For looking a job's input over without running it: nothing is told, and nothing may be written.</summary>
     public static JobContext ForPlanning(Job job, CancellationToken cancellation)
     {

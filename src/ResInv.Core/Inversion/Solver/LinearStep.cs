@@ -16,11 +16,17 @@ internal sealed class LinearStep
     /// <summary>A step is solved until the objective is within this fraction of its least value.</summary>
     private const double Accuracy = 0.01;
 
+    /// <summary>
+    /// A preconditioned space's last errors cost the objective little and still show in the model, and its shortfall is no loose bound.
+    /// This leaves a model as near the exact one as Lanczos's does.
+    /// </summary>
+    private const double PreconditionedAccuracy = 0.0005;
+
     private readonly IJacobian _jacobian;
     private readonly DataNorm _norm;
     private readonly NormalEquations _equations;
     private readonly CancellationToken _cancellation;
-    private readonly double[] _centre, _weights, _data;
+    private readonly double[] _centre, _weights, _data, _departure;
     private readonly double _dataSquared, _misfitNow, _roughnessNow;
     private Tridiagonal? _space;
 
@@ -36,7 +42,7 @@ internal sealed class LinearStep
         problem.Linearise(current, _weights);
         _jacobian = problem.Jacobian;
 
-        double[] x = Vectors.Difference(current.Model, centre), weighted = Vectors.Product(_weights, current.Residuals);
+        double[] x = _departure = Vectors.Difference(current.Model, centre), weighted = Vectors.Product(_weights, current.Residuals);
         _data = Vectors.Sum(_jacobian.Multiply(x), weighted);
         _dataSquared = Vectors.Dot(_data, _data);
         _misfitNow = Vectors.Dot(weighted, weighted);
@@ -50,7 +56,7 @@ internal sealed class LinearStep
 
     public Proposal AtLambda(double lambda)
     {
-        Grow(space => IsAccurate(space, lambda));
+        Grow(space => IsAccurate(space, lambda, forModel: true));
         return Propose(lambda, atFloor: false);
     }
 
@@ -78,7 +84,7 @@ internal sealed class LinearStep
         bool Enough(Tridiagonal space)
         {
             choice = LambdaRule.Choose(lambda => MeanMisfit(space, lambda) * _levelPerMisfit, lambda => NoiseIn(space, lambda), target, choice.Lambda);
-            return IsAccurate(space, choice.Lambda);
+            return IsAccurate(space, choice.Lambda, forModel: true);
         }
 
         double NoiseIn(Tridiagonal space, double lambda) => Math.Min(mostNoise, MeanMisfit(space, lambda));
@@ -109,7 +115,7 @@ internal sealed class LinearStep
     private void Grow(Func<Tridiagonal, bool> enough)
     {
         _space = _space is null
-            ? _equations.Project(_jacobian.MultiplyTransposed(_data), enough, _cancellation)
+            ? _equations.Project(_jacobian.MultiplyTransposed(_data), _departure, enough, _cancellation)
             : _equations.Continue(_space, enough, _cancellation);
     }
 
@@ -132,10 +138,10 @@ internal sealed class LinearStep
         return new Proposal(Vectors.Sum(_centre, _equations.Expand(solution.Y)), lambda, atFloor, drop);
     }
 
-    private bool IsAccurate(Tridiagonal space, double lambda)
+    private bool IsAccurate(Tridiagonal space, double lambda, bool forModel = false)
     {
         Tridiagonal.Solution best = space.Solve(lambda);
-        return best.Shortfall <= Accuracy * Objective(best, lambda);
+        return best.Shortfall <= (forModel && space.Growth is not null ? PreconditionedAccuracy : Accuracy) * Objective(best, lambda);
     }
 
     private double Objective(Tridiagonal.Solution solution, double lambda) => _dataSquared - solution.Explained + (lambda * solution.Roughness);
