@@ -16,6 +16,7 @@ internal sealed class ModelSampler
     public const double Seen = 0.5;
 
     private readonly double[] _centresU, _centresV, _centresDepth;
+    private readonly bool _hasWater;
 
     /// <param name="model">Any model, with or without a grid.</param>
     public ModelSampler(ResistivityModel model)
@@ -26,6 +27,7 @@ internal sealed class ModelSampler
         for (int cell = 0; cell < Visibility.Length; cell++)
         {
             Visibility[cell] = double.IsNaN(model.Cells[cell].Resistivity) ? double.NaN : Visibility[cell];
+            _hasWater |= model.Cells[cell].IsSurfaceWater;
         }
 
         (_centresU, _centresV, _centresDepth) = (Centres(Grid.U), Centres(Grid.V), Centres(Grid.Depth));
@@ -98,7 +100,7 @@ internal sealed class ModelSampler
 
     /// <summary>
     /// A value that is trilinear between the centres of cells, and so exact at each centre. Cells without a value take no part.
-    /// Pass logarithms for a quantity such as resistivity.
+    /// Nothing is blended across the bed of surface water. Pass logarithms for a quantity such as resistivity.
     /// </summary>
     public double Interpolate(double[] values, double u, double v, double depth)
     {
@@ -107,12 +109,14 @@ internal sealed class ModelSampler
         (int j, double t) = Locate(_centresV, v);
         (int k, double w) = Locate(_centresDepth, depth);
         var shape = Grid.Shape;
+        bool inWater = _hasWater && CellAt(u, v, depth) is >= 0 and int own && Model.Cells[own].IsSurfaceWater;
         double sum = 0, weights = 0;
         for (int corner = 0; corner < 8; corner++)
         {
             int di = corner & 1, dj = (corner >> 1) & 1, dk = corner >> 2;
             double weight = (di == 1 ? s : 1 - s) * (dj == 1 ? t : 1 - t) * (dk == 1 ? w : 1 - w);
-            if (weight > LeastWeight && CellOf[shape.Node(i + di, j + dj, k + dk)] is >= 0 and int cell && double.IsFinite(values[cell]))
+            if (weight > LeastWeight && CellOf[shape.Node(i + di, j + dj, k + dk)] is >= 0 and int cell
+                && double.IsFinite(values[cell]) && (!_hasWater || Model.Cells[cell].IsSurfaceWater == inWater))
             {
                 sum += weight * values[cell];
                 weights += weight;

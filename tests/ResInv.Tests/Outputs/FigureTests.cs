@@ -1,4 +1,5 @@
 using ResInv.Core.Inversion;
+using ResInv.Core.Sections;
 using ResInv.Core.Surveys;
 using ResInv.Formats.Results;
 using ResInv.Reports.Figures;
@@ -28,7 +29,7 @@ public class FigureTests
     public void SeenGroundHasAColourOfTheBarAndUnseenGroundNone(bool cells)
     {
         const float Zoom = 3;
-        var view = new ModelView(Samples.Line.Model!);
+        var view = new ModelView(KnownModels.Of(2).Model!);
         Quantity rho = ModelColumns.Resistivity(view.Model);
         ColourScale scale = view.ScaleFor(rho) with { Levels = [30, 100] };
         using var figure = new Figure { Style = new() { Cells = cells } };
@@ -42,7 +43,7 @@ public class FigureTests
             bool clear = Math.Abs(view.Visibility[c] - 0.5) > 0.08 && scale.Levels.All(level => Math.Abs(Math.Log(cell.Resistivity / level)) > 0.1);
             if (clear && cell.Depth < view.Grid.Depth[^2] && cell.Z > plot.Axes.GetLimits().Bottom + 0.1)
             {
-                Pixel at = plot.GetPixel(new Coordinates((0.6 * (cell.X - 512000)) + (0.8 * (cell.Y - 5403000)), cell.Z));
+                Pixel at = plot.GetPixel(new Coordinates(KnownModels.Local(cell.X, cell.Y).U, cell.Z));
                 SKColor drawn = picture.GetPixel((int)(Zoom * at.X), (int)(Zoom * at.Y));
                 Assert.Equal(view.Visibility[c] < 0.5 ? SKColors.White : scale.ColourOf(cell.Resistivity).ToSKColor(), drawn);
                 found.Add(drawn);
@@ -53,6 +54,17 @@ public class FigureTests
 
         // True scale.
         Assert.Equal(plot.GetPixel(new(1, 0)).X - plot.GetPixel(new(0, 0)).X, plot.GetPixel(new(0, 100)).Y - plot.GetPixel(new(0, 101)).Y, 0.01);
+    }
+
+    [Fact]
+    public void SurfaceWaterIsNotBlendedWithItsBed()
+    {
+        ResistivityModel dry = KnownModels.Of(2).Model!;
+        var sampler = new ModelSampler(dry with { Cells = [.. dry.Cells.Select(cell => cell with { IsSurfaceWater = cell.Depth < 3 })] });
+        var field = new ModelField(sampler, ModelColumns.Take(sampler.Model, cell => cell.IsSurfaceWater ? 0.3 : 5), log: true, seenOnly: true);
+
+        Assert.Equal(0.3, field.At(20.2, 0, 2.99), 1e-9);
+        Assert.Equal(5, field.At(20.2, 0, 3.01), 1e-9);
     }
 
     [Fact]
