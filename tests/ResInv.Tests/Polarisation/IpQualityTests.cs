@@ -43,8 +43,13 @@ public class IpQualityTests
         var random = new Random(4);
         Dictionary<int, IpUse> bad = new()
         {
-            [3] = IpUse.NoValue, [9] = IpUse.Impossible, [14] = IpUse.ErraticDecay, [20] = IpUse.ErraticDecay,
-            [31] = IpUse.Outlier, [50] = IpUse.Outlier, [40] = IpUse.Disagreement,
+            [3] = IpUse.NoValue,
+            [9] = IpUse.Impossible,
+            [14] = IpUse.ErraticDecay,
+            [20] = IpUse.ErraticDecay,
+            [31] = IpUse.Outlier,
+            [50] = IpUse.Outlier,
+            [40] = IpUse.Disagreement,
         };
         Survey survey = With((d, ip) => d switch
         {
