@@ -46,7 +46,7 @@ internal static class StorageReport
         Estimate stored = total.StoredWater;
         if (result.Verdict.Grade == Grade.Unusable)
         {
-            yield return "No stored water can be given with confidence. The tables hold what the calculation gave, only to help in finding the fault.";
+            yield return "No stored water can be given with confidence. The result's tables hold what the calculation gave, only to help in finding the fault.";
             yield break;
         }
 

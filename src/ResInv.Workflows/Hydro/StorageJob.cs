@@ -109,7 +109,7 @@ public sealed class StorageJob : Job<StorageResult>
         {
             Findings = [.. StorageReport.Findings(result), .. StorageReport.Judgement(result.Verdict)],
             Warnings = result.Warnings,
-            Tables = [StorageReport.Totals(result)],
+            Tables = result.Verdict.Grade == Grade.Unusable ? [] : [StorageReport.Totals(result)],
         };
         context.Conclude(findings, () => summary);
         context.Tell($"wrote {context.Output}" + (context.Output == context.NamedOutput ? "" : ", to leave the inversion's own summary and report as they are"));
