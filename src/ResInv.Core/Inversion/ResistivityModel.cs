@@ -34,7 +34,9 @@ public sealed record ModelCell(double X, double Y, double Z, double Depth, doubl
     /// <summary>Whether it is a lake, river or sea and no ground.</summary>
     public bool IsSurfaceWater { get; init; }
 
-    /// <summary>The depth in metres of the surface water in its column; 0 on land. <see cref="Depth"/> counts from that water's surface.</summary>
+    /// <summary>
+    /// The depth in metres of the surface water in its column; 0 on land. <see cref="Depth"/> counts from that water's surface.
+    /// </summary>
     public double WaterDepth { get; init; }
 
     /// <summary>The centre's depth in metres below solid ground; 0 in surface water.</summary>

@@ -34,7 +34,8 @@ internal static class SiteGuidance
         ];
         return Guides(site) ? string.Join(';', parts) : null;
 
-        static string? Picks(Horizon? horizon) => horizon is null ? null : $"{horizon.IsElevation} {horizon.IsPicked} {string.Join(' ', horizon.Picks)}";
+        static string? Picks(Horizon? horizon) =>
+            horizon is null ? null : $"{horizon.IsElevation} {horizon.IsPicked} {string.Join(' ', horizon.Picks)}";
     }
 
     /// <summary>The site with its geometry alone, for finding how its resistivities change.</summary>
@@ -92,7 +93,8 @@ internal static class SiteGuidance
     private static InversionResult Run(Survey survey, InversionOptions options, SiteConstraint constraint) =>
         Inverter.Solve(survey, options with { Constraints = [.. options.Constraints, constraint] });
 
-    private static (SightedSurface?[] Sighted, List<string> Misplaced) Sight(InversionResult free, SiteRegions regions, InversionOptions options)
+    private static (SightedSurface?[] Sighted, List<string> Misplaced) Sight(
+        InversionResult free, SiteRegions regions, InversionOptions options)
     {
         // An exact water table can neither move, nor be contradicted by ground that hardly changes at it.
         if (free.Verdict.Grade == Grade.Unusable || !regions.Surfaces.Exists(IsOpen))
@@ -108,7 +110,8 @@ internal static class SiteGuidance
         });
         return new HorizonSurvey(run, free.Model, regions).Run();
 
-        bool IsOpen(SiteSurface surface) => surface is { IsLayering: true, IsSharp: true } && (surface.Horizon != regions.Site.WaterTable || !surface.IsExact);
+        bool IsOpen(SiteSurface surface) =>
+            surface is { IsLayering: true, IsSharp: true } && (surface.Horizon != regions.Site.WaterTable || !surface.IsExact);
     }
 
     /// <summary>A unit can break its limits in places, and still keep them on average.</summary>
@@ -117,7 +120,8 @@ internal static class SiteGuidance
         if (held.RelativeRms > WorseFit * free.RelativeRms && (held.Chi2 > WorseFit || held.NoiseEstimate > 0))
         {
             yield return Invariant($"The readings contradict the site's known resistivities or logs: held to them, the model misfits by ")
-                + Invariant($"{held.RelativeRms * 100:0.0} %, against {free.RelativeRms * 100:0.0} % without. Widen them, or check the boundaries.");
+                + Invariant(
+                $"{held.RelativeRms * 100:0.0} %, against {free.RelativeRms * 100:0.0} % without. Widen them, or check the boundaries.");
         }
     }
 
@@ -141,7 +145,8 @@ internal static class SiteGuidance
         IEnumerable<string> used =
         [
             .. regions.Surfaces.Select(surface => surface.Name),
-            .. site.Units.Where(unit => SiteSurface.IsPlaced(unit) && SiteSurface.HasSides(unit)).Select(unit => $"the sides of '{unit.Name}'"),
+            .. site.Units.Where(unit => SiteSurface.IsPlaced(unit) && SiteSurface.HasSides(unit))
+                .Select(unit => $"the sides of '{unit.Name}'"),
             .. site.Units.Where(unit => unit.KnownResistivity is not null).Select(unit => $"the resistivity of '{unit.Name}'"),
             .. site.Boreholes.Where(hole => hole.Resistivity is not null).Select(hole => $"the log of '{hole.Name}'"),
             .. flood is null ? [] : (string[])[$"surface water at {flood.Wet} electrodes"],
@@ -154,7 +159,8 @@ internal static class SiteGuidance
     {
         foreach (HydroUnit unit in site.Units)
         {
-            if (unit.KnownResistivity is { } known && !(known.Low >= 0 && known.Low <= known.High && known.High > 0 && double.IsFinite(known.Low)))
+            if (unit.KnownResistivity is { } known
+                && !(known.Low >= 0 && known.Low <= known.High && known.High > 0 && double.IsFinite(known.Low)))
             {
                 throw new InvalidInputException($"the known resistivity of '{unit.Name}' must run from low to high, above 0.", site.File);
             }
