@@ -17,11 +17,11 @@ internal static class SeededEarths
 
     public static string[] Kinds { get; } = ["bedrock", "clay", "layers", "crust", "karst", "dykes", "contact", "dipping", "blocks", "gradual"];
 
-    public static (string Name, Survey Survey)[] Arrays { get; } =
+    public static Survey[] Arrays { get; } =
     [
-        ("Wenner", Sequences.Line(ArrayType.Wenner, Electrodes, Spacing)),
-        ("dipole-dipole", Sequences.Line(ArrayType.DipoleDipole, Electrodes, Spacing, maxSeparation: 6, maxDipole: 4)),
-        ("gradient", Sequences.Line(ArrayType.Gradient, Electrodes, Spacing)),
+        Sequences.Line(ArrayType.Wenner, Electrodes, Spacing),
+        Sequences.Line(ArrayType.DipoleDipole, Electrodes, Spacing, maxSeparation: 6, maxDipole: 4),
+        Sequences.Line(ArrayType.Gradient, Electrodes, Spacing),
     ];
 
     public static Section Draw(string kind, int seed)
@@ -70,13 +70,14 @@ internal static class SeededEarths
         return [.. forward.Predict(conductivity).Zip(factors, (resistance, factor) => resistance * factor)];
     }
 
-    /// <summary>The RMS difference of log₁₀ ρ down to 14 m, over a trapezoid that draws in by <paramref name="taper"/> metres per metre.</summary>
-    public static double Difference(Section a, Section b, double taper = 22.0 / 14)
+    /// <summary>The RMS difference of log₁₀ ρ down to 14 m, over the trapezoid that the arrays see.</summary>
+    public static double Difference(Section a, Section b)
     {
+        const double Taper = 22.0 / 14;
         double sum = 0, count = 0;
         for (double z = 0.125; z < 14; z += 0.25)
         {
-            for (double x = 2.125 + (taper * z); x < Length - 2 - (taper * z); x += 0.25)
+            for (double x = 2.125 + (Taper * z); x < Length - 2 - (Taper * z); x += 0.25)
             {
                 (sum, count) = (sum + Math.Pow(Math.Log10(a(x, z) / b(x, z)), 2), count + 1);
             }

@@ -16,6 +16,9 @@ internal sealed class Bedding
     /// <summary>Where no electrode is near, sideways change costs this many times more, so that ending a layer never saves roughness.</summary>
     private const double Stiffness = 20;
 
+    /// <summary>Each end takes at most this share of a survey, so that the middle of a short one stays free.</summary>
+    private const double EndShare = 0.25;
+
     private readonly Zone[] _zones;
 
     public Bedding(Layout layout, Grid grid, double verticalWeight)
@@ -34,7 +37,11 @@ internal sealed class Bedding
             for (int k = 0; k < shape.Nz; k++)
             {
                 double depth = k + 1 < shape.Nz ? (depths[k] + depths[k + 1]) / 2 : depths[k], reach = onSurface ? depth : 0;
-                var zone = new Zone(Sideways(insideU, gapU, reach), shape.Is3D ? Sideways(insideV, gapV, reach) : 1, 0, 0);
+                var zone = new Zone(
+                    Sideways(insideU, layout.HighU - layout.LowU, gapU, reach),
+                    shape.Is3D ? Sideways(insideV, layout.HighV - layout.LowV, gapV, reach) : 1,
+                    0,
+                    0);
 
                 // The roughness has weighted vertical gradients already.
                 _zones[shape.Node(i, j, k)] = ground is null || insideU <= 0 || insideV < 0 ? zone : zone with
@@ -50,9 +57,9 @@ internal sealed class Bedding
         }
 
         // Surface arrays see down at about 45°: inwards from the last electrode but one, and across the gaps between the others.
-        double Sideways(double inside, double gap, double reach)
+        double Sideways(double inside, double extent, double gap, double reach)
         {
-            double unseen = Math.Max(reach - inside + Math.Min(reach, layout.Spacing), gap - reach);
+            double unseen = Math.Max(Math.Min(reach + Math.Min(reach, layout.Spacing), EndShare * extent) - inside, gap - reach);
             return Math.Pow(Stiffness, Math.Clamp(unseen / (layout.Spacing + reach), 0, 1) / 2);
         }
     }

@@ -29,6 +29,7 @@ internal sealed class Roughness : IRegulariser
 
     // Further factors on the first component's faces, for the blocky norm; null stands for 1.
     private double[]? _edges;
+    private double[]? _pullWeights;
     private Steering? _steering;
 
     public Roughness(Grid grid, IParameters parameters, double verticalWeight, double smallness)
@@ -75,7 +76,7 @@ internal sealed class Roughness : IRegulariser
     public void PullTowards(int unknown, double target, double weight)
     {
         Pull ??= new double[_smallness.Length];
-        _smallness[unknown] += weight;
+        (_pullWeights ??= new double[_smallness.Length])[unknown] += weight;
         Pull[unknown] += weight * target;
     }
 
@@ -84,7 +85,7 @@ internal sealed class Roughness : IRegulariser
         double sum = Gradients(x);
         for (int p = 0; p < x.Length; p++)
         {
-            sum += _smallness[p] * x[p] * x[p];
+            sum += Smallness(p) * x[p] * x[p];
         }
 
         return sum;
@@ -133,7 +134,7 @@ internal sealed class Roughness : IRegulariser
         for (int p = 0; p < _smallness.Length; p++)
         {
             long own = ((long)p * slots) + centre;
-            stencil[own] += _smallness[p];
+            stencil[own] += Smallness(p);
             for (int side = 0; side < 6; side++)
             {
                 signed[side] = Towards(side) * Side(p, side >> 1, Towards(side));
@@ -171,7 +172,7 @@ internal sealed class Roughness : IRegulariser
         Span<double> root = stackalloc double[9];
         for (int p = 0; p < draw.Length; p++)
         {
-            draw[p] += Math.Sqrt(_smallness[p]) * random.NextNormal();
+            draw[p] += Math.Sqrt(Smallness(p)) * random.NextNormal();
             for (int n = 0; n < 9; n++)
             {
                 root[n] = Tensor(p, n / 3, n % 3);
@@ -266,6 +267,9 @@ internal sealed class Roughness : IRegulariser
         int face = (3 * (towards > 0 ? p : p - _strides[axis])) + axis;
         return face < 0 ? 0 : face < _edges?.Length ? _faces[face] * _edges[face] : _faces[face];
     }
+
+    // The reference pulls in proportion to the smoothing, so that it rules from the same depth however that is steered.
+    private double Smallness(int p) => (_smallness[p] * Math.Max(1, Tensor(p, 2, 2))) + (_pullWeights?[p] ?? 0);
 
     private double Tensor(int p, int a, int b) => _tensors is not null && p < Shape.Nodes ? _tensors[(9 * p) + (3 * a) + b] : a == b ? 1 : 0;
 }

@@ -24,8 +24,11 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
     /// <summary>A zone that stands out by this much in ln ρ is smoothed twice as hard. No survey resolves so small a body.</summary>
     private const double SpikeHeight = 0.4;
 
-    /// <summary>The blocky norm also weights single faces, by their squared steps to this power, which confines a boundary to one face.</summary>
-    private const double EdgePower = 0.2;
+    /// <summary>The blocky norm also weights single faces, by their squared steps to a power. At 0.5 it is the L1 norm of the steps.</summary>
+    private const double LeastEdgePower = 0.2, FullEdgePower = 0.5;
+
+    /// <summary>The power is halfway between those where 92 % of the squared gradients lie along one axis.</summary>
+    private const double AlignmentPower = 8;
 
     private static readonly Sharpness Smooth = new(Power: 0.9, AlongZones: 1, DownZones: 0.3, WholeModelShare: 0.2);
     private static readonly Sharpness Blocky = new(Power: 0.7, AlongZones: 0.5, DownZones: 0.1, WholeModelShare: 0.05);
@@ -99,21 +102,26 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
     /// <summary>The blocky norm's factors on the gradients across faces, from those gradients. Both are [zone][axis].</summary>
     public double[] Edges(double[] gradients)
     {
-        double noise = (NoiseShare * Vectors.Dot(gradients, gradients) / shape.Nodes) + LeastSquaredStep;
+        double total = Vectors.Dot(gradients, gradients), noise = (NoiseShare * total / shape.Nodes) + LeastSquaredStep;
         double[] factors = new double[gradients.Length], squares = new double[shape.Nodes];
         for (int axis = 0; axis < 3; axis++)
         {
+            double share = 0;
             for (int zone = 0; zone < squares.Length; zone++)
             {
                 squares[zone] = gradients[(3 * zone) + axis] * gradients[(3 * zone) + axis];
+                share += squares[zone] / total;
             }
+
+            // Slanting boundaries would be forced into staircases, so the power is full only where nearly all change is along this axis.
+            double power = double.Lerp(LeastEdgePower, FullEdgePower, Math.Pow(share, AlignmentPower));
 
             // Only a step that goes on sideways is a boundary.
             Blur(squares, 1, (axis + 1) % 3, Blocky.AlongZones);
             Blur(squares, 1, (axis + 2) % 3, Blocky.AlongZones);
             for (int zone = 0; zone < squares.Length; zone++)
             {
-                factors[(3 * zone) + axis] = Math.Pow(squares[zone] + noise, -EdgePower / 2);
+                factors[(3 * zone) + axis] = Math.Pow(squares[zone] + noise, -power / 2);
             }
         }
 
