@@ -1,3 +1,4 @@
+using System.Globalization;
 using BenchmarkDotNet.Columns;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Exporters;
@@ -6,6 +7,12 @@ using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
 using ResInv.Benchmarks;
+
+if (args is ["recovery", string firstSeed, string seeds])
+{
+    Recovery.Print(int.Parse(firstSeed, CultureInfo.InvariantCulture), int.Parse(seeds, CultureInfo.InvariantCulture));
+    return 0;
+}
 
 // In this process, so that a benchmark can tell the table how much work it did. Each class sets its own repeats.
 ManualConfig config = ManualConfig.CreateEmpty()

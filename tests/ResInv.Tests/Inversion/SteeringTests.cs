@@ -41,7 +41,7 @@ public sealed class SteeringTests
         {
             Matrix<double> root = Matrix<double>.Build.Dense(3, 3, Noise(9)), m = (root * root.Transpose()) + Matrix<double>.Build.DenseDiagonal(3, 0.01);
             var evd = m.Evd(Symmetricity.Symmetric);
-            Matrix<double> exact = evd.EigenVectors * Matrix<double>.Build.DenseDiagonal(3, i => Math.Pow(evd.D[i, i], -0.9)) * evd.EigenVectors.Transpose();
+            Matrix<double> exact = evd.EigenVectors * Matrix<double>.Build.DenseOfDiagonalVector(evd.D.Diagonal().PointwisePower(-0.9)) * evd.EigenVectors.Transpose();
             double[] values = m.ToRowMajorArray();
 
             SymmetricMatrix.Raise(values, -0.9);

@@ -13,7 +13,10 @@ internal sealed class Bedding
     /// <summary>A layer follows the ground as averaged over this many times its depth, to either side.</summary>
     private const double Averaging = 2;
 
-    /// <summary>Where no electrode is near, sideways change costs this many times more, so that ending a layer never saves roughness.</summary>
+    /// <summary>
+    /// Where no electrode is near, sideways change costs this many times more and vertical change as many times less,
+    /// so that ending a layer saves no roughness.
+    /// </summary>
     private const double Stiffness = 20;
 
     /// <summary>Each end takes at most this share of a survey, so that the middle of a short one stays free.</summary>
@@ -37,11 +40,12 @@ internal sealed class Bedding
             for (int k = 0; k < shape.Nz; k++)
             {
                 double depth = k + 1 < shape.Nz ? (depths[k] + depths[k + 1]) / 2 : depths[k], reach = onSurface ? depth : 0;
-                var zone = new Zone(
-                    Sideways(insideU, layout.HighU - layout.LowU, gapU, reach),
-                    shape.Is3D ? Sideways(insideV, layout.HighV - layout.LowV, gapV, reach) : 1,
-                    0,
-                    0);
+                double alongU = Sideways(insideU, layout.HighU - layout.LowU, gapU, reach);
+                double alongV = shape.Is3D ? Sideways(insideV, layout.HighV - layout.LowV, gapV, reach) : 1;
+
+                // The top spacing keeps its vertical smoothing, or a thin sheet beside the last electrode would absorb that one's noise.
+                double below = Math.Clamp((reach / layout.Spacing) - 1, 0, 1);
+                var zone = new Zone(alongU, alongV, Math.Pow(Math.Max(alongU, alongV), -below), 0, 0);
 
                 // The roughness has weighted vertical gradients already.
                 _zones[shape.Node(i, j, k)] = ground is null || insideU <= 0 || insideV < 0 ? zone : zone with
@@ -72,10 +76,10 @@ internal sealed class Bedding
     {
         for (int zone = 0; zone < _zones.Length; zone++)
         {
-            (double u, double v, double tiltU, double tiltV) = _zones[zone];
+            (double u, double v, double down, double tiltU, double tiltV) = _zones[zone];
             if (u != 1 || v != 1 || tiltU != 0 || tiltV != 0)
             {
-                SymmetricMatrix.Transform(tensors.AsSpan(9 * zone, 9), [u, 0, u * tiltU, 0, v, v * tiltV, 0, 0, 1], back);
+                SymmetricMatrix.Transform(tensors.AsSpan(9 * zone, 9), [u, 0, u * tiltU, 0, v, v * tiltV, 0, 0, down], back);
             }
         }
     }
@@ -113,6 +117,6 @@ internal sealed class Bedding
         return (Math.Abs(nearest.U - u) - (nearest.Spacing / 2), Math.Abs(nearest.V - v) - (nearest.Spacing / 2));
     }
 
-    /// <summary>The factors on gradients along u and v, and the depth that a layer gains per metre along each.</summary>
-    private readonly record struct Zone(double AlongU, double AlongV, double TiltU, double TiltV);
+    /// <summary>The factors on gradients along u, v and depth, and the depth that a layer gains per metre along u and v.</summary>
+    private readonly record struct Zone(double AlongU, double AlongV, double Down, double TiltU, double TiltV);
 }

@@ -268,8 +268,8 @@ internal sealed class Roughness : IRegulariser
         return face < 0 ? 0 : face < _edges?.Length ? _faces[face] * _edges[face] : _faces[face];
     }
 
-    // The reference pulls in proportion to the smoothing, so that it rules from the same depth however that is steered.
-    private double Smallness(int p) => (_smallness[p] * Math.Max(1, Tensor(p, 2, 2))) + (_pullWeights?[p] ?? 0);
+    // The reference pulls harder where the smoothing is steered to be stiff, so that it rules from about the same depth.
+    private double Smallness(int p) => (_smallness[p] * Math.Sqrt(Math.Max(1, Tensor(p, 2, 2)))) + (_pullWeights?[p] ?? 0);
 
     private double Tensor(int p, int a, int b) => _tensors is not null && p < Shape.Nodes ? _tensors[(9 * p) + (3 * a) + b] : a == b ? 1 : 0;
 }

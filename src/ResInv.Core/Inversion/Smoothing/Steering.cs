@@ -27,7 +27,7 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
     /// <summary>The blocky norm also weights single faces, by their squared steps to a power. At 0.5 it is the L1 norm of the steps.</summary>
     private const double LeastEdgePower = 0.2, FullEdgePower = 0.5;
 
-    /// <summary>The power is halfway between those where 92 % of the squared gradients lie along one axis.</summary>
+    /// <summary>The power is halfway between those where 92 % of the squared gradients are vertical.</summary>
     private const double AlignmentPower = 8;
 
     private static readonly Sharpness Smooth = new(Power: 0.9, AlongZones: 1, DownZones: 0.3, WholeModelShare: 0.2);
@@ -113,8 +113,8 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
                 share += squares[zone] / total;
             }
 
-            // Slanting boundaries would be forced into staircases, so the power is full only where nearly all change is along this axis.
-            double power = double.Lerp(LeastEdgePower, FullEdgePower, Math.Pow(share, AlignmentPower));
+            // Slanting boundaries would be forced into staircases, so the power is full only down through level layers.
+            double power = double.Lerp(LeastEdgePower, FullEdgePower, axis == 2 ? Math.Pow(share, AlignmentPower) : 0);
 
             // Only a step that goes on sideways is a boundary.
             Blur(squares, 1, (axis + 1) % 3, Blocky.AlongZones);

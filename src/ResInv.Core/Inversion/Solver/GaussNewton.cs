@@ -24,6 +24,9 @@ internal sealed class GaussNewton(
     /// <summary>A real body has pulled the model to itself by this step, so the readings still doubted are set aside.</summary>
     private const int LastDoubtingStep = 8;
 
+    /// <summary>From this χ² a step aims at twice the errors or more. It counts as falling fast if the last step cut it this many times.</summary>
+    private const double LargeChi2 = 4 / Ambition, FastFall = 3;
+
     private readonly DataNorm _norm = problem.Misfit.Norm;
 
     private readonly StoppingRules _stopping = new(
@@ -101,7 +104,7 @@ internal sealed class GaussNewton(
             Regularise();
         }
 
-        Plan plan = PlanStep(number > 1 ? state.History[^1].Lambda : FirstLambda);
+        Plan plan = PlanStep(number > 1 ? state.History[^1].Lambda : FirstLambda, IsFarFromNoise(state.History) ? null : Noise);
         double[] trust = _norm.Trust(before.Residuals);
         (Current, double gain) = LineSearch.Run(problem, before, plan.Proposal, Objective);
         (_norm.NoiseScale, _norm.Shares) = (plan.NoiseScale, plan.Shares);
@@ -131,16 +134,20 @@ internal sealed class GaussNewton(
             _norm.Cost(trial.Residuals, trust) + (plan.Proposal.Lambda * regulariser.Measure(Vectors.Difference(trial.Model, _centre)));
     }
 
-    private Plan PlanStep(double lastLambda)
+    // While the misfit is large and falls fast, a step stops short of any likely noise, and need not pay for an estimate.
+    private static bool IsFarFromNoise(IReadOnlyList<InversionStep> history) =>
+        history[^1].Chi2 > LargeChi2 && (history.Count == 1 || history[^2].Chi2 > FastFall * history[^1].Chi2);
+
+    private Plan PlanStep(double lastLambda, NoiseEstimator? noise)
     {
         for (int round = 1; ; round++)
         {
             var step = new LinearStep(problem, regulariser, equations, _centre, Current, options.Cancellation);
             double aim = Ambition * _norm.Level(Current.Residuals);
-            double noiseScale = Noise?.Run(step, Current.Residuals.Length) ?? _norm.NoiseScale, noiseLevel = LevelOfNoise(noiseScale);
+            double noiseScale = noise?.Run(step, Current.Residuals.Length) ?? _norm.NoiseScale, noiseLevel = LevelOfNoise(noiseScale);
             Proposal proposal = options.Lambda is { } given
                 ? step.AtLambda(given)
-                : step.AtLevel(Math.Max(noiseLevel, aim), lastLambda, Noise is null ? double.PositiveInfinity : noiseLevel);
+                : step.AtLevel(Math.Max(noiseLevel, aim), lastLambda, noise is null ? double.PositiveInfinity : noiseLevel);
 
             (double[]? shares, bool urgent) = Screening?.Judge(step, proposal.Lambda, aim) ?? default;
             if (!urgent || round == MostRounds)

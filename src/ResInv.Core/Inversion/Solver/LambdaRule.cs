@@ -5,9 +5,9 @@ internal static class LambdaRule
 {
     /// <summary>
     /// λ never falls below this many times χ². Were the errors scaled up to make χ² one, λ/χ² would be the λ in force,
-    /// and at 0.25 it expects neighbouring cells to differ fourfold. A rougher model only fits noise.
+    /// and at 0.15 it expects neighbouring cells to differ severalfold. A rougher model only fits noise.
     /// </summary>
-    public const double LeastPerChi2 = 0.25;
+    public const double LeastPerChi2 = 0.15;
 
     private const double Largest = 1e9;
 
