@@ -134,7 +134,7 @@ function unitItem(entry, unit, index) {
     { id: `unit-${index}`, class: "item" },
     naming(table, index, unit, "Unit"),
     siteField(entry, { table, index, key: "bottom" }, "Its base (m deep)", { placeholder: "none" }),
-    siteField(entry, { table, index, key: "known_resistivity" }, "Its resistivity (Ω·m)", { placeholder: "such as 30 to 80" }),
+    siteField(entry, { table, index, key: "known_resistivity" }, "Its resistivity (Ω·m)", { placeholder: "e.g. 30 to 80" }),
     unit.bottom !== undefined && [
       siteField(entry, { table, index, key: "bottom_uncertainty" }, "Base known to ± (m)", { placeholder: "automatic" }),
       switchField({ id, label: "The base is sharp", value: String(unit.sharp ?? true), save }),

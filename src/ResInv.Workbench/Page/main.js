@@ -17,6 +17,8 @@ import { look, paintWith, repaint, store, view } from "./store.js";
 /** @type {Record<string, (state: State, entry: Entry) => {top: Child[], side: Child[]}>} */
 const STEPS = { data: dataStep, section: sectionStep, water: waterStep, deliver: deliverStep };
 
+let painted = "";
+
 function paint() {
   const { state } = store;
   if (state && !state.broken && !state.entries.includes(view.entry) && view.entry !== (state.entries[0] ?? "")) {
@@ -35,6 +37,8 @@ function paint() {
   fill(find("#status"), entry && status(entry));
   fill(find("#top"), entry?.question && failure(entry, entry.question), top);
   fill(find("#side"), side);
+  if (painted !== view.step) find("#side").scrollTop = 0;
+  painted = view.step;
 }
 
 /** @param {State} state */

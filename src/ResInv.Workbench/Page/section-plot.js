@@ -126,7 +126,7 @@ function sceneOf(section, values, scale, unit) {
   return {
     ...{ mosaic, values, scale, visibility },
     mostExaggeration: isPlan ? 1 : 3,
-    marks: (pen, frame) => mark(pen, frame, section),
+    marks: (pen, frame) => mark(pen, frame, section, values === section.values || values === section.before),
     describe: (tile, [x, y]) => {
       const place = isPlan
         ? `x ${x.toFixed(1)}, y ${y.toFixed(1)}`
@@ -140,8 +140,9 @@ function sceneOf(section, values, scale, unit) {
  * @param {CanvasRenderingContext2D} pen
  * @param {Frame} frame
  * @param {Section} section
+ * @param {boolean} showsResistivity Only then do the colours of a log mean anything.
  */
-function mark(pen, frame, section) {
+function mark(pen, frame, section, showsResistivity) {
   pen.fillStyle = INK;
   for (const [x, y] of points(section.plot.electrodes)) pen.fillRect(frame.x(x) - 1, frame.y(y) - 2.5, 2, 3);
   (section.horizons ?? []).forEach(({ name, isWater, points: flat }) => {
@@ -154,7 +155,7 @@ function mark(pen, frame, section) {
     const [x, y] = line[isWater ? line.length - 1 : 0];
     label(pen, name, frame.x(x) + (isWater ? -6 : 6), frame.y(y) - 8, isWater ? "right" : "left", isWater ? WATER : INK);
   });
-  for (const hole of section.boreholes ?? []) borehole(pen, frame, section, hole);
+  for (const hole of section.boreholes ?? []) borehole(pen, frame, section, showsResistivity ? hole : { ...hole, depths: [] });
   trace(pen, frame, store.picks);
   outline(pen, "#c62f21", 2);
   for (const [x, y] of store.picks) {

@@ -27,7 +27,7 @@ const INPUTS = {
   a: "tortuosity a",
   cec: "clay (CEC)",
   noise: "the readings' noise",
-  resolution: "what the survey cannot resolve",
+  resolution: "limited resolution",
   vadose_saturation: "saturation above the table",
 };
 
@@ -49,7 +49,7 @@ export function waterStep(state, entry) {
 /** @param {Entry} entry */
 function invitation(entry) {
   const text = entry.site?.values.law
-    ? "The water is estimated once the section is ready."
+    ? "The estimate follows the section, and takes some seconds."
     : "Give the groundwater's conductance or resistivity, as measured in a well or a spring. That is enough for a first estimate.";
   return card("water", "Stored water", h("p", {}, text));
 }
@@ -173,7 +173,7 @@ function result(entry, water) {
         h(
           "p",
           { class: "hint" },
-          `A column of ${show(water.water_column)} m, at a mean porosity of ${show(100 * water.porosity)} %. Not all of it can be pumped.`,
+          `A column of ${show(water.water_column)} m, at a mean porosity of ${show(100 * water.porosity)}\u00a0%. Not all of it can be pumped.`,
         ),
       ),
       drivers(water),

@@ -3,6 +3,7 @@ using System.Text;
 using Microsoft.Playwright;
 using ResInv.Tests.Projects;
 using ResInv.Tests.Support;
+using ResInv.Workflows.Projects;
 
 namespace ResInv.Tests.Workbench;
 
@@ -43,6 +44,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         double shown = double.Parse(await tab.Page.InnerTextAsync("#stored-water"), CultureInfo.InvariantCulture);
 
         await tab.Press("Deliver");
+        await tab.Type("Lowest colour", "50");
         Assert.StartsWith("%PDF-", Encoding.ASCII.GetString(await tab.Download("PDF")), StringComparison.Ordinal);
         Assert.StartsWith("DS", Encoding.ASCII.GetString(await tab.Download("Surfer")), StringComparison.Ordinal);
         Assert.Contains("<html", Encoding.UTF8.GetString(await tab.Download("Survey report")), StringComparison.Ordinal);
@@ -51,6 +53,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         Workspace.Succeed("run", _bench.Folder, "--no-figures", "--out", _bench.Work["again"]);
         SmallSite.AssertSameTables(_bench.Work["again/a"], _bench["results/a"]);
         Assert.Equal(1, shown / SmallSite.Summary(_bench.Work["again/a/storage"]).Number("stored_water"), 0.005);
+        Assert.Equal(50, ProjectFile.Read(_bench.Folder).Plot!.Style.Min);
         Assert.Equal(data, File.ReadAllText(_bench["a.ohm"]));
     }
 
