@@ -69,13 +69,13 @@ internal sealed class Draft(string projectFile)
     public string Read(string path)
     {
         path = Path.GetFullPath(path);
-        if (!_opened.ContainsKey(path))
+        if (!_opened.TryGetValue(path, out (byte[]? Before, string Text) opened))
         {
             byte[]? bytes = FileChange.ContentOf(path);
-            _opened[path] = (bytes, Decode(path, bytes));
+            _opened[path] = opened = (bytes, Decode(path, bytes));
         }
 
-        return _texts.GetValueOrDefault(path, _opened[path].Text);
+        return _texts.GetValueOrDefault(path, opened.Text);
     }
 
     public void Write(string path, string text)

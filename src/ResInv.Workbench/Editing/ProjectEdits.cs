@@ -19,7 +19,7 @@ internal static class ProjectEdits
         switch (edit.Text("op"))
         {
             case "text":
-                draft.Write(snapshot.TextFile(edit.Text("file")), edit.Text("text"));
+                Rewrite(draft, snapshot.TextFile(edit.Text("file")), edit["was"] as string, edit.Text("text"));
                 return [];
             case "colours":
                 SetColourLimit(draft, edit.Text("end") == "min" ? "min" : "max", edit.Text("text").Trim());
@@ -49,6 +49,11 @@ internal static class ProjectEdits
 
         return AddEntry(draft, snapshot, "square", "file", path);
     }
+
+    // Typing takes long enough for the file to change meanwhile, which the page's revision has by then followed.
+    private static void Rewrite(Draft draft, string path, string? was, string text) =>
+        draft.Write(path, (was ?? draft.Read(path)) == draft.Read(path) ? text
+            : throw new StaleEditException($"{path} was changed outside the workbench, and is left as it is."));
 
     /// <summary>The limits go into the project's style, so that its figures have the page's colours.</summary>
     private static void SetColourLimit(Draft draft, string key, string typed)

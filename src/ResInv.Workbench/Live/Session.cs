@@ -58,7 +58,8 @@ internal sealed class Session : IDisposable
     {
         CultureInfo culture = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        IDisposable fence = Fence.Around(Folder), spelling = SettingName.SpellWith(Spell);
+        var fence = Fence.Around(Folder);
+        IDisposable spelling = SettingName.SpellWith(Spell);
         return new Ending(() =>
         {
             spelling.Dispose();
@@ -67,7 +68,7 @@ internal sealed class Session : IDisposable
         });
     }
 
-    public static string Spell(SettingName name) => SettingTables.Spell(name, other => $"--{other.Name} {other.Value}".TrimEnd());
+    private static string Spell(SettingName name) => SettingTables.Spell(name, other => $"--{other.Name} {other.Value}".TrimEnd());
 
     public string Shorten(string message) => _snapshot.Shorten(message);
 

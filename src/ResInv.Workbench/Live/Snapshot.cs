@@ -30,6 +30,7 @@ internal sealed class Snapshot
         catch (Exception e) when (e is InvalidInputException or IOException or UnauthorizedAccessException)
         {
             (Project, Error) = (null, e as InvalidInputException ?? new InvalidInputException(e.Message));
+            Follow(FileToMend);
         }
 
         Revision = Step.Hash(_stamps.Values.ToList(), Error?.Message);

@@ -3,7 +3,7 @@
 import { attempt, edit, upload } from "./api.js";
 import { browse, button, refusal, typedIn } from "./controls.js";
 import { find, h } from "./dom.js";
-import { look, notify, store, view } from "./store.js";
+import { forgetDrafts, look, notify, repaint, store, view } from "./store.js";
 
 const KEPT = "What is no survey stays in the folder, and can be chosen as topography, positions, a log or a site file.";
 
@@ -72,9 +72,16 @@ export function welcome(state) {
 export function mending({ error, file, text }) {
   const id = "mend";
   const value = store.drafts.get(id) ?? text;
-  const oninput = (/** @type {Event} */ event) => store.drafts.set(id, typedIn(event));
+  const oninput = (/** @type {Event} */ event) => {
+    if (!store.drafts.has(id)) store.drafts.set("mend-was", text ?? "");
+    store.drafts.set(id, typedIn(event));
+  };
+  const discard = () => {
+    forgetDrafts();
+    repaint();
+  };
   const save = async () => {
-    if (await edit({ op: "text", file, text: store.drafts.get(id) ?? text }, id)) store.drafts.delete(id);
+    if (await edit({ op: "text", file, was: store.drafts.get("mend-was"), text: store.drafts.get(id) ?? text }, id)) discard();
   };
   return h(
     "section",
@@ -84,7 +91,7 @@ export function mending({ error, file, text }) {
     text !== null && [
       h("label", { for: id }, `Mend ${file} here, or in any editor:`),
       h("textarea", { id, spellcheck: "false", value, oninput }),
-      h("div", {}, button("Save", save, { class: "primary" })),
+      h("div", { class: "row" }, button("Save", save, { class: "primary" }), button("Discard my changes", discard)),
     ],
   );
 }

@@ -109,7 +109,10 @@ public sealed class SessionTests : IDisposable
         File.WriteAllText(_project, theirs + "lamda = 3\n");
         JsonMap broken = (await _bench.Until(state => state["broken"] is not null)).Map("broken");
         Assert.StartsWith("project.toml, line 6: unknown key 'lamda'", broken.Text("error"), StringComparison.Ordinal);
-        await _bench.Edit(new JsonMap { ["op"] = "text", ["file"] = broken["file"], ["text"] = theirs }.ToString());
+        var mend = new JsonMap { ["op"] = "text", ["file"] = broken["file"], ["text"] = theirs, ["was"] = "an older text" };
+        Assert.Equal(HttpStatusCode.Conflict, (await _bench.TryEdit(mend.ToString())).Status);
+        mend["was"] = broken["text"];
+        await _bench.Edit(mend.ToString());
         Assert.Equal("done", (await _bench.Ended()).Map("run").Text("ending"));
     }
 
