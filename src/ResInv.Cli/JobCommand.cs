@@ -50,7 +50,9 @@ internal sealed class JobCommand : Command
 
     private Argument AddArgument(Setting setting)
     {
-        Argument argument = setting.Kind.Words > 1 ? new Argument<string[]>(setting.Kind.ValueName) : new Argument<string>(setting.Kind.ValueName);
+        Argument argument = setting.Kind.Words > 1
+            ? new Argument<string[]>(setting.Kind.ValueName)
+            : new Argument<string>(setting.Kind.ValueName);
         (argument.Description, argument.Arity) = (setting.Help, ArityOf(setting, setting.IsRequired));
         Add(argument);
         return argument;
@@ -64,9 +66,14 @@ internal sealed class JobCommand : Command
         {
             0 => new Option<bool>(flag),
             1 => new Option<string>(flag),
-            _ => new Option<string[]>(flag) { Arity = ArityOf(setting, true), AllowMultipleArgumentsPerToken = setting.Kind.Words < int.MaxValue },
+            _ => new Option<string[]>(flag)
+            {
+                Arity = ArityOf(setting, true),
+                AllowMultipleArgumentsPerToken = setting.Kind.Words < int.MaxValue,
+            },
         };
-        (option.Description, option.HelpName, option.Required, option.Hidden) = (setting.Help, setting.Kind.ValueName, setting.IsRequired, setting.IsHidden);
+        (option.Description, option.HelpName, option.Required, option.Hidden) =
+            (setting.Help, setting.Kind.ValueName, setting.IsRequired, setting.IsHidden);
         if (setting.Alias is not null)
         {
             option.Aliases.Add($"--{setting.Alias}");

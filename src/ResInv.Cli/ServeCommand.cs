@@ -11,17 +11,26 @@ internal static class ServeCommand
 {
     public static Command Create(Terminal terminal, bool withExample)
     {
-        var folder = new Argument<string>("FOLDER") { Description = "The folder of the data and the project.", DefaultValueFactory = _ => "." };
-        var port = new Option<int>("--port") { Description = "The port on this machine. Default: 0, for any that is free.", HelpName = "N" };
+        var folder = new Argument<string>("FOLDER")
+        {
+            Description = "The folder of the data. Default: the current one.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var port = new Option<int>("--port")
+        {
+            Description = "The port on this machine. Default: 0, for any that is free.",
+            HelpName = "N",
+        };
         var quiet = new Option<bool>("--no-browser") { Description = "Only print the address." };
         string example = withExample ? "\n\nExample:\n  resinv serve fieldwork" : "";
         var command = new Command("serve", $"Open the workbench: the whole job, live, in a browser.{example}") { folder, port, quiet };
-        command.SetAction(parsed => Serve(parsed.GetRequiredValue(folder), parsed.GetValue(port), !parsed.GetValue(quiet), terminal));
+        command.SetAction(parsed => Serve(parsed.GetValue(folder) ?? ".", parsed.GetValue(port), !parsed.GetValue(quiet), terminal));
         return command;
     }
 
     /// <summary>Explorer gives a program a console of its own, whereas a shell shares its console.</summary>
-    public static bool WasDoubleClicked() => OperatingSystem.IsWindows() && !Console.IsOutputRedirected && GetConsoleProcessList(new uint[2], 2) == 1;
+    public static bool WasDoubleClicked() =>
+        OperatingSystem.IsWindows() && !Console.IsOutputRedirected && GetConsoleProcessList(new uint[2], 2) == 1;
 
     /// <summary>Serves a folder among the user's documents.</summary>
     public static int ForDoubleClick()
@@ -42,7 +51,8 @@ internal static class ServeCommand
         CancellationToken interrupted = terminal.Cancellation;
         using var server = WorkbenchServer.Start(folder, port);
         terminal.Output.WriteLine(server.Address);
-        terminal.Progress($"The workbench serves {Path.GetFullPath(folder)} at that address. Every change is saved at once. Ctrl-C ends it.");
+        terminal.Progress(
+            $"The workbench serves {Path.GetFullPath(folder)} at that address. Every change is saved at once. Ctrl-C ends it.");
         if (browser)
         {
             OpenBrowser(server.Address, terminal);

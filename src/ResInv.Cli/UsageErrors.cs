@@ -8,12 +8,14 @@ namespace ResInv.Cli;
 /// <summary>Says briefly what is wrong with a command line, and what may have been meant.</summary>
 internal static class UsageErrors
 {
-    public static bool Any(ParseResult parsed) => parsed.Errors.Count > 0 || (parsed.Action is not (HelpAction or TopicHelp) && Swallowed(parsed).Any());
+    public static bool Any(ParseResult parsed) =>
+        parsed.Errors.Count > 0 || (parsed.Action is not (HelpAction or TopicHelp) && Swallowed(parsed).Any());
 
     public static void Explain(ParseResult parsed, Terminal terminal)
     {
         Command command = parsed.CommandResult.Command;
-        string[] known = [.. command.Options.SelectMany(option => option.Aliases.Prepend(option.Name)), .. command.Subcommands.Select(sub => sub.Name)];
+        string[] known =
+            [.. command.Options.SelectMany(option => option.Aliases.Prepend(option.Name)), .. command.Subcommands.Select(sub => sub.Name)];
         string? stray = Swallowed(parsed).Concat(parsed.UnmatchedTokens).FirstOrDefault();
         if (stray is not null)
         {

@@ -43,7 +43,8 @@ internal sealed record FileChange(string Path, byte[]? Before, byte[]? After)
         }
     }
 
-    public static bool Same(byte[]? one, byte[]? other) => one is null ? other is null : other is not null && one.AsSpan().SequenceEqual(other);
+    public static bool Same(byte[]? one, byte[]? other) =>
+        one is null ? other is null : other is not null && one.AsSpan().SequenceEqual(other);
 }
 
 /// <summary>The changes of one edit to the project, site and exclusion files. They are saved only if the files stay valid.</summary>
@@ -85,13 +86,16 @@ internal sealed class Draft(string projectFile)
     }
 
     /// <summary>How a file in a folder names another, on every system.</summary>
-    public static string Relative(string folder, string path) => Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
+    public static string Relative(string folder, string path) =>
+        Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
 
     /// <summary>A path in the folder that no file has.</summary>
     public string FreePath(string stem, string extension) => Enumerable.Range(1, int.MaxValue)
         .Select(n => Path.Combine(Folder, n == 1 ? stem + extension : $"{stem}-{n}{extension}")).First(path => !Path.Exists(path));
 
-    /// <summary>Checks and writes the changes, and returns them. The project comes last, so it never names a file that is not there.</summary>
+    /// <summary>
+    /// Checks and writes the changes, and returns them. The project comes last, so it never names a file that is not there.
+    /// </summary>
     /// <exception cref="InvalidInputException">A file would be invalid. Nothing has changed.</exception>
     public List<FileChange> Save()
     {
@@ -128,7 +132,8 @@ internal sealed class Draft(string projectFile)
     {
         if (bytes is { Length: > 0 } && Decoding.Decode(path, bytes, out bool legacy) is not null && legacy)
         {
-            throw new InvalidInputException("this file is not UTF-8, so changing it could garble its letters. Save it as UTF-8 first.", path);
+            throw new InvalidInputException(
+                "this file is not UTF-8, so changing it could garble its letters. Save it as UTF-8 first.", path);
         }
     }
 

@@ -24,7 +24,9 @@ internal sealed class EntryEdits(Draft draft, Snapshot snapshot, ModelEntry entr
 
     private bool IsShared => entry.Job is InvertJob && (entry.Table!.Texts("file") is not [string only] || FilePattern.IsPattern(only));
 
-    /// <summary>The settings that the page may offer, each with its job. A sounding's have their own table, and exclusions are clicked.</summary>
+    /// <summary>
+    /// The settings that the page may offer, each with its job. A sounding's have their own table, and exclusions are clicked.
+    /// </summary>
     public static IEnumerable<(Setting Setting, Job Job)> Offered(ModelEntry entry) =>
         ((Job?[])[entry.Job, entry.Storage]).OfType<Job>().SelectMany(job => job.Description.Settings
             .Where(setting => setting is { Tables: not ([] or ["square"]), IsHidden: false, Kind: not ExclusionKind })
@@ -73,14 +75,17 @@ internal sealed class EntryEdits(Draft draft, Snapshot snapshot, ModelEntry entr
     {
         TablePath own = Table;
         string? path = file is null ? null : snapshot.PathOf(file);
-        string? name = path is null ? null : snapshot.Project!.Squares.FirstOrDefault(square => Path.GetFullPath(square.File) == path)?.Name;
+        string? name = path is null
+            ? null
+            : snapshot.Project!.Squares.FirstOrDefault(square => Path.GetFullPath(square.File) == path)?.Name;
         name ??= path is null ? null : ProjectEdits.AddSquare(draft, snapshot, path);
         draft.Project.Set(own, "square", name is null ? "false" : TomlText.Of(name));
     }
 
     /// <summary>Gives the entry a site file, or none.</summary>
     public void UseSite(string? path) =>
-        draft.Project.Set(Table, "site", path is not null ? TomlText.Of(Draft.Relative(draft.Folder, path)) : snapshot.Root!.Has("site") ? "false" : null);
+        draft.Project.Set(Table, "site", path is not null ? TomlText.Of(Draft.Relative(draft.Folder, path)) : snapshot.Root!.Has(
+            "site") ? "false" : null);
 
     private TablePath SingleOut()
     {
@@ -92,7 +97,8 @@ internal sealed class EntryEdits(Draft draft, Snapshot snapshot, ModelEntry entr
 
         // A file with a table of its own leaves a pattern by itself, but not a list.
         string[] others = [.. shared.Texts("file")!.Zip(shared.Paths("file", mustExist: false)!)
-            .Where(listed => FilePattern.IsPattern(listed.First) || Path.GetFullPath(listed.Second) != file).Select(listed => listed.First)];
+            .Where(listed => FilePattern.IsPattern(listed.First) || Path.GetFullPath(listed.Second) != file)
+            .Select(listed => listed.First)];
         if (others.Length < shared.Texts("file")!.Length)
         {
             draft.Project.Set(Listed, "file", TomlText.Of(others));

@@ -7,7 +7,9 @@ using ResInv.Workflows;
 
 namespace ResInv.Workbench.Editing;
 
-/// <summary>Leaves a survey's readings out, or takes them back, in a list of its own. A row also stands for repeats and reciprocals.</summary>
+/// <summary>
+/// Leaves a survey's readings out, or takes them back, in a list of its own. A row also stands for repeats and reciprocals.
+/// </summary>
 internal static class ExclusionEdits
 {
     private const string Header = "a,b,m,n";
@@ -22,20 +24,24 @@ internal static class ExclusionEdits
         var job = entry.Entry.Job as InvertJob ?? throw new InvalidInputException("a volume's readings are left out in the project file.");
         Survey survey = SurveyImport.Read(job.Files, job.Read).Survey;
         Reading[] picked = Array.ConvertAll(indices, d =>
-            d >= 0 && d < survey.Readings.Count ? survey.Readings[d] : throw new InvalidInputException($"there is no reading {d + 1}.", survey.Source));
+            d >= 0 && d < survey.Readings.Count
+                ? survey.Readings[d]
+                : throw new InvalidInputException($"there is no reading {d + 1}.", survey.Source));
 
         Exclusions? before = job.Quality.Excluded;
         string text = before is null ? "" : draft.Read(before.Source);
         string newLine = text.Contains('\r', StringComparison.Ordinal) ? "\r\n" : "\n";
         List<string> lines = [.. text.ReplaceLineEndings("\n").TrimEnd('\n').Split('\n')];
-        bool shared = (snapshot.Root!.Table("quality")?.Has("exclude") == true && entry.Entry.Table!.Table("quality")?.Has("exclude") != true)
+        bool shared =
+            (snapshot.Root!.Table("quality")?.Has("exclude") == true && entry.Entry.Table!.Table("quality")?.Has("exclude") != true)
             || snapshot.Entries.Count(other => other.Job.Quality.Excluded?.Source == before?.Source) > 1;
         string path;
         List<(Reading Reading, int Line)> listed;
         if (before is not null && !shared && lines.Contains(Header))
         {
             path = before.Source;
-            listed = [.. before.Rows.Select(row => (new Reading(row.Numbers[0] - 1, row.Numbers[1] - 1, row.Numbers[2] - 1, row.Numbers[3] - 1), row.Line))];
+            listed = [.. before.Rows.Select(
+                row => (new Reading(row.Numbers[0] - 1, row.Numbers[1] - 1, row.Numbers[2] - 1, row.Numbers[3] - 1), row.Line))];
         }
         else
         {

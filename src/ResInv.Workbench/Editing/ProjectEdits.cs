@@ -38,7 +38,9 @@ internal static class ProjectEdits
         SquareFile.Read(path, null);
 
         // A project's only sounding is everyone's default, so each entry first says what it has now.
-        string current = draft.Project.Root.Tables("square").Count == 1 && snapshot.Project?.Squares is [var only] ? TomlText.Of(only.Name) : "false";
+        string current = draft.Project.Root.Tables("square").Count == 1 && snapshot.Project?.Squares is [var only]
+            ? TomlText.Of(only.Name)
+            : "false";
         foreach (string kind in (string[])["survey", "volume", "monitoring"])
         {
             foreach ((int index, _) in draft.Project.Root.Tables(kind).Index().Where(table => !table.Item.Has("square")))
@@ -61,7 +63,8 @@ internal static class ProjectEdits
         double? limit = typed.Length == 0 ? null : TypedNumber.Parse(typed, complaint => new InvalidInputException($"'{key}' {complaint}"));
         draft.Project.Set(
             TablePath.Top.Then("plot"), key,
-            limit is null ? null : limit > 0 ? TomlText.Of(limit) : throw new InvalidInputException($"'{key}' must be a positive resistivity."));
+            limit is null ? null : limit > 0 ? TomlText.Of(limit)
+                : throw new InvalidInputException($"'{key}' must be a positive resistivity."));
     }
 
     private static void ApplyToEntry(Draft draft, Snapshot snapshot, EntryEdits entry, JsonMap edit)
@@ -127,7 +130,8 @@ internal static class ProjectEdits
         }
 
         string[] squares = [.. found.Where(file => file.Kind == "square").Select(file => file.Path)];
-        foreach (string path in squares.Where(path => snapshot.Project?.Squares.Any(square => Path.GetFullPath(square.File) == path) != true))
+        foreach (string path in squares.Where(
+            path => snapshot.Project?.Squares.Any(square => Path.GetFullPath(square.File) == path) != true))
         {
             AddSquare(draft, snapshot, path);
         }

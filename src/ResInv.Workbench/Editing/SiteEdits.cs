@@ -48,8 +48,11 @@ internal sealed class SiteEdits(Draft draft, EntryEdits entry)
     /// <summary>Rows of x and depth, or of x, y and depth.</summary>
     private static double[][] Points(object? rows)
     {
-        double[][] points = [.. (rows as IEnumerable<object?> ?? []).Select(row => (row as IEnumerable<object?> ?? []).OfType<double>().ToArray())];
-        return points.Length > 0 && points.All(point => point.Length is 2 or 3) ? points : throw new InvalidInputException("a place needs its x and its depth.");
+        double[][] points =
+            [.. (rows as IEnumerable<object?> ?? []).Select(row => (row as IEnumerable<object?> ?? []).OfType<double>().ToArray())];
+        return points.Length > 0 && points.All(point => point.Length is 2 or 3)
+            ? points
+            : throw new InvalidInputException("a place needs its x and its depth.");
     }
 
     private static string FreeName(IEnumerable<TomlTable> tables, string stem) =>
@@ -64,7 +67,9 @@ internal sealed class SiteEdits(Draft draft, EntryEdits entry)
         file.Set(table, "y", place.Length == 3 ? TomlText.Of(place[1]) : null);
     }
 
-    /// <summary>A change has <c>numbers</c> as they were typed, a <c>file</c> in the folder, or a plain <c>value</c>. With none, the key goes.</summary>
+    /// <summary>
+    /// A change has <c>numbers</c> as they were typed, a <c>file</c> in the folder, or a plain <c>value</c>. With none, the key goes.
+    /// </summary>
     private void Set(TomlEditor file, string path, JsonMap change)
     {
         string key = change.Text("key");
@@ -84,7 +89,8 @@ internal sealed class SiteEdits(Draft draft, EntryEdits entry)
     private void AddHorizon(TomlEditor file, double[][] picks)
     {
         IReadOnlyList<HydroUnit> units = _site?.Units ?? [];
-        int above = units.TakeWhile(unit => unit.Bottom is { } bottom && (bottom.IsElevation || picks.Average(pick => Below(bottom, pick)) > 0)).Count();
+        int above = units.TakeWhile(
+            unit => unit.Bottom is { } bottom && (bottom.IsElevation || picks.Average(pick => Below(bottom, pick)) > 0)).Count();
         string name = FreeName(file.Root.Tables("unit"), "unit ");
         TablePath table = file.AddTable("unit", above);
         file.Set(table, "name", TomlText.Of(name));

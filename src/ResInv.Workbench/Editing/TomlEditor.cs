@@ -78,7 +78,8 @@ internal sealed class TomlEditor(string text, string path)
         var map = new Map(Text, path);
         IEnumerable<(int Start, int End)> spans = map.Pairs.Where(pair => !pair.Holder.IsInline && table.Holds(pair.Table))
             .Select(pair => (pair.Start, pair.End))
-            .Concat(map.Holders.Where(holder => !holder.IsInline && table.Holds(holder.Table)).Select(holder => (holder.Start, holder.HeaderEnd)));
+            .Concat(map.Holders.Where(holder => !holder.IsInline && table.Holds(holder.Table))
+                .Select(holder => (holder.Start, holder.HeaderEnd)));
         foreach ((int start, int end) in spans.OrderDescending())
         {
             RemoveStatement(start, end);
@@ -94,7 +95,8 @@ internal sealed class TomlEditor(string text, string path)
         {
             Splice(holder.End, holder.End, holder.End == holder.HeaderEnd ? $" {pair} " : $", {pair}");
         }
-        else if (holder.Table.Parts.Length == 0 && names.Length > 0 && !map.Pairs.Exists(other => other.Holder == holder && table.Holds(other.Table)))
+        else if (holder.Table.Parts.Length == 0 && names.Length > 0
+            && !map.Pairs.Exists(other => other.Holder == holder && table.Holds(other.Table)))
         {
             Append($"[{string.Join('.', names)}]{_newLine}{TomlText.Key(key)} = {value}");
         }
@@ -124,7 +126,8 @@ internal sealed class TomlEditor(string text, string path)
         }
 
         int after = Text.Length - Text.AsSpan(pair.End).TrimStart().Length, before = Text.AsSpan(0, pair.Start).TrimEnd().Length;
-        (int start, int end) = Text[after] == ',' ? (before, after + 1) : Text[before - 1] == ',' ? (before - 1, pair.End) : (before, after);
+        (int start, int end) = Text[after] == ',' ? (before, after + 1) : Text[before - 1] == ',' ? (before - 1, pair.End)
+            : (before, after);
         Splice(start, end, "");
     }
 
@@ -145,7 +148,9 @@ internal sealed class TomlEditor(string text, string path)
     /// <summary>The comment lines right above a header belong to it.</summary>
     private int StartOfComments(int line) => line > 0 && Text[LineStart(line - 1)] == '#' ? StartOfComments(LineStart(line - 1)) : line;
 
-    /// <summary>What keys can be written into: the top level, a table with a header, or an inline one. It ends after its last value.</summary>
+    /// <summary>
+    /// What keys can be written into: the top level, a table with a header, or an inline one. It ends after its last value.
+    /// </summary>
     private sealed class Holder(TablePath table, int start, int headerEnd, bool isInline)
     {
         public TablePath Table => table;
@@ -180,7 +185,8 @@ internal sealed class TomlEditor(string text, string path)
                     _lastIndex[parent.Id + names[^1]] = _lastIndex.GetValueOrDefault(parent.Id + names[^1], -1) + 1;
                 }
 
-                Fill(new Holder(Descend(parent, names[^1..]), header.OpenBracket!.Span.Offset, EndOf(header.CloseBracket!), false), header.Items);
+                Fill(new Holder(
+                    Descend(parent, names[^1..]), header.OpenBracket!.Span.Offset, EndOf(header.CloseBracket!), false), header.Items);
             }
         }
 

@@ -20,7 +20,8 @@ internal static class AspNetCore
         if (!Found.Value)
         {
             throw new IOException(
-                $"the workbench needs the ASP.NET Core {Environment.Version.Major} runtime. Install it, or use a self-contained build of resinv.");
+                $"the workbench needs the ASP.NET Core {Environment.Version.Major} runtime. "
+                + "Install it, or use a self-contained build of resinv.");
         }
     }
 
@@ -44,6 +45,7 @@ internal static class AspNetCore
 
         return newest is not null;
 
-        static Version? VersionOf(DirectoryInfo folder) => Version.TryParse(folder.Name.Split('-')[0], out Version? version) ? version : null;
+        static Version? VersionOf(DirectoryInfo folder) =>
+            Version.TryParse(folder.Name.Split('-')[0], out Version? version) ? version : null;
     }
 }

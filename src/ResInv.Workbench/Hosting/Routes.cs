@@ -31,7 +31,8 @@ internal sealed class Routes(Session session, string token, CancellationToken st
                 InvalidInputException => StatusCodes.Status422UnprocessableEntity,
                 _ => StatusCodes.Status500InternalServerError,
             };
-            await Send(context, new JsonMap { ["error"] = session.Shorten(e is StaleEditException or JsonException ? e.Message : Fault.Of(e).Message) });
+            await Send(context,
+                new JsonMap { ["error"] = session.Shorten(e is StaleEditException or JsonException ? e.Message : Fault.Of(e).Message) });
         }
         catch (OperationCanceledException)
         {
@@ -79,8 +80,15 @@ internal sealed class Routes(Session session, string token, CancellationToken st
         using Stream resource = typeof(Routes).Assembly.GetManifestResourceStream(name)
             ?? throw new BadHttpRequestException("there is no such page.", StatusCodes.Status404NotFound);
         using var reader = new StreamReader(resource);
-        string type = Path.GetExtension(name) switch { ".html" => "text/html", ".css" => "text/css", ".svg" => "image/svg+xml", _ => "text/javascript" };
-        return Send(context, $"{type}; charset=utf-8", Encoding.UTF8.GetBytes(reader.ReadToEnd().Replace("%TOKEN%", token, StringComparison.Ordinal)));
+        string type = Path.GetExtension(name) switch
+        {
+            ".html" => "text/html",
+            ".css" => "text/css",
+            ".svg" => "image/svg+xml",
+            _ => "text/javascript",
+        };
+        return Send(context, $"{type}; charset=utf-8", Encoding.UTF8.GetBytes(
+            reader.ReadToEnd().Replace("%TOKEN%", token, StringComparison.Ordinal)));
     }
 
     // Always an attachment, so that a file in the folder can never run as the workbench's own page.
@@ -104,7 +112,9 @@ internal sealed class Routes(Session session, string token, CancellationToken st
         await Send(context, new JsonMap { ["file"] = session.Keep(folder, name, content.ToArray()) });
     }
 
-    /// <summary>Sends the state as a server-sent event whenever it changes. The entry is kept up to date for as long as the page listens.</summary>
+    /// <summary>
+    /// Sends the state as a server-sent event whenever it changes. The entry is kept up to date for as long as the page listens.
+    /// </summary>
     private async Task Stream(HttpContext context, string entry)
     {
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping);

@@ -31,7 +31,8 @@ internal sealed class BackgroundJob(Action changed)
         {
             Cancel();
             var run = _latest = new Run(changed) { Stage = stage };
-            _work = _work.ContinueWith(_ => run.Do(work), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
+            _work = _work.ContinueWith(
+                _ => run.Do(work), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
         }
 
         changed();
@@ -51,7 +52,8 @@ internal sealed class BackgroundJob(Action changed)
 
     public void Wait() => _work.Wait();
 
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "A source without a timer holds nothing to release.")]
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Design", "CA1001", Justification = "A source without a timer holds nothing to release.")]
     internal sealed class Run(Action changed) : IProgress<JobProgress>
     {
         private readonly CancellationTokenSource _cancellation = new();

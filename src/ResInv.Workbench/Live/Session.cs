@@ -53,7 +53,9 @@ internal sealed class Session : IDisposable
         }
     }
 
-    /// <summary>Until it is disposed, the calling work stays within the folder, and its messages read as those of <c>resinv run</c>.</summary>
+    /// <summary>
+    /// Until it is disposed, the calling work stays within the folder, and its messages read as those of <c>resinv run</c>.
+    /// </summary>
     public IDisposable Enter()
     {
         CultureInfo culture = CultureInfo.CurrentCulture;
@@ -96,7 +98,9 @@ internal sealed class Session : IDisposable
         }
     }
 
-    /// <summary>Keeps an entry up to date until the result is disposed. A run that has begun goes on, so a reload does not lose it.</summary>
+    /// <summary>
+    /// Keeps an entry up to date until the result is disposed. A run that has begun goes on, so a reload does not lose it.
+    /// </summary>
     public IDisposable Watch(string entry)
     {
         lock (_gate)
@@ -124,7 +128,8 @@ internal sealed class Session : IDisposable
         {
             if (Refresh().Revision != edit.Text("revision"))
             {
-                throw new StaleEditException("The project was changed elsewhere, so your last change was not saved. The page now shows the files as they are.");
+                throw new StaleEditException(
+                    "The project was changed elsewhere, so your last change was not saved. The page now shows the files as they are.");
             }
 
             JsonMap answer = [];
@@ -171,7 +176,8 @@ internal sealed class Session : IDisposable
                 _report.Start("report", run =>
                 {
                     EntryRun.CheckResults(snapshot.Project?.Output ?? throw new InvalidInputException("the project lists no data."));
-                    new ProjectJob(snapshot.File) { CommandLine = ["resinv", "run", ProjectFile.UsualName] }.Run(null, run, run.Cancellation);
+                    var whole = new ProjectJob(snapshot.File) { CommandLine = ["resinv", "run", ProjectFile.UsualName] };
+                    whole.Run(null, run, run.Cancellation);
                 });
             }
             else

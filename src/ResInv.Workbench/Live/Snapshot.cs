@@ -55,8 +55,9 @@ internal sealed class Snapshot
     public IEnumerable<ModelEntry> Entries => Project is null ? [] : Project.Surveys.Concat(Project.Volumes);
 
     /// <summary>The names of all its result folders.</summary>
-    public IEnumerable<string> Names => Project is null ? []
-        : [.. Entries.Select(entry => entry.Name), .. Project.Squares.Select(square => square.Name), .. Project.Monitoring.Select(series => series.Name)];
+    public IEnumerable<string> Names => Entries.Select(entry => entry.Name)
+        .Concat(Project?.Squares.Select(square => square.Name) ?? [])
+        .Concat(Project?.Monitoring.Select(series => series.Name) ?? []);
 
     /// <summary>A broken project may be mended through any file, so it is always read again.</summary>
     public bool MayBeOutOfDate => Error is not null || _stamps.Any(file => StampOf(file.Key) != file.Value);
@@ -88,7 +89,8 @@ internal sealed class Snapshot
     }
 
     /// <summary>A survey's file, or a volume's list of lines.</summary>
-    public static string FileOf(ModelEntry entry) => Path.GetFullPath(entry.Job is VolumeJob volume ? volume.Lines[0] : ((InvertJob)entry.Job).Files[0]);
+    public static string FileOf(ModelEntry entry) =>
+        Path.GetFullPath(entry.Job is VolumeJob volume ? volume.Lines[0] : ((InvertJob)entry.Job).Files[0]);
 
     public ModelEntry? Find(string name) => Entries.FirstOrDefault(entry => entry.Name == name);
 
@@ -109,14 +111,18 @@ internal sealed class Snapshot
     /// <summary>The full path of a file that the page names.</summary>
     public string PathOf(string relative)
     {
-        string path = relative.Any(char.IsControl) ? throw new InvalidInputException("that is not a file's name.") : Path.GetFullPath(relative, Folder);
+        string path = relative.Any(char.IsControl)
+            ? throw new InvalidInputException("that is not a file's name.")
+            : Path.GetFullPath(relative, Folder);
         Fence.Check(path);
         return path;
     }
 
     /// <summary>The file to mend as text: a site file that is at fault, or else the project.</summary>
     public string FileToMend =>
-        Error?.File is { } file && file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) && Fence.Admits(file) ? Path.GetFullPath(file) : File;
+        Error?.File is { } file && file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) && Fence.Admits(file)
+            ? Path.GetFullPath(file)
+            : File;
 
     /// <summary>The path of a file that the page may rewrite as text. No data file is one.</summary>
     public string TextFile(string relative) => PathOf(relative) is var path && (path == File || path == FileToMend) ? path
@@ -125,7 +131,8 @@ internal sealed class Snapshot
     /// <summary>A message as it reads when the tool runs in the folder.</summary>
     public string Shorten(string message) => message.Replace(Folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
 
-    private static string StampOf(string path) => new FileInfo(path) is { Exists: true } file ? $"{file.Length} {file.LastWriteTimeUtc.Ticks}" : "";
+    private static string StampOf(string path) =>
+        new FileInfo(path) is { Exists: true } file ? $"{file.Length} {file.LastWriteTimeUtc.Ticks}" : "";
 
     private void Follow(string path) => _stamps.TryAdd(path, StampOf(path));
 }

@@ -32,7 +32,8 @@ internal static class Downloads
                 : throw new InvalidInputException("the site's report is not up to date. Build it first.");
         }
 
-        string directory = UpToDate(session, snapshot, entry, needsWater: what.StartsWith(TaskPlanner.StorageFolderName, StringComparison.Ordinal));
+        string directory =
+            UpToDate(session, snapshot, entry, needsWater: what.StartsWith(TaskPlanner.StorageFolderName, StringComparison.Ordinal));
         if (Tables.Contains(what))
         {
             return ($"{entry}-{Path.GetFileName(what)}", Read(Path.Combine(directory, what)));

@@ -34,7 +34,9 @@ internal static class Mosaics
         ["colours"] = Enumerable.Range(0, Shades).Select(shade => scale.Colormap.GetColor(shade / (Shades - 1.0)).ToStringRGB()).ToList(),
     };
 
-    public static JsonMap Scale(ScaleKind kind, string label, IEnumerable<float> values) => Of(ColourScale.For(kind, label, values.Select(value => (double)value)));
+    public static JsonMap Scale(ScaleKind kind, string label, IEnumerable<float> values) =>
+        Of(ColourScale.For(kind, label, values.Select(value => (double)value)));
 
-    public static double[] Flat(IEnumerable<Coordinates> points) => [.. points.SelectMany(at => (double[])[Math.Round(at.X, 3), Math.Round(at.Y, 3)])];
+    public static double[] Flat(IEnumerable<Coordinates> points) =>
+        [.. points.SelectMany(at => (double[])[Math.Round(at.X, 3), Math.Round(at.Y, 3)])];
 }

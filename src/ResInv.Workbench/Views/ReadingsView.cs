@@ -28,7 +28,8 @@ internal static class ReadingsView
         {
             var import = SurveyImport.Read(job.Files, job.Read);
             Survey survey = import.Survey;
-            QualityReport quality = QualityControl.Apply(survey, job.Quality with { KeepNegative = job.Quality.KeepNegative || job.Fabric.Anisotropic });
+            QualityReport quality =
+                QualityControl.Apply(survey, job.Quality with { KeepNegative = job.Quality.KeepNegative || job.Fabric.Anisotropic });
             var outline = new SurveyOutline(survey);
             ILookup<bool, JsonMap> asks = survey.Notes.Concat(quality.Warnings).ToLookup(
                 note => import.Warnings.Contains(note) || quality.Warnings.Contains(note) || StateView.NamedIn(note, entry).Count > 0,
@@ -69,14 +70,17 @@ internal static class ReadingsView
         {
             ["plot"] = Mosaics.Of(mosaic).With(new JsonMap
             {
-                ["electrodes"] = Mosaics.Flat(electrodes.Select(e => new Coordinates(plan.Line.ToLocal(survey.Electrodes[e].X, survey.Electrodes[e].Y).U, 0))),
+                ["electrodes"] = Mosaics.Flat(
+                    electrodes.Select(e => new Coordinates(plan.Line.ToLocal(survey.Electrodes[e].X, survey.Electrodes[e].Y).U, 0))),
             }),
             ["electrodeNumbers"] = electrodes.Select(e => e + 1).ToList(),
             ["values"] = values,
-            ["scale"] = Mosaics.Scale(ScaleKind.Log, "Apparent resistivity (Ω·m)", values.Where((_, t) => !reasons.ContainsKey(mosaic.Tiles[t].Index))),
+            ["scale"] = Mosaics.Scale(
+                ScaleKind.Log, "Apparent resistivity (Ω·m)", values.Where((_, t) => !reasons.ContainsKey(mosaic.Tiles[t].Index))),
             ["readings"] = mosaic.Tiles.Select(tile => tile.Index).ToList(),
             ["lines"] = mosaic.Tiles.Select(tile => survey.Readings[tile.Index].Line).ToList(),
-            ["abmn"] = mosaic.Tiles.Select(tile => survey.Readings[tile.Index]).SelectMany(r => (int[])[r.A + 1, r.B + 1, r.M + 1, r.N + 1]).ToList(),
+            ["abmn"] = mosaic.Tiles.Select(tile => survey.Readings[tile.Index]).SelectMany(r => (int[])[r.A + 1, r.B + 1, r.M + 1, r.N + 1])
+                .ToList(),
             ["reasons"] = mosaic.Tiles.Select(tile => reasons.GetValueOrDefault(tile.Index, "")).ToList(),
         }.With(Misfit(quality, mosaic, result));
     }
@@ -97,10 +101,12 @@ internal static class ReadingsView
         }
 
         Survey survey = quality.Source;
-        var mergedInto = quality.Rejected.Where(rejection => rejection.Reason is RejectionReason.MergedRepeat or RejectionReason.MergedReciprocal)
+        var mergedInto =
+            quality.Rejected.Where(rejection => rejection.Reason is RejectionReason.MergedRepeat or RejectionReason.MergedReciprocal)
             .ToDictionary(rejection => rejection.Index, rejection => rejection.Partner);
         var leftOut = quality.Rejected.Select(rejection => rejection.Index).Except(mergedInto.Keys).ToHashSet();
-        float[] values = Mosaics.PerTile(mosaic, d => leftOut.Contains(d) ? double.NaN : percent.GetValueOrDefault(Inverted(d), double.NaN));
+        float[] values =
+            Mosaics.PerTile(mosaic, d => leftOut.Contains(d) ? double.NaN : percent.GetValueOrDefault(Inverted(d), double.NaN));
         var aside = inversion.SetAside.Select(one => Places(inversion.Survey, one.Reading)).ToHashSet();
         return new JsonMap
         {
@@ -124,7 +130,8 @@ internal static class ReadingsView
     /// <summary>Cross-hole and 3D readings have no pseudo-depth, so each is a dot at its place in the file.</summary>
     private static Mosaic InFileOrder(double[] rhoa)
     {
-        (int Index, double Level)[] dots = [.. rhoa.Select((value, d) => (d, Math.Log10(Math.Abs(value)))).Where(dot => double.IsFinite(dot.Item2))];
+        (int Index, double Level)[] dots =
+            [.. rhoa.Select((value, d) => (d, Math.Log10(Math.Abs(value)))).Where(dot => double.IsFinite(dot.Item2))];
         double height = dots.Length == 0 ? 1 : Math.Max(0.1, dots.Max(dot => dot.Level) - dots.Min(dot => dot.Level));
         (double dx, double dy) = (Math.Max(0.4, rhoa.Length / 400.0), height / 80);
         return new Mosaic("Reading", "log₁₀ |ρa|", [.. dots.Select(dot => Dot(dot.Index, dot.Index + 1, dot.Level))]);

@@ -15,7 +15,9 @@ internal static class SectionView
     /// <summary>Columns that the section shows anyway, or that are no values to colour.</summary>
     private static readonly string[] NotOffered = ["resistivity", "coverage", "distance", "surface_water"];
 
-    /// <summary>Takes a <c>quantity</c> to show beside resistivity, and for a volume <c>cut</c> (plan, along or across) and <c>slice</c>.</summary>
+    /// <summary>
+    /// Takes a <c>quantity</c> to show beside resistivity, and for a volume <c>cut</c> (plan, along or across) and <c>slice</c>.
+    /// </summary>
     public static JsonMap Of(Session session, string entry, JsonMap query)
     {
         EntryRun? run = session.RunOf(entry);
@@ -39,7 +41,8 @@ internal static class SectionView
             ["visibility"] = Mosaics.PerTile(mosaic, c => Math.Round(view.Visibility[c], 2)),
             ["scale"] = Mosaics.Of(view.ScaleFor(ModelColumns.Resistivity(model))),
         };
-        List<Quantity> others = [.. ModelColumns.Values(model).Concat(shown.Result.CellQuantities).Where(one => !NotOffered.Contains(one.Name))];
+        List<Quantity> others =
+            [.. ModelColumns.Values(model).Concat(shown.Result.CellQuantities).Where(one => !NotOffered.Contains(one.Name))];
         section["quantities"] = others.ConvertAll(other => other.Label);
         if (others.Find(other => other.Label == query.Text("quantity")) is { } chosen)
         {
@@ -54,16 +57,19 @@ internal static class SectionView
 
         if (shown.Previous?.Model is { } previous)
         {
-            float[] before = Mosaics.PerTile(mosaic, c => previous.ResistivityAt(model.Cells[c].X, model.Cells[c].Y, model.Cells[c].Depth).Mean);
+            float[] before =
+                Mosaics.PerTile(mosaic, c => previous.ResistivityAt(model.Cells[c].X, model.Cells[c].Y, model.Cells[c].Depth).Mean);
             section["before"] = before;
             section["changeScale"] = Mosaics.Scale(
-                ScaleKind.Ratio, "Now over before", mosaic.Tiles.Select((tile, t) => (float)model.Cells[tile.Index].Resistivity / before[t]));
+                ScaleKind.Ratio, "Now over before",
+                mosaic.Tiles.Select((tile, t) => (float)model.Cells[tile.Index].Resistivity / before[t]));
         }
 
         if (run.Water is { } water && water.ModelFingerprint == shown.Fingerprint)
         {
             section["waterContent"] = Mosaics.PerTile(mosaic, c => 100 * water.WaterContent[c]);
-            section["waterScale"] = Mosaics.Scale(ScaleKind.Linear, "Water content (%)", water.WaterContent.Select(content => (float)(100 * content)));
+            section["waterScale"] =
+                Mosaics.Scale(ScaleKind.Linear, "Water content (%)", water.WaterContent.Select(content => (float)(100 * content)));
         }
 
         return cut == "plan" ? section
@@ -116,7 +122,9 @@ internal static class SectionView
         {
             double[] across = alongU ? view.Grid.V : view.Grid.U;
             double middle = (across[slice] + across[slice + 1]) / 2;
-            return alongU ? view.Grid.Frame.ToUser(distance - view.Shift.U, middle) : view.Grid.Frame.ToUser(middle, distance - view.Shift.V);
+            return alongU
+                ? view.Grid.Frame.ToUser(distance - view.Shift.U, middle)
+                : view.Grid.Frame.ToUser(middle, distance - view.Shift.V);
         }
 
         public double DistanceTo(double x, double y)

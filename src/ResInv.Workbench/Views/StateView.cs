@@ -46,7 +46,8 @@ internal static class StateView
     };
 
     public static List<string> NamedIn(string message, ModelEntry entry) =>
-        [.. EntryEdits.Offered(entry).Select(offered => offered.Setting).Where(setting => Names(message, setting)).Select(setting => setting.Name)];
+        [.. EntryEdits.Offered(entry).Select(offered => offered.Setting).Where(setting => Names(message, setting))
+            .Select(setting => setting.Name)];
 
     // A project's message spells a setting as 'key', or as key = value.
     private static bool Names(string message, Setting setting) =>
@@ -65,7 +66,12 @@ internal static class StateView
             text = null;
         }
 
-        return new JsonMap { ["error"] = snapshot.Shorten(snapshot.Error!.Message), ["file"] = Draft.Relative(snapshot.Folder, file), ["text"] = text };
+        return new JsonMap
+        {
+            ["error"] = snapshot.Shorten(snapshot.Error!.Message),
+            ["file"] = Draft.Relative(snapshot.Folder, file),
+            ["text"] = text,
+        };
     }
 
     private static JsonMap Entry(Snapshot snapshot, ModelEntry entry, EntryRun? run)
@@ -94,19 +100,23 @@ internal static class StateView
         ["help"] = setting.Help,
         ["kind"] = setting.Kind switch { SwitchKind => "switch", FileKind => "file", { Choices.Count: > 0 } => "choice", _ => "text" },
         ["choices"] = setting.Kind.Choices,
-        ["value"] = setting.Get(job) is string path && Path.IsPathRooted(path) ? Draft.Relative(snapshot.Folder, path) : TomlText.Typed(setting.Get(job)),
+        ["value"] = setting.Get(job) is string path && Path.IsPathRooted(path)
+            ? Draft.Relative(snapshot.Folder, path)
+            : TomlText.Typed(setting.Get(job)),
         ["inEffect"] = setting.OnlyWith?.Holds(job) != false,
     };
 
     private static JsonMap Fit(Snapshot snapshot, ModelEntry entry, ShownModel model) =>
-        Pick(model.Summary, "verdict", "chi2", "relative_rms", "readings_used", "readings_set_aside", "iterations", "dimension").With(new JsonMap
+        Pick(model.Summary, "verdict", "chi2", "relative_rms", "readings_used", "readings_set_aside", "iterations", "dimension")
+            .With(new JsonMap
         {
             ["version"] = model.Fingerprint,
             ["reasons"] = model.Summary.List<string>("verdict_reasons").ConvertAll(reason => Question(snapshot, entry, reason)),
             ["warnings"] = model.Summary.List<string>("warnings").Except(model.Summary.List<string>("verdict_reasons"))
                 .Select(warning => Question(snapshot, entry, warning)).ToList(),
             ["findings"] = model.Result.Sections.SelectMany(section => section.Findings).ToList(),
-            ["before"] = model.Previous?.Inversion is { } before ? new JsonMap { ["chi2"] = before.Chi2, ["relative_rms"] = before.RelativeRms } : null,
+            ["before"] = model.Previous?.Inversion is { } before
+                ? new JsonMap { ["chi2"] = before.Chi2, ["relative_rms"] = before.RelativeRms } : null,
         });
 
     private static JsonMap Water(Snapshot snapshot, ModelEntry entry, ShownWater water)

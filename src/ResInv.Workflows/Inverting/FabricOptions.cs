@@ -5,7 +5,9 @@ namespace ResInv.Workflows;
 /// <summary>What a job does about anisotropy. By default, nothing.</summary>
 public sealed record FabricOptions
 {
-    /// <summary>A square sounding from the same ground. It corrects the readings, or joins them if the inversion is <see cref="Anisotropic"/>.</summary>
+    /// <summary>
+    /// A square sounding from the same ground. It corrects the readings, or joins them if the inversion is <see cref="Anisotropic"/>.
+    /// </summary>
     public string? SquareFile { get; init; }
 
     /// <summary>The array that the sounding was read with; by default, as its file says.</summary>

@@ -14,7 +14,8 @@ namespace ResInv.Workflows;
 public sealed class InvertJob : InvertingJob
 {
     private static readonly JobDescription Declared = new(
-        "invert", "Invert a survey into a section or a volume.", "resinv invert line1.dat --out line1", JobOutput.Folder(ResultFolder.InversionKind),
+        "invert", "Invert a survey into a section or a volume.", "resinv invert line1.dat --out line1",
+        JobOutput.Folder(ResultFolder.InversionKind),
         [
             new Topic<InvertJob>("").Argument(
                 "file", Kind.Files(), "The survey, in any format. Several files on one set of electrodes are inverted together.",
@@ -42,7 +43,8 @@ public sealed class InvertJob : InvertingJob
         return new OneSurvey(this, context, readings, quality, [.. Files, .. import?.SideFiles ?? []], import?.Warnings ?? []);
     }
 
-    private sealed class OneSurvey(InvertJob job, JobContext context, Survey readings, QualityReport quality, string[] files, IReadOnlyList<string> warnings)
+    private sealed class OneSurvey(
+        InvertJob job, JobContext context, Survey readings, QualityReport quality, string[] files, IReadOnlyList<string> warnings)
         : PreparedReadings
     {
         public override string Title => string.Join(" + ", job.Files.Select(Path.GetFileName));
@@ -53,7 +55,8 @@ public sealed class InvertJob : InvertingJob
 
         public override StoredResult Invert(InversionOptions options, StoredResult about)
         {
-            InversionResult result = Inverter.Run(readings, options with { Checkpoint = job.CheckpointIn(context.Output, context.Announce) });
+            InversionResult result =
+                Inverter.Run(readings, options with { Checkpoint = job.CheckpointIn(context.Output, context.Announce) });
             return (about with { Inversion = result, Warnings = warnings }).WithQuality(quality);
         }
     }

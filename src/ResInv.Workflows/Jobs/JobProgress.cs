@@ -64,7 +64,8 @@ public sealed class IterationProgress(InversionStep step) : JobProgress
     public InversionStep Step => step;
 
     /// <inheritdoc/>
-    public override string Text => Invariant($"iteration {step.Iteration,2}   chi2 {step.Chi2,9:0.00}   RMS {step.RelativeRms * 100,6:0.0} %")
+    public override string Text =>
+        Invariant($"iteration {step.Iteration,2}   chi2 {step.Chi2,9:0.00}   RMS {step.RelativeRms * 100,6:0.0} %")
         + (double.IsNaN(step.Lambda) ? "" : Invariant($"   lambda {step.Lambda:0.##}"));
 }
 
@@ -87,7 +88,8 @@ public sealed class JobConclusion : JobProgress
     private readonly Func<IEnumerable<string>> _lines;
     private readonly Func<object>? _json;
 
-    internal JobConclusion(Func<IEnumerable<string>> lines, Func<object>? json, JobStatus status) => (_lines, _json, Status) = (lines, json, status);
+    internal JobConclusion(Func<IEnumerable<string>> lines, Func<object>? json, JobStatus status) =>
+        (_lines, _json, Status) = (lines, json, status);
 
     /// <summary>Tables and findings; empty if the job's files say it all.</summary>
     public override string Text => string.Join(Environment.NewLine, _lines());

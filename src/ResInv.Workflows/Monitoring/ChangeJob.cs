@@ -56,7 +56,8 @@ public sealed class ChangeJob(string baselineFile, string baselineResult, string
     {
         if (fabric is not null)
         {
-            throw new InvalidInputException("a change is found from the readings as measured: a correction for anisotropy cancels in their ratio.");
+            throw new InvalidInputException(
+                "a change is found from the readings as measured: a correction for anisotropy cancels in their ratio.");
         }
 
         SurveyImport later = context.ReadSurvey(File, Read);
@@ -67,7 +68,8 @@ public sealed class ChangeJob(string baselineFile, string baselineResult, string
         return new TwoDates(this, context, baseline, quality, [File, .. later.SideFiles, BaselineFile, .. first.SideFiles], later.Warnings);
     }
 
-    private sealed class TwoDates(ChangeJob job, JobContext context, Survey baseline, QualityReport later, string[] files, IReadOnlyList<string> warnings)
+    private sealed class TwoDates(
+        ChangeJob job, JobContext context, Survey baseline, QualityReport later, string[] files, IReadOnlyList<string> warnings)
         : PreparedReadings
     {
         private StoredResult? _result;

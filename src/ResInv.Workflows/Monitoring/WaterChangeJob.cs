@@ -45,7 +45,8 @@ public sealed class WaterChangeJob(string baselineResult, string changeResult, S
                 "temperature", Kind.Number("CELSIUS", -5, 150), "The ground's temperature at the later date. Default: the site's.",
                 job => job.Temperature, (job, v) => job.Temperature = v),
             Topic.Setting(
-                "from-image", Kind.Switch, "Convert the image of the change as it is, which is quicker but overstates it, and has no range.",
+                "from-image", Kind.Switch,
+                "Convert the image of the change as it is, which is quicker but overstates it, and has no range.",
                 job => job.FromImage, (job, v) => job.FromImage = v),
             RunSettings.NoFigures,
             .. RunSettings.Devices,
@@ -79,7 +80,11 @@ public sealed class WaterChangeJob(string baselineResult, string changeResult, S
         (StoredResult stored, Quantity[] columns) = ChangeAccount.Describe(water, after, about, Figures);
         ResultWriter.Write(context.Output, stored, Figures, AddFiles, ResultKind);
         context.Conclude(stored);
-        return new WaterChangeResult(water.Total, water.WaterContent, stored.Sections[^1].Findings[0]) { Range = water.Range, Verdict = water.Verdict };
+        return new WaterChangeResult(water.Total, water.WaterContent, stored.Sections[^1].Findings[0])
+        {
+            Range = water.Range,
+            Verdict = water.Verdict,
+        };
 
         void AddFiles(OutputFolder folder)
         {
@@ -94,11 +99,15 @@ public sealed class WaterChangeJob(string baselineResult, string changeResult, S
         if (FromImage || before.Inversion is not { } baseline || later.Inversion?.Survey is not { } repeated || measured is null)
         {
             double[] ofCells = [.. later.Model!.Cells.Zip(before.Model.Cells, (after, first) => after.Resistivity / first.Resistivity)];
-            WaterChange converted = WaterChange.Estimate(before.Model, ofCells, Site, Temperature, StorageJob.OptionsFor(Compute, context, null));
+            WaterChange converted =
+                WaterChange.Estimate(before.Model, ofCells, Site, Temperature, StorageJob.OptionsFor(Compute, context, null));
             return converted with { Verdict = StorageReview.Inherited(before.Verdict).And(converted.Verdict) };
         }
 
-        Survey ratios = repeated with { Readings = [.. repeated.Readings.Zip(measured.Values, (reading, ratio) => reading with { Resistance = ratio })] };
+        Survey ratios = repeated with
+        {
+            Readings = [.. repeated.Readings.Zip(measured.Values, (reading, ratio) => reading with { Resistance = ratio })],
+        };
         using ComputeDevice device = Compute.Open(() => Core.Forward.JobSize.OfEnsemble(baseline.Survey), context);
         return EnsembleChange.Estimate(baseline, ratios, Site, Temperature, StorageJob.OptionsFor(Compute, context, device));
     }

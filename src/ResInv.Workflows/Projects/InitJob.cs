@@ -29,8 +29,10 @@ public sealed class InitJob(string folder = ".") : Job<string>
         (string path, FolderContents found) = ProjectDraft.Write(Folder);
         context.Warn(found.Unused.Select(unused => $"{unused.File} is not used: {unused.Cause}"));
         (int Count, string Noun)[] kinds =
-            [(found.Surveys.Count, "survey"), (found.Squares.Count, "square sounding"), (found.Volumes.Count, "volume"), (found.Sites.Count, "site file")];
-        IEnumerable<string> counts = kinds.Where(kind => kind.Count > 0).Select(kind => $"{kind.Count} {kind.Noun}{(kind.Count > 1 ? "s" : "")}");
+            [(found.Surveys.Count, "survey"), (found.Squares.Count, "square sounding"), (found.Volumes.Count, "volume"),
+                (found.Sites.Count, "site file")];
+        IEnumerable<string> counts = kinds.Where(kind => kind.Count > 0)
+            .Select(kind => $"{kind.Count} {kind.Noun}{(kind.Count > 1 ? "s" : "")}");
         context.Tell($"Found {string.Join(", ", counts)}.");
         context.Tell($"Wrote {path}. Look it over, and start it with 'resinv run'.");
         return path;

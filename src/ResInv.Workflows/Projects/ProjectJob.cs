@@ -32,7 +32,10 @@ public sealed class ProjectJob(string project = ProjectFile.UsualName) : Job<Pro
     private static readonly JobDescription Declared = new(
         "run", "Take a whole site from its data files to stored water and a report. Only what changed is redone.",
         "resinv run examples/site/project.toml",
-        JobOutput.Folder("site", "The folder for the results. Default: the project's, else 'results' beside it.") with { IsRequired = false },
+        JobOutput.Folder("site", "The folder for the results. Default: the project's, else 'results' beside it.") with
+        {
+            IsRequired = false,
+        },
         [
             Topic.Argument(
                 "project", Kind.File("PROJECT"), "The project file, or its folder. Default: project.toml.",
@@ -112,7 +115,13 @@ public sealed class ProjectJob(string project = ProjectFile.UsualName) : Job<Pro
             () => new JsonMap { ["results"] = states.ConvertAll(Row) },
             StatusOf(tasks.Select(task => task.Fault).OfType<Fault>()));
 
-        static JsonMap Row(EntryState state) => new() { ["name"] = state.Name, ["kind"] = state.Kind, ["status"] = state.Status, ["error"] = state.Error };
+        static JsonMap Row(EntryState state) => new()
+        {
+            ["name"] = state.Name,
+            ["kind"] = state.Kind,
+            ["status"] = state.Status,
+            ["error"] = state.Error,
+        };
     }
 
     private static void Conclude(JobContext context, Project project, RunOutcome outcome, Worker worker)
@@ -123,7 +132,8 @@ public sealed class ProjectJob(string project = ProjectFile.UsualName) : Job<Pro
         if (outcome.Faults.Count > 0)
         {
             string more = outcome.Faults.Count > MostNamed ? $" and {outcome.Faults.Count - MostNamed} more" : "";
-            context.Report(new ProgressFailure($"no result for {string.Join(", ", outcome.Faults.Take(MostNamed).Select(fault => fault.Name))}{more}."));
+            context.Report(new ProgressFailure(
+                $"no result for {string.Join(", ", outcome.Faults.Take(MostNamed).Select(fault => fault.Name))}{more}."));
         }
 
         string idle = outcome.Computed == 0 && worker.Team.Size == 1 ? "Nothing was out of date. " : "";

@@ -54,7 +54,13 @@ internal static class SettingTables
 
         if (square is not null)
         {
-            job.Fabric = job.Fabric with { SquareFile = square.File, SquareArray = square.Array, SquareAt = square.At, Square = square.Options };
+            job.Fabric = job.Fabric with
+            {
+                SquareFile = square.File,
+                SquareArray = square.Array,
+                SquareAt = square.At,
+                Square = square.Options,
+            };
         }
     }
 
@@ -91,7 +97,8 @@ internal static class SettingTables
         }
     }
 
-    private static IEnumerable<Setting> In(Job job, string table) => job.Description.Settings.Where(setting => setting.Tables.Contains(table));
+    private static IEnumerable<Setting> In(Job job, string table) =>
+        job.Description.Settings.Where(setting => setting.Tables.Contains(table));
 
     private static void Lay(Job job, TomlTable parent, string name, string? file)
     {
@@ -129,7 +136,8 @@ internal static class SettingTables
         {
             if (name == "inversion" && setting.Tables.Contains("correction") && job is InvertingJob { Fabric.Anisotropic: false })
             {
-                throw table.Error(setting.Key, "has an effect only with anisotropic = true. That of a correction belongs under [correction].");
+                throw table.Error(
+                    setting.Key, "has an effect only with anisotropic = true. That of a correction belongs under [correction].");
             }
 
             // A project states the correction once, for entries with and without a sounding.

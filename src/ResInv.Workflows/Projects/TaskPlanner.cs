@@ -41,20 +41,28 @@ internal sealed class TaskPlanner(string output, CancellationToken cancellation)
         string fingerprint = Step.Hash(job.Description.Name, Contents(inputs), job.Fingerprint(), entry.Square?.Fingerprint);
         var model = new Step(Path.Combine(output, entry.Name), fingerprint, ModelProducts, context =>
             Outcome(context.Run(job, entry.Name, entry.Name, large).Inversion!));
-        return new ProjectTask(entry.Name, kind, entry.Storage is null ? [model] : [model, Storage(entry.Name, entry.Storage, model)]) { IsLarge = large };
+        return new ProjectTask(entry.Name, kind, entry.Storage is null ? [model] : [model, Storage(entry.Name, entry.Storage, model)])
+        {
+            IsLarge = large,
+        };
     });
 
     /// <summary>A later date's change in resistivity, and then in stored water if there is a site.</summary>
-    public ProjectTask Date(MonitoringEntry series, DateEntry date, ProjectTask baseline) => ProjectTask.Plan(date.Name, TaskKind.Date, () =>
+    public ProjectTask Date(MonitoringEntry series, DateEntry date, ProjectTask baseline) =>
+        ProjectTask.Plan(date.Name, TaskKind.Date, () =>
     {
         if (baseline.Fault is not null)
         {
-            return new ProjectTask(date.Name, TaskKind.Date, []) { Fault = baseline.Fault with { Message = $"it needs {baseline.Name}, which failed." } };
+            return new ProjectTask(date.Name, TaskKind.Date, [])
+            {
+                Fault = baseline.Fault with { Message = $"it needs {baseline.Name}, which failed." },
+            };
         }
 
         (ChangeJob job, Step before) = (date.Job, baseline.Steps[0]);
         (job.BaselineResult, job.Checkpoints) = (before.Directory, series.Baseline.Job.Checkpoints);
-        string fingerprint = Step.Hash(job.Description.Name, before.Fingerprint, Contents(job.Examine(cancellation).Inputs), job.Fingerprint());
+        string fingerprint =
+            Step.Hash(job.Description.Name, before.Fingerprint, Contents(job.Examine(cancellation).Inputs), job.Fingerprint());
         var change = new Step(Path.Combine(output, date.Name), fingerprint, ModelProducts, context =>
             context.Run(job, date.Name, date.Name, baseline.IsLarge).Sections[^1].Findings[0]);
         Step[] steps = series.Baseline.Storage is { } storage ? [change, Water(date, storage, before, change)] : [change];
@@ -82,8 +90,13 @@ internal sealed class TaskPlanner(string output, CancellationToken cancellation)
 
     private static Step Water(DateEntry date, StorageJob storage, Step baseline, Step change)
     {
-        var job = new WaterChangeJob(baseline.Directory, change.Directory, storage.ChosenSite) { Temperature = date.Temperature, FromImage = storage.FromImage };
-        string fingerprint = Step.Hash(change.Fingerprint, Contents(InputFile.Of(job.Site.Inputs)), storage.Fingerprint(), job.Fingerprint());
+        var job = new WaterChangeJob(baseline.Directory, change.Directory, storage.ChosenSite)
+        {
+            Temperature = date.Temperature,
+            FromImage = storage.FromImage,
+        };
+        string fingerprint =
+            Step.Hash(change.Fingerprint, Contents(InputFile.Of(job.Site.Inputs)), storage.Fingerprint(), job.Fingerprint());
         return new Step(Path.Combine(change.Directory, StorageFolderName), fingerprint, [ChangeAccount.WaterTable], context =>
             context.Run(job, date.Name, $"Change in stored water: {date.Name}").Finding);
     }

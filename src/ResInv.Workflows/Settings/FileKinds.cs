@@ -53,16 +53,20 @@ internal sealed class EarthKind() : Kind<string>("OHM_M|TOML|DIR")
     internal override object Parse(IReadOnlyList<string> words, Func<string, Exception> refuse) =>
         Numbers.IsNumber(words[0]) ? Text(TypedNumber.Parse(words[0], refuse)) : words[0];
 
-    internal override object Read(TomlTable table, string key) => table.IsText(key) ? Path.GetFullPath(table.Path(key)!) : Text(table.Number(key)!.Value);
+    internal override object Read(TomlTable table, string key) =>
+        table.IsText(key) ? Path.GetFullPath(table.Path(key)!) : Text(table.Number(key)!.Value);
 
-    internal override string? Complaint(object value) => Uniform(value) is { } ohmMetres ? TypedNumber.Outside(ohmMetres, LeastOhmMetres, MostOhmMetres) : null;
+    internal override string? Complaint(object value) =>
+        Uniform(value) is { } ohmMetres ? TypedNumber.Outside(ohmMetres, LeastOhmMetres, MostOhmMetres) : null;
 
     internal override IEnumerable<string> FilesOf(object value) =>
-        Uniform(value) is not null ? [] : Directory.Exists((string)value) ? [Path.Combine((string)value, ResultFolder.ResultFile)] : [(string)value];
+        Uniform(value) is not null ? [] : Directory.Exists((string)value) ? [Path.Combine((string)value, ResultFolder.ResultFile)]
+            : [(string)value];
 
     internal override object Fingerprint(object value) => Uniform(value) is null ? true : value;
 
     private static string Text(double ohmMetres) => ohmMetres.ToString("R", CultureInfo.InvariantCulture);
 
-    private static double? Uniform(object value) => double.TryParse((string)value, CultureInfo.InvariantCulture, out double ohmMetres) ? ohmMetres : null;
+    private static double? Uniform(object value) =>
+        double.TryParse((string)value, CultureInfo.InvariantCulture, out double ohmMetres) ? ohmMetres : null;
 }

@@ -13,7 +13,9 @@ public abstract class Kind
     /// <summary>The words to choose from, if there is a fixed set.</summary>
     public virtual IReadOnlyList<string> Choices => [];
 
-    /// <summary>How many words a value takes on the command line: none for a switch, and <see cref="int.MaxValue"/> for one or more.</summary>
+    /// <summary>
+    /// How many words a value takes on the command line: none for a switch, and <see cref="int.MaxValue"/> for one or more.
+    /// </summary>
     public virtual int Words => 1;
 
     /// <summary>Off unless it is given.</summary>
@@ -35,7 +37,9 @@ public abstract class Kind
 
     internal static Kind<string> Text(string valueName) => new TextKind(valueName);
 
-    /// <summary>A file or folder that the job reads. It is guarded against the job's own writing, and counts by content in the fingerprint.</summary>
+    /// <summary>
+    /// A file or folder that the job reads. It is guarded against the job's own writing, and counts by content in the fingerprint.
+    /// </summary>
     internal static Kind<string> File(string valueName = "FILE") => new FileKind(valueName);
 
     /// <summary>One or more such files.</summary>

@@ -11,14 +11,16 @@ internal static class TypedNumber
 {
     public static double Parse(string text, Func<string, Exception> refuse) =>
         Numbers.TryParse(text, DecimalMarks.None, out double value) ? value
-        : Numbers.IsNumber(text) ? throw refuse($"is '{text}', where the comma could be a decimal mark or group thousands. Write {Readings(text)}.")
+        : Numbers.IsNumber(text)
+        ? throw refuse($"is '{text}', where the comma could be a decimal mark or group thousands. Write {Readings(text)}.")
         : throw refuse($"takes a number, not '{text}'.");
 
     /// <summary>Commas part the numbers, unless semicolons do, which leaves the comma free as a decimal mark.</summary>
     public static double[] ParseList(string text, Func<string, Exception> refuse) =>
         Array.ConvertAll(text.Split(text.Contains(';', StringComparison.Ordinal) ? ';' : ','), part => Parse(part, refuse));
 
-    public static string Show(double value) => value.ToString("G12", CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal)
+    public static string Show(double value) =>
+        value.ToString("G12", CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal)
         .Replace("E-0", "e-", StringComparison.Ordinal).Replace('E', 'e');
 
     public static string? Outside(double value, double least, double most) =>
@@ -49,7 +51,8 @@ internal sealed class NumberKind(string valueName, double least, double most) : 
     {
         double.PositiveInfinity when IsLimit => null,
         > 1 and <= 100 and double percent when IsFraction =>
-            $"is a fraction (0.03 for 3 %), but {TypedNumber.Show(percent)} looks like a per cent. Write {TypedNumber.Show(percent / 100)}.",
+            $"is a fraction (0.03 for 3 %), but {TypedNumber.Show(percent)} looks like a per cent. "
+            + $"Write {TypedNumber.Show(percent / 100)}.",
         1 when IsFraction && !IsLimit => "is a fraction below 1, such as 0.03 for 3 %, not 1.",
         double number => TypedNumber.Outside(number, least, most),
     };
@@ -63,7 +66,8 @@ internal sealed class IntegerKind(string valueName, int least, int most) : Kind<
     {
         double value = TypedNumber.Parse(words[0], refuse);
         return !double.IsInteger(value) ? throw refuse($"must be a whole number, not {words[0]}.")
-            : TypedNumber.Outside(value, least, most) is { } complaint ? throw refuse(value > int.MaxValue ? $"is too large at {words[0]}." : complaint)
+            : TypedNumber.Outside(value, least, most) is { } complaint
+            ? throw refuse(value > int.MaxValue ? $"is too large at {words[0]}." : complaint)
             : (int)value;
     }
 
@@ -86,7 +90,9 @@ internal sealed class PairKind(string valueName, int wordCount) : Kind<(double, 
 
     internal override object Parse(IReadOnlyList<string> words, Func<string, Exception> refuse)
     {
-        double[] numbers = words.Count == 1 ? TypedNumber.ParseList(words[0], _ => Unfit()) : [.. words.Select(word => TypedNumber.Parse(word, refuse))];
+        double[] numbers = words.Count == 1
+            ? TypedNumber.ParseList(words[0], _ => Unfit())
+            : [.. words.Select(word => TypedNumber.Parse(word, refuse))];
         return numbers is [double first, double second] ? (first, second) : throw Unfit();
 
         Exception Unfit() => refuse($"takes two numbers, as {ValueName}, not '{string.Join(' ', words)}'.");
@@ -108,11 +114,13 @@ internal sealed class PairKind(string valueName, int wordCount) : Kind<(double, 
 internal sealed class ElectrodesKind() : Kind<IReadOnlyList<int>>("N,N")
 {
     internal override object Parse(IReadOnlyList<string> words, Func<string, Exception> refuse) => words[0].Split(',')
-        .SelectMany(text => ExclusionFile.Electrodes(text) ?? throw refuse($"takes electrode numbers from 1, such as 10-14,31, not '{text}'."))
+        .SelectMany(
+            text => ExclusionFile.Electrodes(text) ?? throw refuse($"takes electrode numbers from 1, such as 10-14,31, not '{text}'."))
         .ToArray();
 
     internal override object Read(TomlTable table, string key) => (table.Find(key) as List<object> ?? [table.Find(key)!])
-        .SelectMany(item => (IEnumerable<int>)Parse([Convert.ToString(item, CultureInfo.InvariantCulture)!], complaint => table.Error(key, complaint)))
+        .SelectMany(item =>
+            (IEnumerable<int>)Parse([Convert.ToString(item, CultureInfo.InvariantCulture)!], complaint => table.Error(key, complaint)))
         .ToArray();
 
     internal override object Fingerprint(object value) => string.Join(',', (IReadOnlyList<int>)value);

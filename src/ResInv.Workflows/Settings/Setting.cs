@@ -82,7 +82,8 @@ public sealed record Setting
 
     internal InvalidInputException Refuse(string complaint) => new(SettingName.Of(Name), complaint);
 
-    private object Checked(object value, Func<string, Exception> refuse) => Kind.Complaint(value) is { } complaint ? throw refuse(complaint) : value;
+    private object Checked(object value, Func<string, Exception> refuse) =>
+        Kind.Complaint(value) is { } complaint ? throw refuse(complaint) : value;
 }
 
 /// <summary>What a setting needs in order to have an effect.</summary>

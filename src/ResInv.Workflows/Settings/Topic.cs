@@ -11,14 +11,19 @@ internal sealed class Topic<TJob>(string title, params string[] tables) where TJ
 
     /// <summary>A setting that is a property of the job.</summary>
     public Setting Setting<T>(string name, Kind<T> kind, string help, Func<TJob, object?> get, Action<TJob, T> set) =>
-        new(name, title, kind, help, job => get(As(job)), (job, value) => set(As(job), (T)value)) { Tables = tables, DecidesResult = DecidesResult };
+        new(name, title, kind, help, job => get(As(job)), (job, value) => set(As(job), (T)value))
+        {
+            Tables = tables,
+            DecidesResult = DecidesResult,
+        };
 
     /// <summary>What the command line gives by position. It is required, unless the job has a default for it.</summary>
     public Setting Argument<T>(string name, Kind<T> kind, string help, Func<TJob, object?> get, Action<TJob, T> set) =>
         Setting(name, kind, help, get, set) with { IsArgument = true, IsRequired = true, Tables = [] };
 
     /// <summary>For settings that are properties of one of the job's records of options.</summary>
-    public Part<TOptions> Over<TOptions>(Func<TJob, TOptions> get, Action<TJob, TOptions> set) where TOptions : class => new(this, get, set);
+    public Part<TOptions> Over<TOptions>(Func<TJob, TOptions> get, Action<TJob, TOptions> set) where TOptions : class =>
+        new(this, get, set);
 
     /// <param name="holds">Whether a job meets the condition.</param>
     /// <param name="words">Completes "has an effect only", as in <c>$"with {SettingName.Of("square")}"</c>.</param>
@@ -27,7 +32,8 @@ internal sealed class Topic<TJob>(string title, params string[] tables) where TJ
 
     private static TJob As(Job job) => (TJob)(object)job;
 
-    internal sealed class Part<TOptions>(Topic<TJob> topic, Func<TJob, TOptions> options, Action<TJob, TOptions> replace) where TOptions : class
+    internal sealed class Part<TOptions>(Topic<TJob> topic, Func<TJob, TOptions> options, Action<TJob, TOptions> replace) where TOptions
+        : class
     {
         public Setting Setting<T>(string name, Kind<T> kind, string help, Func<TOptions, object?> get, Func<TOptions, T, TOptions> with) =>
             topic.Setting(name, kind, help, job => get(options(job)), (job, value) => replace(job, with(options(job), value)));

@@ -16,15 +16,18 @@ internal static class AnisotropySettings
     private static readonly Topic<IAllowsForFabric> Topic = new("Anisotropy", "inversion");
     private static readonly Topic<IAllowsForFabric>.Part<FabricOptions> Fabric = Topic.Over(job => job.Fabric, (job, o) => job.Fabric = o);
 
-    private static readonly Topic<IAllowsForFabric>.Part<CorrectionOptions> Correction = new Topic<IAllowsForFabric>("Anisotropy", "correction")
+    private static readonly Topic<IAllowsForFabric>.Part<CorrectionOptions> Correction =
+        new Topic<IAllowsForFabric>("Anisotropy", "correction")
         .Over(job => job.Fabric.Correction, (job, o) => job.Fabric = job.Fabric with { Correction = o });
 
     private static readonly SettingName Square = SettingName.Of("square"), Anisotropic = SettingName.Of("anisotropic");
     private static readonly Condition Sounded = Topic.When(job => job.Fabric.SquareFile is not null, () => $"with {Square}");
     private static readonly Condition Sought = Topic.When(job => job.Fabric.Anisotropic, () => $"with {Anisotropic}");
     private static readonly Condition Either = new(job => Sounded.Holds(job) || Sought.Holds(job), () => $"with {Square} or {Anisotropic}");
-    private static readonly Condition Both = new(job => Sounded.Holds(job) && Sought.Holds(job), () => $"with both {Square} and {Anisotropic}");
-    private static readonly Condition Corrected = new(job => Sounded.Holds(job) && !Sought.Holds(job), () => $"with {Square}, without {Anisotropic}");
+    private static readonly Condition Both =
+        new(job => Sounded.Holds(job) && Sought.Holds(job), () => $"with both {Square} and {Anisotropic}");
+    private static readonly Condition Corrected =
+        new(job => Sounded.Holds(job) && !Sought.Holds(job), () => $"with {Square}, without {Anisotropic}");
 
     /// <summary>Those of a correction alone.</summary>
     public static Setting[] Correcting { get; } =
@@ -49,7 +52,8 @@ internal static class AnisotropySettings
             o => o.Layers, (o, v) => o with { Layers = v }) with { OnlyWith = Corrected },
         Fabric.Setting(
             "axes", Kind.Pair("DEG,DEG"), "The azimuths of the averaged coefficient. Default: the strike and its normal.",
-            o => o.Square.Axes, (o, v) => o with { Square = o.Square with { Axes = v } }) with { OnlyWith = Corrected, Tables = ["square"] },
+            o => o.Square.Axes, (o, v) => o with { Square = o.Square with { Axes = v } }) with { OnlyWith = Corrected,
+            Tables = ["square"] },
         Correction.Setting(
             "strike", Kind.Degrees(), "A known strike, in place of the fitted one.",
             o => o.Strike, (o, v) => o with { Strike = v }) with { OnlyWith = Either, Tables = ["correction", "inversion"] },

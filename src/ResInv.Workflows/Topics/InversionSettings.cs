@@ -7,7 +7,8 @@ namespace ResInv.Workflows.Topics;
 internal static class InversionSettings
 {
     private static readonly Topic<InvertingJob> Topic = new("Fit and smoothing", "inversion");
-    private static readonly Topic<InvertingJob>.Part<InversionOptions> Inversion = Topic.Over(job => job.Inversion, (job, o) => job.Inversion = o);
+    private static readonly Topic<InvertingJob>.Part<InversionOptions> Inversion =
+        Topic.Over(job => job.Inversion, (job, o) => job.Inversion = o);
     private static readonly NumberKind Bound = Kind.Number("OHM_M", 1e-8, 1e12);
 
     public static Setting[] All { get; } =
@@ -22,7 +23,8 @@ internal static class InversionSettings
             "robust", Kind.Switch, "Use the L1 data norm, which outliers hardly sway.",
             o => o.Norm == Norm.Robust, (o, v) => o with { Norm = v ? Norm.Robust : Norm.LeastSquares }),
         Inversion.Setting(
-            "max-set-aside", Kind.Number("SHARE", 0, 0.25), "The largest share of readings to set aside as wrong; 0 keeps all. Default: 0.05.",
+            "max-set-aside", Kind.Number("SHARE", 0, 0.25),
+            "The largest share of readings to set aside as wrong; 0 keeps all. Default: 0.05.",
             o => o.MaxSetAside, (o, v) => o with { MaxSetAside = v }),
         Inversion.Setting(
             "uniform-smoothing", Kind.Switch, "Smooth alike everywhere, instead of along the structure that the data show.",

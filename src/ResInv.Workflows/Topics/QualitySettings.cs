@@ -14,7 +14,8 @@ internal interface IScreensReadings
 internal static class QualitySettings
 {
     private static readonly Topic<IScreensReadings> Topic = new("Quality control", "quality");
-    private static readonly Topic<IScreensReadings>.Part<QualityOptions> Quality = Topic.Over(job => job.Quality, (job, o) => job.Quality = o);
+    private static readonly Topic<IScreensReadings>.Part<QualityOptions> Quality =
+        Topic.Over(job => job.Quality, (job, o) => job.Quality = o);
     private static readonly Condition Enabled = Topic.When(job => job.Quality.Enabled, () => $"without {SettingName.Of("no-qc")}");
 
     public static Setting[] All { get; } =

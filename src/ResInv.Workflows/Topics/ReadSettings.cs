@@ -24,10 +24,12 @@ internal static class ReadSettings
             "topography", Kind.File(), "The ground's elevation: a table of x and z, an AGI .trn file, XYZ points or an ESRI ASCII grid.",
             o => o.TopographyFile, (o, v) => o with { TopographyFile = v }),
         Read.Setting(
-            "spacing", Kind.Number("M", 0.0011, 99_999), "The true electrode spacing, for a file with electrode numbers or a placeholder spacing.",
+            "spacing", Kind.Number("M", 0.0011, 99_999),
+            "The true electrode spacing, for a file with electrode numbers or a placeholder spacing.",
             o => o.Spacing, (o, v) => o with { Spacing = v }),
         Read.Setting(
-            "distances", Kind.Choice<DistanceKind>(), "How x was measured; tape distances are shortened. Default: as the file says, else horizontal.",
+            "distances", Kind.Choice<DistanceKind>(),
+            "How x was measured; tape distances are shortened. Default: as the file says, else horizontal.",
             o => o.Distances, (o, v) => o with { Distances = v }),
         Read.Setting(
             "length-unit", Kind.Choice<LengthUnit>(), "The unit of the input's coordinates. Default: as the file says, else metres.",

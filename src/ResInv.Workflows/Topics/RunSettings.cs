@@ -20,7 +20,8 @@ internal static class RunSettings
         o => o.MaxMemoryBytes, (o, v) => o with { MaxMemoryBytes = v });
 
     public static Setting Device { get; } = Compute.Setting(
-        "device", Kind.Choice<DeviceKind>(), "Where to compute. Default: auto, which takes the one predicted to be faster. See 'resinv devices'.",
+        "device", Kind.Choice<DeviceKind>(),
+        "Where to compute. Default: auto, which takes the one predicted to be faster. See 'resinv devices'.",
         o => o.Device, (o, v) => o with { Device = v });
 
     public static Setting Precision { get; } = Compute.Setting(

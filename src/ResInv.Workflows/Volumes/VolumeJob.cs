@@ -16,7 +16,7 @@ public sealed class VolumeJob : InvertingJob
         [
             Topic.Argument(
                 "lines", Kind.Files("LINES"),
-                "A table of file,x1,y1,x2,y2; a .pro list; or the lines' own files, such as R2 protocols with one labelled table of electrodes.",
+                "A table of file,x1,y1,x2,y2; a .pro list; or the lines' own files, such as R2 protocols with one electrode table.",
                 job => job.Lines, (job, v) => job.Lines = v),
             Topic.Setting(
                 "method", Kind.Choice<VolumeMethod>(), "One 3D inversion of all lines, or their 2D sections interpolated. Default: joint.",
@@ -60,7 +60,13 @@ public sealed class VolumeJob : InvertingJob
                 + $"{SettingName.Of("square")} alone corrects the lines of a stack.");
         }
 
-        return Fabric.Correction.Azimuth is null ? new LineVolume(this, context, QualityOver(fabric), fabric) : throw new InvalidInputException(
-            SettingName.Of("azimuth"), "does not apply to a volume: each line's direction comes from its place on the map, where y is north.");
+        if (Fabric.Correction.Azimuth is not null)
+        {
+            throw new InvalidInputException(
+                SettingName.Of("azimuth"),
+                "does not apply to a volume: each line's direction comes from its place on the map, where y is north.");
+        }
+
+        return new LineVolume(this, context, QualityOver(fabric), fabric);
     }
 }

@@ -37,7 +37,8 @@ public sealed partial class SettingTests : IDisposable
     public void EverySettingHasAKeyThatMeansWhatItsFlagDoesAndChangesTheFingerprint(string command)
     {
         string manual = File.ReadAllText(Needs.Bundled("docs/projects.md"));
-        foreach (Setting setting in SettingsOf(command).Where(setting => setting is { DecidesResult: true, IsArgument: false, IsHidden: false }))
+        foreach (Setting setting in SettingsOf(command)
+            .Where(setting => setting is { DecidesResult: true, IsArgument: false, IsHidden: false }))
         {
             // A project's models are results, which know their dimension; and 'site' is read by the project itself.
             if ((command, setting.Name) is ("storage", "dimension") or (_, "site"))
@@ -132,8 +133,10 @@ public sealed partial class SettingTests : IDisposable
     [Fact]
     public void MessagesNameOnlySettingsThatExist()
     {
-        HashSet<string> known = ["out", "json", "port", .. JobCatalogue.Names.Select(JobCatalogue.Create).OfType<Job>().SelectMany(job => job.Description.Settings).Select(s => s.Name)];
-        string[] named = [.. Directory.GetFiles(Path.GetDirectoryName(Path.GetDirectoryName(Needs.Bundled("src/ResInv.Core/SettingName.cs")))!, "*.cs", SearchOption.AllDirectories)
+        HashSet<string> known = ["out", "json", "port", .. JobCatalogue.Names.Select(JobCatalogue.Create).OfType<Job>()
+            .SelectMany(job => job.Description.Settings).Select(s => s.Name)];
+        string[] named = [.. Directory.GetFiles(Path.GetDirectoryName(
+            Path.GetDirectoryName(Needs.Bundled("src/ResInv.Core/SettingName.cs")))!, "*.cs", SearchOption.AllDirectories)
             .SelectMany(file => Naming().Matches(File.ReadAllText(file))).Select(match => match.Groups[1].Value)];
         Assert.NotEmpty(named);
         Assert.Empty(named.Except(known));
@@ -148,8 +151,10 @@ public sealed partial class SettingTests : IDisposable
     private Job InEffect(string command, Setting setting)
     {
         Setting[] others = [.. SettingsOf(command).Where(other => other != setting && other is { DecidesResult: true, IsArgument: false })];
-        IEnumerable<Setting[]> pairs = others.SelectMany(first => others.Where(second => second != first).Select(second => (Setting[])[first, second]));
-        return others.Select(other => (Setting[])[other]).Prepend([]).Concat(pairs).Select(With).First(job => setting.OnlyWith?.Holds(job) != false);
+        IEnumerable<Setting[]> pairs =
+            others.SelectMany(first => others.Where(second => second != first).Select(second => (Setting[])[first, second]));
+        return others.Select(other => (Setting[])[other]).Prepend([]).Concat(pairs).Select(With)
+            .First(job => setting.OnlyWith?.Holds(job) != false);
 
         Job With(Setting[] given)
         {

@@ -36,7 +36,8 @@ public sealed class AccessTests : IDisposable
     public async Task ThePrintedAddressOpensThePageOnLoopbackAlone()
     {
         Assert.Equal(HttpStatusCode.OK, (await _bench.Send(new(HttpMethod.Get, _bench.Address))).Status);
-        IPEndPoint[] listeners = [.. IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(at => at.Port == _bench.Address.Port)];
+        IPEndPoint[] listeners =
+            [.. IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(at => at.Port == _bench.Address.Port)];
         Assert.Equal(IPAddress.Loopback, Assert.Single(listeners).Address);
 
         string token = _bench.Token;
@@ -59,8 +60,10 @@ public sealed class AccessTests : IDisposable
         {
             HttpRequestMessage request = _bench.Request(method, route);
             string token = wrong == "token" ? new string('0', 32) : wrong == "no token" ? "" : _bench.Token;
-            request.RequestUri = new Uri(route.Length == 0 ? $"{_bench.Origin}/?token={token}" : $"{_bench.Origin}/{$"{token}/{route}".TrimStart('/')}");
-            request.Headers.Host = wrong == "host" ? $"elsewhere.invalid:{_bench.Address.Port}" : wrong == "host's port" ? "127.0.0.1:1" : null;
+            request.RequestUri =
+                new Uri(route.Length == 0 ? $"{_bench.Origin}/?token={token}" : $"{_bench.Origin}/{$"{token}/{route}".TrimStart('/')}");
+            request.Headers.Host = wrong == "host" ? $"elsewhere.invalid:{_bench.Address.Port}" : wrong == "host's port" ? "127.0.0.1:1"
+                : null;
             request.Headers.Remove("Origin");
             request.Headers.Add("Origin", wrong switch
             {
@@ -110,9 +113,11 @@ public sealed class AccessTests : IDisposable
         string[] before = Outside();
 
         JsonMap state = await _bench.Until(state => state["broken"] is not null || state.Map("entry").Map("run")["ending"] is not null);
-        Assert.Contains("leads outside", state.Map("broken").Text("error") + state.Map("entry").Map("run").Text("error"), StringComparison.Ordinal);
+        Assert.Contains(
+            "leads outside", state.Map("broken").Text("error") + state.Map("entry").Map("run").Text("error"), StringComparison.Ordinal);
         Assert.DoesNotContain("water_resistivity", state.ToString(), StringComparison.Ordinal);
-        Assert.DoesNotContain(state.List<string>("files"), file => file.StartsWith("linked", StringComparison.Ordinal) || file == "twice.ohm");
+        Assert.DoesNotContain(
+            state.List<string>("files"), file => file.StartsWith("linked", StringComparison.Ordinal) || file == "twice.ohm");
         await _bench.Send(_bench.Request(HttpMethod.Post, "start?job=report"));
         await _bench.Until(state => state.Map("report")["ending"] is not null);
         Assert.Equal(before, Outside());
@@ -142,7 +147,8 @@ public sealed class AccessTests : IDisposable
         _bench.Work.Write("site/project.toml", Survey);
         await _bench.Ended();
         Assert.StartsWith("x,y,z", (await _bench.Get("download?entry=a&what=model.csv")).Text, StringComparison.Ordinal);
-        foreach (string query in (string[])["entry=a&what=../../../outside/topo.csv", "entry=../../outside&what=model.csv", "entry=a&what=init&format=html"])
+        foreach (string query in (string[])["entry=a&what=../../../outside/topo.csv", "entry=../../outside&what=model.csv",
+            "entry=a&what=init&format=html"])
         {
             Assert.Equal(HttpStatusCode.UnprocessableEntity, (await _bench.Get($"download?{query}")).Status);
         }
@@ -153,7 +159,8 @@ public sealed class AccessTests : IDisposable
     [Fact]
     public async Task AnUploadStaysInTheFolderAndReplacesNothing()
     {
-        foreach (string name in (string[])["../outside/new.csv", "..\\new.csv", _bench.Work["new.csv"], ".hidden", "", "Project.toml", "NUL.csv"])
+        foreach (string name in (string[])["../outside/new.csv", "..\\new.csv", _bench.Work["new.csv"], ".hidden", "", "Project.toml",
+            "NUL.csv"])
         {
             Assert.Equal(HttpStatusCode.UnprocessableEntity, (await _bench.Upload(name, "1")).Status);
         }
@@ -179,7 +186,8 @@ public sealed class AccessTests : IDisposable
     [InlineData(true)]
     public async Task AnUploadHasALimit(bool chunked)
     {
-        HttpRequestMessage request = _bench.Request(HttpMethod.Put, "file?name=huge.csv", new ByteArrayContent(new byte[Uploads.MostBytes + 1]));
+        HttpRequestMessage request =
+            _bench.Request(HttpMethod.Put, "file?name=huge.csv", new ByteArrayContent(new byte[Uploads.MostBytes + 1]));
         (request.Headers.ExpectContinue, request.Headers.TransferEncodingChunked) = (true, chunked);
         try
         {
@@ -202,5 +210,6 @@ public sealed class AccessTests : IDisposable
         Assert.Contains("--port", taken.Error, StringComparison.Ordinal);
     }
 
-    private string[] Outside() => [.. Directory.GetFileSystemEntries(_bench.Work["outside"]).Order().Select(path => $"{path} {File.GetLastWriteTimeUtc(path):O}")];
+    private string[] Outside() =>
+        [.. Directory.GetFileSystemEntries(_bench.Work["outside"]).Order().Select(path => $"{path} {File.GetLastWriteTimeUtc(path):O}")];
 }

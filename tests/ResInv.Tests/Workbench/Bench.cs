@@ -84,7 +84,8 @@ internal sealed class Bench : IDisposable
     }
 
     /// <summary>The entry, once its run has ended.</summary>
-    public async Task<JsonMap> Ended(string entry = "a") => (await Until(state => state.Map("entry").Map("run")["ending"] is not null, entry)).Map("entry");
+    public async Task<JsonMap> Ended(string entry = "a") =>
+        (await Until(state => state.Map("entry").Map("run")["ending"] is not null, entry)).Map("entry");
 
     /// <summary>Stops the server. The next request starts another.</summary>
     public void Stop()

@@ -39,7 +39,8 @@ internal sealed class Tab : IAsyncDisposable
         page.SetDefaultTimeout(Patience);
         page.PageError += (_, error) => Faults.Enqueue(error);
         page.Console += (_, message) => Record(message.Type == "error", message.Text);
-        page.Request += (_, request) => Record(!request.Url.Replace("blob:", "", StringComparison.Ordinal).StartsWith(origin + "/", StringComparison.Ordinal), request.Url);
+        page.Request += (_, request) => Record(
+            !request.Url.Replace("blob:", "", StringComparison.Ordinal).StartsWith(origin + "/", StringComparison.Ordinal), request.Url);
     }
 
     public IPage Page { get; }
@@ -54,7 +55,8 @@ internal sealed class Tab : IAsyncDisposable
         await Page.Keyboard.PressAsync("Enter");
     }
 
-    public Task Shows(string selector, string text) => Assertions.Expect(Page.Locator(selector)).ToContainTextAsync(text, new() { Timeout = Patience });
+    public Task Shows(string selector, string text) =>
+        Assertions.Expect(Page.Locator(selector)).ToContainTextAsync(text, new() { Timeout = Patience });
 
     /// <summary>Drops a file on the window.</summary>
     public Task Drop(string name, string text) => Page.EvaluateAsync(
@@ -67,7 +69,9 @@ internal sealed class Tab : IAsyncDisposable
         """,
         (string[])[name, text]);
 
-    /// <summary>Presses the mouse on a plot at the first place, and releases it at the last. Places are shares of its width and height.</summary>
+    /// <summary>
+    /// Presses the mouse on a plot at the first place, and releases it at the last. Places are shares of its width and height.
+    /// </summary>
     public async Task Stroke(string plot, params (float X, float Y)[] places)
     {
         await Page.Locator($"#{plot} .plot").WaitForAsync();

@@ -70,7 +70,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
             StringComparison.Ordinal);
         Assert.False(File.Exists(_bench["project.toml"]));
 
-        await tab.Drop("numbers.csv", "a,b,m,n,r\n" + string.Concat(Enumerable.Range(1, 9).Select(e => $"{e},{e + 3},{e + 1},{e + 2},8\n")));
+        await tab.Drop(
+            "numbers.csv", "a,b,m,n,r\n" + string.Concat(Enumerable.Range(1, 9).Select(e => $"{e},{e + 3},{e + 1},{e + 2},8\n")));
         await tab.Shows("#failure", "does not say where they are");
         await tab.Type("Electrode spacing", "1,234");
         await tab.Shows("#asked-spacing-field", "group thousands");

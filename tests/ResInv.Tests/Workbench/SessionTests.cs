@@ -40,11 +40,13 @@ public sealed class SessionTests : IDisposable
     [Fact]
     public async Task ARefusalHasTheWordsOfTheCommandLineAndChangesNothing()
     {
-        string words = Workspace.Resinv("invert", _bench["a.ohm"], "--out", _bench.Work["out"], "--error", "3").Error.Split("--error")[1].Trim();
+        string words = Workspace.Resinv("invert", _bench["a.ohm"], "--out", _bench.Work["out"], "--error", "3").Error.Split("--error")[1]
+            .Trim();
         (HttpStatusCode status, string text) = await _bench.TryEdit("""{"op": "set", "name": "error", "text": "3"}""");
         Assert.Equal((HttpStatusCode.UnprocessableEntity, $"'error' {words}"), (status, Json.Parse(text).Text("error")));
 
-        Assert.Contains("water_resistivity", (await _bench.TryEdit("""{"op": "site", "changes": [{"key": "law", "value": "archie"}]}""")).Text, StringComparison.Ordinal);
+        Assert.Contains("water_resistivity",
+            (await _bench.TryEdit("""{"op": "site", "changes": [{"key": "law", "value": "archie"}]}""")).Text, StringComparison.Ordinal);
         Assert.Equal(Survey, File.ReadAllText(_project));
         Assert.False(File.Exists(_bench["site.toml"]));
     }
@@ -60,7 +62,8 @@ public sealed class SessionTests : IDisposable
         await _bench.Edit("""{"op": "set", "name": "lambda", "text": "9", "entry": "b"}""");
         Assert.Equal(
             [("a", 7, "Blocky"), ("b", 9, "Smooth")],
-            ProjectFile.Read(_project).Surveys.Select(s => (s.Name, s.Job.Inversion.Lambda!.Value, s.Job.Inversion.ModelNorm.ToString())).Order());
+            ProjectFile.Read(_project).Surveys.Select(s => (s.Name, s.Job.Inversion.Lambda!.Value, s.Job.Inversion.ModelNorm.ToString()))
+                .Order());
     }
 
     [Fact]
@@ -91,7 +94,8 @@ public sealed class SessionTests : IDisposable
 
         await _bench.Edit("""{"op": "set", "name": "correction", "text": "published"}""");
         await _bench.Edit("""{"op": "set", "name": "azimuth", "text": "20"}""");
-        Assert.Contains((await _bench.Ended()).Map("fit").List<string>("findings"), finding => finding.Contains("corrected", StringComparison.Ordinal));
+        Assert.Contains(
+            (await _bench.Ended()).Map("fit").List<string>("findings"), finding => finding.Contains("corrected", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -100,7 +104,8 @@ public sealed class SessionTests : IDisposable
         await _bench.Edit(Blocky);
         string seen = (await _bench.State()).Text("revision"), theirs = File.ReadAllText(_project) + "inversion.lambda = 40 # mine\n";
         File.WriteAllText(_project, theirs);
-        Assert.Equal(HttpStatusCode.Conflict, (await _bench.TryEdit($$"""{"op": "set", "name": "lambda", "text": "5", "revision": "{{seen}}"}""")).Status);
+        Assert.Equal(HttpStatusCode.Conflict,
+            (await _bench.TryEdit($$"""{"op": "set", "name": "lambda", "text": "5", "revision": "{{seen}}"}""")).Status);
         Assert.Equal(HttpStatusCode.Conflict, (await _bench.TryEdit("""{"op": "undo"}""")).Status);
         Assert.Equal(theirs, File.ReadAllText(_project));
         await _bench.Ended();

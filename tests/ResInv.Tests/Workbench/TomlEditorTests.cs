@@ -41,7 +41,8 @@ public sealed class TomlEditorTests
             double?[,] values = new double?[2, keys.Length];
             for (int n = 0; n < values.Length; n++)
             {
-                values[n / keys.Length, n % keys.Length] = root.Tables("survey")[n / keys.Length].Table("inversion")?.Number(keys[n % keys.Length]);
+                values[n / keys.Length, n % keys.Length] = root.Tables("survey")[n / keys.Length]
+                    .Table("inversion")?.Number(keys[n % keys.Length]);
             }
 
             return values;
@@ -67,5 +68,6 @@ public sealed class TomlEditorTests
     [InlineData("a \"quoted\" \\ name")]
     [InlineData("line\nbreak\"\n[[survey]]")]
     [InlineData("Профиль 🌍")]
-    public void AnyTextStaysOneValue(string text) => Assert.Equal(text, TomlFile.Parse($"{TomlText.Key(text)} = {TomlText.Of(text)}", "").Text(text));
+    public void AnyTextStaysOneValue(string text) =>
+        Assert.Equal(text, TomlFile.Parse($"{TomlText.Key(text)} = {TomlText.Of(text)}", "").Text(text));
 }
