@@ -83,9 +83,11 @@ internal sealed class EntryEdits(Draft draft, Snapshot snapshot, ModelEntry entr
     }
 
     /// <summary>Gives the entry a site file, or none.</summary>
-    public void UseSite(string? path) =>
-        draft.Project.Set(Table, "site", path is not null ? TomlText.Of(Draft.Relative(draft.Folder, path)) : snapshot.Root!.Has(
-            "site") ? "false" : null);
+    public void UseSite(string? path)
+    {
+        string? none = snapshot.Root!.Has("site") ? "false" : null;
+        draft.Project.Set(Table, "site", path is null ? none : TomlText.Of(Draft.Relative(draft.Folder, path)));
+    }
 
     private TablePath SingleOut()
     {

@@ -167,11 +167,13 @@ public sealed partial class SettingTests : IDisposable
     /// <summary>A valid value other than the job's, as it is typed and as a project holds it.</summary>
     private (string[] Words, string Toml) OtherValue(Setting setting, Job job)
     {
-        string file = _work.Write("any.toml", SmallSite.Site);
+        string file = _work.Write("any.toml", SmallSite.Site + "[[unit]]\nname = \"top\"\nbottom = 2.0\n");
+        string list = _work.Write("excluded.txt", "1 4 2 3\n");
         return setting.Kind switch
         {
             SwitchKind => ([], setting.KeyIsOpposite ? "false" : "true"),
             FileKind or FilesKind or SiteKind => ([file], $"'{file}'"),
+            ExclusionKind => ([list], $"'{list}'"),
             PairKind or NumbersKind or ElectrodesKind => (["3,70"], "[3, 70]"),
             NumberKind or IntegerKind or EarthKind => Plain(First(["0.25", "3", "15", "2000"])),
             { Choices.Count: > 0 } => Quoted(First(setting.Kind.Choices)),
