@@ -21,6 +21,7 @@ internal static class ModelTableFile
         Column? mean = along is null || across is null ? header.Require(Resistivity) : header.Find(Resistivity);
         Column? coverage = header.Find("coverage"), doi = header.Find("doi", "doi_index"), deviation = header.Find("uncertainty");
         Column? water = header.Find("surface_water"), waterDepth = water is null ? null : header.Find("water_depth");
+        Column? phase = header.Find("phase"), chargeability = header.Find("chargeability") ?? phase;
         double[] metres = [.. ((Column?[])[x, y, z, depth]).Select(column => header.Scale(column, Units.Metres))];
         double[] ohmMetres = [.. ((Column?[])[mean, along, across]).Select(column => header.Scale(column, Units.OhmMetres))];
         double sizeScale = header.Scale(size, unit => unit.Replace('²', '2').Replace('³', '3') is [.. string length, char power and ('2' or '3')] && Units.Metres(length) is { } one ? Math.Pow(one, power - '0') : null);
@@ -41,6 +42,7 @@ internal static class ModelTableFile
                 row.Number(depth) >= 0 ? metres[3] * row.Number(depth) : throw row.Error($"'{depth.Name}' is measured down from the ground, so it cannot be {row.Text(depth)}."),
                 sizeScale * (row.IsMissing(size) ? row.Number(size) : Positive(row, size)), mean is null ? Math.Sqrt(longitudinal * transverse) : ohmMetres[0] * Positive(row, mean))
             {
+                Chargeability = row.Lenient(chargeability) is > 0 and double polarisation ? polarisation : double.NaN,
                 Coverage = row.Optional(coverage),
                 IsSurfaceWater = row.Flag(water),
                 WaterDepth = row.IsMissing(waterDepth) ? 0 : metres[3] * row.Number(waterDepth!),
@@ -55,7 +57,14 @@ internal static class ModelTableFile
         }
 
         IEnumerable<Column> others = header.Columns.Except([coverage, .. used]).OfType<Column>().Where(column => column.Name.Length > 0 || table.Rows.Any(row => !row[column].IsEmpty));
-        return new ModelSource(new ResistivityModel(dimension ?? (CellGeometry.IsSection(cells) ? 2 : 3), cells), path, warnings) { Carried = [.. others.Select(column => new CarriedColumn(table, column))] };
+        var model = new ResistivityModel(dimension ?? (CellGeometry.IsSection(cells) ? 2 : 3), cells)
+        {
+            IpKind = !cells.Any(cell => cell.Chargeability > 0) ? null : chargeability == phase ? Core.Surveys.IpKind.Phase : Core.Surveys.IpKind.Chargeability,
+        };
+
+        // The model writes these two columns again itself.
+        others = model.IpKind is null ? others : others.Except([chargeability!, header.Find(Results.StoredPolarisation.Normalised)!]);
+        return new ModelSource(model, path, warnings) { Carried = [.. others.Select(column => new CarriedColumn(table, column))] };
     }
 
     private static double Positive(TableRow row, Column? column) => row.Optional(column) is var value && value <= 0 ? throw row.Error($"'{column!.Name}' must be above 0, not {row.Text(column)}.") : value;

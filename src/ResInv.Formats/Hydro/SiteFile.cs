@@ -85,7 +85,7 @@ public sealed class SiteFile
             throw root.Error("law", Site.MissingLaw);
         }
 
-        Dictionary<SiteParameter, RangedValue> defaults = root.Table("defaults") is { } table ? _values.Read(table.Allow(SiteValues.Keys)) : [];
+        Dictionary<SiteParameter, RangedValue> defaults = root.Table("defaults") is { } table ? _values.Read(table.Allow([.. SiteValues.Keys, "ip_ratio"]), takesIp: true) : [];
         TomlTable? spread = root.Table("interpolation")?.Allow("method", "range"), totals = root.Table("totals")?.Allow("max_depth", "include_unseen");
         TomlTable? monteCarlo = root.Table("monte_carlo")?.Allow("draws", "seed", "resistivity_error");
         List<HydroUnit> units = ReadUnits(root);
@@ -94,6 +94,8 @@ public sealed class SiteFile
         site = site with
         {
             HasLaw = law is not null,
+            CecFromIp = SiteValues.CecFromIp(root.Table("defaults")),
+            IpRatio = SiteValues.IpRatio(root.Table("defaults")),
             SurfaceWater = root.Table("surface_water") is { } surface ? ReadSurfaceWater(surface) : null,
             Boreholes = ReadBoreholes(root, names),
             Interpolation = spread?.Choice<Interpolation>("method") ?? site.Interpolation,
@@ -145,7 +147,8 @@ public sealed class SiteFile
                 X = IntervalOf(table, "x"),
                 Y = IntervalOf(table, "y"),
                 Law = table.Choice<PetrophysicalLaw>("law"),
-                Parameters = _values.Read(table),
+                Parameters = _values.Read(table, takesIp: true),
+                CecFromIp = SiteValues.CecFromIp(table),
                 Line = table.Line,
             };
             if (string.IsNullOrWhiteSpace(unit.Name) || units.Exists(other => other.Name == unit.Name))

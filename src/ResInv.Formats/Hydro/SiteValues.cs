@@ -27,18 +27,8 @@ internal sealed class SiteValues
     public static string[] Keys { get; } = [.. Plain.Select(SiteParameters.Key), "minerals", "texture", "van_genuchten"];
 
     /// <summary>A number, <c>[min, max]</c>, <c>[min, value, max]</c> or a table, within the limits of a parameter.</summary>
-    public static RangedValue? Ranged(TomlTable table, string key, SiteParameter limits)
-    {
-        RangedValue? found = table.IsTable(key) ? Described(table.Table(key)!) : table.Numbers(key) switch
-        {
-            null => null,
-            [double value] when !table.IsArray(key) => value,
-            [double min, double max] => RangedValue.Between(min, max),
-            [double min, double value, double max] => new RangedValue(value, min, max),
-            _ => throw table.Error(key, "must be a number, [min, max] or [min, value, max]."),
-        };
-        return found is { } quantity && limits.Fault(quantity) is { } fault ? throw table.Error(key, fault) : found;
-    }
+    public static RangedValue? Ranged(TomlTable table, string key, SiteParameter limits) =>
+        Ranged(table, key) is var found && found is { } quantity && limits.Fault(quantity) is { } fault ? throw table.Error(key, fault) : found;
 
     public static void Add(Dictionary<SiteParameter, RangedValue> values, TomlTable table, string key, SiteParameter parameter)
     {
@@ -59,10 +49,23 @@ internal sealed class SiteValues
         }
     }
 
-    public Dictionary<SiteParameter, RangedValue> Read(TomlTable table)
+    /// <summary>Whether a table says <c>cec = "ip"</c>.</summary>
+    public static bool CecFromIp(TomlTable? table) => table?.IsText("cec") == true && table.Choice("cec", "ip") is not null;
+
+    /// <summary>The table's <c>ip_ratio</c>, if it has one.</summary>
+    public static RangedValue? IpRatio(TomlTable? table) => table is null ? null : Ranged(table, "ip_ratio") switch
+    {
+        { } ratio when !(ratio.Min >= 1 && ratio.Max < 1000) => throw table.Error("ip_ratio", "is in mV/V or mrad, from 1 up to 1000."),
+        { } ratio when SiteParameters.RangeFault(ratio) is { } fault => throw table.Error("ip_ratio", fault),
+        var ratio => ratio,
+    };
+
+    /// <param name="table">The defaults, a unit or a borehole.</param>
+    /// <param name="takesIp">Whether it may say <c>cec = "ip"</c>. A borehole cannot: its value is what calibrates that.</param>
+    public Dictionary<SiteParameter, RangedValue> Read(TomlTable table, bool takesIp = false)
     {
         Dictionary<SiteParameter, RangedValue> values = [];
-        foreach (SiteParameter parameter in Plain)
+        foreach (SiteParameter parameter in Plain.Where(parameter => parameter != SiteParameter.Cec || !(takesIp && CecFromIp(table))))
         {
             Add(values, table, parameter.Key(), parameter);
         }
@@ -88,6 +91,15 @@ internal sealed class SiteValues
         string KeyOf(SiteParameter parameter) => table.Has(parameter.Key()) ? parameter.Key()
             : parameter switch { SiteParameter.ClayCec => "minerals", SiteParameter.SpecificRetention => "texture", _ => "van_genuchten" };
     }
+
+    private static RangedValue? Ranged(TomlTable table, string key) => table.IsTable(key) ? Described(table.Table(key)!) : table.Numbers(key) switch
+    {
+        null => null,
+        [double value] when !table.IsArray(key) => value,
+        [double min, double max] => RangedValue.Between(min, max),
+        [double min, double value, double max] => new RangedValue(value, min, max),
+        _ => throw table.Error(key, "must be a number, [min, max] or [min, value, max]."),
+    };
 
     private static InvalidInputException Clash(TomlTable table, string one, string other) =>
         table.LineOf(one) < table.LineOf(other) ? Clash(table, other, one) : table.Error(one, $"sets what '{other}' on line {table.LineOf(other)} already sets. Give one of them.");

@@ -57,11 +57,15 @@ internal static class StorageTables
             Column("elastic_storativity", "Elastic storativity", "", (cell, _) => cell.ElasticStorativity),
             Column("counted", "Counted", "", (cell, _) => cell.Status == CellStatus.Counted ? 1 : 0),
             Column(FirstLaterColumn, "Counted share", "", (cell, _) => cell.CountedShare),
+            .. result.Setup.Units.Exists(unit => unit.CecFromIp) ? [Column("cec", "Exchange capacity", "meq/100 g", (_, i) => Cec(i))] : (Quantity[])[],
             .. result.Ensemble is { } ensemble ? [new Quantity("ensemble_resistivity", "Resistivity of the earths", "Ω·m", ensemble.Resistivities, ScaleKind.Log)] : (Quantity[])[],
         ];
 
         // The counted cells' volumes add up to the totals.
         double Size(int cell) => result.Model.Cells[cell].Size * (result.Cells[cell].Status == CellStatus.Counted ? result.Cells[cell].CountedShare : 1);
+
+        double Cec(int cell) => result.Setup.Units[result.Setup.UnitOfCell[cell]].Fields[(int)SiteParameter.Cec] is { } field
+            ? (field.PerCell?[cell] ?? field.Typical).Value : double.NaN;
 
         Quantity Column(string name, string label, string unit, Func<CellStorage, int, double> of) => new(name, label, unit, [.. result.Cells.Select(of)]);
 

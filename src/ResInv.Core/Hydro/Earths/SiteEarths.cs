@@ -46,6 +46,11 @@ internal sealed class SiteEarths
     private Verdict Judge(InversionResult inversion)
     {
         Verdict verdict = StorageReview.Inherited(inversion.Verdict);
+        if (Setup.Units.Exists(unit => unit.CecFromIp) && inversion.Polarisation?.Verdict is { Grade: not Grade.Good } clay)
+        {
+            verdict = verdict.With(clay.Grade, $"The clay comes from induced polarisation that is {clay.Name}. {clay.Reasons[0]}");
+        }
+
         double excess = Ensemble.Best.Scales.Noise / Math.Sqrt(Math.Max(1, inversion.Chi2));
         if (excess > WorseFit)
         {

@@ -36,6 +36,10 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
     /// <summary>The solution at the best values.</summary>
     public PackState Best { get; private set; }
 
+    /// <summary>A capacity from induced polarisation goes with the conductivity, so that the clay keeps its share in any earth.</summary>
+    private Lanes CecNow => !unit.CecFromIp ? this[Cec]
+        : this[Cec] * Vector512.Exp(_best[(int)SiteParameters.LogResistivity] - this[SiteParameters.LogResistivity]);
+
     public Lanes this[SiteParameter input]
     {
         get => _now[(int)input];
@@ -98,6 +102,14 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
         return new PackState(this[Porosity], _waterTable ? Vector512.ConditionalSelect(Vector512.GreaterThanOrEqual(submerged, Vector512.Create(0.5)), this[Saturation], solved) : solved, submerged);
     }
 
+    /// <summary>The clay's share of the conduction by Waxman–Smits: B Qv Rw / (Sw + B Qv Rw).</summary>
+    public Lanes ClayShare(in PackState state)
+    {
+        Lanes water = WaterAtReference(ToReference(this[SiteParameter.Temperature]));
+        Lanes clay = Laws.ClayTerm(water, CecNow, this[GrainDensity]) * (Lanes.One - state.Porosity) / state.Porosity;
+        return clay / (state.Saturation + clay);
+    }
+
     /// <summary>Sy = Cy θ, or θ − Sr and at least 0, for the water that the cell holds below a water table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes SpecificYield(in PackState state)
@@ -125,7 +137,7 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
         {
             // Conductivity ∝ Sw^(n − 1) (Sw + B Qv Rw), in which Archie has no second term. Sw is sought as a share of a bound on it.
             Lanes clay = unit.Law == PetrophysicalLaw.Archie ? Lanes.Zero
-                : Laws.ClayTerm(water, this[Cec], this[GrainDensity]) * (Lanes.One - state.Porosity) / state.Porosity;
+                : Laws.ClayTerm(water, CecNow, this[GrainDensity]) * (Lanes.One - state.Porosity) / state.Porosity;
             Lanes logTarget = ((this[N] - Lanes.One) * Vector512.Log(state.Saturation)) + Vector512.Log(state.Saturation + clay) - logChange;
             Lanes bound = Vector512.Exp(logTarget / this[N]);
             later = state.Porosity * bound * Laws.OrZero(Laws.LowestRoot(this[N], clay / bound, Lanes.One, Lanes.Zero));
@@ -157,7 +169,7 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
         // ln(a Rw / Rt), less the known one of m ln φ and n ln Sw
         Lanes logY = Vector512.Log(this[A] * water / toReference) - logRock;
         logY -= Vector512.EqualsAll(known, Lanes.One) ? Lanes.Zero : this[_knownPorosity ? M : N] * Vector512.Log(known);
-        Lanes clay = unit.Law == PetrophysicalLaw.Archie ? Lanes.Zero : Laws.ClayTerm(water, this[Cec], this[GrainDensity]) / known;
+        Lanes clay = unit.Law == PetrophysicalLaw.Archie ? Lanes.Zero : Laws.ClayTerm(water, CecNow, this[GrainDensity]) / known;
         return _knownPorosity ? Laws.LowestRoot(this[N], clay * (Lanes.One - known), Lanes.One, logY) : Laws.LowestRoot(this[M], clay, Lanes.One - clay, logY);
     }
 

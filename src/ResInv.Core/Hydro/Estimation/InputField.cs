@@ -31,6 +31,12 @@ internal sealed record UnitSetup(string Name, PetrophysicalLaw Law, int[] Cells)
     /// <summary>Its index among the site's units, or their count for the ground that is in none.</summary>
     public int Index { get; init; }
 
+    /// <summary>Whether its exchange capacity comes from induced polarisation.</summary>
+    public bool CecFromIp { get; set; }
+
+    /// <summary>The boreholes that then calibrate it.</summary>
+    public (Borehole Hole, RangedValue Cec)[] KnownCec { get; set; } = [];
+
     /// <summary>By <see cref="SiteParameter"/>; null where an input plays no part.</summary>
     public InputField?[] Fields { get; } = new InputField?[SiteParameters.Count];
 

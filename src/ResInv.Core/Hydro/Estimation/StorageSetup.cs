@@ -68,6 +68,7 @@ internal sealed class StorageSetup
             Units.Add(unit);
         }
 
+        IpClay.Fill(this);
         Warnings.AddRange(_assumed.GroupBy(entry => entry.Value.Count == Units.Count ? "" : $" in {string.Join(", ", entry.Value)}", entry => entry.Key)
             .Select(group => $"not given, so assumed{group.Key}: {string.Join(", ", group)}."));
     }

@@ -52,7 +52,7 @@ internal sealed class UnitInputs
         if (_unit.Law == PetrophysicalLaw.WaxmanSmits)
         {
             Assume(GrainDensity, 2.65);
-            Require(Take(Cec, ReadCec), "Waxman–Smits needs 'cec', or 'minerals' with a 'clay_fraction' or a gamma log,");
+            Require(TakeCecFromIp() || Take(Cec, ReadCec), "Waxman–Smits needs 'cec', or 'minerals' with a 'clay_fraction' or a gamma log,");
         }
 
         if (_setup.Site.WaterTable is not null && !knownPorosity)
@@ -107,6 +107,26 @@ internal sealed class UnitInputs
             bool siteWide = _unit.Fields[(int)WaterResistivity]!.IsSiteWide && _described?.Parameters.ContainsKey(WaterTemperature) != true;
             _unit.Fields[(int)WaterTemperature] = _unit.Fields[(int)WaterTemperature] is { } field ? field with { IsSiteWide = siteWide } : null;
         }
+    }
+
+    // A unit's own value overrules the site's "ip". IpClay finds the values, once all other inputs are known.
+    private bool TakeCecFromIp()
+    {
+        bool hasOwn = _described is not null && ReadCec(_described.Parameters, _general[1..]) is not null;
+        _unit.CecFromIp = _described?.CecFromIp == true || (_setup.Site.CecFromIp && !hasOwn);
+        if (_unit.CecFromIp)
+        {
+            _unit.Fields[(int)Cec] = new InputField(0);
+            _unit.KnownCec =
+            [
+                .. from borehole in _boreholes
+                   let cec = borehole.Tables.Select((table, t) => ReadCec(table, [.. borehole.Tables[(t + 1)..], .. _general])).FirstOrDefault(found => found is not null)
+                   where cec is not null
+                   select (borehole.Hole, cec.Value),
+            ];
+        }
+
+        return _unit.CecFromIp;
     }
 
     private void TakeVadose()

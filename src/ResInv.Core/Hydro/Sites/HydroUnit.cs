@@ -42,6 +42,9 @@ public sealed record HydroUnit(string Name)
     /// <summary>Values in place of the site's defaults.</summary>
     public IReadOnlyDictionary<SiteParameter, RangedValue> Parameters { get; init; } = new Dictionary<SiteParameter, RangedValue>();
 
+    /// <summary>Whether its cells' exchange capacity comes from their normalised chargeability.</summary>
+    public bool CecFromIp { get; init; }
+
     /// <summary>Its line in the site file, or 0.</summary>
     internal int Line { get; init; }
 

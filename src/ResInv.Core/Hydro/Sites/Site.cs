@@ -30,6 +30,12 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
     /// <summary>A lake, river or sea over the ground, if there is one.</summary>
     public SurfaceWater? SurfaceWater { get; init; }
 
+    /// <summary>Whether the exchange capacity comes from the normalised chargeability, in every unit that gives none of its own.</summary>
+    public bool CecFromIp { get; init; }
+
+    /// <summary>The chargeability in mV/V, or phase in mrad, of ground in which only the clay conducts. By default boreholes give it.</summary>
+    public RangedValue? IpRatio { get; init; }
+
     /// <summary>The standard deviation of ln ρ in cells for which the inversion gives none.</summary>
     public double ResistivityError { get; init; }
 
@@ -101,6 +107,7 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
 
         Require(Draws is 0 or (>= 10 and <= MostDraws), $"the Monte Carlo takes 10 to {MostDraws} draws, or 0 for none, not {Draws}.");
         Require(ResistivityError is >= 0 and <= 1, "the resistivity error is a fraction from 0 to 1.");
+        Require(IpRatio is null || (IpRatio.Value.Min > 0 && SiteParameters.RangeFault(IpRatio.Value) is null), "the IP ratio needs 0 < min ≤ value ≤ max.");
         Require(MaxDepth > 0, "the greatest depth must be above 0.");
         Require(SiteParameters.RangeFault(WaterTableShift) is null, $"the water table's shift {SiteParameters.RangeFault(WaterTableShift)}");
         Require(Units.DistinctBy(unit => unit.Name).Count() == Units.Count, "two units have the same name.");
