@@ -30,6 +30,12 @@ internal sealed class LayerSearch
     /// <summary>A soil's usual and greatest thickness in spacings, the deviation of its logarithm, and that of its step in ln ρ.</summary>
     private const double UsualSoil = 0.25, ThickestSoil = 0.75, SoilShift = 0.4, SoilStep = 0.7;
 
+    /// <summary>Beyond this texture, patches can stand in for a boundary, so that one start does not find every depth that fits.</summary>
+    private const double AmbiguousTexture = 0.25;
+
+    /// <summary>The other starts are this many times as deep, and as shallow.</summary>
+    private const double OtherStart = 1.6;
+
     /// <summary>No real layer is more even than this.</summary>
     private const double LeastTexture = 0.015;
 
@@ -54,6 +60,13 @@ internal sealed class LayerSearch
     public (StructureFit[] Fits, StructureFit? Fewer) Run(int boundaries)
     {
         (StructureFit[] fits, StructureFit? fewer) = Grow(boundaries);
+        if (boundaries > Given && fits[0].Structure.Texture > AmbiguousTexture)
+        {
+            IEnumerable<StructureFit> others = ((double[])[OtherStart, 1 / OtherStart])
+                .Select(factor => Settled(_fitter, _fitter.Fit(FromImage(boundaries, factor), null, MostSteps)));
+            fits = [.. fits.Concat(others).OrderByDescending(fit => fit.LogEvidence)];
+        }
+
         return (UnderSoil(_fitter, _columns, fits[0]) is { } covered ? [.. fits, covered] : fits, fewer);
     }
 
@@ -139,7 +152,7 @@ internal sealed class LayerSearch
 
     private double MeanOf(double[] depths) => Math.Max(_columns.Surveyed.Average(c => depths[c]), _columns.Spacing / 8);
 
-    private Structure FromImage(int count)
+    private Structure FromImage(int count, double deeperBy = 1)
     {
         // Each of the site's horizons stands for the image's step that is nearest to it.
         List<double> steps = [.. _image.Steps(count)];
@@ -148,7 +161,7 @@ internal sealed class LayerSearch
             steps.Remove(steps.MinBy(depth => Math.Abs(Math.Log(depth / given))));
         }
 
-        Boundary[] boundaries = [.. _known.Boundaries, .. steps.Select((depth, n) => Free(Given + n + 1, depth))];
+        Boundary[] boundaries = [.. _known.Boundaries, .. steps.Select((depth, n) => Free(Given + n + 1, deeperBy * depth))];
         double[] edges =
             [0, .. boundaries.Where(boundary => boundary.IsHorizon).Select(boundary => MeanOf(boundary.Depths)).Order(), double.MaxValue];
         return new Structure(new Belief(_image.Between(edges[^2], edges[^1]), AnyLevel), UsualTexture)

@@ -125,7 +125,7 @@ internal static class SiteGuidance
         }
     }
 
-    private static InversionOptions Quietly(InversionOptions options) => options with
+    private static InversionOptions Quietly(InversionOptions options) => options.WithoutPolarisation() with
     {
         Checkpoint = null,
         Progress = null,
