@@ -103,7 +103,7 @@ public sealed class ExportJob(string result) : Job<string>
         RefuseContradictions(extension);
         var shown = ShownResult.Read(Result, null, context.Warn);
         context.CheckOutput();
-        if (shown.Result.Verdict is { Grade: not Core.Inversion.Grade.Good } verdict)
+        if (shown.VerdictOn(Quantity) is { Grade: not Core.Inversion.Grade.Good } verdict)
         {
             context.Warn($"this result is {verdict.Name}. {string.Join(' ', verdict.Reasons)}");
         }

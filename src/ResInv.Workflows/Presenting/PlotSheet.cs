@@ -73,8 +73,8 @@ internal sealed class PlotSheet
         result.Result.Title.Length > 0 && all.Count(other => other.Result.Title == result.Result.Title) == 1 ? result.Result.Title
         : Path.TrimEndingDirectorySeparator(result.Path);
 
-    private static string Heading(ShownResult result, IReadOnlyList<ShownResult> all) =>
-        ResultFigure.Heading(result.Result with { Title = NameOf(result, all) });
+    private string Heading(ShownResult result, IReadOnlyList<ShownResult> all) =>
+        NameOf(result, all) + (result.MisfitOf(_job.Quantity) is { } misfit ? $": {misfit}" : "");
 
     private Figure Compose(IReadOnlyList<ShownResult> results, Dictionary<ShownResult, ModelPanel[]> panels, double? panelLimit)
     {
@@ -232,20 +232,23 @@ internal sealed class PlotSheet
         foreach (ShownResult result in results)
         {
             string? name = results.Count > 1 ? NameOf(result, results) : null;
-            figure.AddVerdict(result.Result.Verdict, name);
+            figure.AddVerdict(result.VerdictOn(_job.Quantity), name);
             bool inHeading = name is not null && !_job.Fence && result.View is { Model.Dimension: 2, IsOneBorehole: false };
-            if (!inHeading && result.Result.Inversion is { } inversion)
+            if (!inHeading && result.MisfitOf(_job.Quantity) is { } misfit)
             {
-                figure.AddNote($"{(name is null ? "" : name + ": ")}{ResultFigure.Misfit(inversion)}.");
+                figure.AddNote($"{(name is null ? "" : name + ": ")}{misfit}.");
             }
         }
     }
 
     private void Warn(Figure figure, IReadOnlyList<ShownResult> results, bool overfull, string extension)
     {
-        foreach (ShownResult result in results.Where(result => WarnsOfVerdicts && result.Result.Verdict is { Grade: not Grade.Good }))
+        foreach (ShownResult result in WarnsOfVerdicts ? results : [])
         {
-            _warn($"{result.Path} is {result.Result.Verdict!.Name}, and the figure says so.");
+            if (result.VerdictOn(_job.Quantity) is { Grade: not Grade.Good } verdict)
+            {
+                _warn($"{result.Path} is {verdict.Name}, and the figure says so.");
+            }
         }
 
         if (overfull)

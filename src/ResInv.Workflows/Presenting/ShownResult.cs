@@ -1,6 +1,7 @@
 using ResInv.Core;
 using ResInv.Core.Hydro;
 using ResInv.Core.Inversion;
+using ResInv.Core.Polarisation;
 using ResInv.Formats.Hydro;
 using ResInv.Formats.Output;
 using ResInv.Formats.Results;
@@ -80,6 +81,15 @@ internal sealed class ShownResult
             $"this result has no '{name}'. It has {string.Join(", ", names.Distinct())}.{Spelling.Suggest(wanted, names)}", Path);
     }
 
+    /// <summary>How far a quantity can be trusted. Polarisation rests on the resistivity, and has a verdict of its own besides.</summary>
+    public Verdict? VerdictOn(string? name) =>
+        PolarisationOf(name) is { } fit ? fit.Verdict.And(Result.Verdict ?? Verdict.Good) : Result.Verdict;
+
+    /// <summary>How well the readings behind a quantity are fitted; null without an inversion.</summary>
+    public string? MisfitOf(string? name) => PolarisationOf(name) is { } fit ? PolarisationFigure.Misfit(fit)
+        : Result.Inversion is { } inversion ? ResultFigure.Misfit(inversion)
+        : null;
+
     /// <summary>
     /// A table's other numeric columns. Storage leaves the cells that it does not count out of its figures, and so do these.
     /// </summary>
@@ -96,6 +106,9 @@ internal sealed class ShownResult
             }
         }
     }
+
+    private PolarisationResult? PolarisationOf(string? name) =>
+        Find(name).Quantity.Name is "chargeability" or "phase" or StoredPolarisation.Normalised ? Result.Inversion?.Polarisation : null;
 
     private IEnumerable<ShownQuantity> All()
     {

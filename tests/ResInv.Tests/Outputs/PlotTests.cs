@@ -134,6 +134,18 @@ public sealed class PlotTests : IDisposable
     }
 
     [Fact]
+    public void ChargeabilityComesWithItsOwnMisfit()
+    {
+        _work.Write("earth.toml", "resistivity = 100\nchargeability = 5\n[[layer]]\ntop = 2\nresistivity = 50\nchargeability = 30\n");
+        Workspace.Succeed("survey", "--array", "wenner", "--electrodes", "14", "--spacing", "2", "--out", _work["plan.csv"]);
+        Workspace.Succeed("forward", "--survey", _work["plan.csv"], "--model", _work["earth.toml"], "--out", _work["ip.csv"]);
+        Workspace.Succeed("invert", _work["ip.csv"], "--no-figures", "--out", _work["ip"]);
+
+        Assert.Contains(Texts(Svg("ip --quantity chargeability")), text => Regex.IsMatch(text, "RMS misfit [0-9.]+ mV/V"));
+        Assert.Contains(Texts(Svg("ip")), text => Regex.IsMatch(text, "RMS misfit [0-9.]+ %"));
+    }
+
+    [Fact]
     public void OneBoreholeIsDrawnAgainstDepth()
     {
         (double x, double y) = KnownModels.OnMap(20, 0);
