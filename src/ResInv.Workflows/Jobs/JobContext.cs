@@ -44,6 +44,14 @@ internal sealed class JobContext : IDisposable
         try
         {
             context.Reads(job.NamedFiles());
+            foreach (Settings.Setting setting in job.Description.Settings)
+            {
+                foreach (string file in setting.Get(job) is { } value ? setting.Kind.GuardedFilesOf(value) : [])
+                {
+                    OutputGuard.Reads(file);
+                }
+            }
+
             context.CheckOutput();
             return context;
         }

@@ -41,6 +41,8 @@ internal class SiteKind() : Kind<Site>("SITE.toml")
 
     internal override IEnumerable<string> FilesOf(object value) => ((Site)value).Inputs;
 
+    internal sealed override IEnumerable<string> GuardedFilesOf(object value) => ((Site)value).Inputs;
+
     internal override object Fingerprint(object value) => true;
 }
 

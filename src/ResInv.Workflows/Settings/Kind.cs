@@ -69,6 +69,9 @@ public abstract class Kind
     /// <summary>The files that a value makes the job read.</summary>
     internal virtual IEnumerable<string> FilesOf(object value) => [];
 
+    /// <summary>The files that no output may replace. They include any that were read when the value was set.</summary>
+    internal virtual IEnumerable<string> GuardedFilesOf(object value) => FilesOf(value);
+
     /// <summary>The value as JSON can hold it. Files are left out, since they count by content and not by name.</summary>
     internal virtual object Fingerprint(object value) => value;
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Reflection;
 using ResInv.Core;
 using ResInv.Tests.Support;
 using ResInv.Workflows;
@@ -92,9 +93,9 @@ public sealed class GuardTests : IDisposable
     public void EveryFileThatASettingNamesIsGuardedBeforeAnythingIsRead(string command)
     {
         Job job = JobCatalogue.Create(command)!;
-        string site = _work.Write("site.toml", "law = \"archie\"\n"), other = _work.Write("other.toml", "law = \"archie\"\n");
+        const string Site = "law = \"archie\"\n";
+        string other = _work.Write("other.toml", Site);
         string victim = job.Description.Output is { IsFolder: true } ? _work[InFolder] : _work["o.csv"];
-        _work.Write(victim, File.ReadAllText(site));
         foreach (Setting named in job.Description.Output is null ? [] : job.Description.Settings.Where(TakesFile))
         {
             job = JobCatalogue.Create(command)!;
@@ -103,7 +104,7 @@ public sealed class GuardTests : IDisposable
                 job.Set(required.Name, other);
             }
 
-            job.Set(named.Name, victim);
+            job.Set(named.Name, _work.Write(victim, named.Kind is ExclusionKind ? "1 4 2 3\n" : Site));
             string output = job.Description.Output!.IsFolder ? _work["out"] : victim;
             var refusal = Assert.Throws<InvalidInputException>(() => JobContext.Open(job, output, null, CancellationToken.None).Dispose());
             Assert.Contains(Refusal, refusal.Message, StringComparison.Ordinal);
@@ -141,7 +142,8 @@ public sealed class GuardTests : IDisposable
         Assert.Equal(before, File.ReadAllText(_work["project.toml"]));
     }
 
-    private static bool TakesFile(Setting setting) => setting.Kind is FileKind or FilesKind or SiteKind or EarthKind;
+    private static bool TakesFile(Setting setting) =>
+        setting.Kind.GetType().GetMethod(nameof(Kind.FilesOf), BindingFlags.Instance | BindingFlags.NonPublic)!.DeclaringType != typeof(Kind);
 
     private static void Try(string[] args, string input, string output, Link link)
     {
