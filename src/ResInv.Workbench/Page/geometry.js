@@ -85,11 +85,19 @@ export function neighbour(mosaic, frame, from, [dx, dy], least) {
  * @param {number} x
  */
 export function groundAt({ solid, plot }, x) {
-  const ground = points(solid?.length ? solid : plot.ground);
-  const next = ground.findIndex(([along]) => along >= x);
-  if (next <= 0) return ground[next === 0 ? 0 : ground.length - 1][1];
-  const [[x1, z1], [x2, z2]] = [ground[next - 1], ground[next]];
-  return z1 + ((z2 - z1) * (x - x1)) / (x2 - x1);
+  return interpolate(points(solid?.length ? solid : plot.ground), x);
+}
+
+/**
+ * Linear between points in order of x, and constant beyond them.
+ * @param {Point[]} known
+ * @param {number} x
+ */
+export function interpolate(known, x) {
+  const next = known.findIndex(([along]) => along >= x);
+  if (next <= 0) return known[next === 0 ? 0 : known.length - 1][1];
+  const [[x1, y1], [x2, y2]] = [known[next - 1], known[next]];
+  return y1 + ((y2 - y1) * (x - x1)) / (x2 - x1);
 }
 
 /**

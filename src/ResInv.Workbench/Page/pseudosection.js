@@ -85,10 +85,11 @@ function electrodePixels(readings, frame) {
  * @param {Frame} frame
  */
 function pick(readings, tile, pixel, frame) {
-  const distances = electrodePixels(readings, frame).map(([x, y]) => Math.hypot(x - pixel[0], y - pixel[1]));
+  const distances = electrodePixels(readings, frame).map(([x]) => Math.abs(x - pixel[0]));
+  const isLevel = Math.abs(pixel[1] - (frame.top - LIFT)) <= LIFT;
   const nearest = Math.min(...distances);
   if (tile >= 0) toggle(readings, [tile], []);
-  else if (nearest <= LIFT) toggle(readings, [], [readings.electrodeNumbers[distances.indexOf(nearest)]]);
+  else if (isLevel && nearest <= 2 * LIFT) toggle(readings, [], [readings.electrodeNumbers[distances.indexOf(nearest)]]);
 }
 
 /**

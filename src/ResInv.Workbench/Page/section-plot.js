@@ -5,7 +5,7 @@ import { colourOf } from "./colours.js";
 import { picker, refusal, textInput, typedIn } from "./controls.js";
 import { h } from "./dom.js";
 import { isStale } from "./frame.js";
-import { groundAt, points } from "./geometry.js";
+import { groundAt, interpolate, points } from "./geometry.js";
 import { show } from "./numbers.js";
 import { INK, label, outline, trace } from "./paint.js";
 import { Plot } from "./plot.js";
@@ -156,13 +156,26 @@ function mark(pen, frame, section, showsResistivity) {
     label(pen, name, frame.x(x) + (isWater ? -6 : 6), frame.y(y) - 8, isWater ? "right" : "left", isWater ? WATER : INK);
   });
   for (const hole of section.boreholes ?? []) borehole(pen, frame, section, showsResistivity ? hole : { ...hole, depths: [] });
-  trace(pen, frame, store.picks);
+  trace(pen, frame, drawnHorizon(section));
   outline(pen, "#c62f21", 2);
   for (const [x, y] of store.picks) {
     pen.beginPath();
     pen.arc(frame.x(x), frame.y(y), 3, 0, 2 * Math.PI);
     outline(pen, "#c62f21", 2);
   }
+}
+
+/**
+ * The horizon as it will be saved: its depth, not its elevation, is linear between the picks, and stays level beyond them.
+ * @param {Section} section
+ * @returns {Point[]}
+ */
+function drawnHorizon(section) {
+  if (store.picks.length === 0) return [];
+  /** @type {Point[]} */
+  const depths = store.picks.map(([x, elevation]) => [x, groundAt(section, x) - elevation]);
+  const places = [...points(section.plot.ground), ...depths].map(([x]) => x).sort((left, right) => left - right);
+  return places.map((x) => [x, groundAt(section, x) - interpolate(depths, x)]);
 }
 
 /**

@@ -13,6 +13,13 @@ namespace ResInv.Tests.Jobs;
 public sealed partial class SettingTests : IDisposable
 {
     private readonly Workspace _work = new();
+    private readonly string _site, _list;
+
+    public SettingTests()
+    {
+        _site = _work.Write("any.toml", SmallSite.Site + "[[unit]]\nname = \"top\"\nbottom = 2.0\n");
+        _list = _work.Write("excluded.txt", "1 4 2 3\n");
+    }
 
     public static TheoryData<string> Jobs => [.. JobCatalogue.Names.Where(name => JobCatalogue.Create(name) is not null)];
 
@@ -48,7 +55,7 @@ public sealed partial class SettingTests : IDisposable
 
             Assert.True(setting.Tables.Length > 0, $"{setting.Name} has no project key.");
             Assert.Contains($"`{setting.Key}`", manual, StringComparison.Ordinal);
-            (Job usual, Job typed, Job keyed) = (InEffect(command, setting), InEffect(command, setting), InEffect(command, setting));
+            Job usual = InEffect(command, setting), typed = usual.Copy(), keyed = usual.Copy();
             (string[] words, string toml) = OtherValue(setting, usual);
             setting.Parse(typed, words);
             setting.Read(keyed, TomlFile.Parse($"{setting.Key} = {toml}", _work["project.toml"]));
@@ -150,7 +157,8 @@ public sealed partial class SettingTests : IDisposable
     /// <summary>A job in which the setting has an effect: up to two others are given, until its condition holds.</summary>
     private Job InEffect(string command, Setting setting)
     {
-        Setting[] others = [.. SettingsOf(command).Where(other => other != setting && other is { DecidesResult: true, IsArgument: false })];
+        Setting[] others = [.. SettingsOf(command).Where(other => other != setting && other is { DecidesResult: true, IsArgument: false })
+            .Where(other => other.Kind is SwitchKind or FileKind or { Choices.Count: > 0 })];
         IEnumerable<Setting[]> pairs =
             others.SelectMany(first => others.Where(second => second != first).Select(second => (Setting[])[first, second]));
         return others.Select(other => (Setting[])[other]).Prepend([]).Concat(pairs).Select(With)
@@ -167,13 +175,11 @@ public sealed partial class SettingTests : IDisposable
     /// <summary>A valid value other than the job's, as it is typed and as a project holds it.</summary>
     private (string[] Words, string Toml) OtherValue(Setting setting, Job job)
     {
-        string file = _work.Write("any.toml", SmallSite.Site + "[[unit]]\nname = \"top\"\nbottom = 2.0\n");
-        string list = _work.Write("excluded.txt", "1 4 2 3\n");
         return setting.Kind switch
         {
             SwitchKind => ([], setting.KeyIsOpposite ? "false" : "true"),
-            FileKind or FilesKind or SiteKind => ([file], $"'{file}'"),
-            ExclusionKind => ([list], $"'{list}'"),
+            FileKind or FilesKind or SiteKind => ([_site], $"'{_site}'"),
+            ExclusionKind => ([_list], $"'{_list}'"),
             PairKind or NumbersKind or ElectrodesKind => (["3,70"], "[3, 70]"),
             NumberKind or IntegerKind or EarthKind => Plain(First(["0.25", "3", "15", "2000"])),
             { Choices.Count: > 0 } => Quoted(First(setting.Kind.Choices)),

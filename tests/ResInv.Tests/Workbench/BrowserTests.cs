@@ -31,6 +31,12 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         await tab.NewSection(() => tab.Press("Undo"));
         await tab.Shows("#used", "17 readings");
 
+        // The first electrode serves three readings.
+        await tab.NewSection(() => tab.Stroke("readings", (0.07f, 0.055f)));
+        await tab.Shows("#used", "14 readings");
+        await tab.NewSection(() => tab.Stroke("readings", (0.07f, 0.055f)));
+        await tab.Shows("#used", "17 readings");
+
         await tab.Press("Section");
         await tab.Press("Draw a horizon");
         await tab.Stroke("section", (0.3f, 0.4f));
