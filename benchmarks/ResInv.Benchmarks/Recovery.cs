@@ -5,7 +5,9 @@ using ResInv.Core.Surveys;
 
 namespace ResInv.Benchmarks;
 
-/// <summary>How near the inversion comes to the <see cref="SeededEarths"/>, and how little wrong readings and unstated noise move it.</summary>
+/// <summary>
+/// How near the inversion comes to the <see cref="SeededEarths"/>, and how little wrong readings and unstated noise move it.
+/// </summary>
 internal sealed class Recovery(ComputeDevice device)
 {
     private const double Noise = 0.03, UnstatedNoise = 0.06, WrongShare = 0.02, WrongFactor = 2;
@@ -24,9 +26,11 @@ internal sealed class Recovery(ComputeDevice device)
         }
 
         PrintRow("all", all);
-        Console.WriteLine($"\n{all.Count} sections. The default is nearer than uniform smoothing in {all.Count(o => o.Default < o.Uniform)}, "
+        Console.WriteLine(
+            $"\n{all.Count} sections. The default is nearer than uniform smoothing in {all.Count(o => o.Default < o.Uniform)}, "
             + $"and at worst {all.Max(o => o.Default / o.Uniform):0.00} times as far.");
-        Console.WriteLine($"Wrong readings: {all.Average(o => o.Found):P1} found; {all.Count(o => o.ByWrong > 0.04)} sections move by over 0.04, "
+        Console.WriteLine(
+            $"Wrong readings: {all.Average(o => o.Found):P1} found; {all.Count(o => o.ByWrong > 0.04)} sections move by over 0.04, "
             + $"at most {all.Max(o => o.ByWrong):0.000}. Clean data keep at least {all.Min(o => o.Kept):P1}.");
         Console.WriteLine($"Unstated noise: estimated at {all.Min(o => o.Estimate):P1} to {all.Max(o => o.Estimate):P1}; "
             + $"{all.Count(o => o.ByNoise > 0.04)} sections move by over 0.04, at most {all.Max(o => o.ByNoise):0.000}.");
@@ -36,7 +40,8 @@ internal sealed class Recovery(ComputeDevice device)
         $"| {name} | {rows.Average(o => o.Uniform):0.000} | {rows.Average(o => o.Default):0.000} | {rows.Average(o => o.Blocky):0.000} "
         + $"| {Sample.Median(rows.Select(o => o.ByWrong)):0.000} | {Sample.Median(rows.Select(o => o.ByNoise)):0.000} |");
 
-    private static Survey Changed(Survey survey, Func<Reading, int, Reading> change) => survey with { Readings = [.. survey.Readings.Select(change)] };
+    private static Survey Changed(Survey survey, Func<Reading, int, Reading> change) =>
+        survey with { Readings = [.. survey.Readings.Select(change)] };
 
     private static Section SectionOf(InversionResult result) => (x, depth) => result.Model.ResistivityAt(x, 0, depth).Mean;
 
@@ -50,7 +55,8 @@ internal sealed class Recovery(ComputeDevice device)
         {
             Survey clean = Changed(array, (reading, _) => reading with { Resistance = exact.Dequeue() });
             Survey line = Noisy(clean, Noise), noisier = Noisy(clean, UnstatedNoise);
-            HashSet<int> wrong = [.. Enumerable.Range(0, line.Readings.Count).OrderBy(_ => random.Next()).Take((int)(WrongShare * line.Readings.Count))];
+            HashSet<int> wrong =
+                [.. Enumerable.Range(0, line.Readings.Count).OrderBy(_ => random.Next()).Take((int)(WrongShare * line.Readings.Count))];
             Survey spoilt = Changed(line, (reading, d) =>
                 reading with { Resistance = reading.Resistance * Math.Pow(WrongFactor, wrong.Contains(d) ? (2 * random.Next(2)) - 1 : 0) });
 
@@ -68,10 +74,12 @@ internal sealed class Recovery(ComputeDevice device)
         }
 
         Survey Noisy(Survey survey, double noise) =>
-            Changed(survey, (reading, _) => reading with { Resistance = reading.Resistance * Math.Exp(noise * random.NextNormal()), RelativeError = noise });
+            Changed(survey, (reading, _) =>
+                reading with { Resistance = reading.Resistance * Math.Exp(noise * random.NextNormal()), RelativeError = noise });
     }
 
-    private InversionResult Invert(Survey survey, InversionOptions? options = null) => Inverter.Run(survey, (options ?? new()) with { Device = device });
+    private InversionResult Invert(Survey survey, InversionOptions? options = null) =>
+        Inverter.Run(survey, (options ?? new()) with { Device = device });
 
     private sealed record Outcome(
         double Uniform, double Default, double Blocky, double ByWrong, double ByNoise, double Found, double Kept, double Estimate);

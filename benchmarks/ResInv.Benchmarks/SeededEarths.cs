@@ -15,7 +15,8 @@ internal static class SeededEarths
     public const int Electrodes = 48;
     public const double Spacing = 2, Length = (Electrodes - 1) * Spacing;
 
-    public static string[] Kinds { get; } = ["bedrock", "clay", "layers", "crust", "karst", "dykes", "contact", "dipping", "blocks", "gradual"];
+    public static string[] Kinds { get; } =
+        ["bedrock", "clay", "layers", "crust", "karst", "dykes", "contact", "dipping", "blocks", "gradual"];
 
     public static Survey[] Arrays { get; } =
     [
@@ -40,11 +41,13 @@ internal static class SeededEarths
             "clay" => (x, z) => z < top * Wave(x) ? 20 * contrast : 20,
             "layers" => (x, z) => z > 0.5 * top * Wave(x) && z < (0.5 * top) + width ? 100 * Math.Pow(either, 0.7) : 100,
             "crust" => (x, z) => z < (0.25 + (0.3 * cover)) * Wave(x) ? 30 * contrast : z < 2 * top ? 30 : 90,
-            "karst" => (x, z) => z < 1 + cover + Near(x, (i, away) => away < width ? 2 * depths[i] * (1 - (away / width)) : 0) ? 40 : 60 * contrast,
+            "karst" => (x, z) =>
+                z < 1 + cover + Near(x, (i, away) => away < width ? 2 * depths[i] * (1 - (away / width)) : 0) ? 40 : 60 * contrast,
             "dykes" => (x, z) => z < cover ? 60 : Near(x, (i, away) => i != 1 && away < width / 2 ? 1 : 0) > 0 ? 200 * either : 200,
             "contact" => (x, z) => x < middle + (0.2 * lean * z) ? 100 : 100 * either,
             "dipping" => (x, z) => Math.Abs(x - middle + 10 - (lean * z)) < width * double.Hypot(1, lean) / 2 ? 200 * either : 200,
-            "blocks" => (x, z) => 100 * Math.Pow(either, 0.8 * Near(x, (i, away) => away < width / 2 && InBlock(i, z) ? 1 - (2 * (i % 2)) : 0)),
+            "blocks" => (x, z) =>
+                100 * Math.Pow(either, 0.8 * Near(x, (i, away) => away < width / 2 && InBlock(i, z) ? 1 - (2 * (i % 2)) : 0)),
             _ => (x, z) => 100 * Math.Exp(0.22 * waves.Sum(wave => Math.Cos((wave.Along * x) + (wave.Down * z) + wave.Phase))),
         };
 
@@ -62,7 +65,8 @@ internal static class SeededEarths
     {
         var layout = new Layout(survey);
         Grid grid = GridBuilder.Build(layout, GridDesigns.ForSimulation(layout, [], [], []));
-        using var forward = new ForwardOperator(new Resources(device), layout, grid, GridCorrection.WavenumbersFor(layout, GridCorrection.Precise));
+        using var forward =
+            new ForwardOperator(new Resources(device), layout, grid, GridCorrection.WavenumbersFor(layout, GridCorrection.Precise));
         double[] factors = GridCorrection.LevelFactors(layout, forward, 1);
         int rows = grid.Zones.Nz;
         Tensor[] conductivity = [.. Enumerable.Range(0, forward.Zones).Select(zone =>

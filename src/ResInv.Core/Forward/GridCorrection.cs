@@ -44,10 +44,15 @@ internal static class GridCorrection
         }
     }
 
-    /// <summary>The grid for geometric factors; null on level ground, or if no finer one than <paramref name="own"/> is affordable.</summary>
-    public static Grid? FinerGrid(Layout layout, GridDesign own) => !layout.IsFlat && GridDesigns.ForFactors(layout, own) is { } finer ? GridBuilder.Build(layout, finer) : null;
+    /// <summary>
+    /// The grid for geometric factors; null on level ground, or if no finer one than <paramref name="own"/> is affordable.
+    /// </summary>
+    public static Grid? FinerGrid(Layout layout, GridDesign own) =>
+        !layout.IsFlat && GridDesigns.ForFactors(layout, own) is { } finer ? GridBuilder.Build(layout, finer) : null;
 
-    /// <summary>The true resistances over 1 Ω·m, which are 1/K: exact on level ground, and otherwise from the finer grid, or null without one.</summary>
+    /// <summary>
+    /// The true resistances over 1 Ω·m, which are 1/K: exact on level ground, and otherwise from the finer grid, or null without one.
+    /// </summary>
     public static double[]? UniformResponse(Resources resources, Layout layout, Grid? finer)
     {
         if (layout.IsFlat)
@@ -70,7 +75,9 @@ internal static class GridCorrection
         return UniformResponse(layout, forward);
     }
 
-    /// <summary>The true resistances over 1 Ω·m as well as this operator can tell: its own, less the error that it makes on level ground.</summary>
+    /// <summary>
+    /// The true resistances over 1 Ω·m as well as this operator can tell: its own, less the error that it makes on level ground.
+    /// </summary>
     public static double[] UniformResponse(Layout layout, ForwardOperator forward)
     {
         double[] correction = LevelFactors(layout, forward, 1), response = forward.Predict(Tensor.Isotropic(1));
@@ -101,14 +108,17 @@ internal static class GridCorrection
         return Factors(layout, exact, layout.IsFlat ? forward.Predict(sigma) : forward.PredictLevel(sigma), uniform.Mean);
     }
 
-    /// <summary>The ratios of the true to the grid's response over a uniform earth. A reading that vanishes by symmetry keeps a factor of 1.</summary>
+    /// <summary>
+    /// The ratios of the true to the grid's response over a uniform earth. A reading that vanishes by symmetry keeps a factor of 1.
+    /// </summary>
     public static double[] Factors(Layout layout, double[] exact, double[] onGrid, double ohmMetres = 1)
     {
         double[] factors = new double[exact.Length];
         for (int d = 0; d < factors.Length; d++)
         {
             double ratio = exact[d] / onGrid[d];
-            bool telling = ratio is > 0.05 and < 20 && !HalfSpace.IsNull(layout.Survey.Electrodes, layout.Survey.Readings[d], exact[d] / ohmMetres);
+            bool telling = ratio is > 0.05 and < 20
+                && !HalfSpace.IsNull(layout.Survey.Electrodes, layout.Survey.Readings[d], exact[d] / ohmMetres);
             factors[d] = telling ? ratio : 1;
         }
 
@@ -122,6 +132,7 @@ internal static class GridCorrection
         double x = at.X - source.X, y = at.Y - source.Y, z = at.Z - source.Z, across = (x * nx) + (y * ny) + (z * nz);
         double direct = (rho.Longitudinal * ((x * x) + (y * y) + (z * z))) + ((rho.Transverse - rho.Longitudinal) * across * across);
         double vertical = ((1 - (nz * nz)) / rho.Longitudinal) + (nz * nz / rho.Transverse);
-        return rho.Longitudinal * Math.Sqrt(rho.Transverse) / (4 * Math.PI) * ((1 / Math.Sqrt(direct)) + (1 / Math.Sqrt(direct + (4 * source.Depth * at.Depth / vertical))));
+        return rho.Longitudinal * Math.Sqrt(rho.Transverse) / (4 * Math.PI) * ((1 / Math.Sqrt(direct))
+            + (1 / Math.Sqrt(direct + (4 * source.Depth * at.Depth / vertical))));
     }
 }

@@ -133,7 +133,8 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
         long fields = windows.Max(window => Bytes(window, Fields.StrideFor(Math.Min(columns, window.Stations.Length))));
         long factor = windows.Max(window => SolverBytes(window.Grid.Shape, Math.Min(columns, window.Stations.Length)));
         long room = fields + factor + windows.Max(window => Bytes(window, _shape.Slots));
-        List<Window>[] hands = resources.Ranks is { } ranks ? Share.Deal(windows, ranks.Count, systems, Math.Min(components, 1)) : [windows];
+        List<Window>[] hands = resources.Ranks is { } ranks ? Share.Deal(windows, ranks.Count, systems, Math.Min(components, 1))
+            : [windows];
         long own = hands.Max(hand => hand.Sum(window => Bytes(window, 1) + (ZoneBytes * window.Grid.Zones.Nodes))
             + hand.Select(window => window.Grid.Shape).Distinct().Sum(TreeBytes));
         long jacobian = hands.Max(hand => hand.Sum(BlockBytes)), block = windows.Max(BlockBytes);
@@ -190,7 +191,8 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
     private Solver Iterative()
     {
         var coarsening = new Coarsening([grid.U.Nodes, grid.V.Nodes, grid.Depth.Nodes]);
-        return new Solver(coarsening, MultigridSolver.Bytes(coarsening) + SolverBytes(coarsening.Shape(coarsening.Levels.Length - 1), Columns));
+        return new Solver(coarsening,
+            MultigridSolver.Bytes(coarsening) + SolverBytes(coarsening.Shape(coarsening.Levels.Length - 1), Columns));
     }
 
     private MemoryPlan? Fit(Solver solver, Keep keep)
@@ -215,7 +217,8 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
         bool enoughRows = heldRows >= (keep == Keep.Jacobian ? Rows : FewestRows);
         long bytes = CommonBytes + solver.Bytes + fields + (RowBytes * heldRows);
         return fields <= free && enoughColumns && enoughRows
-            ? new MemoryPlan(solver.Multigrid, systems, (int)heldColumns, (int)heldRows, bytes) { RoomBytes = StencilBytes + solver.Bytes + fields }
+            ? new MemoryPlan(solver.Multigrid, systems, (int)heldColumns, (int)heldRows,
+                bytes) { RoomBytes = StencilBytes + solver.Bytes + fields }
             : null;
     }
 

@@ -24,7 +24,9 @@ internal sealed class CrustCorrection(InverseProblem problem, Resources resource
     /// <summary>The share of the surface that must have such a contrast: less is one body, not a crust.</summary>
     private const double LeastShare = 0.1;
 
-    /// <summary>A smaller change of the shallow zones, as the RMS of ln ρ, changes the grid's error too little to be worth a solve.</summary>
+    /// <summary>
+    /// A smaller change of the shallow zones, as the RMS of ln ρ, changes the grid's error too little to be worth a solve.
+    /// </summary>
     private const double LeastChange = 0.2;
 
     /// <summary>In 3D the finer grid is used only while its factorisation takes at most this many flops, about a second's worth.</summary>

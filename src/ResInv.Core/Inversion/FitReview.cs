@@ -72,7 +72,8 @@ internal sealed class FitReview
             }
 
             string count = readings.Count == 1 ? "1 reading was" : Invariant($"{readings.Count} readings were");
-            findings.Add($"{count} set aside, because no sensible earth fits: {Name(readings)}. {Blame(result, new bool[result.Predicted.Count])}".TrimEnd());
+            string electrodes = Blame(result, new bool[result.Predicted.Count]);
+            findings.Add($"{count} set aside, because no sensible earth fits: {Name(readings)}. {electrodes}".TrimEnd());
         }
 
         return findings;
@@ -88,10 +89,12 @@ internal sealed class FitReview
             names[n] = Invariant($"{r.A + 1} {r.B + 1} {r.M + 1} {r.N + 1}{(r.Line > 0 ? Invariant($" (line {r.Line})") : "")}");
         }
 
-        return $"a b m n = {string.Join(", ", names)}{(readings.Count > MostNamed ? Invariant($" and {readings.Count - MostNamed} more") : "")}";
+        string more = readings.Count > MostNamed ? Invariant($" and {readings.Count - MostNamed} more") : "";
+        return $"a b m n = {string.Join(", ", names)}{more}";
     }
 
-    private static Grade GradeOf(double misfit) => misfit > UnusableMisfit ? Grade.Unusable : misfit > DoubtfulMisfit ? Grade.Doubtful : Grade.Good;
+    private static Grade GradeOf(double misfit) =>
+        misfit > UnusableMisfit ? Grade.Unusable : misfit > DoubtfulMisfit ? Grade.Doubtful : Grade.Good;
 
     private static string PerCent(double fraction) => Invariant($"{100 * fraction:0.#} %");
 
@@ -115,7 +118,7 @@ internal sealed class FitReview
         // In a small survey the cap is a reading or two, and reaching it says nothing of the rest.
         return count < Math.Max(cap, LeastCap) ? Verdict.Good : Verdict.Good.With(
             Grade.Doubtful,
-            $"{count} readings were set aside, which is as many as may be, so other bad ones may have shaped the model. {Culprits()}".TrimEnd());
+            $"{count} readings were set aside, the most allowed, so other bad ones may have shaped the model. {Culprits()}".TrimEnd());
     }
 
     private Verdict OfMisfit()
@@ -128,7 +131,8 @@ internal sealed class FitReview
         }
 
         Grade grade = _result.RelativeRms <= UnusableMisfit ? Grade.Doubtful : Grade.Unusable;
-        string miss = Invariant($"The model misses the readings by {PerCent(_result.RelativeRms)}, {Math.Sqrt(_result.Chi2):0.0} times their errors.");
+        string miss = Invariant(
+            $"The model misses the readings by {PerCent(_result.RelativeRms)}, {Math.Sqrt(_result.Chi2):0.0} times their errors.");
         return Verdict.Good.With(grade, $"{miss} {Culprits()}{Remedy()}");
     }
 
@@ -153,14 +157,17 @@ internal sealed class FitReview
         {
             return Verdict.Good.With(
                 grade,
-                $"The readings scatter by {PerCent(error)} about any sensible earth, so the model shows no more than broad trends. {Culprits()}"
-                + "Check the electrodes' contacts and positions, and measure reciprocals.");
+                $"The readings scatter by {PerCent(error)} about any sensible earth, so the model shows no more than broad trends. "
+                + $"{Culprits()}Check the electrodes' contacts and positions, and measure reciprocals.");
         }
 
-        string source = Options.Error is null ? "Check whether the file gives them in per cent" : $"Give a smaller {SettingName.Of("error")}";
+        string source = Options.Error is null ? "Check whether the file gives them in per cent"
+            : $"Give a smaller {SettingName.Of("error")}";
         return _result.Iterations == 0
-            ? Verdict.Good.With(Grade.Unusable, $"Errors of {PerCent(error)} are so large that the starting model passes for a fit. {source}.")
-            : Verdict.Good.With(grade, $"The fit rests on errors of {PerCent(error)}, which very different earths would meet too. {source}.");
+            ? Verdict.Good.With(Grade.Unusable,
+                $"Errors of {PerCent(error)} are so large that the starting model passes for a fit. {source}.")
+            : Verdict.Good.With(grade,
+                $"The fit rests on errors of {PerCent(error)}, which very different earths would meet too. {source}.");
     }
 
     /// <summary>The electrodes that the worst readings share, or else those readings; empty if none stands out.</summary>
@@ -173,7 +180,8 @@ internal sealed class FitReview
             return electrodes;
         }
 
-        List<Reading> worst = [.. Enumerable.Range(0, far.Length).Where(d => far[d]).OrderByDescending(d => _misfits[d]).Select(d => Readings[d])];
+        List<Reading> worst =
+            [.. Enumerable.Range(0, far.Length).Where(d => far[d]).OrderByDescending(d => _misfits[d]).Select(d => Readings[d])];
         return worst.Count == 0 ? "" : $"The worst are {Name(worst)}; see fit.csv. ";
     }
 

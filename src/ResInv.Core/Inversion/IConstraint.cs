@@ -9,7 +9,9 @@ internal interface IConstraint
     /// <summary>May add edges to the grid, as <see cref="GridDesign.InterfacesDepth"/>.</summary>
     GridDesign Design(GridDesign design, Layout layout) => design;
 
-    /// <summary>May call <see cref="InverseProblem.Bound"/> on zones, and returns the earth to start from in place of the one given.</summary>
+    /// <summary>
+    /// May call <see cref="InverseProblem.Bound"/> on zones, and returns the earth to start from in place of the one given.
+    /// </summary>
     IEarth Bound(InverseProblem problem, IEarth reference) => reference;
 
     /// <summary>May call <see cref="Roughness.ScaleFace"/> and <see cref="Roughness.PullTowards"/>.</summary>

@@ -32,7 +32,9 @@ public sealed partial record InversionOptions
     /// <summary>Estimated errors are no smaller than this, which stands for the grid's error and for ground beside a line.</summary>
     internal const double LeastEstimatedError = 0.02;
 
-    /// <summary>A relative error for all readings, as a fraction, in place of their own. For readings without one it is otherwise estimated.</summary>
+    /// <summary>
+    /// A relative error for all readings, as a fraction, in place of their own. For readings without one it is otherwise estimated.
+    /// </summary>
     public double? Error { get; init; }
 
     /// <summary>A fixed weight of the roughness. By default it is chosen to reach χ² = 1.</summary>
@@ -41,7 +43,9 @@ public sealed partial record InversionOptions
     /// <summary>The largest share of the readings that may be set aside because no sensible earth fits them. 0 keeps them all.</summary>
     public double MaxSetAside { get; init; } = 0.05;
 
-    /// <summary>Whether to smooth alike everywhere and in all directions. By default the smoothing follows the structure that the data show.</summary>
+    /// <summary>
+    /// Whether to smooth alike everywhere and in all directions. By default the smoothing follows the structure that the data show.
+    /// </summary>
     public bool UniformSmoothing { get; init; }
 
     /// <summary>The norm of the data misfit.</summary>
@@ -53,10 +57,14 @@ public sealed partial record InversionOptions
     /// <summary>The weight of vertical against horizontal gradients. Below 1 favours layers.</summary>
     public double VerticalWeight { get; init; } = 1;
 
-    /// <summary>The earth to start from, and to stay near where the data say nothing. By default, the median apparent resistivity.</summary>
+    /// <summary>
+    /// The earth to start from, and to stay near where the data say nothing. By default, the median apparent resistivity.
+    /// </summary>
     public IEarth? Reference { get; init; }
 
-    /// <summary>The pull towards the reference, relative to the smoothing. By default 0.01 with a reference, and almost none without.</summary>
+    /// <summary>
+    /// The pull towards the reference, relative to the smoothing. By default 0.01 with a reference, and almost none without.
+    /// </summary>
     public double? ReferenceWeight { get; init; }
 
     /// <summary>A lower bound in Ω·m.</summary>
@@ -123,9 +131,11 @@ public sealed partial record InversionOptions
         Positive(Depth, "the depth");
         Positive(MaxMemoryBytes, "the memory limit");
         Positive(MaxIterations, "the number of iterations");
-        Require(!(MinResistivity >= MaxResistivity), $"the lower bound ({MinResistivity}) must lie below the upper one ({MaxResistivity}).");
+        Require(!(MinResistivity >= MaxResistivity),
+            $"the lower bound ({MinResistivity}) must lie below the upper one ({MaxResistivity}).");
 
-        static void Positive(double? value, string name) => Require(value is null or (> 0 and < double.PositiveInfinity), $"{name} must be a positive number, not {value}.");
+        static void Positive(double? value, string name) =>
+            Require(value is null or (> 0 and < double.PositiveInfinity), $"{name} must be a positive number, not {value}.");
 
         static void Require(bool holds, string cause)
         {

@@ -26,7 +26,8 @@ internal sealed class InversionRun : IDisposable
         IParameters parameters = options.Parameterisation?.Choose(layout, bounds, warnings)
             ?? new IsotropicParameters(bounds, options.RefinesCrust ? problem => new CrustCorrection(problem, resources, warnings) : null);
         ThinBodies? thin = options.Reference is EarthModel earth ? new ThinBodies(earth) : null;
-        Problem = new InverseProblem(device, layout, parameters, thin is null ? options : options with { Constraints = [.. options.Constraints, thin] });
+        Problem = new InverseProblem(device, layout, parameters, thin is null ? options
+            : options with { Constraints = [.. options.Constraints, thin] });
         thin?.Warn(Problem, warnings);
     }
 

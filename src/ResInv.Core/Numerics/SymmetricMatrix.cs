@@ -23,7 +23,8 @@ internal static class SymmetricMatrix
         for (int n = 0; n < 9; n++)
         {
             int a = n / 3 * 3, b = n % 3 * 3;
-            m[n] = (first * vectors[a] * vectors[b]) + (second * vectors[a + 1] * vectors[b + 1]) + (third * vectors[a + 2] * vectors[b + 2]);
+            m[n] = (first * vectors[a] * vectors[b]) + (second * vectors[a + 1] * vectors[b + 1])
+                + (third * vectors[a + 2] * vectors[b + 2]);
         }
     }
 

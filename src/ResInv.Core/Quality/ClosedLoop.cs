@@ -21,7 +21,8 @@ internal sealed record ClosedLoop(double Diameter)
     public bool IsLikelyABody => Diameter < LargestBody;
 
     public string Warning =>
-        Invariant($"The electrodes form a ring {Diameter:G3} m across, which may be round a closed body such as a trunk, a column or a tank. ")
+        Invariant($"The electrodes form a ring {Diameter:G3} m across, ")
+        + "which may be round a closed body such as a trunk, a column or a tank. "
         + "It is modelled as open ground, and the resistivities of a closed body then come out wrong.";
 
     /// <summary>The ring that a survey's electrodes form, on the map or in the plane of x and z; null if they form none.</summary>

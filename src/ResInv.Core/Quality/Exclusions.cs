@@ -28,11 +28,13 @@ public sealed record Exclusions(IReadOnlyList<Exclusion> Rows)
         HashSet<Quadrupole> measured = [.. survey.Readings.Select(Key)];
         HashSet<int> used = [.. survey.Readings.SelectMany(Of)];
         Exclusion?[] byReading = [.. survey.Readings.Select(reading =>
-            readings.GetValueOrDefault(Key(reading)) ?? Of(reading).Select(electrodes.GetValueOrDefault).FirstOrDefault(row => row is not null))];
+            readings.GetValueOrDefault(Key(reading))
+                ?? Of(reading).Select(electrodes.GetValueOrDefault).FirstOrDefault(row => row is not null))];
         return (byReading, [.. rows.Where(row => !Names(row.Indices)).Select(row => row.Row)]);
 
         bool Names(int[]? indices) =>
-            indices is [int a, int b, int m, int n] ? measured.Contains(Key(new Reading(a, b, m, n))) : indices is [>= 0 and int only] && used.Contains(only);
+            indices is [int a, int b, int m, int n] ? measured.Contains(Key(new Reading(a, b, m, n))) : indices is [>= 0 and int only]
+                && used.Contains(only);
 
         static Quadrupole Key(Reading reading) => Quadrupole.Of(reading, out _, out _);
 

@@ -48,12 +48,14 @@ public static class ExclusionFile
     internal static IEnumerable<int>? Electrodes(string text)
     {
         string[] ends = text.Split('-', '–');
-        return ends.Length <= 2 && Number(ends[0]) is >= 1 and int first && Number(ends[^1]) is int last && last >= first && last - first < MostElectrodes
+        return ends.Length <= 2 && Number(ends[0]) is >= 1 and int first && Number(ends[^1]) is int last && last >= first
+            && last - first < MostElectrodes
             ? Enumerable.Range(first, last - first + 1)
             : null;
     }
 
-    private static int? Number(string text) => int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
+    private static int? Number(string text) =>
+        int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
 
     // A spreadsheet that writes decimal commas separates with semicolons.
     private static string[] Split(string line)
@@ -79,17 +81,20 @@ public static class ExclusionFile
             string[] words = Array.FindAll(cells, cell => cell.Length > 0);
             if (words.Length < 4 || !Array.TrueForAll(words[..4], word => Number(word) is not null))
             {
-                return [.. words.SelectMany(word => Electrodes(word) ?? throw Refuse(word, "an electrode's number or a range such as 10-14"))
+                return [.. words.SelectMany(word =>
+                    Electrodes(word) ?? throw Refuse(word, "an electrode's number or a range such as 10-14"))
                     .Select(number => new Exclusion([number]) { Line = line })];
             }
 
             return words.Length > 4 && Array.TrueForAll(words, word => Electrodes(word) is not null)
-                ? throw file.Error(line, "this could be a reading or a list of electrodes. Give four numbers for a reading, or one electrode to a line.")
+                ? throw file.Error(line,
+                    "this could be a reading or a list of electrodes. Give four numbers for a reading, or one electrode to a line.")
                 : [new Exclusion(Array.ConvertAll(words[..4], word => Number(word)!.Value)) { Line = line }];
         }
 
         public Exclusion Numbers(string[] header) =>
-            new(Array.ConvertAll(Roles, role => Cell(header, role) is { Length: > 0 } text ? Number(text) ?? throw Refuse(text, "an electrode's number") : 0))
+            new(Array.ConvertAll(Roles, role =>
+                Cell(header, role) is { Length: > 0 } text ? Number(text) ?? throw Refuse(text, "an electrode's number") : 0))
             {
                 Line = line,
             };
@@ -111,6 +116,7 @@ public static class ExclusionFile
             _ => throw file.Error(line, $"this row ends before its column '{name}'."),
         };
 
-        private Core.InvalidInputException Refuse(string text, string wanted) => file.Error(line, $"{TextFile.Quote(text)} is not {wanted}.");
+        private Core.InvalidInputException Refuse(string text, string wanted) =>
+            file.Error(line, $"{TextFile.Quote(text)} is not {wanted}.");
     }
 }

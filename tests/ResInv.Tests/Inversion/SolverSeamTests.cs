@@ -85,7 +85,8 @@ public sealed class SolverSeamTests : IDisposable
 
         public double Measure(double[] x) => 2 * Vectors.Dot(x, x);
 
-        public double[] Stencil() => [.. Enumerable.Range(0, Shape.Nodes * Shape.Slots).Select(i => i % Shape.Slots == Shape.Slots / 2 ? 2.0 : 0)];
+        public double[] Stencil() =>
+            [.. Enumerable.Range(0, Shape.Nodes * Shape.Slots).Select(i => i % Shape.Slots == Shape.Slots / 2 ? 2.0 : 0)];
     }
 
     private sealed class Cover(double thickness, double ohmMetres) : IConstraint
@@ -98,7 +99,8 @@ public sealed class SolverSeamTests : IDisposable
             return reference;
         }
 
-        public void Shape(Roughness roughness, InversionRun run) => Array.ForEach(Inside(run.Problem), zone => roughness.ScaleFace(zone, 2, 0));
+        public void Shape(Roughness roughness, InversionRun run) =>
+            Array.ForEach(Inside(run.Problem), zone => roughness.ScaleFace(zone, 2, 0));
 
         private int[] Inside(InverseProblem problem) =>
             [.. problem.ZoneCentres().Index().Where(zone => zone.Item.Depth < thickness).Select(zone => zone.Index)];

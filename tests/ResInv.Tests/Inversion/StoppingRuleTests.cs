@@ -16,7 +16,8 @@ public sealed class StoppingRuleTests
     [InlineData(0.96, StopReason.Fitted)]
     [InlineData(1.06, null)]
     [InlineData(0.7, null)]
-    public void AMisfitNearOneIsAFit(double level, StopReason? expected) => Assert.Equal(expected, Plain.Judge(Brisk with { Level = level }));
+    public void AMisfitNearOneIsAFit(double level, StopReason? expected) =>
+        Assert.Equal(expected, Plain.Judge(Brisk with { Level = level }));
 
     [Fact]
     public void AMisfitBelowOneIsAFitOnceNoSmootherModelComes() =>

@@ -53,7 +53,8 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
     {
         var earth = new EarthModel(100, new Body(ohmMetres) { X = new(24.7, 27.4), Depth = new(0.6, 2.6) });
 
-        InversionResult result = Invert(Simulator.Run(Geometry, earth, new() { Noise = 0.03, Device = _device, CellsPerSpacing = 6 }).Survey);
+        InversionResult result =
+            Invert(Simulator.Run(Geometry, earth, new() { Noise = 0.03, Device = _device, CellsPerSpacing = 6 }).Survey);
 
         Assert.Empty(result.SetAside);
         Assert.InRange(Math.Log(result.Model.ResistivityAt(26.1, 0, 1.6).Mean / 100) / Math.Log(ohmMetres / 100), 1.0 / 3, 1.5);
@@ -90,7 +91,8 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
 
         Assert.InRange(result.NoiseEstimate / noise, 0.87, 1.13);
         Assert.InRange(Difference(Invert(line), result), 0, 0.04);
-        Assert.Equal(result.Survey.Readings.Select((r, d) => Math.Pow(Math.Log(r.Resistance / result.Predicted[d]) / r.RelativeError, 2)).Average(), result.Chi2, 1e-9);
+        Assert.Equal(result.Survey.Readings.Select((r, d) => Math.Pow(Math.Log(r.Resistance / result.Predicted[d]) / r.RelativeError, 2))
+            .Average(), result.Chi2, 1e-9);
     }
 
     [Fact]
@@ -141,7 +143,8 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
         Survey one = TestSurveys.Line(12, 1, ArrayType.DipoleDipole);
         var lines = new Survey(
             [.. Enumerable.Range(0, 3).SelectMany(n => one.Electrodes.Select(e => e with { Y = 3 * n }))],
-            [.. Enumerable.Range(0, 3).SelectMany(n => one.Readings.Select(r => new Reading(r.A + (12 * n), r.B + (12 * n), r.M + (12 * n), r.N + (12 * n))))]);
+            [.. Enumerable.Range(0, 3).SelectMany(n =>
+                one.Readings.Select(r => new Reading(r.A + (12 * n), r.B + (12 * n), r.M + (12 * n), r.N + (12 * n))))]);
         lines = ExactEarth.Measure(lines, ExactEarth.TwoLayers(300, 50, 0.8), 0.02, 1);
 
         double steered = Stripes(Invert(lines)), uniform = Stripes(Invert(lines, new() { UniformSmoothing = true }));
@@ -150,7 +153,8 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
         Assert.InRange(uniform, 1.3, 10);
         Assert.InRange(steered, 0.9, 1.1);
 
-        static double Stripes(InversionResult r) => Enumerable.Range(3, 6).Average(x => r.Model.ResistivityAt(x, 3.01, 0.1).Mean / r.Model.ResistivityAt(x, 1.51, 0.1).Mean);
+        static double Stripes(InversionResult r) =>
+            Enumerable.Range(3, 6).Average(x => r.Model.ResistivityAt(x, 3.01, 0.1).Mean / r.Model.ResistivityAt(x, 1.51, 0.1).Mean);
     }
 
     [Fact]
@@ -158,9 +162,11 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
     {
         // The rock's top is level, 7 m below the mean of a ground with ridges 1.2 m high.
         static double Ground(double x) => 0.6 * double.CosPi(x / 4);
-        Body[] rock = [.. Enumerable.Range(0, 108).Select(n => new Body(500) { X = new(n / 2.0, (n + 1) / 2.0), Depth = new(7 + Ground((n + 0.5) / 2), 1e4) })];
+        Body[] rock = [.. Enumerable.Range(0, 108).Select(n =>
+            new Body(500) { X = new(n / 2.0, (n + 1) / 2.0), Depth = new(7 + Ground((n + 0.5) / 2), 1e4) })];
         var earth = new EarthModel(50, [Body.Layer(7.6, 500), .. rock]);
-        Survey line = Simulator.Run(Geometry.Draped((x, _) => Ground(x)), earth, new() { Noise = 0.02, Device = _device, CellsPerSpacing = 4 }).Survey;
+        Survey line = Simulator.Run(Geometry.Draped((x, _) => Ground(x)), earth,
+            new() { Noise = 0.02, Device = _device, CellsPerSpacing = 4 }).Survey;
 
         double steered = Copied(Invert(line)), uniform = Copied(Invert(line, new() { UniformSmoothing = true }));
 
@@ -173,7 +179,8 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
         {
             double Top(double x) => r.Model.Cells.Where(c => Math.Abs(c.X - x) < 0.6).GroupBy(c => c.X).Average(column =>
                 column.Zip(column.Skip(1)).First(pair => pair.Second.Resistivity > 130) is var (above, below)
-                    ? double.Lerp(above.Z, below.Z, Math.Log(130 / above.Resistivity) / Math.Log(below.Resistivity / above.Resistivity)) : 0);
+                    ? double.Lerp(above.Z, below.Z, Math.Log(130 / above.Resistivity) / Math.Log(below.Resistivity / above.Resistivity))
+                        : 0);
             return ((double[])[16, 24, 32]).Average(x => Top(x) - ((Top(x - 4) + Top(x + 4)) / 2)) / (Ground(0.5) - Ground(3.5));
         }
     }
@@ -192,7 +199,8 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
         Assert.InRange(coarse, 0.1, 1);
         Assert.InRange(refined, 0, 0.02);
 
-        double Worst(InversionResult r) => line.Readings.Zip(r.Predicted, (reading, predicted) => Math.Abs((predicted / reading.Resistance) - 1)).Max();
+        double Worst(InversionResult r) =>
+            line.Readings.Zip(r.Predicted, (reading, predicted) => Math.Abs((predicted / reading.Resistance) - 1)).Max();
     }
 
     [Fact]
@@ -232,7 +240,8 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
 
         Assert.Contains("Robust", Advice(line, options));
         Assert.DoesNotContain("Robust", Advice(line, options with { Norm = Norm.Robust, Error = 0.005 }));
-        Assert.Contains("Error =", Advice(Layered(0.08, 1) with { Readings = [.. Layered(0.08, 1).Readings.Select(r => r with { RelativeError = 0.02 })] }, options));
+        Assert.Contains("Error =", Advice(
+            Layered(0.08, 1) with { Readings = [.. Layered(0.08, 1).Readings.Select(r => r with { RelativeError = 0.02 })] }, options));
         Assert.DoesNotContain("Error =", Advice(Layered(0.08, 1), options with { Error = 0.02 }));
 
         string Advice(Survey survey, InversionOptions given) => Assert.Single(Invert(survey, given).Verdict.Reasons);
@@ -240,10 +249,12 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
 
     private static Survey Layered(double noise, int seed) => ExactEarth.Measure(Geometry, ExactEarth.TwoLayers(40, 300, 3), noise, seed);
 
-    private static Survey Unstated(Survey survey) => survey with { Readings = [.. survey.Readings.Select(r => r with { RelativeError = double.NaN })] };
+    private static Survey Unstated(Survey survey) =>
+        survey with { Readings = [.. survey.Readings.Select(r => r with { RelativeError = double.NaN })] };
 
     private static Survey Scaled(Survey survey, int[] which, double factor) =>
-        survey with { Readings = [.. survey.Readings.Select((r, d) => which.Contains(d) ? r with { Resistance = factor * r.Resistance } : r)] };
+        survey with { Readings =
+            [.. survey.Readings.Select((r, d) => which.Contains(d) ? r with { Resistance = factor * r.Resistance } : r)] };
 
     private static double At(InversionResult result, double x, double depth) => result.Model.ResistivityAt(x, 0, depth).Mean;
 
@@ -252,7 +263,8 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
         .Where(c => c.Depth < 8 && Math.Abs(c.X - 27) < 25 - (1.5 * c.Depth))
         .Average(c => Math.Pow(Math.Log10(c.Resistivity / At(b, c.X, c.Depth)), 2)));
 
-    private InversionResult Invert(Survey survey, InversionOptions? options = null) => Inverter.Run(survey, (options ?? new()) with { Device = _device });
+    private InversionResult Invert(Survey survey, InversionOptions? options = null) =>
+        Inverter.Run(survey, (options ?? new()) with { Device = _device });
 
     private sealed class Memory : ICheckpoint
     {

@@ -12,7 +12,8 @@ namespace ResInv.Tests.Quality;
 /// <summary>Readings left out by the user and by the inversion, and those that must not be.</summary>
 public sealed class ExclusionTests : IDisposable
 {
-    private static readonly Survey Line = ExactEarth.Measure(TestSurveys.Line(16, 2, ArrayType.DipoleDipole), ExactEarth.TwoLayers(40, 200, 3), 0.02, 1);
+    private static readonly Survey Line =
+        ExactEarth.Measure(TestSurveys.Line(16, 2, ArrayType.DipoleDipole), ExactEarth.TwoLayers(40, 200, 3), 0.02, 1);
     private readonly Workspace _work = new();
 
     public void Dispose() => _work.Dispose();
@@ -59,12 +60,14 @@ public sealed class ExclusionTests : IDisposable
         File.WriteAllLines(_work["bad.csv"], [table[0], table[3], table[4].Replace("8,", "9,", StringComparison.Ordinal)]);
 
         Outcome outcome = Workspace.Resinv(
-            "invert", _work["line.csv"], "--exclude", _work["bad.csv"], "--drop-electrodes", "15-16", "--no-figures", "--out", _work["out"]);
+            "invert", _work["line.csv"], "--exclude", _work["bad.csv"], "--drop-electrodes", "15-16", "--no-figures", "--out",
+                _work["out"]);
 
         JsonNode summary = JsonNode.Parse(File.ReadAllText(_work["out/summary.json"]))!, leftOut = summary["quality"]!["left_out"]!;
         Assert.Equal((1, 16, 1), ((int)leftOut["excluded"]!, (int)leftOut["dropped_electrode"]!, (int)leftOut["misfit"]!));
         Assert.Equal((readings.Length - 18, "good"), ((int)summary["readings_used"]!, (string)summary["verdict"]!));
-        Assert.EndsWith(",22,", Assert.Single(File.ReadLines(_work["out/rejected.csv"]), row => row.Contains("misfit", StringComparison.Ordinal)));
+        Assert.EndsWith(",22,",
+            Assert.Single(File.ReadLines(_work["out/rejected.csv"]), row => row.Contains("misfit", StringComparison.Ordinal)));
         Assert.Contains("bad.csv, line 3: this names no reading", outcome.Error);
         Assert.Contains("(line 22)", outcome.Error);
         Assert.Contains("Verdict: good.", outcome.Error);
@@ -79,7 +82,8 @@ public sealed class ExclusionTests : IDisposable
         var random = new Random(seed);
         Body[] pockets = [.. Enumerable.Range(0, 5).Select(n =>
             new Body(40) { X = new((18 * n) + (4 * random.NextDouble()), (18 * n) + 14), Depth = new(0, 3 + (7 * random.NextDouble())) })];
-        Survey line = Simulator.Run(TestSurveys.Line(32, 3, ArrayType.DipoleDipole), new EarthModel(3000, pockets), new() { CellsPerSpacing = 4 }).Survey;
+        Survey line = Simulator.Run(TestSurveys.Line(32, 3, ArrayType.DipoleDipole), new EarthModel(3000, pockets),
+            new() { CellsPerSpacing = 4 }).Survey;
 
         Assert.Equal(0, QualityControl.Apply(line).Count(RejectionReason.Outlier));
     }

@@ -62,7 +62,9 @@ internal sealed class Roughness : IRegulariser
 
     public double[]? Pull { get; private set; }
 
-    /// <summary>Turns the smoothing of resistivity to follow the ground and the model. Without one it is the same in all directions.</summary>
+    /// <summary>
+    /// Turns the smoothing of resistivity to follow the ground and the model. Without one it is the same in all directions.
+    /// </summary>
     public Steering? Steering
     {
         get => _steering;
@@ -271,5 +273,6 @@ internal sealed class Roughness : IRegulariser
     // The reference pulls harder where the smoothing is steered to be stiff, so that it rules from about the same depth.
     private double Smallness(int p) => (_smallness[p] * Math.Sqrt(Math.Max(1, Tensor(p, 2, 2)))) + (_pullWeights?[p] ?? 0);
 
-    private double Tensor(int p, int a, int b) => _tensors is not null && p < Shape.Nodes ? _tensors[(9 * p) + (3 * a) + b] : a == b ? 1 : 0;
+    private double Tensor(int p, int a, int b) =>
+        _tensors is not null && p < Shape.Nodes ? _tensors[(9 * p) + (3 * a) + b] : a == b ? 1 : 0;
 }

@@ -12,7 +12,9 @@ namespace ResInv.Core.Inversion;
 /// <param name="bedding">What is assumed before there is a model; null for nothing.</param>
 internal sealed class Steering(GridShape shape, Bedding? bedding)
 {
-    /// <summary>The first step weights squared vertical gradients by this, since most ground is layered. Later ones need no such guess.</summary>
+    /// <summary>
+    /// The first step weights squared vertical gradients by this, since most ground is layered. Later ones need no such guess.
+    /// </summary>
     private const double FirstVertical = 0.3;
 
     /// <summary>Gradients below this share of the model's mean square, or below 1 % per zone, are noise and steer nothing.</summary>
@@ -24,7 +26,9 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
     /// <summary>A zone that stands out by this much in ln ρ is smoothed twice as hard. No survey resolves so small a body.</summary>
     private const double SpikeHeight = 0.4;
 
-    /// <summary>The blocky norm also weights single faces, by their squared steps to a power. At 0.5 it is the L1 norm of the steps.</summary>
+    /// <summary>
+    /// The blocky norm also weights single faces, by their squared steps to a power. At 0.5 it is the L1 norm of the steps.
+    /// </summary>
     private const double LeastEdgePower = 0.2, FullEdgePower = 0.5;
 
     /// <summary>The power is halfway between those where 92 % of the squared gradients are vertical.</summary>
@@ -41,7 +45,9 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
     /// <summary>D with no preference but the bedding's.</summary>
     public double[] Neutral() => Unsteered(1);
 
-    /// <summary>Each zone's median with two neighbours either way on each axis, which keeps boundaries and removes spikes and stripes.</summary>
+    /// <summary>
+    /// Each zone's median with two neighbours either way on each axis, which keeps boundaries and removes spikes and stripes.
+    /// </summary>
     public double[] Despiked(double[] x)
     {
         double[] medians = x[..shape.Nodes];

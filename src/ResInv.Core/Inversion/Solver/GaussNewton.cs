@@ -24,7 +24,9 @@ internal sealed class GaussNewton(
     /// <summary>A real body has pulled the model to itself by this step, so the readings still doubted are set aside.</summary>
     private const int LastDoubtingStep = 8;
 
-    /// <summary>From this χ² a step aims at twice the errors or more. It counts as falling fast if the last step cut it this many times.</summary>
+    /// <summary>
+    /// From this χ² a step aims at twice the errors or more. It counts as falling fast if the last step cut it this many times.
+    /// </summary>
     private const double LargeChi2 = 4 / Ambition, FastFall = 3;
 
     private readonly DataNorm _norm = problem.Misfit.Norm;
@@ -128,7 +130,8 @@ internal sealed class GaussNewton(
         return Record(state, plan.Proposal.Lambda / plan.NoiseLevel, Judge());
 
         StopReason? Judge() =>
-            _stopping.Judge(new(number, _norm.Level(before.Residuals), _norm.Level(Current.Residuals), gain, change, plan.Proposal.AtFloor));
+            _stopping.Judge(
+                new(number, _norm.Level(before.Residuals), _norm.Level(Current.Residuals), gain, change, plan.Proposal.AtFloor));
 
         double Objective(Trial trial) =>
             _norm.Cost(trial.Residuals, trust) + (plan.Proposal.Lambda * regulariser.Measure(Vectors.Difference(trial.Model, _centre)));
@@ -177,7 +180,8 @@ internal sealed class GaussNewton(
 
     private InversionState Record(InversionState state, double lambda, StopReason? stop)
     {
-        var step = new InversionStep(state.History.Count, _norm.Chi2(Current.Residuals), problem.Misfit.RelativeRms(Current.Predicted), lambda);
+        var step = new InversionStep(state.History.Count, _norm.Chi2(Current.Residuals), problem.Misfit.RelativeRms(Current.Predicted),
+            lambda);
         double[] weighting = [_norm.NoiseScale, Noise?.Estimate ?? double.NaN, Screening is { IsClosed: true } ? 1 : 0, .. _norm.Shares];
         return state with { Model = Current.Model, History = [.. state.History, step], Stop = stop, Weighting = weighting };
     }

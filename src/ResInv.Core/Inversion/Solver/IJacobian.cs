@@ -2,7 +2,9 @@ using ResInv.Compute;
 
 namespace ResInv.Core.Inversion;
 
-/// <summary>The weighted sensitivities J, one row per reading, known only by their products. How they are stored is their own affair.</summary>
+/// <summary>
+/// The weighted sensitivities J, one row per reading, known only by their products. How they are stored is their own affair.
+/// </summary>
 internal interface IJacobian
 {
     int Readings { get; }
@@ -15,7 +17,9 @@ internal interface IJacobian
     /// <summary>Jᵀy</summary>
     double[] MultiplyTransposed(double[] y);
 
-    /// <summary>y += JᵀJ x, the product that a step repeats. This form goes through the host; a matrix on the device can do better.</summary>
+    /// <summary>
+    /// y += JᵀJ x, the product that a step repeats. This form goes through the host; a matrix on the device can do better.
+    /// </summary>
     void AddNormalProduct(DeviceSpan<double> x, DeviceSpan<double> y) =>
         y.Array.Write(Vectors.Sum(y.ToArray(), MultiplyTransposed(Multiply(x.ToArray()))), y.Offset);
 }

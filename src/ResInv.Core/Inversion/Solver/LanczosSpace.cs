@@ -24,7 +24,8 @@ internal sealed class LanczosSpace : IKrylovSpace
     public LanczosSpace(ComputeDevice device, IJacobian jacobian, GridShape zones, int components)
     {
         (_device, _jacobian) = (device, jacobian);
-        int unknowns = jacobian.Unknowns, stride = (unknowns + 7) & ~7, rows = Math.Min(MemoryPlan.KrylovVectors, Math.Min(unknowns, jacobian.Readings + 1)) + 1;
+        int unknowns = jacobian.Unknowns, stride = (unknowns + 7) & ~7,
+            rows = Math.Min(MemoryPlan.KrylovVectors, Math.Min(unknowns, jacobian.Readings + 1)) + 1;
         _smoother = device.CreateCholesky(new EliminationTree(zones), components);
         _stencil = device.Allocate<double>((long)unknowns * zones.Slots);
         (_basisValues, _dualValues) = (device.Allocate<double>((long)rows * stride), device.Allocate<double>((long)rows * stride));

@@ -35,7 +35,8 @@ internal sealed class LinearStep
 
     /// <summary>Linearises the problem at <paramref name="current"/>, which must be the trial last evaluated.</summary>
     public LinearStep(
-        IInverseProblem problem, IRegulariser regulariser, NormalEquations equations, double[] centre, Trial current, CancellationToken cancellation)
+        IInverseProblem problem, IRegulariser regulariser, NormalEquations equations, double[] centre, Trial current,
+            CancellationToken cancellation)
     {
         (_norm, _equations, _centre, _cancellation) = (problem.Misfit.Norm, equations, centre, cancellation);
         _weights = _norm.Weights(current.Residuals);
@@ -83,7 +84,8 @@ internal sealed class LinearStep
 
         bool Enough(Tridiagonal space)
         {
-            choice = LambdaRule.Choose(lambda => MeanMisfit(space, lambda) * _levelPerMisfit, lambda => NoiseIn(space, lambda), target, choice.Lambda);
+            choice = LambdaRule.Choose(lambda => MeanMisfit(space, lambda) * _levelPerMisfit, lambda =>
+                NoiseIn(space, lambda), target, choice.Lambda);
             return IsAccurate(space, choice.Lambda, forModel: true);
         }
 
@@ -144,7 +146,8 @@ internal sealed class LinearStep
         return best.Shortfall <= (forModel && space.Growth is not null ? PreconditionedAccuracy : Accuracy) * Objective(best, lambda);
     }
 
-    private double Objective(Tridiagonal.Solution solution, double lambda) => _dataSquared - solution.Explained + (lambda * solution.Roughness);
+    private double Objective(Tridiagonal.Solution solution, double lambda) =>
+        _dataSquared - solution.Explained + (lambda * solution.Roughness);
 
     private double[] Residuals(double lambda)
     {

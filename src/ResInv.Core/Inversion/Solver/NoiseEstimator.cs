@@ -20,13 +20,17 @@ internal sealed class NoiseEstimator(DataNorm norm, double leastScale)
     /// <summary>The assumed error counts as much as this many readings, which steadies a small survey's estimate.</summary>
     private const double PriorReadings = 4;
 
-    /// <summary>The λ, per unit of variance, of an ordinary model. The spaces are accurate down to it, so that no structure passes for noise.</summary>
+    /// <summary>
+    /// The λ, per unit of variance, of an ordinary model. The spaces are accurate down to it, so that no structure passes for noise.
+    /// </summary>
     private const double UsualLambda = 10;
 
     /// <summary>A probe's space grows until γ at the usual λ gains less than this share of N between checks.</summary>
     private const double SmallGain = 0.005;
 
-    /// <summary>Real ground is not as smooth as the likelihood assumes. At a λ this many times smaller, less of it passes for noise.</summary>
+    /// <summary>
+    /// Real ground is not as smooth as the likelihood assumes. At a λ this many times smaller, less of it passes for noise.
+    /// </summary>
     private const double Margin = 3;
 
     /// <summary>The search steps up from the floor of λ by this factor.</summary>

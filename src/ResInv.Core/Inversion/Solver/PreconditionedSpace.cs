@@ -46,7 +46,8 @@ internal sealed class PreconditionedSpace : IKrylovSpace
         int unknowns = jacobian.Unknowns, stride = (unknowns + 7) & ~7;
         _solver = device.CreateCholesky(new EliminationTree(zones), components);
         _stencil = device.Allocate<double>((long)unknowns * zones.Slots);
-        (_basisValues, _productValues) = (device.Allocate<double>((long)MostVectors * stride), device.Allocate<double>((long)MostVectors * stride));
+        (_basisValues, _productValues) =
+            (device.Allocate<double>((long)MostVectors * stride), device.Allocate<double>((long)MostVectors * stride));
         (_basis, _products) = (new(_basisValues, MostVectors, unknowns, stride), new(_productValues, MostVectors, unknowns, stride));
         (_vector, _coefficients) = (device.Allocate<double>(unknowns), device.Allocate<double>(MostVectors));
     }

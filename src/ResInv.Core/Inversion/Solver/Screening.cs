@@ -85,7 +85,8 @@ internal sealed class Screening(DataNorm norm, double[] errors, double mostShare
         double[] shares = FullShares();
         foreach (int d in StandingOut(residuals, Math.Max(scatter, early)))
         {
-            bool hopeless = !norm.Believes(d) && Size(residuals, d) > HopelessDeviations * scatter && Math.Sqrt(aim) < NearDeviations * scatter;
+            bool hopeless = !norm.Believes(d) && Size(residuals, d) > HopelessDeviations * scatter
+                && Math.Sqrt(aim) < NearDeviations * scatter;
             shares[d] = hopeless ? AsideShare : DoubtedPull * scatter / Size(residuals, d);
         }
 
@@ -134,7 +135,8 @@ internal sealed class Screening(DataNorm norm, double[] errors, double mostShare
     private double Size(double[] residuals, int d) => Math.Abs(residuals[d]) / norm.ErrorScale(d);
 
     private bool StandsOut(double[] residuals, int d, double scatter) =>
-        Size(residuals, d) > Deviations * (norm.IsAssumed(d) ? scatter : Math.Max(1, scatter)) && Math.Abs(residuals[d]) * errors[d] > LeastMiss;
+        Size(residuals, d) > Deviations * (norm.IsAssumed(d) ? scatter : Math.Max(1, scatter))
+            && Math.Abs(residuals[d]) * errors[d] > LeastMiss;
 
     private bool AnyGlares(double[] residuals, double early)
     {

@@ -9,7 +9,9 @@ internal sealed record Tridiagonal(double Norm, double[] Diagonal, double[] Besi
     /// <summary>Vectors added for one λ show how accurate a space is at any within this factor of it.</summary>
     private const double NearLambda = 2;
 
-    /// <summary>All later vectors are taken to gain this many times what the last few did. Typically they gain about as much again.</summary>
+    /// <summary>
+    /// All later vectors are taken to gain this many times what the last few did. Typically they gain about as much again.
+    /// </summary>
     private const double GainsToCome = 4;
 
     public int Size => Diagonal.Length;
