@@ -43,9 +43,10 @@ public class OptionTests
     [Fact]
     public void AFixedLambdaIsKeptAndALargerOneFitsWorse()
     {
-        InversionResult loose = Inverter.Run(Line, new InversionOptions { Lambda = 5 }), stiff = Inverter.Run(Line, new InversionOptions { Lambda = 2000 });
+        InversionResult loose = Inverter.Run(Line, new InversionOptions { Lambda = Plain.Value.Lambda / 3 });
+        InversionResult stiff = Inverter.Run(Line, new InversionOptions { Lambda = 2000 });
 
-        Assert.Equal((5, 2000, StopReason.Converged), (loose.Lambda, stiff.Lambda, stiff.StopReason));
+        Assert.Equal((Plain.Value.Lambda / 3, 2000, StopReason.Converged), (loose.Lambda, stiff.Lambda, stiff.StopReason));
         Assert.True(loose.Chi2 < 1 && stiff.Chi2 > 2, $"{loose.Chi2}, {stiff.Chi2}");
     }
 
