@@ -3,7 +3,9 @@ using ResInv.Core.Forward;
 namespace ResInv.Core.Anisotropy;
 
 /// <summary>Level layers with one strike, as the unknowns of a fit.</summary>
-/// <param name="unknowns">ln ρ₀ of each layer, ln h₀ of all but the last, ln n of each, and the strike in radians: see <see cref="FabricLayers"/>.</param>
+/// <param name="unknowns">
+/// ln ρ₀ of each layer, ln h₀ of all but the last, ln n of each, and the strike in radians: see <see cref="FabricLayers"/>.
+/// </param>
 internal sealed class FabricColumn(double[] unknowns)
 {
     /// <summary>Noise of a few per cent can feign an ln n as large as this.</summary>
@@ -22,10 +24,12 @@ internal sealed class FabricColumn(double[] unknowns)
     /// <summary>In degrees.</summary>
     public double Strike => double.RadiansToDegrees(unknowns[^1]);
 
-    public FabricLayers Ground => field ??= new(Array.ConvertAll(LogResistivities, Math.Exp), Array.ConvertAll(LogThicknesses, Math.Exp), LogN);
+    public FabricLayers Ground =>
+        field ??= new(Array.ConvertAll(LogResistivities, Math.Exp), Array.ConvertAll(LogThicknesses, Math.Exp), LogN);
 
     /// <summary>How many layers lie above the first that has half of the strongest fabric; 0 if there is no fabric.</summary>
-    public int CoverLayers => LogN.Max(Math.Abs) is > LeastLogN and double most ? Array.FindIndex(LogN, each => Math.Abs(each) >= most / 2) : 0;
+    public int CoverLayers =>
+        LogN.Max(Math.Abs) is > LeastLogN and double most ? Array.FindIndex(LogN, each => Math.Abs(each) >= most / 2) : 0;
 
     public static FabricColumn Of(double[] logResistivities, double[] logThicknesses, double[] logN, double strike) =>
         new([.. logResistivities, .. logThicknesses, .. logN, double.DegreesToRadians(strike)]);
@@ -41,7 +45,8 @@ internal sealed class FabricColumn(double[] unknowns)
         for (int i = 0; i < Count; i++)
         {
             Fabric fabric = Fabric.Of(unknowns[LogNAt(i)], Strike);
-            double thickness = i == Count - 1 ? double.PositiveInfinity : Math.Exp(unknowns[ThicknessAt(i)] + (1.5 * fabric.LogN)) / fabric.Lambda(dip);
+            double thickness = i == Count - 1 ? double.PositiveInfinity
+                : Math.Exp(unknowns[ThicknessAt(i)] + (1.5 * fabric.LogN)) / fabric.Lambda(dip);
             double mean = Math.Exp(unknowns[i] + (fabric.LogN / 2));
             layers.Add(new AnisotropicLayer(layers.Sum(above => above.Thickness), thickness, fabric.ToResistivity(mean, dip)));
         }

@@ -44,13 +44,16 @@ internal sealed class FabricInversion(Survey survey, InversionOptions options, A
         if (fabric.Strike is { } strike && Compass.Between(strongest.Strike, strike) > 45)
         {
             result = Warned(
-                result, $"The ground conducts best across the given strike of {Compass.Text(strike)}, so the model's strike is {Compass.Text(strike + 90)} there.");
+                result, $"The ground conducts best across the given strike of {Compass.Text(strike)}, "
+                    + $"so the model's strike is {Compass.Text(strike + 90)} there.");
         }
 
-        return Tested(result, readings, layers, FormattableString.Invariant($"n = {strongest.N:0.00} along {Compass.Text(strongest.Strike)}"));
+        return Tested(result, readings, layers,
+            FormattableString.Invariant($"n = {strongest.N:0.00} along {Compass.Text(strongest.Strike)}"));
     }
 
-    private static InversionResult Warned(InversionResult result, string warning) => result with { Warnings = [.. result.Warnings, warning] };
+    private static InversionResult Warned(InversionResult result, string warning) =>
+        result with { Warnings = [.. result.Warnings, warning] };
 
     /// <summary>∫ |horizontal gradient of ln ρ|² over the model.</summary>
     private static double SidewaysRoughness(ResistivityModel model)
@@ -77,14 +80,16 @@ internal sealed class FabricInversion(Survey survey, InversionOptions options, A
             return null;
         }
 
-        Survey weighted = options.Error is { } error ? survey with { Readings = [.. survey.Readings.Select(r => r with { RelativeError = error })] } : survey;
+        Survey weighted = options.Error is { } error
+            ? survey with { Readings = [.. survey.Readings.Select(r => r with { RelativeError = error })] } : survey;
         var readings = SurfaceReadings.Of(weighted, InversionOptions.DefaultError);
         AzimuthalCover? cover = readings.Count > 0 ? new AzimuthalCover(readings.Survey) : null;
         return cover?.Rank > 0 && (fabric.Strike is not { } strike || cover.Tells(strike)) ? readings : null;
     }
 
     // Smoothing would spread the rock's fabric up into the cover, and so weaken it. Measured from sharp layers, it does not.
-    private InversionOptions From(EarthModel? layers) => layers is null || options.Reference is not null || fabric.Variation == FabricVariation.Uniform
+    private InversionOptions From(EarthModel? layers) =>
+        layers is null || options.Reference is not null || fabric.Variation == FabricVariation.Uniform
         ? options
         : options with { Constraints = [new LayeredStart(layers), .. options.Constraints] };
 
@@ -93,7 +98,8 @@ internal sealed class FabricInversion(Survey survey, InversionOptions options, A
     {
         // Where level layers fit, only a body that mimics them can be a rival. Elsewhere any isotropic ground can.
         bool level = layers?.Chi2 <= LevelChi2 || SquareFinder.IsOneSounding(survey);
-        if (layers is not null && IsotropicRival.Find(readings!, layers) is { Stands: true } rival && (level || rival.Misfit <= BodyMisfit * readings!.Error))
+        if (layers is not null && IsotropicRival.Find(readings!, layers) is { Stands: true } rival
+            && (level || rival.Misfit <= BodyMisfit * readings!.Error))
         {
             return InPlaceOf(result, Isotropic(), found, $"{rival.Finding} {rival.Remedy}");
         }
@@ -128,7 +134,8 @@ internal sealed class FabricInversion(Survey survey, InversionOptions options, A
     // The cells keep the columns that were asked for, with n = 1.
     private InversionResult InPlaceOf(InversionResult anisotropic, InversionResult plain, string found, string finding)
     {
-        ModelCell[] cells = [.. plain.Model.Cells.Select(cell => cell with { Fabric = new(cell.Resistivity, cell.Resistivity, 0, fabric.Dip) })];
+        ModelCell[] cells =
+            [.. plain.Model.Cells.Select(cell => cell with { Fabric = new(cell.Resistivity, cell.Resistivity, 0, fabric.Dip) })];
         return Warned(plain, $"No fabric is established, so the model is isotropic, although {found} would fit too. {finding}") with
         {
             Model = plain.Model with { Cells = cells },
@@ -142,7 +149,8 @@ internal sealed class FabricInversion(Survey survey, InversionOptions options, A
     {
         public GridDesign Design(GridDesign design, Layout layout) => design with
         {
-            InterfacesDepth = [.. design.InterfacesDepth, .. layers.Bodies.Select(layer => layer.Depth.Low).Where(top => top < design.Depth)],
+            InterfacesDepth = [.. design.InterfacesDepth,
+                .. layers.Bodies.Select(layer => layer.Depth.Low).Where(top => top < design.Depth)],
         };
 
         public IEarth Bound(InverseProblem problem, IEarth reference) => layers;

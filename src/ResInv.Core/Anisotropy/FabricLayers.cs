@@ -23,7 +23,9 @@ internal sealed class FabricLayers(double[] resistivities, double[] thicknesses,
 
     private const int FirstTap = -50, Taps = 70;
 
-    /// <summary>So many tabulated distances interpolate the potential as closely as the filter gives it, even over a good conductor.</summary>
+    /// <summary>
+    /// So many tabulated distances interpolate the potential as closely as the filter gives it, even over a good conductor.
+    /// </summary>
     private const int Neighbours = 12;
 
     private static readonly double[] Denominators = [.. Enumerable.Range(0, Neighbours).Select(node =>

@@ -35,7 +35,8 @@ internal sealed record IsotropicRival(string Description, double Strike, double 
     public bool Stands { get; private init; }
 
     public string Finding => Invariant(
-        $"Isotropic ground with {Description} fits the readings within {100 * Misfit:0.0} %, and layers with a fabric within {100 * FabricMisfit:0.0} %.");
+        $"Isotropic ground with {Description} fits the readings within {100 * Misfit:0.0} %, ")
+        + Invariant($"and layers with a fabric within {100 * FabricMisfit:0.0} %.");
 
     /// <summary>The measurement that would decide.</summary>
     public string Remedy => Invariant($"To settle it, read a square sounding {Radius:0} m further along {Compass.Text(Strike + 90)}, ")
@@ -53,10 +54,11 @@ internal sealed record IsotropicRival(string Description, double Strike, double 
             .Select(x => Chi2(x) > Hopeless * (enough + floor) ? x : Improve(x, FinalSteps)).MinBy(Chi2)!;
         double strike = double.RadiansToDegrees(best[LongBody.Strike]), chi2 = Chi2(best);
         string description = $"{Name(best, ground.Radius)} that strikes {Compass.Text(strike)}";
-        return !(chi2 <= enough) ? null : new IsotropicRival(description, strike, error * Math.Sqrt(chi2), error * Math.Sqrt(fabric.Chi2), ground.Radius)
-        {
-            Stands = chi2 <= Math.Max(Allowance * Allowance, Halved * fabric.Chi2),
-        };
+        return !(chi2 <= enough) ? null
+            : new IsotropicRival(description, strike, error * Math.Sqrt(chi2), error * Math.Sqrt(fabric.Chi2), ground.Radius)
+            {
+                Stands = chi2 <= Math.Max(Allowance * Allowance, Halved * fabric.Chi2),
+            };
 
         double[] Misfits(double[] x) => readings.Misfits(ground.Resistances(x));
 
@@ -88,10 +90,12 @@ internal sealed record IsotropicRival(string Description, double Strike, double 
             (step, step, Bare, Deep, Endless, 1.7), // one that dips gently
         ];
         return kinds.Select(kind =>
-            from place in (double[])(kind.Width < Endless ? [0.03, 0.12, 0.25, 0.5] : [-0.8, -0.55, -0.35, -0.2, -0.1, 0.1, 0.2, 0.35, 0.55])
+            from place in (double[])(kind.Width < Endless ? [0.03, 0.12, 0.25, 0.5]
+                : [-0.8, -0.55, -0.35, -0.2, -0.1, 0.1, 0.2, 0.35, 0.55])
             let left = kind.Width < Endless ? place - (kind.Width / 2) : place
             from turn in Enumerable.Range(0, 4)
-            select (double[])[rock, kind.Cover, kind.Fill, kind.Thickness, kind.Floor, left, left + kind.Width, kind.Slope, strike + (turn * Math.PI / 2)]);
+            select (double[])[rock, kind.Cover, kind.Fill, kind.Thickness, kind.Floor, left, left + kind.Width, kind.Slope,
+                strike + (turn * Math.PI / 2)]);
     }
 
     // The width is taken at the top of the body or, if its sides overhang, at its floor.

@@ -112,10 +112,12 @@ internal sealed class LayeredCorrection
         double shared = Math.Clamp(Math.Sqrt(_sounded.Chi2), 1, SharedMisfit);
         foreach (Vector<double> step in ((covariance + covariance.Transpose()) / 2).Cholesky().Factor.EnumerateColumns())
         {
-            yield return (_line is null ? new([.. column.Unknowns.Zip(step, (value, move) => value + move)]) : Turned(column, step), shared * shared);
+            yield return (_line is null ? new([.. column.Unknowns.Zip(step, (value, move) => value + move)]) : Turned(column, step),
+                shared * shared);
         }
 
-        yield return (FabricColumn.Of(column.LogResistivities, column.LogThicknesses, [.. column.LogN.Select(n => n * (1 + FabricDrift))], column.Strike), 1);
+        yield return (FabricColumn.Of(column.LogResistivities, column.LogThicknesses, [.. column.LogN.Select(n => n * (1 + FabricDrift))],
+            column.Strike), 1);
         foreach ((FabricColumn, double) other in _line?.Alternatives.Concat(_line.Whole.Neighbours().Select(near => (near, 1.0))) ?? [])
         {
             yield return other;
@@ -126,7 +128,8 @@ internal sealed class LayeredCorrection
     private FabricColumn Turned(FabricColumn column, Vector<double> step)
     {
         double[] sounded = _sounded.Column.LogN;
-        double[] moved = Array.ConvertAll(column.LogN, logN => logN + (Array.IndexOf(sounded, logN) is >= 0 and int layer ? step[layer] : 0));
+        double[] moved = Array.ConvertAll(column.LogN,
+            logN => logN + (Array.IndexOf(sounded, logN) is >= 0 and int layer ? step[layer] : 0));
         return FabricColumn.Of(column.LogResistivities, column.LogThicknesses, moved, column.Strike + double.RadiansToDegrees(step[^1]));
     }
 
@@ -162,7 +165,8 @@ internal sealed class LayeredCorrection
             return null;
         }
 
-        (double Thickness, double Resistivity) sounded = Cover(_sounded.Column, _options.Dip), whole = Cover(_line.Whole.Column, _options.Dip);
+        (double Thickness, double Resistivity) sounded = Cover(_sounded.Column, _options.Dip),
+            whole = Cover(_line.Whole.Column, _options.Dip);
         List<(double Thickness, double Resistivity)> local = _line.Patches.ConvertAll(patch => Cover(patch.Fit.Column, _options.Dip));
         if (!local.Append(whole).Any(Differs))
         {
@@ -170,9 +174,11 @@ internal sealed class LayeredCorrection
         }
 
         (double thinnest, double thickest) = (local.Min(cover => cover.Thickness), local.Max(cover => cover.Thickness));
-        string line = thickest > OtherCover * thinnest ? Invariant($"{thinnest:0.0} to {Text((thickest, whole.Resistivity))}") : Text(whole);
+        string line = thickest > OtherCover * thinnest ? Invariant($"{thinnest:0.0} to {Text((thickest, whole.Resistivity))}")
+            : Text(whole);
         return $"The line and the sounding see different cover: {line} under the line, and {Text(sounded)} under the sounding. "
-            + (applied ? "The factors follow the line's cover, and assume that the rock beneath is the same. A sounding on the line would tell."
+            + (applied
+                ? "The factors follow the line's cover, and assume that the rock beneath is the same. A sounding on the line would tell."
                 : $"This method takes the sounding's cover for the line's; {SettingName.Of("correction", "layered")} does not.");
 
         bool Differs((double Thickness, double Resistivity) cover) =>

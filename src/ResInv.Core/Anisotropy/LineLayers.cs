@@ -83,7 +83,8 @@ internal sealed class LineLayers
         }
 
         Survey chosen = survey with { Readings = Array.ConvertAll(sample, d => survey.Readings[d]) };
-        var readings = new SurfaceReadings(chosen, Inversion.InversionOptions.DefaultError, Array.ConvertAll(sampled, spread => spread.Azimuth));
+        var readings = new SurfaceReadings(chosen, Inversion.InversionOptions.DefaultError,
+            Array.ConvertAll(sampled, spread => spread.Azimuth));
         return new LineLayers(readings, sampled, sounded);
     }
 
@@ -107,7 +108,8 @@ internal sealed class LineLayers
 
         // Soil that the sounding lacks, or was too large to see
         double[] covered = [sounded.LogResistivities[0], .. sounded.LogResistivities];
-        ColumnPrior soil = Unseen(FabricColumn.Of(covered, [Math.Log(shallowest), .. sounded.LogThicknesses], [0, .. sounded.LogN], sounded.Strike), 0);
+        ColumnPrior soil = Unseen(
+            FabricColumn.Of(covered, [Math.Log(shallowest), .. sounded.LogThicknesses], [0, .. sounded.LogN], sounded.Strike), 0);
         yield return (soil, new FabricColumn([Math.Log(topResistivity), .. soil.Centre.Unknowns[1..]]), UnseenSoilCost);
 
         // The same rock, with another resistivity at depth

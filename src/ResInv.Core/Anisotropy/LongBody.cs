@@ -26,7 +26,8 @@ internal sealed class LongBody
 
     public LongBody(Survey survey)
     {
-        Electrode[] used = [.. survey.Readings.SelectMany(r => (int[])[r.A, r.B, r.M, r.N]).Where(e => e >= 0).Select(e => survey.Electrodes[e])];
+        Electrode[] used = [.. survey.Readings.SelectMany(r => (int[])[r.A, r.B, r.M, r.N]).Where(e => e >= 0)
+            .Select(e => survey.Electrodes[e])];
         (_survey, _centre) = (survey, ((used.Min(e => e.X) + used.Max(e => e.X)) / 2, (used.Min(e => e.Y) + used.Max(e => e.Y)) / 2));
         Radius = used.Max(e => double.Hypot(e.X - _centre.X, e.Y - _centre.Y));
     }
@@ -55,7 +56,8 @@ internal sealed class LongBody
         for (int k = 0; k < down.Length - 1; k++)
         {
             double height = down[k + 1] - down[k];
-            double covered = Math.Clamp((thickness - down[k]) / height, 0, 1), filled = Math.Clamp((floor - down[k]) / height, 0, 1) - covered;
+            double covered = Math.Clamp((thickness - down[k]) / height, 0, 1),
+                filled = Math.Clamp((floor - down[k]) / height, 0, 1) - covered;
             double inwards = x[Slope] * (down[k] + (height / 2)), blur = x[Slope] * height;
             for (int i = 0; i < across.Length - 1; i++)
             {

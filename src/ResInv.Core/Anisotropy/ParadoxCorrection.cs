@@ -19,7 +19,8 @@ public static class ParadoxCorrection
         List<string> warnings = [];
         Func<Spread, double> azimuthOf = Directions(survey, options.Azimuth, warnings);
         CorrectionCurve? curve = options.Method == CorrectionMethod.Layered ? null : CorrectionCurve.For(sounding, options, warnings);
-        Spread?[] spreads = Array.ConvertAll(Spread.Of(survey), spread => spread is null ? null : spread with { Azimuth = azimuthOf(spread) });
+        Spread?[] spreads = Array.ConvertAll(Spread.Of(survey),
+            spread => spread is null ? null : spread with { Azimuth = azimuthOf(spread) });
         if (Array.TrueForAll(spreads, spread => spread is null))
         {
             throw new InvalidInputException(
@@ -95,7 +96,8 @@ public static class ParadoxCorrection
         {
             int above = spreads.Count(spread => spread?.Depth < 0.99 * shallowest);
             warnings.Add(Invariant($"The correction is extrapolated for {count} of {spreads.Length} readings: ")
-                + Invariant($"the sounding sees from {shallowest:0.0#} to {deepest:0.0#} m deep ({above} lie above that, {count - above} below). ")
+                + Invariant(
+                    $"the sounding sees from {shallowest:0.0#} to {deepest:0.0#} m deep ({above} lie above that, {count - above} below). ")
                 + $"They {curve?.Beyond ?? "follow the fitted layers"}.");
         }
 

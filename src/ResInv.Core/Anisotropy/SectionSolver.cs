@@ -25,9 +25,12 @@ internal static class SectionSolver
     private static readonly double[] Modes = [.. Enumerable.Range(0, 48).Select(i => 0.04 * Math.Exp(0.185 * i))];
 
     private static readonly double[][] Filter = Matrix<double>.Build
-        .Dense(Modes.Length, Wavenumbers, (i, j) => Modes[i] * K[j] / ((K[j] * K[j]) + (Modes[i] * Modes[i]))).PseudoInverse().ToRowArrays();
+        .Dense(Modes.Length, Wavenumbers, (i, j) => Modes[i] * K[j] / ((K[j] * K[j]) + (Modes[i] * Modes[i]))).PseudoInverse()
+            .ToRowArrays();
 
-    /// <summary>Cell edges across the strike: finest in the middle, where a sounding's smallest squares are. The outermost are grounded.</summary>
+    /// <summary>
+    /// Cell edges across the strike: finest in the middle, where a sounding's smallest squares are. The outermost are grounded.
+    /// </summary>
     public static double[] Across { get; } = [.. Enumerable.Range(-(Inner / 2) - Padding, Columns + 2).Select(Edge)];
 
     /// <summary>Cell edges in depth. The last is grounded.</summary>
@@ -67,9 +70,11 @@ internal static class SectionSolver
         }
 
         ((int i, double s), (int n, double t)) = (Locate(source), Locate(at));
-        return table => double.Lerp(double.Lerp(Sum(table, i, n), Sum(table, i, n + 1), t), double.Lerp(Sum(table, i + 1, n), Sum(table, i + 1, n + 1), t), s);
+        return table => double.Lerp(double.Lerp(Sum(table, i, n), Sum(table, i, n + 1), t),
+            double.Lerp(Sum(table, i + 1, n), Sum(table, i + 1, n + 1), t), s);
 
-        double Sum(double[] table, int from, int to) => Soundings.LeastSquares.Dot(weights, table.AsSpan(((from * Stations) + to) * Wavenumbers, Wavenumbers));
+        double Sum(double[] table, int from, int to) =>
+            Soundings.LeastSquares.Dot(weights, table.AsSpan(((from * Stations) + to) * Wavenumbers, Wavenumbers));
     }
 
     private static double Edge(int i)
@@ -97,7 +102,8 @@ internal static class SectionSolver
             {
                 int above = Math.Max(0, k - 1), row = ((i * Rows) + k) * (Rows + 1);
                 double up = Down[k] - Down[above], down = Down[k + 1] - Down[k];
-                double west = ((sigma[i, above] * up) + (sigma[i, k] * down)) / 2, east = ((sigma[i + 1, above] * up) + (sigma[i + 1, k] * down)) / 2;
+                double west = ((sigma[i, above] * up) + (sigma[i, k] * down)) / 2,
+                    east = ((sigma[i + 1, above] * up) + (sigma[i + 1, k] * down)) / 2;
                 double north = k == 0 ? 0 : ((sigma[i, above] * left) + (sigma[i + 1, above] * right)) / 2 / up;
                 double south = ((sigma[i, k] * left) + (sigma[i + 1, k] * right)) / 2 / down;
                 band[row] = new Lanes((west / left) + (east / right) + north + south) + (kSquared * (((west * left) + (east * right)) / 2));

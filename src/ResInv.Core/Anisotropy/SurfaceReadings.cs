@@ -29,7 +29,8 @@ internal sealed class SurfaceReadings
             _terms.Add([.. Pairs(survey.Readings[d]).Select(pair => (Span(pair.Source, pair.At, azimuths?[d]), pair.Sign))]);
         }
 
-        double[] apparent = [.. survey.Readings.Select(r => survey.HalfSpaceFactor(r) * r.Resistance).Where(rho => rho is > 0 and < double.PositiveInfinity)];
+        double[] apparent = [.. survey.Readings.Select(r => survey.HalfSpaceFactor(r) * r.Resistance)
+            .Where(rho => rho is > 0 and < double.PositiveInfinity)];
         MedianResistivity = apparent.Length > 0 ? Sample.Median(apparent) : 1;
         _weak = [.. survey.Readings.Select(r => WeakShare * MedianResistivity * HalfSpace.SignalScale(survey.Electrodes, r))];
         _errors = [.. survey.Readings.Select(r => r.RelativeError > 0 ? r.RelativeError : error)];
@@ -74,7 +75,8 @@ internal sealed class SurfaceReadings
 
     /// <summary>A reading's pairs of a current and a potential electrode, with the sign of each one's potential.</summary>
     public static IEnumerable<(int Source, int At, int Sign)> Pairs(Reading r) =>
-        (((int Source, int At, int)[])[(r.A, r.M, 1), (r.A, r.N, -1), (r.B, r.M, -1), (r.B, r.N, 1)]).Where(pair => pair.Source >= 0 && pair.At >= 0);
+        (((int Source, int At, int)[])[(r.A, r.M, 1), (r.A, r.N, -1), (r.B, r.M, -1), (r.B, r.N, 1)])
+            .Where(pair => pair.Source >= 0 && pair.At >= 0);
 
     /// <summary>The resistances in ohms over level layers.</summary>
     public double[] Over(FabricColumn column)

@@ -9,7 +9,9 @@ namespace ResInv.Core.Forward;
 /// <summary>Settings for a simulation.</summary>
 public sealed record SimulationOptions
 {
-    /// <summary>The standard deviation of log-normal noise, as a fraction. It also becomes each reading's error, and its chargeability's.</summary>
+    /// <summary>
+    /// The standard deviation of log-normal noise, as a fraction. It also becomes each reading's error, and its chargeability's.
+    /// </summary>
     public double Noise { get; init; }
 
     /// <summary>The seed of the noise.</summary>
@@ -92,7 +94,11 @@ public static class Simulator
             for (int d = 0; d < readings.Length; d++)
             {
                 double value = Seigel.Apparent(resistances[d], charged[d]), error = options.Noise * Math.Abs(value);
-                readings[d] = readings[d] with { Ip = IpValue.Of(IpKind.Chargeability, value + (error * random.NextNormal()), error, IpTiming.Unknown) };
+                readings[d] = readings[d] with
+                {
+                    Ip = IpValue.Of(IpKind.Chargeability, value + (error * random.NextNormal()), error,
+                    IpTiming.Unknown)
+                };
             }
         }
 

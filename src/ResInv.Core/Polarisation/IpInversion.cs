@@ -13,7 +13,9 @@ internal sealed class IpInversion
     /// <summary>The problem is almost linear, and further steps only move readings in and out of doubt.</summary>
     private const int MostSteps = 12;
 
-    /// <summary>The λ of the roughest sensible model. The first errors are all that a uniform earth leaves, so the first λ is smaller still.</summary>
+    /// <summary>
+    /// The λ of the roughest sensible model. The first errors are all that a uniform earth leaves, so the first λ is smaller still.
+    /// </summary>
     private const double RoughLambda = 0.5, FirstLambda = 0.1;
 
     /// <summary>A step that moves a zone this far in its logarithm was probably cut short, and has not settled.</summary>
@@ -95,8 +97,9 @@ internal sealed class IpInversion
         }
 
         PolarisationResult fit = Collect(predicted, errors) with { Iterations = state.History[^1].Iteration };
+        bool hasDecays = rows.All(d => Resistivity.Layout.Survey.Readings[d].Ip!.Decay.Count >= Decays.LeastWindows);
         return double.IsFinite(fit.Chi2)
-            ? (IpReview.Judge(fit, resistivity), state.Model)
+            ? (IpReview.Judge(fit, resistivity, hasDecays), state.Model)
             : throw new ArithmeticException("its misfit is not a number.");
     }
 
@@ -132,7 +135,8 @@ internal sealed class IpInversion
         var solver = new GaussNewton(problem, roughness, equations, uniform, options)
         {
             Screening = new Screening(misfit.Norm, relativeErrors, options.MaxSetAside > 0 ? MostSetAside : 0),
-            Noise = misfit.ErrorsAreStated || problem.Readings < NoiseEstimator.LeastReadings ? null : new NoiseEstimator(misfit.Norm, misfit.LeastScale),
+            Noise = misfit.ErrorsAreStated || problem.Readings < NoiseEstimator.LeastReadings ? null
+                : new NoiseEstimator(misfit.Norm, misfit.LeastScale),
         };
         return solver.Run(state with { Stop = null });
     }
@@ -140,7 +144,9 @@ internal sealed class IpInversion
     private Roughness Regulariser()
     {
         var one = new IsotropicParameters(new BoundedLog(null, null));
-        var roughness = new Roughness(Resistivity.Grid, one, _run.Options.VerticalWeight, FaintSmallness) { Steering = _run.Roughness.Steering };
+        var roughness = new Roughness(Resistivity.Grid, one, _run.Options.VerticalWeight,
+            FaintSmallness)
+        { Steering = _run.Roughness.Steering };
         foreach (IConstraint constraint in _run.Options.Constraints)
         {
             constraint.CutFaces(roughness);
@@ -168,7 +174,8 @@ internal sealed class IpInversion
     private double Slope(int reading) => Kind == IpKind.Phase ? 1 : 1 / (1 - (_screening.Values[reading] / Seigel.Whole));
 
     private PolarisationResult Collect(double[] predicted, double[] errors) =>
-        new(Kind, Array.ConvertAll(_run.Kept, d => new IpFit(_screening.Uses[d], _screening.Values[d], predicted[d], errors[d])), Verdict.Good);
+        new(Kind, Array.ConvertAll(_run.Kept, d => new IpFit(_screening.Uses[d], _screening.Values[d], predicted[d], errors[d])),
+            Verdict.Good);
 
     private ResistivityModel Fill(ResistivityModel model, double[] zones) => model with
     {

@@ -37,7 +37,8 @@ internal sealed class IpMisfit : IMisfit
         (Observed, _typical, ErrorsAreStated) = (observed, typical, stated is not null);
         double weak = Sample.Quantile(readings.Select(reading => Math.Abs(reading.Resistance)), 0.1);
         _weakness = Array.ConvertAll(readings, reading => weak / Math.Abs(reading.Resistance));
-        _scatter = Array.ConvertAll(readings, reading => reading.Ip!.Decay is { Count: >= Decays.LeastWindows } decay ? Decays.Scatter(decay) : 0);
+        _scatter = Array.ConvertAll(readings,
+            reading => reading.Ip!.Decay is { Count: >= Decays.LeastWindows } decay ? Decays.Scatter(decay) : 0);
         Errors = stated is null ? Modelled(observed, _terms)
             : [.. stated.Select((error, d) => Math.Max(error, Least(observed[d])))];
         Norm = new DataNorm(norm) { Assumed = ErrorsAreStated ? [] : [.. Enumerable.Repeat(true, observed.Length)] };
@@ -66,12 +67,15 @@ internal sealed class IpMisfit : IMisfit
         return residuals;
     }
 
-    public double RelativeRms(double[] predicted) => Math.Sqrt(Vectors.MeanSquare(Vectors.Difference(Observed, predicted)) / Vectors.MeanSquare(Observed));
+    public double RelativeRms(double[] predicted) =>
+        Math.Sqrt(Vectors.MeanSquare(Vectors.Difference(Observed, predicted)) / Vectors.MeanSquare(Observed));
 
     /// <summary>Takes the widening off the errors of outliers, for a solver that sets them aside by itself.</summary>
     public void StopGuarding() => Errors = _unguarded;
 
-    /// <summary>Sets the errors to what a model leaves unfitted. Those of readings that it misses by far are widened, as by Huber's weights.</summary>
+    /// <summary>
+    /// Sets the errors to what a model leaves unfitted. Those of readings that it misses by far are widened, as by Huber's weights.
+    /// </summary>
     /// <returns>The median change of the errors' logarithms.</returns>
     public double Estimate(double[] predicted)
     {
@@ -119,7 +123,8 @@ internal sealed class IpMisfit : IMisfit
         double[] errors = new double[values.Length];
         for (int d = 0; d < errors.Length; d++)
         {
-            (double a, double b, double c, double e) = (terms[0] * values[d], terms[1] * _typical, terms[2] * _typical * _weakness[d], terms[3] * _scatter[d]);
+            (double a, double b, double c, double e) =
+                (terms[0] * values[d], terms[1] * _typical, terms[2] * _typical * _weakness[d], terms[3] * _scatter[d]);
             errors[d] = Math.Sqrt((a * a) + (b * b) + (c * c) + (e * e));
         }
 

@@ -115,6 +115,7 @@ internal sealed class IpScreening
         string share = Invariant($"{100 * (1 - positive):0} % of the strong readings are negative");
         return positive > 1 - LeastPositive ? $"It looks like noise: {share}, where ground gives few."
             : negated ? $"With its sign reversed, {share}. Leave out {SettingName.Of("negate-ip")}."
-            : $"{share}. That is coupling between the cables, or the file counts a lag as negative; if so, give {SettingName.Of("negate-ip")}.";
+            : $"{share}. That is coupling between the cables, or the file counts a lag as negative; "
+                + $"if so, give {SettingName.Of("negate-ip")}.";
     }
 }

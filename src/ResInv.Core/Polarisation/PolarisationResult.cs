@@ -42,10 +42,13 @@ public sealed record IpFit(IpUse Use, double Measured, double Predicted, double 
     public double Residual => (Measured - Predicted) / Error;
 }
 
-/// <summary>How well a model's chargeability or phase explains the readings. The model itself is in <see cref="ModelCell.Chargeability"/>.</summary>
+/// <summary>
+/// How well a model's chargeability or phase explains the readings. The model itself is in <see cref="ModelCell.Chargeability"/>.
+/// </summary>
 public sealed record PolarisationResult
 {
-    internal PolarisationResult(IpKind kind, IReadOnlyList<IpFit> readings, Verdict verdict) => (Kind, Readings, Verdict) = (kind, readings, verdict);
+    internal PolarisationResult(IpKind kind, IReadOnlyList<IpFit> readings, Verdict verdict) =>
+        (Kind, Readings, Verdict) = (kind, readings, verdict);
 
     /// <summary>Chargeability in mV/V, or phase in mrad.</summary>
     public IpKind Kind { get; }
@@ -97,8 +100,13 @@ public sealed record PolarisationResult
         // A line that was not inverted leaves a gap, which spoils no other.
         Grade worst = all.Exists(each => each.IsInverted) ? Grade.Doubtful : Grade.Unusable;
         Verdict verdict = lines.Aggregate(Verdict.Good, (sum, line) => line.Result.Polarisation is not { } own ? sum
-            : sum.And(new Verdict(own.IsInverted ? own.Verdict.Grade : worst, [.. own.Verdict.Reasons.Select(reason => $"{line.Name}: {reason}")])));
-        return new PolarisationResult(first.Kind, readings, verdict) { Iterations = all.Max(each => each.Iterations), Seconds = all.Sum(each => each.Seconds) };
+            : sum.And(new Verdict(own.IsInverted ? own.Verdict.Grade : worst,
+                [.. own.Verdict.Reasons.Select(reason => $"{line.Name}: {reason}")])));
+        return new PolarisationResult(first.Kind, readings, verdict)
+        {
+            Iterations = all.Max(each => each.Iterations),
+            Seconds = all.Sum(each => each.Seconds)
+        };
     }
 
     /// <summary>The same readings without a model, and the cause.</summary>
@@ -109,5 +117,6 @@ public sealed record PolarisationResult
         Verdict = Verdict.Good.With(Grade.Unusable, $"The {Kind.Name()} was not inverted. {cause}"),
     };
 
-    private double MeanSquare(Func<IpFit, double> value) => Used.Select(fit => Math.Pow(value(fit), 2)).DefaultIfEmpty(double.NaN).Average();
+    private double MeanSquare(Func<IpFit, double> value) =>
+        Used.Select(fit => Math.Pow(value(fit), 2)).DefaultIfEmpty(double.NaN).Average();
 }

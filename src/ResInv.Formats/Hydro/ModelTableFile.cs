@@ -59,7 +59,8 @@ internal static class ModelTableFile
         IEnumerable<Column> others = header.Columns.Except([coverage, .. used]).OfType<Column>().Where(column => column.Name.Length > 0 || table.Rows.Any(row => !row[column].IsEmpty));
         var model = new ResistivityModel(dimension ?? (CellGeometry.IsSection(cells) ? 2 : 3), cells)
         {
-            IpKind = !cells.Any(cell => cell.Chargeability > 0) ? null : chargeability == phase ? Core.Surveys.IpKind.Phase : Core.Surveys.IpKind.Chargeability,
+            IpKind = !cells.Any(cell => cell.Chargeability > 0) ? null : chargeability == phase ? Core.Surveys.IpKind.Phase
+                : Core.Surveys.IpKind.Chargeability,
         };
 
         // The model writes these two columns again itself.

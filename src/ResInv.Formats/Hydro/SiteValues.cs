@@ -28,7 +28,8 @@ internal sealed class SiteValues
 
     /// <summary>A number, <c>[min, max]</c>, <c>[min, value, max]</c> or a table, within the limits of a parameter.</summary>
     public static RangedValue? Ranged(TomlTable table, string key, SiteParameter limits) =>
-        Ranged(table, key) is var found && found is { } quantity && limits.Fault(quantity) is { } fault ? throw table.Error(key, fault) : found;
+        Ranged(table, key) is var found && found is { } quantity && limits.Fault(quantity) is { } fault
+            ? throw table.Error(key, fault) : found;
 
     public static void Add(Dictionary<SiteParameter, RangedValue> values, TomlTable table, string key, SiteParameter parameter)
     {
@@ -92,14 +93,15 @@ internal sealed class SiteValues
             : parameter switch { SiteParameter.ClayCec => "minerals", SiteParameter.SpecificRetention => "texture", _ => "van_genuchten" };
     }
 
-    private static RangedValue? Ranged(TomlTable table, string key) => table.IsTable(key) ? Described(table.Table(key)!) : table.Numbers(key) switch
-    {
-        null => null,
-        [double value] when !table.IsArray(key) => value,
-        [double min, double max] => RangedValue.Between(min, max),
-        [double min, double value, double max] => new RangedValue(value, min, max),
-        _ => throw table.Error(key, "must be a number, [min, max] or [min, value, max]."),
-    };
+    private static RangedValue? Ranged(TomlTable table, string key) =>
+        table.IsTable(key) ? Described(table.Table(key)!) : table.Numbers(key) switch
+        {
+            null => null,
+            [double value] when !table.IsArray(key) => value,
+            [double min, double max] => RangedValue.Between(min, max),
+            [double min, double value, double max] => new RangedValue(value, min, max),
+            _ => throw table.Error(key, "must be a number, [min, max] or [min, value, max]."),
+        };
 
     private static InvalidInputException Clash(TomlTable table, string one, string other) =>
         table.LineOf(one) < table.LineOf(other) ? Clash(table, other, one) : table.Error(one, $"sets what '{other}' on line {table.LineOf(other)} already sets. Give one of them.");

@@ -7,7 +7,9 @@ using ResInv.Formats.Surveys;
 
 namespace ResInv.Formats.Results;
 
-/// <summary>The inversion of induced polarisation in a result's files. A result without one has none of these columns, keys or datasets.</summary>
+/// <summary>
+/// The inversion of induced polarisation in a result's files. A result without one has none of these columns, keys or datasets.
+/// </summary>
 internal static class StoredPolarisation
 {
     public const string Key = "polarisation", Normalised = "normalised_chargeability";
@@ -33,7 +35,8 @@ internal static class StoredPolarisation
     public static JsonMap Summary(PolarisationResult fit)
     {
         JsonMap leftOut = [];
-        foreach ((IpUse use, int count) in fit.Readings.CountBy(reading => reading.Use).Where(pair => pair.Key != IpUse.Used).OrderBy(pair => pair.Key))
+        foreach ((IpUse use, int count) in fit.Readings.CountBy(reading => reading.Use).Where(pair => pair.Key != IpUse.Used)
+            .OrderBy(pair => pair.Key))
         {
             leftOut[Json.Name(use)] = count;
         }
@@ -64,7 +67,8 @@ internal static class StoredPolarisation
     public static PolarisationResult Read(JsonMap summary, Dictionary<string, Dataset> datasets)
     {
         double[] measured = Numbers("measured"), predicted = Numbers("predicted"), errors = Numbers("error");
-        IpFit[] readings = [.. ((int[])datasets["fit/ip_use"].Data).Select((use, d) => new IpFit((IpUse)use, measured[d], predicted[d], errors[d]))];
+        IpFit[] readings = [.. ((int[])datasets["fit/ip_use"].Data)
+            .Select((use, d) => new IpFit((IpUse)use, measured[d], predicted[d], errors[d]))];
         return new PolarisationResult(ResultSummary.Member<IpKind>(summary.Text("kind")), readings, ResultSummary.VerdictIn(summary)!)
         {
             Iterations = (int)summary.Number("iterations"),

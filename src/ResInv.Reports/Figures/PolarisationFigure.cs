@@ -39,18 +39,22 @@ internal static class PolarisationFigure
             [
                 .. fit.IsInverted ? [$"The {fit.Kind.Name()} is {fit.Verdict.Name}: {Misfit(fit)}."] : Array.Empty<string>(),
                 .. fit.Verdict.Reasons,
-                "The model has one value for the whole decay, or for one frequency. Cole–Cole spectra and coupling between the cables are not modelled.",
+                "The model has one value for the whole decay, or for one frequency. "
+                    + "Cole–Cole spectra and coupling between the cables are not modelled.",
             ],
             Tables =
             [
-                new("What became of the values", ["Use", "Readings"], [.. fit.Readings.CountBy(reading => reading.Use).OrderBy(pair => pair.Key)
+                new("What became of the values", ["Use", "Readings"],
+                    [.. fit.Readings.CountBy(reading => reading.Use).OrderBy(pair => pair.Key)
                     .Select(pair => (string[])[Json.Name(pair.Key).Replace('_', ' '), Invariant($"{pair.Value}")])]),
             ],
             Figures = drawn ? [figure.ToReport($"The apparent {fit.Kind.Name()}.")] : [],
         };
     }
 
-    /// <summary>Adds pseudosections where the survey has them, and otherwise predicted against measured. False if there is nothing to add.</summary>
+    /// <summary>
+    /// Adds pseudosections where the survey has them, and otherwise predicted against measured. False if there is nothing to add.
+    /// </summary>
     private static bool AddReadings(this Figure figure, StoredResult result, ModelView view)
     {
         PolarisationResult fit = result.Inversion!.Polarisation!;
@@ -77,7 +81,8 @@ internal static class PolarisationFigure
         {
             Coordinates[] points = [.. fit.Used.Select(reading => new Coordinates(reading.Measured, reading.Predicted))];
             (double low, double high) = (points.Min(point => point.Y), points.Max(point => point.Y));
-            Plot cross = FigureStyle.NewPlot($"Apparent {fit.Kind.Name()}", $"Measured ({fit.Kind.Unit()})", $"Predicted ({fit.Kind.Unit()})");
+            Plot cross = FigureStyle.NewPlot($"Apparent {fit.Kind.Name()}", $"Measured ({fit.Kind.Unit()})",
+                $"Predicted ({fit.Kind.Unit()})");
             cross.Add.Markers(points, MarkerShape.FilledCircle, 4, FigureStyle.Series(0).WithAlpha(0.5));
             cross.Add.Line(low, low, high, high).Color = FigureStyle.Ink;
             figure.AddRow(380, cross, null);

@@ -109,15 +109,15 @@ internal static class StateView
     private static JsonMap Fit(Snapshot snapshot, ModelEntry entry, ShownModel model) =>
         Pick(model.Summary, "verdict", "chi2", "relative_rms", "readings_used", "readings_set_aside", "iterations", "dimension")
             .With(new JsonMap
-        {
-            ["version"] = model.Fingerprint,
-            ["reasons"] = model.Summary.List<string>("verdict_reasons").ConvertAll(reason => Question(snapshot, entry, reason)),
-            ["warnings"] = model.Summary.List<string>("warnings").Except(model.Summary.List<string>("verdict_reasons"))
+            {
+                ["version"] = model.Fingerprint,
+                ["reasons"] = model.Summary.List<string>("verdict_reasons").ConvertAll(reason => Question(snapshot, entry, reason)),
+                ["warnings"] = model.Summary.List<string>("warnings").Except(model.Summary.List<string>("verdict_reasons"))
                 .Select(warning => Question(snapshot, entry, warning)).ToList(),
-            ["findings"] = model.Result.Sections.SelectMany(section => section.Findings).ToList(),
-            ["before"] = model.Previous?.Inversion is { } before
+                ["findings"] = model.Result.Sections.SelectMany(section => section.Findings).ToList(),
+                ["before"] = model.Previous?.Inversion is { } before
                 ? new JsonMap { ["chi2"] = before.Chi2, ["relative_rms"] = before.RelativeRms } : null,
-        });
+            });
 
     private static JsonMap Water(Snapshot snapshot, ModelEntry entry, ShownWater water)
     {

@@ -12,7 +12,8 @@ internal static class PolarisationSettings
     private static readonly Topic<InvertingJob>.Part<PolarisationOptions> Polarisation =
         Topic.Over(job => job.Inversion.Polarisation, (job, o) => job.Inversion = job.Inversion with { Polarisation = o });
 
-    private static readonly Condition Wanted = Topic.When(job => job.Inversion.Polarisation.Enabled, () => $"without {SettingName.Of("no-ip")}");
+    private static readonly Condition Wanted =
+        Topic.When(job => job.Inversion.Polarisation.Enabled, () => $"without {SettingName.Of("no-ip")}");
 
     public static Setting[] All { get; } =
     [

@@ -6,7 +6,9 @@ using ResInv.Tests.Support;
 
 namespace ResInv.Tests.Anisotropy;
 
-/// <summary>Corrections under soil, against an isotropic twin: the same earth, with the rock's mean resistivity in all directions.</summary>
+/// <summary>
+/// Corrections under soil, against an isotropic twin: the same earth, with the rock's mean resistivity in all directions.
+/// </summary>
 public class CoverTests
 {
     private const double Rock = 500;
@@ -37,7 +39,8 @@ public class CoverTests
         Survey line = Line.Turned(20);
         SquareAnalysis sounding = Squares.Read(Ground(60, 3, rock), 0.02).Analyse();
 
-        CorrectedSurvey corrected = ParadoxCorrection.Apply(line.Read(Ground(60, 3, rock), 0.02), sounding, new() { Method = CorrectionMethod.HalfSpace });
+        CorrectedSurvey corrected =
+            ParadoxCorrection.Apply(line.Read(Ground(60, 3, rock), 0.02), sounding, new() { Method = CorrectionMethod.HalfSpace });
 
         double[] errors = Errors(corrected.Factors, line, 60, 3, rock);
         Assert.True(errors.Min() < -0.1);
@@ -54,16 +57,19 @@ public class CoverTests
         List<double> scores = [], deviations = [];
         for (int seed = 0; seed < 8; seed++)
         {
-            double soil = 80 * Math.Pow(25, random.NextDouble()), lambda = 1.2 + random.NextDouble(), underLine = Math.Pow(6, random.NextDouble());
+            double soil = 80 * Math.Pow(25, random.NextDouble()), lambda = 1.2 + random.NextDouble(),
+                underLine = Math.Pow(6, random.NextDouble());
             var rock = new Resistivity(Rock / lambda, Rock * lambda, 180 * random.NextDouble());
-            Survey squares = Squares.Read(Ground(soil, 1 + (3 * random.NextDouble()), rock), 0.02, seed), line = Line.Turned(180 * random.NextDouble());
+            Survey squares = Squares.Read(Ground(soil, 1 + (3 * random.NextDouble()), rock), 0.02, seed),
+                line = Line.Turned(180 * random.NextDouble());
             squares = squares with { Readings = [.. squares.Readings.Chunk(12).SelectMany(Roughen)] };
             Survey measured = line.Read(Ground(soil, underLine, rock), 0.02, seed);
 
             var correction = new LayeredCorrection(measured, Spread.Of(measured), squares.Analyse(), new CorrectionOptions(), []);
 
             double[] own = correction.DeviationsOf(correction.Factors, inDoubt: false);
-            scores.AddRange(Errors(correction.Factors, line, soil, underLine, rock).Zip(own, (error, deviation) => Math.Abs(error) / deviation));
+            scores.AddRange(Errors(correction.Factors, line, soil, underLine, rock)
+                .Zip(own, (error, deviation) => Math.Abs(error) / deviation));
             deviations.AddRange(own);
         }
 
@@ -72,7 +78,8 @@ public class CoverTests
 
         Reading[] Roughen(Reading[] side)
         {
-            (double two, double four, double turn) = (roughness * random.NextNormal(), roughness * random.NextNormal(), 12 * random.NextDouble());
+            (double two, double four, double turn) =
+                (roughness * random.NextNormal(), roughness * random.NextNormal(), 12 * random.NextDouble());
             return [.. side.Select((r, i) => r with
             {
                 Resistance = r.Resistance * Math.Exp((two * double.CosPi((i + turn) / 6)) + (four * double.SinPi((i + turn) / 3))),

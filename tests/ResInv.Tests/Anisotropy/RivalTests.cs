@@ -60,9 +60,11 @@ public class RivalTests
     [Fact]
     public void LinesOverAContactInvertToAnIsotropicModel()
     {
-        Survey line = TestSurveys.Line(10, 4, ArrayType.Wenner), lines = ExactFabric.Join(line.Turned(10), line.Turned(70), line.Turned(130));
+        Survey line = TestSurveys.Line(10, 4, ArrayType.Wenner),
+            lines = ExactFabric.Join(line.Turned(10), line.Turned(70), line.Turned(130));
 
-        InversionResult result = Inverter.Run(lines.Read(ExactEarth.Contact(900, 120, -5), 0.02), new InversionOptions { Anisotropy = new() });
+        InversionResult result = Inverter.Run(lines.Read(ExactEarth.Contact(900, 120, -5), 0.02),
+            new InversionOptions { Anisotropy = new() });
 
         Assert.All(result.Model.Cells, cell => Assert.True(cell.Fabric!.Value.IsIsotropic));
         Assert.Contains(result.Warnings, warning => warning.Contains("No fabric is established"));

@@ -15,10 +15,11 @@ public sealed class IpClayTests : IDisposable
     private const double Porosity = 0.25, Ratio = 60;
     private const string Defaults = "law = \"waxman-smits\"\n[defaults]\nwater_resistivity = 20\ncec = \"ip\"\n";
 
-    private static readonly ResistivityModel Image = new(2, [.. from x in Enumerable.Range(0, 20) from z in Enumerable.Range(0, 4) select Cell(x, z)])
-    {
-        IpKind = IpKind.Chargeability,
-    };
+    private static readonly ResistivityModel Image =
+        new(2, [.. from x in Enumerable.Range(0, 20) from z in Enumerable.Range(0, 4) select Cell(x, z)])
+        {
+            IpKind = IpKind.Chargeability,
+        };
 
     private readonly Workspace _work = new();
 
@@ -62,7 +63,8 @@ public sealed class IpClayTests : IDisposable
     {
         Site site = SiteFile.Read(_work.Write("site.toml", Defaults));
 
-        Assert.Contains("has none", Assert.Throws<InvalidInputException>(() => Storage.Estimate(Image with { IpKind = null }, site)).Message);
+        Assert.Contains("has none",
+            Assert.Throws<InvalidInputException>(() => Storage.Estimate(Image with { IpKind = null }, site)).Message);
     }
 
     [Fact]

@@ -15,16 +15,19 @@ public sealed class IpForwardTests : IDisposable
     public void Dispose() => _work.Dispose();
 
     /// <summary>Seigel's apparent chargeability over two layers, from the image series.</summary>
-    internal static Survey TwoLayers(Survey survey, (double Rho, double Eta) top, (double Rho, double Eta) bottom, double depth, double noise = 0)
+    internal static Survey TwoLayers(Survey survey, (double Rho, double Eta) top, (double Rho, double Eta) bottom, double depth,
+        double noise = 0)
     {
         Survey plain = ExactEarth.Measure(survey, ExactEarth.TwoLayers(top.Rho, bottom.Rho, depth), 0, 1);
-        ExactEarth.Potential charged = ExactEarth.TwoLayers(top.Rho / (1 - (top.Eta / 1000)), bottom.Rho / (1 - (bottom.Eta / 1000)), depth);
+        ExactEarth.Potential charged =
+            ExactEarth.TwoLayers(top.Rho / (1 - (top.Eta / 1000)), bottom.Rho / (1 - (bottom.Eta / 1000)), depth);
         var random = new MathNet.Numerics.Distributions.Normal(0, noise, new Random(5));
         return plain with
         {
             Readings = [.. plain.Readings.Select(r => r with
             {
-                Ip = new IpValue(IpKind.Chargeability, 1000 * (1 - (r.Resistance / ExactEarth.Resistance(survey, r, charged))) * (1 + random.Sample())),
+                Ip = new IpValue(IpKind.Chargeability,
+                    1000 * (1 - (r.Resistance / ExactEarth.Resistance(survey, r, charged))) * (1 + random.Sample())),
                 Resistance = r.Resistance * Math.Exp(random.Sample()),
             })],
         };
@@ -89,7 +92,8 @@ public sealed class IpForwardTests : IDisposable
             chargeability = 4
             """));
 
-        Assert.Equal([1, 2, 3, 4], ((ValueTuple<double, double>[])[(5, 1), (5, 9), (1, 1), (15, 1)]).Select(at => earth.ChargeabilityAt(at.Item1, 0, at.Item2)));
+        Assert.Equal([1, 2, 3, 4],
+            ((ValueTuple<double, double>[])[(5, 1), (5, 9), (1, 1), (15, 1)]).Select(at => earth.ChargeabilityAt(at.Item1, 0, at.Item2)));
         string bad = _work.Write("bad.toml", "resistivity = 100\nchargeability = 1000\n");
         Assert.Contains("mV/V", Assert.Throws<InvalidInputException>(() => EarthModelFile.Read(bad)).Message);
     }

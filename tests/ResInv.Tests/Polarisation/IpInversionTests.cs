@@ -32,14 +32,21 @@ public class IpInversionTests
     public void ABlockThatOnlyPolarisesIsFoundInItsPlace(int dimension)
     {
         (Survey survey, double x, double y) = dimension == 2 ? (Line, 20, 0) : (TestSurveys.Area(8, 2), 6, 8);
-        var block = new Body(100) { X = new(x - 3, x + 3), Y = dimension == 2 ? Interval.Unbounded : new(y - 3, y + 3), Depth = new(1, 4), Chargeability = 100 };
+        var block = new Body(100)
+        {
+            X = new(x - 3, x + 3),
+            Y = dimension == 2 ? Interval.Unbounded : new(y - 3, y + 3),
+            Depth = new(1, 4),
+            Chargeability = 100
+        };
         var options = new SimulationOptions { Noise = 0.03, CellsPerSpacing = dimension == 2 ? 4 : 2 };
 
         InversionResult result = Inverter.Run(Simulator.Run(survey, new EarthModel(100, block) { Chargeability = 5 }, options).Survey);
 
         ModelCell peak = result.Model.Cells.MaxBy(cell => cell.Chargeability)!;
         Assert.True(block.Contains(peak.X, peak.Y, peak.Depth), peak.ToString());
-        Assert.InRange(result.Model.Cells.Where(cell => block.Contains(cell.X, cell.Y, cell.Depth)).Average(cell => cell.Chargeability), 70, 130);
+        Assert.InRange(result.Model.Cells.Where(cell => block.Contains(cell.X, cell.Y, cell.Depth))
+            .Average(cell => cell.Chargeability), 70, 130);
         Assert.Equal(5, Sample.Median(result.Model.Cells.Select(cell => cell.Chargeability)), 1.5);
         Assert.Equal(peak.Chargeability / peak.Resistivity, peak.NormalisedChargeability);
     }
@@ -59,7 +66,8 @@ public class IpInversionTests
     {
         Site site = Site.WithoutLaw with { Units = [new HydroUnit("soil") { Bottom = Horizon.AtDepth(3), BottomUncertainty = 0 }] };
 
-        InversionResult result = Inverter.Run(IpForwardTests.TwoLayers(Line, (100, 40), (300, 8), 3, 0.03), new InversionOptions { Site = site });
+        InversionResult result = Inverter.Run(IpForwardTests.TwoLayers(Line, (100, 40), (300, 8), 3, 0.03),
+            new InversionOptions { Site = site });
 
         Assert.Equal(40, Between(result, 2, 3), 5.0);
         Assert.Equal(8, Between(result, 3, 4.5), 3.0);
@@ -76,7 +84,8 @@ public class IpInversionTests
         run.Solve();
         int[] rows = [.. Enumerable.Range(0, survey.Readings.Count).Where(d => d % 3 > 0)];
         Reading[] readings = Array.ConvertAll(rows, d => survey.Readings[d]);
-        var problem = new IpProblem(run.Problem, run.Final, rows, new IpMisfit([.. readings.Select(r => r.Ip!.Value)], readings, null, 20, Norm.LeastSquares));
+        var problem = new IpProblem(run.Problem, run.Final, rows,
+            new IpMisfit([.. readings.Select(r => r.Ip!.Value)], readings, null, 20, Norm.LeastSquares));
         var random = new Random(3);
         double[] model = Draw(problem.Unknowns, 3), direction = Draw(problem.Unknowns, 0.3), data = Draw(rows.Length, 0);
 
@@ -94,5 +103,6 @@ public class IpInversionTests
     }
 
     private static double Between(InversionResult result, double top, double bottom) => Sample.Median(
-        result.Model.Cells.Where(cell => cell.X is > 18 and < 36 && cell.Depth > top && cell.Depth < bottom).Select(cell => cell.Chargeability));
+        result.Model.Cells.Where(cell => cell.X is > 18 and < 36 && cell.Depth > top && cell.Depth < bottom)
+            .Select(cell => cell.Chargeability));
 }

@@ -9,7 +9,8 @@ namespace ResInv.Tests.Polarisation;
 
 public class IpQualityTests
 {
-    private static readonly Survey Clean = IpForwardTests.TwoLayers(TestSurveys.Line(24, 2, ArrayType.Wenner), (100, 10), (30, 30), 3, 0.03);
+    private static readonly Survey Clean =
+        IpForwardTests.TwoLayers(TestSurveys.Line(24, 2, ArrayType.Wenner), (100, 10), (30, 30), 3, 0.03);
     private static readonly InversionResult Plain = Inverter.Run(Clean, new InversionOptions { Polarisation = new() { Enabled = false } });
 
     [Theory]
@@ -32,7 +33,8 @@ public class IpQualityTests
     [Fact]
     public void AReversedSignCanBeUndone()
     {
-        InversionResult result = Inverter.Run(With((_, ip) => ip with { Value = -ip.Value }), new InversionOptions { Polarisation = new() { Negate = true } });
+        InversionResult result = Inverter.Run(With((_, ip) => ip with { Value = -ip.Value }),
+            new InversionOptions { Polarisation = new() { Negate = true } });
 
         Assert.Equal(Inverter.Run(Clean).Model.Cells, result.Model.Cells);
     }

@@ -20,13 +20,17 @@ internal sealed class IpClay
     /// <summary>R in mrad.</summary>
     private static readonly RangedValue UsualPhase = new(40, 15, 80);
 
-    /// <summary>One deviation of ln k at one borehole: the image is blurred there, and the porosity is not that of the whole unit.</summary>
+    /// <summary>
+    /// One deviation of ln k at one borehole: the image is blurred there, and the porosity is not that of the whole unit.
+    /// </summary>
     private const double BoreholeDeviation = 0.3;
 
     /// <summary>The part of that which no number of boreholes removes.</summary>
     private const double LeastDeviation = 0.2;
 
-    /// <summary>Where the clay carries less than this share of the current, the chargeability at a borehole is that of the ground around it.</summary>
+    /// <summary>
+    /// Where the clay carries less than this share of the current, the chargeability at a borehole is that of the ground around it.
+    /// </summary>
     private const double LeastShare = 0.03;
 
     /// <summary>The water always carries some of the current.</summary>
@@ -46,10 +50,13 @@ internal sealed class IpClay
     {
         (_setup, _cells) = (setup, setup.Model.Cells);
         _kind = setup.Model.IpKind ?? throw new InvalidInputException(
-            "cec = \"ip\" needs a model with chargeability or phase, and this one has none. The inversion's warnings say why.", setup.Site.File);
+            "cec = \"ip\" needs a model with chargeability or phase, and this one has none. The inversion's warnings say why.",
+                setup.Site.File);
     }
 
-    /// <summary>Sets the exchange capacity of the units that take it from induced polarisation. All their other inputs must be set.</summary>
+    /// <summary>
+    /// Sets the exchange capacity of the units that take it from induced polarisation. All their other inputs must be set.
+    /// </summary>
     public static void Fill(StorageSetup setup)
     {
         if (setup.Units.FindAll(unit => unit.CecFromIp) is { Count: > 0 } units)
@@ -79,7 +86,9 @@ internal sealed class IpClay
         if (all.Length == 0 && _setup.Site.IpRatio is null)
         {
             _setup.Warnings.Add(
-                Invariant($"no borehole calibrates the {_kind.Name()}, so ground in which only clay conducts is assumed to have {ratio.Value:0} {_kind.Unit()} ")
+                Invariant(
+                    $"no borehole calibrates the {_kind.Name()}, so ground in which only clay conducts ")
+                + Invariant($"is assumed to have {ratio.Value:0} {_kind.Unit()} ")
                 + Invariant($"({ratio.Min:0} to {ratio.Max:0}). Give a borehole's 'cec' in clay-bearing ground, or 'ip_ratio'."));
         }
     }
@@ -116,12 +125,14 @@ internal sealed class IpClay
         double count = total * total / holes.Sum(hole => hole.Mean * hole.Mean);
         double scatter = holes.Sum(hole => hole.Mean * Math.Pow(Math.Log(hole.Cec.Value / hole.Mean / factor), 2)) / total;
         double stated = holes.Sum(hole => hole.Cec.Max - hole.Cec.Min) / holes.Sum(hole => hole.Cec.Value) / (2 * Reach);
-        double sampling = (Math.Max(scatter, (BoreholeDeviation * BoreholeDeviation) - (LeastDeviation * LeastDeviation)) + (stated * stated)) / count;
+        double sampling = (Math.Max(scatter, (BoreholeDeviation * BoreholeDeviation) - (LeastDeviation * LeastDeviation))
+            + (stated * stated)) / count;
 
         (int Cell, double Metres)[] parts = [.. holes.SelectMany(hole => hole.Column)];
         double[] shares = ClayShares(unit, factor, Array.ConvertAll(parts, part => part.Cell));
         double[] conductances = Array.ConvertAll(parts, part => part.Metres / _cells[part.Cell].Resistivity);
-        double clay = Vectors.Dot(shares, conductances), normalised = parts.Sum(part => part.Metres * _cells[part.Cell].NormalisedChargeability);
+        double clay = Vectors.Dot(shares, conductances),
+            normalised = parts.Sum(part => part.Metres * _cells[part.Cell].NormalisedChargeability);
         return clay < LeastShare * conductances.Sum() ? null
             : new Calibration(factor, Math.Sqrt((LeastDeviation * LeastDeviation) + sampling), normalised, clay);
     }
@@ -151,9 +162,12 @@ internal sealed class IpClay
         }
     }
 
-    private IEnumerable<int> Usable(UnitSetup unit) => unit.Cells.Where(cell => _setup.Seen[cell] && _cells[cell].NormalisedChargeability > 0);
+    private IEnumerable<int> Usable(UnitSetup unit) =>
+        unit.Cells.Where(cell => _setup.Seen[cell] && _cells[cell].NormalisedChargeability > 0);
 
-    /// <summary>The clay's share of the conduction in some cells, for one k. It is 0 where the law has no solution, for want of clay.</summary>
+    /// <summary>
+    /// The clay's share of the conduction in some cells, for one k. It is 0 where the law has no solution, for want of clay.
+    /// </summary>
     private double[] ClayShares(UnitSetup unit, double factor, int[] cells)
     {
         var pack = new CellPack(_setup, unit);
@@ -174,7 +188,9 @@ internal sealed class IpClay
     {
         double mean = Usable(unit).Select(cell => _cells[cell].NormalisedChargeability).DefaultIfEmpty(1).Average();
         unit.Fields[(int)SiteParameter.Cec] =
-            new InputField(factor.Times(mean), [.. _cells.Select(cell => factor.Times(cell.NormalisedChargeability))]) { IsSiteWide = true };
+            new InputField(factor.Times(mean),
+                [.. _cells.Select(cell => factor.Times(cell.NormalisedChargeability))])
+            { IsSiteWide = true };
     }
 
     /// <param name="Factor">k, in meq/100 g per mS/m.</param>

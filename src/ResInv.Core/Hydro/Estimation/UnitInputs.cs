@@ -52,7 +52,8 @@ internal sealed class UnitInputs
         if (_unit.Law == PetrophysicalLaw.WaxmanSmits)
         {
             Assume(GrainDensity, 2.65);
-            Require(TakeCecFromIp() || Take(Cec, ReadCec), "Waxman–Smits needs 'cec', or 'minerals' with a 'clay_fraction' or a gamma log,");
+            Require(TakeCecFromIp() || Take(Cec, ReadCec),
+                "Waxman–Smits needs 'cec', or 'minerals' with a 'clay_fraction' or a gamma log,");
         }
 
         if (_setup.Site.WaterTable is not null && !knownPorosity)
@@ -105,7 +106,8 @@ internal sealed class UnitInputs
             RangedValue ground = _unit.Fields[(int)SiteParameter.Temperature]!.Typical;
             Spread(WaterTemperature, sampled.Length == 0 ? WaterTemperatureOf(_general) : null, [.. sampled.Select(b => (b.Hole, b.Own ?? b.Ground ?? ground))]);
             bool siteWide = _unit.Fields[(int)WaterResistivity]!.IsSiteWide && _described?.Parameters.ContainsKey(WaterTemperature) != true;
-            _unit.Fields[(int)WaterTemperature] = _unit.Fields[(int)WaterTemperature] is { } field ? field with { IsSiteWide = siteWide } : null;
+            _unit.Fields[(int)WaterTemperature] = _unit.Fields[(int)WaterTemperature] is { } field
+                ? field with { IsSiteWide = siteWide } : null;
         }
     }
 
@@ -120,7 +122,8 @@ internal sealed class UnitInputs
             _unit.KnownCec =
             [
                 .. from borehole in _boreholes
-                   let cec = borehole.Tables.Select((table, t) => ReadCec(table, [.. borehole.Tables[(t + 1)..], .. _general])).FirstOrDefault(found => found is not null)
+                   let cec = borehole.Tables.Select((table, t) => ReadCec(table, [.. borehole.Tables[(t + 1)..], .. _general]))
+                       .FirstOrDefault(found => found is not null)
                    where cec is not null
                    select (borehole.Hole, cec.Value),
             ];
@@ -172,7 +175,8 @@ internal sealed class UnitInputs
 
         (Borehole Hole, RangedValue? Value)[] found = [.. _boreholes.Select(b => (b.Hole, Find(b.Tables, _general)))];
         Spread(parameter, Find(_general, []), [.. found.Where(b => b.Value is not null).Select(b => (b.Hole, b.Value!.Value))]);
-        Values[][] ofUnit = [.. _boreholes.Select(b => (Values[])[.. b.Tables, .. _general]), .. _described is null ? [] : (Values[][])[_general]];
+        Values[][] ofUnit = [.. _boreholes.Select(b => (Values[])[.. b.Tables, .. _general]),
+            .. _described is null ? [] : (Values[][])[_general]];
         if (_unit.Fields[(int)parameter] is { } field && !ofUnit.Any(tables => read(tables[0], tables[1..]) is { HasRange: true }))
         {
             _unit.Fields[(int)parameter] = field with { IsSiteWide = true };
@@ -200,8 +204,10 @@ internal sealed class UnitInputs
         double[] best = [.. own.Select(q => q.Value)], least = [.. own.Select(q => q.Min)], most = [.. own.Select(q => q.Max)];
         var typical = new RangedValue(best.Average(), least.Average(), most.Average(), own.FirstOrDefault(q => q.HasRange).Distribution);
         var between = new PlanInterpolator([.. samples.Select(sample => (sample.Hole.X, sample.Hole.Y))], _setup.Site.Interpolation, _setup.Site.KrigingRange);
-        typical = typical is { Min: <= 0, Distribution: Distribution.LogUniform } ? typical with { Distribution = Distribution.Uniform } : typical;
+        typical = typical is { Min: <= 0, Distribution: Distribution.LogUniform }
+            ? typical with { Distribution = Distribution.Uniform } : typical;
         _unit.Fields[(int)parameter] = new InputField(typical, [.. _setup.Model.Cells.Select(cell =>
-            new RangedValue(between.Blend(cell.X, cell.Y, best), between.Blend(cell.X, cell.Y, least), between.Blend(cell.X, cell.Y, most)))]);
+            new RangedValue(between.Blend(cell.X, cell.Y, best), between.Blend(cell.X, cell.Y, least),
+                between.Blend(cell.X, cell.Y, most)))]);
     }
 }

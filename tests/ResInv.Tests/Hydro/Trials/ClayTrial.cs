@@ -31,13 +31,15 @@ internal sealed class ClayTrial
 
         Survey sequence = SimulatedSurvey.Line(seed, electrodes, Spacing);
         Survey plain = SimulatedSurvey.Over(sequence, (x, _, depth) => At(x, depth).Resistivity, 0, seed, device);
-        Survey charged = SimulatedSurvey.Over(sequence, (x, _, depth) => At(x, depth) is var p ? p.Resistivity / (1 - (p.Chargeability / 1000)) : 0, 0, seed, device);
+        Survey charged = SimulatedSurvey.Over(sequence,
+            (x, _, depth) => At(x, depth) is var p ? p.Resistivity / (1 - (p.Chargeability / 1000)) : 0, 0, seed, device);
         Inversion = Inverter.Run(
             plain with
             {
                 Readings = [.. plain.Readings.Zip(charged.Readings, (r, c) => r with
                 {
-                    Ip = new IpValue(IpKind.Chargeability, 1000 * (1 - (r.Resistance / c.Resistance)) * (1 + (0.05 * _random.NextNormal()))),
+                    Ip = new IpValue(IpKind.Chargeability,
+                        1000 * (1 - (r.Resistance / c.Resistance)) * (1 + (0.05 * _random.NextNormal()))),
                     Resistance = r.Resistance * Math.Exp(0.03 * _random.NextNormal()),
                     RelativeError = 0.03,
                 })],
@@ -50,7 +52,9 @@ internal sealed class ClayTrial
     /// <summary>In m³ per metre.</summary>
     public double Truth => Steps(_length).Sum(x => Steps(_maxDepth).Sum(depth => At(x, depth).Porosity)) * _length * _maxDepth / 1e4;
 
-    /// <summary>The stored water, with the clay from boreholes at these shares of the line, or from the chargeability calibrated on them.</summary>
+    /// <summary>
+    /// The stored water, with the clay from boreholes at these shares of the line, or from the chargeability calibrated on them.
+    /// </summary>
     public Judged Estimate(bool fromIp, params double[] boreholes)
     {
         var site = new Site(PetrophysicalLaw.WaxmanSmits, new Dictionary<SiteParameter, RangedValue>
@@ -61,11 +65,13 @@ internal sealed class ClayTrial
         {
             Units =
             [
-                new("sand") { Bottom = Horizon.AtDepth(_bedrock), CecFromIp = fromIp, Parameters = fromIp ? [] : Cec(RangedValue.Between(0.5 * _sandCec, 1.5 * _sandCec)) },
+                new("sand") { Bottom = Horizon.AtDepth(_bedrock), CecFromIp = fromIp,
+                    Parameters = fromIp ? [] : Cec(RangedValue.Between(0.5 * _sandCec, 1.5 * _sandCec)) },
                 new("bedrock") { Top = Horizon.AtDepth(_bedrock), Law = PetrophysicalLaw.Archie },
             ],
             Boreholes = [.. boreholes.Select(share => new Borehole(
-                $"at {share}", share * _length, double.NaN, Cec(Steps(Math.Min(_bedrock, _maxDepth)).Average(depth => At(share * _length, depth).Cec)),
+                $"at {share}", share * _length, double.NaN,
+                    Cec(Steps(Math.Min(_bedrock, _maxDepth)).Average(depth => At(share * _length, depth).Cec)),
                 new Dictionary<string, IReadOnlyDictionary<SiteParameter, RangedValue>>()))],
             MaxDepth = _maxDepth,
             IncludeUnseen = true,
@@ -84,7 +90,8 @@ internal sealed class ClayTrial
         (double porosity, double cec) = (_porosity * (1 + (0.1 * Math.Sin((x / 9) + _phase) * Math.Cos((depth / 3) + _phase))), _sandCec);
         foreach ((double X, double Depth, double Length, double Thickness, double Cec, double Porosity) lens in _lenses)
         {
-            (porosity, cec) = double.Hypot((x - lens.X) / lens.Length, (depth - lens.Depth) / lens.Thickness) < 1 ? (lens.Porosity, lens.Cec) : (porosity, cec);
+            (porosity, cec) = double.Hypot((x - lens.X) / lens.Length, (depth - lens.Depth) / lens.Thickness) < 1
+                ? (lens.Porosity, lens.Cec) : (porosity, cec);
         }
 
         (porosity, cec) = depth < _bedrock ? (porosity, cec) : (0.04, 0);
