@@ -217,8 +217,10 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
         bool enoughRows = heldRows >= (keep == Keep.Jacobian ? Rows : FewestRows);
         long bytes = CommonBytes + solver.Bytes + fields + (RowBytes * heldRows);
         return fields <= free && enoughColumns && enoughRows
-            ? new MemoryPlan(solver.Multigrid, systems, (int)heldColumns, (int)heldRows,
-                bytes) { RoomBytes = StencilBytes + solver.Bytes + fields }
+            ? new MemoryPlan(solver.Multigrid, systems, (int)heldColumns, (int)heldRows, bytes)
+            {
+                RoomBytes = StencilBytes + solver.Bytes + fields,
+            }
             : null;
     }
 

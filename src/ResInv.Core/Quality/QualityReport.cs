@@ -143,16 +143,16 @@ public sealed class QualityReport
 
         var report =
             new QualityReport(Source, Kept with { Readings = [.. Kept.Readings.Where((_, d) => !misfits.ContainsKey(d))] }, Options)
-        {
-            Rejected = [.. Rejected.Concat(misfits.Values).OrderBy(rejection => rejection.Index)],
-            Pairs = Pairs,
-            ErrorModel = ErrorModel,
-            SuspectElectrodes = SuspectElectrodes,
-            Warnings = Warnings,
-            StatedErrors = StatedErrors - misfits.Keys.Count(d => Source.Readings[origins[d]].RelativeError > 0),
-            RaisedErrors = RaisedErrors,
-            UnmatchedExclusions = UnmatchedExclusions,
-        };
+            {
+                Rejected = [.. Rejected.Concat(misfits.Values).OrderBy(rejection => rejection.Index)],
+                Pairs = Pairs,
+                ErrorModel = ErrorModel,
+                SuspectElectrodes = SuspectElectrodes,
+                Warnings = Warnings,
+                StatedErrors = StatedErrors - misfits.Keys.Count(d => Source.Readings[origins[d]].RelativeError > 0),
+                RaisedErrors = RaisedErrors,
+                UnmatchedExclusions = UnmatchedExclusions,
+            };
         report.Findings = Diagnosis.Findings(report);
         return report;
     }

@@ -253,8 +253,11 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
         survey with { Readings = [.. survey.Readings.Select(r => r with { RelativeError = double.NaN })] };
 
     private static Survey Scaled(Survey survey, int[] which, double factor) =>
-        survey with { Readings =
-            [.. survey.Readings.Select((r, d) => which.Contains(d) ? r with { Resistance = factor * r.Resistance } : r)] };
+        survey with
+        {
+            Readings =
+            [.. survey.Readings.Select((r, d) => which.Contains(d) ? r with { Resistance = factor * r.Resistance } : r)]
+        };
 
     private static double At(InversionResult result, double x, double depth) => result.Model.ResistivityAt(x, 0, depth).Mean;
 
