@@ -14,6 +14,12 @@ if (args is ["recovery", string firstSeed, string seeds])
     return 0;
 }
 
+if (args is ["gpu-model", string file, .. var site])
+{
+    GpuModel.Run(file, site.FirstOrDefault());
+    return 0;
+}
+
 // In this process, so that a benchmark can tell the table how much work it did. Each class sets its own repeats.
 ManualConfig config = ManualConfig.CreateEmpty()
     .AddJob(Job.Default.WithToolchain(new InProcessNoEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false)).WithUnrollFactor(1).WithEvaluateOverhead(false).AsDefault())
