@@ -1,5 +1,5 @@
-// Stands between the tool and Oclgrind, so that its device, which reports OpenCL 1.2, is taken for a 2.0 device.
-// Every function that is not defined here comes from Oclgrind, which this library is linked against.
+// Stands between the tool and the OpenCL loader, so that Oclgrind, which reports OpenCL 1.2, is taken for a 2.0 device.
+// Every function that is not defined here comes from the loader, which this library is linked against.
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <stdlib.h>
@@ -7,7 +7,7 @@
 
 enum { DEVICE_VERSION = 0x102F, DEVICE_OPENCL_C_VERSION = 0x103D };
 
-static void *real(const char *name) { return dlsym(dlopen(getenv("OCLGRIND_RUNTIME"), RTLD_NOW), name); }
+static void *real(const char *name) { return dlsym(dlopen(getenv("OPENCL_LOADER"), RTLD_NOW), name); }
 
 static void newer(char *text, size_t size) {
   char *version = text ? memmem(text, size, "1.2", 3) : 0;
