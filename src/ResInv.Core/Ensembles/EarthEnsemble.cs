@@ -11,6 +11,9 @@ internal sealed record EarthEnsemble(Columns Columns, IReadOnlyList<WeighedFit> 
     /// <summary>The members' earths, in order.</summary>
     public IReadOnlyList<Earth> Earths { get; } = [.. Members.Select(member => member.Earth)];
 
+    /// <summary>The members' mean χ², by the readings' stated errors.</summary>
+    public double Chi2 => Members.Average(member => member.Chi2 * Math.Pow(member.Fit.Scales.Noise, 2));
+
     /// <summary>The probability of the structures of some kind.</summary>
     public double ProbabilityOf(Func<StructureFit, bool> kind) => Fits.Where(fit => kind(fit.Fit)).Sum(fit => fit.Probability);
 

@@ -80,7 +80,7 @@ internal sealed class EnsembleRun : IDisposable
             }
         }
 
-        _options.Progress?.Invoke($"drew {members.Count} earths that fit the readings");
+        _options.Progress?.Invoke($"drew {members.Count} earths");
         return new EarthEnsemble(Columns, fits, members);
     }
 

@@ -34,8 +34,7 @@ internal sealed record EnsembleAccount(int Members, int Structures, double Chi2,
             new("a further layer at depth", ensemble.ProbabilityOf(fit => fit.Structure.IndexOf(GroundIdeas.Deep) >= 0)),
             new("a thin top layer", ensemble.ProbabilityOf(fit => fit.Structure.IndexOf(GroundIdeas.Shallow) >= 0)),
         ];
-        double chi2 = ensemble.Members.Average(member => member.Chi2 * Math.Pow(member.Fit.Scales.Noise, 2));
-        return new EnsembleAccount(ensemble.Members.Count, ensemble.Fits.Count, chi2, features, [.. setup.Model.Cells.Select(cell => cell.Resistivity)])
+        return new EnsembleAccount(ensemble.Members.Count, ensemble.Fits.Count, ensemble.Chi2, features, [.. setup.Model.Cells.Select(cell => cell.Resistivity)])
         {
             Boundaries = [.. from boundary in ensemble.Best.Structure.Boundaries
                              let depths = ensemble.DepthsOf(boundary.Name)

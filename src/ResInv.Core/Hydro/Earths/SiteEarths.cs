@@ -51,7 +51,7 @@ internal sealed class SiteEarths
             verdict = verdict.With(clay.Grade, $"The clay comes from induced polarisation that is {clay.Name}. {clay.Reasons[0]}");
         }
 
-        double excess = Ensemble.Best.Scales.Noise / Math.Sqrt(Math.Max(1, inversion.Chi2));
+        double excess = Math.Sqrt(Ensemble.Chi2 / Math.Max(1, inversion.Chi2));
         if (excess > WorseFit)
         {
             verdict = verdict.With(Grade.Doubtful, Invariant(
