@@ -11,7 +11,7 @@ namespace ResInv.Core.Ensembles;
 internal sealed class ChangeIdeas(Columns columns, Earth before, string waterTable, double everywhere, double[] logRatios)
 {
     /// <summary>Below a front or a water table, ln ρ changes by no more than about this.</summary>
-    private const double Quiet = 0.01;
+    private const double Quiet = 0.004;
 
     /// <summary>A change of no set shape is about as large as that of the readings, and no smaller than this.</summary>
     private const double LeastChange = 0.02;
