@@ -29,12 +29,23 @@ public unsafe class AgainstCholmod
         GridShape shape = _rig.Grid.Shape;
         int size = shape.Nodes * shape.Slots;
         OpenBlas.SetThreads(shape.Is3D ? Environment.ProcessorCount : 1);
-        _systems = [.. Enumerable.Range(0, _rig.Systems.Count).Select(s => _rig.Own(new Cholmod(shape, _rig.Stencil.Slice((long)s * size, size).ToArray(), _rig.Electrodes)))];
+        _systems =
+        [
+            .. Enumerable
+                .Range(0, _rig.Systems.Count)
+                .Select(s => _rig.Own(new Cholmod(shape, _rig.Stencil.Slice((long)s * size, size).ToArray(), _rig.Electrodes))),
+        ];
         SuiteSparse();
         for (int node = 0; node < shape.Nodes; node++)
         {
             int electrode = node % _rig.Electrodes.Count;
-            if (!(Math.Abs(_systems[0].Potential(node, electrode) - _rig.Fields.Values.Pointer()[((long)node * _rig.Fields.Stride) + electrode]) < 1e-7))
+            if (
+                !(
+                    Math.Abs(
+                        _systems[0].Potential(node, electrode) - _rig.Fields.Values.Pointer()[((long)node * _rig.Fields.Stride) + electrode]
+                    ) < 1e-7
+                )
+            )
             {
                 throw new InvalidOperationException("The two solvers differ.");
             }
@@ -53,5 +64,8 @@ public unsafe class AgainstCholmod
     }
 
     [Benchmark]
-    public void SuiteSparse() => Parallel.ForEach(_systems, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, system => system.FactoriseAndSolve());
+    public void SuiteSparse() =>
+        Parallel.ForEach(_systems, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, system =>
+            system.FactoriseAndSolve()
+        );
 }

@@ -9,7 +9,9 @@ namespace ResInv.Benchmarks;
 [InvocationCount(1, 1)]
 public unsafe class AgainstOpenBlas
 {
-    private HostArray<double> _a = null!, _b = null!, _c = null!;
+    private HostArray<double> _a = null!,
+        _b = null!,
+        _c = null!;
     private Workers _workers = null!;
 
     [Params(1000, 3000)]
@@ -44,14 +46,34 @@ public unsafe class AgainstOpenBlas
     [Benchmark]
     public void BlockedKernel()
     {
-        BlockedProduct.Run(SimdKernels.Widest, new Product<double>(Size, Size, Size, 1, _a.Pointer, Size, 1, _b.Pointer, Size, _c.Pointer, Size, false), false, _workers);
+        BlockedProduct.Run(
+            SimdKernels.Widest,
+            new Product<double>(Size, Size, Size, 1, _a.Pointer, Size, 1, _b.Pointer, Size, _c.Pointer, Size, false),
+            false,
+            _workers
+        );
         WorkColumn.Flops($"{Size}", 2 * Math.Pow(Size, 3));
     }
 
     [Benchmark]
     public void Dgemm()
     {
-        OpenBlas.Product(OpenBlas.RowMajor, OpenBlas.AsIs, OpenBlas.AsIs, Size, Size, Size, 1, _a.Pointer, Size, _b.Pointer, Size, 0, _c.Pointer, Size);
+        OpenBlas.Product(
+            OpenBlas.RowMajor,
+            OpenBlas.AsIs,
+            OpenBlas.AsIs,
+            Size,
+            Size,
+            Size,
+            1,
+            _a.Pointer,
+            Size,
+            _b.Pointer,
+            Size,
+            0,
+            _c.Pointer,
+            Size
+        );
         double flops = 2 * Math.Pow(Size, 3);
         WorkColumn.Say($"{Size}", seconds => $"{flops / seconds / 1e9:0.0} GFLOP/s, {OpenBlas.Core} kernels");
     }

@@ -10,18 +10,32 @@ namespace ResInv.Benchmarks;
 internal sealed unsafe partial class Cholmod : IDisposable
 {
     private const string Library = "libcholmod.so";
-    private const int Real = 1, UpperTriangle = 1, SolveA = 0;
+    private const int Real = 1,
+        UpperTriangle = 1,
+        SolveA = 0;
 
     // Larger than cholmod_common in any release
     private readonly void* _common = NativeMemory.AllocZeroed(1 << 16);
     private Sparse* _matrix;
-    private Dense* _sources, _solution, _work, _moreWork;
+    private Dense* _sources,
+        _solution,
+        _work,
+        _moreWork;
     private void* _factor;
 
     public Cholmod(GridShape shape, ReadOnlySpan<double> stencil, DeviceElectrodes electrodes)
     {
         Check(Start(_common));
-        _matrix = AllocateSparse((nuint)shape.Nodes, (nuint)shape.Nodes, (nuint)(shape.Nodes * ((shape.Slots / 2) + 1)), 1, 1, UpperTriangle, Real, _common);
+        _matrix = AllocateSparse(
+            (nuint)shape.Nodes,
+            (nuint)shape.Nodes,
+            (nuint)(shape.Nodes * ((shape.Slots / 2) + 1)),
+            1,
+            1,
+            UpperTriangle,
+            Real,
+            _common
+        );
         int count = 0;
         for (int node = 0; node < shape.Nodes; node++)
         {
@@ -30,7 +44,13 @@ internal sealed unsafe partial class Cholmod : IDisposable
             {
                 if (stencil[(node * shape.Slots) + slot] is not 0 and double value)
                 {
-                    _matrix->Rows[count] = node + (shape.Is3D ? shape.Node((slot / 9) - 1, (slot / 3 % 3) - 1, (slot % 3) - 1) : shape.Node((slot / 3) - 1, 0, (slot % 3) - 1));
+                    _matrix->Rows[count] =
+                        node
+                        + (
+                            shape.Is3D
+                                ? shape.Node((slot / 9) - 1, (slot / 3 % 3) - 1, (slot % 3) - 1)
+                                : shape.Node((slot / 3) - 1, 0, (slot % 3) - 1)
+                        );
                     _matrix->Values[count++] = value;
                 }
             }
@@ -38,7 +58,11 @@ internal sealed unsafe partial class Cholmod : IDisposable
 
         _matrix->Starts[shape.Nodes] = count;
         _sources = Zeros((nuint)shape.Nodes, (nuint)electrodes.Count, Real, _common);
-        (int[] starts, int[] nodes, double[] weights) = (electrodes.Starts.ToArray(), electrodes.Nodes.ToArray(), electrodes.Weights.ToArray());
+        (int[] starts, int[] nodes, double[] weights) = (
+            electrodes.Starts.ToArray(),
+            electrodes.Nodes.ToArray(),
+            electrodes.Weights.ToArray()
+        );
         for (int e = 0; e < electrodes.Count; e++)
         {
             for (int at = starts[e]; at < starts[e + 1]; at++)
@@ -61,7 +85,13 @@ internal sealed unsafe partial class Cholmod : IDisposable
     public void Dispose()
     {
         Check(FreeSparse(ref _matrix, _common) & FreeFactor(ref _factor, _common));
-        Check(FreeDense(ref _sources, _common) & FreeDense(ref _solution, _common) & FreeDense(ref _work, _common) & FreeDense(ref _moreWork, _common) & Finish(_common));
+        Check(
+            FreeDense(ref _sources, _common)
+                & FreeDense(ref _solution, _common)
+                & FreeDense(ref _work, _common)
+                & FreeDense(ref _moreWork, _common)
+                & Finish(_common)
+        );
         NativeMemory.Free(_common);
     }
 
@@ -80,7 +110,16 @@ internal sealed unsafe partial class Cholmod : IDisposable
     private static partial int Finish(void* common);
 
     [LibraryImport(Library, EntryPoint = "cholmod_allocate_sparse")]
-    private static partial Sparse* AllocateSparse(nuint rows, nuint columns, nuint entries, int sorted, int packed, int symmetry, int type, void* common);
+    private static partial Sparse* AllocateSparse(
+        nuint rows,
+        nuint columns,
+        nuint entries,
+        int sorted,
+        int packed,
+        int symmetry,
+        int type,
+        void* common
+    );
 
     [LibraryImport(Library, EntryPoint = "cholmod_zeros")]
     private static partial Dense* Zeros(nuint rows, nuint columns, int type, void* common);
@@ -92,7 +131,17 @@ internal sealed unsafe partial class Cholmod : IDisposable
     private static partial int Factorise(Sparse* matrix, void* factor, void* common);
 
     [LibraryImport(Library, EntryPoint = "cholmod_solve2")]
-    private static partial int Solve(int system, void* factor, Dense* sources, void* subset, ref Dense* solution, void* solvedSubset, ref Dense* work, ref Dense* moreWork, void* common);
+    private static partial int Solve(
+        int system,
+        void* factor,
+        Dense* sources,
+        void* subset,
+        ref Dense* solution,
+        void* solvedSubset,
+        ref Dense* work,
+        ref Dense* moreWork,
+        void* common
+    );
 
     [LibraryImport(Library, EntryPoint = "cholmod_free_sparse")]
     private static partial int FreeSparse(ref Sparse* matrix, void* common);

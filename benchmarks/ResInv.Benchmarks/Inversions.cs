@@ -28,6 +28,10 @@ public class Inversions
     {
         using ComputeDevice device = ComputeDevice.Cpu(_threads);
         InversionResult result = Inverter.Run(_survey, new InversionOptions { Device = device, CellSize = 0.5 });
-        WorkColumn.SayWithPeak(Case, $"{_survey.Electrodes.Count} electrodes, {_survey.Readings.Count} readings, {result.Model.Cells.Count} cells, {result.Iterations} iterations");
+        WorkColumn.SayWithPeak(
+            Case,
+            $"{_survey.Electrodes.Count} electrodes, {_survey.Readings.Count} readings, {result.Model.Cells.Count} cells, "
+                + $"{result.Iterations} iterations"
+        );
     }
 }

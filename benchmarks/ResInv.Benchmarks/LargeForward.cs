@@ -21,9 +21,20 @@ public class LargeForward
     {
         using ComputeDevice device = ComputeDevice.Cpu();
         var resources = new Resources(device, 4_000_000_000);
-        var earth = new EarthModel(100, Body.Layer(2, 500), new Body(10) { X = new Interval(1, 2), Y = new Interval(1, 2), Depth = new Interval(0.5, 1.5) });
+        var earth = new EarthModel(
+            100,
+            Body.Layer(2, 500),
+            new Body(10)
+            {
+                X = new Interval(1, 2),
+                Y = new Interval(1, 2),
+                Depth = new Interval(0.5, 1.5),
+            }
+        );
         Survey survey = SimulatedSurveys.Geometry("area-4");
-        SimulationSite site = Enumerable.Range(4, 60).Select(cells => new SimulationSite(survey, earth, new SimulationOptions { CellsPerSpacing = cells }, resources, []))
+        SimulationSite site = Enumerable
+            .Range(4, 60)
+            .Select(cells => new SimulationSite(survey, earth, new SimulationOptions { CellsPerSpacing = cells }, resources, []))
             .First(site => site.Grid.Shape.Nodes >= Nodes);
         Grid grid = site.Grid;
         using var forward = new ForwardOperator(resources, site.Layout, grid, Wavenumbers.None);

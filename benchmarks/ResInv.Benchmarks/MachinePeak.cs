@@ -30,7 +30,11 @@ public unsafe class MachinePeak
     {
         int bits = SimdKernels.Widest.Bits;
         WorkColumn.Flops("", 2.0 * 12 * (bits / 64) * Rounds * Environment.ProcessorCount);
-        return OnEachCore(_ => bits == 512 ? Spin<Lanes512, Vector512<double>>() : bits == 256 ? Spin<Lanes256, Vector256<double>>() : Spin<Lanes128, Vector128<double>>());
+        return OnEachCore(_ =>
+            bits == 512 ? Spin<Lanes512, Vector512<double>>()
+            : bits == 256 ? Spin<Lanes256, Vector256<double>>()
+            : Spin<Lanes128, Vector128<double>>()
+        );
     }
 
     [Benchmark]
@@ -42,7 +46,8 @@ public unsafe class MachinePeak
         {
             // Four streams keep more reads in flight than one.
             double* a = _memory.Pointer + (4 * core * share);
-            System.Numerics.Vector<double> first = default, second = default;
+            System.Numerics.Vector<double> first = default,
+                second = default;
             for (long i = 0; i < share - 8; i += System.Numerics.Vector<double>.Count)
             {
                 first += System.Numerics.Vector.Load(a + i) + System.Numerics.Vector.Load(a + share + i);
@@ -61,10 +66,23 @@ public unsafe class MachinePeak
     }
 
     // Twelve independent chains hide the latency of a multiply-add.
-    private static double Spin<TLanes, TVector>() where TLanes : struct, ILanes<TVector> where TVector : struct
+    private static double Spin<TLanes, TVector>()
+        where TLanes : struct, ILanes<TVector>
+        where TVector : struct
     {
-        TVector x = TLanes.Broadcast(1e-9), a = TLanes.Broadcast(1.0), b = TLanes.Add(a, x), c = TLanes.Add(b, x), d = TLanes.Add(c, x), e = TLanes.Add(d, x), f = TLanes.Add(e, x);
-        TVector g = TLanes.Add(f, x), h = TLanes.Add(g, x), i = TLanes.Add(h, x), j = TLanes.Add(i, x), k = TLanes.Add(j, x), l = TLanes.Add(k, x);
+        TVector x = TLanes.Broadcast(1e-9),
+            a = TLanes.Broadcast(1.0),
+            b = TLanes.Add(a, x),
+            c = TLanes.Add(b, x),
+            d = TLanes.Add(c, x),
+            e = TLanes.Add(d, x),
+            f = TLanes.Add(e, x);
+        TVector g = TLanes.Add(f, x),
+            h = TLanes.Add(g, x),
+            i = TLanes.Add(h, x),
+            j = TLanes.Add(i, x),
+            k = TLanes.Add(j, x),
+            l = TLanes.Add(k, x);
         for (int round = 0; round < Rounds; round++)
         {
             (a, b, c) = (TLanes.MultiplyAdd<double>(x, x, a), TLanes.MultiplyAdd<double>(x, x, b), TLanes.MultiplyAdd<double>(x, x, c));

@@ -16,8 +16,24 @@ public class MonteCarlo
     public void Build()
     {
         var random = new Random(1);
-        _model = new ResistivityModel(3, [.. Enumerable.Range(0, 100_000).Select(i =>
-            new ModelCell(3 * (i / 1000), 3 * (i / 20 % 50), -1 - (2 * (i % 20)), 1 + (2 * (i % 20)), 18, 1000 * Math.Exp((0.05 * (i % 20)) + (0.3 * random.NextNormal()))) { LogDeviation = 0.1 })]);
+        _model = new ResistivityModel(
+            3,
+            [
+                .. Enumerable
+                    .Range(0, 100_000)
+                    .Select(i => new ModelCell(
+                        3 * (i / 1000),
+                        3 * (i / 20 % 50),
+                        -1 - (2 * (i % 20)),
+                        1 + (2 * (i % 20)),
+                        18,
+                        1000 * Math.Exp((0.05 * (i % 20)) + (0.3 * random.NextNormal()))
+                    )
+                    {
+                        LogDeviation = 0.1,
+                    }),
+            ]
+        );
         WorkColumn.ResetPeak();
     }
 

@@ -21,10 +21,21 @@ if (args is ["gpu-model", string file, .. var site])
 }
 
 // In this process, so that a benchmark can tell the table how much work it did. Each class sets its own repeats.
-ManualConfig config = ManualConfig.CreateEmpty()
-    .AddJob(Job.Default.WithToolchain(new InProcessNoEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false)).WithUnrollFactor(1).WithEvaluateOverhead(false).AsDefault())
+ManualConfig config = ManualConfig
+    .CreateEmpty()
+    .AddJob(
+        Job.Default.WithToolchain(new InProcessNoEmitToolchain(TimeSpan.FromMinutes(30), logOutput: false))
+            .WithUnrollFactor(1)
+            .WithEvaluateOverhead(false)
+            .AsDefault()
+    )
     .AddColumnProvider(DefaultColumnProviders.Descriptor, DefaultColumnProviders.Params)
     .AddColumn(StatisticColumn.Median, StatisticColumn.Min, new WorkColumn())
     .AddExporter(MarkdownExporter.GitHub)
     .AddLogger(ConsoleLogger.Default);
-return BenchmarkSwitcher.FromAssembly(typeof(WorkColumn).Assembly).Run(args, config).Any(summary => summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+return BenchmarkSwitcher
+    .FromAssembly(typeof(WorkColumn).Assembly)
+    .Run(args, config)
+    .Any(summary => summary.Reports.Any(report => !report.Success))
+    ? 1
+    : 0;

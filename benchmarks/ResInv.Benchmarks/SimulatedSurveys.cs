@@ -22,12 +22,23 @@ internal static class SimulatedSurveys
     public static Survey Measured(string name)
     {
         Survey survey = Geometry(name);
-        survey = survey with { Readings = [.. survey.Readings.Select(r => r with { Resistance = 100 / survey.HalfSpaceFactor(r), RelativeError = 0.03 })] };
+        survey = survey with
+        {
+            Readings = [.. survey.Readings.Select(r => r with { Resistance = 100 / survey.HalfSpaceFactor(r), RelativeError = 0.03 })],
+        };
         using ComputeDevice device = ComputeDevice.Cpu();
-        using var problem = new InverseProblem(device, new Layout(survey), new IsotropicParameters(new BoundedLog(null, null)), new InversionOptions());
+        using var problem = new InverseProblem(
+            device,
+            new Layout(survey),
+            new IsotropicParameters(new BoundedLog(null, null)),
+            new InversionOptions()
+        );
         double[] predicted = problem.Evaluate(problem.Encode(new Patches())).Predicted;
         var random = new Random(1);
-        return survey with { Readings = [.. survey.Readings.Select((r, d) => r with { Resistance = predicted[d] * Math.Exp(0.03 * random.NextNormal()) })] };
+        return survey with
+        {
+            Readings = [.. survey.Readings.Select((r, d) => r with { Resistance = predicted[d] * Math.Exp(0.03 * random.NextNormal()) })],
+        };
     }
 
     private sealed class Patches : IEarth

@@ -15,10 +15,14 @@ internal sealed class StageRig : IDisposable
         Grid grid = GridBuilder.Build(Layout, GridDesigns.ForInversion(Layout, null, null));
         Device = Own(ComputeDevice.Cpu());
         Grid = Own(grid.Upload(Device));
-        Systems = Own(OuterBoundary.Systems(Device, OuterBoundary.CentreOf(Layout), grid, GridCorrection.WavenumbersFor(Layout, GridCorrection.Quick)));
+        Systems = Own(
+            OuterBoundary.Systems(Device, OuterBoundary.CentreOf(Layout), grid, GridCorrection.WavenumbersFor(Layout, GridCorrection.Quick))
+        );
         Electrodes = Own(grid.Connect(Device, Layout.Stations));
         var random = new Random(1);
-        Conductivity = Own(Device.Upload<Tensor>([.. Enumerable.Range(0, Grid.Zones).Select(_ => Tensor.Isotropic(0.01 + (0.01 * random.NextDouble())))]));
+        Conductivity = Own(
+            Device.Upload<Tensor>([.. Enumerable.Range(0, Grid.Zones).Select(_ => Tensor.Isotropic(0.01 + (0.01 * random.NextDouble())))])
+        );
         long rows = (long)Systems.Count * grid.Shape.Nodes;
         Stencil = Own(Device.Allocate<double>(rows * grid.Shape.Slots));
         Fields = new Fields(Own(Device.Allocate<double>(rows * Fields.StrideFor(Electrodes.Count))), grid.Shape.Nodes, 0, Electrodes.Count);
@@ -54,7 +58,8 @@ internal sealed class StageRig : IDisposable
         Solver.Solve(Electrodes, Fields, atElectrodesOnly: false);
     }
 
-    public T Own<T>(T part) where T : IDisposable
+    public T Own<T>(T part)
+        where T : IDisposable
     {
         _owned.Insert(0, part);
         return part;

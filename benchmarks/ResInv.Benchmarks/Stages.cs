@@ -12,7 +12,9 @@ public unsafe class Stages
 {
     private StageRig _rig = null!;
     private DeviceArray<Quadrupole> _readings = null!;
-    private DeviceArray<double> _scale = null!, _x = null!, _y = null!;
+    private DeviceArray<double> _scale = null!,
+        _x = null!,
+        _y = null!;
     private DeviceMatrix<float> _jacobian;
     private double _pairs;
 
@@ -24,7 +26,9 @@ public unsafe class Stages
     {
         _rig = new StageRig(Survey);
         ComputeDevice device = _rig.Device;
-        int readings = _rig.Layout.Readings.Length, zones = _rig.Grid.Zones, stride = ((zones + 15) & ~15) | 16;
+        int readings = _rig.Layout.Readings.Length,
+            zones = _rig.Grid.Zones,
+            stride = ((zones + 15) & ~15) | 16;
         _readings = _rig.Own(device.Upload(_rig.Layout.Readings));
         _scale = _rig.Own(device.Upload<double>([.. Enumerable.Repeat(1.0, readings)]));
         (_x, _y) = (_rig.Own(device.Upload<double>([.. Enumerable.Repeat(1.0, zones)])), _rig.Own(device.Allocate<double>(zones)));

@@ -18,7 +18,18 @@ public class Tables
     {
         Survey line = SimulatedSurveys.Geometry("line-1000");
         var random = new Random(1);
-        SurveyFile.Write(_path, line with { Readings = [.. Enumerable.Range(0, Readings).Select(d => line.Readings[d % line.Readings.Count] with { Resistance = random.NextDouble() })] });
+        SurveyFile.Write(
+            _path,
+            line with
+            {
+                Readings =
+                [
+                    .. Enumerable
+                        .Range(0, Readings)
+                        .Select(d => line.Readings[d % line.Readings.Count] with { Resistance = random.NextDouble() }),
+                ],
+            }
+        );
     }
 
     [GlobalCleanup]
@@ -27,7 +38,8 @@ public class Tables
     [Benchmark]
     public void Read()
     {
-        long before = GC.GetTotalAllocatedBytes(), size = new FileInfo(_path).Length;
+        long before = GC.GetTotalAllocatedBytes(),
+            size = new FileInfo(_path).Length;
         SurveyFile.Read(_path);
         long allocated = GC.GetTotalAllocatedBytes() - before;
         WorkColumn.Say($"{Readings}", _ => $"a file of {size / 1e6:0} MB, {allocated / 1e6:0} MB allocated");

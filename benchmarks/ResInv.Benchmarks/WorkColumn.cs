@@ -29,11 +29,14 @@ internal sealed class WorkColumn : IColumn
     public string Legend => "The rate at the median time, or the problem's size and the memory that it took";
 
     /// <summary><paramref name="variant"/> is the benchmark's parameter values, with spaces between them.</summary>
-    public static void Say(string variant, Func<double, string> note, [CallerMemberName] string method = "") => Notes[$"{method} {variant}"] = note;
+    public static void Say(string variant, Func<double, string> note, [CallerMemberName] string method = "") =>
+        Notes[$"{method} {variant}"] = note;
 
-    public static void Flops(string variant, double flops, [CallerMemberName] string method = "") => Say(variant, seconds => $"{flops / seconds / 1e9:0.0} GFLOP/s", method);
+    public static void Flops(string variant, double flops, [CallerMemberName] string method = "") =>
+        Say(variant, seconds => $"{flops / seconds / 1e9:0.0} GFLOP/s", method);
 
-    public static void Bytes(string variant, double bytes, [CallerMemberName] string method = "") => Say(variant, seconds => $"{bytes / seconds / 1e9:0.0} GB/s", method);
+    public static void Bytes(string variant, double bytes, [CallerMemberName] string method = "") =>
+        Say(variant, seconds => $"{bytes / seconds / 1e9:0.0} GB/s", method);
 
     /// <summary>Starts the count of peak memory afresh, where the system allows it.</summary>
     public static void ResetPeak()
@@ -57,7 +60,10 @@ internal sealed class WorkColumn : IColumn
 
     public string GetValue(Summary summary, BenchmarkCase benchmarkCase) =>
         summary[benchmarkCase]?.ResultStatistics is { } times
-        && Notes.TryGetValue($"{benchmarkCase.Descriptor.WorkloadMethod.Name} {string.Join(' ', benchmarkCase.Parameters.Items.Select(p => p.Value))}", out Func<double, string>? note)
+        && Notes.TryGetValue(
+            $"{benchmarkCase.Descriptor.WorkloadMethod.Name} {string.Join(' ', benchmarkCase.Parameters.Items.Select(p => p.Value))}",
+            out Func<double, string>? note
+        )
             ? note(times.Median / 1e9)
             : "";
 

@@ -63,7 +63,9 @@ public sealed record DeviceInfo
     internal Func<Precision, ComputeDevice>? Opener { get; init; }
 
     internal Precision Resolve(Precision precision) =>
-        precision != Precision.Auto ? precision : Rates is { IsWeakInDouble: true } ? Precision.Mixed : Precision.Double;
+        precision != Precision.Auto ? precision
+        : Rates is { IsWeakInDouble: true } ? Precision.Mixed
+        : Precision.Double;
 
     /// <summary>A reason for refusal, with the device's name if there is a device.</summary>
     internal string Explain(string reason) => MemoryBytes > 0 ? $"{Name}: {reason}" : reason;
@@ -73,7 +75,5 @@ public sealed record DeviceInfo
 public sealed class DeviceUnavailableException : Exception
 {
     internal DeviceUnavailableException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

@@ -11,10 +11,16 @@ public static class Devices
     /// <param name="precision">The arithmetic of a GPU's direct solver. The CPU always uses double precision.</param>
     /// <param name="refused">Told of each GPU that is passed over, and why.</param>
     /// <exception cref="DeviceUnavailableException">No device of the named kind can be used.</exception>
-    public static ComputeDevice Open(DeviceKind kind, int? threads = null, Precision precision = Precision.Double, Action<string>? refused = null) =>
-        Open(kind, 0, threads, precision, refused);
+    public static ComputeDevice Open(
+        DeviceKind kind,
+        int? threads = null,
+        Precision precision = Precision.Double,
+        Action<string>? refused = null
+    ) => Open(kind, 0, threads, precision, refused);
 
-    /// <summary>Lists the CPU, then the other devices, best first, with the reason for each refusal. Each real GPU runs its self-check.</summary>
+    /// <summary>
+    /// Lists the CPU, then the other devices, best first, with the reason for each refusal. Each real GPU runs its self-check.
+    /// </summary>
     /// <param name="threads">The most CPU threads; by default, one per core.</param>
     public static IReadOnlyList<DeviceInfo> List(int? threads = null) => [.. Find(DeviceKind.Auto, threads).Select(Checked)];
 
@@ -47,7 +53,12 @@ public static class Devices
     }
 
     /// <summary>The first candidate that works. Where none does, a named kind is an error, and auto gives null.</summary>
-    internal static ComputeDevice? OpenFirst(IEnumerable<DeviceInfo> candidates, DeviceKind kind, Precision precision, Action<string>? refused)
+    internal static ComputeDevice? OpenFirst(
+        IEnumerable<DeviceInfo> candidates,
+        DeviceKind kind,
+        Precision precision,
+        Action<string>? refused
+    )
     {
         List<string> reasons = [];
         foreach (DeviceInfo candidate in candidates.Where(candidate => kind != DeviceKind.Auto || candidate.SuitsAuto))

@@ -12,7 +12,8 @@ namespace ResInv.Compute.Ilgpu;
 /// <param name="limits">What it allows.</param>
 /// <param name="precision">That of the direct solver.</param>
 /// <param name="ownsQueue">False where several devices share one queue's compiled kernels.</param>
-internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLimits limits, Precision precision, bool ownsQueue = true) : ComputeDevice
+internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLimits limits, Precision precision, bool ownsQueue = true)
+    : ComputeDevice
 {
     /// <summary>A reduction is split until it has about this many threads, which fill a large card.</summary>
     public const int BusyThreads = 1 << 17;
@@ -22,8 +23,10 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
 
     public override string Kind => kind;
 
-    public override string Name => precision == Precision.Double ? name
-        : $"{name}, mixed precision{(SolvedInDouble ? " given up for double" : LeastMixedFlops > 0 ? " where it is faster" : "")}";
+    public override string Name =>
+        precision == Precision.Double
+            ? name
+            : $"{name}, mixed precision{(SolvedInDouble ? " given up for double" : LeastMixedFlops > 0 ? " where it is faster" : "")}";
 
     /// <summary>Systems that take fewer flops than this are solved in double precision, which needs fewer launches.</summary>
     public double LeastMixedFlops { get; init; }
@@ -50,18 +53,27 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
     internal override IMultigridKernels Multigrid => new GpuMultigrid(this);
 
     /// <summary>Into how many interleaved parts to split a sum down the columns of a tall matrix.</summary>
-    public static int PartsOfColumn(int rows, int columns) => Math.Clamp(Math.Min(BusyThreads / columns, (int)Math.Sqrt(4.0 * rows)), 1, Math.Max(rows, 1));
+    public static int PartsOfColumn(int rows, int columns) =>
+        Math.Clamp(Math.Min(BusyThreads / columns, (int)Math.Sqrt(4.0 * rows)), 1, Math.Max(rows, 1));
 
-    public void Groups(IGroupKernel kernel, long groups, double workPerGroup) => queue.Groups(kernel, groups, workPerGroup, limits.LaunchWork);
+    public void Groups(IGroupKernel kernel, long groups, double workPerGroup) =>
+        queue.Groups(kernel, groups, workPerGroup, limits.LaunchWork);
 
     public void Items(IItemKernel kernel, long items, double workPerItem) => queue.Items(kernel, items, workPerItem, limits.LaunchWork);
 
-    /// <summary>Room for partial sums, as [part][count]. It starts ample, so that a growing Krylov basis does not keep reallocating it.</summary>
-    public ArrayView<T> Parts<T>(int parts, int count) where T : unmanaged =>
+    /// <summary>
+    /// Room for partial sums, as [part][count]. It starts ample, so that a growing Krylov basis does not keep reallocating it.
+    /// </summary>
+    public ArrayView<T> Parts<T>(int parts, int count)
+        where T : unmanaged =>
         Memory.Workspace<T>(PartsSlot, Math.Max((long)parts * count, 2 * BusyThreads)).SubView(0, Math.Max(1, (long)parts * count));
 
     public void AddParts(ArrayView<double> sums, int parts, int count, double scale, bool add, ArrayView<double> y) =>
-        Items(new AddPartsKernel<Real64>(new Rows<Real64>(sums.Cast<Real64>(), count), parts, scale, add ? 1 : 0, y), count, 8.0 * (parts + 2));
+        Items(
+            new AddPartsKernel<Real64>(new Rows<Real64>(sums.Cast<Real64>(), count), parts, scale, add ? 1 : 0, y),
+            count,
+            8.0 * (parts + 2)
+        );
 
     public void Clear(ArrayView<double> values)
     {
@@ -76,7 +88,8 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
     internal override long WorkspaceBytes(GridShape shape, int systems, int columns, long budget)
     {
         // The factorisation, the solves and the sensitivities take turns with the same few arrays, each of which keeps its largest size.
-        const int arraysPerSolve = 4, copiesOfFields = 12;
+        const int arraysPerSolve = 4,
+            copiesOfFields = 12;
         long column = sizeof(double) * (long)systems * shape.Nodes;
         long block = Math.Min(BlockWithin(budget), copiesOfFields * column * (Fields.StrideFor(columns) + shape.Slots));
         long blocks = Math.Max(2 * block, arraysPerSolve * column * Math.Min(columns, Tile.Side));
@@ -88,7 +101,11 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
     internal override void Synchronise() => queue.Synchronise();
 
     internal override void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceSpan<Tensor> conductivity, DeviceSpan<double> stencil) =>
-        Items(new AssembleKernel(grid.View(systems, conductivity), new Rows<double>(stencil.View(), grid.Shape.Slots)), (long)grid.Shape.Nodes * grid.Shape.Slots, 400);
+        Items(
+            new AssembleKernel(grid.View(systems, conductivity), new Rows<double>(stencil.View(), grid.Shape.Slots)),
+            (long)grid.Shape.Nodes * grid.Shape.Slots,
+            400
+        );
 
     internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems, IStencilSolver? turnsWith = null)
     {
@@ -98,15 +115,38 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
         return new GpuCholesky(this, tree, systems, isLarge ? precision : Precision.Double, (GpuCholesky?)turnsWith);
     }
 
-    internal override void Measure(DeviceSystems systems, DeviceElectrodes electrodes, Fields fields, DeviceSpan<Quadrupole> readings, DeviceSpan<double> resistances) => Items(
-        new MeasureKernel(electrodes.View(), systems.Weights.View(), systems.Count, fields.Nodes, fields.View(), fields.First, fields.Count, readings.View().Cast<int>(), resistances.View()),
-        readings.Length,
-        128.0 * systems.Count * electrodes.Nodes.Length / electrodes.Count);
+    internal override void Measure(
+        DeviceSystems systems,
+        DeviceElectrodes electrodes,
+        Fields fields,
+        DeviceSpan<Quadrupole> readings,
+        DeviceSpan<double> resistances
+    ) =>
+        Items(
+            new MeasureKernel(
+                electrodes.View(),
+                systems.Weights.View(),
+                systems.Count,
+                fields.Nodes,
+                fields.View(),
+                fields.First,
+                fields.Count,
+                readings.View().Cast<int>(),
+                resistances.View()
+            ),
+            readings.Length,
+            128.0 * systems.Count * electrodes.Nodes.Length / electrodes.Count
+        );
 
     internal override void Sensitivities<T>(
-        DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian) =>
-        GpuSensitivities.Run(this, grid, systems, derivatives, fields, readings, rowScale, jacobian);
+        DeviceGrid grid,
+        DeviceSystems systems,
+        DeviceArray<Tensor> derivatives,
+        Fields fields,
+        DeviceSpan<Quadrupole> readings,
+        DeviceSpan<double> rowScale,
+        DeviceMatrix<T> jacobian
+    ) => GpuSensitivities.Run(this, grid, systems, derivatives, fields, readings, rowScale, jacobian);
 
     internal override void Multiply<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) =>
         GpuMatrix.Of(this, a).Multiply(x.View(), y.View());
@@ -124,7 +164,11 @@ internal sealed class GpuDevice(GpuQueue queue, string kind, string name, GpuLim
         Items(new NormaliseKernel(x.View(), squaredNorm.View(), y.View()), x.Length, 64);
 
     internal override void Copy(DeviceSpan<double> source, DeviceSpan<double> destination) =>
-        Items(new CopyKernel(new Rows<double>(source.View(), 1), new Rows<double>(destination.Slice(0, source.Length).View(), 1), 1), source.Length, 16);
+        Items(
+            new CopyKernel(new Rows<double>(source.View(), 1), new Rows<double>(destination.Slice(0, source.Length).View(), 1), 1),
+            source.Length,
+            16
+        );
 
     internal override void Clear(DeviceSpan<double> values)
     {

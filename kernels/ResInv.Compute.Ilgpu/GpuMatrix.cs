@@ -10,7 +10,8 @@ internal abstract class GpuMatrix
 {
     /// <param name="device">Where the matrix is.</param>
     /// <param name="a">Of doubles, floats or <see cref="Brief"/> numbers.</param>
-    public static GpuMatrix Of<T>(GpuDevice device, DeviceMatrix<T> a) where T : unmanaged
+    public static GpuMatrix Of<T>(GpuDevice device, DeviceMatrix<T> a)
+        where T : unmanaged
     {
         ArrayView<T> values = a.Values.View();
         return typeof(T) == typeof(Brief) ? new Words<BriefWord, Real32>(device, values.Cast<BriefWord>(), a.Rows, a.Columns, a.Stride)
@@ -31,7 +32,8 @@ internal abstract class GpuMatrix
         where TWord : unmanaged, IWord<TSum>
         where TSum : unmanaged, IReal<TSum>
     {
-        private const int RoundedSlot = 1, ProductSlot = 0;
+        private const int RoundedSlot = 1,
+            ProductSlot = 0;
 
         /// <summary>A group's sums are written once and read once more, which is little beside this many rows.</summary>
         private const int LeastRowsPerGroup = 8;
@@ -44,7 +46,8 @@ internal abstract class GpuMatrix
         public override void Multiply(ArrayView<double> x, ArrayView<double> y)
         {
             int wanted = Math.Max(1, GpuDevice.BusyThreads / Team.Size / Math.Max(rows, 1));
-            int span = Team.Size * Math.Max(32, Team.Blocks(_words, Team.Size * wanted)), parts = Math.Max(1, Team.Blocks(_words, span));
+            int span = Team.Size * Math.Max(32, Team.Blocks(_words, Team.Size * wanted)),
+                parts = Math.Max(1, Team.Blocks(_words, span));
             ArrayView<double> sums = parts == 1 ? y : device.Parts<double>(parts, rows);
             device.Groups(new RowDotsKernel<TWord, TSum>(With(x), span, sums), (long)parts * rows, 8.0 * span);
             if (parts > 1)
@@ -55,8 +58,10 @@ internal abstract class GpuMatrix
 
         public override void AddTransposed(double scale, bool magnitudes, ArrayView<double> x, ArrayView<double> y)
         {
-            int span = Math.Max(32, Team.Blocks(rows, Team.Blocks(GpuDevice.BusyThreads, Math.Max(_words, 1)))), parts = Team.Blocks(rows, span);
-            ArrayView<TSum> sums = device.Parts<TSum>(parts, Entries * _words), factors = Rounded(x, rows, rows);
+            int span = Math.Max(32, Team.Blocks(rows, Team.Blocks(GpuDevice.BusyThreads, Math.Max(_words, 1)))),
+                parts = Team.Blocks(rows, span);
+            ArrayView<TSum> sums = device.Parts<TSum>(parts, Entries * _words),
+                factors = Rounded(x, rows, rows);
             var a = new WordRows<TWord, TSum>(new Rows<TWord>(values, stride / Entries), rows, _words, factors);
             device.Items(new ColumnSumsKernel<TWord, TSum>(a, span, magnitudes ? 1 : 0, factors, sums), (long)parts * _words, 8.0 * span);
             AddParts(sums, parts, scale, y);
@@ -76,9 +81,14 @@ internal abstract class GpuMatrix
                 return;
             }
 
-            int span = Math.Max(LeastRowsPerGroup, 4 * Team.Blocks(rows, 4 * groups)), parts = Team.Blocks(rows, span);
+            int span = Math.Max(LeastRowsPerGroup, 4 * Team.Blocks(rows, 4 * groups)),
+                parts = Team.Blocks(rows, span);
             ArrayView<TSum> sums = device.Parts<TSum>(parts, Entries * _words);
-            device.Groups(new NormalKernel<TWord, TSum>(With(x), span, weights, new Rows<TSum>(sums, Entries * _words)), parts, 8.0 * span * _words);
+            device.Groups(
+                new NormalKernel<TWord, TSum>(With(x), span, weights, new Rows<TSum>(sums, Entries * _words)),
+                parts,
+                8.0 * span * _words
+            );
             AddParts(sums, parts, 1, y);
         }
 

@@ -6,7 +6,9 @@ namespace ResInv.Compute.Ilgpu;
 /// <param name="BytesPerSecond">To and from its memory.</param>
 internal sealed record GpuRates(double SingleFlops, double DoubleFlops, double BytesPerSecond)
 {
-    /// <summary>Refinement takes three solves in place of one, so it pays only where single precision is at least this much faster.</summary>
+    /// <summary>
+    /// Refinement takes three solves in place of one, so it pays only where single precision is at least this much faster.
+    /// </summary>
     private const double WeakRatio = 8;
 
     public bool IsWeakInDouble => SingleFlops >= WeakRatio * DoubleFlops;

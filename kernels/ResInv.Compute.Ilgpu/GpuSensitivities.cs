@@ -7,12 +7,21 @@ namespace ResInv.Compute.Ilgpu;
 internal static class GpuSensitivities
 {
     public static void Run<T>(
-        GpuDevice device, DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian)
+        GpuDevice device,
+        DeviceGrid grid,
+        DeviceSystems systems,
+        DeviceArray<Tensor> derivatives,
+        Fields fields,
+        DeviceSpan<Quadrupole> readings,
+        DeviceSpan<double> rowScale,
+        DeviceMatrix<T> jacobian
+    )
         where T : unmanaged
     {
         GridShape shape = grid.Shape;
-        int is3D = shape.Is3D ? 1 : 0, stride = fields.Stride, zonesPerX = grid.Y.Zones * grid.Z.Zones;
+        int is3D = shape.Is3D ? 1 : 0,
+            stride = fields.Stride,
+            zonesPerX = grid.Y.Zones * grid.Z.Zones;
         long rowsPerPlane = (long)systems.Count * (shape.CellsY + (is3D * grid.Y.Zones)) * (shape.Nz - 1 + grid.Z.Zones);
         long mostRows = Math.Min(device.BlockBytes / (8 * (stride + shape.Slots)), int.MaxValue / stride);
         foreach ((int firstX, int countX, int planes) in Slabs(grid, mostRows / rowsPerPlane))
@@ -20,16 +29,41 @@ internal static class GpuSensitivities
             long rows = planes * rowsPerPlane;
             int zones = countX * zonesPerX;
             double rowsPerZone = (double)rows / zones;
-            var slab = new ZoneSlab(grid.X.ZoneStarts.View(), grid.Y.ZoneStarts.View(), grid.Z.ZoneStarts.View(), firstX, grid.Y.Zones, grid.Z.Zones, is3D, systems.Count);
+            var slab = new ZoneSlab(
+                grid.X.ZoneStarts.View(),
+                grid.Y.ZoneStarts.View(),
+                grid.Z.ZoneStarts.View(),
+                firstX,
+                grid.Y.Zones,
+                grid.Z.Zones,
+                is3D,
+                systems.Count
+            );
             var stencil = new Rows<double>(device.Memory.Workspace<double>(0, rows * shape.Slots), shape.Slots);
-            Rows<float> potentials = new(device.Memory.Workspace<float>(1, rows * stride), stride), currents = new(device.Memory.Workspace<float>(2, rows * stride), stride);
+            Rows<float> potentials = new(device.Memory.Workspace<float>(1, rows * stride), stride),
+                currents = new(device.Memory.Workspace<float>(2, rows * stride), stride);
             for (int first = 0; first < jacobian.Columns; first += grid.Zones)
             {
-                device.Groups(new ZoneStencilKernel(grid.View(systems, derivatives.Slice(first, grid.Zones)), slab, stencil), zones, 400 * rowsPerZone * shape.Slots);
+                device.Groups(
+                    new ZoneStencilKernel(grid.View(systems, derivatives.Slice(first, grid.Zones)), slab, stencil),
+                    zones,
+                    400 * rowsPerZone * shape.Slots
+                );
                 device.Items(
-                    new ZoneCurrentsKernel(shape, fields.Nodes, slab, stencil, systems.Weights.View(), fields.View(), fields.Count, potentials, currents),
+                    new ZoneCurrentsKernel(
+                        shape,
+                        fields.Nodes,
+                        slab,
+                        stencil,
+                        systems.Weights.View(),
+                        fields.View(),
+                        fields.Count,
+                        potentials,
+                        currents
+                    ),
                     (long)zones * systems.Count * fields.Count,
-                    4 * rowsPerZone / systems.Count * shape.Slots);
+                    4 * rowsPerZone / systems.Count * shape.Slots
+                );
                 if (typeof(T) == typeof(Brief))
                 {
                     Fill<BriefEntry>(first + (firstX * zonesPerX));
@@ -40,14 +74,25 @@ internal static class GpuSensitivities
                 }
             }
 
-            void Fill<TEntry>(int firstColumn) where TEntry : unmanaged, IEntry<TEntry>
+            void Fill<TEntry>(int firstColumn)
+                where TEntry : unmanaged, IEntry<TEntry>
             {
                 var entries = new Rows<TEntry>(jacobian.Values.View().Cast<TEntry>(), jacobian.Stride);
                 device.Groups(
                     new JacobianKernel<TEntry>(
-                        slab, zones, potentials, currents, readings.View().Cast<int>(), jacobian.Rows, rowScale.View(), entries, firstColumn),
+                        slab,
+                        zones,
+                        potentials,
+                        currents,
+                        readings.View().Cast<int>(),
+                        jacobian.Rows,
+                        rowScale.View(),
+                        entries,
+                        firstColumn
+                    ),
                     (long)Team.Blocks(zones, JacobianKernel<TEntry>.Zones) * Team.Blocks(jacobian.Rows, Team.Size),
-                    16 * rowsPerZone * JacobianKernel<TEntry>.Zones * Team.Size);
+                    16 * rowsPerZone * JacobianKernel<TEntry>.Zones * Team.Size
+                );
             }
         }
     }
@@ -55,7 +100,8 @@ internal static class GpuSensitivities
     /// <summary>Cuts the zones along x into runs of at most <paramref name="mostPlanes"/> planes of nodes, or of one zone.</summary>
     private static IEnumerable<(int First, int Count, int Planes)> Slabs(DeviceGrid grid, long mostPlanes)
     {
-        int zones = grid.X.Zones, planes = grid.Shape.Nx - 1 + zones;
+        int zones = grid.X.Zones,
+            planes = grid.Shape.Nx - 1 + zones;
         if (planes <= mostPlanes)
         {
             yield return (0, zones, planes);

@@ -27,7 +27,17 @@ internal static class SelfCheck
         {
             // Between them, these two take every branch that chooses a kernel.
             using var plain = new GpuDevice(gpu.Queue, gpu.Kind, gpu.Name, gpu.Limits, Precision.Double, ownsQueue: false);
-            using var mixed = new GpuDevice(gpu.Queue, gpu.Kind, gpu.Name, gpu.Limits with { CacheBytes = 0 }, Precision.Mixed, ownsQueue: false);
+            using var mixed = new GpuDevice(
+                gpu.Queue,
+                gpu.Kind,
+                gpu.Name,
+                gpu.Limits with
+                {
+                    CacheBytes = 0,
+                },
+                Precision.Mixed,
+                ownsQueue: false
+            );
             Compare(Answers(plain));
             Compare(Answers(mixed));
             gpu.Queue.Cache.Add(PassedEntry, "passed");
@@ -39,10 +49,13 @@ internal static class SelfCheck
         using ComputeDevice cpu = ComputeDevice.Cpu(1);
         foreach ((Answer expected, Answer found) in Answers(cpu).Zip(answers))
         {
-            double difference = expected.Values.Zip(found.Values, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max) / expected.Values.Max(Math.Abs);
+            double difference =
+                expected.Values.Zip(found.Values, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max) / expected.Values.Max(Math.Abs);
             if (!(difference <= expected.Tolerance))
             {
-                throw new ArithmeticException(FormattableString.Invariant($"its {expected.Name} differ from the CPU's by {difference:0.0e0}"));
+                throw new ArithmeticException(
+                    FormattableString.Invariant($"its {expected.Name} differ from the CPU's by {difference:0.0e0}")
+                );
             }
         }
     }
@@ -63,17 +76,37 @@ internal static class SelfCheck
 
     private static Answer[] Answers(ComputeDevice device, GridShape shape, int count, double[] squaredWavenumbers)
     {
-        int systemCount = squaredWavenumbers.Length, rows = systemCount * shape.Nodes, columns = (shape.Nx - 1) * shape.CellsY;
+        int systemCount = squaredWavenumbers.Length,
+            rows = systemCount * shape.Nodes,
+            columns = (shape.Nx - 1) * shape.CellsY;
         using var grid = new DeviceGrid(
-            shape, Axis(shape.Nx), Axis(shape.Ny), Axis(shape.Nz), device.Upload(Ripple(columns, 0)), device.Upload(Ripple(columns, 0.1)));
-        using var systems = new DeviceSystems(device.Upload(squaredWavenumbers), device.Upload(Ripple(systemCount, 1)), device.Upload(Ripple(rows, 0.3)));
+            shape,
+            Axis(shape.Nx),
+            Axis(shape.Ny),
+            Axis(shape.Nz),
+            device.Upload(Ripple(columns, 0)),
+            device.Upload(Ripple(columns, 0.1))
+        );
+        using var systems = new DeviceSystems(
+            device.Upload(squaredWavenumbers),
+            device.Upload(Ripple(systemCount, 1)),
+            device.Upload(Ripple(rows, 0.3))
+        );
         using var electrodes = new DeviceElectrodes(
             device.Upload([.. Enumerable.Range(0, count + 1)]),
             device.Upload([.. Enumerable.Range(0, count).Select(e => shape.Node(e, e % shape.Ny, 0))]),
-            device.Upload(Ripple(count, 1)));
-        using DeviceArray<Tensor> conductivity = device.Upload(Array.ConvertAll(Ripple(grid.Zones, 1), s => new Tensor(s, 2 * s, 1, 0.1, 0.2, -0.1)));
-        using DeviceArray<Quadrupole> readings = device.Upload<Quadrupole>([new(0, 3, 1, 2), new(1, 0, 2, count - 1), new(count - 1, -1, 2, -1)]);
-        using DeviceArray<double> stencil = device.Allocate<double>(rows * shape.Slots), potentials = device.Allocate<double>(rows * Fields.StrideFor(count));
+            device.Upload(Ripple(count, 1))
+        );
+        using DeviceArray<Tensor> conductivity = device.Upload(
+            Array.ConvertAll(Ripple(grid.Zones, 1), s => new Tensor(s, 2 * s, 1, 0.1, 0.2, -0.1))
+        );
+        using DeviceArray<Quadrupole> readings = device.Upload<Quadrupole>([
+            new(0, 3, 1, 2),
+            new(1, 0, 2, count - 1),
+            new(count - 1, -1, 2, -1),
+        ]);
+        using DeviceArray<double> stencil = device.Allocate<double>(rows * shape.Slots),
+            potentials = device.Allocate<double>(rows * Fields.StrideFor(count));
         using DeviceArray<double> resistances = device.Allocate<double>(readings.Length);
         using IStencilSolver solver = device.CreateCholesky(new EliminationTree(shape), systemCount);
 
@@ -93,11 +126,14 @@ internal static class SelfCheck
 
         DeviceAxis Axis(int nodes) => nodes == 1 ? new(device, [1], [0, 1]) : new(device, Ripple(nodes - 1, 1), [0, 1, 3, nodes - 1]);
 
-        double[] Products<T>() where T : unmanaged
+        double[] Products<T>()
+            where T : unmanaged
         {
             using DeviceArray<T> entries = device.Allocate<T>(readings.Length * Brief.PerLine);
-            using DeviceArray<double> weights = device.Upload(Ripple((int)readings.Length, 1)), data = device.Allocate<double>(readings.Length);
-            using DeviceArray<double> model = device.Upload(Ripple(grid.Zones, 1)), step = device.Allocate<double>(grid.Zones);
+            using DeviceArray<double> weights = device.Upload(Ripple((int)readings.Length, 1)),
+                data = device.Allocate<double>(readings.Length);
+            using DeviceArray<double> model = device.Upload(Ripple(grid.Zones, 1)),
+                step = device.Allocate<double>(grid.Zones);
             var jacobian = new DeviceMatrix<T>(entries, (int)readings.Length, grid.Zones, Brief.PerLine);
             device.Sensitivities(grid, systems, conductivity, fields, readings, weights, jacobian);
             device.Multiply(jacobian, model, data);
@@ -110,7 +146,9 @@ internal static class SelfCheck
     /// <summary>What a Lanczos step does with its vectors.</summary>
     private static double[] Step(ComputeDevice device, IStencilSolver solver, int length)
     {
-        using DeviceArray<double> source = device.Upload(Ripple(length, 1)), solution = device.Allocate<double>(length), norm = device.Allocate<double>(1);
+        using DeviceArray<double> source = device.Upload(Ripple(length, 1)),
+            solution = device.Allocate<double>(length),
+            norm = device.Allocate<double>(1);
         var row = new DeviceMatrix<double>(source, 1, length, length);
         device.Copy(source, solution);
         solver.Solve(solution, 1);
@@ -127,12 +165,17 @@ internal static class SelfCheck
         var coarsening = new Coarsening([Places(shape.Nx), Places(shape.Ny), Places(shape.Nz)]);
         GridShape coarse = coarsening.Shape(1);
         (GridMap up, GridMap down) = coarsening.Maps(device, 0);
-        using GridMap prolongation = up, restriction = down;
+        using GridMap prolongation = up,
+            restriction = down;
         using DeviceArray<double> values = device.Allocate<double>(((3 * shape.Nodes) + (2 * coarse.Nodes)) * columns);
-        using DeviceArray<double> coarseStencil = device.Allocate<double>(coarse.Nodes * coarse.Slots), dots = device.Allocate<double>(columns);
+        using DeviceArray<double> coarseStencil = device.Allocate<double>(coarse.Nodes * coarse.Slots),
+            dots = device.Allocate<double>(columns);
         var all = new DeviceMatrix<double>(values, (int)values.Length / columns, columns, columns);
-        DeviceMatrix<double> b = all.RowRange(0, shape.Nodes), x = all.RowRange(shape.Nodes, shape.Nodes), r = all.RowRange(2 * shape.Nodes, shape.Nodes);
-        DeviceMatrix<double> small = all.RowRange(3 * shape.Nodes, coarse.Nodes), smoothed = all.RowRange((3 * shape.Nodes) + coarse.Nodes, coarse.Nodes);
+        DeviceMatrix<double> b = all.RowRange(0, shape.Nodes),
+            x = all.RowRange(shape.Nodes, shape.Nodes),
+            r = all.RowRange(2 * shape.Nodes, shape.Nodes);
+        DeviceMatrix<double> small = all.RowRange(3 * shape.Nodes, coarse.Nodes),
+            smoothed = all.RowRange((3 * shape.Nodes) + coarse.Nodes, coarse.Nodes);
 
         IMultigridKernels kernels = device.Multigrid;
         kernels.Coarsen(restriction, prolongation, stencil, coarseStencil);
@@ -149,7 +192,8 @@ internal static class SelfCheck
         static double[] Places(int nodes) => [.. Enumerable.Range(0, nodes).Select(node => (double)node)];
     }
 
-    private static double[] Ripple(int count, double mean) => [.. Enumerable.Range(0, count).Select(n => mean + (0.25 * Math.Sin(1 + (1.7 * n))))];
+    private static double[] Ripple(int count, double mean) =>
+        [.. Enumerable.Range(0, count).Select(n => mean + (0.25 * Math.Sin(1 + (1.7 * n))))];
 
     public sealed record Answer(string Name, double[] Values, double Tolerance);
 }

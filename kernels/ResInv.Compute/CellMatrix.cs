@@ -13,7 +13,12 @@ internal readonly struct CellMatrix
     private const double Same = 5.0 / 12;
     private const double Other = 1.0 / 12;
 
-    private readonly double _xx, _yy, _zz, _xy, _xz, _yz;
+    private readonly double _xx,
+        _yy,
+        _zz,
+        _xy,
+        _xz,
+        _yz;
 
     /// <summary>Sizes are in metres, with <paramref name="dy"/> = 1 in two dimensions. Slopes are those of the ground.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -39,17 +44,31 @@ internal readonly struct CellMatrix
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Stiffness3D(int a, int b)
     {
-        double ax = Sign(a, 4), ay = Sign(a, 2), az = Sign(a, 1), bx = Sign(b, 4), by = Sign(b, 2), bz = Sign(b, 1);
-        double mx = Mean(a, b, 4), my = Mean(a, b, 2), mz = Mean(a, b, 1);
-        return (_xx * (ax * bx * my * mz)) + (_yy * (ay * by * mx * mz)) + (_zz * (az * bz * mx * my))
-            + (_xy * (((ax * by) + (ay * bx)) * mz)) + (_xz * (((ax * bz) + (az * bx)) * my)) + (_yz * (((ay * bz) + (az * by)) * mx));
+        double ax = Sign(a, 4),
+            ay = Sign(a, 2),
+            az = Sign(a, 1),
+            bx = Sign(b, 4),
+            by = Sign(b, 2),
+            bz = Sign(b, 1);
+        double mx = Mean(a, b, 4),
+            my = Mean(a, b, 2),
+            mz = Mean(a, b, 1);
+        return (_xx * (ax * bx * my * mz))
+            + (_yy * (ay * by * mx * mz))
+            + (_zz * (az * bz * mx * my))
+            + (_xy * (((ax * by) + (ay * bx)) * mz))
+            + (_xz * (((ax * bz) + (az * bx)) * my))
+            + (_yz * (((ay * bz) + (az * by)) * mx));
     }
 
     /// <summary>The coupling of corners a and b, each numbered 2i + k.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Stiffness2D(int a, int b)
     {
-        double ax = Sign(a, 2), az = Sign(a, 1), bx = Sign(b, 2), bz = Sign(b, 1);
+        double ax = Sign(a, 2),
+            az = Sign(a, 1),
+            bx = Sign(b, 2),
+            bz = Sign(b, 1);
         return (_xx * (ax * bx * Mean(a, b, 1))) + (_zz * (az * bz * Mean(a, b, 2))) + (_xz * ((ax * bz) + (az * bx)));
     }
 

@@ -15,14 +15,15 @@ internal sealed class Coarsening
         List<double[][]> levels = [axes];
         while (levels.Count == 1 || ShapeOf(levels[^1]).Nodes > CoarsestNodes)
         {
-            double[][] fine = levels[^1], coarse;
-            double narrowest = fine.Where(x => x.Length > 2).Min(x => Enumerable.Range(0, x.Length - 2).Min(i => x[i + 2] - x[i])), widest = 1.45 * narrowest;
+            double[][] fine = levels[^1],
+                coarse;
+            double narrowest = fine.Where(x => x.Length > 2).Min(x => Enumerable.Range(0, x.Length - 2).Min(i => x[i + 2] - x[i])),
+                widest = 1.45 * narrowest;
             do
             {
                 coarse = Array.ConvertAll(fine, x => Merge(x, widest));
                 widest *= 1.2;
-            }
-            while (ShapeOf(coarse).Nodes > 0.6 * ShapeOf(fine).Nodes && widest < 4 * narrowest);
+            } while (ShapeOf(coarse).Nodes > 0.6 * ShapeOf(fine).Nodes && widest < 4 * narrowest);
             levels.Add(coarse);
         }
 
@@ -41,7 +42,8 @@ internal sealed class Coarsening
         var down = new AxisMap[3];
         for (int axis = 0; axis < 3; axis++)
         {
-            double[] fine = Levels[level][axis], coarse = Levels[level + 1][axis];
+            double[] fine = Levels[level][axis],
+                coarse = Levels[level + 1][axis];
             List<Entry> entries = [];
             for (int node = 0; node < fine.Length; node++)
             {
@@ -54,7 +56,10 @@ internal sealed class Coarsening
             down[axis] = Compress(device, entries.Select(e => new Entry(e.Column, e.Row, e.Weight)), coarse.Length);
         }
 
-        return (new GridMap(Shape(level + 1), Shape(level), up[0], up[1], up[2]), new GridMap(Shape(level), Shape(level + 1), down[0], down[1], down[2]));
+        return (
+            new GridMap(Shape(level + 1), Shape(level), up[0], up[1], up[2]),
+            new GridMap(Shape(level), Shape(level + 1), down[0], down[1], down[2])
+        );
     }
 
     private static GridShape ShapeOf(double[][] axes) => new(axes[0].Length, axes[1].Length, axes[2].Length);
@@ -79,7 +84,11 @@ internal sealed class Coarsening
             starts[sorted[at].Row + 1] = at + 1;
         }
 
-        return new AxisMap(device.Upload(starts), device.Upload(Array.ConvertAll(sorted, e => e.Column)), device.Upload(Array.ConvertAll(sorted, e => e.Weight)));
+        return new AxisMap(
+            device.Upload(starts),
+            device.Upload(Array.ConvertAll(sorted, e => e.Column)),
+            device.Upload(Array.ConvertAll(sorted, e => e.Weight))
+        );
     }
 
     private sealed record Entry(int Row, int Column, double Weight);

@@ -6,9 +6,7 @@ namespace ResInv.Compute;
 /// </summary>
 public abstract class ComputeDevice : IDisposable
 {
-    private protected ComputeDevice()
-    {
-    }
+    private protected ComputeDevice() { }
 
     /// <summary>The kind of device, as <c>--device</c> spells it: cpu, cuda or opencl.</summary>
     public abstract string Kind { get; }
@@ -48,14 +46,14 @@ public abstract class ComputeDevice : IDisposable
     internal virtual long WorkspaceBytes(GridShape shape, int systems, int columns, long budget) => 0;
 
     /// <summary>Makes the operations from now on take no more than <see cref="WorkspaceBytes"/> says for this budget.</summary>
-    internal virtual void KeepWithin(long budget)
-    {
-    }
+    internal virtual void KeepWithin(long budget) { }
 
     /// <summary>Allocates an array of zeros.</summary>
-    internal abstract DeviceArray<T> Allocate<T>(long length) where T : unmanaged;
+    internal abstract DeviceArray<T> Allocate<T>(long length)
+        where T : unmanaged;
 
-    internal DeviceArray<T> Upload<T>(T[] values) where T : unmanaged
+    internal DeviceArray<T> Upload<T>(T[] values)
+        where T : unmanaged
     {
         DeviceArray<T> array = Allocate<T>(values.Length);
         array.Write(values);
@@ -63,9 +61,7 @@ public abstract class ComputeDevice : IDisposable
     }
 
     /// <summary>Waits for queued work, so that a stage can be timed.</summary>
-    internal virtual void Synchronise()
-    {
-    }
+    internal virtual void Synchronise() { }
 
     /// <summary>
     /// Builds the stencil of −∇·σ∇ + k²σyy for each system, as <see cref="CellMatrix"/> defines it.
@@ -83,7 +79,13 @@ public abstract class ComputeDevice : IDisposable
     /// Adds to each reading Σ weight · (u(M) − u(N)) over the systems, for u = u_A − u_B.
     /// A current electrode that is remote, or whose field is not in <paramref name="fields"/>, adds nothing.
     /// </summary>
-    internal abstract void Measure(DeviceSystems systems, DeviceElectrodes electrodes, Fields fields, DeviceSpan<Quadrupole> readings, DeviceSpan<double> resistances);
+    internal abstract void Measure(
+        DeviceSystems systems,
+        DeviceElectrodes electrodes,
+        Fields fields,
+        DeviceSpan<Quadrupole> readings,
+        DeviceSpan<double> resistances
+    );
 
     /// <summary>
     /// Sensitivities by reciprocity: J[d, c·zones + z] = −rowScale[d] Σ weight · (u_A − u_B)ᵀ A(∂σ) (u_M − u_N),
@@ -91,21 +93,33 @@ public abstract class ComputeDevice : IDisposable
     /// <paramref name="fields"/> holds every electrode. <typeparamref name="T"/> is float or <see cref="Brief"/>.
     /// </summary>
     internal abstract void Sensitivities<T>(
-        DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian) where T : unmanaged;
+        DeviceGrid grid,
+        DeviceSystems systems,
+        DeviceArray<Tensor> derivatives,
+        Fields fields,
+        DeviceSpan<Quadrupole> readings,
+        DeviceSpan<double> rowScale,
+        DeviceMatrix<T> jacobian
+    )
+        where T : unmanaged;
 
     /// <summary>y = A x, for doubles, floats or <see cref="Brief"/> numbers. All but the last are summed in double precision.</summary>
-    internal abstract void Multiply<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) where T : unmanaged;
+    internal abstract void Multiply<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y)
+        where T : unmanaged;
 
     /// <summary>y += scale · Aᵀx, likewise.</summary>
-    internal abstract void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y) where T : unmanaged;
+    internal abstract void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y)
+        where T : unmanaged;
 
-    /// <summary>y += AᵀW A x, for the diagonal W in <paramref name="weights"/>, reading floats or <see cref="Brief"/> numbers once.</summary>
+    /// <summary>
+    /// y += AᵀW A x, for the diagonal W in <paramref name="weights"/>, reading floats or <see cref="Brief"/> numbers once.
+    /// </summary>
     internal abstract void AddNormalProduct<T>(DeviceMatrix<T> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y)
         where T : unmanaged;
 
     /// <summary>y += |A|ᵀx, with the magnitude taken entry by entry.</summary>
-    internal abstract void AddMagnitudes<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) where T : unmanaged;
+    internal abstract void AddMagnitudes<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y)
+        where T : unmanaged;
 
     /// <summary>y = x / √s for the single value s in <paramref name="squaredNorm"/>, or 0 if s ≤ 0. x may be y.</summary>
     internal abstract void Normalise(DeviceSpan<double> x, DeviceSpan<double> squaredNorm, DeviceSpan<double> y);

@@ -1,7 +1,8 @@
 namespace ResInv.Compute;
 
 /// <summary>An array in a device's memory. Reading and writing it crosses the bus.</summary>
-internal abstract class DeviceArray<T>(long length) : IDisposable where T : unmanaged
+internal abstract class DeviceArray<T>(long length) : IDisposable
+    where T : unmanaged
 {
     public long Length { get; } = length;
 
@@ -19,7 +20,8 @@ internal abstract class DeviceArray<T>(long length) : IDisposable where T : unma
 }
 
 /// <summary>A part of a <see cref="DeviceArray{T}"/>.</summary>
-internal readonly record struct DeviceSpan<T>(DeviceArray<T> Array, long Offset, long Length) where T : unmanaged
+internal readonly record struct DeviceSpan<T>(DeviceArray<T> Array, long Offset, long Length)
+    where T : unmanaged
 {
     public DeviceSpan<T> Slice(long offset, long count)
     {
@@ -40,7 +42,8 @@ internal readonly record struct DeviceSpan<T>(DeviceArray<T> Array, long Offset,
 }
 
 /// <summary>A row-major matrix whose rows start <paramref name="Stride"/> values apart.</summary>
-internal readonly record struct DeviceMatrix<T>(DeviceSpan<T> Values, int Rows, int Columns, int Stride) where T : unmanaged
+internal readonly record struct DeviceMatrix<T>(DeviceSpan<T> Values, int Rows, int Columns, int Stride)
+    where T : unmanaged
 {
     public DeviceSpan<T> Row(int row) => Values.Slice((long)row * Stride, Columns);
 

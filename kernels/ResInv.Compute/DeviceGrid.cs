@@ -40,7 +40,14 @@ internal sealed class DeviceAxis : IDisposable
 /// A terrain-following grid on a device. Slopes are per column of cells, at i·CellsY + j.
 /// Zones are numbered like nodes, with depth fastest.
 /// </summary>
-internal sealed record DeviceGrid(GridShape Shape, DeviceAxis X, DeviceAxis Y, DeviceAxis Z, DeviceArray<double> SlopeX, DeviceArray<double> SlopeY) : IDisposable
+internal sealed record DeviceGrid(
+    GridShape Shape,
+    DeviceAxis X,
+    DeviceAxis Y,
+    DeviceAxis Z,
+    DeviceArray<double> SlopeX,
+    DeviceArray<double> SlopeY
+) : IDisposable
 {
     public int Zones => X.Zones * Y.Zones * Z.Zones;
 
@@ -58,7 +65,8 @@ internal sealed record DeviceGrid(GridShape Shape, DeviceAxis X, DeviceAxis Y, D
 /// <param name="SquaredWavenumbers">k² in 1/m².</param>
 /// <param name="Weights">The weight of each system's potential in the true one.</param>
 /// <param name="Leak">[system][node]: the mixed boundary condition, per adjoining cell of unit conductivity. Zero inside.</param>
-internal sealed record DeviceSystems(DeviceArray<double> SquaredWavenumbers, DeviceArray<double> Weights, DeviceArray<double> Leak) : IDisposable
+internal sealed record DeviceSystems(DeviceArray<double> SquaredWavenumbers, DeviceArray<double> Weights, DeviceArray<double> Leak)
+    : IDisposable
 {
     public int Count => (int)Weights.Length;
 

@@ -69,7 +69,9 @@ internal sealed class EliminationTree
     /// <summary>What one factorisation on a grid of this shape costs, found without building the tree.</summary>
     public static FactorCost Cost(GridShape shape) => Cost(shape, new Box(0, shape.Nx, 0, shape.Ny, 0, shape.Nz));
 
-    /// <summary>The values held by a factorisation that takes a whole level at once: its pivot rows, its updates and its children's.</summary>
+    /// <summary>
+    /// The values held by a factorisation that takes a whole level at once: its pivot rows, its updates and its children's.
+    /// </summary>
     public static long LevelEntries(GridShape shape)
     {
         long panels = 0;
@@ -81,7 +83,8 @@ internal sealed class EliminationTree
             foreach (Box box in level)
             {
                 below.AddRange(box.Split(shape, out Box left, out Box pivots, out Box right) ? [left, right] : []);
-                long p = pivots.Count, q = box.Grown(shape).Count - box.Count;
+                long p = pivots.Count,
+                    q = box.Grown(shape).Count - box.Count;
                 (panel, update) = (panel + (p * (p + q)), update + (q * (q + 1) / 2));
             }
 
@@ -94,18 +97,21 @@ internal sealed class EliminationTree
     private static FactorCost Cost(GridShape shape, Box box)
     {
         bool split = box.Split(shape, out Box left, out Box pivots, out Box right);
-        long p = pivots.Count, q = box.Grown(shape).Count - box.Count;
+        long p = pivots.Count,
+            q = box.Grown(shape).Count - box.Count;
         double flops = (p * (double)p * p / 3) + (p * (double)q * (p + q));
         if (!split)
         {
             return new(p * (p + q), q * q, flops);
         }
 
-        FactorCost a = Cost(shape, left), b = Cost(shape, right);
+        FactorCost a = Cost(shape, left),
+            b = Cost(shape, right);
         return new(
             a.Entries + b.Entries + (p * (p + q)),
             Math.Max(q * q, Math.Max(a.LargestUpdate, b.LargestUpdate)),
-            a.Flops + b.Flops + flops);
+            a.Flops + b.Flops + flops
+        );
     }
 
     private void Order(Box box, ref int next)
@@ -132,7 +138,9 @@ internal sealed class EliminationTree
 
     private int Build(Box box, int depth)
     {
-        int first = _fronts.Count, left = -1, right = -1;
+        int first = _fronts.Count,
+            left = -1,
+            right = -1;
         if (box.Split(Shape, out Box leftBox, out Box pivots, out Box rightBox))
         {
             left = Build(leftBox, depth + 1);
@@ -141,7 +149,17 @@ internal sealed class EliminationTree
 
         int[] nodes = FrontNodes(box, pivots);
         int index = _fronts.Count;
-        _fronts.Add(new Front { Nodes = nodes, Pivots = (int)pivots.Count, Depth = depth, FirstDescendant = first, Left = left, Right = right });
+        _fronts.Add(
+            new Front
+            {
+                Nodes = nodes,
+                Pivots = (int)pivots.Count,
+                Depth = depth,
+                FirstDescendant = first,
+                Left = left,
+                Right = right,
+            }
+        );
         for (int p = 0; p < pivots.Count; p++)
         {
             FrontOfNode[nodes[p]] = index;
@@ -160,7 +178,8 @@ internal sealed class EliminationTree
     {
         Box grown = box.Grown(Shape);
         int[] nodes = new int[pivots.Count + grown.Count - box.Count];
-        int count = 0, firstRank = _rank[Shape.Node(pivots.X0, pivots.Y0, pivots.Z0)];
+        int count = 0,
+            firstRank = _rank[Shape.Node(pivots.X0, pivots.Y0, pivots.Z0)];
         for (; count < pivots.Count; count++)
         {
             nodes[count] = firstRank + count;
@@ -195,7 +214,8 @@ internal sealed class EliminationTree
 
     private void Link(Front child, int parent)
     {
-        int[] parentNodes = _fronts[parent].Nodes, map = new int[child.Boundary];
+        int[] parentNodes = _fronts[parent].Nodes,
+            map = new int[child.Boundary];
         for (int b = 0, at = 0; b < map.Length; b++)
         {
             while (parentNodes[at] != child.Nodes[child.Pivots + b])
@@ -213,8 +233,10 @@ internal sealed class EliminationTree
     private int[] MapSlots()
     {
         GridShape shape = Shape;
-        int slots = shape.Slots, reachY = shape.Is3D ? 1 : 0;
-        int[] columns = new int[(long)shape.Nodes * slots], position = new int[shape.Nodes];
+        int slots = shape.Slots,
+            reachY = shape.Is3D ? 1 : 0;
+        int[] columns = new int[(long)shape.Nodes * slots],
+            position = new int[shape.Nodes];
         foreach (Front front in Fronts)
         {
             for (int n = 0; n < front.Nodes.Length; n++)
@@ -224,7 +246,10 @@ internal sealed class EliminationTree
 
             for (int p = 0; p < front.Pivots; p++)
             {
-                int node = front.Nodes[p], k = node % shape.Nz, j = node / shape.Nz % shape.Ny, i = node / shape.Nz / shape.Ny;
+                int node = front.Nodes[p],
+                    k = node % shape.Nz,
+                    j = node / shape.Nz % shape.Ny,
+                    i = node / shape.Nz / shape.Ny;
                 long slot = (long)node * slots;
                 for (int x = i - 1; x <= i + 1; x++)
                 {
@@ -248,14 +273,23 @@ internal sealed class EliminationTree
     {
         public long Count => (long)(X1 - X0) * (Y1 - Y0) * (Z1 - Z0);
 
-        public Box Grown(GridShape shape) => new(
-            Math.Max(X0 - 1, 0), Math.Min(X1 + 1, shape.Nx), Math.Max(Y0 - 1, 0), Math.Min(Y1 + 1, shape.Ny), Math.Max(Z0 - 1, 0), Math.Min(Z1 + 1, shape.Nz));
+        public Box Grown(GridShape shape) =>
+            new(
+                Math.Max(X0 - 1, 0),
+                Math.Min(X1 + 1, shape.Nx),
+                Math.Max(Y0 - 1, 0),
+                Math.Min(Y1 + 1, shape.Ny),
+                Math.Max(Z0 - 1, 0),
+                Math.Min(Z1 + 1, shape.Nz)
+            );
 
         /// <summary>Cuts across the longest side. A leaf is all pivots: below its size, bookkeeping outweighs fill.</summary>
         public bool Split(GridShape shape, out Box left, out Box pivots, out Box right)
         {
             left = right = pivots = this;
-            int nx = X1 - X0, ny = Y1 - Y0, nz = Z1 - Z0;
+            int nx = X1 - X0,
+                ny = Y1 - Y0,
+                nz = Z1 - Z0;
             if (Count <= (shape.Is3D ? 36 : 16))
             {
                 return false;

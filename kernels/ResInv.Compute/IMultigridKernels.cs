@@ -38,7 +38,14 @@ internal interface IMultigridKernels
     void Residual(GridShape shape, DeviceArray<double> stencil, DeviceMatrix<double> b, DeviceMatrix<double> x, DeviceMatrix<double> y);
 
     /// <summary>y = x + damping · D⁻¹(b − A x), where D holds each row's sum of magnitudes. A null x is zero.</summary>
-    void Relax(GridShape shape, DeviceArray<double> stencil, double damping, DeviceMatrix<double> b, DeviceMatrix<double>? x, DeviceMatrix<double> y);
+    void Relax(
+        GridShape shape,
+        DeviceArray<double> stencil,
+        double damping,
+        DeviceMatrix<double> b,
+        DeviceMatrix<double>? x,
+        DeviceMatrix<double> y
+    );
 
     /// <summary>y = map · x, or y += map · x.</summary>
     void Transfer(GridMap map, DeviceMatrix<double> x, DeviceMatrix<double> y, bool add);
@@ -50,7 +57,13 @@ internal interface IMultigridKernels
     void ColumnDots(DeviceMatrix<double> x, DeviceMatrix<double> y, DeviceSpan<double> dots);
 
     /// <summary>y[·, c] += sign · numerators[c] / denominators[c] · x[·, c]; a column whose denominator is zero is left alone.</summary>
-    void AddColumns(double sign, DeviceSpan<double> numerators, DeviceSpan<double> denominators, DeviceMatrix<double> x, DeviceMatrix<double> y);
+    void AddColumns(
+        double sign,
+        DeviceSpan<double> numerators,
+        DeviceSpan<double> denominators,
+        DeviceMatrix<double> x,
+        DeviceMatrix<double> y
+    );
 
     /// <summary>y = x, where their strides may differ.</summary>
     void CopyColumns(DeviceMatrix<double> x, DeviceMatrix<double> y);

@@ -16,7 +16,9 @@ internal interface IRanks
     /// <summary>On rank 0, sends an order to all the others.</summary>
     void Send(ReadOnlySpan<byte> order);
 
-    /// <summary>The same, but only when the next is sent. Cleaning up after a failure must not wait for ranks that are still at work.</summary>
+    /// <summary>
+    /// The same, but only when the next is sent. Cleaning up after a failure must not wait for ranks that are still at work.
+    /// </summary>
     void SendLater(ReadOnlySpan<byte> order);
 
     /// <summary>On another rank, waits for the next order.</summary>

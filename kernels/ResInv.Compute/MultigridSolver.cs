@@ -11,18 +11,22 @@ internal sealed class MultigridSolver : IStencilSolver
 
     private const int MostIterations = 500;
 
-    /// <summary>The error left, relative to the solution, in the energy norm. A far dipole reads 10⁻⁵ of the potential at the source.</summary>
+    /// <summary>
+    /// The error left, relative to the solution, in the energy norm. A far dipole reads 10⁻⁵ of the potential at the source.
+    /// </summary>
     private const double Tolerance = 1e-8;
 
     // Reciprocals of the Chebyshev roots for [0.12, 1], the upper part of the spectrum of D⁻¹A.
-    private const double GentleDamping = 1.148, StrongDamping = 4.018;
+    private const double GentleDamping = 1.148,
+        StrongDamping = 4.018;
 
     private readonly ComputeDevice _device;
     private readonly IMultigridKernels _kernels;
     private readonly List<IDisposable> _owned = [];
     private readonly Level[] _levels;
     private readonly IStencilSolver _coarsest;
-    private readonly DeviceMatrix<double> _solution, _spare;
+    private readonly DeviceMatrix<double> _solution,
+        _spare;
     private readonly DeviceArray<double> _scalars;
 
     public MultigridSolver(ComputeDevice device, Coarsening coarsening)
@@ -32,7 +36,10 @@ internal sealed class MultigridSolver : IStencilSolver
         for (int l = 0; l < _levels.Length; l++)
         {
             GridShape shape = coarsening.Shape(l);
-            _levels[l] = new Level(shape, Block(shape), Block(shape), Block(shape)) { Stencil = l == 0 ? null! : Own(device.Allocate<double>(27L * shape.Nodes)) };
+            _levels[l] = new Level(shape, Block(shape), Block(shape), Block(shape))
+            {
+                Stencil = l == 0 ? null! : Own(device.Allocate<double>(27L * shape.Nodes)),
+            };
             if (l + 1 < _levels.Length)
             {
                 (GridMap up, GridMap down) = coarsening.Maps(device, l);
@@ -52,7 +59,10 @@ internal sealed class MultigridSolver : IStencilSolver
 
     /// <summary>The bytes that a solver allocates, besides the finest stencil.</summary>
     public static long Bytes(Coarsening coarsening) =>
-        sizeof(double) * Enumerable.Range(0, coarsening.Levels.Length).Sum(l => (long)coarsening.Shape(l).Nodes * (l == 0 ? 5 * Columns : 27 + (3 * Columns)));
+        sizeof(double)
+        * Enumerable
+            .Range(0, coarsening.Levels.Length)
+            .Sum(l => (long)coarsening.Shape(l).Nodes * (l == 0 ? 5 * Columns : 27 + (3 * Columns)));
 
     public void Factorise(DeviceArray<double> stencil)
     {
@@ -94,8 +104,13 @@ internal sealed class MultigridSolver : IStencilSolver
     private void SolveBlock()
     {
         Level top = _levels[0];
-        DeviceMatrix<double> residual = top.Source, direction = top.Answer, next = _spare, product = top.Work;
-        DeviceSpan<double> energy = _scalars.Slice(0, Columns), nextEnergy = _scalars.Slice(Columns, Columns), curvature = _scalars.Slice(2 * Columns, Columns);
+        DeviceMatrix<double> residual = top.Source,
+            direction = top.Answer,
+            next = _spare,
+            product = top.Work;
+        DeviceSpan<double> energy = _scalars.Slice(0, Columns),
+            nextEnergy = _scalars.Slice(Columns, Columns),
+            curvature = _scalars.Slice(2 * Columns, Columns);
         _device.Clear(_solution.Values);
         Cycle(0, direction);
         _kernels.ColumnDots(residual, direction, energy);
@@ -121,7 +136,9 @@ internal sealed class MultigridSolver : IStencilSolver
             (direction, next, energy, nextEnergy) = (next, direction, nextEnergy, energy);
         }
 
-        throw new ArithmeticException($"The iterative solver did not converge in {MostIterations} iterations. Allow more memory, so that the direct solver can run.");
+        throw new ArithmeticException(
+            $"The iterative solver did not converge in {MostIterations} iterations. Allow more memory, so that the direct solver can run."
+        );
     }
 
     private void Cycle(int l, DeviceMatrix<double> x)
@@ -145,9 +162,11 @@ internal sealed class MultigridSolver : IStencilSolver
         _kernels.Relax(level.Shape, level.Stencil, StrongDamping, level.Source, level.Work, x);
     }
 
-    private DeviceMatrix<double> Block(GridShape shape) => new(Own(_device.Allocate<double>((long)shape.Nodes * Columns)), shape.Nodes, Columns, Columns);
+    private DeviceMatrix<double> Block(GridShape shape) =>
+        new(Own(_device.Allocate<double>((long)shape.Nodes * Columns)), shape.Nodes, Columns, Columns);
 
-    private T Own<T>(T part) where T : IDisposable
+    private T Own<T>(T part)
+        where T : IDisposable
     {
         _owned.Add(part);
         return part;

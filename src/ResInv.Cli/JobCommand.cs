@@ -20,7 +20,14 @@ internal sealed class JobCommand : Command
         _job = job;
         if (job.Description.Output is { } output)
         {
-            Add(_output = new("--out") { Description = output.Help, HelpName = output.ValueName, Required = output.IsRequired });
+            Add(
+                _output = new("--out")
+                {
+                    Description = output.Help,
+                    HelpName = output.ValueName,
+                    Required = output.IsRequired,
+                }
+            );
         }
 
         if (job.Description.HasJson)
@@ -45,14 +52,14 @@ internal sealed class JobCommand : Command
     public string TopicOf(Option option) => _symbols.Find(pair => pair.Symbol == option).Setting?.Topic ?? "";
 
     private static ArgumentArity ArityOf(Setting setting, bool required) =>
-        setting.Kind.Words == int.MaxValue ? (required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore)
-        : new ArgumentArity(required ? setting.Kind.Words : 0, setting.Kind.Words);
+        setting.Kind.Words == int.MaxValue
+            ? (required ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore)
+            : new ArgumentArity(required ? setting.Kind.Words : 0, setting.Kind.Words);
 
     private Argument AddArgument(Setting setting)
     {
-        Argument argument = setting.Kind.Words > 1
-            ? new Argument<string[]>(setting.Kind.ValueName)
-            : new Argument<string>(setting.Kind.ValueName);
+        Argument argument =
+            setting.Kind.Words > 1 ? new Argument<string[]>(setting.Kind.ValueName) : new Argument<string>(setting.Kind.ValueName);
         (argument.Description, argument.Arity) = (setting.Help, ArityOf(setting, setting.IsRequired));
         Add(argument);
         return argument;
@@ -72,8 +79,12 @@ internal sealed class JobCommand : Command
                 AllowMultipleArgumentsPerToken = setting.Kind.Words < int.MaxValue,
             },
         };
-        (option.Description, option.HelpName, option.Required, option.Hidden) =
-            (setting.Help, setting.Kind.ValueName, setting.IsRequired, setting.IsHidden);
+        (option.Description, option.HelpName, option.Required, option.Hidden) = (
+            setting.Help,
+            setting.Kind.ValueName,
+            setting.IsRequired,
+            setting.IsHidden
+        );
         if (setting.Alias is not null)
         {
             option.Aliases.Add($"--{setting.Alias}");
@@ -96,6 +107,11 @@ internal sealed class JobCommand : Command
         _job.CommandLine = ["resinv", .. parsed.Tokens.Select(token => token.Value)];
         var progress = new TerminalProgress(terminal, _json is not null && parsed.GetValue(_json));
         _job.Perform(_output is null ? null : parsed.GetValue(_output), progress, terminal.Cancellation);
-        return progress.Status switch { JobStatus.Done => 0, JobStatus.BadInput => Program.BadInput, _ => Program.Failure };
+        return progress.Status switch
+        {
+            JobStatus.Done => 0,
+            JobStatus.BadInput => Program.BadInput,
+            _ => Program.Failure,
+        };
     }
 }

@@ -42,7 +42,15 @@ internal static class Program
         try
         {
             using IDisposable spelling = SettingName.SpellWith(JobCommand.Spell);
-            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (InvalidInputException e)
         {
@@ -51,12 +59,14 @@ internal static class Program
         }
         catch (OperationCanceledException)
         {
-            terminal.Fail(named switch
-            {
-                "run" => "interrupted. What is finished is kept; run again for the rest.",
-                "invert" or "volume" => "interrupted. No earlier result was changed; --resume continues the inversion.",
-                _ => "interrupted. No earlier result was changed.",
-            });
+            terminal.Fail(
+                named switch
+                {
+                    "run" => "interrupted. What is finished is kept; run again for the rest.",
+                    "invert" or "volume" => "interrupted. No earlier result was changed; --resume continues the inversion.",
+                    _ => "interrupted. No earlier result was changed.",
+                }
+            );
             return Failure;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or OutOfMemoryException or ArithmeticException)
@@ -79,7 +89,11 @@ internal static class Program
             Environment.SetEnvironmentVariable("TERM", null);
         }
 
-        if (args is ["invert", ..] && Environment.ProcessorCount > 1 && !$"{string.Join('=', args)}=".Replace(':', '=').Contains("--threads=1=", StringComparison.Ordinal))
+        if (
+            args is ["invert", ..]
+            && Environment.ProcessorCount > 1
+            && !$"{string.Join('=', args)}=".Replace(':', '=').Contains("--threads=1=", StringComparison.Ordinal)
+        )
         {
             new Thread(JobCatalogue.WarmUp) { IsBackground = true }.Start();
         }

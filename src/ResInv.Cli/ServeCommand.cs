@@ -52,7 +52,8 @@ internal static class ServeCommand
         using var server = WorkbenchServer.Start(folder, port);
         terminal.Output.WriteLine(server.Address);
         terminal.Progress(
-            $"The workbench serves {Path.GetFullPath(folder)} at that address. Every change is saved at once. Ctrl-C ends it.");
+            $"The workbench serves {Path.GetFullPath(folder)} at that address. Every change is saved at once. Ctrl-C ends it."
+        );
         if (browser)
         {
             OpenBrowser(server.Address, terminal);

@@ -17,15 +17,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<Cancell
     public CancellationToken Cancellation => _cancellation ??= interruption?.Invoke() ?? CancellationToken.None;
 
     public static Terminal OfProcess() => new(Open(error: false), Open(error: true), () =>
-    {
-        var source = new CancellationTokenSource();
-        _interrupt ??= PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
         {
-            signal.Cancel = !source.IsCancellationRequested;
-            source.Cancel();
+            var source = new CancellationTokenSource();
+            _interrupt ??= PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+            {
+                signal.Cancel = !source.IsCancellationRequested;
+                source.Cancel();
+            });
+            return source.Token;
         });
-        return source.Token;
-    });
 
     public void Progress(string text) => error.WriteLine(text);
 

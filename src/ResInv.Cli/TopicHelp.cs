@@ -51,8 +51,11 @@ internal sealed class TopicHelp(JobCommand command) : SynchronousCommandLineActi
         foreach (Option option in options)
         {
             string names = string.Join(", ", option.Aliases.Prepend(option.Name));
-            Row(page, string.IsNullOrEmpty(option.HelpName) ? names : $"{names} <{option.HelpName}>",
-                option.Description + (option.Required ? " Required." : ""));
+            Row(
+                page,
+                string.IsNullOrEmpty(option.HelpName) ? names : $"{names} <{option.HelpName}>",
+                option.Description + (option.Required ? " Required." : "")
+            );
         }
     }
 

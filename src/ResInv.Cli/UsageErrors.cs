@@ -15,11 +15,17 @@ internal static class UsageErrors
     {
         Command command = parsed.CommandResult.Command;
         string[] known =
-            [.. command.Options.SelectMany(option => option.Aliases.Prepend(option.Name)), .. command.Subcommands.Select(sub => sub.Name)];
+        [
+            .. command.Options.SelectMany(option => option.Aliases.Prepend(option.Name)),
+            .. command.Subcommands.Select(sub => sub.Name),
+        ];
         string? stray = Swallowed(parsed).Concat(parsed.UnmatchedTokens).FirstOrDefault();
         if (stray is not null)
         {
-            string what = stray.StartsWith('-') ? "unknown option" : command is RootCommand ? "unknown command" : "unexpected argument";
+            string what =
+                stray.StartsWith('-') ? "unknown option"
+                : command is RootCommand ? "unknown command"
+                : "unexpected argument";
             terminal.Fail($"{what} '{stray}'.{JobCatalogue.Suggest(stray.Split('=')[0], known)}");
         }
         else

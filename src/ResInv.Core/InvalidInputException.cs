@@ -8,7 +8,11 @@ public sealed class InvalidInputException : Exception
     /// <param name="file">The file at fault, if any.</param>
     /// <param name="line">The line at fault, from 1; 0 if there is none.</param>
     public InvalidInputException(string cause, string? file = null, int line = 0)
-        : base(string.IsNullOrEmpty(file) ? cause : line > 0 ? $"{file}, line {line}: {cause}" : $"{file}: {cause}")
+        : base(
+            string.IsNullOrEmpty(file) ? cause
+            : line > 0 ? $"{file}, line {line}: {cause}"
+            : $"{file}: {cause}"
+        )
     {
         (Cause, File, Line) = (cause, file, line);
     }

@@ -8,8 +8,16 @@ internal static class Spelling
     {
         string word = typed.ToLowerInvariant();
         (string name, int distance) = known
-            .Select(name => (name, word.Length > 3 && name.StartsWith(word, StringComparison.OrdinalIgnoreCase) ? 1 : Distance(word, name.ToLowerInvariant())))
-            .DefaultIfEmpty(("", int.MaxValue)).MinBy(candidate => candidate.Item2);
+            .Select(name =>
+                (
+                    name,
+                    word.Length > 3 && name.StartsWith(word, StringComparison.OrdinalIgnoreCase)
+                        ? 1
+                        : Distance(word, name.ToLowerInvariant())
+                )
+            )
+            .DefaultIfEmpty(("", int.MaxValue))
+            .MinBy(candidate => candidate.Item2);
         return distance <= Math.Max(2, word.Length / 3) ? $" Did you mean '{name}'?" : "";
     }
 

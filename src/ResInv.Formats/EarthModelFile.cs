@@ -31,20 +31,30 @@ public static class EarthModelFile
         table.Allow("top", "bottom", "resistivity", "chargeability");
         (double top, Horizon? unevenTop) = Boundary(table, "top", 0);
         (double bottom, Horizon? unevenBottom) = Boundary(table, "bottom", double.PositiveInfinity);
-        double highest = unevenTop?.Picks.Min(pick => pick.Level) ?? top, lowest = unevenBottom?.Picks.Max(pick => pick.Level) ?? bottom;
+        double highest = unevenTop?.Picks.Min(pick => pick.Level) ?? top,
+            lowest = unevenBottom?.Picks.Max(pick => pick.Level) ?? bottom;
         return lowest > highest
-            ? Filled(table) with { Depth = new Interval(top, bottom), Top = unevenTop, Bottom = unevenBottom }
+            ? Filled(table) with
+            {
+                Depth = new Interval(top, bottom),
+                Top = unevenTop,
+                Bottom = unevenBottom,
+            }
             : throw table.Error("bottom", "must be deeper than the top.");
     }
 
     /// <summary>A depth, or picks of depths and the depth that leaves the layer to them.</summary>
-    private static (double, Horizon?) Boundary(TomlTable table, string key, double open) => HorizonTable.Read(table, key, []) switch
-    {
-        null => (open, null),
-        { IsElevation: true } => throw table.Error(key, "must give depths and not elevations, since an earth model follows the ground."),
-        { ConstantDepth: { } depth } => (depth, null),
-        Horizon picked => (open, picked),
-    };
+    private static (double, Horizon?) Boundary(TomlTable table, string key, double open) =>
+        HorizonTable.Read(table, key, []) switch
+        {
+            null => (open, null),
+            { IsElevation: true } => throw table.Error(
+                key,
+                "must give depths and not elevations, since an earth model follows the ground."
+            ),
+            { ConstantDepth: { } depth } => (depth, null),
+            Horizon picked => (open, picked),
+        };
 
     private static Body Box(TomlTable table) => Limited(table.Allow("x", "y", "depth", "resistivity", "chargeability"));
 
@@ -52,7 +62,11 @@ public static class EarthModelFile
     {
         table.Allow("points", "plan", "y", "depth", "resistivity", "chargeability");
         return table.Has("points") || table.Has("plan")
-            ? Limited(table) with { Section = PolygonOf(table, "points"), Plan = PolygonOf(table, "plan") }
+            ? Limited(table) with
+            {
+                Section = PolygonOf(table, "points"),
+                Plan = PolygonOf(table, "plan"),
+            }
             : throw table.Error("points", "is missing. Give the corners as [[x, depth], …], or a 'plan' as [[x, y], …].");
     }
 
@@ -81,7 +95,12 @@ public static class EarthModelFile
     private static Body Limited(TomlTable table)
     {
         return Range("depth").High > 0
-            ? Filled(table) with { X = Range("x"), Y = Range("y"), Depth = Range("depth") }
+            ? Filled(table) with
+            {
+                X = Range("x"),
+                Y = Range("y"),
+                Depth = Range("depth"),
+            }
             : throw table.Error("depth", "lies above the ground. Depths count downwards from 0.");
 
         Interval Range(string key) => table.Range(key) is { } range ? new Interval(range.Low, range.High) : Interval.Unbounded;
@@ -89,9 +108,10 @@ public static class EarthModelFile
 
     private static Body Filled(TomlTable table) => new(ResistivityOf(table)) { Chargeability = ChargeabilityOf(table) };
 
-    private static double ChargeabilityOf(TomlTable table) => (table.Number("chargeability") ?? 0) is >= 0 and < 1000 and double value
-        ? value
-        : throw table.Error("chargeability", "is in mV/V, and runs from 0 up to 1000.");
+    private static double ChargeabilityOf(TomlTable table) =>
+        (table.Number("chargeability") ?? 0) is >= 0 and < 1000 and double value
+            ? value
+            : throw table.Error("chargeability", "is in mV/V, and runs from 0 up to 1000.");
 
     private static Resistivity ResistivityOf(TomlTable table)
     {
@@ -106,6 +126,7 @@ public static class EarthModelFile
             tensor.Positive("longitudinal") ?? throw tensor.Missing("longitudinal"),
             tensor.Positive("transverse") ?? throw tensor.Missing("transverse"),
             tensor.Number("strike", -360, 360) ?? (dip == 0 ? 0 : throw tensor.Missing("strike")),
-            dip);
+            dip
+        );
     }
 }

@@ -48,13 +48,17 @@ public enum ErrorUnit
 /// <summary>What a survey's file does not say, or says wrongly. A null leaves the matter to the file.</summary>
 public sealed record ReadOptions
 {
-    /// <summary>A table of true positions, one row per electrode. A sparser table of x and z is taken as a <see cref="TopographyFile"/>.</summary>
+    /// <summary>
+    /// A table of true positions, one row per electrode. A sparser table of x and z is taken as a <see cref="TopographyFile"/>.
+    /// </summary>
     public string? ElectrodeFile { get; init; }
 
     /// <summary>The ground's elevation: a table along the line, an AGI terrain file, XYZ points or an ESRI ASCII grid.</summary>
     public string? TopographyFile { get; init; }
 
-    /// <summary>The true distance between neighbouring electrodes, for a file that has only their numbers or a placeholder spacing.</summary>
+    /// <summary>
+    /// The true distance between neighbouring electrodes, for a file that has only their numbers or a placeholder spacing.
+    /// </summary>
     public double? Spacing { get; init; }
 
     /// <summary>How x was measured.</summary>
@@ -66,7 +70,9 @@ public sealed record ReadOptions
     /// <summary>By default z is terrain, except where electrodes stand above one another as in boreholes.</summary>
     public NegativeZ? NegativeZ { get; init; }
 
-    /// <summary>Electrodes to treat as infinitely far, numbered from 1 in the order of <see cref="Core.Surveys.Survey.Electrodes"/>.</summary>
+    /// <summary>
+    /// Electrodes to treat as infinitely far, numbered from 1 in the order of <see cref="Core.Surveys.Survey.Electrodes"/>.
+    /// </summary>
     public IReadOnlyList<int> RemoteElectrodes { get; init; } = [];
 
     /// <summary>The file holds magnitudes only, so each resistance takes the sign of its geometric factor.</summary>
@@ -81,13 +87,14 @@ public sealed record ReadOptions
     /// <summary>Where to project degrees, so that several lines share one map.</summary>
     internal UtmZone? Zone { get; init; }
 
-    internal ErrorBasis? ErrorBasis => ErrorUnit switch
-    {
-        Formats.ErrorUnit.Fraction => Core.Surveys.ErrorBasis.Fraction,
-        Formats.ErrorUnit.Percent => Core.Surveys.ErrorBasis.Percent,
-        Formats.ErrorUnit.Ohm => Core.Surveys.ErrorBasis.Ohm,
-        _ => null,
-    };
+    internal ErrorBasis? ErrorBasis =>
+        ErrorUnit switch
+        {
+            Formats.ErrorUnit.Fraction => Core.Surveys.ErrorBasis.Fraction,
+            Formats.ErrorUnit.Percent => Core.Surveys.ErrorBasis.Percent,
+            Formats.ErrorUnit.Ohm => Core.Surveys.ErrorBasis.Ohm,
+            _ => null,
+        };
 
     internal bool? NegativeIsBurial => NegativeZ is null ? null : NegativeZ == Formats.NegativeZ.Burial;
 

@@ -24,11 +24,15 @@ internal static class ReferenceEarth
             return (EarthModelFile.Read(text), text);
         }
 
-        ResistivityModel model = ResultFolder.Read(text).Model ?? throw new InvalidInputException("this result holds no model to use as a reference.", text);
+        ResistivityModel model = ResultFolder.Read(text).Model
+            ?? throw new InvalidInputException("this result holds no model to use as a reference.", text);
 
         // A stacked volume is masked where no line sees.
         double usual = Sample.Median(model.Cells.Select(cell => cell.Resistivity).Where(double.IsFinite));
-        model = model with { Cells = [.. model.Cells.Select(cell => double.IsNaN(cell.Resistivity) ? cell with { Resistivity = usual } : cell)] };
+        model = model with
+        {
+            Cells = [.. model.Cells.Select(cell => double.IsNaN(cell.Resistivity) ? cell with { Resistivity = usual } : cell)],
+        };
         return (model, Directory.Exists(text) ? Path.Combine(text, ResultFolder.ResultFile) : text);
     }
 }

@@ -16,7 +16,12 @@ public static class SquareFile
     /// <param name="centre">In a survey file with several soundings, where the wanted one lies.</param>
     /// <param name="options">What a survey file does not say about its geometry.</param>
     /// <exception cref="InvalidInputException">The file is missing or bad; the message names it, the line and the cause.</exception>
-    public static AzimuthalSounding Read(string path, AzimuthalArray? array = null, (double X, double Y)? centre = null, ReadOptions? options = null)
+    public static AzimuthalSounding Read(
+        string path,
+        AzimuthalArray? array = null,
+        (double X, double Y)? centre = null,
+        ReadOptions? options = null
+    )
     {
         if (ReadTable(path, array ?? AzimuthalArray.Square) is { } sounding)
         {
@@ -30,14 +35,26 @@ public static class SquareFile
         }
         catch (InvalidInputException e) when (e.File == path)
         {
-            throw Table.Find(TextFile.Read(path), header => SquareTable.Headings(header) >= Math.Max(3, header.Columns.Count - 1)) is { Header.Line: 1 } table
-                ? table.File.Error(1, $"a table of squares starts with a column 'side_m' or 'azimuth', not {TextFile.Quote(table.Header.Columns[0].Name)}.")
-                : new InvalidInputException($"{e.Cause} (Nor is it a table of squares, whose header names the side, and either the azimuths or an azimuth column.)", path, e.Line);
+            throw Table.Find(TextFile.Read(path), header => SquareTable.Headings(header) >= Math.Max(3, header.Columns.Count - 1))
+                is { Header.Line: 1 } table
+                ? table.File.Error(
+                    1,
+                    $"a table of squares starts with a column 'side_m' or 'azimuth', not {TextFile.Quote(table.Header.Columns[0].Name)}."
+                )
+                : new InvalidInputException(
+                    $"{e.Cause} (Nor is it a table of squares, whose header names the side, and either the azimuths or an azimuth column.)",
+                    path,
+                    e.Line
+                );
         }
 
         ParadoxCorrection.RefuseCorrected(survey, "Anisotropy can be measured only in the original readings.");
         AzimuthalSounding found = (array == AzimuthalArray.Wenner ? null : SquareFinder.Find(survey, centre))
-            ?? (array == AzimuthalArray.Square ? throw new InvalidInputException("the survey holds no squares with measured values.", path) : CrossingLines.Find([survey], centre));
+            ?? (
+                array == AzimuthalArray.Square
+                    ? throw new InvalidInputException("the survey holds no squares with measured values.", path)
+                    : CrossingLines.Find([survey], centre)
+            );
         return found with { Notes = [.. survey.Notes, .. found.Notes] };
     }
 
@@ -82,6 +99,11 @@ public static class SquareFile
         }
 
         AzimuthalSounding sounding = FieldSheet.IsHeader(table.Header) ? FieldSheet.Read(table, array) : SquareTable.Read(table, array);
-        return sounding.Readings.Count > 0 ? sounding with { Source = path } : throw table.File.Error(table.Header.Line, "the table holds no readings.");
+        return sounding.Readings.Count > 0
+            ? sounding with
+            {
+                Source = path,
+            }
+            : throw table.File.Error(table.Header.Line, "the table holds no readings.");
     }
 }

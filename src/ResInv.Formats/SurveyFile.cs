@@ -58,23 +58,30 @@ public static class SurveyFile
     }
 
     /// <summary>The format of a name, which may be the one that <see cref="Survey.Format"/> gives it.</summary>
-    internal static SurveyFormat FormatNamed(string name) => name.ToUpperInvariant() switch
-    {
-        "TABLE" or "CSV" => SurveyFormat.Table,
-        "UNIFIED" or "BERT" or "PYGIMLI" => SurveyFormat.Unified,
-        "RES2DINV" => SurveyFormat.Res2dinv,
-        "R2" or "R2-PROTOCOL" or "RESIPY" => SurveyFormat.R2,
-        _ => throw new InvalidInputException($"the format is one of table, unified, res2dinv and r2, not '{name}'.{Spelling.Suggest(name, ["table", "unified", "res2dinv"])}"),
-    };
+    internal static SurveyFormat FormatNamed(string name) =>
+        name.ToUpperInvariant() switch
+        {
+            "TABLE" or "CSV" => SurveyFormat.Table,
+            "UNIFIED" or "BERT" or "PYGIMLI" => SurveyFormat.Unified,
+            "RES2DINV" => SurveyFormat.Res2dinv,
+            "R2" or "R2-PROTOCOL" or "RESIPY" => SurveyFormat.R2,
+            _ => throw new InvalidInputException(
+                "the format is one of table, unified, res2dinv and r2, not "
+                    + $"'{name}'.{Spelling.Suggest(name, ["table", "unified", "res2dinv"])}"
+            ),
+        };
 
     /// <summary>The format that a file's name implies.</summary>
-    internal static SurveyFormat FormatOf(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".CSV" => SurveyFormat.Table,
-        ".DAT" when Path.GetFileName(path).StartsWith("protocol", StringComparison.OrdinalIgnoreCase) => SurveyFormat.R2,
-        ".DAT" or ".OHM" or ".SHM" or ".DATA" => SurveyFormat.Unified,
-        _ => throw new InvalidInputException(
-            "the name does not tell the format. End it in .csv (reading table), or in .ohm or .dat (unified), "
-            + $"or, with convert, give {SettingName.Of("format")}.", path),
-    };
+    internal static SurveyFormat FormatOf(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".CSV" => SurveyFormat.Table,
+            ".DAT" when Path.GetFileName(path).StartsWith("protocol", StringComparison.OrdinalIgnoreCase) => SurveyFormat.R2,
+            ".DAT" or ".OHM" or ".SHM" or ".DATA" => SurveyFormat.Unified,
+            _ => throw new InvalidInputException(
+                "the name does not tell the format. End it in .csv (reading table), or in .ohm or .dat (unified), "
+                    + $"or, with convert, give {SettingName.Of("format")}.",
+                path
+            ),
+        };
 }

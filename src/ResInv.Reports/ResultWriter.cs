@@ -21,7 +21,13 @@ public static class ResultWriter
     /// <param name="figures">Whether to draw. Without figures no drawing library is loaded.</param>
     /// <param name="addFiles">Writes more files, or replaces standard ones.</param>
     /// <param name="kind">See <see cref="OutputFolder.Begin"/>.</param>
-    internal static void Write(string directory, StoredResult result, bool figures, Action<OutputFolder>? addFiles = null, string kind = ResultFolder.InversionKind)
+    internal static void Write(
+        string directory,
+        StoredResult result,
+        bool figures,
+        Action<OutputFolder>? addFiles = null,
+        string kind = ResultFolder.InversionKind
+    )
     {
         using var folder = OutputFolder.Begin(directory, kind);
         Task<byte[]>? picture = figures && result.Model is not null ? Task.Run(() => ResultFigure.ToPng(result)) : null;
@@ -54,7 +60,10 @@ public static class ResultWriter
         folder.Commit();
         if (undrawn is not null)
         {
-            throw new IOException($"the result was written to {directory}, but its figures could not be drawn. {undrawn.GetBaseException().Message}", undrawn);
+            throw new IOException(
+                $"the result was written to {directory}, but its figures could not be drawn. {undrawn.GetBaseException().Message}",
+                undrawn
+            );
         }
     }
 

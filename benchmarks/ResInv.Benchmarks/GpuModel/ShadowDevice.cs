@@ -33,24 +33,56 @@ internal sealed class ShadowDevice(ComputeDevice cpu, ComputeDevice gpu) : Compu
     internal override DeviceArray<T> Allocate<T>(long length) => cpu.Allocate<T>(length);
 
     internal override void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceSpan<Tensor> conductivity, DeviceSpan<double> stencil) =>
-        Both(() => cpu.Assemble(grid, systems, conductivity, stencil), () => gpu.Assemble(On(grid), On(systems), On(conductivity), On(stencil)));
+        Both(
+            () => cpu.Assemble(grid, systems, conductivity, stencil),
+            () => gpu.Assemble(On(grid), On(systems), On(conductivity), On(stencil))
+        );
 
-    internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems, IStencilSolver? turnsWith = null) => new Solver(
-        this, cpu.CreateCholesky(tree, systems, ((Solver?)turnsWith)?.Real), gpu.CreateCholesky(tree, systems, ((Solver?)turnsWith)?.Shadow));
+    internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems, IStencilSolver? turnsWith = null) =>
+        new Solver(
+            this,
+            cpu.CreateCholesky(tree, systems, ((Solver?)turnsWith)?.Real),
+            gpu.CreateCholesky(tree, systems, ((Solver?)turnsWith)?.Shadow)
+        );
 
     internal override void Measure(
-        DeviceSystems systems, DeviceElectrodes electrodes, Fields fields, DeviceSpan<Quadrupole> readings, DeviceSpan<double> resistances) => Both(
-        () => cpu.Measure(systems, electrodes, fields, readings, resistances),
-        () => gpu.Measure(On(systems), On(electrodes), On(fields), On(readings), Read(resistances)));
+        DeviceSystems systems,
+        DeviceElectrodes electrodes,
+        Fields fields,
+        DeviceSpan<Quadrupole> readings,
+        DeviceSpan<double> resistances
+    ) =>
+        Both(
+            () => cpu.Measure(systems, electrodes, fields, readings, resistances),
+            () => gpu.Measure(On(systems), On(electrodes), On(fields), On(readings), Read(resistances))
+        );
 
     // An ensemble reads its rows of floats back; windows' brief rows stay on the device.
     internal override void Sensitivities<T>(
-        DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian) => Both(
-        () => cpu.Sensitivities(grid, systems, derivatives, fields, readings, rowScale, jacobian),
-        () => gpu.Sensitivities(
-            On(grid), On(systems), On(derivatives), On(fields), On(readings), On(rowScale),
-            jacobian with { Values = typeof(T) == typeof(float) ? Read(jacobian.Values) : On(jacobian.Values) }));
+        DeviceGrid grid,
+        DeviceSystems systems,
+        DeviceArray<Tensor> derivatives,
+        Fields fields,
+        DeviceSpan<Quadrupole> readings,
+        DeviceSpan<double> rowScale,
+        DeviceMatrix<T> jacobian
+    ) =>
+        Both(
+            () => cpu.Sensitivities(grid, systems, derivatives, fields, readings, rowScale, jacobian),
+            () =>
+                gpu.Sensitivities(
+                    On(grid),
+                    On(systems),
+                    On(derivatives),
+                    On(fields),
+                    On(readings),
+                    On(rowScale),
+                    jacobian with
+                    {
+                        Values = typeof(T) == typeof(float) ? Read(jacobian.Values) : On(jacobian.Values),
+                    }
+                )
+        );
 
     internal override void Multiply<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) =>
         Both(() => cpu.Multiply(a, x, y), () => gpu.Multiply(On(a), On(x), Read(y)));
@@ -86,21 +118,30 @@ internal sealed class ShadowDevice(ComputeDevice cpu, ComputeDevice gpu) : Compu
         Seconds = (Seconds.Cpu + middle - start, Seconds.Mock + Now() - middle);
     }
 
-    private DeviceSpan<T> Read<T>(DeviceSpan<T> span) where T : unmanaged
+    private DeviceSpan<T> Read<T>(DeviceSpan<T> span)
+        where T : unmanaged
     {
         Reads = (Reads.Waits + 1, Reads.Bytes + (span.Length * Unsafe.SizeOf<T>()));
         return On(span);
     }
 
-    private T Copy<T>(T original, Func<T> copy) where T : class => (T)(_copies.GetValueOrDefault(original) ?? (_copies[original] = copy()));
+    private T Copy<T>(T original, Func<T> copy)
+        where T : class => (T)(_copies.GetValueOrDefault(original) ?? (_copies[original] = copy()));
 
-    private DeviceArray<T> On<T>(DeviceArray<T> array) where T : unmanaged => typeof(T) == typeof(int) || typeof(T) == typeof(Quadrupole)
-        ? Copy(array, () => gpu.Upload(array.ToArray()))
-        : (DeviceArray<T>)(_numbers.GetValueOrDefault((typeof(T), array.Length)) ?? (_numbers[(typeof(T), array.Length)] = gpu.Allocate<T>(array.Length)));
+    private DeviceArray<T> On<T>(DeviceArray<T> array)
+        where T : unmanaged =>
+        typeof(T) == typeof(int) || typeof(T) == typeof(Quadrupole)
+            ? Copy(array, () => gpu.Upload(array.ToArray()))
+            : (DeviceArray<T>)(
+                _numbers.GetValueOrDefault((typeof(T), array.Length))
+                ?? (_numbers[(typeof(T), array.Length)] = gpu.Allocate<T>(array.Length))
+            );
 
-    private DeviceSpan<T> On<T>(DeviceSpan<T> span) where T : unmanaged => span with { Array = On(span.Array) };
+    private DeviceSpan<T> On<T>(DeviceSpan<T> span)
+        where T : unmanaged => span with { Array = On(span.Array) };
 
-    private DeviceMatrix<T> On<T>(DeviceMatrix<T> matrix) where T : unmanaged => matrix with { Values = On(matrix.Values) };
+    private DeviceMatrix<T> On<T>(DeviceMatrix<T> matrix)
+        where T : unmanaged => matrix with { Values = On(matrix.Values) };
 
     private Fields On(Fields fields) => fields with { Values = On(fields.Values) };
 
@@ -116,19 +157,22 @@ internal sealed class ShadowDevice(ComputeDevice cpu, ComputeDevice gpu) : Compu
     {
         public CancellationToken Cancellation { get; set; }
 
-        public void Factorise(DeviceArray<double> stencil) => Device.Both(() => Real.Factorise(stencil), () => Shadow.Factorise(Device.On(stencil)));
+        public void Factorise(DeviceArray<double> stencil) =>
+            Device.Both(() => Real.Factorise(stencil), () => Shadow.Factorise(Device.On(stencil)));
 
         public void Solve(DeviceSpan<double> values, int columns) =>
             Device.Both(() => Real.Solve(values, columns), () => Shadow.Solve(Device.Read(values), columns));
 
         // With no numbers to correct, refinement stops after one pass. Solving twice counts four substitutions, where three are usual.
-        public void Solve(DeviceElectrodes electrodes, Fields fields, bool atElectrodesOnly) => Device.Both(
-            () => Real.Solve(electrodes, fields, atElectrodesOnly),
-            () =>
-            {
-                Shadow.Solve(Device.On(electrodes), Device.On(fields), atElectrodesOnly);
-                Shadow.Solve(Device.On(electrodes), Device.On(fields), atElectrodesOnly);
-            });
+        public void Solve(DeviceElectrodes electrodes, Fields fields, bool atElectrodesOnly) =>
+            Device.Both(
+                () => Real.Solve(electrodes, fields, atElectrodesOnly),
+                () =>
+                {
+                    Shadow.Solve(Device.On(electrodes), Device.On(fields), atElectrodesOnly);
+                    Shadow.Solve(Device.On(electrodes), Device.On(fields), atElectrodesOnly);
+                }
+            );
 
         public void Dispose()
         {

@@ -14,8 +14,17 @@ internal readonly struct AxisCells(ArrayView<double> widths, ArrayView<int> zone
 
 /// <summary>The cells of a grid, with one tensor per zone, and the systems assembled from them.</summary>
 internal readonly struct Medium(
-    GridShape shape, AxisCells x, AxisCells y, AxisCells z, ArrayView<double> slopeX, ArrayView<double> slopeY,
-    ArrayView<double> tensors, int systems, ArrayView<double> squaredWavenumbers, ArrayView<double> leak)
+    GridShape shape,
+    AxisCells x,
+    AxisCells y,
+    AxisCells z,
+    ArrayView<double> slopeX,
+    ArrayView<double> slopeY,
+    ArrayView<double> tensors,
+    int systems,
+    ArrayView<double> squaredWavenumbers,
+    ArrayView<double> leak
+)
 {
     private readonly int _nodes = shape.Nodes;
 
@@ -30,8 +39,11 @@ internal readonly struct Medium(
     public void Assemble(Point node, int slot, Point low, Point high, Rows<double> stencil, int row, int systemRows)
     {
         int flat = shape.Is3D ? 0 : 1;
-        Point step = Point.Of(slot, 3 - (2 * flat), 3), other = new(node.I + step.I - 1, node.J + step.J - 1 + flat, node.K + step.K - 1);
-        double stiffness = 0, mass = 0, adjoining = 0;
+        Point step = Point.Of(slot, 3 - (2 * flat), 3),
+            other = new(node.I + step.I - 1, node.J + step.J - 1 + flat, node.K + step.K - 1);
+        double stiffness = 0,
+            mass = 0,
+            adjoining = 0;
         for (int i = Math.Max(Math.Max(node.I, other.I) - 1, low.I); i < Math.Min(Math.Min(node.I, other.I) + 1, high.I); i++)
         {
             for (int j = Math.Max(Math.Max(node.J, other.J) - 1, low.J); j < Math.Min(Math.Min(node.J, other.J) + 1, high.J); j++)
@@ -39,7 +51,8 @@ internal readonly struct Medium(
                 for (int k = Math.Max(Math.Max(node.K, other.K) - 1, low.K); k < Math.Min(Math.Min(node.K, other.K) + 1, high.K); k++)
                 {
                     CellMatrix cell = Cell(i, j, k);
-                    int a = Corner(node, i, j, k), b = Corner(other, i, j, k);
+                    int a = Corner(node, i, j, k),
+                        b = Corner(other, i, j, k);
                     adjoining += cell.MeanConductivity;
                     if (flat == 0)
                     {
@@ -59,7 +72,8 @@ internal readonly struct Medium(
         adjoining = slot == shape.Slots >> 1 ? adjoining : 0;
         for (int system = 0; system < systems; system++)
         {
-            stencil[row + (system * systemRows), slot] = stiffness + (squaredWavenumbers[system] * mass) + (leak[(system * _nodes) + number] * adjoining);
+            stencil[row + (system * systemRows), slot] =
+                stiffness + (squaredWavenumbers[system] * mass) + (leak[(system * _nodes) + number] * adjoining);
         }
     }
 
@@ -67,7 +81,8 @@ internal readonly struct Medium(
 
     private CellMatrix Cell(int i, int j, int k)
     {
-        int at = 6 * ((((x.Zone(i) * y.Zones) + y.Zone(j)) * z.Zones) + z.Zone(k)), column = (i * shape.CellsY) + j;
+        int at = 6 * ((((x.Zone(i) * y.Zones) + y.Zone(j)) * z.Zones) + z.Zone(k)),
+            column = (i * shape.CellsY) + j;
         var sigma = new Tensor(tensors[at], tensors[at + 1], tensors[at + 2], tensors[at + 3], tensors[at + 4], tensors[at + 5]);
         return new CellMatrix(sigma, x.Width(i), y.Width(j), z.Width(k), slopeX[column], slopeY[column]);
     }
@@ -81,6 +96,13 @@ internal readonly struct AssembleKernel(Medium medium, Rows<double> stencil) : I
         GridShape shape = medium.Shape;
         int node = item / shape.Slots;
         medium.Assemble(
-            Point.Of(node, shape.Ny, shape.Nz), item - (node * shape.Slots), default, new Point(shape.Nx - 1, shape.CellsY, shape.Nz - 1), stencil, node, medium.Nodes);
+            Point.Of(node, shape.Ny, shape.Nz),
+            item - (node * shape.Slots),
+            default,
+            new Point(shape.Nx - 1, shape.CellsY, shape.Nz - 1),
+            stencil,
+            node,
+            medium.Nodes
+        );
     }
 }

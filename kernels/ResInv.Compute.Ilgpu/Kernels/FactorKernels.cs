@@ -7,7 +7,8 @@ namespace ResInv.Compute.Ilgpu.Kernels;
 // so that a solve is one product per level each way, with no triangular recurrence to serialise it.
 
 /// <summary>The Schur complements of the level below.</summary>
-internal readonly struct ChildUpdates<T>(FrontNodes nodes, ArrayView<T> updates) where T : unmanaged, IReal<T>
+internal readonly struct ChildUpdates<T>(FrontNodes nodes, ArrayView<T> updates)
+    where T : unmanaged, IReal<T>
 {
     /// <summary>What the children add to entry i ≤ j of the front. Gathering it needs no atomics.</summary>
     public T At(FrontSite site, int i, int j) =>
@@ -18,13 +19,20 @@ internal readonly struct ChildUpdates<T>(FrontNodes nodes, ArrayView<T> updates)
 }
 
 /// <summary>Fills the panel from the stencil and the children, with zeros below the diagonal.</summary>
-internal readonly struct GatherFrontKernel<T>(FrontBatch batch, FrontNodes nodes, Stencils stencils, ChildUpdates<T> children, ArrayView<T> panel) : IGroupKernel
+internal readonly struct GatherFrontKernel<T>(
+    FrontBatch batch,
+    FrontNodes nodes,
+    Stencils stencils,
+    ChildUpdates<T> children,
+    ArrayView<T> panel
+) : IGroupKernel
     where T : unmanaged, IReal<T>
 {
     public void Run(int group)
     {
         FrontSite site = batch.Locate(group, Tile.Side, Tile.Side);
-        int j = site.Column + (Group.IdxX & (Tile.Side - 1)), end = j < site.Size ? Math.Min(site.Row + Tile.Side, site.Pivots) : 0;
+        int j = site.Column + (Group.IdxX & (Tile.Side - 1)),
+            end = j < site.Size ? Math.Min(site.Row + Tile.Side, site.Pivots) : 0;
         for (int i = site.Row + (Group.IdxX >> 5); i < end; i += Team.Size / Tile.Side)
         {
             T value = default;
@@ -42,13 +50,17 @@ internal readonly struct GatherFrontKernel<T>(FrontBatch batch, FrontNodes nodes
 internal readonly struct InvertBlockKernel<T>(FrontBatch batch, ArrayView<T> panel, int first, ArrayView<int> failed) : IGroupKernel
     where T : unmanaged, IReal<T>
 {
-    private const int Pitch = Tile.Pitch, RowStep = Team.Size / Tile.Side;
+    private const int Pitch = Tile.Pitch,
+        RowStep = Team.Size / Tile.Side;
 
     public void Run(int group)
     {
         ArrayView<T> a = SharedMemory.Allocate<T>(Tile.Side * Pitch);
         FrontSite site = batch.Locate(group, 0, 0);
-        int size = Math.Min(Tile.Side, site.Pivots - first), j = Group.IdxX & (Tile.Side - 1), top = Group.IdxX >> 5, rows = j < size ? size : 0;
+        int size = Math.Min(Tile.Side, site.Pivots - first),
+            j = Group.IdxX & (Tile.Side - 1),
+            top = Group.IdxX >> 5,
+            rows = j < size ? size : 0;
         for (int i = top; i < rows; i += RowStep)
         {
             a[(i * Pitch) + j] = j >= i ? panel[site.InPanel(first + i, first + j)] : default;
@@ -74,19 +86,24 @@ internal readonly struct InvertBlockKernel<T>(FrontBatch batch, ArrayView<T> pan
 
         for (int i = top; i < rows; i += RowStep)
         {
-            T pivot = a[(i * Pitch) + i], value = pivot.Root().Reciprocal();
+            T pivot = a[(i * Pitch) + i],
+                value = pivot.Root().Reciprocal();
             if (j == i && !(pivot.Value > 0))
             {
                 failed[0] = 1;
             }
 
-            panel[site.InPanel(first + i, first + j)] = j == i ? value : j < i ? value.Times(a[(i * Pitch) + j]) : default;
+            panel[site.InPanel(first + i, first + j)] =
+                j == i ? value
+                : j < i ? value.Times(a[(i * Pitch) + j])
+                : default;
         }
     }
 }
 
 /// <summary>Multiplies the rest of the 32 rows from <paramref name="first"/> by their inverted diagonal block.</summary>
-internal readonly struct ScaleRows<T>(ArrayView<T> panel, int first) : IFrontProduct<T> where T : unmanaged, IReal<T>
+internal readonly struct ScaleRows<T>(ArrayView<T> panel, int first) : IFrontProduct<T>
+    where T : unmanaged, IReal<T>
 {
     public bool LeftRunsAlongK => true;
 
@@ -110,7 +127,8 @@ internal readonly struct ScaleRows<T>(ArrayView<T> panel, int first) : IFrontPro
 }
 
 /// <summary>Subtracts the 32 rows from <paramref name="first"/> from the pivot rows below them.</summary>
-internal readonly struct EliminateRows<T>(ArrayView<T> panel, int first) : IFrontProduct<T> where T : unmanaged, IReal<T>
+internal readonly struct EliminateRows<T>(ArrayView<T> panel, int first) : IFrontProduct<T>
+    where T : unmanaged, IReal<T>
 {
     public bool LeftRunsAlongK => false;
 
@@ -132,11 +150,13 @@ internal readonly struct EliminateRows<T>(ArrayView<T> panel, int first) : IFron
 }
 
 /// <summary>The upper triangle of the children's updates − U₁₂ᵀU₁₂.</summary>
-internal readonly struct SchurComplement<T>(ArrayView<T> panel, ChildUpdates<T> children, ArrayView<T> updates) : IFrontProduct<T> where T : unmanaged, IReal<T>
+internal readonly struct SchurComplement<T>(ArrayView<T> panel, ChildUpdates<T> children, ArrayView<T> updates) : IFrontProduct<T>
+    where T : unmanaged, IReal<T>
 {
     public bool LeftRunsAlongK => false;
 
-    public Extent Extent(FrontSite site) => new(site.Column < site.Row ? 0 : site.Size - site.Pivots, site.Size - site.Pivots, 0, site.Pivots);
+    public Extent Extent(FrontSite site) =>
+        new(site.Column < site.Row ? 0 : site.Size - site.Pivots, site.Size - site.Pivots, 0, site.Pivots);
 
     public T Left(FrontSite site, int row, int k) => Right(site, k, row);
 
@@ -146,13 +166,16 @@ internal readonly struct SchurComplement<T>(ArrayView<T> panel, ChildUpdates<T> 
     {
         if (column >= row)
         {
-            updates[site.InTriangle(site.Front.Update, site.Size - site.Pivots, row, column)] = children.At(site, site.Pivots + row, site.Pivots + column).Minus(sum);
+            updates[site.InTriangle(site.Front.Update, site.Size - site.Pivots, row, column)] = children
+                .At(site, site.Pivots + row, site.Pivots + column)
+                .Minus(sum);
         }
     }
 }
 
 /// <summary>factor = L⁻ᵀ [L⁻¹  −U₁₂]</summary>
-internal readonly struct KeepFactor<T>(ArrayView<T> panel, ArrayView<T> factor) : IFrontProduct<T> where T : unmanaged, IReal<T>
+internal readonly struct KeepFactor<T>(ArrayView<T> panel, ArrayView<T> factor) : IFrontProduct<T>
+    where T : unmanaged, IReal<T>
 {
     public bool LeftRunsAlongK => false;
 
@@ -163,5 +186,6 @@ internal readonly struct KeepFactor<T>(ArrayView<T> panel, ArrayView<T> factor) 
 
     public T Right(FrontSite site, int k, int column) => column > k && column < site.Pivots ? default : panel[site.InPanel(k, column)];
 
-    public void Store(FrontSite site, int row, int column, T sum) => factor[site.InFactor(row, column)] = column < site.Pivots ? sum : default(T).Minus(sum);
+    public void Store(FrontSite site, int row, int column, T sum) =>
+        factor[site.InFactor(row, column)] = column < site.Pivots ? sum : default(T).Minus(sum);
 }

@@ -15,7 +15,8 @@ internal readonly struct Extent(int rows, int columns, int first, int end)
 }
 
 /// <summary>A dense product on a front, told entry by entry, so that gathering and scattering are part of it.</summary>
-internal interface IFrontProduct<T> where T : unmanaged, IReal<T>
+internal interface IFrontProduct<T>
+    where T : unmanaged, IReal<T>
 {
     /// <summary>Whether <see cref="Left"/> is contiguous in k, and not in the row. Loads are coalesced either way.</summary>
     bool LeftRunsAlongK { get; }
@@ -49,7 +50,10 @@ internal readonly struct TileKernel<T, TProduct>(FrontBatch batch, TProduct prod
     where T : unmanaged, IReal<T>
     where TProduct : struct, IFrontProduct<T>
 {
-    private const int Side = Tile.Side, Pitch = Tile.Pitch, Depth = Side / 2, Step = 8;
+    private const int Side = Tile.Side,
+        Pitch = Tile.Pitch,
+        Depth = Side / 2,
+        Step = 8;
 
     public void Run(int group)
     {
@@ -59,15 +63,21 @@ internal readonly struct TileKernel<T, TProduct>(FrontBatch batch, TProduct prod
 
         // A block outside the front does nothing, but does not return early: PoCL 3 miscompiles a barrier under a condition.
         int last = site.Row < extent.Rows && site.Column < extent.Columns ? extent.End : 0;
-        int thread = Group.IdxX, down = thread >> 3, across = thread & 7;
-        Four s0 = default, s1 = default, s2 = default, s3 = default;
+        int thread = Group.IdxX,
+            down = thread >> 3,
+            across = thread & 7;
+        Four s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         for (int first = extent.First; first < last; first += Depth)
         {
             Load(shared, site, extent, first);
             Group.Barrier();
             for (int at = 0, end = Math.Min(Depth, extent.End - first) * Pitch; at < end; at += Pitch)
             {
-                int a = at + down, b = (Depth * Pitch) + at + across;
+                int a = at + down,
+                    b = (Depth * Pitch) + at + across;
                 var right = new Four(shared[b], shared[b + Step], shared[b + (2 * Step)], shared[b + (3 * Step)]);
                 s0 = s0.Plus(shared[a], right);
                 s1 = s1.Plus(shared[a + Step], right);
@@ -85,7 +95,8 @@ internal readonly struct TileKernel<T, TProduct>(FrontBatch batch, TProduct prod
         s2.Write(shared, corner + (2 * Step * Pitch));
         s3.Write(shared, corner + (3 * Step * Pitch));
         Group.Barrier();
-        int j = thread & (Side - 1), rows = site.Column + j < extent.Columns ? Math.Min(Side, extent.Rows - site.Row) : 0;
+        int j = thread & (Side - 1),
+            rows = site.Column + j < extent.Columns ? Math.Min(Side, extent.Rows - site.Row) : 0;
         for (int i = thread >> 5; i < rows; i += Team.Size / Side)
         {
             product.Store(site, site.Row + i, site.Column + j, shared[(i * Pitch) + j]);
@@ -96,9 +107,12 @@ internal readonly struct TileKernel<T, TProduct>(FrontBatch batch, TProduct prod
     {
         for (int at = Group.IdxX; at < Depth * Side; at += Team.Size)
         {
-            int j = at & (Side - 1), k = at >> 5;
-            int i = product.LeftRunsAlongK ? at >> 4 : j, leftK = product.LeftRunsAlongK ? at & (Depth - 1) : k;
-            T left = default, right = default;
+            int j = at & (Side - 1),
+                k = at >> 5;
+            int i = product.LeftRunsAlongK ? at >> 4 : j,
+                leftK = product.LeftRunsAlongK ? at & (Depth - 1) : k;
+            T left = default,
+                right = default;
             if (site.Row + i < extent.Rows && first + leftK < extent.End)
             {
                 left = product.Left(site, site.Row + i, first + leftK);
@@ -116,9 +130,13 @@ internal readonly struct TileKernel<T, TProduct>(FrontBatch batch, TProduct prod
 
     private readonly struct Four(T a, T b, T c, T d)
     {
-        private readonly T _a = a, _b = b, _c = c, _d = d;
+        private readonly T _a = a,
+            _b = b,
+            _c = c,
+            _d = d;
 
-        public Four Plus(T scale, Four x) => new(_a.Plus(scale.Times(x._a)), _b.Plus(scale.Times(x._b)), _c.Plus(scale.Times(x._c)), _d.Plus(scale.Times(x._d)));
+        public Four Plus(T scale, Four x) =>
+            new(_a.Plus(scale.Times(x._a)), _b.Plus(scale.Times(x._b)), _c.Plus(scale.Times(x._c)), _d.Plus(scale.Times(x._d)));
 
         public void Write(ArrayView<T> shared, int at)
         {
@@ -142,7 +160,9 @@ internal readonly struct ColumnKernel<T, TProduct>(FrontBatch batch, TProduct pr
         ArrayView<T> shared = SharedMemory.Allocate<T>(Team.Size);
         FrontSite site = batch.Locate(group, Strip, 1);
         Extent extent = product.Extent(site);
-        int thread = Group.IdxX, i = product.LeftRunsAlongK ? thread >> 3 : thread & 7, lane = product.LeftRunsAlongK ? thread & 7 : thread >> 3;
+        int thread = Group.IdxX,
+            i = product.LeftRunsAlongK ? thread >> 3 : thread & 7,
+            lane = product.LeftRunsAlongK ? thread & 7 : thread >> 3;
         T sum = default;
         for (int k = extent.First + lane, end = site.Row + i < extent.Rows ? extent.End : 0; k < end; k += Strip)
         {

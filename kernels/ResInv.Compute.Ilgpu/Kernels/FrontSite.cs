@@ -6,18 +6,28 @@ namespace ResInv.Compute.Ilgpu.Kernels;
 internal struct FrontRecord
 {
     /// <summary>Pivots × Size values, in the factor and in the workspace of the front's level.</summary>
-    public long Factor, Panel;
+    public long Factor,
+        Panel;
 
     /// <summary>The packed upper triangles of its Schur complement, and of its children's.</summary>
-    public long Update, LeftUpdate, RightUpdate;
+    public long Update,
+        LeftUpdate,
+        RightUpdate;
 
     /// <summary>The first row of its update to the right-hand sides, and of its children's.</summary>
-    public int Vector, LeftVector, RightVector;
+    public int Vector,
+        LeftVector,
+        RightVector;
 
     /// <summary>Where its nodes start in <see cref="FrontNodes"/>.</summary>
     public int Start;
 
-    public int Pivots, Size, Left, Right, LeftBoundary, RightBoundary;
+    public int Pivots,
+        Size,
+        Left,
+        Right,
+        LeftBoundary,
+        RightBoundary;
 }
 
 /// <summary>For each position in each front: its grid node, and its place in each child's boundary or −1.</summary>
@@ -36,7 +46,8 @@ internal readonly struct FrontBatch(ArrayView<FrontRecord> fronts, int first, in
     public FrontSite Locate(int group, int blockRows, int blockColumns)
     {
         Point block = Point.Of(group, rowBlocks, columnBlocks);
-        int system = block.I / count, index = first + block.I - (system * count);
+        int system = block.I / count,
+            index = first + block.I - (system * count);
         return new FrontSite(fronts[index], index, system, block.J * blockRows, block.K * blockColumns);
     }
 }
@@ -65,5 +76,6 @@ internal readonly struct FrontSite(FrontRecord front, int index, int system, int
     public long InFactor(int i, int j) => Front.Factor + _shift + ((i * Size) + j);
 
     /// <summary>The place of entry i ≤ j in a system's packed upper triangle.</summary>
-    public long InTriangle(long start, int side, int i, int j) => start + ((long)System * ((side * (side + 1)) >> 1)) + ((i * side) - ((i * (i + 1)) >> 1) + j);
+    public long InTriangle(long start, int side, int i, int j) =>
+        start + ((long)System * ((side * (side + 1)) >> 1)) + ((i * side) - ((i * (i + 1)) >> 1) + j);
 }

@@ -29,17 +29,22 @@ internal static class Team
     /// <summary>How many blocks of a size it takes to cover a count.</summary>
     public static int Blocks(int count, int size) => (count + size - 1) / size;
 
-    public static T SumOfEight<T>(ArrayView<T> v, int at, int step) where T : unmanaged, IReal<T> =>
-        v[at].Plus(v[at + step]).Plus(v[at + (2 * step)].Plus(v[at + (3 * step)]))
+    public static T SumOfEight<T>(ArrayView<T> v, int at, int step)
+        where T : unmanaged, IReal<T> =>
+        v[at]
+            .Plus(v[at + step])
+            .Plus(v[at + (2 * step)].Plus(v[at + (3 * step)]))
             .Plus(v[at + (4 * step)].Plus(v[at + (5 * step)]).Plus(v[at + (6 * step)].Plus(v[at + (7 * step)])));
 }
 
 /// <summary>The functions that ILGPU compiles. A long job is launched in slices, each told its first group.</summary>
 internal static class Entry
 {
-    public static void Groups<TKernel>(TKernel kernel, int firstGroup) where TKernel : struct, IGroupKernel => kernel.Run(firstGroup + Grid.IdxX);
+    public static void Groups<TKernel>(TKernel kernel, int firstGroup)
+        where TKernel : struct, IGroupKernel => kernel.Run(firstGroup + Grid.IdxX);
 
-    public static void Items<TKernel>(TKernel kernel, int firstGroup, int items) where TKernel : struct, IItemKernel
+    public static void Items<TKernel>(TKernel kernel, int firstGroup, int items)
+        where TKernel : struct, IItemKernel
     {
         int item = ((firstGroup + Grid.IdxX) * Group.DimX) + Group.IdxX;
         if (item < items)

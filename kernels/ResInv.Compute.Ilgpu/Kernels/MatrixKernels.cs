@@ -5,7 +5,8 @@ namespace ResInv.Compute.Ilgpu.Kernels;
 // Products with a dense matrix. A thread reads one word of it at a time, and sums in the precision TSum.
 
 /// <summary>A word of a matrix: one entry, or two neighbours in a row.</summary>
-internal interface IWord<TSum> where TSum : unmanaged, IReal<TSum>
+internal interface IWord<TSum>
+    where TSum : unmanaged, IReal<TSum>
 {
     int Entries { get; }
 
@@ -78,7 +79,9 @@ internal readonly struct RowDotsKernel<TWord, TSum>(WordRows<TWord, TSum> a, int
     public void Run(int group)
     {
         ArrayView<TSum> shared = SharedMemory.Allocate<TSum>(Team.Size);
-        int part = group / a.Rows, row = group - (part * a.Rows), thread = Group.IdxX;
+        int part = group / a.Rows,
+            row = group - (part * a.Rows),
+            thread = Group.IdxX;
         TSum sum = default;
         for (int word = (part * span) + thread, end = Math.Min(a.Words, (part + 1) * span); word < end; word += Team.Size)
         {
@@ -101,15 +104,22 @@ internal readonly struct RowDotsKernel<TWord, TSum>(WordRows<TWord, TSum> a, int
 }
 
 /// <summary>sums[part][column] = Σ x[row] A[row, column] over one <paramref name="span"/> of rows, of |A| if asked.</summary>
-internal readonly struct ColumnSumsKernel<TWord, TSum>(WordRows<TWord, TSum> a, int span, int magnitudes, ArrayView<TSum> x, ArrayView<TSum> sums)
-    : IItemKernel
+internal readonly struct ColumnSumsKernel<TWord, TSum>(
+    WordRows<TWord, TSum> a,
+    int span,
+    int magnitudes,
+    ArrayView<TSum> x,
+    ArrayView<TSum> sums
+) : IItemKernel
     where TWord : unmanaged, IWord<TSum>
     where TSum : unmanaged, IReal<TSum>
 {
     public void Run(int item)
     {
-        int part = item / a.Words, word = item - (part * a.Words);
-        TSum first = default, second = default;
+        int part = item / a.Words,
+            word = item - (part * a.Words);
+        TSum first = default,
+            second = default;
         for (int row = part * span, end = Math.Min(a.Rows, row + span); row < end; row++)
         {
             TWord entries = a.At(row, word);
@@ -129,7 +139,8 @@ internal readonly struct ColumnSumsKernel<TWord, TSum>(WordRows<TWord, TSum> a, 
 /// sums[group] = AᵀW A x over one <paramref name="span"/> of rows. A group takes four rows at a time: it finds their products with x,
 /// and adds them to its sums while they are still in the cache. So A comes from memory once.
 /// </summary>
-internal readonly struct NormalKernel<TWord, TSum>(WordRows<TWord, TSum> a, int span, ArrayView<double> weights, Rows<TSum> sums) : IGroupKernel
+internal readonly struct NormalKernel<TWord, TSum>(WordRows<TWord, TSum> a, int span, ArrayView<double> weights, Rows<TSum> sums)
+    : IGroupKernel
     where TWord : unmanaged, IWord<TSum>
     where TSum : unmanaged, IReal<TSum>
 {
@@ -138,10 +149,15 @@ internal readonly struct NormalKernel<TWord, TSum>(WordRows<TWord, TSum> a, int 
     public void Run(int group)
     {
         ArrayView<TSum> shared = SharedMemory.Allocate<TSum>(Factors + 4);
-        int thread = Group.IdxX, first = group * span, end = Math.Min(a.Rows, first + span);
+        int thread = Group.IdxX,
+            first = group * span,
+            end = Math.Min(a.Rows, first + span);
         for (int row = first; row < end; row += 4)
         {
-            TSum s0 = default, s1 = default, s2 = default, s3 = default;
+            TSum s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             for (int word = thread; word < a.Words; word += Team.Size)
             {
                 (s0, s1) = (s0.Plus(a.Times(row, word)), s1.Plus(a.Times(row + 1, word)));
@@ -173,16 +189,30 @@ internal readonly struct NormalKernel<TWord, TSum>(WordRows<TWord, TSum> a, int 
     {
         for (int word = Group.IdxX; word < a.Words; word += Team.Size)
         {
-            TWord w0 = a.At(row, word), w1 = a.At(row + 1, word), w2 = a.At(row + 2, word), w3 = a.At(row + 3, word);
-            Add(group, word * w0.Entries, isFirst, f0.Times(w0.First).Plus(f1.Times(w1.First)).Plus(f2.Times(w2.First)).Plus(f3.Times(w3.First)));
+            TWord w0 = a.At(row, word),
+                w1 = a.At(row + 1, word),
+                w2 = a.At(row + 2, word),
+                w3 = a.At(row + 3, word);
+            Add(
+                group,
+                word * w0.Entries,
+                isFirst,
+                f0.Times(w0.First).Plus(f1.Times(w1.First)).Plus(f2.Times(w2.First)).Plus(f3.Times(w3.First))
+            );
             if (w0.Entries == 2)
             {
-                Add(group, (2 * word) + 1, isFirst, f0.Times(w0.Second).Plus(f1.Times(w1.Second)).Plus(f2.Times(w2.Second)).Plus(f3.Times(w3.Second)));
+                Add(
+                    group,
+                    (2 * word) + 1,
+                    isFirst,
+                    f0.Times(w0.Second).Plus(f1.Times(w1.Second)).Plus(f2.Times(w2.Second)).Plus(f3.Times(w3.Second))
+                );
             }
         }
     }
 
-    private void Add(int group, int column, bool isFirst, TSum value) => sums[group, column] = isFirst ? value : sums[group, column].Plus(value);
+    private void Add(int group, int column, bool isFirst, TSum value) =>
+        sums[group, column] = isFirst ? value : sums[group, column].Plus(value);
 }
 
 /// <summary>The second half of every reduction: y = scale · Σ sums[part], in order, added to y if asked.</summary>

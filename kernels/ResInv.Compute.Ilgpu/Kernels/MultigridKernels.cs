@@ -13,11 +13,20 @@ internal enum Sweep
 }
 
 /// <summary>54 flops per node and column; 216 bytes of stencil per node.</summary>
-internal readonly struct SweepKernel(Sweep sweep, Stencils stencils, double damping, int columns, Rows<double> b, Rows<double> x, Rows<double> y) : IItemKernel
+internal readonly struct SweepKernel(
+    Sweep sweep,
+    Stencils stencils,
+    double damping,
+    int columns,
+    Rows<double> b,
+    Rows<double> x,
+    Rows<double> y
+) : IItemKernel
 {
     public void Run(int item)
     {
-        int node = item / columns, column = item - (node * columns);
+        int node = item / columns,
+            column = item - (node * columns);
         double value = sweep == Sweep.RelaxFromZero ? 0 : stencils.Apply(x, node, column);
         if (sweep != Sweep.Apply)
         {
@@ -51,7 +60,8 @@ internal readonly struct TransferKernel(AxisMaps map, int columns, int add, Rows
 {
     public void Run(int item)
     {
-        int node = item / columns, column = item - (node * columns);
+        int node = item / columns,
+            column = item - (node * columns);
         Point at = Point.Of(node, map.To.Ny, map.To.Nz);
         double sum = add == 0 ? 0 : y[node, column];
         for (int p = map.X.Start(at.I); p < map.X.Start(at.I + 1); p++)
@@ -72,12 +82,14 @@ internal readonly struct TransferKernel(AxisMaps map, int columns, int add, Rows
 }
 
 /// <summary>One entry of restriction · fine · prolongation per thread.</summary>
-internal readonly struct CoarsenKernel(AxisMaps restriction, AxisMaps prolongation, Rows<double> fine, ArrayView<double> coarse) : IItemKernel
+internal readonly struct CoarsenKernel(AxisMaps restriction, AxisMaps prolongation, Rows<double> fine, ArrayView<double> coarse)
+    : IItemKernel
 {
     public void Run(int item)
     {
         GridShape from = restriction.From;
-        Point at = Point.Of(item / 27, restriction.To.Ny, restriction.To.Nz), step = Point.Of(item % 27, 3, 3);
+        Point at = Point.Of(item / 27, restriction.To.Ny, restriction.To.Nz),
+            step = Point.Of(item % 27, 3, 3);
         double sum = 0;
         for (int p = restriction.X.Start(at.I); p < restriction.X.Start(at.I + 1); p++)
         {
@@ -89,9 +101,13 @@ internal readonly struct CoarsenKernel(AxisMaps restriction, AxisMaps prolongati
                 var wy = new Reach(prolongation.Y, j, from.Ny, at.J + step.J - 1);
                 for (int r = restriction.Z.Start(at.K); r < restriction.Z.Start(at.K + 1); r++)
                 {
-                    int k = restriction.Z.Column(r), node = from.Node(i, j, k);
+                    int k = restriction.Z.Column(r),
+                        node = from.Node(i, j, k);
                     var wz = new Reach(prolongation.Z, k, from.Nz, at.K + step.K - 1);
-                    sum += restriction.X.Weight(p) * restriction.Y.Weight(q) * restriction.Z.Weight(r)
+                    sum +=
+                        restriction.X.Weight(p)
+                        * restriction.Y.Weight(q)
+                        * restriction.Z.Weight(r)
                         * wx.Dot(Plane(node, 0, wy, wz), Plane(node, 9, wy, wz), Plane(node, 18, wy, wz));
                 }
             }
@@ -100,7 +116,8 @@ internal readonly struct CoarsenKernel(AxisMaps restriction, AxisMaps prolongati
         coarse[item] = sum;
     }
 
-    private double Plane(int node, int slot, Reach wy, Reach wz) => wy.Dot(Line(node, slot, wz), Line(node, slot + 3, wz), Line(node, slot + 6, wz));
+    private double Plane(int node, int slot, Reach wy, Reach wz) =>
+        wy.Dot(Line(node, slot, wz), Line(node, slot + 3, wz), Line(node, slot + 6, wz));
 
     private double Line(int node, int slot, Reach wz) => wz.Dot(fine[node, slot], fine[node, slot + 1], fine[node, slot + 2]);
 
@@ -116,11 +133,13 @@ internal readonly struct CoarsenKernel(AxisMaps restriction, AxisMaps prolongati
 }
 
 /// <summary>sums[part][column] = Σ x · y over every <paramref name="parts"/>-th row.</summary>
-internal readonly struct ColumnDotsKernel(int rows, int columns, int parts, Rows<double> x, Rows<double> y, ArrayView<double> sums) : IItemKernel
+internal readonly struct ColumnDotsKernel(int rows, int columns, int parts, Rows<double> x, Rows<double> y, ArrayView<double> sums)
+    : IItemKernel
 {
     public void Run(int item)
     {
-        int part = item / columns, column = item - (part * columns);
+        int part = item / columns,
+            column = item - (part * columns);
         double sum = 0;
         for (int row = part; row < rows; row += parts)
         {
@@ -131,11 +150,19 @@ internal readonly struct ColumnDotsKernel(int rows, int columns, int parts, Rows
     }
 }
 
-internal readonly struct AddColumnsKernel(double sign, ArrayView<double> numerators, ArrayView<double> denominators, int columns, Rows<double> x, Rows<double> y) : IItemKernel
+internal readonly struct AddColumnsKernel(
+    double sign,
+    ArrayView<double> numerators,
+    ArrayView<double> denominators,
+    int columns,
+    Rows<double> x,
+    Rows<double> y
+) : IItemKernel
 {
     public void Run(int item)
     {
-        int row = item / columns, column = item - (row * columns);
+        int row = item / columns,
+            column = item - (row * columns);
         double denominator = denominators[column];
         if (denominator != 0)
         {

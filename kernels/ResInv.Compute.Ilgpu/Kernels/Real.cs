@@ -1,7 +1,8 @@
 namespace ResInv.Compute.Ilgpu.Kernels;
 
 /// <summary>Lets one kernel serve both precisions. ILGPU cannot compile the static members of .NET's generic maths.</summary>
-internal interface IReal<T> where T : unmanaged, IReal<T>
+internal interface IReal<T>
+    where T : unmanaged, IReal<T>
 {
     double Value { get; }
 

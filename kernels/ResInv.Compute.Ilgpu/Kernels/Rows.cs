@@ -3,7 +3,8 @@ using ILGPU;
 namespace ResInv.Compute.Ilgpu.Kernels;
 
 /// <summary>A row-major matrix, as a kernel sees it.</summary>
-internal readonly struct Rows<T>(ArrayView<T> values, int stride) where T : unmanaged
+internal readonly struct Rows<T>(ArrayView<T> values, int stride)
+    where T : unmanaged
 {
     public ref T this[int row, int column] => ref values[((long)row * stride) + column];
 }
@@ -41,7 +42,8 @@ internal readonly struct Point(int i, int j, int k)
     /// <summary>The point with a given number in a box that is <paramref name="ny"/> by <paramref name="nz"/> across.</summary>
     public static Point Of(int number, int ny, int nz)
     {
-        int line = number / nz, i = line / ny;
+        int line = number / nz,
+            i = line / ny;
         return new Point(i, line - (i * ny), number - (line * nz));
     }
 }
@@ -56,8 +58,11 @@ internal readonly struct Stencils(ArrayView<double> values, GridShape shape)
     /// <summary>The entry that couples two nodes; zero unless they are neighbours.</summary>
     public double Between(int system, int node, int other)
     {
-        Point a = Point.Of(node, shape.Ny, shape.Nz), b = Point.Of(other, shape.Ny, shape.Nz);
-        int di = b.I - a.I, dj = b.J - a.J, dk = b.K - a.K;
+        Point a = Point.Of(node, shape.Ny, shape.Nz),
+            b = Point.Of(other, shape.Ny, shape.Nz);
+        int di = b.I - a.I,
+            dj = b.J - a.J,
+            dk = b.K - a.K;
         return Math.Max(Math.Abs(di), Math.Max(Math.Abs(dj), Math.Abs(dk))) <= 1
             ? values[((long)((system * _nodes) + node) * shape.Slots) + shape.Slot(di, dj, dk)]
             : 0;
@@ -67,7 +72,8 @@ internal readonly struct Stencils(ArrayView<double> values, GridShape shape)
     public double Apply(Rows<double> x, int row, int column)
     {
         Point at = Point.Of(row % _nodes, shape.Ny, shape.Nz);
-        int above = at.K > 0 ? -1 : 0, below = at.K + 1 < shape.Nz ? 1 : 0;
+        int above = at.K > 0 ? -1 : 0,
+            below = at.K + 1 < shape.Nz ? 1 : 0;
         long slots = (long)row * shape.Slots;
         double sum = 0;
         for (int i = Math.Max(at.I - 1, 0); i < Math.Min(at.I + 2, shape.Nx); i++)
@@ -77,7 +83,10 @@ internal readonly struct Stencils(ArrayView<double> values, GridShape shape)
                 // A neighbour off the grid has a zero coefficient, so any node may stand in for it.
                 int line = row + shape.Node(i - at.I, j - at.J, 0);
                 long slot = slots + shape.Slot(i - at.I, j - at.J, 0);
-                sum += (values[slot - 1] * x[line + above, column]) + (values[slot] * x[line, column]) + (values[slot + 1] * x[line + below, column]);
+                sum +=
+                    (values[slot - 1] * x[line + above, column])
+                    + (values[slot] * x[line, column])
+                    + (values[slot + 1] * x[line + below, column]);
             }
         }
 

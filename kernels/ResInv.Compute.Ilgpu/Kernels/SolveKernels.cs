@@ -23,7 +23,14 @@ internal readonly struct FrontMarks(Rows<int> marks, Skip skip)
 }
 
 /// <summary>Sets <see cref="FrontMarks"/>, one electrode per thread. Threads that meet write the same value.</summary>
-internal readonly struct MarkFrontsKernel(SparseRows electrodes, int first, int count, ArrayView<int> frontOfNode, ArrayView<int> parents, Rows<int> marks) : IItemKernel
+internal readonly struct MarkFrontsKernel(
+    SparseRows electrodes,
+    int first,
+    int count,
+    ArrayView<int> frontOfNode,
+    ArrayView<int> parents,
+    Rows<int> marks
+) : IItemKernel
 {
     public void Run(int item)
     {
@@ -39,8 +46,18 @@ internal readonly struct MarkFrontsKernel(SparseRows electrodes, int first, int 
     }
 }
 
-/// <summary>What both halves of a solve use. Rows of <paramref name="values"/> and <paramref name="reduced"/> run over systems and nodes.</summary>
-internal readonly struct Substitution<T>(FrontNodes nodes, int nodeCount, ArrayView<T> factor, FrontMarks marks, int columns, Rows<T> values, Rows<T> reduced)
+/// <summary>
+/// What both halves of a solve use. Rows of <paramref name="values"/> and <paramref name="reduced"/> run over systems and nodes.
+/// </summary>
+internal readonly struct Substitution<T>(
+    FrontNodes nodes,
+    int nodeCount,
+    ArrayView<T> factor,
+    FrontMarks marks,
+    int columns,
+    Rows<T> values,
+    Rows<T> reduced
+)
     where T : unmanaged, IReal<T>
 {
     public FrontNodes Nodes { get; } = nodes;
@@ -52,19 +69,27 @@ internal readonly struct Substitution<T>(FrontNodes nodes, int nodeCount, ArrayV
     public T Factor(FrontSite site, int row, int column) => factor[site.InFactor(row, column)];
 
     /// <summary>The right-hand side on the way up, and the solution on the way down.</summary>
-    public ref T Value(FrontSite site, int position, int column) => ref values[(site.System * nodeCount) + Nodes.Node(site, position), column];
+    public ref T Value(FrontSite site, int position, int column) =>
+        ref values[(site.System * nodeCount) + Nodes.Node(site, position), column];
 
     /// <summary>The right-hand side once all the fronts beneath have been eliminated.</summary>
-    public ref T Reduced(FrontSite site, int position, int column) => ref reduced[(site.System * nodeCount) + Nodes.Node(site, position), column];
+    public ref T Reduced(FrontSite site, int position, int column) =>
+        ref reduced[(site.System * nodeCount) + Nodes.Node(site, position), column];
 }
 
 /// <summary>Up the tree: b₁ gathers the children's updates, and the front's own is theirs − A₂₁A₁₁⁻¹b₁.</summary>
-internal readonly struct Forward<T>(Substitution<T> solve, Rows<T> children, Rows<T> updates) : IFrontProduct<T> where T : unmanaged, IReal<T>
+internal readonly struct Forward<T>(Substitution<T> solve, Rows<T> children, Rows<T> updates) : IFrontProduct<T>
+    where T : unmanaged, IReal<T>
 {
     public bool LeftRunsAlongK => false;
 
     public Extent Extent(FrontSite site) =>
-        new(solve.Marks.HasSource(site.Index, site.Column) ? site.Size : 0, solve.Columns, 0, site.Row + Tile.Side <= site.Pivots ? 0 : site.Pivots);
+        new(
+            solve.Marks.HasSource(site.Index, site.Column) ? site.Size : 0,
+            solve.Columns,
+            0,
+            site.Row + Tile.Side <= site.Pivots ? 0 : site.Pivots
+        );
 
     public T Left(FrontSite site, int row, int k) => solve.Factor(site, k, row);
 
@@ -85,18 +110,32 @@ internal readonly struct Forward<T>(Substitution<T> solve, Rows<T> children, Row
 
     private T FromChildren(FrontSite site, int position, int column) =>
         From(site.Front.Left, site.Front.LeftVector + (site.System * site.Front.LeftBoundary), solve.Nodes.InLeft(site, position), column)
-            .Plus(From(site.Front.Right, site.Front.RightVector + (site.System * site.Front.RightBoundary), solve.Nodes.InRight(site, position), column));
+            .Plus(
+                From(
+                    site.Front.Right,
+                    site.Front.RightVector + (site.System * site.Front.RightBoundary),
+                    solve.Nodes.InRight(site, position),
+                    column
+                )
+            );
 
-    private T From(int child, int firstRow, int row, int column) => row >= 0 && solve.Marks.HasSource(child, column) ? children[firstRow + row, column] : default;
+    private T From(int child, int firstRow, int row, int column) =>
+        row >= 0 && solve.Marks.HasSource(child, column) ? children[firstRow + row, column] : default;
 }
 
 /// <summary>Down the tree: x₁ = A₁₁⁻¹b₁ − A₁₁⁻¹A₁₂x₂.</summary>
-internal readonly struct Backward<T>(Substitution<T> solve) : IFrontProduct<T> where T : unmanaged, IReal<T>
+internal readonly struct Backward<T>(Substitution<T> solve) : IFrontProduct<T>
+    where T : unmanaged, IReal<T>
 {
     public bool LeftRunsAlongK => true;
 
     public Extent Extent(FrontSite site) =>
-        new(solve.Marks.IsWanted(site.Index) ? site.Pivots : 0, solve.Columns, solve.Marks.HasSource(site.Index, site.Column) ? 0 : site.Pivots, site.Size);
+        new(
+            solve.Marks.IsWanted(site.Index) ? site.Pivots : 0,
+            solve.Columns,
+            solve.Marks.HasSource(site.Index, site.Column) ? 0 : site.Pivots,
+            site.Size
+        );
 
     public T Left(FrontSite site, int row, int k) => solve.Factor(site, row, k);
 
@@ -106,11 +145,13 @@ internal readonly struct Backward<T>(Substitution<T> solve) : IFrontProduct<T> w
 }
 
 /// <summary>Adds unit currents to right-hand sides, one thread per system and electrode.</summary>
-internal readonly struct InjectKernel<T>(SparseRows electrodes, int first, int count, int nodes, Rows<T> b) : IItemKernel where T : unmanaged, IReal<T>
+internal readonly struct InjectKernel<T>(SparseRows electrodes, int first, int count, int nodes, Rows<T> b) : IItemKernel
+    where T : unmanaged, IReal<T>
 {
     public void Run(int item)
     {
-        int system = item / count, column = item - (system * count);
+        int system = item / count,
+            column = item - (system * count);
         for (int entry = electrodes.Start(first + column); entry < electrodes.Start(first + column + 1); entry++)
         {
             int row = (system * nodes) + electrodes.Column(entry);
@@ -124,31 +165,43 @@ internal readonly struct RoundedResidualKernel(Stencils stencils, int columns, R
 {
     public void Run(int item)
     {
-        int row = item / columns, column = item - (row * columns);
+        int row = item / columns,
+            column = item - (row * columns);
         r[row, column] = new Real32((float)-stencils.Apply(x, row, column));
     }
 }
 
 /// <summary>r = b − A x at the nodes where current does enter. The two terms must cancel before they are rounded.</summary>
-internal readonly struct SourceResidualKernel(Stencils stencils, SparseRows electrodes, int first, int count, Rows<double> x, Rows<Real32> r) : IItemKernel
+internal readonly struct SourceResidualKernel(
+    Stencils stencils,
+    SparseRows electrodes,
+    int first,
+    int count,
+    Rows<double> x,
+    Rows<Real32> r
+) : IItemKernel
 {
     public void Run(int item)
     {
-        int system = item / count, column = item - (system * count);
+        int system = item / count,
+            column = item - (system * count);
         for (int entry = electrodes.Start(first + column); entry < electrodes.Start(first + column + 1); entry++)
         {
-            int node = electrodes.Column(entry), row = (system * stencils.Nodes) + node;
+            int node = electrodes.Column(entry),
+                row = (system * stencils.Nodes) + node;
             r[row, column] = new Real32((float)(electrodes.At(first + column, node) - stencils.Apply(x, row, column)));
         }
     }
 }
 
 /// <summary>x += d, and each column's Σ d² over every <paramref name="parts"/>-th row.</summary>
-internal readonly struct CorrectKernel(int rows, int columns, int parts, Rows<Real32> d, Rows<double> x, ArrayView<double> squares) : IItemKernel
+internal readonly struct CorrectKernel(int rows, int columns, int parts, Rows<Real32> d, Rows<double> x, ArrayView<double> squares)
+    : IItemKernel
 {
     public void Run(int item)
     {
-        int part = item / columns, column = item - (part * columns);
+        int part = item / columns,
+            column = item - (part * columns);
         double sum = 0;
         for (int row = part; row < rows; row += parts)
         {
@@ -163,11 +216,21 @@ internal readonly struct CorrectKernel(int rows, int columns, int parts, Rows<Re
 
 /// <summary>Adds each reading's share of the potentials, as <see cref="ComputeDevice.Measure"/> defines it.</summary>
 internal readonly struct MeasureKernel(
-    SparseRows electrodes, ArrayView<double> weights, int systems, int nodes, Rows<double> fields, int first, int count, ArrayView<int> readings, ArrayView<double> resistances) : IItemKernel
+    SparseRows electrodes,
+    ArrayView<double> weights,
+    int systems,
+    int nodes,
+    Rows<double> fields,
+    int first,
+    int count,
+    ArrayView<int> readings,
+    ArrayView<double> resistances
+) : IItemKernel
 {
     public void Run(int item)
     {
-        int a = readings[4 * item] - first, b = readings[(4 * item) + 1] - first;
+        int a = readings[4 * item] - first,
+            b = readings[(4 * item) + 1] - first;
         resistances[item] += Potential(a, b, readings[(4 * item) + 2]) - Potential(a, b, readings[(4 * item) + 3]);
     }
 

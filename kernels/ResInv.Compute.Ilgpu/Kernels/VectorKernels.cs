@@ -12,7 +12,8 @@ internal readonly struct CopyKernel(Rows<double> x, Rows<double> y, int columns)
 {
     public void Run(int item)
     {
-        int row = item / columns, column = item - (row * columns);
+        int row = item / columns,
+            column = item - (row * columns);
         y[row, column] = x[row, column];
     }
 }

@@ -17,7 +17,8 @@ internal static class GpuCatalogue
     private const CLDeviceInfoType HostUnifiedMemory = (CLDeviceInfoType)0x1035;
 
     /// <summary>CU_DEVICE_ATTRIBUTE_INTEGRATED and CU_DEVICE_ATTRIBUTE_SINGLE_TO_DOUBLE_PRECISION_PERF_RATIO.</summary>
-    private const DeviceAttributeKind Integrated = (DeviceAttributeKind)18, SingleToDoubleRatio = (DeviceAttributeKind)87;
+    private const DeviceAttributeKind Integrated = (DeviceAttributeKind)18,
+        SingleToDoubleRatio = (DeviceAttributeKind)87;
 
     /// <summary>So many teams on each multiprocessor keep enough loads under way to use the memory's whole rate.</summary>
     private const int GroupsPerProcessor = 4;
@@ -33,11 +34,17 @@ internal static class GpuCatalogue
     {
         foreach (DeviceKind each in kind == DeviceKind.Auto ? [DeviceKind.Cuda, DeviceKind.Opencl] : (DeviceKind[])[kind])
         {
-            bool cuda = each == DeviceKind.Cuda, driver = cuda ? GpuDrivers.HasCuda : GpuDrivers.HasOpenCl;
-            List<DeviceInfo> found = !driver ? [] : cuda ? CudaDevices() : OpenClDevices(forceOpenCl);
+            bool cuda = each == DeviceKind.Cuda,
+                driver = cuda ? GpuDrivers.HasCuda : GpuDrivers.HasOpenCl;
+            List<DeviceInfo> found =
+                !driver ? []
+                : cuda ? CudaDevices()
+                : OpenClDevices(forceOpenCl);
             string name = cuda ? "NVIDIA" : "OpenCL";
-            string absence = !driver ? $"no {name} driver is installed"
-                : cuda && found.Count == 0 && GpuDrivers.StartCuda() is not 0 and int status ? $"the NVIDIA driver does not start ({CudaName(status)})"
+            string absence =
+                !driver ? $"no {name} driver is installed"
+                : cuda && found.Count == 0 && GpuDrivers.StartCuda() is not 0 and int status
+                    ? $"the NVIDIA driver does not start ({CudaName(status)})"
                 : $"the {name} driver reports no device";
             foreach (DeviceInfo device in found.DefaultIfEmpty(new DeviceInfo(each, "none") { Refusal = absence }))
             {
@@ -65,11 +72,13 @@ internal static class GpuCatalogue
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static List<DeviceInfo> OpenClDevices(bool force) =>
-    [
-        .. CLDevice.GetDevices(_ => true).Cast<CLDevice>()
-            .OrderByDescending(device => (IsGpu(device), HasOwnMemory(device), device.MemorySize))
-            .Select(device => Describe(device, force)),
-    ];
+        [
+            .. CLDevice
+                .GetDevices(_ => true)
+                .Cast<CLDevice>()
+                .OrderByDescending(device => (IsGpu(device), HasOwnMemory(device), device.MemorySize))
+                .Select(device => Describe(device, force)),
+        ];
 
     private static DeviceInfo Describe(CudaDevice card)
     {
@@ -90,9 +99,12 @@ internal static class GpuCatalogue
     private static DeviceInfo Describe(CLDevice device, bool force)
     {
         // OpenCL tells no rates, so these are a typical desktop card's for each compute unit: 64 lanes, a sixteenth of them in double.
-        const double flopsPerCycle = 128, doubleRatio = 16, flopsPerByte = 30;
+        const double flopsPerCycle = 128,
+            doubleRatio = 16,
+            flopsPerByte = 30;
         double flops = 1e6 * device.ClockRate * flopsPerCycle * device.NumMultiprocessors;
-        string name = device.Name.Trim('\0', ' ') + (device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_CPU) ? " (a CPU through OpenCL)" : "");
+        string name =
+            device.Name.Trim('\0', ' ') + (device.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_CPU) ? " (a CPU through OpenCL)" : "");
         var info = new DeviceInfo(DeviceKind.Opencl, name)
         {
             IsGpu = IsGpu(device),
@@ -105,11 +117,15 @@ internal static class GpuCatalogue
         return Openable(info, device, $"{device.PlatformName} {driver}", LargestArray(device), cache);
     }
 
-    private static bool IsGpu(CLDevice device) => (device.DeviceType & (CLDeviceType.CL_DEVICE_TYPE_GPU | CLDeviceType.CL_DEVICE_TYPE_CPU)) == CLDeviceType.CL_DEVICE_TYPE_GPU;
+    private static bool IsGpu(CLDevice device) =>
+        (device.DeviceType & (CLDeviceType.CL_DEVICE_TYPE_GPU | CLDeviceType.CL_DEVICE_TYPE_CPU)) == CLDeviceType.CL_DEVICE_TYPE_GPU;
 
     // ILGPU passes the offset of a part of an OpenCL array in 32 bits.
     private static long LargestArray(CLDevice device) =>
-        Math.Min(CLAPI.CurrentAPI.GetDeviceInfo<long>(device.DeviceId, CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE), (long)sizeof(float) * int.MaxValue);
+        Math.Min(
+            CLAPI.CurrentAPI.GetDeviceInfo<long>(device.DeviceId, CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE),
+            (long)sizeof(float) * int.MaxValue
+        );
 
     private static bool HasOwnMemory(CLDevice device) => CLAPI.CurrentAPI.GetDeviceInfo<int>(device.DeviceId, HostUnifiedMemory) == 0;
 
@@ -139,25 +155,27 @@ internal static class GpuCatalogue
         return null;
     }
 
-    private static DeviceInfo Openable(DeviceInfo info, Device device, string driver, long largestArray, long cacheBytes) => info with
-    {
-        MemoryBytes = device.MemorySize,
-        Refusal = info.Refusal ?? TooSmall(Math.Min(device.MaxNumThreadsPerGroup, device.MaxGroupSize.X), device.MaxSharedMemoryPerGroup),
-        Opener = precision =>
+    private static DeviceInfo Openable(DeviceInfo info, Device device, string driver, long largestArray, long cacheBytes) =>
+        info with
         {
-            var queue = new GpuQueue(device, new KernelCache($"{info.Name} {driver}"));
+            MemoryBytes = device.MemorySize,
+            Refusal = info.Refusal
+                ?? TooSmall(Math.Min(device.MaxNumThreadsPerGroup, device.MaxGroupSize.X), device.MaxSharedMemoryPerGroup),
+            Opener = precision =>
+            {
+                var queue = new GpuQueue(device, new KernelCache($"{info.Name} {driver}"));
 
-            // The display and other programs hold some memory. Only CUDA tells how much.
-            long free = queue.Accelerator is CudaAccelerator cuda ? cuda.GetFreeMemory() : device.MemorySize * 85 / 100;
-            var limits = new GpuLimits(free, Math.Min(free, largestArray))
-            {
-                CacheBytes = cacheBytes * 3 / 4,
-                LeastGroups = GroupsPerProcessor * device.NumMultiprocessors,
-            };
-            return new GpuDevice(queue, info.Kind == DeviceKind.Cuda ? "cuda" : "opencl", info.Name, limits, info.Resolve(precision))
-            {
-                LeastMixedFlops = precision == Precision.Auto ? RefinementSeconds * (info.Rates?.DoubleFlops ?? 0) : 0,
-            };
-        },
-    };
+                // The display and other programs hold some memory. Only CUDA tells how much.
+                long free = queue.Accelerator is CudaAccelerator cuda ? cuda.GetFreeMemory() : device.MemorySize * 85 / 100;
+                var limits = new GpuLimits(free, Math.Min(free, largestArray))
+                {
+                    CacheBytes = cacheBytes * 3 / 4,
+                    LeastGroups = GroupsPerProcessor * device.NumMultiprocessors,
+                };
+                return new GpuDevice(queue, info.Kind == DeviceKind.Cuda ? "cuda" : "opencl", info.Name, limits, info.Resolve(precision))
+                {
+                    LeastMixedFlops = precision == Precision.Auto ? RefinementSeconds * (info.Rates?.DoubleFlops ?? 0) : 0,
+                };
+            },
+        };
 }

@@ -32,8 +32,18 @@ internal sealed record GpuLimits(long MemoryBytes, long LargestArrayBytes)
 internal readonly record struct GpuTraffic(long Launches, long Synchronisations, long BytesToDevice, long BytesToHost)
 {
     public static GpuTraffic operator +(GpuTraffic a, GpuTraffic b) =>
-        new(a.Launches + b.Launches, a.Synchronisations + b.Synchronisations, a.BytesToDevice + b.BytesToDevice, a.BytesToHost + b.BytesToHost);
+        new(
+            a.Launches + b.Launches,
+            a.Synchronisations + b.Synchronisations,
+            a.BytesToDevice + b.BytesToDevice,
+            a.BytesToHost + b.BytesToHost
+        );
 
     public static GpuTraffic operator -(GpuTraffic a, GpuTraffic b) =>
-        new(a.Launches - b.Launches, a.Synchronisations - b.Synchronisations, a.BytesToDevice - b.BytesToDevice, a.BytesToHost - b.BytesToHost);
+        new(
+            a.Launches - b.Launches,
+            a.Synchronisations - b.Synchronisations,
+            a.BytesToDevice - b.BytesToDevice,
+            a.BytesToHost - b.BytesToHost
+        );
 }

@@ -14,10 +14,12 @@ internal sealed class GpuMemory(GpuQueue queue, GpuLimits limits) : IDisposable
 
     public long PeakBytes { get; private set; }
 
-    public GpuArray<T> Allocate<T>(long length) where T : unmanaged
+    public GpuArray<T> Allocate<T>(long length)
+        where T : unmanaged
     {
         // A kernel cannot be handed an array of nothing.
-        long held = Math.Max(length, 1), bytes = checked(held * Unsafe.SizeOf<T>());
+        long held = Math.Max(length, 1),
+            bytes = checked(held * Unsafe.SizeOf<T>());
         if (bytes > limits.LargestArrayBytes)
         {
             throw Refusal($"allows {Megabytes(limits.LargestArrayBytes)} in one array, and this job needs one of {Megabytes(bytes)}");
@@ -25,7 +27,9 @@ internal sealed class GpuMemory(GpuQueue queue, GpuLimits limits) : IDisposable
 
         if (UsedBytes + bytes > limits.MemoryBytes)
         {
-            throw Refusal($"has {Megabytes(limits.MemoryBytes)} of memory to use, and this job needs at least {Megabytes(UsedBytes + bytes)}");
+            throw Refusal(
+                $"has {Megabytes(limits.MemoryBytes)} of memory to use, and this job needs at least {Megabytes(UsedBytes + bytes)}"
+            );
         }
 
         MemoryBuffer1D<T, Stride1D.Dense>? buffer = null;
@@ -38,7 +42,10 @@ internal sealed class GpuMemory(GpuQueue queue, GpuLimits limits) : IDisposable
         catch (AcceleratorException e)
         {
             buffer?.Dispose();
-            throw Refusal($"refused {Megabytes(bytes)} more with {Megabytes(UsedBytes)} in use ({GpuQueue.Describe(e)}); another program may be using it");
+            throw Refusal(
+                $"refused {Megabytes(bytes)} more with {Megabytes(UsedBytes)} in use ({GpuQueue.Describe(e)}); "
+                    + "another program may be using it"
+            );
         }
 
         UsedBytes += bytes;
@@ -47,7 +54,8 @@ internal sealed class GpuMemory(GpuQueue queue, GpuLimits limits) : IDisposable
     }
 
     /// <summary>Room that lasts until the slot is next asked for. Its contents are arbitrary.</summary>
-    public ArrayView<T> Workspace<T>(int slot, long length) where T : unmanaged
+    public ArrayView<T> Workspace<T>(int slot, long length)
+        where T : unmanaged
     {
         long doubles = Math.Max(1, ((length * Unsafe.SizeOf<T>()) + 7) / 8);
         if (_workspace[slot] is not { } room || room.Length < doubles)
@@ -68,10 +76,13 @@ internal sealed class GpuMemory(GpuQueue queue, GpuLimits limits) : IDisposable
 
     private static string Megabytes(long bytes) => FormattableString.Invariant($"{bytes / 1e6:0.#} MB");
 
-    private InsufficientMemoryException Refusal(string cause) => new($"{queue.Accelerator.Name} {cause}. Use larger cells, a lower memory limit, or the CPU.");
+    private InsufficientMemoryException Refusal(string cause) =>
+        new($"{queue.Accelerator.Name} {cause}. Use larger cells, a lower memory limit, or the CPU.");
 }
 
-internal sealed class GpuArray<T>(GpuQueue queue, MemoryBuffer1D<T, Stride1D.Dense> buffer, long length, Action released) : DeviceArray<T>(length) where T : unmanaged
+internal sealed class GpuArray<T>(GpuQueue queue, MemoryBuffer1D<T, Stride1D.Dense> buffer, long length, Action released)
+    : DeviceArray<T>(length)
+    where T : unmanaged
 {
     public ArrayView<T> View
     {
@@ -111,22 +122,35 @@ internal sealed class GpuArray<T>(GpuQueue queue, MemoryBuffer1D<T, Stride1D.Den
 /// <summary>The interface's types, as kernels see them.</summary>
 internal static class GpuViews
 {
-    public static ArrayView<T> View<T>(this DeviceArray<T> array) where T : unmanaged => ((GpuArray<T>)array).View;
+    public static ArrayView<T> View<T>(this DeviceArray<T> array)
+        where T : unmanaged => ((GpuArray<T>)array).View;
 
-    public static ArrayView<T> View<T>(this DeviceSpan<T> span) where T : unmanaged =>
-        span.Length == 0 ? span.Array.View() : span.Array.View().SubView(span.Offset, span.Length);
+    public static ArrayView<T> View<T>(this DeviceSpan<T> span)
+        where T : unmanaged => span.Length == 0 ? span.Array.View() : span.Array.View().SubView(span.Offset, span.Length);
 
-    public static Rows<T> View<T>(this DeviceMatrix<T> matrix) where T : unmanaged => new(matrix.Values.View(), matrix.Stride);
+    public static Rows<T> View<T>(this DeviceMatrix<T> matrix)
+        where T : unmanaged => new(matrix.Values.View(), matrix.Stride);
 
     public static Rows<double> View(this Fields fields) => new(fields.Values.View(), fields.Stride);
 
-    public static SparseRows View(this DeviceElectrodes electrodes) => new(electrodes.Starts.View(), electrodes.Nodes.View(), electrodes.Weights.View());
+    public static SparseRows View(this DeviceElectrodes electrodes) =>
+        new(electrodes.Starts.View(), electrodes.Nodes.View(), electrodes.Weights.View());
 
     public static AxisMaps View(this GridMap map) => new(map.From, map.To, map.X.View(), map.Y.View(), map.Z.View());
 
-    public static Medium View(this DeviceGrid grid, DeviceSystems systems, DeviceSpan<Tensor> tensors) => new(
-        grid.Shape, grid.X.View(), grid.Y.View(), grid.Z.View(), grid.SlopeX.View(), grid.SlopeY.View(),
-        tensors.View().Cast<double>(), systems.Count, systems.SquaredWavenumbers.View(), systems.Leak.View());
+    public static Medium View(this DeviceGrid grid, DeviceSystems systems, DeviceSpan<Tensor> tensors) =>
+        new(
+            grid.Shape,
+            grid.X.View(),
+            grid.Y.View(),
+            grid.Z.View(),
+            grid.SlopeX.View(),
+            grid.SlopeY.View(),
+            tensors.View().Cast<double>(),
+            systems.Count,
+            systems.SquaredWavenumbers.View(),
+            systems.Leak.View()
+        );
 
     private static SparseRows View(this AxisMap map) => new(map.Starts.View(), map.Sources.View(), map.Weights.View());
 

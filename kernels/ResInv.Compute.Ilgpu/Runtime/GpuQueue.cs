@@ -42,14 +42,17 @@ internal sealed class GpuQueue : IDisposable
     private AcceleratorStream Stream => Accelerator.DefaultStream;
 
     /// <summary>A driver's error, with its code.</summary>
-    public static string Describe(Exception error) => error switch
-    {
-        CudaException { Error: not "N/A" } cuda => $"{cuda.Error}: {cuda.Message}",
-        CLException { Error: not CLError.CL_SUCCESS } openCl => openCl.Error.ToString(),
-        _ => error.Message,
-    };
+    public static string Describe(Exception error) =>
+        error switch
+        {
+            CudaException { Error: not "N/A" } cuda => $"{cuda.Error}: {cuda.Message}",
+            CLException { Error: not CLError.CL_SUCCESS } openCl => openCl.Error.ToString(),
+            _ => error.Message,
+        };
 
-    /// <summary>Runs groups that each cost about <paramref name="work"/> flops or bytes, in launches of at most <paramref name="launchWork"/>.</summary>
+    /// <summary>
+    /// Runs groups that each cost about <paramref name="work"/> flops or bytes, in launches of at most <paramref name="launchWork"/>.
+    /// </summary>
     public void Groups(IGroupKernel kernel, long groups, double work, double launchWork)
     {
         if (Index(groups) > 0)
@@ -69,17 +72,18 @@ internal sealed class GpuQueue : IDisposable
     }
 
     /// <exception cref="AcceleratorException">The driver cannot find the memory.</exception>
-    public void Zero<T>(MemoryBuffer1D<T, Stride1D.Dense> buffer) where T : unmanaged
+    public void Zero<T>(MemoryBuffer1D<T, Stride1D.Dense> buffer)
+        where T : unmanaged
     {
         buffer.MemSetToZero(Stream);
         Traffic += Launch;
     }
 
-    public void Write<T>(ReadOnlySpan<T> values, ArrayView<T> target) where T : unmanaged =>
-        Send(new GpuTraffic(0, 1, target.LengthInBytes, 0), values, from => target.CopyFromCPU(Stream, from));
+    public void Write<T>(ReadOnlySpan<T> values, ArrayView<T> target)
+        where T : unmanaged => Send(new GpuTraffic(0, 1, target.LengthInBytes, 0), values, from => target.CopyFromCPU(Stream, from));
 
-    public void Read<T>(ArrayView<T> source, Span<T> values) where T : unmanaged =>
-        Send(new GpuTraffic(0, 1, 0, source.LengthInBytes), values, to => source.CopyToCPU(Stream, to));
+    public void Read<T>(ArrayView<T> source, Span<T> values)
+        where T : unmanaged => Send(new GpuTraffic(0, 1, 0, source.LengthInBytes), values, to => source.CopyToCPU(Stream, to));
 
     public void Synchronise() => Send(new GpuTraffic(0, 1, 0, 0), Stream.Synchronize);
 
@@ -94,9 +98,7 @@ internal sealed class GpuQueue : IDisposable
         {
             resource.Dispose();
         }
-        catch (AcceleratorException) when (_failed)
-        {
-        }
+        catch (AcceleratorException) when (_failed) { }
     }
 
     public void Dispose()
@@ -105,11 +107,15 @@ internal sealed class GpuQueue : IDisposable
         _context.Dispose();
     }
 
-    private static int Index(long count) => count <= int.MaxValue - KernelCompiler.ItemsPerGroup
-        ? (int)count
-        : throw new InsufficientMemoryException($"One step of this job has {count} parts, more than a GPU kernel can number. Use larger cells, or the CPU.");
+    private static int Index(long count) =>
+        count <= int.MaxValue - KernelCompiler.ItemsPerGroup
+            ? (int)count
+            : throw new InsufficientMemoryException(
+                $"One step of this job has {count} parts, more than a GPU kernel can number. Use larger cells, or the CPU."
+            );
 
-    private void Send<T>(GpuTraffic traffic, T argument, Action<T> call) where T : allows ref struct
+    private void Send<T>(GpuTraffic traffic, T argument, Action<T> call)
+        where T : allows ref struct
     {
         try
         {

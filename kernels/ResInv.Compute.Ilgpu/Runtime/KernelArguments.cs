@@ -41,7 +41,8 @@ internal sealed class KernelArguments
     public int Bytes { get; }
 
     /// <summary>Where each number lies.</summary>
-    public IEnumerable<(int Offset, int Bytes)> Leaves => _isView ? [(0, sizeof(long)), (sizeof(long), sizeof(long))]
+    public IEnumerable<(int Offset, int Bytes)> Leaves =>
+        _isView ? [(0, sizeof(long)), (sizeof(long), sizeof(long))]
         : _fields.Count == 0 ? [(0, Bytes)]
         : _fields.SelectMany(each => each.Layout.Leaves.Select(leaf => (each.Offset + leaf.Offset, leaf.Bytes)));
 

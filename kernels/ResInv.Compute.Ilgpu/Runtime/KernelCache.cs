@@ -49,7 +49,8 @@ internal sealed class KernelCache(string target)
             if (Folder is not null)
             {
                 // Other runs may be reading or writing the same entry.
-                string path = PathOf(name), partial = $"{path}.{Path.GetRandomFileName()}";
+                string path = PathOf(name),
+                    partial = $"{path}.{Path.GetRandomFileName()}";
                 Directory.CreateDirectory(Path.GetDirectoryName(path)!);
                 File.WriteAllText(partial, $"{Seal(name, text)}\n{text}");
                 File.Move(partial, path, overwrite: true);
@@ -70,7 +71,8 @@ internal sealed class KernelCache(string target)
             return named == "off" ? null : named;
         }
 
-        string caches = !OperatingSystem.IsLinux() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
+        string caches =
+            !OperatingSystem.IsLinux() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
             : Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen ? chosen
             : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache");
         return Path.IsPathRooted(caches) ? Path.Combine(caches, "resinv", "kernels") : null;

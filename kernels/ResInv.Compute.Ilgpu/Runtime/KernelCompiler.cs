@@ -20,10 +20,16 @@ internal static partial class KernelCompiler
 
     /// <summary>At O2 ILGPU infers every pointer's address space, which is faster, and which PoCL 3 needs.</summary>
     public static Context CreateContext() =>
-        Context.Create(builder => builder.Optimize(OptimizationLevel.O2).Inlining(InliningMode.Aggressive).DebugSymbols(DebugSymbolsMode.Disabled));
+        Context.Create(builder =>
+            builder.Optimize(OptimizationLevel.O2).Inlining(InliningMode.Aggressive).DebugSymbols(DebugSymbolsMode.Disabled)
+        );
 
-    public static EntryPointDescription EntryOf(Type kernel) => EntryPointDescription.FromExplicitlyGroupedKernel(
-        typeof(Entry).GetMethod(kernel.IsAssignableTo(typeof(IGroupKernel)) ? nameof(Entry.Groups) : nameof(Entry.Items))!.MakeGenericMethod(kernel));
+    public static EntryPointDescription EntryOf(Type kernel) =>
+        EntryPointDescription.FromExplicitlyGroupedKernel(
+            typeof(Entry)
+                .GetMethod(kernel.IsAssignableTo(typeof(IGroupKernel)) ? nameof(Entry.Groups) : nameof(Entry.Items))!
+                .MakeGenericMethod(kernel)
+        );
 
     /// <summary>The PTX or the OpenCL C.</summary>
     public static string Source(Accelerator accelerator, KernelCache cache, Type kernel, int groupSize) =>
@@ -40,7 +46,9 @@ internal static partial class KernelCompiler
 
         // ILGPU passes a view as its buffer, and apart from that its offset and length.
         const int fieldsPerView = 2;
-        object types = typeof(Context).GetProperty("TypeContext", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(accelerator.Context)!;
+        object types = typeof(Context)
+            .GetProperty("TypeContext", BindingFlags.Instance | BindingFlags.NonPublic)!
+            .GetValue(accelerator.Context)!;
         var entry = new SeparateViewEntryPoint(EntryOf(kernel), default, specialization, (TypeInformationManager)types, fieldsPerView);
         return new CLCompiledKernel(accelerator.Context, entry, null, Source(accelerator, cache, kernel, groupSize), openCl.CLStdVersion);
     }
@@ -58,8 +66,10 @@ internal static partial class KernelCompiler
 
         // Its names count all that was compiled before, which would defeat the driver's cache.
         Dictionary<string, string> names = [];
-        source = NumberedName().Replace(
-            source, name => names.TryGetValue(name.Value, out string? known) ? known : names[name.Value] = $"{name.Groups[1]}_{names.Count}");
+        source = NumberedName()
+            .Replace(source, name =>
+                names.TryGetValue(name.Value, out string? known) ? known : names[name.Value] = $"{name.Groups[1]}_{names.Count}"
+            );
 
         // It writes −1 as 4294967295, and PoCL would print the count of such warnings to the user's terminal.
         return "#pragma clang diagnostic ignored \"-Wconstant-conversion\"\n" + source;

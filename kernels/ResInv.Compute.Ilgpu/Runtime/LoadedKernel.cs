@@ -22,15 +22,19 @@ internal abstract class LoadedKernel
         bool team = kernel.IsAssignableTo(typeof(IGroupKernel));
         int most = Math.Min(accelerator.MaxNumThreadsPerGroup, accelerator.MaxGroupSize.X);
         int wanted = team ? Team.Size : Math.Min(KernelCompiler.ItemsPerGroup, most);
-        LoadedKernel loaded = accelerator is CudaAccelerator
-            ? new OnCuda(accelerator, kernel, KernelCompiler.Source(accelerator, cache, kernel, wanted))
-            : new ThroughIlgpu(accelerator, KernelCompiler.Compile(accelerator, cache, kernel, wanted));
+        LoadedKernel loaded =
+            accelerator is CudaAccelerator
+                ? new OnCuda(accelerator, kernel, KernelCompiler.Source(accelerator, cache, kernel, wanted))
+                : new ThroughIlgpu(accelerator, KernelCompiler.Compile(accelerator, cache, kernel, wanted));
 
         // OpenCL answers with the kernel's limit. CUDA answers with its best occupancy, which is no reason to refuse a team.
         bool ask = accelerator is CLAccelerator || (accelerator is CudaAccelerator && !team);
         loaded.GroupSize = ask ? Math.Clamp(loaded.Allowed(wanted), 1, wanted) : wanted;
-        return loaded.GroupSize == wanted || !team ? loaded : throw new NotSupportedException(
-            $"{accelerator.Name} runs {kernel.Name} in groups of at most {loaded.GroupSize} threads, and it needs {wanted}.");
+        return loaded.GroupSize == wanted || !team
+            ? loaded
+            : throw new NotSupportedException(
+                $"{accelerator.Name} runs {kernel.Name} in groups of at most {loaded.GroupSize} threads, and it needs {wanted}."
+            );
     }
 
     /// <param name="kernel">Its arguments.</param>
@@ -46,7 +50,9 @@ internal abstract class LoadedKernel
     private sealed unsafe class OnCuda : LoadedKernel
     {
         /// <summary>CU_LAUNCH_PARAM_BUFFER_POINTER, CU_LAUNCH_PARAM_BUFFER_SIZE and CU_LAUNCH_PARAM_END.</summary>
-        private const nint BufferPointer = 1, BufferSize = 2, End = 0;
+        private const nint BufferPointer = 1,
+            BufferSize = 2,
+            End = 0;
 
         private readonly Accelerator _accelerator;
         private readonly KernelArguments _arguments;
@@ -64,7 +70,9 @@ internal abstract class LoadedKernel
             }
 
             int name = ptx.IndexOf(entry, StringComparison.Ordinal) + entry.Length;
-            CudaException.ThrowIfFailed(CudaAPI.CurrentAPI.GetModuleFunction(out _function, module, ptx[name..ptx.IndexOf('(', name)].Trim()));
+            CudaException.ThrowIfFailed(
+                CudaAPI.CurrentAPI.GetModuleFunction(out _function, module, ptx[name..ptx.IndexOf('(', name)].Trim())
+            );
         }
 
         public override void Launch(object kernel, int groups, int firstGroup, int? items)
@@ -77,13 +85,23 @@ internal abstract class LoadedKernel
             nint* extra = stackalloc nint[] { BufferPointer, (nint)buffer, BufferSize, (nint)(&size), End };
             _accelerator.Bind();
             nint stream = ((CudaStream)_accelerator.DefaultStream).StreamPtr;
-            CudaException.ThrowIfFailed(CudaAPI.CurrentAPI.LaunchKernel(_function, groups, 1, 1, GroupSize, 1, 1, 0, stream, 0, (nint)extra));
+            CudaException.ThrowIfFailed(
+                CudaAPI.CurrentAPI.LaunchKernel(_function, groups, 1, 1, GroupSize, 1, 1, 0, stream, 0, (nint)extra)
+            );
         }
 
         protected override int Allowed(int wanted)
         {
-            CudaException.ThrowIfFailed(CudaAPI.CurrentAPI.ComputeOccupancyMaxPotentialBlockSize(
-                out _, out int size, _function, (ComputeDynamicMemorySizeForBlockSize?)null, (nint)0, wanted));
+            CudaException.ThrowIfFailed(
+                CudaAPI.CurrentAPI.ComputeOccupancyMaxPotentialBlockSize(
+                    out _,
+                    out int size,
+                    _function,
+                    (ComputeDynamicMemorySizeForBlockSize?)null,
+                    (nint)0,
+                    wanted
+                )
+            );
             return size;
         }
     }

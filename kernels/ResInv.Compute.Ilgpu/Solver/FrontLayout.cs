@@ -13,20 +13,25 @@ internal sealed class FrontLayout : IDisposable
     private const int LargestFront = 46_000;
 
     private readonly DeviceArray<FrontRecord> _records;
-    private readonly DeviceArray<int> _nodes, _inLeft, _inRight;
+    private readonly DeviceArray<int> _nodes,
+        _inLeft,
+        _inRight;
 
     public FrontLayout(GpuDevice device, EliminationTree tree, int systems)
     {
         (Shape, Systems) = (tree.Shape, systems);
         Front[] fronts = tree.Fronts;
-        int[] order = [.. Enumerable.Range(0, fronts.Length).OrderBy(f => fronts[f].Depth)], number = new int[fronts.Length];
+        int[] order = [.. Enumerable.Range(0, fronts.Length).OrderBy(f => fronts[f].Depth)],
+            number = new int[fronts.Length];
         for (int n = 0; n < order.Length; n++)
         {
             number[order[n]] = n;
         }
 
         FrontRecord[] records = Place([.. order.Select(f => fronts[f])]);
-        int[] nodes = new int[records[^1].Start + records[^1].Size], inLeft = new int[nodes.Length], inRight = new int[nodes.Length];
+        int[] nodes = new int[records[^1].Start + records[^1].Size],
+            inLeft = new int[nodes.Length],
+            inRight = new int[nodes.Length];
         Array.Fill(inLeft, -1);
         Array.Fill(inRight, -1);
         for (int n = 0; n < order.Length; n++)
@@ -37,11 +42,19 @@ internal sealed class FrontLayout : IDisposable
             if (front.Left >= 0)
             {
                 (record.Left, record.LeftUpdate, record.LeftVector, record.LeftBoundary) = Link(front.Left, inLeft.AsSpan(record.Start));
-                (record.Right, record.RightUpdate, record.RightVector, record.RightBoundary) = Link(front.Right, inRight.AsSpan(record.Start));
+                (record.Right, record.RightUpdate, record.RightVector, record.RightBoundary) = Link(
+                    front.Right,
+                    inRight.AsSpan(record.Start)
+                );
             }
         }
 
-        (_records, _nodes, _inLeft, _inRight) = (device.Upload(records), device.Upload(nodes), device.Upload(inLeft), device.Upload(inRight));
+        (_records, _nodes, _inLeft, _inRight) = (
+            device.Upload(records),
+            device.Upload(nodes),
+            device.Upload(inLeft),
+            device.Upload(inRight)
+        );
         Parents = device.Upload(Array.ConvertAll(order, f => fronts[f].Parent < 0 ? -1 : number[fronts[f].Parent]));
         FrontOfNode = device.Upload(Array.ConvertAll(tree.FrontOfNode, f => number[f]));
 
@@ -85,7 +98,10 @@ internal sealed class FrontLayout : IDisposable
 
     /// <summary>A grid of blocks over each front of a level, and how many groups that makes.</summary>
     public (FrontBatch Batch, long Groups) Batch(FrontLevel level, int rowBlocks, int columnBlocks) =>
-        (new FrontBatch(_records.View(), level.First, level.Count, rowBlocks, columnBlocks), (long)Systems * level.Count * rowBlocks * columnBlocks);
+        (
+            new FrontBatch(_records.View(), level.First, level.Count, rowBlocks, columnBlocks),
+            (long)Systems * level.Count * rowBlocks * columnBlocks
+        );
 
     public void Dispose()
     {
@@ -100,12 +116,28 @@ internal sealed class FrontLayout : IDisposable
         var records = new FrontRecord[fronts.Length];
         for (int n = 0, start = 0; n < fronts.Length;)
         {
-            int first = n, depth = fronts[n].Depth, pivots = 0, size = 0, boundary = 0, vector = 0;
-            long panel = 0, update = 0;
+            int first = n,
+                depth = fronts[n].Depth,
+                pivots = 0,
+                size = 0,
+                boundary = 0,
+                vector = 0;
+            long panel = 0,
+                update = 0;
             for (; n < fronts.Length && fronts[n].Depth == depth; n++)
             {
-                int p = fronts[n].Pivots, q = fronts[n].Boundary;
-                records[n] = new FrontRecord { Factor = FactorEntries + panel, Panel = panel, Update = update, Vector = vector, Start = start, Pivots = p, Size = p + q };
+                int p = fronts[n].Pivots,
+                    q = fronts[n].Boundary;
+                records[n] = new FrontRecord
+                {
+                    Factor = FactorEntries + panel,
+                    Panel = panel,
+                    Update = update,
+                    Vector = vector,
+                    Start = start,
+                    Pivots = p,
+                    Size = p + q,
+                };
                 (pivots, size, boundary) = (Math.Max(pivots, p), Math.Max(size, p + q), Math.Max(boundary, q));
                 (panel, update) = (panel + ((long)Systems * p * (p + q)), update + ((long)Systems * q * (q + 1) / 2));
                 (vector, start) = (checked(vector + (Systems * q)), checked(start + p + q));
@@ -113,12 +145,17 @@ internal sealed class FrontLayout : IDisposable
 
             if (size > LargestFront)
             {
-                throw new InsufficientMemoryException($"A grid of {Shape.Nodes} nodes is too large to factorise on a GPU. Use larger cells, or a lower memory limit.");
+                throw new InsufficientMemoryException(
+                    $"A grid of {Shape.Nodes} nodes is too large to factorise on a GPU. Use larger cells, or a lower memory limit."
+                );
             }
 
             Levels.Add(new FrontLevel(depth, first, n - first, pivots, size, boundary));
             (FactorEntries, PanelEntries) = (FactorEntries + panel, Math.Max(PanelEntries, panel));
-            (UpdateEntries[depth & 1], VectorRows[depth & 1]) = (Math.Max(UpdateEntries[depth & 1], update), Math.Max(VectorRows[depth & 1], vector));
+            (UpdateEntries[depth & 1], VectorRows[depth & 1]) = (
+                Math.Max(UpdateEntries[depth & 1], update),
+                Math.Max(VectorRows[depth & 1], vector)
+            );
         }
 
         return records;

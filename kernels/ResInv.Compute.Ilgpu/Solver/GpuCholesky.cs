@@ -65,7 +65,11 @@ internal sealed class GpuCholesky : IStencilSolver
         LevelFactor<Real64> factor = _double ?? FactoriseInDouble();
         for (int first = 0, block = factor.BlockColumns; first < columns; first += block)
         {
-            factor.Substitute(new Rows<Real64>(values.View().SubView(first).Cast<Real64>(), columns), Math.Min(block, columns - first), NoMarks);
+            factor.Substitute(
+                new Rows<Real64>(values.View().SubView(first).Cast<Real64>(), columns),
+                Math.Min(block, columns - first),
+                NoMarks
+            );
         }
     }
 
@@ -79,7 +83,13 @@ internal sealed class GpuCholesky : IStencilSolver
             for (int first = 0, block = _single.BlockColumns; refined && first < fields.Count; first += block)
             {
                 Cancellation.ThrowIfCancellationRequested();
-                refined = Refine(_single, electrodes, fields.First + first, Math.Min(block, fields.Count - first), new Rows<double>(values.SubView(first), fields.Stride));
+                refined = Refine(
+                    _single,
+                    electrodes,
+                    fields.First + first,
+                    Math.Min(block, fields.Count - first),
+                    new Rows<double>(values.SubView(first), fields.Stride)
+                );
             }
 
             if (refined)
@@ -96,7 +106,14 @@ internal sealed class GpuCholesky : IStencilSolver
         {
             Cancellation.ThrowIfCancellationRequested();
             var x = new Rows<Real64>(values.SubView(first).Cast<Real64>(), fields.Stride);
-            SolveSources(factor, electrodes, fields.First + first, Math.Min(block, fields.Count - first), x, atElectrodesOnly ? Skip.WithoutElectrodes : Skip.WithoutSources);
+            SolveSources(
+                factor,
+                electrodes,
+                fields.First + first,
+                Math.Min(block, fields.Count - first),
+                x,
+                atElectrodesOnly ? Skip.WithoutElectrodes : Skip.WithoutSources
+            );
         }
     }
 
@@ -118,7 +135,8 @@ internal sealed class GpuCholesky : IStencilSolver
     }
 
     /// <summary>Solves for unit currents, into right-hand sides that are zero so far.</summary>
-    private void SolveSources<T>(LevelFactor<T> factor, DeviceElectrodes electrodes, int first, int count, Rows<T> x, Skip skip) where T : unmanaged, IReal<T>
+    private void SolveSources<T>(LevelFactor<T> factor, DeviceElectrodes electrodes, int first, int count, Rows<T> x, Skip skip)
+        where T : unmanaged, IReal<T>
     {
         int flags = (Team.Blocks(count, Tile.Side) + 2) & ~1;
         if (_marks.Length < flags * _layout.Parents.Length)
@@ -129,7 +147,11 @@ internal sealed class GpuCholesky : IStencilSolver
 
         var marks = new Rows<int>(_marks.View, flags);
         _device.Clear(_marks.View.Cast<double>());
-        _device.Items(new MarkFrontsKernel(electrodes.View(), first, count, _layout.FrontOfNode.View(), _layout.Parents.View(), marks), electrodes.Count, 1e4);
+        _device.Items(
+            new MarkFrontsKernel(electrodes.View(), first, count, _layout.FrontOfNode.View(), _layout.Parents.View(), marks),
+            electrodes.Count,
+            1e4
+        );
         _device.Items(new InjectKernel<T>(electrodes.View(), first, count, _layout.Shape.Nodes, x), (long)_layout.Systems * count, 4096);
         factor.Substitute(x, count, new FrontMarks(marks, skip));
     }
@@ -137,7 +159,9 @@ internal sealed class GpuCholesky : IStencilSolver
     /// <summary>Iterative refinement from x = 0. The host reads one norm per electrode and pass.</summary>
     private bool Refine(LevelFactor<Real32> factor, DeviceElectrodes electrodes, int first, int count, Rows<double> x)
     {
-        int rows = _layout.Rows, stride = Fields.StrideFor(count), parts = GpuDevice.PartsOfColumn(rows, count);
+        int rows = _layout.Rows,
+            stride = Fields.StrideFor(count),
+            parts = GpuDevice.PartsOfColumn(rows, count);
         ArrayView<double> room = _device.Memory.Workspace<double>(CorrectionSlot, (long)rows * stride / 2);
         var correction = new Rows<Real32>(room.Cast<Real32>(), stride);
         var stencils = new Stencils(Stencil.View(), _layout.Shape);
@@ -149,7 +173,11 @@ internal sealed class GpuCholesky : IStencilSolver
         for (double last = 1; ;)
         {
             _device.Items(new RoundedResidualKernel(stencils, count, x, correction), (long)rows * count, 128);
-            _device.Items(new SourceResidualKernel(stencils, electrodes.View(), first, count, x, correction), (long)_layout.Systems * count, 3e4);
+            _device.Items(
+                new SourceResidualKernel(stencils, electrodes.View(), first, count, x, correction),
+                (long)_layout.Systems * count,
+                3e4
+            );
             factor.Substitute(correction, count, NoMarks);
             double step = Correct().Zip(norms, (square, norm) => norm == 0 ? 0 : Math.Sqrt(square / norm)).Aggregate(Math.Max);
 

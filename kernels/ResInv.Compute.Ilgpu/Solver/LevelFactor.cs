@@ -31,14 +31,22 @@ internal sealed class LevelFactor<T>(GpuDevice device, FrontLayout layout, Growi
     /// <summary>Returns whether every pivot was positive. Learning that is the one time that the host waits.</summary>
     public bool Factorise(DeviceArray<double> stencil)
     {
-        ArrayView<T>[] updates = [device.Memory.Workspace<T>(0, layout.UpdateEntries[0]), device.Memory.Workspace<T>(1, layout.UpdateEntries[1])];
+        ArrayView<T>[] updates =
+        [
+            device.Memory.Workspace<T>(0, layout.UpdateEntries[0]),
+            device.Memory.Workspace<T>(1, layout.UpdateEntries[1]),
+        ];
         ArrayView<T> panel = device.Memory.Workspace<T>(2, layout.PanelEntries);
         device.Clear(_failed.View.Cast<double>());
         foreach (FrontLevel level in Enumerable.Reverse(layout.Levels))
         {
             var children = new ChildUpdates<T>(layout.Nodes, updates[(level.Depth + 1) & 1]);
             (FrontBatch tiles, long groups) = layout.Batch(level, Team.Blocks(level.Pivots, Side), Team.Blocks(level.Size, Side));
-            device.Groups(new GatherFrontKernel<T>(tiles, layout.Nodes, new Stencils(stencil.View(), layout.Shape), children, panel), groups, 64 * Side * Side);
+            device.Groups(
+                new GatherFrontKernel<T>(tiles, layout.Nodes, new Stencils(stencil.View(), layout.Shape), children, panel),
+                groups,
+                64 * Side * Side
+            );
             for (int first = 0; first < level.Pivots; first += Side)
             {
                 (FrontBatch fronts, long count) = layout.Batch(level, 1, 1);
@@ -61,7 +69,13 @@ internal sealed class LevelFactor<T>(GpuDevice device, FrontLayout layout, Growi
         var solve = new Substitution<T>(layout.Nodes, layout.Shape.Nodes, Factor, marks, columns, values, Workspace(2, layout.Rows));
         foreach (FrontLevel level in Enumerable.Reverse(layout.Levels))
         {
-            Product(level, new Forward<T>(solve, updates[(level.Depth + 1) & 1], updates[level.Depth & 1]), level.Size, columns, level.Pivots);
+            Product(
+                level,
+                new Forward<T>(solve, updates[(level.Depth + 1) & 1], updates[level.Depth & 1]),
+                level.Size,
+                columns,
+                level.Pivots
+            );
         }
 
         foreach (FrontLevel level in layout.Levels)
@@ -74,7 +88,8 @@ internal sealed class LevelFactor<T>(GpuDevice device, FrontLayout layout, Growi
 
     public void Dispose() => _failed.Dispose();
 
-    private void Product<TProduct>(FrontLevel level, TProduct product, int rows, int columns, int depth) where TProduct : struct, IFrontProduct<T>
+    private void Product<TProduct>(FrontLevel level, TProduct product, int rows, int columns, int depth)
+        where TProduct : struct, IFrontProduct<T>
     {
         if (columns > FewColumns)
         {
@@ -87,7 +102,8 @@ internal sealed class LevelFactor<T>(GpuDevice device, FrontLayout layout, Growi
         }
     }
 
-    private void Tiles<TProduct>(FrontLevel level, TProduct product, int rows, int columns, int depth) where TProduct : struct, IFrontProduct<T>
+    private void Tiles<TProduct>(FrontLevel level, TProduct product, int rows, int columns, int depth)
+        where TProduct : struct, IFrontProduct<T>
     {
         (FrontBatch batch, long groups) = layout.Batch(level, Team.Blocks(rows, Side), Team.Blocks(columns, Side));
         device.Groups(new TileKernel<T, TProduct>(batch, product), groups, 2.0 * Side * Side * (depth + 16));

@@ -16,7 +16,8 @@ internal static unsafe class BlockedProduct
     {
         int rows = Math.Clamp(p.M / (4 * workers.Threads) / 24 * 24, 48, BlockRows);
         workers.For((p.M + rows - 1) / rows, (task, worker) =>
-            RowBlock(kernels, p, upperOnly, task * rows, Math.Min(rows, p.M - (task * rows)), workers[worker]));
+            RowBlock(kernels, p, upperOnly, task * rows, Math.Min(rows, p.M - (task * rows)), workers[worker])
+        );
     }
 
     /// <summary>With <paramref name="upperOnly"/>, entries below the diagonal of C are left undefined.</summary>
@@ -28,9 +29,22 @@ internal static unsafe class BlockedProduct
             for (int row = 0; row < p.M; row += 24)
             {
                 int column = upperOnly ? row : 0;
-                kernels.Product(new Product<double>(
-                    Math.Min(24, p.M - row), p.N - column, p.K, p.Scale, p.A + (row * p.RowStepA), p.RowStepA, p.DepthStepA,
-                    p.B + column, p.StrideB, p.C + (row * p.StrideC) + column, p.StrideC, p.Accumulate));
+                kernels.Product(
+                    new Product<double>(
+                        Math.Min(24, p.M - row),
+                        p.N - column,
+                        p.K,
+                        p.Scale,
+                        p.A + (row * p.RowStepA),
+                        p.RowStepA,
+                        p.DepthStepA,
+                        p.B + column,
+                        p.StrideB,
+                        p.C + (row * p.StrideC) + column,
+                        p.StrideC,
+                        p.Accumulate
+                    )
+                );
             }
 
             return;
@@ -47,16 +61,31 @@ internal static unsafe class BlockedProduct
     {
         double* packedA = scratch.Get<double>(Scratch.Slot.PackedA, BlockRows * BlockDepth);
         double* packedB = scratch.Get<double>(Scratch.Slot.PackedB, StripWidth * BlockDepth);
-        int passes = (p.K + BlockDepth - 1) / BlockDepth, step = (p.K + passes - 1) / passes;
+        int passes = (p.K + BlockDepth - 1) / BlockDepth,
+            step = (p.K + passes - 1) / passes;
         for (int k = 0; k < p.K; k += step)
         {
             int depth = Math.Min(step, p.K - k);
             Pack(p.A + (row * p.RowStepA) + (k * p.DepthStepA), p.RowStepA, p.DepthStepA, rows, depth, packedA);
             for (int column = upperOnly ? row : 0; column < p.N; column += StripWidth)
             {
-                int width = Math.Min(StripWidth, p.N - column), needed = upperOnly ? Math.Min(rows, column + width - row) : rows;
+                int width = Math.Min(StripWidth, p.N - column),
+                    needed = upperOnly ? Math.Min(rows, column + width - row) : rows;
                 kernels.CopyRows(depth, (width + 7) & ~7, p.B + (k * p.StrideB) + column, p.StrideB, null, packedB, StripWidth, null);
-                var tile = new Product<double>(0, width, depth, p.Scale, packedA, 1, TileRows, packedB, StripWidth, p.C + (row * p.StrideC) + column, p.StrideC, p.Accumulate || k > 0);
+                var tile = new Product<double>(
+                    0,
+                    width,
+                    depth,
+                    p.Scale,
+                    packedA,
+                    1,
+                    TileRows,
+                    packedB,
+                    StripWidth,
+                    p.C + (row * p.StrideC) + column,
+                    p.StrideC,
+                    p.Accumulate || k > 0
+                );
                 for (int i = 0; i < needed; i += TileRows)
                 {
                     tile.M = Math.Min(TileRows, needed - i);

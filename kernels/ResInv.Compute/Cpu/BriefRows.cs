@@ -10,7 +10,8 @@ internal static unsafe class BriefRows<TLanes, TVector>
     where TLanes : struct, ILanes<TVector>
     where TVector : struct
 {
-    private const uint UpperHalf = 0xFFFF0000, NoSigns = 0x7FFF7FFF;
+    private const uint UpperHalf = 0xFFFF0000,
+        NoSigns = 0x7FFF7FFF;
 
     private static int Lanes
     {
@@ -22,13 +23,25 @@ internal static unsafe class BriefRows<TLanes, TVector>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Dots(uint* a, nint stride, int rows, int pairs, float* x, double* y)
     {
-        int r1 = Math.Min(1, rows - 1), r2 = Math.Min(2, rows - 1), r3 = rows - 1;
-        uint* a1 = a + (r1 * stride), a2 = a + (r2 * stride), a3 = a + (r3 * stride);
-        TVector s0 = default, s1 = default, s2 = default, s3 = default, t0 = default, t1 = default, t2 = default, t3 = default;
+        int r1 = Math.Min(1, rows - 1),
+            r2 = Math.Min(2, rows - 1),
+            r3 = rows - 1;
+        uint* a1 = a + (r1 * stride),
+            a2 = a + (r2 * stride),
+            a3 = a + (r3 * stride);
+        TVector s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            t0 = default,
+            t1 = default,
+            t2 = default,
+            t3 = default;
         TVector upper = TLanes.Broadcast(UpperHalf);
         for (nint j = 0; j < pairs; j += Lanes)
         {
-            TVector even = TLanes.Load(x + j), odd = TLanes.Load(x + pairs + j);
+            TVector even = TLanes.Load(x + j),
+                odd = TLanes.Load(x + pairs + j);
             Accumulate(TLanes.Load(a + j), upper, even, odd, ref s0, ref t0);
             Accumulate(TLanes.Load(a1 + j), upper, even, odd, ref s1, ref t1);
             Accumulate(TLanes.Load(a2 + j), upper, even, odd, ref s2, ref t2);
@@ -42,10 +55,15 @@ internal static unsafe class BriefRows<TLanes, TVector>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(uint* a, nint stride, int rows, int pairs, double* x, float* y, bool magnitudes)
     {
-        uint* a1 = rows > 1 ? a + stride : a, a2 = rows > 2 ? a1 + stride : a, a3 = rows > 3 ? a2 + stride : a;
-        TVector x0 = TLanes.Broadcast((float)x[0]), x1 = TLanes.Broadcast(rows > 1 ? (float)x[1] : 0f);
-        TVector x2 = TLanes.Broadcast(rows > 2 ? (float)x[2] : 0f), x3 = TLanes.Broadcast(rows > 3 ? (float)x[3] : 0f);
-        TVector upper = TLanes.Broadcast(UpperHalf), kept = TLanes.Broadcast(magnitudes ? NoSigns : uint.MaxValue);
+        uint* a1 = rows > 1 ? a + stride : a,
+            a2 = rows > 2 ? a1 + stride : a,
+            a3 = rows > 3 ? a2 + stride : a;
+        TVector x0 = TLanes.Broadcast((float)x[0]),
+            x1 = TLanes.Broadcast(rows > 1 ? (float)x[1] : 0f);
+        TVector x2 = TLanes.Broadcast(rows > 2 ? (float)x[2] : 0f),
+            x3 = TLanes.Broadcast(rows > 3 ? (float)x[3] : 0f);
+        TVector upper = TLanes.Broadcast(UpperHalf),
+            kept = TLanes.Broadcast(magnitudes ? NoSigns : uint.MaxValue);
         for (nint j = 0; j < pairs; j += Lanes)
         {
             // These rows were just read for their dot products, so memory is free to bring the next four.
@@ -53,7 +71,8 @@ internal static unsafe class BriefRows<TLanes, TVector>
             Cache.Stream(a1 + j + (4 * stride));
             Cache.Stream(a2 + j + (4 * stride));
             Cache.Stream(a3 + j + (4 * stride));
-            TVector even = TLanes.Load(y + j), odd = TLanes.Load(y + pairs + j);
+            TVector even = TLanes.Load(y + j),
+                odd = TLanes.Load(y + pairs + j);
             Accumulate(TLanes.And(TLanes.Load(a + j), kept), upper, x0, x0, ref even, ref odd);
             Accumulate(TLanes.And(TLanes.Load(a1 + j), kept), upper, x1, x1, ref even, ref odd);
             Accumulate(TLanes.And(TLanes.Load(a2 + j), kept), upper, x2, x2, ref even, ref odd);

@@ -8,33 +8,65 @@ internal static unsafe class CpuAssembly
 {
     private const int PlanesPerTask = 8;
 
-    public static void Run(Workers workers, DeviceGrid grid, DeviceSystems systems, DeviceSpan<Tensor> conductivity, DeviceSpan<double> stencil)
+    public static void Run(
+        Workers workers,
+        DeviceGrid grid,
+        DeviceSystems systems,
+        DeviceSpan<Tensor> conductivity,
+        DeviceSpan<double> stencil
+    )
     {
         int planes = grid.Shape.Nx;
         workers.For((planes + PlanesPerTask - 1) / PlanesPerTask, (task, worker) =>
-            Planes(grid, systems, conductivity.Pointer(), stencil.Pointer(), task * PlanesPerTask, Math.Min(planes, (task + 1) * PlanesPerTask), workers[worker]));
+            Planes(
+                grid,
+                systems,
+                conductivity.Pointer(),
+                stencil.Pointer(),
+                task * PlanesPerTask,
+                Math.Min(planes, (task + 1) * PlanesPerTask),
+                workers[worker]
+            )
+        );
     }
 
     /// <summary>Builds the rows of the nodes with i in [first, end), which no other task writes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Planes(DeviceGrid grid, DeviceSystems systems, Tensor* conductivity, double* stencil, int first, int end, Scratch scratch)
+    private static void Planes(
+        DeviceGrid grid,
+        DeviceSystems systems,
+        Tensor* conductivity,
+        double* stencil,
+        int first,
+        int end,
+        Scratch scratch
+    )
     {
         var cells = new HostGrid(grid);
         GridShape shape = grid.Shape;
-        int corners = cells.Corners, slots = shape.Slots, firstNode = shape.Node(first, 0, 0), nodes = shape.Node(end, 0, 0) - firstNode;
+        int corners = cells.Corners,
+            slots = shape.Slots,
+            firstNode = shape.Node(first, 0, 0),
+            nodes = shape.Node(end, 0, 0) - firstNode;
         long entries = (long)nodes * slots;
-        double* stiffness = scratch.Get<double>(Scratch.Slot.Rows, (2 * entries) + nodes), mass = stiffness + entries, adjoining = mass + entries;
+        double* stiffness = scratch.Get<double>(Scratch.Slot.Rows, (2 * entries) + nodes),
+            mass = stiffness + entries,
+            adjoining = mass + entries;
         NativeMemory.Clear(stiffness, (nuint)(((2 * entries) + nodes) * sizeof(double)));
 
-        double* cellStiffness = stackalloc double[64], cellMass = stackalloc double[64];
+        double* cellStiffness = stackalloc double[64],
+            cellMass = stackalloc double[64];
         int* slotOf = stackalloc int[64];
         for (int pair = 0; pair < corners * corners; pair++)
         {
-            (int I, int J, int K) a = cells.Corner(pair / corners), b = cells.Corner(pair % corners);
+            (int I, int J, int K) a = cells.Corner(pair / corners),
+                b = cells.Corner(pair % corners);
             slotOf[pair] = shape.Slot(b.I - a.I, b.J - a.J, b.K - a.K);
         }
 
-        int* zoneX = grid.X.ZoneOfCell.Pointer(), zoneY = grid.Y.ZoneOfCell.Pointer(), zoneZ = grid.Z.ZoneOfCell.Pointer();
+        int* zoneX = grid.X.ZoneOfCell.Pointer(),
+            zoneY = grid.Y.ZoneOfCell.Pointer(),
+            zoneZ = grid.Z.ZoneOfCell.Pointer();
         for (int i = Math.Max(first - 1, 0); i < Math.Min(end, shape.Nx - 1); i++)
         {
             for (int j = 0; j < shape.CellsY; j++)
@@ -67,7 +99,8 @@ internal static unsafe class CpuAssembly
         {
             // A = K + k² M + boundary leak
             double squared = systems.SquaredWavenumbers.Pointer()[s];
-            double* target = stencil + ((((long)s * shape.Nodes) + firstNode) * slots), leak = systems.Leak.Pointer() + ((long)s * shape.Nodes) + firstNode;
+            double* target = stencil + ((((long)s * shape.Nodes) + firstNode) * slots),
+                leak = systems.Leak.Pointer() + ((long)s * shape.Nodes) + firstNode;
             for (long e = 0; e < entries; e++)
             {
                 target[e] = stiffness[e] + (squared * mass[e]);

@@ -26,14 +26,18 @@ internal sealed unsafe class CpuBriefMatrix(SimdKernels kernels, Workers workers
         });
     }
 
-    /// <summary>y += scale · Aᵀ(factors), of the magnitudes of A if asked. With x, each factor is first multiplied by its row of A x.</summary>
+    /// <summary>
+    /// y += scale · Aᵀ(factors), of the magnitudes of A if asked. With x, each factor is first multiplied by its row of A x.
+    /// </summary>
     public void AddRows(double scale, double* factors, double* x, double* y, bool magnitudes)
     {
         int width = 2 * _pairs;
-        float* split = x == null ? null : Split(x), partial = workers[0].Get<float>(Scratch.Slot.Rows, (long)Tasks * width);
+        float* split = x == null ? null : Split(x),
+            partial = workers[0].Get<float>(Scratch.Slot.Rows, (long)Tasks * width);
         workers.For(Tasks, (task, _) => AddRows(task, factors, split, partial + ((long)task * width), magnitudes));
 
-        double* ones = stackalloc double[Tasks], sum = workers[0].Get<double>(Scratch.Slot.PackedA, width);
+        double* ones = stackalloc double[Tasks],
+            sum = workers[0].Get<double>(Scratch.Slot.PackedA, width);
         new Span<double>(ones, Tasks).Fill(1);
         new Span<double>(sum, width).Clear();
         kernels.AddRows(partial, width, Tasks, width, scale, ones, sum, false);

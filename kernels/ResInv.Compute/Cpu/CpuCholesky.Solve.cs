@@ -20,8 +20,13 @@ internal sealed unsafe partial class CpuCholesky
         int strips = (columns + StripWidth - 1) / StripWidth;
         _workers.For(_systems * strips, (task, worker) =>
         {
-            int system = task / strips, first = task % strips * StripWidth;
-            var strip = new Strip(values.Pointer() + ((long)system * _tree.Shape.Nodes * columns) + first, columns, Math.Min(StripWidth, columns - first));
+            int system = task / strips,
+                first = task % strips * StripWidth;
+            var strip = new Strip(
+                values.Pointer() + ((long)system * _tree.Shape.Nodes * columns) + first,
+                columns,
+                Math.Min(StripWidth, columns - first)
+            );
             Substitute(system, strip, null, null, _workers[worker]);
         });
     }
@@ -31,7 +36,8 @@ internal sealed unsafe partial class CpuCholesky
         bool[]? wanted = atElectrodesOnly ? FrontsAbove(electrodes, 0, electrodes.Count) : null;
 
         // Every strip reads the whole factor, so strips are as wide as still keeps all threads busy.
-        int stride = fields.Stride, width = _systems * stride >= 8 * StripWidth * _workers.Threads ? 2 * StripWidth : StripWidth;
+        int stride = fields.Stride,
+            width = _systems * stride >= 8 * StripWidth * _workers.Threads ? 2 * StripWidth : StripWidth;
         while (width > 8 && _systems * ((stride + width - 1) / width) < _workers.Threads)
         {
             width /= 2;
@@ -40,9 +46,15 @@ internal sealed unsafe partial class CpuCholesky
         int strips = (stride + width - 1) / width;
         _workers.For(_systems * strips, (task, worker) =>
         {
-            int system = task / strips, column = task % strips * width;
-            var strip = new Strip(fields.Values.Pointer() + ((long)system * fields.Nodes * stride) + column, stride, Math.Min(width, stride - column));
-            int first = fields.First + column, count = Math.Min(width, fields.Count - column);
+            int system = task / strips,
+                column = task % strips * width;
+            var strip = new Strip(
+                fields.Values.Pointer() + ((long)system * fields.Nodes * stride) + column,
+                stride,
+                Math.Min(width, stride - column)
+            );
+            int first = fields.First + column,
+                count = Math.Min(width, fields.Count - column);
 
             // A point source is zero outside the fronts between it and the root, so elimination skips the rest.
             bool[] live = FrontsAbove(electrodes, first, count);
@@ -54,7 +66,8 @@ internal sealed unsafe partial class CpuCholesky
     private bool[] FrontsAbove(DeviceElectrodes electrodes, int first, int count)
     {
         bool[] marked = new bool[_tree.Fronts.Length];
-        int* starts = electrodes.Starts.Pointer(), nodes = electrodes.Nodes.Pointer();
+        int* starts = electrodes.Starts.Pointer(),
+            nodes = electrodes.Nodes.Pointer();
         for (int at = starts[first]; at < starts[first + count]; at++)
         {
             for (int f = _tree.FrontOfNode[nodes[at]]; f >= 0 && !marked[f]; f = _tree.Fronts[f].Parent)
@@ -76,7 +89,8 @@ internal sealed unsafe partial class CpuCholesky
             }
         }
 
-        int* starts = electrodes.Starts.Pointer(), nodes = electrodes.Nodes.Pointer();
+        int* starts = electrodes.Starts.Pointer(),
+            nodes = electrodes.Nodes.Pointer();
         double* weights = electrodes.Weights.Pointer();
         for (int e = 0; e < count; e++)
         {

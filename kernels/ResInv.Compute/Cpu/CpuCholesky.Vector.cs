@@ -11,7 +11,8 @@ internal sealed unsafe partial class CpuCholesky
     /// <summary>A smaller factor is read before another thread would wake.</summary>
     private const long ParallelEntries = 1 << 16;
 
-    private int[]? _vectorRoots, _vectorTop;
+    private int[]? _vectorRoots,
+        _vectorTop;
     private double[][] _handedUp = [];
 
     private void SolveVector(int system, double* x)
@@ -44,18 +45,22 @@ internal sealed unsafe partial class CpuCholesky
             Step(system, _vectorTop[at], x, forward: false, _workers[0]);
         }
 
-        ForSubtrees((task, worker) =>
-        {
-            for (int f = roots[task]; f >= fronts[roots[task]].FirstDescendant; f--)
+        ForSubtrees(
+            (task, worker) =>
             {
-                Step(system, f, x, forward: false, _workers[worker]);
+                for (int f = roots[task]; f >= fronts[roots[task]].FirstDescendant; f--)
+                {
+                    Step(system, f, x, forward: false, _workers[worker]);
+                }
             }
-        });
+        );
     }
 
     private void ForSubtrees(Action<int, int> body) => _workers.For(_handedUp.Length, body, alone: _offsets[^1] < ParallelEntries);
 
-    /// <summary>Works on a copy, because subtrees share their boundaries. What it adds to its boundary goes to <paramref name="handedUp"/>.</summary>
+    /// <summary>
+    /// Works on a copy, because subtrees share their boundaries. What it adds to its boundary goes to <paramref name="handedUp"/>.
+    /// </summary>
     private void EliminateSubtree(int system, int root, double* x, double[] handedUp, Scratch scratch)
     {
         Front top = _tree.Fronts[root];

@@ -64,7 +64,9 @@ internal sealed unsafe partial class CpuCholesky : IStencilSolver
             List<int> level = FrontsWhere(front => front.Depth == depth && front.Left >= 0);
             if (level.TrueForAll(f => fronts[f].Nodes.Length < 384))
             {
-                _workers.For(level.Count * _systems, (task, worker) => Eliminate(stencil.Pointer(), task % _systems, level[task / _systems], updates, worker, null));
+                _workers.For(level.Count * _systems, (task, worker) =>
+                    Eliminate(stencil.Pointer(), task % _systems, level[task / _systems], updates, worker, null)
+                );
                 continue;
             }
 
@@ -123,7 +125,16 @@ internal sealed unsafe partial class CpuCholesky : IStencilSolver
             dense.SchurComplement(update, scratch, team);
             foreach (int child in children)
             {
-                ExtendAdd(_tree.Fronts[child], mine[child].Values.Pointer, front.Pivots, front.Nodes.Length, update - (front.Pivots * (stride + 1L)), stride, scratch, team);
+                ExtendAdd(
+                    _tree.Fronts[child],
+                    mine[child].Values.Pointer,
+                    front.Pivots,
+                    front.Nodes.Length,
+                    update - (front.Pivots * (stride + 1L)),
+                    stride,
+                    scratch,
+                    team
+                );
             }
         }
 
@@ -159,7 +170,8 @@ internal sealed unsafe partial class CpuCholesky : IStencilSolver
     {
         int[] map = child.InParent;
         int* runEnds = scratch.Get<int>(Scratch.Slot.Indices, map.Length);
-        int from = map.Length, to = map.Length;
+        int from = map.Length,
+            to = map.Length;
         for (int j = map.Length - 1; j >= 0; j--)
         {
             runEnds[j] = j + 1 < map.Length && map[j + 1] == map[j] + 1 ? runEnds[j + 1] : j + 1;
@@ -178,7 +190,9 @@ internal sealed unsafe partial class CpuCholesky : IStencilSolver
     }
 
     private void AddRowsInParallel(int[] map, int* runEnds, double* update, int from, int to, double* target, nint stride, Workers team) =>
-        team.For((to - from + 31) / 32, (task, _) => AddRows(map, runEnds, update, from + (task * 32), Math.Min(to, from + (task * 32) + 32), target, stride));
+        team.For((to - from + 31) / 32, (task, _) =>
+            AddRows(map, runEnds, update, from + (task * 32), Math.Min(to, from + (task * 32) + 32), target, stride)
+        );
 
     private void AddRows(int[] map, int* runEnds, double* update, int from, int to, double* target, nint stride)
     {

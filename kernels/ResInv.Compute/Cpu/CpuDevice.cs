@@ -14,7 +14,8 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
     public override string Kind => "cpu";
 
     public override string Name =>
-        $"{RuntimeInformation.ProcessArchitecture} CPU, {_kernels.Bits}-bit vectors, {_workers.Threads} thread{(_workers.Threads == 1 ? "" : "s")}";
+        $"{RuntimeInformation.ProcessArchitecture} CPU, {_kernels.Bits}-bit vectors, "
+        + $"{_workers.Threads} thread{(_workers.Threads == 1 ? "" : "s")}";
 
     internal override long MemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
@@ -31,16 +32,28 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
         new CpuCholesky(_kernels, _workers, tree, systems, (CpuCholesky?)turnsWith);
 
     internal override void Sensitivities<T>(
-        DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian) =>
-        CpuSensitivities.Run(_kernels, _workers, grid, systems, derivatives, fields, readings, rowScale, jacobian);
+        DeviceGrid grid,
+        DeviceSystems systems,
+        DeviceArray<Tensor> derivatives,
+        Fields fields,
+        DeviceSpan<Quadrupole> readings,
+        DeviceSpan<double> rowScale,
+        DeviceMatrix<T> jacobian
+    ) => CpuSensitivities.Run(_kernels, _workers, grid, systems, derivatives, fields, readings, rowScale, jacobian);
 
-    internal override void Measure(DeviceSystems systems, DeviceElectrodes electrodes, Fields fields, DeviceSpan<Quadrupole> readings, DeviceSpan<double> resistances)
+    internal override void Measure(
+        DeviceSystems systems,
+        DeviceElectrodes electrodes,
+        Fields fields,
+        DeviceSpan<Quadrupole> readings,
+        DeviceSpan<double> resistances
+    )
     {
         // potentials[e][c]: at electrode e, from the current at column c
         int stride = fields.Stride;
         double* potentials = _workers[0].Get<double>(Scratch.Slot.Rows, (long)electrodes.Count * stride);
-        int* starts = electrodes.Starts.Pointer(), nodes = electrodes.Nodes.Pointer();
+        int* starts = electrodes.Starts.Pointer(),
+            nodes = electrodes.Nodes.Pointer();
         for (int e = 0; e < electrodes.Count; e++)
         {
             double* row = potentials + ((long)e * stride);
@@ -48,8 +61,14 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
             for (int at = starts[e]; at < starts[e + 1]; at++)
             {
                 _kernels.AddRows(
-                    fields.Values.Pointer() + ((long)nodes[at] * stride), (nint)fields.Nodes * stride, systems.Count, stride,
-                    electrodes.Weights.Pointer()[at], systems.Weights.Pointer(), row);
+                    fields.Values.Pointer() + ((long)nodes[at] * stride),
+                    (nint)fields.Nodes * stride,
+                    systems.Count,
+                    stride,
+                    electrodes.Weights.Pointer()[at],
+                    systems.Weights.Pointer(),
+                    row
+                );
             }
         }
 
@@ -76,7 +95,8 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
         int rows = RowsPerTask(a.Rows, a.Columns);
         _workers.For((a.Rows + rows - 1) / rows, (task, _) =>
         {
-            int first = task * rows, count = Math.Min(rows, a.Rows - first);
+            int first = task * rows,
+                count = Math.Min(rows, a.Rows - first);
             T* start = a.Values.Pointer() + ((long)first * a.Stride);
             if (typeof(T) == typeof(float))
             {
@@ -103,7 +123,8 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
 
         SumOverRows(a.Rows, a.Columns, y, (first, count, sum) =>
         {
-            double* dots = stackalloc double[4], weight = weights.Pointer();
+            double* dots = stackalloc double[4],
+                weight = weights.Pointer();
             for (int row = first; row < first + count; row += 4)
             {
                 int rows = Math.Min(4, first + count - row);
@@ -119,12 +140,15 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
         });
     }
 
-    internal override void AddMagnitudes<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) => AddRows(a, 1, x, y, magnitudes: true);
+    internal override void AddMagnitudes<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        AddRows(a, 1, x, y, magnitudes: true);
 
     internal override void Normalise(DeviceSpan<double> x, DeviceSpan<double> squaredNorm, DeviceSpan<double> y)
     {
-        double squared = *squaredNorm.Pointer(), scale = squared > 0 ? 1 / Math.Sqrt(squared) : 0;
-        double* from = x.Pointer(), to = y.Pointer();
+        double squared = *squaredNorm.Pointer(),
+            scale = squared > 0 ? 1 / Math.Sqrt(squared) : 0;
+        double* from = x.Pointer(),
+            to = y.Pointer();
         for (long i = 0; i < x.Length; i++)
         {
             to[i] = scale * from[i];
@@ -134,15 +158,18 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
     internal override void Copy(DeviceSpan<double> source, DeviceSpan<double> destination) =>
         NativeMemory.Copy(source.Pointer(), destination.Slice(0, source.Length).Pointer(), (nuint)(source.Length * sizeof(double)));
 
-    internal override void Clear(DeviceSpan<double> values) => NativeMemory.Clear(values.Pointer(), (nuint)(values.Length * sizeof(double)));
+    internal override void Clear(DeviceSpan<double> values) =>
+        NativeMemory.Clear(values.Pointer(), (nuint)(values.Length * sizeof(double)));
 
     private protected override void Release() => _workers.Dispose();
 
-    private static int RowsPerTask(int rows, int columns) => (int)(Math.Max(Math.Max(EntriesPerTask / Math.Max(columns, 1), 32), (rows + 63) / 64) + 3) & ~3;
+    private static int RowsPerTask(int rows, int columns) =>
+        (int)(Math.Max(Math.Max(EntriesPerTask / Math.Max(columns, 1), 32), (rows + 63) / 64) + 3) & ~3;
 
     private CpuBriefMatrix Products(DeviceMatrix<Brief> a) => new(_kernels, _workers, a, RowsPerTask(a.Rows, a.Columns / 2));
 
-    private void AddRows<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y, bool magnitudes) where T : unmanaged
+    private void AddRows<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y, bool magnitudes)
+        where T : unmanaged
     {
         if (a is DeviceMatrix<Brief> brief)
         {
@@ -166,7 +193,8 @@ internal sealed unsafe class CpuDevice(int threads, SimdKernels? kernels = null)
 
     private void SumOverRows(int rows, int columns, DeviceSpan<double> y, RowRange add)
     {
-        int perTask = RowsPerTask(rows, columns), tasks = (rows + perTask - 1) / perTask;
+        int perTask = RowsPerTask(rows, columns),
+            tasks = (rows + perTask - 1) / perTask;
         if (tasks <= 1)
         {
             add(0, rows, y.Pointer());

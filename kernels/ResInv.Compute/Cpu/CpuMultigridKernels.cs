@@ -39,10 +39,22 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
     public void Apply(GridShape shape, DeviceArray<double> stencil, DeviceMatrix<double> x, DeviceMatrix<double> y) =>
         workers.For(shape.Nx, (i, _) => SweepPlane(Sweep.Apply, shape, i, stencil.Pointer(), 0, x, x, y));
 
-    public void Residual(GridShape shape, DeviceArray<double> stencil, DeviceMatrix<double> b, DeviceMatrix<double> x, DeviceMatrix<double> y) =>
-        workers.For(shape.Nx, (i, _) => SweepPlane(Sweep.Residual, shape, i, stencil.Pointer(), 0, b, x, y));
+    public void Residual(
+        GridShape shape,
+        DeviceArray<double> stencil,
+        DeviceMatrix<double> b,
+        DeviceMatrix<double> x,
+        DeviceMatrix<double> y
+    ) => workers.For(shape.Nx, (i, _) => SweepPlane(Sweep.Residual, shape, i, stencil.Pointer(), 0, b, x, y));
 
-    public void Relax(GridShape shape, DeviceArray<double> stencil, double damping, DeviceMatrix<double> b, DeviceMatrix<double>? x, DeviceMatrix<double> y)
+    public void Relax(
+        GridShape shape,
+        DeviceArray<double> stencil,
+        double damping,
+        DeviceMatrix<double> b,
+        DeviceMatrix<double>? x,
+        DeviceMatrix<double> y
+    )
     {
         if (x is { } start)
         {
@@ -54,7 +66,8 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
         }
     }
 
-    public void Transfer(GridMap map, DeviceMatrix<double> x, DeviceMatrix<double> y, bool add) => workers.For(map.To.Nx, (i, _) => TransferPlane(map, i, x, y, add));
+    public void Transfer(GridMap map, DeviceMatrix<double> x, DeviceMatrix<double> y, bool add) =>
+        workers.For(map.To.Nx, (i, _) => TransferPlane(map, i, x, y, add));
 
     public void Coarsen(GridMap restriction, GridMap prolongation, DeviceArray<double> fine, DeviceArray<double> coarse) =>
         workers.For(restriction.To.Nx, (i, _) => CoarsenPlane(restriction, prolongation, i, fine.Pointer(), coarse.Pointer()));
@@ -62,7 +75,8 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
     public void ColumnDots(DeviceMatrix<double> x, DeviceMatrix<double> y, DeviceSpan<double> dots)
     {
         int tasks = (x.Rows + RowsPerTask - 1) / RowsPerTask;
-        double* partial = workers[0].Get<double>(Scratch.Slot.Rows, (long)tasks * x.Columns), total = dots.Pointer();
+        double* partial = workers[0].Get<double>(Scratch.Slot.Rows, (long)tasks * x.Columns),
+            total = dots.Pointer();
         ForRows(x.Rows, (from, to) => DotRows(from, to, x, y, partial + (from / RowsPerTask * x.Columns)));
         new Span<double>(total, x.Columns).Clear();
         for (int at = 0; at < tasks * x.Columns; at++)
@@ -71,7 +85,13 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
         }
     }
 
-    public void AddColumns(double sign, DeviceSpan<double> numerators, DeviceSpan<double> denominators, DeviceMatrix<double> x, DeviceMatrix<double> y)
+    public void AddColumns(
+        double sign,
+        DeviceSpan<double> numerators,
+        DeviceSpan<double> denominators,
+        DeviceMatrix<double> x,
+        DeviceMatrix<double> y
+    )
     {
         double* factors = workers[0].Get<double>(Scratch.Slot.Rows, x.Columns);
         for (int c = 0; c < x.Columns; c++)
@@ -83,7 +103,9 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
     }
 
     public void CopyColumns(DeviceMatrix<double> x, DeviceMatrix<double> y) =>
-        ForRows(x.Rows, (from, to) => SimdKernels.Widest.CopyRows(to - from, x.Columns, Row(x, from), x.Stride, null, Row(y, from), y.Stride, null));
+        ForRows(x.Rows, (from, to) =>
+            SimdKernels.Widest.CopyRows(to - from, x.Columns, Row(x, from), x.Stride, null, Row(y, from), y.Stride, null)
+        );
 
     private static double* Row(DeviceMatrix<double> matrix, long node) => matrix.Values.Pointer() + (node * matrix.Stride);
 
@@ -101,7 +123,16 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
 
     // 54 flops per node and column; 216 bytes of stencil per node.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SweepPlane(Sweep sweep, GridShape shape, int i, double* stencil, double damping, DeviceMatrix<double> b, DeviceMatrix<double> x, DeviceMatrix<double> y)
+    private static void SweepPlane(
+        Sweep sweep,
+        GridShape shape,
+        int i,
+        double* stencil,
+        double damping,
+        DeviceMatrix<double> b,
+        DeviceMatrix<double> x,
+        DeviceMatrix<double> y
+    )
     {
         nint* lines = stackalloc nint[9];
         nint step = x.Stride;
@@ -110,18 +141,26 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
             // A neighbour off the grid has a zero coefficient, so any node may stand in for it.
             for (int line = 0; line < 9; line++)
             {
-                lines[line] = (nint)Row(x, shape.Node(Math.Clamp(i + (line / 3) - 1, 0, shape.Nx - 1), Math.Clamp(j + (line % 3) - 1, 0, shape.Ny - 1), 0));
+                lines[line] = (nint)Row(
+                    x,
+                    shape.Node(Math.Clamp(i + (line / 3) - 1, 0, shape.Nx - 1), Math.Clamp(j + (line % 3) - 1, 0, shape.Ny - 1), 0)
+                );
             }
 
             long first = shape.Node(i, j, 0);
-            double* a = stencil + (first * 27), source = Row(b, first), target = Row(y, first);
+            double* a = stencil + (first * 27),
+                source = Row(b, first),
+                target = Row(y, first);
             for (nint k = 0; k < shape.Nz; k++, a += 27, source += b.Stride, target += y.Stride)
             {
-                nint above = k > 0 ? -step : 0, below = k + 1 < shape.Nz ? step : 0;
+                nint above = k > 0 ? -step : 0,
+                    below = k + 1 < shape.Nz ? step : 0;
                 double scale = sweep == Sweep.Relax ? damping / Magnitudes(a) : 1;
                 for (nint c = 0; c < y.Columns; c += Lanes)
                 {
-                    Vector<double> s0 = default, s1 = default, s2 = default;
+                    Vector<double> s0 = default,
+                        s1 = default,
+                        s2 = default;
                     double* coefficients = a;
                     for (nint line = 0; line < 9; line++, coefficients += 3)
                     {
@@ -141,7 +180,8 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void RelaxFromZero(int from, int to, double* stencil, double damping, DeviceMatrix<double> b, DeviceMatrix<double> y)
     {
-        double* source = Row(b, from), target = Row(y, from);
+        double* source = Row(b, from),
+            target = Row(y, from);
         for (long node = from; node < to; node++, source += b.Stride, target += y.Stride)
         {
             double scale = damping / Magnitudes(stencil + (node * 27));
@@ -155,7 +195,9 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void TransferPlane(GridMap map, int i, DeviceMatrix<double> x, DeviceMatrix<double> y, bool add)
     {
-        HostMap mx = new(map.X), my = new(map.Y), mz = new(map.Z);
+        HostMap mx = new(map.X),
+            my = new(map.Y),
+            mz = new(map.Z);
         for (int j = 0; j < map.To.Ny; j++)
         {
             double* line = Row(y, map.To.Node(i, j, 0));
@@ -168,7 +210,8 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
             {
                 for (int q = my.Starts[j]; q < my.Starts[j + 1]; q++)
                 {
-                    double* sources = Row(x, map.From.Node(mx.Sources[p], my.Sources[q], 0)), target = line;
+                    double* sources = Row(x, map.From.Node(mx.Sources[p], my.Sources[q], 0)),
+                        target = line;
                     for (int k = 0; k < map.To.Nz; k++, target += y.Stride)
                     {
                         for (int r = mz.Starts[k]; r < mz.Starts[k + 1]; r++)
@@ -190,12 +233,23 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CoarsenPlane(GridMap restriction, GridMap prolongation, int i, double* fine, double* coarse)
     {
-        HostMap rx = new(restriction.X), ry = new(restriction.Y), rz = new(restriction.Z), px = new(prolongation.X), py = new(prolongation.Y), pz = new(prolongation.Z);
-        GridShape from = restriction.From, to = restriction.To;
-        double* wx = stackalloc double[9], wy = stackalloc double[9], wz = stackalloc double[9], sumY = stackalloc double[27], sumZ = stackalloc double[27];
+        HostMap rx = new(restriction.X),
+            ry = new(restriction.Y),
+            rz = new(restriction.Z),
+            px = new(prolongation.X),
+            py = new(prolongation.Y),
+            pz = new(prolongation.Z);
+        GridShape from = restriction.From,
+            to = restriction.To;
+        double* wx = stackalloc double[9],
+            wy = stackalloc double[9],
+            wz = stackalloc double[9],
+            sumY = stackalloc double[27],
+            sumZ = stackalloc double[27];
         for (int column = 0; column < to.Ny * to.Nz; column++)
         {
-            int j = column / to.Nz, k = column % to.Nz;
+            int j = column / to.Nz,
+                k = column % to.Nz;
             double* row = coarse + (27L * to.Node(i, j, k));
             new Span<double>(row, 27).Clear();
             for (int p = rx.Starts[i]; p < rx.Starts[i + 1]; p++)
@@ -227,7 +281,9 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
         {
             for (int slot = outer; slot < outer + step; slot++)
             {
-                double a = source[slot], b = source[slot + step], c = source[slot + (2 * step)];
+                double a = source[slot],
+                    b = source[slot + step],
+                    c = source[slot + (2 * step)];
                 target[slot] += (a * w[0]) + (b * w[3]) + (c * w[6]);
                 target[slot + step] += (a * w[1]) + (b * w[4]) + (c * w[7]);
                 target[slot + (2 * step)] += (a * w[2]) + (b * w[5]) + (c * w[8]);
@@ -241,7 +297,8 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
         for (int c = 0; c < x.Columns; c += Lanes)
         {
             Vector<double> sum = default;
-            double* a = Row(x, from) + c, b = Row(y, from) + c;
+            double* a = Row(x, from) + c,
+                b = Row(y, from) + c;
             for (int node = from; node < to; node++, a += x.Stride, b += y.Stride)
             {
                 sum = Vector.MultiplyAddEstimate(Vector.Load(a), Vector.Load(b), sum);
@@ -254,7 +311,8 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddRows(int from, int to, double* factors, DeviceMatrix<double> x, DeviceMatrix<double> y)
     {
-        double* source = Row(x, from), target = Row(y, from);
+        double* source = Row(x, from),
+            target = Row(y, from);
         for (int node = from; node < to; node++, source += x.Stride, target += y.Stride)
         {
             for (int c = 0; c < x.Columns; c += Lanes)
@@ -265,7 +323,9 @@ internal sealed unsafe class CpuMultigridKernels(Workers workers) : IMultigridKe
     }
 
     private void ForRows(int rows, Action<int, int> body) =>
-        workers.For((rows + RowsPerTask - 1) / RowsPerTask, (task, _) => body(task * RowsPerTask, Math.Min(rows, (task + 1) * RowsPerTask)));
+        workers.For((rows + RowsPerTask - 1) / RowsPerTask, (task, _) =>
+            body(task * RowsPerTask, Math.Min(rows, (task + 1) * RowsPerTask))
+        );
 
     private readonly struct HostMap(AxisMap map)
     {

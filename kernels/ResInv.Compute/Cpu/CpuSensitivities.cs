@@ -23,7 +23,10 @@ internal sealed unsafe class CpuSensitivities : IDisposable
     private readonly DeviceSystems _systems;
     private readonly Fields _fields;
     private readonly ElectrodePairs _pairs;
-    private readonly HostArray<float> _potentials, _currents, _products, _columns;
+    private readonly HostArray<float> _potentials,
+        _currents,
+        _products,
+        _columns;
     private readonly HostArray<double> _patch = new((2 * PatchNodes * PatchNodes) + PatchNodes);
     private int _rows;
     private bool _accumulate;
@@ -38,8 +41,16 @@ internal sealed unsafe class CpuSensitivities : IDisposable
     }
 
     public static void Run<T>(
-        SimdKernels kernels, Workers workers, DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian)
+        SimdKernels kernels,
+        Workers workers,
+        DeviceGrid grid,
+        DeviceSystems systems,
+        DeviceArray<Tensor> derivatives,
+        Fields fields,
+        DeviceSpan<Quadrupole> readings,
+        DeviceSpan<double> rowScale,
+        DeviceMatrix<T> jacobian
+    )
         where T : unmanaged
     {
         var pairs = new ElectrodePairs(readings.Pointer(), jacobian.Rows, fields.Count);
@@ -55,7 +66,14 @@ internal sealed unsafe class CpuSensitivities : IDisposable
                 {
                     int count = Math.Min(ColumnsAtOnce, jacobian.Columns - first);
                     share.Columns(first, count, jacobian.Rows, derivatives.Pointer());
-                    Store(share._columns.Pointer, count, rowScale.Pointer(), jacobian.Values.Pointer() + first, jacobian.Rows, jacobian.Stride);
+                    Store(
+                        share._columns.Pointer,
+                        count,
+                        rowScale.Pointer(),
+                        jacobian.Values.Pointer() + first,
+                        jacobian.Rows,
+                        jacobian.Stride
+                    );
                 }
             });
         }
@@ -100,7 +118,8 @@ internal sealed unsafe class CpuSensitivities : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Store<T>(float* columns, int count, double* rowScale, T* row, int readings, nint stride) where T : unmanaged
+    private static void Store<T>(float* columns, int count, double* rowScale, T* row, int readings, nint stride)
+        where T : unmanaged
     {
         Vector128<uint> rounding = Vector128.Create(Brief.Rounding);
         for (nint d = 0; d < readings; d++, row += stride, columns += ColumnsAtOnce)
@@ -109,7 +128,8 @@ internal sealed unsafe class CpuSensitivities : IDisposable
             int c = 0;
             for (; c + 8 <= count; c += 8)
             {
-                Vector128<float> low = scale * Vector128.Load(columns + c), high = scale * Vector128.Load(columns + c + 4);
+                Vector128<float> low = scale * Vector128.Load(columns + c),
+                    high = scale * Vector128.Load(columns + c + 4);
                 if (typeof(T) == typeof(float))
                 {
                     low.Store((float*)row + c);
@@ -131,7 +151,8 @@ internal sealed unsafe class CpuSensitivities : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Columns(int first, int count, nint readings, Tensor* derivatives)
     {
-        float* g = _products.Pointer, columns = _columns.Pointer;
+        float* g = _products.Pointer,
+            columns = _columns.Pointer;
         fixed (int* lookups = _pairs.Lookups)
         {
             for (int c = 0; c < count; c++)
@@ -159,7 +180,11 @@ internal sealed unsafe class CpuSensitivities : IDisposable
             {
                 for (int k = z[0]; k < z[1]; k += 2)
                 {
-                    var patch = new GridShape(Math.Min(2, x[1] - i) + 1, _grid.Shape.Is3D ? Math.Min(2, y[1] - j) + 1 : 1, Math.Min(2, z[1] - k) + 1);
+                    var patch = new GridShape(
+                        Math.Min(2, x[1] - i) + 1,
+                        _grid.Shape.Is3D ? Math.Min(2, y[1] - j) + 1 : 1,
+                        Math.Min(2, z[1] - k) + 1
+                    );
                     AssemblePatch(i, j, k, patch, derivative);
                     AppendPatch(i, j, k, patch);
                 }
@@ -173,10 +198,14 @@ internal sealed unsafe class CpuSensitivities : IDisposable
     [SkipLocalsInit]
     private void AssemblePatch(int i0, int j0, int k0, GridShape patch, in Tensor derivative)
     {
-        int n = patch.Nodes, corners = _cells.Corners;
-        double* stiffness = _patch.Pointer, mass = stiffness + (n * n), adjoining = mass + (n * n);
+        int n = patch.Nodes,
+            corners = _cells.Corners;
+        double* stiffness = _patch.Pointer,
+            mass = stiffness + (n * n),
+            adjoining = mass + (n * n);
         new Span<double>(stiffness, (2 * n * n) + n).Clear();
-        double* cellStiffness = stackalloc double[64], cellMass = stackalloc double[16];
+        double* cellStiffness = stackalloc double[64],
+            cellMass = stackalloc double[16];
         int* offsets = stackalloc int[8];
         for (int a = 0; a < corners; a++)
         {
@@ -220,9 +249,15 @@ internal sealed unsafe class CpuSensitivities : IDisposable
     [SkipLocalsInit]
     private void AppendPatch(int i0, int j0, int k0, GridShape patch)
     {
-        int n = patch.Nodes, stride = _pairs.Stride;
-        double* stiffness = _patch.Pointer, mass = stiffness + (n * n), adjoining = mass + (n * n);
-        double* weights = _systems.Weights.Pointer(), squares = _systems.SquaredWavenumbers.Pointer(), leaks = _systems.Leak.Pointer(), fields = _fields.Values.Pointer();
+        int n = patch.Nodes,
+            stride = _pairs.Stride;
+        double* stiffness = _patch.Pointer,
+            mass = stiffness + (n * n),
+            adjoining = mass + (n * n);
+        double* weights = _systems.Weights.Pointer(),
+            squares = _systems.SquaredWavenumbers.Pointer(),
+            leaks = _systems.Leak.Pointer(),
+            fields = _fields.Values.Pointer();
         float* matrix = stackalloc float[PatchNodes * PatchNodes];
         int* nodes = stackalloc int[PatchNodes];
         for (int a = 0; a < n; a++)
@@ -259,7 +294,22 @@ internal sealed unsafe class CpuSensitivities : IDisposable
 
             float* potentials = _potentials.Pointer + (_rows * stride);
             _kernels.Differences(n, _fields.Stride, fields, nodes, potentials, stride);
-            _kernels.Product(new Product<float>(n, stride, n, (float)weights[s], matrix, n, 1, potentials, stride, _currents.Pointer + (_rows * stride), stride, false));
+            _kernels.Product(
+                new Product<float>(
+                    n,
+                    stride,
+                    n,
+                    (float)weights[s],
+                    matrix,
+                    n,
+                    1,
+                    potentials,
+                    stride,
+                    _currents.Pointer + (_rows * stride),
+                    stride,
+                    false
+                )
+            );
             _rows += n;
         }
     }
@@ -271,9 +321,22 @@ internal sealed unsafe class CpuSensitivities : IDisposable
         int stride = _pairs.Stride;
         foreach (ElectrodePairs.Run run in _pairs.Runs)
         {
-            _kernels.Product(new Product<float>(
-                run.Rows, run.Columns, _rows, 1, _potentials.Pointer + run.Row, 1, stride,
-                _currents.Pointer + run.Column, stride, _products.Pointer + (run.Row * stride) + run.Column, stride, _accumulate));
+            _kernels.Product(
+                new Product<float>(
+                    run.Rows,
+                    run.Columns,
+                    _rows,
+                    1,
+                    _potentials.Pointer + run.Row,
+                    1,
+                    stride,
+                    _currents.Pointer + run.Column,
+                    stride,
+                    _products.Pointer + (run.Row * stride) + run.Column,
+                    stride,
+                    _accumulate
+                )
+            );
         }
 
         (_rows, _accumulate) = (0, true);

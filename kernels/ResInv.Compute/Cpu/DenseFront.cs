@@ -40,7 +40,24 @@ internal readonly unsafe struct DenseFront(SimdKernels kernels, double* rows, in
             // A22 −= U12ᵀ U12, in the remaining pivot rows
             if (end < pivots)
             {
-                Subtract(new(pivots - end, size - end, end - first, -1, At(first, end), 1, Stride, At(first, end), Stride, At(end, end), Stride, true), scratch, team);
+                Subtract(
+                    new(
+                        pivots - end,
+                        size - end,
+                        end - first,
+                        -1,
+                        At(first, end),
+                        1,
+                        Stride,
+                        At(first, end),
+                        Stride,
+                        At(end, end),
+                        Stride,
+                        true
+                    ),
+                    scratch,
+                    team
+                );
             }
         }
     }
@@ -57,11 +74,27 @@ internal readonly unsafe struct DenseFront(SimdKernels kernels, double* rows, in
     {
         for (int b = 0; b < pivots; b += Block)
         {
-            int count = Math.Min(Block, pivots - b), end = b + count;
+            int count = Math.Min(Block, pivots - b),
+                end = b + count;
             ApplyInverseTransposed(At(b, b), Stride, count, x + (b * width), width, width);
             if (end < size)
             {
-                kernels.Product(new Product<double>(size - end, width, count, -1, At(b, end), 1, Stride, x + (b * width), width, x + (end * width), width, true));
+                kernels.Product(
+                    new Product<double>(
+                        size - end,
+                        width,
+                        count,
+                        -1,
+                        At(b, end),
+                        1,
+                        Stride,
+                        x + (b * width),
+                        width,
+                        x + (end * width),
+                        width,
+                        true
+                    )
+                );
             }
         }
     }
@@ -71,17 +104,35 @@ internal readonly unsafe struct DenseFront(SimdKernels kernels, double* rows, in
     {
         for (int b = (pivots - 1) / Block * Block; b >= 0; b -= Block)
         {
-            int count = Math.Min(Block, pivots - b), end = b + count;
+            int count = Math.Min(Block, pivots - b),
+                end = b + count;
             double* block = x + (b * width);
             if (end < size)
             {
-                kernels.Product(new Product<double>(count, width, size - end, -1, At(b, end), Stride, 1, x + (end * width), width, block, width, true));
+                kernels.Product(
+                    new Product<double>(count, width, size - end, -1, At(b, end), Stride, 1, x + (end * width), width, block, width, true)
+                );
             }
 
             // In place from the top: a row needs only itself and the rows below.
             for (int r = 0; r < count; r += 6)
             {
-                kernels.Product(new Product<double>(Math.Min(6, count - r), width, count - r, 1, At(b + r, b + r), Stride, 1, block + (r * width), width, block + (r * width), width, false));
+                kernels.Product(
+                    new Product<double>(
+                        Math.Min(6, count - r),
+                        width,
+                        count - r,
+                        1,
+                        At(b + r, b + r),
+                        Stride,
+                        1,
+                        block + (r * width),
+                        width,
+                        block + (r * width),
+                        width,
+                        false
+                    )
+                );
             }
         }
     }
@@ -93,7 +144,8 @@ internal readonly unsafe struct DenseFront(SimdKernels kernels, double* rows, in
         double* before = stackalloc double[Block];
         for (int b = 0; b < pivots; b += Block)
         {
-            int count = Math.Min(Block, pivots - b), end = b + count;
+            int count = Math.Min(Block, pivots - b),
+                end = b + count;
             for (int i = 0; i < count; i++)
             {
                 (before[i], x[b + i]) = (x[b + i], 0);
@@ -111,7 +163,8 @@ internal readonly unsafe struct DenseFront(SimdKernels kernels, double* rows, in
         double* rest = stackalloc double[Block];
         for (int b = (pivots - 1) / Block * Block; b >= 0; b -= Block)
         {
-            int count = Math.Min(Block, pivots - b), end = b + count;
+            int count = Math.Min(Block, pivots - b),
+                end = b + count;
             kernels.Dots(At(b, end), Stride, count, size - end, x + end, rest);
             for (int i = 0; i < count; i++)
             {
@@ -122,7 +175,9 @@ internal readonly unsafe struct DenseFront(SimdKernels kernels, double* rows, in
         }
     }
 
-    /// <summary>Writes R⁻¹ for a = RᵀR, with zeros below the diagonal; <paramref name="inverse"/> has rows of <see cref="Block"/>.</summary>
+    /// <summary>
+    /// Writes R⁻¹ for a = RᵀR, with zeros below the diagonal; <paramref name="inverse"/> has rows of <see cref="Block"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void InvertCholesky(double* a, nint stride, int n, double* inverse)
     {
@@ -183,20 +238,40 @@ internal readonly unsafe struct DenseFront(SimdKernels kernels, double* rows, in
     {
         DenseFront front = this;
         int to = size;
-        team.For((to - from + 63) / 64, (task, _) => front.EliminatePanel(first, end, from + (task * 64), Math.Min(from + (task * 64) + 64, to), false));
+        team.For((to - from + 63) / 64, (task, _) =>
+            front.EliminatePanel(first, end, from + (task * 64), Math.Min(from + (task * 64) + 64, to), false)
+        );
     }
 
-    /// <summary>Finishes columns [from, to) of rows [first, end); <paramref name="diagonal"/> if they include those rows' own pivots.</summary>
+    /// <summary>
+    /// Finishes columns [from, to) of rows [first, end); <paramref name="diagonal"/> if they include those rows' own pivots.
+    /// </summary>
     [SkipLocalsInit]
     private void EliminatePanel(int first, int end, int from, int to, bool diagonal)
     {
         double* inverse = stackalloc double[Block * Block];
         for (int b = first; b < end; b += Block)
         {
-            int count = Math.Min(Block, end - b), column = diagonal ? b : from;
+            int count = Math.Min(Block, end - b),
+                column = diagonal ? b : from;
             if (b > first)
             {
-                kernels.Product(new Product<double>(count, to - column, b - first, -1, At(first, b), 1, Stride, At(first, column), Stride, At(b, column), Stride, true));
+                kernels.Product(
+                    new Product<double>(
+                        count,
+                        to - column,
+                        b - first,
+                        -1,
+                        At(first, b),
+                        1,
+                        Stride,
+                        At(first, column),
+                        Stride,
+                        At(b, column),
+                        Stride,
+                        true
+                    )
+                );
             }
 
             if (!diagonal)
@@ -220,7 +295,9 @@ internal readonly unsafe struct DenseFront(SimdKernels kernels, double* rows, in
         for (int r = (count - 1) / 6 * 6; r >= 0; r -= 6)
         {
             int m = Math.Min(6, count - r);
-            kernels.Product(new Product<double>(m, width, r + m, 1, inverse + r, 1, inverseStride, x, stride, x + (r * stride), stride, false));
+            kernels.Product(
+                new Product<double>(m, width, r + m, 1, inverse + r, 1, inverseStride, x, stride, x + (r * stride), stride, false)
+            );
         }
     }
 }

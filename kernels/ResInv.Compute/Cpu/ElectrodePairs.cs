@@ -9,14 +9,20 @@ internal sealed unsafe class ElectrodePairs
     public ElectrodePairs(Quadrupole* readings, int count, int electrodes)
     {
         Stride = (electrodes + TileColumns - 1) / TileColumns * TileColumns;
-        int bands = (electrodes + BandRows - 1) / BandRows, tiles = Stride / TileColumns;
+        int bands = (electrodes + BandRows - 1) / BandRows,
+            tiles = Stride / TileColumns;
         Size = (electrodes * Stride) + TileColumns;
         bool[] used = new bool[bands * tiles];
         Lookups = new int[4L * count];
         for (int d = 0; d < count; d++)
         {
             (int a, int b, int m, int n) = readings[d];
-            (Lookups[4 * d], Lookups[(4 * d) + 1], Lookups[(4 * d) + 2], Lookups[(4 * d) + 3]) = (Use(a, m), Use(a, n), Use(b, m), Use(b, n));
+            (Lookups[4 * d], Lookups[(4 * d) + 1], Lookups[(4 * d) + 2], Lookups[(4 * d) + 3]) = (
+                Use(a, m),
+                Use(a, n),
+                Use(b, m),
+                Use(b, n)
+            );
         }
 
         List<Run> runs = [];
@@ -32,7 +38,14 @@ internal sealed unsafe class ElectrodePairs
 
                 if (tile > first)
                 {
-                    runs.Add(new Run(band * BandRows, Math.Min(BandRows, electrodes - (band * BandRows)), first * TileColumns, (tile - first) * TileColumns));
+                    runs.Add(
+                        new Run(
+                            band * BandRows,
+                            Math.Min(BandRows, electrodes - (band * BandRows)),
+                            first * TileColumns,
+                            (tile - first) * TileColumns
+                        )
+                    );
                 }
             }
         }

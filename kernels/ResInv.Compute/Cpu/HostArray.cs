@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace ResInv.Compute.Cpu;
 
 /// <summary>Zeroed native memory on cache-line boundaries, with room for a vector to overrun its end.</summary>
-internal sealed unsafe class HostArray<T> : DeviceArray<T> where T : unmanaged
+internal sealed unsafe class HostArray<T> : DeviceArray<T>
+    where T : unmanaged
 {
     private const int Line = 64;
     private void* _block;
@@ -39,7 +40,9 @@ internal sealed unsafe class HostArray<T> : DeviceArray<T> where T : unmanaged
 
 internal static unsafe class HostArrays
 {
-    public static T* Pointer<T>(this DeviceArray<T> array) where T : unmanaged => ((HostArray<T>)array).Pointer;
+    public static T* Pointer<T>(this DeviceArray<T> array)
+        where T : unmanaged => ((HostArray<T>)array).Pointer;
 
-    public static T* Pointer<T>(this DeviceSpan<T> span) where T : unmanaged => span.Array.Pointer() + span.Offset;
+    public static T* Pointer<T>(this DeviceSpan<T> span)
+        where T : unmanaged => span.Array.Pointer() + span.Offset;
 }

@@ -5,8 +5,11 @@ namespace ResInv.Compute.Cpu;
 /// <summary>A <see cref="DeviceGrid"/> in host memory, read cell by cell.</summary>
 internal readonly unsafe struct HostGrid(DeviceGrid grid)
 {
-    private readonly double* _dx = grid.X.Widths.Pointer(), _dy = grid.Y.Widths.Pointer(), _dz = grid.Z.Widths.Pointer();
-    private readonly double* _slopeX = grid.SlopeX.Pointer(), _slopeY = grid.SlopeY.Pointer();
+    private readonly double* _dx = grid.X.Widths.Pointer(),
+        _dy = grid.Y.Widths.Pointer(),
+        _dz = grid.Z.Widths.Pointer();
+    private readonly double* _slopeX = grid.SlopeX.Pointer(),
+        _slopeY = grid.SlopeY.Pointer();
 
     public GridShape Shape { get; } = grid.Shape;
 
@@ -14,7 +17,8 @@ internal readonly unsafe struct HostGrid(DeviceGrid grid)
 
     /// <summary>The offsets of a corner from the cell's first node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int I, int J, int K) Corner(int corner) => Shape.Is3D ? (corner >> 2, (corner >> 1) & 1, corner & 1) : (corner >> 1, 0, corner & 1);
+    public (int I, int J, int K) Corner(int corner) =>
+        Shape.Is3D ? (corner >> 2, (corner >> 1) & 1, corner & 1) : (corner >> 1, 0, corner & 1);
 
     /// <summary>Writes the corner-by-corner stiffness, and in 2.5D the mass, of one cell. Returns its mean conductivity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -29,7 +33,11 @@ internal readonly unsafe struct HostGrid(DeviceGrid grid)
             {
                 for (int b = a; b < 8 - a; b++)
                 {
-                    stiffness[(a * 8) + b] = stiffness[(b * 8) + a] = stiffness[63 - (a * 8) - b] = stiffness[63 - (b * 8) - a] = cell.Stiffness3D(a, b);
+                    stiffness[(a * 8) + b] =
+                        stiffness[(b * 8) + a] =
+                        stiffness[63 - (a * 8) - b] =
+                        stiffness[63 - (b * 8) - a] =
+                            cell.Stiffness3D(a, b);
                 }
             }
         }
@@ -39,7 +47,11 @@ internal readonly unsafe struct HostGrid(DeviceGrid grid)
             {
                 for (int b = a; b < 4 - a; b++)
                 {
-                    stiffness[(a * 4) + b] = stiffness[(b * 4) + a] = stiffness[15 - (a * 4) - b] = stiffness[15 - (b * 4) - a] = cell.Stiffness2D(a, b);
+                    stiffness[(a * 4) + b] =
+                        stiffness[(b * 4) + a] =
+                        stiffness[15 - (a * 4) - b] =
+                        stiffness[15 - (b * 4) - a] =
+                            cell.Stiffness2D(a, b);
                     mass[(a * 4) + b] = mass[(b * 4) + a] = mass[15 - (a * 4) - b] = mass[15 - (b * 4) - a] = cell.Mass2D(a, b);
                 }
             }

@@ -18,7 +18,8 @@ internal static unsafe class HugePages
 
     public static void Request(void* block, long bytes)
     {
-        long first = ((long)block + PageBytes - 1) & -PageBytes, end = ((long)block + bytes) & -PageBytes;
+        long first = ((long)block + PageBytes - 1) & -PageBytes,
+            end = ((long)block + bytes) & -PageBytes;
         if (end > first && Advise != null)
         {
             _ = Advise((void*)first, (nuint)(end - first), MadvHugePage);

@@ -5,7 +5,8 @@ using System.Runtime.Intrinsics.X86;
 namespace ResInv.Compute.Cpu;
 
 /// <summary>One register width, so that a kernel is written once for AVX-512, AVX2 and Arm.</summary>
-internal unsafe interface ILanes<TVector> where TVector : struct
+internal unsafe interface ILanes<TVector>
+    where TVector : struct
 {
     static abstract int Bytes { get; }
 
@@ -16,12 +17,15 @@ internal unsafe interface ILanes<TVector> where TVector : struct
 
     static abstract void Store(TVector value, void* destination);
 
-    static abstract TVector Broadcast<T>(T value) where T : unmanaged;
+    static abstract TVector Broadcast<T>(T value)
+        where T : unmanaged;
 
-    static abstract TVector MultiplyAdd<T>(TVector a, TVector b, TVector sum) where T : unmanaged;
+    static abstract TVector MultiplyAdd<T>(TVector a, TVector b, TVector sum)
+        where T : unmanaged;
 
     /// <summary>Loads as many values as a register holds doubles, widening floats.</summary>
-    static abstract TVector LoadAsDoubles<T>(T* source) where T : unmanaged;
+    static abstract TVector LoadAsDoubles<T>(T* source)
+        where T : unmanaged;
 
     static abstract void StoreAsFloats(TVector doubles, float* destination);
 
@@ -54,18 +58,24 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
     public static void Store(Vector512<double> value, void* destination) => *(Vector512<double>*)destination = value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Broadcast<T>(T value) where T : unmanaged => Vector512.Create(value).AsDouble();
+    public static Vector512<double> Broadcast<T>(T value)
+        where T : unmanaged => Vector512.Create(value).AsDouble();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> MultiplyAdd<T>(Vector512<double> a, Vector512<double> b, Vector512<double> sum) where T : unmanaged =>
-        typeof(T) == typeof(double) ? Vector512.MultiplyAddEstimate(a, b, sum) : Vector512.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), sum.AsSingle()).AsDouble();
+    public static Vector512<double> MultiplyAdd<T>(Vector512<double> a, Vector512<double> b, Vector512<double> sum)
+        where T : unmanaged =>
+        typeof(T) == typeof(double)
+            ? Vector512.MultiplyAddEstimate(a, b, sum)
+            : Vector512.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), sum.AsSingle()).AsDouble();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> LoadAsDoubles<T>(T* source) where T : unmanaged =>
+    public static Vector512<double> LoadAsDoubles<T>(T* source)
+        where T : unmanaged =>
         typeof(T) == typeof(double) ? Load(source) : Avx512F.ConvertToVector512Double(Vector256.Load((float*)source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void StoreAsFloats(Vector512<double> doubles, float* destination) => Avx512F.ConvertToVector256Single(doubles).Store(destination);
+    public static void StoreAsFloats(Vector512<double> doubles, float* destination) =>
+        Avx512F.ConvertToVector256Single(doubles).Store(destination);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Add(Vector512<double> a, Vector512<double> b) => a + b;
@@ -102,18 +112,23 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
     public static void Store(Vector256<double> value, void* destination) => *(Vector256<double>*)destination = value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> Broadcast<T>(T value) where T : unmanaged => Vector256.Create(value).AsDouble();
+    public static Vector256<double> Broadcast<T>(T value)
+        where T : unmanaged => Vector256.Create(value).AsDouble();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> MultiplyAdd<T>(Vector256<double> a, Vector256<double> b, Vector256<double> sum) where T : unmanaged =>
-        typeof(T) == typeof(double) ? Vector256.MultiplyAddEstimate(a, b, sum) : Vector256.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), sum.AsSingle()).AsDouble();
+    public static Vector256<double> MultiplyAdd<T>(Vector256<double> a, Vector256<double> b, Vector256<double> sum)
+        where T : unmanaged =>
+        typeof(T) == typeof(double)
+            ? Vector256.MultiplyAddEstimate(a, b, sum)
+            : Vector256.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), sum.AsSingle()).AsDouble();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<double> LoadAsDoubles<T>(T* source) where T : unmanaged =>
-        typeof(T) == typeof(double) ? Load(source) : Avx.ConvertToVector256Double(Vector128.Load((float*)source));
+    public static Vector256<double> LoadAsDoubles<T>(T* source)
+        where T : unmanaged => typeof(T) == typeof(double) ? Load(source) : Avx.ConvertToVector256Double(Vector128.Load((float*)source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void StoreAsFloats(Vector256<double> doubles, float* destination) => Avx.ConvertToVector128Single(doubles).Store(destination);
+    public static void StoreAsFloats(Vector256<double> doubles, float* destination) =>
+        Avx.ConvertToVector128Single(doubles).Store(destination);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Add(Vector256<double> a, Vector256<double> b) => a + b;
@@ -150,18 +165,24 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<double>>
     public static void Store(Vector128<double> value, void* destination) => *(Vector128<double>*)destination = value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<double> Broadcast<T>(T value) where T : unmanaged => Vector128.Create(value).AsDouble();
+    public static Vector128<double> Broadcast<T>(T value)
+        where T : unmanaged => Vector128.Create(value).AsDouble();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<double> MultiplyAdd<T>(Vector128<double> a, Vector128<double> b, Vector128<double> sum) where T : unmanaged =>
-        typeof(T) == typeof(double) ? Vector128.MultiplyAddEstimate(a, b, sum) : Vector128.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), sum.AsSingle()).AsDouble();
+    public static Vector128<double> MultiplyAdd<T>(Vector128<double> a, Vector128<double> b, Vector128<double> sum)
+        where T : unmanaged =>
+        typeof(T) == typeof(double)
+            ? Vector128.MultiplyAddEstimate(a, b, sum)
+            : Vector128.MultiplyAddEstimate(a.AsSingle(), b.AsSingle(), sum.AsSingle()).AsDouble();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<double> LoadAsDoubles<T>(T* source) where T : unmanaged =>
+    public static Vector128<double> LoadAsDoubles<T>(T* source)
+        where T : unmanaged =>
         typeof(T) == typeof(double) ? Load(source) : Vector128.WidenLower(Vector128.CreateScalar(*(double*)source).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void StoreAsFloats(Vector128<double> doubles, float* destination) => *(double*)destination = Vector128.Narrow(doubles, doubles).AsDouble().ToScalar();
+    public static void StoreAsFloats(Vector128<double> doubles, float* destination) =>
+        *(double*)destination = Vector128.Narrow(doubles, doubles).AsDouble().ToScalar();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<double> Add(Vector128<double> a, Vector128<double> b) => a + b;

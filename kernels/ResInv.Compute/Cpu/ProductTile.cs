@@ -44,21 +44,47 @@ internal static unsafe class ProductTile<TLanes, TVector, T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Strip<TWidth>(in Product<T> p, int column) where TWidth : struct, IWidth
+    private static void Strip<TWidth>(in Product<T> p, int column)
+        where TWidth : struct, IWidth
     {
         for (int row = 0; row < p.M; row += 6)
         {
             // A short tile repeats its last row instead of branching in the inner loop.
             int last = Math.Min(5, p.M - row - 1);
-            nint step = p.RowStepA, nextA = p.DepthStepA, nextB = p.StrideB;
-            nint r1 = Math.Min(1, last) * step, r2 = Math.Min(2, last) * step, r3 = Math.Min(3, last) * step, r4 = Math.Min(4, last) * step, r5 = last * step;
-            T* a = p.A + (row * step), b = p.B + column;
-            TVector c00 = default, c01 = default, c02 = default, c03 = default;
-            TVector c10 = default, c11 = default, c12 = default, c13 = default;
-            TVector c20 = default, c21 = default, c22 = default, c23 = default;
-            TVector c30 = default, c31 = default, c32 = default, c33 = default;
-            TVector c40 = default, c41 = default, c42 = default, c43 = default;
-            TVector c50 = default, c51 = default, c52 = default, c53 = default;
+            nint step = p.RowStepA,
+                nextA = p.DepthStepA,
+                nextB = p.StrideB;
+            nint r1 = Math.Min(1, last) * step,
+                r2 = Math.Min(2, last) * step,
+                r3 = Math.Min(3, last) * step,
+                r4 = Math.Min(4, last) * step,
+                r5 = last * step;
+            T* a = p.A + (row * step),
+                b = p.B + column;
+            TVector c00 = default,
+                c01 = default,
+                c02 = default,
+                c03 = default;
+            TVector c10 = default,
+                c11 = default,
+                c12 = default,
+                c13 = default;
+            TVector c20 = default,
+                c21 = default,
+                c22 = default,
+                c23 = default;
+            TVector c30 = default,
+                c31 = default,
+                c32 = default,
+                c33 = default;
+            TVector c40 = default,
+                c41 = default,
+                c42 = default,
+                c43 = default;
+            TVector c50 = default,
+                c51 = default,
+                c52 = default,
+                c53 = default;
             for (int k = p.K; k > 0; k--, a += nextA, b += nextB)
             {
                 TVector b0 = TLanes.Load(b);
@@ -85,7 +111,17 @@ internal static unsafe class ProductTile<TLanes, TVector, T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate<TWidth>(T value, TVector b0, TVector b1, TVector b2, TVector b3, ref TVector c0, ref TVector c1, ref TVector c2, ref TVector c3)
+    private static void Accumulate<TWidth>(
+        T value,
+        TVector b0,
+        TVector b1,
+        TVector b2,
+        TVector b3,
+        ref TVector c0,
+        ref TVector c1,
+        ref TVector c2,
+        ref TVector c3
+    )
         where TWidth : struct, IWidth
     {
         TVector a = TLanes.Broadcast(value);

@@ -16,7 +16,8 @@ internal sealed unsafe class Scratch : IDisposable
     }
 
     /// <summary>The contents are whatever was left there.</summary>
-    public T* Get<T>(Slot slot, long count) where T : unmanaged
+    public T* Get<T>(Slot slot, long count)
+        where T : unmanaged
     {
         ref HostArray<byte>? block = ref _blocks[(int)slot];
         if (block is null || block.Length < count * sizeof(T))

@@ -24,7 +24,16 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
     public override void Product(in Product<float> product) => ProductTile<TLanes, TVector, float>.Run(product);
 
     [MethodImpl(Hot)]
-    public override void CopyRows(int count, int width, double* source, nint sourceStride, int* sourceRows, double* target, nint targetStride, int* targetRows)
+    public override void CopyRows(
+        int count,
+        int width,
+        double* source,
+        nint sourceStride,
+        int* sourceRows,
+        double* target,
+        nint targetStride,
+        int* targetRows
+    )
     {
         for (int r = 0; r < count; r++)
         {
@@ -33,7 +42,10 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
 
             // The processor cannot foresee listed rows, or ones far apart.
             int ahead = Math.Min(r + 6, count - 1);
-            double* next = targetRows != null ? target + (targetRows[ahead] * targetStride) : source + ((sourceRows == null ? ahead : sourceRows[ahead]) * sourceStride);
+            double* next =
+                targetRows != null
+                    ? target + (targetRows[ahead] * targetStride)
+                    : source + ((sourceRows == null ? ahead : sourceRows[ahead]) * sourceStride);
             for (nint j = 0; j < width; j += Lanes)
             {
                 Cache.Fetch(next + j);
@@ -85,10 +97,12 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
     }
 
     [MethodImpl(Hot)]
-    public override void Dots(float* a, nint stride, int rows, int columns, double* x, double* y) => RowDots(a, stride, rows, columns, x, y);
+    public override void Dots(float* a, nint stride, int rows, int columns, double* x, double* y) =>
+        RowDots(a, stride, rows, columns, x, y);
 
     [MethodImpl(Hot)]
-    public override void Dots(double* a, nint stride, int rows, int columns, double* x, double* y) => RowDots(a, stride, rows, columns, x, y);
+    public override void Dots(double* a, nint stride, int rows, int columns, double* x, double* y) =>
+        RowDots(a, stride, rows, columns, x, y);
 
     [MethodImpl(Hot)]
     public override void AddRows(float* a, nint stride, int rows, int columns, double scale, double* x, double* y, bool magnitudes) =>
@@ -108,13 +122,22 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
 
     // 2 flops per entry of A, read once; four rows share each load of x.
     [MethodImpl(Hot)]
-    private static void RowDots<T>(T* a, nint stride, int rows, int columns, double* x, double* y) where T : unmanaged
+    private static void RowDots<T>(T* a, nint stride, int rows, int columns, double* x, double* y)
+        where T : unmanaged
     {
         for (int r = 0; r < rows; r += 4)
         {
-            int r1 = Math.Min(r + 1, rows - 1), r2 = Math.Min(r + 2, rows - 1), r3 = Math.Min(r + 3, rows - 1);
-            T* a0 = a + (r * stride), a1 = a + (r1 * stride), a2 = a + (r2 * stride), a3 = a + (r3 * stride);
-            TVector s0 = default, s1 = default, s2 = default, s3 = default;
+            int r1 = Math.Min(r + 1, rows - 1),
+                r2 = Math.Min(r + 2, rows - 1),
+                r3 = Math.Min(r + 3, rows - 1);
+            T* a0 = a + (r * stride),
+                a1 = a + (r1 * stride),
+                a2 = a + (r2 * stride),
+                a3 = a + (r3 * stride);
+            TVector s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             nint j = 0;
             for (; j + Lanes <= columns; j += Lanes)
             {
@@ -125,7 +148,10 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
                 s3 = TLanes.MultiplyAdd<double>(TLanes.LoadAsDoubles(a3 + j), v, s3);
             }
 
-            double t0 = TLanes.Sum(s0), t1 = TLanes.Sum(s1), t2 = TLanes.Sum(s2), t3 = TLanes.Sum(s3);
+            double t0 = TLanes.Sum(s0),
+                t1 = TLanes.Sum(s1),
+                t2 = TLanes.Sum(s2),
+                t3 = TLanes.Sum(s3);
             for (; j < columns; j++)
             {
                 t0 += Widen(a0 + j) * x[j];
@@ -140,17 +166,30 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
 
     // 2 flops per entry of A, read once; four rows share each load and store of y.
     [MethodImpl(Hot)]
-    private static void RowSum<T>(T* a, nint stride, int rows, int columns, double scale, double* x, double* y, bool magnitudes) where T : unmanaged
+    private static void RowSum<T>(T* a, nint stride, int rows, int columns, double scale, double* x, double* y, bool magnitudes)
+        where T : unmanaged
     {
         for (int r = 0; r < rows; r += 4)
         {
-            T* a0 = a + (r * stride), a1 = r + 1 < rows ? a0 + stride : a0, a2 = r + 2 < rows ? a1 + stride : a0, a3 = r + 3 < rows ? a2 + stride : a0;
-            double t0 = scale * x[r], t1 = r + 1 < rows ? scale * x[r + 1] : 0, t2 = r + 2 < rows ? scale * x[r + 2] : 0, t3 = r + 3 < rows ? scale * x[r + 3] : 0;
-            TVector s0 = TLanes.Broadcast(t0), s1 = TLanes.Broadcast(t1), s2 = TLanes.Broadcast(t2), s3 = TLanes.Broadcast(t3);
+            T* a0 = a + (r * stride),
+                a1 = r + 1 < rows ? a0 + stride : a0,
+                a2 = r + 2 < rows ? a1 + stride : a0,
+                a3 = r + 3 < rows ? a2 + stride : a0;
+            double t0 = scale * x[r],
+                t1 = r + 1 < rows ? scale * x[r + 1] : 0,
+                t2 = r + 2 < rows ? scale * x[r + 2] : 0,
+                t3 = r + 3 < rows ? scale * x[r + 3] : 0;
+            TVector s0 = TLanes.Broadcast(t0),
+                s1 = TLanes.Broadcast(t1),
+                s2 = TLanes.Broadcast(t2),
+                s3 = TLanes.Broadcast(t3);
             nint j = 0;
             for (; j + Lanes <= columns; j += Lanes)
             {
-                TVector v0 = TLanes.LoadAsDoubles(a0 + j), v1 = TLanes.LoadAsDoubles(a1 + j), v2 = TLanes.LoadAsDoubles(a2 + j), v3 = TLanes.LoadAsDoubles(a3 + j);
+                TVector v0 = TLanes.LoadAsDoubles(a0 + j),
+                    v1 = TLanes.LoadAsDoubles(a1 + j),
+                    v2 = TLanes.LoadAsDoubles(a2 + j),
+                    v3 = TLanes.LoadAsDoubles(a3 + j);
                 if (typeof(T) == typeof(float))
                 {
                     // These rows were just read for their dot products, so memory is free to bring the next four.
@@ -171,7 +210,10 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
 
             for (; j < columns; j++)
             {
-                double v0 = Widen(a0 + j), v1 = Widen(a1 + j), v2 = Widen(a2 + j), v3 = Widen(a3 + j);
+                double v0 = Widen(a0 + j),
+                    v1 = Widen(a1 + j),
+                    v2 = Widen(a2 + j),
+                    v3 = Widen(a3 + j);
                 y[j] += magnitudes
                     ? (Math.Abs(v0) * t0) + (Math.Abs(v1) * t1) + (Math.Abs(v2) * t2) + (Math.Abs(v3) * t3)
                     : (v0 * t0) + (v1 * t1) + (v2 * t2) + (v3 * t3);
@@ -180,5 +222,6 @@ internal sealed unsafe class SimdKernels<TLanes, TVector> : SimdKernels
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Widen<T>(T* value) where T : unmanaged => typeof(T) == typeof(double) ? *(double*)value : *(float*)value;
+    private static double Widen<T>(T* value)
+        where T : unmanaged => typeof(T) == typeof(double) ? *(double*)value : *(float*)value;
 }

@@ -7,13 +7,33 @@ namespace ResInv.Compute.Cpu;
 /// C = Scale · A B, added to C if Accumulate. A[i, k] is at i·RowStepA + k·DepthStepA, so A may be transposed.
 /// The rows of B and C are read and written in whole vectors, up to 64 bytes past column N.
 /// </summary>
-internal unsafe struct Product<T>(int m, int n, int k, T scale, T* a, nint rowStepA, nint depthStepA, T* b, nint strideB, T* c, nint strideC, bool accumulate)
+internal unsafe struct Product<T>(
+    int m,
+    int n,
+    int k,
+    T scale,
+    T* a,
+    nint rowStepA,
+    nint depthStepA,
+    T* b,
+    nint strideB,
+    T* c,
+    nint strideC,
+    bool accumulate
+)
     where T : unmanaged
 {
-    public int M = m, N = n, K = k;
+    public int M = m,
+        N = n,
+        K = k;
     public T Scale = scale;
-    public T* A = a, B = b, C = c;
-    public nint RowStepA = rowStepA, DepthStepA = depthStepA, StrideB = strideB, StrideC = strideC;
+    public T* A = a,
+        B = b,
+        C = c;
+    public nint RowStepA = rowStepA,
+        DepthStepA = depthStepA,
+        StrideB = strideB,
+        StrideC = strideC;
     public bool Accumulate = accumulate;
 }
 
@@ -23,16 +43,22 @@ internal unsafe struct Product<T>(int m, int n, int k, T scale, T* a, nint rowSt
 /// </summary>
 internal abstract unsafe class SimdKernels
 {
-    public static SimdKernels Widest { get; } = ForWidth(Avx512F.IsSupported ? 512 : Avx2.IsSupported ? 256 : 128);
+    public static SimdKernels Widest { get; } =
+        ForWidth(
+            Avx512F.IsSupported ? 512
+            : Avx2.IsSupported ? 256
+            : 128
+        );
 
     public abstract int Bits { get; }
 
-    public static SimdKernels ForWidth(int bits) => bits switch
-    {
-        512 => new SimdKernels<Lanes512, Vector512<double>>(),
-        256 => new SimdKernels<Lanes256, Vector256<double>>(),
-        _ => new SimdKernels<Lanes128, Vector128<double>>(),
-    };
+    public static SimdKernels ForWidth(int bits) =>
+        bits switch
+        {
+            512 => new SimdKernels<Lanes512, Vector512<double>>(),
+            256 => new SimdKernels<Lanes256, Vector256<double>>(),
+            _ => new SimdKernels<Lanes128, Vector128<double>>(),
+        };
 
     /// <summary>A product without packing. C may be up to six of the rows of B.</summary>
     public abstract void Product(in Product<double> product);
@@ -40,9 +66,20 @@ internal abstract unsafe class SimdKernels
     public abstract void Product(in Product<float> product);
 
     /// <summary>Copies rows of <paramref name="width"/> values, a multiple of 8. A null index list means rows 0, 1, 2 ….</summary>
-    public abstract void CopyRows(int count, int width, double* source, nint sourceStride, int* sourceRows, double* target, nint targetStride, int* targetRows);
+    public abstract void CopyRows(
+        int count,
+        int width,
+        double* source,
+        nint sourceStride,
+        int* sourceRows,
+        double* target,
+        nint targetStride,
+        int* targetRows
+    );
 
-    /// <summary>target[map[j]] += source[j]. <paramref name="runEnds"/>[j] is where the run of consecutive targets that holds j ends.</summary>
+    /// <summary>
+    /// target[map[j]] += source[j]. <paramref name="runEnds"/>[j] is where the run of consecutive targets that holds j ends.
+    /// </summary>
     public abstract void ScatterAdd(double* source, int* map, int* runEnds, int first, int end, double* target);
 
     /// <summary>Rounds the first listed row, and the others' differences from it, to single precision.</summary>
@@ -58,7 +95,9 @@ internal abstract unsafe class SimdKernels
 
     public abstract void AddRows(double* a, nint stride, int rows, int columns, double scale, double* x, double* y);
 
-    /// <summary>The same two for up to four rows of <see cref="Brief"/> numbers, as <see cref="BriefRows{TLanes, TVector}"/> lays them out.</summary>
+    /// <summary>
+    /// The same two for up to four rows of <see cref="Brief"/> numbers, as <see cref="BriefRows{TLanes, TVector}"/> lays them out.
+    /// </summary>
     public abstract void Dots(uint* a, nint stride, int rows, int pairs, float* x, double* y);
 
     public abstract void AddRows(uint* a, nint stride, int rows, int pairs, double* x, float* y, bool magnitudes);

@@ -113,7 +113,8 @@ internal sealed class Workers : IDisposable
     private sealed class Job(int tasks, Action<int, int> body)
     {
         private readonly object _finished = new();
-        private int _next = -1, _done;
+        private int _next = -1,
+            _done;
 
         public ExceptionDispatchInfo? Failure { get; private set; }
 

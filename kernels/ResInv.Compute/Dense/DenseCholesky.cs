@@ -14,7 +14,8 @@ internal sealed unsafe class DenseCholesky
         _factor = DenseMatrix.Zeros(upper.Rows, upper.Rows);
         for (int i = 0; i < Size; i++)
         {
-            Span<double> from = upper.Row(i), to = _factor.Row(i);
+            Span<double> from = upper.Row(i),
+                to = _factor.Row(i);
             for (int j = i; j < to.Length; j++)
             {
                 to[j] = scale * from[j];
@@ -37,7 +38,10 @@ internal sealed unsafe class DenseCholesky
     /// <summary>Overwrites a whole matrix with U⁻ᵀ times it.</summary>
     public void SolveLower(DenseMatrix x)
     {
-        fixed (double* rows = _factor.Values, values = x.Values)
+        fixed (
+            double* rows = _factor.Values,
+                values = x.Values
+        )
         {
             Front(rows).Forward(values, x.RowStep);
         }
@@ -47,7 +51,10 @@ internal sealed unsafe class DenseCholesky
     public DenseMatrix Solve(DenseMatrix x)
     {
         SolveLower(x);
-        fixed (double* rows = _factor.Values, values = x.Values)
+        fixed (
+            double* rows = _factor.Values,
+                values = x.Values
+        )
         {
             Front(rows).Backward(values, x.RowStep);
         }

@@ -98,9 +98,26 @@ internal readonly record struct DenseMatrix(double[] Values, int Offset, int Row
             return;
         }
 
-        fixed (double* left = &a[0, 0], right = &b[0, 0], sum = &this[0, 0])
+        fixed (
+            double* left = &a[0, 0],
+                right = &b[0, 0],
+                sum = &this[0, 0]
+        )
         {
-            var product = new Product<double>(Rows, Columns, a.Columns, 1, left, a.RowStep, a.ColumnStep, right, b.RowStep, sum, RowStep, true);
+            var product = new Product<double>(
+                Rows,
+                Columns,
+                a.Columns,
+                1,
+                left,
+                a.RowStep,
+                a.ColumnStep,
+                right,
+                b.RowStep,
+                sum,
+                RowStep,
+                true
+            );
             BlockedProduct.Run(SimdKernels.Widest, product, upperOnly, ThreadScratch);
         }
     }

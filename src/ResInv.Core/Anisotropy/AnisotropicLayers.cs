@@ -24,13 +24,17 @@ public sealed record AnisotropicLayer(double Top, double Thickness, Resistivity 
     public double NLogDeviation { get; internal init; }
 }
 
-/// <summary>Level layers with one strike that explain an azimuthal sounding, each with its own anisotropy. The forward solution is exact.</summary>
+/// <summary>
+/// Level layers with one strike that explain an azimuthal sounding, each with its own anisotropy. The forward solution is exact.
+/// </summary>
 public sealed class AnisotropicLayers
 {
     private const int MostLayers = 6;
 
     /// <summary>Loose priors on the logarithms keep what the data cannot tell at ordinary values.</summary>
-    private const double ResistivityPrior = 2.5, ThicknessPrior = 1.5, AnisotropyPrior = 0.7;
+    private const double ResistivityPrior = 2.5,
+        ThicknessPrior = 1.5,
+        AnisotropyPrior = 0.7;
 
     /// <summary>The prior on ln n of a cover in which no fabric was found: soil is isotropic as seen from above.</summary>
     private const double SoilPrior = 0.01;
@@ -40,7 +44,11 @@ public sealed class AnisotropicLayers
 
     private readonly SquareAnalysis _analysis;
     private readonly int _count;
-    private readonly double _logLevel, _logDepth, _strike, _dip, _topPrior;
+    private readonly double _logLevel,
+        _logDepth,
+        _strike,
+        _dip,
+        _topPrior;
 
     // As in FabricColumn
     private readonly double[] _unknowns;
@@ -50,7 +58,9 @@ public sealed class AnisotropicLayers
         (_analysis, _count, _strike, _dip, _topPrior) = (analysis, count, strike ?? double.NaN, dip, topPrior);
         _logLevel = analysis.Sides.Average(side => Math.Log(side.Mean));
         _logDepth = analysis.Sides.Average(side => Math.Log(side.Depth));
-        double[] rough = ((double[])(count == 1 ? [1] : [0.4, 1, 2])).Select(scale => Minimise(Start(scale), 1, 1e-2)).MinBy(x => Residuals(x, 1).Sum(r => r * r))!;
+        double[] rough = ((double[])(count == 1 ? [1] : [0.4, 1, 2]))
+            .Select(scale => Minimise(Start(scale), 1, 1e-2))
+            .MinBy(x => Residuals(x, 1).Sum(r => r * r))!;
 
         // Readings that scatter more than their error must not outweigh the priors.
         double scatter = Math.Sqrt(Math.Max(1, Misfits(ColumnOf(rough)).Average(r => r * r)));
@@ -60,22 +70,47 @@ public sealed class AnisotropicLayers
 
         Matrix<double> covariance = Covariance = Differences.Covariance(x => Residuals(x, scatter), _unknowns);
         Column = ColumnOf(_unknowns);
-        List<AnisotropicLayer> layers = [.. Column.Layers(dip).Select((layer, i) => layer with
-        {
-            ResistivityLogDeviation = Deviation(i, Column.LogNAt(i)),
-            ThicknessLogDeviation = i == count - 1 ? double.NaN : Deviation(Column.ThicknessAt(i), Column.LogNAt(i)),
-            NLogDeviation = Math.Sqrt(covariance[Column.LogNAt(i), Column.LogNAt(i)]),
-        })];
+        List<AnisotropicLayer> layers =
+        [
+            .. Column
+                .Layers(dip)
+                .Select(
+                    (layer, i) =>
+                        layer with
+                        {
+                            ResistivityLogDeviation = Deviation(i, Column.LogNAt(i)),
+                            ThicknessLogDeviation = i == count - 1 ? double.NaN : Deviation(Column.ThicknessAt(i), Column.LogNAt(i)),
+                            NLogDeviation = Math.Sqrt(covariance[Column.LogNAt(i), Column.LogNAt(i)]),
+                        }
+                ),
+        ];
 
         Layers = layers;
-        int[] vague = [.. Enumerable.Range(1, count).Where(i => layers[i - 1] is { ResistivityLogDeviation: > 0.35 } or { ThicknessLogDeviation: > 0.35 })];
-        Warnings = [.. ((string?[])
+        int[] vague =
         [
-            Chi2 > 4 ? Invariant($"The layers leave {Math.Sqrt(Chi2) * analysis.Options.Error * 100:0} % misfit (χ² = {Chi2:0.0}). More layers are needed, or the ground is not layered.") : null,
-            vague.Length > 0 ? $"The sounding does not fix layer {string.Join(" or ", vague)} within a factor of 2. Other layers fit as well." : null,
-        ]).OfType<string>()];
+            .. Enumerable
+                .Range(1, count)
+                .Where(i => layers[i - 1] is { ResistivityLogDeviation: > 0.35 } or { ThicknessLogDeviation: > 0.35 }),
+        ];
+        Warnings =
+        [
+            .. (
+                (string?[])
+                    [
+                        Chi2 > 4
+                            ? Invariant($"The layers leave {Math.Sqrt(Chi2) * analysis.Options.Error * 100:0} % misfit (χ² = ")
+                                + Invariant($"{Chi2:0.0}). More layers are needed, or the ground is not layered.")
+                            : null,
+                        vague.Length > 0
+                            ? $"The sounding does not fix layer {string.Join(" or ", vague)} within a factor of 2. "
+                                + "Other layers fit as well."
+                            : null,
+                    ]
+            ).OfType<string>(),
+        ];
 
-        double Deviation(int own, int n) => Math.Sqrt(covariance[own, own] + (Math.Sign(_unknowns[n]) * covariance[own, n]) + (covariance[n, n] / 4));
+        double Deviation(int own, int n) =>
+            Math.Sqrt(covariance[own, own] + (Math.Sign(_unknowns[n]) * covariance[own, n]) + (covariance[n, n] / 4));
     }
 
     /// <summary>The layers, from the top. One that conducts best across the common strike has its strike turned by 90°.</summary>
@@ -99,19 +134,29 @@ public sealed class AnisotropicLayers
     /// <param name="layers">How many, the half-space included. By default, as many as clearly improve the fit.</param>
     /// <param name="dip">The fabric's dip in degrees.</param>
     /// <param name="strike">A known strike in degrees. With fewer than three azimuths, the mapped one serves.</param>
-    /// <exception cref="InvalidInputException">The sounding cannot support so many layers, or has fewer than three azimuths and no strike.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The sounding cannot support so many layers, or has fewer than three azimuths and no strike.
+    /// </exception>
     public static AnisotropicLayers Invert(SquareAnalysis analysis, int? layers = null, double dip = 90, double? strike = null)
     {
         new AnisotropyOptions { Dip = dip, Strike = strike }.Check();
-        int most = Math.Min(MostLayers, analysis.Sides.Count), readings = analysis.Sides.Sum(side => side.Readings.Values.Length);
+        int most = Math.Min(MostLayers, analysis.Sides.Count),
+            readings = analysis.Sides.Sum(side => side.Readings.Values.Length);
         if (layers < 1 || layers > most)
         {
-            throw new InvalidInputException($"{analysis.Sides.Count} side lengths support from 1 to {most} layers, not {layers}.", analysis.Sounding.Source);
+            throw new InvalidInputException(
+                $"{analysis.Sides.Count} side lengths support from 1 to {most} layers, not {layers}.",
+                analysis.Sounding.Source
+            );
         }
 
         if (analysis.Fit is null)
         {
-            strike ??= analysis.Options.MappedStrike ?? throw new InvalidInputException("layers need readings along three azimuths, or a given strike.", analysis.Sounding.Source);
+            strike ??= analysis.Options.MappedStrike
+                ?? throw new InvalidInputException(
+                    "layers need readings along three azimuths, or a given strike.",
+                    analysis.Sounding.Source
+                );
         }
 
         var best = new AnisotropicLayers(analysis, layers ?? 1, dip, strike);
@@ -137,8 +182,10 @@ public sealed class AnisotropicLayers
     internal Func<double, double> Response(double side) => Response(Column, side);
 
     /// <summary>The same layers with an isotropic cover, unless the sounding shows a fabric in it.</summary>
-    internal AnisotropicLayers WithPlainCover() => _count == 1 || Math.Log(Layers[0].N) > 2 * Layers[0].NLogDeviation ? this
-        : new AnisotropicLayers(_analysis, _count, _dip, double.IsNaN(_strike) ? null : _strike, SoilPrior);
+    internal AnisotropicLayers WithPlainCover() =>
+        _count == 1 || Math.Log(Layers[0].N) > 2 * Layers[0].NLogDeviation
+            ? this
+            : new AnisotropicLayers(_analysis, _count, _dip, double.IsNaN(_strike) ? null : _strike, SoilPrior);
 
     private FabricColumn ColumnOf(double[] x) => new(double.IsNaN(_strike) ? x : [.. x[..^1], double.DegreesToRadians(_strike)]);
 
@@ -152,7 +199,12 @@ public sealed class AnisotropicLayers
     private double[] Start(double scale)
     {
         IReadOnlyList<SideAnalysis> sides = _analysis.Sides;
-        double[] bottoms = [.. Enumerable.Range(1, _count - 1).Select(i => scale * sides[0].Depth * Math.Pow(sides[^1].Depth / sides[0].Depth, (i - 0.5) / _count))];
+        double[] bottoms =
+        [
+            .. Enumerable
+                .Range(1, _count - 1)
+                .Select(i => scale * sides[0].Depth * Math.Pow(sides[^1].Depth / sides[0].Depth, (i - 0.5) / _count)),
+        ];
         SideAnalysis[] seeing = [.. Enumerable.Range(0, _count).Select(i => sides[i * (sides.Count - 1) / Math.Max(1, _count - 1)])];
         double strike = FirstStrike;
         return
@@ -166,32 +218,56 @@ public sealed class AnisotropicLayers
 
     private double[] Minimise(double[] start, double scatter, double tolerance)
     {
-        double[] reach = [.. start.Select((_, p) => p < (2 * _count) - 1 ? 8 : p < start.Length - 1 ? 1.6 : 10)];
-        double[] centre = [.. start.Select((_, p) => p < _count ? _logLevel : p < (2 * _count) - 1 ? _logDepth : 0)];
+        double[] reach =
+        [
+            .. start.Select(
+                (_, p) =>
+                    p < (2 * _count) - 1 ? 8
+                    : p < start.Length - 1 ? 1.6
+                    : 10
+            ),
+        ];
+        double[] centre =
+        [
+            .. start.Select(
+                (_, p) =>
+                    p < _count ? _logLevel
+                    : p < (2 * _count) - 1 ? _logDepth
+                    : 0
+            ),
+        ];
         return LeastSquares.Minimise(
-            x => Differences.Linearise(y => Residuals(y, scatter), x), start, [.. centre.Zip(reach, (c, r) => c - r)], [.. centre.Zip(reach, (c, r) => c + r)], tolerance, 60);
+            x => Differences.Linearise(y => Residuals(y, scatter), x),
+            start,
+            [.. centre.Zip(reach, (c, r) => c - r)],
+            [.. centre.Zip(reach, (c, r) => c + r)],
+            tolerance,
+            60
+        );
     }
 
     // A square can read zero, so no error is smaller than that of a reading at 0.3 of its side's mean.
     private double[] Misfits(FabricColumn column) =>
-    [
-        .. _analysis.Sides.SelectMany(side =>
-        {
-            Func<double, double> response = Response(column, side.Side);
-            double floor = 0.3 * side.Mean;
-            return side.Readings.Azimuths.Zip(side.Readings.Values, (azimuth, value) => (Scaled(response(azimuth) / floor) - Scaled(value / floor)) / _analysis.Options.Error);
-        }),
-    ];
+        [
+            .. _analysis.Sides.SelectMany(side =>
+            {
+                Func<double, double> response = Response(column, side.Side);
+                double floor = 0.3 * side.Mean;
+                return side.Readings.Azimuths.Zip(side.Readings.Values, (azimuth, value) =>
+                    (Scaled(response(azimuth) / floor) - Scaled(value / floor)) / _analysis.Options.Error
+                );
+            }),
+        ];
 
     // The logarithm, continued below 1 as its tangent
     private static double Scaled(double ratio) => ratio > 1 ? Math.Log(ratio) : ratio - 1;
 
     private double[] Residuals(double[] x, double scatter) =>
-    [
-        .. Misfits(ColumnOf(x)).Select(misfit => misfit / scatter),
-        .. x[.._count].Select(logRho => (logRho - _logLevel) / ResistivityPrior),
-        .. x[_count..((2 * _count) - 1)].Select(logThickness => (logThickness - _logDepth) / ThicknessPrior),
-        .. x[((2 * _count) - 1)..^1].Select((logN, layer) => logN / (layer == 0 ? _topPrior : AnisotropyPrior)),
-        (x[^1] - double.DegreesToRadians(FirstStrike)) / (double.IsNaN(_strike) ? Math.PI : GivenStrikeRadians),
-    ];
+        [
+            .. Misfits(ColumnOf(x)).Select(misfit => misfit / scatter),
+            .. x[.._count].Select(logRho => (logRho - _logLevel) / ResistivityPrior),
+            .. x[_count..((2 * _count) - 1)].Select(logThickness => (logThickness - _logDepth) / ThicknessPrior),
+            .. x[((2 * _count) - 1)..^1].Select((logN, layer) => logN / (layer == 0 ? _topPrior : AnisotropyPrior)),
+            (x[^1] - double.DegreesToRadians(FirstStrike)) / (double.IsNaN(_strike) ? Math.PI : GivenStrikeRadians),
+        ];
 }

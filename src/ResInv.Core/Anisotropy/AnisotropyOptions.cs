@@ -38,7 +38,9 @@ public sealed record AnisotropyOptions
 
         if (Strike is { } strike && DipDirection is { } direction && Compass.Between(strike, direction) < 45)
         {
-            throw new InvalidInputException($"a fabric that strikes {Compass.Text(strike)} dips at right angles to that, not along it. Check the dip direction.");
+            throw new InvalidInputException(
+                $"a fabric that strikes {Compass.Text(strike)} dips at right angles to that, not along it. Check the dip direction."
+            );
         }
     }
 }

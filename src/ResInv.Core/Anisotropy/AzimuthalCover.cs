@@ -14,16 +14,22 @@ internal sealed class AzimuthalCover
     /// <summary>So many readings in other directions are enough, however many share one.</summary>
     private const int EnoughReadings = 200;
 
-    private readonly double _pp, _pq, _qq;
+    private readonly double _pp,
+        _pq,
+        _qq;
 
     public AzimuthalCover(Survey survey)
     {
-        double uu = 0, up = 0, uq = 0;
+        double uu = 0,
+            up = 0,
+            uq = 0;
         foreach (Reading reading in survey.Readings)
         {
             double uniform = HalfSpace.Combine(survey.Electrodes, reading, (source, at) => 1 / source.DistanceTo(at));
             double size = Math.Max(Math.Abs(uniform), 0.3 * 2 * Math.PI * HalfSpace.SignalScale(survey.Electrodes, reading));
-            double u = uniform / size, p = Slope(reading, (x, y) => (y * y) - (x * x)) / size, q = Slope(reading, (x, y) => 2 * x * y) / size;
+            double u = uniform / size,
+                p = Slope(reading, (x, y) => (y * y) - (x * x)) / size,
+                q = Slope(reading, (x, y) => 2 * x * y) / size;
             (uu, up, uq) = (uu + (u * u), up + (u * p), uq + (u * q));
             (_pp, _pq, _qq) = (_pp + (p * p), _pq + (p * q), _qq + (q * q));
         }
@@ -33,7 +39,9 @@ internal sealed class AzimuthalCover
 
         // ∂ ln V / ∂(P, Q) = (cos 2θ, sin 2θ) / 2 along the azimuth θ
         double Slope(Reading reading, Func<double, double, double> harmonic) =>
-            HalfSpace.Combine(survey.Electrodes, reading, (source, at) => harmonic(at.X - source.X, at.Y - source.Y) / (2 * Math.Pow(source.DistanceTo(at), 3)));
+            HalfSpace.Combine(survey.Electrodes, reading, (source, at) =>
+                harmonic(at.X - source.X, at.Y - source.Y) / (2 * Math.Pow(source.DistanceTo(at), 3))
+            );
     }
 
     /// <summary>How many of the fabric's two numbers the survey tells: 0 for parallel lines, 1 for two directions, 2 for more.</summary>
@@ -41,10 +49,13 @@ internal sealed class AzimuthalCover
     {
         get
         {
-            double middle = (_pp + _qq) / 2, spread = double.Hypot((_pp - _qq) / 2, _pq);
+            double middle = (_pp + _qq) / 2,
+                spread = double.Hypot((_pp - _qq) / 2, _pq);
 
             // A second direction that is weak beside the first is only the crookedness of the lines.
-            return middle - spread > Math.Max(Least * Least, 0.01 * (middle + spread)) ? 2 : middle + spread > Least * Least ? 1 : 0;
+            return middle - spread > Math.Max(Least * Least, 0.01 * (middle + spread)) ? 2
+                : middle + spread > Least * Least ? 1
+                : 0;
         }
     }
 

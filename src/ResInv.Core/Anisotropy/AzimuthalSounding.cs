@@ -26,7 +26,9 @@ public readonly record struct AzimuthalReading(double Side, double Azimuth, doub
 /// <param name="Gamma">With current along a diagonal.</param>
 public readonly record struct GammaCheck(double Side, double Azimuth, double Alpha, double Beta, double Gamma)
 {
-    /// <summary>How far γ is from α − β, as a fraction of the mean size of α and β. The sign of γ depends on the wiring, and is ignored.</summary>
+    /// <summary>
+    /// How far γ is from α − β, as a fraction of the mean size of α and β. The sign of γ depends on the wiring, and is ignored.
+    /// </summary>
     public double Mismatch => Math.Abs(Math.Abs(Gamma) - Math.Abs(Alpha - Beta)) / ((Math.Abs(Alpha) + Math.Abs(Beta)) / 2);
 
     /// <summary>Whether the mismatch is within 5 %.</summary>
@@ -54,9 +56,20 @@ public sealed record AzimuthalSounding(AzimuthalArray Array, IReadOnlyList<Azimu
     public Survey ToSurvey()
     {
         var stakes = new Stakes(Centre ?? default);
-        Reading[] readings = [.. Readings.Select(r => Array == AzimuthalArray.Square
-            ? stakes.Square(r.Side, r.Azimuth) with { Resistance = r.Resistivity / (SquareArray.FactorPerSide * r.Side) }
-            : stakes.Wenner(r.Side, r.Azimuth) with { Resistance = r.Resistivity / (2 * Math.PI * r.Side) })];
+        Reading[] readings =
+        [
+            .. Readings.Select(r =>
+                Array == AzimuthalArray.Square
+                    ? stakes.Square(r.Side, r.Azimuth) with
+                    {
+                        Resistance = r.Resistivity / (SquareArray.FactorPerSide * r.Side),
+                    }
+                    : stakes.Wenner(r.Side, r.Azimuth) with
+                    {
+                        Resistance = r.Resistivity / (2 * Math.PI * r.Side),
+                    }
+            ),
+        ];
         return new Survey(stakes.Electrodes, readings) { Source = Source, Notes = Notes };
     }
 

@@ -19,7 +19,12 @@ internal abstract class CorrectionCurve(SideAnalysis[] sides)
     public static CorrectionCurve For(SquareAnalysis analysis, CorrectionOptions options, List<string> warnings)
     {
         bool exact = options.Method == CorrectionMethod.HalfSpace;
-        SideAnalysis[] usable = [.. analysis.Sides.Where(side => exact ? side.Fit is not null || HalfSpaceCurve.FromTwo(analysis, side, options.Strike) is not null : side.Coefficient > 0)];
+        SideAnalysis[] usable =
+        [
+            .. analysis.Sides.Where(side =>
+                exact ? side.Fit is not null || HalfSpaceCurve.FromTwo(analysis, side, options.Strike) is not null : side.Coefficient > 0
+            ),
+        ];
         string need = exact ? "three azimuths, or two that a given strike tells apart" : "positive readings along two azimuths or more";
         if (usable.Length == 0)
         {
@@ -28,12 +33,17 @@ internal abstract class CorrectionCurve(SideAnalysis[] sides)
 
         if (usable.Length < analysis.Sides.Count)
         {
-            warnings.Add($"The correction needs {need}, so it leaves out the sounding at {SideAnalysis.Lengths(analysis.Sides.Except(usable))} m.");
+            warnings.Add(
+                $"The correction needs {need}, so it leaves out the sounding at {SideAnalysis.Lengths(analysis.Sides.Except(usable))} m."
+            );
         }
 
         if (Array.FindAll(usable, side => side.Pattern > PatternKind.Uniform) is { Length: > 0 } doubtful)
         {
-            warnings.Add($"The sounding's pattern at {SideAnalysis.Lengths(doubtful)} m is not that of uniform anisotropy, so the factors there are rough.");
+            warnings.Add(
+                $"The sounding's pattern at {SideAnalysis.Lengths(doubtful)} m is not that of uniform anisotropy, "
+                    + "so the factors there are rough."
+            );
         }
 
         return exact ? new HalfSpaceCurve(analysis, usable, options) : new PublishedCurve(analysis, usable, options);
@@ -41,19 +51,22 @@ internal abstract class CorrectionCurve(SideAnalysis[] sides)
 
     public abstract double Factor(double azimuth, double side);
 
-    public static double Part(Resistivity rho, CorrectionTarget target) => target switch
-    {
-        CorrectionTarget.Longitudinal => rho.Longitudinal,
-        CorrectionTarget.Transverse => rho.Transverse,
-        _ => rho.Mean,
-    };
+    public static double Part(Resistivity rho, CorrectionTarget target) =>
+        target switch
+        {
+            CorrectionTarget.Longitudinal => rho.Longitudinal,
+            CorrectionTarget.Transverse => rho.Transverse,
+            _ => rho.Mean,
+        };
 }
 
 /// <summary>ρm = ρa √(1 + (n² − 1) sin²φ), with the fabric interpolated in ln side.</summary>
 internal sealed class HalfSpaceCurve(SquareAnalysis analysis, SideAnalysis[] sides, CorrectionOptions options) : CorrectionCurve(sides)
 {
-    private readonly Fabric[] _fabrics = Array.ConvertAll(sides, side =>
-        side.Fit is not { } fit ? FromTwo(analysis, side, options.Strike)!.Value : options.Strike is { } strike ? Fabric.Of(fit.Fabric.LogN, strike) : fit.Fabric);
+    private readonly Fabric[] _fabrics = Array.ConvertAll(sides, side => side.Fit is not { } fit
+            ? FromTwo(analysis, side, options.Strike)!.Value
+        : options.Strike is { } strike ? Fabric.Of(fit.Fabric.LogN, strike)
+        : fit.Fabric);
 
     public override double DepthPerSide => AzimuthalSounding.DepthPerSide(analysis.Sounding.Array);
 
@@ -62,13 +75,21 @@ internal sealed class HalfSpaceCurve(SquareAnalysis analysis, SideAnalysis[] sid
     /// <summary>The fabric with a given strike that explains the ratio of two readings; null if there is none.</summary>
     public static Fabric? FromTwo(SquareAnalysis analysis, SideAnalysis side, double? strike)
     {
-        if (strike is null || side.Readings is not { Azimuths: [double a, double b], Values: [double atA, double atB] } || Math.Abs(Compass.Between(a, strike.Value) - Compass.Between(b, strike.Value)) < 15)
+        if (
+            strike is null
+            || side.Readings is not { Azimuths: [double a, double b], Values: [double atA, double atB] }
+            || Math.Abs(Compass.Between(a, strike.Value) - Compass.Between(b, strike.Value)) < 15
+        )
         {
             return null;
         }
 
-        double Gap(double logN) => (atA * Fabric.Of(logN, strike.Value).Response(analysis.Sounding.Array, b)) - (atB * Fabric.Of(logN, strike.Value).Response(analysis.Sounding.Array, a));
-        return MathNet.Numerics.RootFinding.Brent.TryFindRoot(Gap, -1.5, 1.5, 1e-9, 100, out double root) ? Fabric.Of(root, strike.Value) : null;
+        double Gap(double logN) =>
+            (atA * Fabric.Of(logN, strike.Value).Response(analysis.Sounding.Array, b))
+            - (atB * Fabric.Of(logN, strike.Value).Response(analysis.Sounding.Array, a));
+        return MathNet.Numerics.RootFinding.Brent.TryFindRoot(Gap, -1.5, 1.5, 1e-9, 100, out double root)
+            ? Fabric.Of(root, strike.Value)
+            : null;
     }
 
     public override double Factor(double azimuth, double side)
@@ -123,13 +144,14 @@ internal sealed class PublishedCurve(SquareAnalysis analysis, SideAnalysis[] sid
         }
         else
         {
-            coefficients = Array.ConvertAll(Sides, side =>
-                options.Method == CorrectionMethod.Published || side.Fit is null ? side.Coefficient
+            coefficients = Array.ConvertAll(Sides, side => options.Method == CorrectionMethod.Published || side.Fit is null
+                    ? side.Coefficient
                 : options.Strike is { } strike && analysis.Options.Axes is null ? Contrast(side.Readings, strike)
                 : side.AveragedCoefficient);
         }
 
-        (double p, double q) = Sides.Length == 1 ? (coefficients[0], 0) : Fit.Line(Array.ConvertAll(Sides, side => Math.Log(side.Side)), coefficients);
+        (double p, double q) =
+            Sides.Length == 1 ? (coefficients[0], 0) : Fit.Line(Array.ConvertAll(Sides, side => Math.Log(side.Side)), coefficients);
         return (p, q, divides);
     }
 
@@ -137,7 +159,10 @@ internal sealed class PublishedCurve(SquareAnalysis analysis, SideAnalysis[] sid
     private double Contrast(AzimuthalPattern pattern, double azimuth)
     {
         double nearest = pattern.NearestAzimuth(azimuth);
-        Func<double, double> read = options.Method == CorrectionMethod.Averaged && pattern.Azimuths.Length > 2 ? pattern.ThreePointMean : pattern.At;
-        return analysis.IsSquare ? analysis.Coefficient(read(nearest + 90), read(nearest)) : analysis.Coefficient(read(nearest), read(nearest + 90));
+        Func<double, double> read =
+            options.Method == CorrectionMethod.Averaged && pattern.Azimuths.Length > 2 ? pattern.ThreePointMean : pattern.At;
+        return analysis.IsSquare
+            ? analysis.Coefficient(read(nearest + 90), read(nearest))
+            : analysis.Coefficient(read(nearest), read(nearest + 90));
     }
 }

@@ -8,7 +8,9 @@ public enum CorrectionMethod
     /// <summary>With the half-space fitted at each side length. It is exact over uniform ground, at any azimuth.</summary>
     HalfSpace,
 
-    /// <summary>Yoxtheimer's (2019): divide a line along the strike by √(ρmax / ρmin), and multiply one across it. It overcorrects.</summary>
+    /// <summary>
+    /// Yoxtheimer's (2019): divide a line along the strike by √(ρmax / ρmin), and multiply one across it. It overcorrects.
+    /// </summary>
     Published,
 
     /// <summary>The same, with the coefficient of three-point means.</summary>
@@ -72,7 +74,9 @@ public sealed record CorrectionOptions
 
         if (!HasTarget && Target != CorrectionTarget.Mean)
         {
-            throw new InvalidInputException("only the half-space and layered methods take a target. The published methods aim at the resistivity along the line.");
+            throw new InvalidInputException(
+                "only the half-space and layered methods take a target. The published methods aim at the resistivity along the line."
+            );
         }
     }
 }
@@ -80,9 +84,7 @@ public sealed record CorrectionOptions
 /// <summary>A survey corrected for the paradox of anisotropy.</summary>
 public sealed class CorrectedSurvey
 {
-    internal CorrectedSurvey()
-    {
-    }
+    internal CorrectedSurvey() { }
 
     /// <summary>The corrected readings. A note marks them, so that they cannot be corrected again.</summary>
     public Survey Survey { get; internal init; } = null!;
@@ -106,5 +108,6 @@ public sealed class CorrectedSurvey
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>The method in a few words, such as "half-space to mean".</summary>
-    internal string Label => $"{(Options.Method == CorrectionMethod.HalfSpace ? "half-space" : Options.Method)}{(Options.HasTarget ? $" to {Options.Target}" : "")}".ToLowerInvariant();
+    internal string Label =>
+        $"{(Options.Method == CorrectionMethod.HalfSpace ? "half-space" : Options.Method)}{(Options.HasTarget ? $" to {Options.Target}" : "")}".ToLowerInvariant();
 }

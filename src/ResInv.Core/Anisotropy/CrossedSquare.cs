@@ -14,7 +14,10 @@ public sealed record CrossedSquare(double Azimuth, double N, double Strike, doub
         foreach (double azimuth in pattern.Azimuths)
         {
             double[] rho = [.. Enumerable.Range(0, 4).Select(turn => pattern.Measured(azimuth + (45 * turn)))];
-            if (rho.All(double.IsFinite) && !sets.Exists(set => Compass.Between(4 * set.Azimuth, 4 * azimuth) <= 4 * AzimuthalPattern.SameAzimuth))
+            if (
+                rho.All(double.IsFinite)
+                && !sets.Exists(set => Compass.Between(4 * set.Azimuth, 4 * azimuth) <= 4 * AzimuthalPattern.SameAzimuth)
+            )
             {
                 sets.Add(Of(azimuth, rho, pattern.Values.Max() - pattern.Values.Min(), conductance));
             }
@@ -29,15 +32,21 @@ public sealed record CrossedSquare(double Azimuth, double N, double Strike, doub
     /// <param name="conductance">That of the groundwater, in µS/cm.</param>
     internal static CrossedSquare Of(double azimuth, double[] rho, double range, double conductance)
     {
-        double a = InverseSquare(0), c = InverseSquare(1), b = InverseSquare(2), d = InverseSquare(3);
-        double t = a + b + c + d, s = 2 * double.Hypot(a - b, d - c), n = s < t ? Math.Sqrt((t + s) / (t - s)) : double.NaN;
+        double a = InverseSquare(0),
+            c = InverseSquare(1),
+            b = InverseSquare(2),
+            d = InverseSquare(3);
+        double t = a + b + c + d,
+            s = 2 * double.Hypot(a - b, d - c),
+            n = s < t ? Math.Sqrt((t + s) / (t - s)) : double.NaN;
         double strike = double.IsNaN(n) ? n : Compass.Axis(azimuth + (double.RadiansToDegrees(Math.Atan2(c - d, a - b)) / 2));
         return new CrossedSquare(azimuth, n, strike, range == 0 ? 0 : 3.41e4 * (n - 1) * ((n * n) - 1) / (n * n * conductance * range));
 
         // A, C, B and D are what a collinear array would read across each azimuth, so they must be positive.
         double InverseSquare(int i)
         {
-            double collinear = (((rho[(i + 2) % 4] + (3 * rho[i])) / 2) + ((rho[(i + 1) % 4] + rho[(i + 3) % 4]) / Math.Sqrt(2))) / (2 + Math.Sqrt(2));
+            double collinear =
+                (((rho[(i + 2) % 4] + (3 * rho[i])) / 2) + ((rho[(i + 1) % 4] + rho[(i + 3) % 4]) / Math.Sqrt(2))) / (2 + Math.Sqrt(2));
             return collinear > 0 ? 1 / (collinear * collinear) : double.NaN;
         }
     }

@@ -12,7 +12,10 @@ internal static class Differences
     {
         double[] here = residuals(x);
         double[][] moved = [.. x.Select((_, column) => residuals([.. x.Select((value, p) => p == column ? value + Step : value)]))];
-        return new Linearisation([.. here], [.. here.Select((value, row) => Array.ConvertAll(moved, column => (column[row] - value) / Step))]);
+        return new Linearisation(
+            [.. here],
+            [.. here.Select((value, row) => Array.ConvertAll(moved, column => (column[row] - value) / Step))]
+        );
     }
 
     /// <summary>(JᵀJ)⁻¹, for residuals in units of their errors that include a prior on every unknown.</summary>

@@ -28,8 +28,10 @@ internal readonly record struct Fabric(double P, double Q)
     {
         if (dip is not (>= LeastDip and <= 90))
         {
-            throw new InvalidInputException(FormattableString.Invariant(
-                $"the dip runs from {LeastDip} to 90 degrees, not {dip}. Surface readings cannot tell flatter bedding from an isotropic earth."));
+            throw new InvalidInputException(
+                FormattableString.Invariant($"the dip runs from {LeastDip} to 90 degrees, not {dip}. ")
+                    + "Surface readings cannot tell flatter bedding from an isotropic earth."
+            );
         }
     }
 
@@ -43,14 +45,19 @@ internal readonly record struct Fabric(double P, double Q)
     }
 
     /// <summary>√(1 + (n² − 1) sin²φ): a collinear array along this azimuth reads ρm divided by it.</summary>
-    public double Stretch(double azimuth) => Math.Sqrt(1 + ((Math.Exp(2 * LogN) - 1) * Math.Pow(double.SinPi((azimuth - Strike) / 180), 2)));
+    public double Stretch(double azimuth) =>
+        Math.Sqrt(1 + ((Math.Exp(2 * LogN) - 1) * Math.Pow(double.SinPi((azimuth - Strike) / 180), 2)));
 
     /// <summary>ρa / ρm over a uniform half-space, with A–B along the azimuth.</summary>
-    public double Response(AzimuthalArray array, double azimuth) => array == AzimuthalArray.Square
-        ? ((2 / Stretch(azimuth + 90)) - (((1 / Stretch(azimuth + 45)) + (1 / Stretch(azimuth - 45))) / Math.Sqrt(2))) / (2 - Math.Sqrt(2))
-        : 1 / Stretch(azimuth);
+    public double Response(AzimuthalArray array, double azimuth) =>
+        array == AzimuthalArray.Square
+            ? ((2 / Stretch(azimuth + 90)) - (((1 / Stretch(azimuth + 45)) + (1 / Stretch(azimuth - 45))) / Math.Sqrt(2)))
+                / (2 - Math.Sqrt(2))
+            : 1 / Stretch(azimuth);
 
-    /// <summary>The potential of a unit current in a level half-space with ρm = 1 and this fabric upright, from the source and its image.</summary>
+    /// <summary>
+    /// The potential of a unit current in a level half-space with ρm = 1 and this fabric upright, from the source and its image.
+    /// </summary>
     public double Potential(Electrode source, Electrode at)
     {
         double apart = double.Hypot(at.X - source.X, at.Y - source.Y) * Stretch(Compass.Of(source, at));

@@ -45,8 +45,8 @@ internal sealed class FabricColumn(double[] unknowns)
         for (int i = 0; i < Count; i++)
         {
             Fabric fabric = Fabric.Of(unknowns[LogNAt(i)], Strike);
-            double thickness = i == Count - 1 ? double.PositiveInfinity
-                : Math.Exp(unknowns[ThicknessAt(i)] + (1.5 * fabric.LogN)) / fabric.Lambda(dip);
+            double thickness =
+                i == Count - 1 ? double.PositiveInfinity : Math.Exp(unknowns[ThicknessAt(i)] + (1.5 * fabric.LogN)) / fabric.Lambda(dip);
             double mean = Math.Exp(unknowns[i] + (fabric.LogN / 2));
             layers.Add(new AnisotropicLayer(layers.Sum(above => above.Thickness), thickness, fabric.ToResistivity(mean, dip)));
         }

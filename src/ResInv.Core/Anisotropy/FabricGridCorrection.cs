@@ -15,13 +15,16 @@ internal sealed class FabricGridCorrection(InverseProblem problem) : IModelCorre
     /// <summary>A smaller change of the fabric, in ln n, changes the grid's error too little to be worth a solve.</summary>
     private const double LeastFabricChange = 0.05;
 
-    /// <summary>A reading below this share of its array's signal may pass through zero, so its error is mostly added, not multiplied.</summary>
+    /// <summary>
+    /// A reading below this share of its array's signal may pass through zero, so its error is mostly added, not multiplied.
+    /// </summary>
     private const double WeakShare = 0.25;
 
     private readonly Layout _layout = problem.Layout;
     private Fabric _correctedFor;
     private int[]? _stationZones;
-    private double[]? _slopeFactors, _offsets;
+    private double[]? _slopeFactors,
+        _offsets;
 
     public bool Update(double[] model, double[] factors)
     {
@@ -41,7 +44,8 @@ internal sealed class FabricGridCorrection(InverseProblem problem) : IModelCorre
         for (int d = 0; d < onGrid.Length; d++)
         {
             (IReadOnlyList<Electrode> electrodes, Reading reading) = (_layout.Survey.Electrodes, _layout.Survey.Readings[d]);
-            double exact = HalfSpace.Combine(electrodes, reading, fabric.Potential), weak = WeakShare * HalfSpace.SignalScale(electrodes, reading);
+            double exact = HalfSpace.Combine(electrodes, reading, fabric.Potential),
+                weak = WeakShare * HalfSpace.SignalScale(electrodes, reading);
             double factor = 1 + ((exact - onGrid[d]) * onGrid[d] / ((onGrid[d] * onGrid[d]) + (weak * weak)));
             (factors[d], _offsets[d]) = (_slopeFactors[d] * factor, exact - (factor * onGrid[d]));
         }
@@ -67,10 +71,12 @@ internal sealed class FabricGridCorrection(InverseProblem problem) : IModelCorre
     private IEnumerable<Resistivity> AtStations(double[] model)
     {
         Grid grid = problem.Grid;
-        _stationZones ??= Array.ConvertAll(
-            _layout.Stations, at => grid.Zones.Node(Nearest(grid.U, at.U), Nearest(grid.V, at.V), Nearest(grid.Depth, at.Depth)));
+        _stationZones ??= Array.ConvertAll(_layout.Stations, at =>
+            grid.Zones.Node(Nearest(grid.U, at.U), Nearest(grid.V, at.V), Nearest(grid.Depth, at.Depth))
+        );
         return _stationZones.Select(zone => problem.Decode(model, zone));
 
-        static int Nearest(Axis axis, double place) => Enumerable.Range(0, axis.Zones).MinBy(zone => Math.Abs(axis.ZoneCentre(zone) - place));
+        static int Nearest(Axis axis, double place) =>
+            Enumerable.Range(0, axis.Zones).MinBy(zone => Math.Abs(axis.ZoneCentre(zone) - place));
     }
 }

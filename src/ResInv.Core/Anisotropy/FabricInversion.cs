@@ -22,7 +22,8 @@ internal sealed class FabricInversion(Survey survey, InversionOptions options, A
     /// How many times as much isotropic ground must change sideways to do without the fabric. Below the first the fabric
     /// explains nothing. A channel can pass for a fabric up to the second.
     /// </summary>
-    private const double IdleFabric = 1.1, CertainFabric = 3;
+    private const double IdleFabric = 1.1,
+        CertainFabric = 3;
 
     public InversionResult Run()
     {
@@ -44,16 +45,25 @@ internal sealed class FabricInversion(Survey survey, InversionOptions options, A
         if (fabric.Strike is { } strike && Compass.Between(strongest.Strike, strike) > 45)
         {
             result = Warned(
-                result, $"The ground conducts best across the given strike of {Compass.Text(strike)}, "
-                    + $"so the model's strike is {Compass.Text(strike + 90)} there.");
+                result,
+                $"The ground conducts best across the given strike of {Compass.Text(strike)}, "
+                    + $"so the model's strike is {Compass.Text(strike + 90)} there."
+            );
         }
 
-        return Tested(result, readings, layers,
-            FormattableString.Invariant($"n = {strongest.N:0.00} along {Compass.Text(strongest.Strike)}"));
+        return Tested(
+            result,
+            readings,
+            layers,
+            FormattableString.Invariant($"n = {strongest.N:0.00} along {Compass.Text(strongest.Strike)}")
+        );
     }
 
     private static InversionResult Warned(InversionResult result, string warning) =>
-        result with { Warnings = [.. result.Warnings, warning] };
+        result with
+        {
+            Warnings = [.. result.Warnings, warning],
+        };
 
     /// <summary>∫ |horizontal gradient of ln ρ|² over the model.</summary>
     private static double SidewaysRoughness(ResistivityModel model)
@@ -81,7 +91,11 @@ internal sealed class FabricInversion(Survey survey, InversionOptions options, A
         }
 
         Survey weighted = options.Error is { } error
-            ? survey with { Readings = [.. survey.Readings.Select(r => r with { RelativeError = error })] } : survey;
+            ? survey with
+            {
+                Readings = [.. survey.Readings.Select(r => r with { RelativeError = error })],
+            }
+            : survey;
         var readings = SurfaceReadings.Of(weighted, InversionOptions.DefaultError);
         AzimuthalCover? cover = readings.Count > 0 ? new AzimuthalCover(readings.Survey) : null;
         return cover?.Rank > 0 && (fabric.Strike is not { } strike || cover.Tells(strike)) ? readings : null;
@@ -90,16 +104,22 @@ internal sealed class FabricInversion(Survey survey, InversionOptions options, A
     // Smoothing would spread the rock's fabric up into the cover, and so weaken it. Measured from sharp layers, it does not.
     private InversionOptions From(EarthModel? layers) =>
         layers is null || options.Reference is not null || fabric.Variation == FabricVariation.Uniform
-        ? options
-        : options with { Constraints = [new LayeredStart(layers), .. options.Constraints] };
+            ? options
+            : options with
+            {
+                Constraints = [new LayeredStart(layers), .. options.Constraints],
+            };
 
     /// <summary>The result as it is, with a doubt, or isotropic, by how well isotropic ground explains the same readings.</summary>
     private InversionResult Tested(InversionResult result, SurfaceReadings? readings, LayerFit? layers, string found)
     {
         // Where level layers fit, only a body that mimics them can be a rival. Elsewhere any isotropic ground can.
         bool level = layers?.Chi2 <= LevelChi2 || SquareFinder.IsOneSounding(survey);
-        if (layers is not null && IsotropicRival.Find(readings!, layers) is { Stands: true } rival
-            && (level || rival.Misfit <= BodyMisfit * readings!.Error))
+        if (
+            layers is not null
+            && IsotropicRival.Find(readings!, layers) is { Stands: true } rival
+            && (level || rival.Misfit <= BodyMisfit * readings!.Error)
+        )
         {
             return InPlaceOf(result, Isotropic(), found, $"{rival.Finding} {rival.Remedy}");
         }
@@ -116,12 +136,16 @@ internal sealed class FabricInversion(Survey survey, InversionOptions options, A
             return result;
         }
 
-        const string Finding = "Isotropic ground that changes sideways, as at a contact or a channel, fits the readings too. "
+        const string Finding =
+            "Isotropic ground that changes sideways, as at a contact or a channel, fits the readings too. "
             + "To settle it, read a square sounding where the model is uniform: a fabric would show there as well.";
         string doubt = $"The fabric ({found}) is not certain. {Finding}";
         return rougher < IdleFabric
             ? InPlaceOf(result, plain, found, Finding)
-            : Warned(result, doubt) with { Verdict = result.Verdict.With(Grade.Doubtful, doubt) };
+            : Warned(result, doubt) with
+            {
+                Verdict = result.Verdict.With(Grade.Doubtful, doubt),
+            };
     }
 
     private InversionResult Isotropic()
@@ -135,7 +159,9 @@ internal sealed class FabricInversion(Survey survey, InversionOptions options, A
     private InversionResult InPlaceOf(InversionResult anisotropic, InversionResult plain, string found, string finding)
     {
         ModelCell[] cells =
-            [.. plain.Model.Cells.Select(cell => cell with { Fabric = new(cell.Resistivity, cell.Resistivity, 0, fabric.Dip) })];
+        [
+            .. plain.Model.Cells.Select(cell => cell with { Fabric = new(cell.Resistivity, cell.Resistivity, 0, fabric.Dip) }),
+        ];
         return Warned(plain, $"No fabric is established, so the model is isotropic, although {found} would fit too. {finding}") with
         {
             Model = plain.Model with { Cells = cells },
@@ -147,11 +173,15 @@ internal sealed class FabricInversion(Survey survey, InversionOptions options, A
     /// <summary>Starts from layers, on a grid that has their interfaces.</summary>
     private sealed class LayeredStart(EarthModel layers) : IConstraint
     {
-        public GridDesign Design(GridDesign design, Layout layout) => design with
-        {
-            InterfacesDepth = [.. design.InterfacesDepth,
-                .. layers.Bodies.Select(layer => layer.Depth.Low).Where(top => top < design.Depth)],
-        };
+        public GridDesign Design(GridDesign design, Layout layout) =>
+            design with
+            {
+                InterfacesDepth =
+                [
+                    .. design.InterfacesDepth,
+                    .. layers.Bodies.Select(layer => layer.Depth.Low).Where(top => top < design.Depth),
+                ],
+            };
 
         public IEarth Bound(InverseProblem problem, IEarth reference) => layers;
     }

@@ -21,26 +21,44 @@ internal sealed class FabricLayers(double[] resistivities, double[] thicknesses,
     /// <summary>Wavenumbers and distances share this step in their logarithms, so that all distances use the same transforms.</summary>
     private const double LogStep = 0.3;
 
-    private const int FirstTap = -50, Taps = 70;
+    private const int FirstTap = -50,
+        Taps = 70;
 
     /// <summary>
     /// So many tabulated distances interpolate the potential as closely as the filter gives it, even over a good conductor.
     /// </summary>
     private const int Neighbours = 12;
 
-    private static readonly double[] Denominators = [.. Enumerable.Range(0, Neighbours).Select(node =>
-        Enumerable.Range(0, Neighbours).Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)))];
+    private static readonly double[] Denominators =
+    [
+        .. Enumerable
+            .Range(0, Neighbours)
+            .Select(node =>
+                Enumerable.Range(0, Neighbours).Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other))
+            ),
+    ];
 
     private static readonly double[] Angles = [.. Enumerable.Range(0, Harmonics).Select(j => (j + 0.5) * Math.PI / 2 / Harmonics)];
 
     // From values at the angles to (−1)^m Tm
-    private static readonly double[][] Fourier = [.. Enumerable.Range(0, Harmonics).Select(m =>
-        Array.ConvertAll(Angles, angle => (m == 0 ? 1 : m % 2 == 0 ? 2 : -2) * Math.Cos(2 * m * angle) / Harmonics))];
+    private static readonly double[][] Fourier =
+    [
+        .. Enumerable
+            .Range(0, Harmonics)
+            .Select(m => Array.ConvertAll(Angles, angle => (
+                        m == 0 ? 1
+                        : m % 2 == 0 ? 2
+                        : -2
+                    )
+                    * Math.Cos(2 * m * angle)
+                    / Harmonics)),
+    ];
 
     private static readonly double[][] Weights = DesignFilters();
 
     private readonly double[][] _stretches = Array.ConvertAll(logN, each => Array.ConvertAll(Angles, angle => Stretch(each, angle)));
-    private readonly Dictionary<int, double[]> _transforms = [], _tabulated = [];
+    private readonly Dictionary<int, double[]> _transforms = [],
+        _tabulated = [];
 
     /// <summary>The potential of a unit current at a distance in metres, as a function of the degrees from the strike.</summary>
     public Func<double, double> Potential(double distance)
@@ -67,7 +85,9 @@ internal sealed class FabricLayers(double[] resistivities, double[] thicknesses,
         return degrees =>
         {
             // Clenshaw's recurrence for Σ harmonics[m] cos 2mφ
-            double cos = double.CosPi(degrees / 90), next = 0, sum = 0;
+            double cos = double.CosPi(degrees / 90),
+                next = 0,
+                sum = 0;
             for (int m = Harmonics - 1; m >= 0; m--)
             {
                 (next, sum) = (sum, harmonics[m] + (2 * cos * sum) - next);
@@ -80,7 +100,8 @@ internal sealed class FabricLayers(double[] resistivities, double[] thicknesses,
     /// <summary>The apparent resistivity of an array of one size, as a function of the degrees from the strike to A–B.</summary>
     public Func<double, double> Response(AzimuthalArray array, double side)
     {
-        Func<double, double> near = Potential(side), far = Potential(side * (array == AzimuthalArray.Square ? Math.Sqrt(2) : 2));
+        Func<double, double> near = Potential(side),
+            far = Potential(side * (array == AzimuthalArray.Square ? Math.Sqrt(2) : 2));
         return array == AzimuthalArray.Square
             ? degrees => SquareArray.FactorPerSide * side * ((2 * near(degrees + 90)) - far(degrees + 45) - far(degrees - 45))
             : degrees => 4 * Math.PI * side * (near(degrees) - far(degrees));
@@ -94,7 +115,8 @@ internal sealed class FabricLayers(double[] resistivities, double[] thicknesses,
             _tabulated[node] = harmonics = new double[Harmonics];
             for (int tap = 0; tap < Taps; tap++)
             {
-                double[] transform = Transform(FirstTap + tap - node), weights = Weights[tap];
+                double[] transform = Transform(FirstTap + tap - node),
+                    weights = Weights[tap];
                 for (int m = 0; m < Harmonics; m++)
                 {
                     harmonics[m] += weights[m] * transform[m];
@@ -114,13 +136,15 @@ internal sealed class FabricLayers(double[] resistivities, double[] thicknesses,
         }
 
         double wavenumber = Math.Exp(LogStep * index);
-        double[] byAngle = new double[Harmonics], harmonics = new double[Harmonics];
+        double[] byAngle = new double[Harmonics],
+            harmonics = new double[Harmonics];
         for (int j = 0; j < Harmonics; j++)
         {
             double transform = resistivities[^1] / _stretches[^1][j];
             for (int layer = thicknesses.Length - 1; layer >= 0; layer--)
             {
-                double stretch = _stretches[layer][j], rho = resistivities[layer] / stretch;
+                double stretch = _stretches[layer][j],
+                    rho = resistivities[layer] / stretch;
                 double tanh = Math.Tanh(wavenumber * thicknesses[layer] * stretch);
                 transform = rho * (transform + (rho * tanh)) / (rho + (transform * tanh));
             }
@@ -143,10 +167,13 @@ internal sealed class FabricLayers(double[] resistivities, double[] thicknesses,
     private static double[][] DesignFilters()
     {
         double[] depths = [0, .. Enumerable.Range(-110, 260).Select(i => Math.Exp(0.1 * i))];
-        Matrix<double> images = Matrix<double>.Build.Dense(depths.Length + Taps, Taps, (row, i) =>
-            row < depths.Length ? Math.Exp(-Math.Exp(LogStep * (FirstTap + i)) * depths[row]) : row - depths.Length == i ? 1e-11 : 0);
+        Matrix<double> images = Matrix<double>.Build.Dense(depths.Length + Taps, Taps, (row, i) => row < depths.Length
+                ? Math.Exp(-Math.Exp(LogStep * (FirstTap + i)) * depths[row])
+            : row - depths.Length == i ? 1e-11
+            : 0);
         Matrix<double> integrals = Matrix<double>.Build.Dense(images.RowCount, Harmonics, (row, m) =>
-            row < depths.Length ? Math.Pow(double.Hypot(1, depths[row]) + depths[row], -2 * m) / double.Hypot(1, depths[row]) : 0);
+            row < depths.Length ? Math.Pow(double.Hypot(1, depths[row]) + depths[row], -2 * m) / double.Hypot(1, depths[row]) : 0
+        );
         return images.QR().Solve(integrals).ToRowArrays();
     }
 }

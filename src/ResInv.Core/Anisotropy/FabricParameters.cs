@@ -23,7 +23,9 @@ internal sealed class FabricParameters(BoundedLog log, AnisotropyOptions options
     /// Resistivity is smoothed ten times as much sideways as downwards. Otherwise a layer is cheapest to draw only under the
     /// lines, and its streaks pass for anisotropy. A fabric is taken to change ten times more slowly still.
     /// </summary>
-    private const double Downwards = 0.3, Sideways = 3, FabricSideways = 30;
+    private const double Downwards = 0.3,
+        Sideways = 3,
+        FabricSideways = 30;
 
     private const double Step = 1e-5;
 
@@ -38,13 +40,14 @@ internal sealed class FabricParameters(BoundedLog log, AnisotropyOptions options
 
     public IModelCorrection CorrectionFor(InverseProblem problem) => new FabricGridCorrection(problem);
 
-    public Smoothing SmoothingOf(int component) => (component, options.Variation) switch
-    {
-        (0, _) => new Smoothing(layered ? Rigid : Sideways, Downwards, 0),
-        (_, FabricVariation.Uniform) => new Smoothing(Rigid, Rigid, 0),
-        (_, FabricVariation.Cell) when !layered => new Smoothing(FabricSideways, Downwards, 0),
-        _ => new Smoothing(Rigid, Downwards, 0),
-    };
+    public Smoothing SmoothingOf(int component) =>
+        (component, options.Variation) switch
+        {
+            (0, _) => new Smoothing(layered ? Rigid : Sideways, Downwards, 0),
+            (_, FabricVariation.Uniform) => new Smoothing(Rigid, Rigid, 0),
+            (_, FabricVariation.Cell) when !layered => new Smoothing(FabricSideways, Downwards, 0),
+            _ => new Smoothing(Rigid, Downwards, 0),
+        };
 
     public void Encode(Resistivity resistivity, Span<double> unknowns)
     {
@@ -68,7 +71,12 @@ internal sealed class FabricParameters(BoundedLog log, AnisotropyOptions options
         Resistivity rho = fabric.ToResistivity(log.Decode(unknowns[0] + (fabric.LogN / 2)), options.Dip);
 
         // The fabric dips to the right of its strike.
-        return options is { Dip: < 90, DipDirection: { } towards } && double.SinPi((towards - rho.Strike) / 180) < 0 ? rho with { Strike = rho.Strike + 180 } : rho;
+        return options is { Dip: < 90, DipDirection: { } towards } && double.SinPi((towards - rho.Strike) / 180) < 0
+            ? rho with
+            {
+                Strike = rho.Strike + 180,
+            }
+            : rho;
     }
 
     // Central differences: the vertical conductivity has a cone at isotropy, where they give the mean slope that a first step needs.
@@ -92,9 +100,11 @@ internal sealed class FabricParameters(BoundedLog log, AnisotropyOptions options
         Tensor s = Decode(unknowns).Conductivity(frame);
 
         // Without a dip direction, the upright tensor that gives the same surface readings over level layers.
-        return options.DipDirection is not null ? s
+        return options.DipDirection is not null
+            ? s
             : new Tensor(s.Xx - (s.Xz * s.Xz / s.Zz), s.Yy - (s.Yz * s.Yz / s.Zz), s.Zz, s.Xy - (s.Xz * s.Yz / s.Zz), 0, 0);
     }
 
-    private Fabric FabricOf(ReadOnlySpan<double> unknowns) => options.Strike is { } strike ? Fabric.Of(unknowns[1], strike) : new Fabric(unknowns[1], unknowns[2]);
+    private Fabric FabricOf(ReadOnlySpan<double> unknowns) =>
+        options.Strike is { } strike ? Fabric.Of(unknowns[1], strike) : new Fabric(unknowns[1], unknowns[2]);
 }

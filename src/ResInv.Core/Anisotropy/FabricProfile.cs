@@ -16,18 +16,34 @@ internal static class FabricProfile
     public static List<FabricLevel> Of(ResistivityModel model)
     {
         List<FabricLevel> levels = [];
-        foreach (IGrouping<double, ModelCell> level in model.Cells.Where(cell => cell.Fabric is not null).GroupBy(cell => cell.Depth).OrderBy(group => group.Key))
+        foreach (
+            IGrouping<double, ModelCell> level in model
+                .Cells.Where(cell => cell.Fabric is not null)
+                .GroupBy(cell => cell.Depth)
+                .OrderBy(group => group.Key)
+        )
         {
-            double total = 0, p = 0, q = 0, logMean = 0;
+            double total = 0,
+                p = 0,
+                q = 0,
+                logMean = 0;
             foreach (ModelCell cell in level)
             {
                 double weight = cell.Size * (cell.Coverage > 0 ? cell.Coverage : 1);
                 Fabric own = Fabric.Of(cell.Fabric!.Value);
-                (total, p, q, logMean) = (total + weight, p + (weight * own.P), q + (weight * own.Q), logMean + (weight * Math.Log(cell.Resistivity)));
+                (total, p, q, logMean) = (
+                    total + weight,
+                    p + (weight * own.P),
+                    q + (weight * own.Q),
+                    logMean + (weight * Math.Log(cell.Resistivity))
+                );
             }
 
             var fabric = new Fabric(p / total, q / total);
-            (double longitudinal, double transverse, _, _) = fabric.ToResistivity(Math.Exp(logMean / total), level.First().Fabric!.Value.Dip);
+            (double longitudinal, double transverse, _, _) = fabric.ToResistivity(
+                Math.Exp(logMean / total),
+                level.First().Fabric!.Value.Dip
+            );
             levels.Add(new FabricLevel(level.Key, longitudinal, transverse, fabric.N, fabric.Strike));
         }
 

@@ -16,25 +16,37 @@ internal sealed record FabricResolution(AnisotropyOptions Options) : IParameteri
         const string Remedy = "The model is isotropic. Add a square sounding, or lines in three directions.";
         if (layout.Dimension == 2 || cover.Rank == 0)
         {
-            warnings.Add($"{(layout.Dimension == 2 ? "A single line" : "Parallel lines")} cannot resolve anisotropy: in one direction it reads just as a lower resistivity does. {Remedy}");
+            warnings.Add(
+                $"{(layout.Dimension == 2 ? "A single line" : "Parallel lines")} cannot resolve anisotropy: "
+                    + $"in one direction it reads just as a lower resistivity does. {Remedy}"
+            );
             return null;
         }
 
         if (Options.Strike is { } strike && !cover.Tells(strike))
         {
-            warnings.Add($"The survey cannot resolve anisotropy that strikes {Compass.Text(strike)}: its lines all make the same angle with that. {Remedy}");
+            warnings.Add(
+                $"The survey cannot resolve anisotropy that strikes {Compass.Text(strike)}: "
+                    + $"its lines all make the same angle with that. {Remedy}"
+            );
             return null;
         }
 
         if (Options.Strike is null && cover.Rank == 1)
         {
-            warnings.Add("Readings in only two directions cannot resolve both anisotropy and strike. The model has the least anisotropy that fits, and its strike is not measured. "
-                + "Give the strike, or add a square sounding or a third direction.");
+            warnings.Add(
+                "Readings in only two directions cannot resolve both anisotropy and strike. "
+                    + "The model has the least anisotropy that fits, and its strike is not measured. "
+                    + "Give the strike, or add a square sounding or a third direction."
+            );
         }
 
         if (Options is { Dip: < 90, DipDirection: null })
         {
-            warnings.Add("No dip direction was given, so the fabric leans to neither side. That is exact for level layers, and shifts other bodies sideways.");
+            warnings.Add(
+                "No dip direction was given, so the fabric leans to neither side. "
+                    + "That is exact for level layers, and shifts other bodies sideways."
+            );
         }
 
         bool layered = SquareFinder.IsOneSounding(layout.Survey);

@@ -6,14 +6,14 @@ using ResInv.Core.Soundings;
 namespace ResInv.Core.Anisotropy;
 
 /// <summary>The uniform anisotropic half-space that fits azimuthal readings best, by unweighted least squares.</summary>
-/// <remarks>Intervals are at 95 %, and come from the scatter about the fit. With three azimuths there is none, and their ends are NaN.</remarks>
+/// <remarks>
+/// Intervals are at 95 %, and come from the scatter about the fit. With three azimuths there is none, and their ends are NaN.
+/// </remarks>
 public sealed record HalfSpaceFit
 {
     private static readonly Interval Unknown = new(double.NaN, double.NaN);
 
-    private HalfSpaceFit()
-    {
-    }
+    private HalfSpaceFit() { }
 
     /// <summary>The direction that conducts best, in degrees from 0 up to 180.</summary>
     public double Strike => Fabric.Strike;
@@ -52,13 +52,15 @@ public sealed record HalfSpaceFit
         }
 
         double size = Math.Sqrt(values.Average(value => value * value));
-        double[] Residuals(double[] x) => [.. azimuths.Select((azimuth, i) => (Math.Exp(x[0]) * new Fabric(x[1], x[2]).Response(array, azimuth)) - (values[i] / size))];
+        double[] Residuals(double[] x) =>
+            [.. azimuths.Select((azimuth, i) => (Math.Exp(x[0]) * new Fabric(x[1], x[2]).Response(array, azimuth)) - (values[i] / size))];
 
         // Strong anisotropy has false minima, so the search starts from the best of a coarse net.
         double[] start = (
             from logN in (double[])[0.05, 0.25, 0.5, 0.9, 1.4]
             from turn in Enumerable.Range(0, 18)
-            select Scaled(Fabric.Of(logN, 10 * turn))).MinBy(x => Residuals(x).Sum(r => r * r))!;
+            select Scaled(Fabric.Of(logN, 10 * turn))
+        ).MinBy(x => Residuals(x).Sum(r => r * r))!;
         double[] best = LeastSquares.Minimise(x => Differences.Linearise(Residuals, x), start, [-10, -3, -3], [10, 3, 3], 1e-12, 200);
         var fit = new HalfSpaceFit { Fabric = new Fabric(best[1], best[2]), MeanResistivity = size * Math.Exp(best[0]) };
         int freedom = values.Length - 3;
@@ -68,26 +70,41 @@ public sealed record HalfSpaceFit
         }
 
         Linearisation final = Differences.Linearise(Residuals, best);
-        double cost = final.SumOfSquares, mean = values.Average(), isotropicCost = values.Sum(value => Math.Pow((value - mean) / size, 2));
+        double cost = final.SumOfSquares,
+            mean = values.Average(),
+            isotropicCost = values.Sum(value => Math.Pow((value - mean) / size, 2));
         bool significant = fit.Fabric.LogN > 1e-6 && (isotropicCost - cost) / 2 > FisherSnedecor.InvCDF(2, freedom, 0.95) * cost / freedom;
-        return (fit with { Misfit = Math.Sqrt(cost / freedom), IsSignificant = significant })
-            .WithIntervals(Matrix<double>.Build.DenseOfRowArrays(final.Rows), cost, [.. values.Select(value => value / size)]);
+        return (fit with { Misfit = Math.Sqrt(cost / freedom), IsSignificant = significant }).WithIntervals(
+            Matrix<double>.Build.DenseOfRowArrays(final.Rows),
+            cost,
+            [.. values.Select(value => value / size)]
+        );
 
         double[] Scaled(Fabric fabric)
         {
             double[] shape = Array.ConvertAll(azimuths, azimuth => fabric.Response(array, azimuth));
-            return [Math.Log(Math.Max(1e-3, shape.Zip(values, (s, value) => s * value / size).Sum() / shape.Sum(s => s * s))), fabric.P, fabric.Q];
+            return
+            [
+                Math.Log(Math.Max(1e-3, shape.Zip(values, (s, value) => s * value / size).Sum() / shape.Sum(s => s * s))),
+                fabric.P,
+                fabric.Q,
+            ];
         }
     }
 
-    // Geological scatter is about the same at all azimuths, while the instrument's grows with the reading. Each interval is the wider of the two.
+    // Geological scatter is about the same at all azimuths, while the instrument's grows with the reading. Each interval is the wider of
+    // the two.
     private HalfSpaceFit WithIntervals(Matrix<double> jacobian, double cost, double[] values)
     {
-        Matrix<double> inverse = jacobian.PseudoInverse(), leftOver = Matrix<double>.Build.DenseIdentity(values.Length) - (jacobian * inverse);
+        Matrix<double> inverse = jacobian.PseudoInverse(),
+            leftOver = Matrix<double>.Build.DenseIdentity(values.Length) - (jacobian * inverse);
         Vector<double> squares = Vector<double>.Build.Dense(values.Length, i => values[i] * values[i]);
-        double relativeVariance = cost / (leftOver.Diagonal() * squares), t = StudentT.InvCDF(0, 1, values.Length - 3, 0.975);
+        double relativeVariance = cost / (leftOver.Diagonal() * squares),
+            t = StudentT.InvCDF(0, 1, values.Length - 3, 0.975);
         (double cos, double sin) = Fabric.Of(1, Strike);
-        double logN = Reach(0, cos, sin), logMean = Reach(1, 0, 0), sideways = Reach(0, -sin, cos);
+        double logN = Reach(0, cos, sin),
+            logMean = Reach(1, 0, 0),
+            sideways = Reach(0, -sin, cos);
         double turn = IsSignificant && sideways < Fabric.LogN ? double.RadiansToDegrees(Math.Asin(sideways / Fabric.LogN)) / 2 : 90;
         return this with
         {

@@ -12,7 +12,11 @@ public sealed partial record InversionResult
     /// For each reading of <see cref="Survey"/>, one standard deviation of the logarithm of its correction for anisotropy.
     /// The errors count as fully correlated between readings. Empty if the readings are not corrected.
     /// </summary>
-    internal IReadOnlyList<double> CorrectionDeviations { get => field ?? DeviationsOfReadings(); init; }
+    internal IReadOnlyList<double> CorrectionDeviations
+    {
+        get => field ?? DeviationsOfReadings();
+        init;
+    }
 
     private double[] DeviationsOfReadings() =>
         Survey.Readings.Any(reading => reading.CorrectionDeviation > 0)

@@ -10,10 +10,16 @@ namespace ResInv.Core.Anisotropy;
 internal sealed record ColumnPrior(FabricColumn Centre, double[] Deviations)
 {
     /// <summary>The same deviations for every layer.</summary>
-    public static ColumnPrior About(FabricColumn centre, double resistivity, double thickness, double logN = 0, double strike = 0) => new(
-        centre,
-        [.. Enumerable.Repeat(resistivity, centre.Count), .. Enumerable.Repeat(thickness, centre.Count - 1),
-            .. Enumerable.Repeat(logN, centre.Count), strike]);
+    public static ColumnPrior About(FabricColumn centre, double resistivity, double thickness, double logN = 0, double strike = 0) =>
+        new(
+            centre,
+            [
+                .. Enumerable.Repeat(resistivity, centre.Count),
+                .. Enumerable.Repeat(thickness, centre.Count - 1),
+                .. Enumerable.Repeat(logN, centre.Count),
+                strike,
+            ]
+        );
 }
 
 /// <summary>Level anisotropic layers fitted to any readings at the surface.</summary>
@@ -30,14 +36,18 @@ internal sealed class LayerFit
     /// <summary>
     /// An unknown stays within this many deviations of its prior, and ln n within what <see cref="FabricLayers"/> can sum.
     /// </summary>
-    private const double Reach = 6, MostLogN = 1.6;
+    private const double Reach = 6,
+        MostLogN = 1.6;
 
     /// <summary>Loose priors on the logarithms, for a search that knows nothing beforehand.</summary>
-    private const double AnyResistivity = 2.5, AnyThickness = 1.5, AnyLogN = 0.7;
+    private const double AnyResistivity = 2.5,
+        AnyThickness = 1.5,
+        AnyLogN = 0.7;
 
     private readonly SurfaceReadings _readings;
     private readonly ColumnPrior _prior;
-    private readonly double[] _weights, _best;
+    private readonly double[] _weights,
+        _best;
     private readonly double _scatter;
     private readonly int[] _free;
 
@@ -50,11 +60,18 @@ internal sealed class LayerFit
     {
         (_readings, _prior, _scatter) = (readings, prior, scatter);
         shares ??= [.. Enumerable.Repeat(1.0, readings.Count)];
-        double total = shares.Sum(), thinning = Math.Min(1, IndependentReadings / total);
+        double total = shares.Sum(),
+            thinning = Math.Min(1, IndependentReadings / total);
         _weights = Array.ConvertAll(shares, share => Math.Sqrt(share * thinning));
         _free = [.. Enumerable.Range(0, prior.Deviations.Length).Where(p => prior.Deviations[p] > 0)];
-        _best = LeastSquares.Minimise(x => Differences.Linearise(Residuals, x), Array.ConvertAll(_free, p => start.Unknowns[p]), Bounds(-1),
-            Bounds(1), 1e-3, 40);
+        _best = LeastSquares.Minimise(
+            x => Differences.Linearise(Residuals, x),
+            Array.ConvertAll(_free, p => start.Unknowns[p]),
+            Bounds(-1),
+            Bounds(1),
+            1e-3,
+            40
+        );
         Column = ColumnOf(_best);
         Cost = Residuals(_best).Sum(r => r * r);
         Chi2 = readings.Misfits(readings.Over(Column)).Zip(shares, (misfit, share) => share * misfit * misfit).Sum() / total;
@@ -75,18 +92,24 @@ internal sealed class LayerFit
     public static LayerFit Search(SurfaceReadings readings, double? strike, int mostLayers = 4)
     {
         Survey survey = readings.Survey;
-        double[] depths = [.. survey.Readings.Select(r => HalfSpace.MedianDepth(survey.Electrodes, r)).Where(depth => depth > 0)
-            .DefaultIfEmpty(1)];
-        double level = Math.Log(readings.MedianResistivity), top = Math.Log(depths.Min()), bottom = Math.Log(depths.Max());
+        double[] depths =
+        [
+            .. survey.Readings.Select(r => HalfSpace.MedianDepth(survey.Electrodes, r)).Where(depth => depth > 0).DefaultIfEmpty(1),
+        ];
+        double level = Math.Log(readings.MedianResistivity),
+            top = Math.Log(depths.Min()),
+            bottom = Math.Log(depths.Max());
         double independent = Math.Min(IndependentReadings, readings.Count);
 
         // A negative ln n turns the strike by 90°, so two starts cover all directions.
-        LayerFit best = Best(((double[])(strike is { } given ? [given] : [0, 45]))
-            .Select(start => FabricColumn.Of([level], [], [0], start)));
+        LayerFit best = Best(
+            ((double[])(strike is { } given ? [given] : [0, 45])).Select(start => FabricColumn.Of([level], [], [0], start))
+        );
         while (best.Column.Count < mostLayers)
         {
-            LayerFit finer = Best(((double[])[top - 0.5, (top + bottom) / 2, bottom])
-                .Select(logDepth => Split(best.Column, Math.Exp(logDepth))));
+            LayerFit finer = Best(
+                ((double[])[top - 0.5, (top + bottom) / 2, bottom]).Select(logDepth => Split(best.Column, Math.Exp(logDepth)))
+            );
 
             // The Bayesian information criterion, with the scatter unknown but no less than a third of the errors. A layer brings
             // three unknowns.
@@ -109,8 +132,12 @@ internal sealed class LayerFit
         ColumnPrior Prior(FabricColumn like)
         {
             double[] thicknesses = Array.ConvertAll(like.LogThicknesses, _ => (top + bottom) / 2);
-            FabricColumn centre = FabricColumn.Of(Array.ConvertAll(like.LogN, _ => level), thicknesses, new double[like.Count],
-                like.Strike);
+            FabricColumn centre = FabricColumn.Of(
+                Array.ConvertAll(like.LogN, _ => level),
+                thicknesses,
+                new double[like.Count],
+                like.Strike
+            );
             return ColumnPrior.About(centre, AnyResistivity, AnyThickness, AnyLogN, strike is null ? Math.PI : 0);
         }
     }
@@ -127,7 +154,9 @@ internal sealed class LayerFit
         int cut = bottoms.Count(bottom => bottom < depth);
         bottoms.Insert(cut, depth);
         double[] logThicknesses =
-            [.. bottoms.Select((bottom, i) => Math.Log(Math.Max(0.1 * bottom, bottom - (i > 0 ? bottoms[i - 1] : 0))))];
+        [
+            .. bottoms.Select((bottom, i) => Math.Log(Math.Max(0.1 * bottom, bottom - (i > 0 ? bottoms[i - 1] : 0)))),
+        ];
         return FabricColumn.Of(Doubled(column.LogResistivities), logThicknesses, Doubled(column.LogN), column.Strike);
 
         double[] Doubled(double[] values) => [.. values[..(cut + 1)], .. values[cut..]];
@@ -140,9 +169,12 @@ internal sealed class LayerFit
         return root.EnumerateColumns().Select(step => ColumnOf([.. _best.Zip(step, (value, move) => value + move)]));
     }
 
-    private double[] Bounds(int side) => Array.ConvertAll(_free, p =>
-        p >= _prior.Centre.LogNAt(0) && p < _prior.Deviations.Length - 1 ? side * MostLogN : _prior.Centre.Unknowns[p]
-            + (side * Reach * _prior.Deviations[p]));
+    private double[] Bounds(int side) =>
+        Array.ConvertAll(_free, p =>
+            p >= _prior.Centre.LogNAt(0) && p < _prior.Deviations.Length - 1
+                ? side * MostLogN
+                : _prior.Centre.Unknowns[p] + (side * Reach * _prior.Deviations[p])
+        );
 
     private FabricColumn ColumnOf(double[] x)
     {

@@ -75,7 +75,8 @@ internal sealed class LayeredCorrection
     public double[] DeviationsOf(double[] factors, bool inDoubt)
     {
         FabricColumn column = _line?.Whole.Column ?? _sounded.Column;
-        double[] centre = LogFactors(column), variances = new double[centre.Length];
+        double[] centre = LogFactors(column),
+            variances = new double[centre.Length];
         foreach ((FabricColumn other, double weight) in Doubts(column))
         {
             double[] moved = LogFactors(other);
@@ -88,7 +89,8 @@ internal sealed class LayeredCorrection
         double[] unlayered = _line is null ? new double[centre.Length] : Blend(Unlayered);
         for (int i = 0; i < variances.Length; i++)
         {
-            double used = Math.Log(factors[_collinear[i]]), bias = double.IsFinite(_logFactors[i]) ? used - _logFactors[i] : used;
+            double used = Math.Log(factors[_collinear[i]]),
+                bias = double.IsFinite(_logFactors[i]) ? used - _logFactors[i] : used;
             variances[i] += (bias * bias) + unlayered[i] + (inDoubt ? used * used : 0);
         }
 
@@ -107,17 +109,27 @@ internal sealed class LayeredCorrection
     private IEnumerable<(FabricColumn Column, double Weight)> Doubts(FabricColumn column)
     {
         // The fabric comes from the sounding, and so does all else if the line tells no layers.
-        int first = _line is null ? 0 : _sounded.Column.LogNAt(0), size = _sounded.Column.Unknowns.Length - first;
+        int first = _line is null ? 0 : _sounded.Column.LogNAt(0),
+            size = _sounded.Column.Unknowns.Length - first;
         Matrix<double> covariance = _sounded.Covariance.SubMatrix(first, size, first, size);
         double shared = Math.Clamp(Math.Sqrt(_sounded.Chi2), 1, SharedMisfit);
         foreach (Vector<double> step in ((covariance + covariance.Transpose()) / 2).Cholesky().Factor.EnumerateColumns())
         {
-            yield return (_line is null ? new([.. column.Unknowns.Zip(step, (value, move) => value + move)]) : Turned(column, step),
-                shared * shared);
+            yield return (
+                _line is null ? new([.. column.Unknowns.Zip(step, (value, move) => value + move)]) : Turned(column, step),
+                shared * shared
+            );
         }
 
-        yield return (FabricColumn.Of(column.LogResistivities, column.LogThicknesses, [.. column.LogN.Select(n => n * (1 + FabricDrift))],
-            column.Strike), 1);
+        yield return (
+            FabricColumn.Of(
+                column.LogResistivities,
+                column.LogThicknesses,
+                [.. column.LogN.Select(n => n * (1 + FabricDrift))],
+                column.Strike
+            ),
+            1
+        );
         foreach ((FabricColumn, double) other in _line?.Alternatives.Concat(_line.Whole.Neighbours().Select(near => (near, 1.0))) ?? [])
         {
             yield return other;
@@ -128,8 +140,9 @@ internal sealed class LayeredCorrection
     private FabricColumn Turned(FabricColumn column, Vector<double> step)
     {
         double[] sounded = _sounded.Column.LogN;
-        double[] moved = Array.ConvertAll(column.LogN,
-            logN => logN + (Array.IndexOf(sounded, logN) is >= 0 and int layer ? step[layer] : 0));
+        double[] moved = Array.ConvertAll(column.LogN, logN =>
+            logN + (Array.IndexOf(sounded, logN) is >= 0 and int layer ? step[layer] : 0)
+        );
         return FabricColumn.Of(column.LogResistivities, column.LogThicknesses, moved, column.Strike + double.RadiansToDegrees(step[^1]));
     }
 
@@ -137,7 +150,8 @@ internal sealed class LayeredCorrection
     private double Unlayered(int patch, int reading)
     {
         LayerFit fit = _line!.Patches[patch].Fit;
-        double misfit = _line.Error * Math.Sqrt(Math.Max(0, fit.Chi2 - 1)), apart = _byPatch[patch][reading] - _logFactors[reading];
+        double misfit = _line.Error * Math.Sqrt(Math.Max(0, fit.Chi2 - 1)),
+            apart = _byPatch[patch][reading] - _logFactors[reading];
         return Math.Pow(ErrorPerMisfit * misfit * fit.Column.LogN.Max(Math.Abs), 2) + (apart * apart);
     }
 
@@ -174,12 +188,15 @@ internal sealed class LayeredCorrection
         }
 
         (double thinnest, double thickest) = (local.Min(cover => cover.Thickness), local.Max(cover => cover.Thickness));
-        string line = thickest > OtherCover * thinnest ? Invariant($"{thinnest:0.0} to {Text((thickest, whole.Resistivity))}")
-            : Text(whole);
+        string line =
+            thickest > OtherCover * thinnest ? Invariant($"{thinnest:0.0} to {Text((thickest, whole.Resistivity))}") : Text(whole);
         return $"The line and the sounding see different cover: {line} under the line, and {Text(sounded)} under the sounding. "
-            + (applied
-                ? "The factors follow the line's cover, and assume that the rock beneath is the same. A sounding on the line would tell."
-                : $"This method takes the sounding's cover for the line's; {SettingName.Of("correction", "layered")} does not.");
+            + (
+                applied
+                    ? "The factors follow the line's cover, and assume that the rock beneath is the same. "
+                        + "A sounding on the line would tell."
+                    : $"This method takes the sounding's cover for the line's; {SettingName.Of("correction", "layered")} does not."
+            );
 
         bool Differs((double Thickness, double Resistivity) cover) =>
             Math.Abs(Math.Log(cover.Thickness / sounded.Thickness)) > Math.Log(OtherCover)

@@ -15,16 +15,19 @@ internal sealed record Patch(double X, double Y, LayerFit Fit);
 internal sealed class LineLayers
 {
     /// <summary>From a sounding to a line, in the logarithms: a cover's thickness changes far more than its resistivity.</summary>
-    private const double ResistivityDrift = 0.5, ThicknessDrift = 1.5;
+    private const double ResistivityDrift = 0.5,
+        ThicknessDrift = 1.5;
 
     /// <summary>From the whole line to one part of it.</summary>
-    private const double LocalResistivityDrift = 0.3, LocalThicknessDrift = 0.7;
+    private const double LocalResistivityDrift = 0.3,
+        LocalThicknessDrift = 0.7;
 
     /// <summary>The prior on ln ρ of a layer that the sounding did not see.</summary>
     private const double UnseenResistivity = 2;
 
     /// <summary>−2 ln of the odds of such a layer. More soil is likelier than a change within the rock.</summary>
-    private const double UnseenSoilCost = 6, UnseenRockCost = 9;
+    private const double UnseenSoilCost = 6,
+        UnseenRockCost = 9;
 
     /// <summary>Fewer readings, or a smaller range of depths, tell no layers.</summary>
     private const int LeastReadings = 8;
@@ -38,14 +41,18 @@ internal sealed class LineLayers
     {
         Error = readings.Error;
         (double shallowest, double deepest) = (spreads.Min(spread => spread.Depth), spreads.Max(spread => spread.Depth));
-        double top = Numerics.Sample.Median(readings.Survey.Readings.Where((_, d) => spreads[d].Depth < 1.2 * shallowest)
-            .Select(r => Math.Abs(readings.Survey.HalfSpaceFactor(r) * r.Resistance)));
+        double top = Numerics.Sample.Median(
+            readings
+                .Survey.Readings.Where((_, d) => spreads[d].Depth < 1.2 * shallowest)
+                .Select(r => Math.Abs(readings.Survey.HalfSpaceFactor(r) * r.Resistance))
+        );
         var guesses = Guesses(sounded, shallowest, deepest, top).ToList();
         List<LayerFit> rough = guesses.ConvertAll(guess => new LayerFit(readings, guess.Prior, guess.Start, 1));
         double scatter = rough.Min(fit => fit.Scatter);
         List<LayerFit> fits = [.. guesses.Zip(rough, (guess, fit) => new LayerFit(readings, guess.Prior, fit.Column, scatter))];
         double[] costs = [.. fits.Zip(guesses, (fit, guess) => fit.Cost + guess.Cost)];
-        double least = costs.Min(), total = costs.Sum(cost => Math.Exp((least - cost) / 2));
+        double least = costs.Min(),
+            total = costs.Sum(cost => Math.Exp((least - cost) / 2));
         Whole = fits[Array.IndexOf(costs, least)];
         Alternatives = [.. fits.Zip(costs, (fit, cost) => (fit.Column, Math.Exp((least - cost) / 2) / total))];
 
@@ -83,8 +90,11 @@ internal sealed class LineLayers
         }
 
         Survey chosen = survey with { Readings = Array.ConvertAll(sample, d => survey.Readings[d]) };
-        var readings = new SurfaceReadings(chosen, Inversion.InversionOptions.DefaultError,
-            Array.ConvertAll(sampled, spread => spread.Azimuth));
+        var readings = new SurfaceReadings(
+            chosen,
+            Inversion.InversionOptions.DefaultError,
+            Array.ConvertAll(sampled, spread => spread.Azimuth)
+        );
         return new LineLayers(readings, sampled, sounded);
     }
 
@@ -97,7 +107,11 @@ internal sealed class LineLayers
     }
 
     private static IEnumerable<(ColumnPrior Prior, FabricColumn Start, double Cost)> Guesses(
-        FabricColumn sounded, double shallowest, double deepest, double topResistivity)
+        FabricColumn sounded,
+        double shallowest,
+        double deepest,
+        double topResistivity
+    )
     {
         var same = ColumnPrior.About(sounded, ResistivityDrift, ThicknessDrift);
         foreach (double shift in (double[])(sounded.Count > 1 ? [0, -2, 1.5] : [0]))
@@ -109,7 +123,9 @@ internal sealed class LineLayers
         // Soil that the sounding lacks, or was too large to see
         double[] covered = [sounded.LogResistivities[0], .. sounded.LogResistivities];
         ColumnPrior soil = Unseen(
-            FabricColumn.Of(covered, [Math.Log(shallowest), .. sounded.LogThicknesses], [0, .. sounded.LogN], sounded.Strike), 0);
+            FabricColumn.Of(covered, [Math.Log(shallowest), .. sounded.LogThicknesses], [0, .. sounded.LogN], sounded.Strike),
+            0
+        );
         yield return (soil, new FabricColumn([Math.Log(topResistivity), .. soil.Centre.Unknowns[1..]]), UnseenSoilCost);
 
         // The same rock, with another resistivity at depth

@@ -13,7 +13,15 @@ internal sealed class LongBody
     /// the floor's depth; where the sides reach the surface; how far they move inwards per unit of depth; the strike in radians.
     /// Lengths are in units of <see cref="Radius"/>.
     /// </summary>
-    public const int Rock = 0, Cover = 1, Fill = 2, Thickness = 3, Floor = 4, Left = 5, Right = 6, Slope = 7, Strike = 8;
+    public const int Rock = 0,
+        Cover = 1,
+        Fill = 2,
+        Thickness = 3,
+        Floor = 4,
+        Left = 5,
+        Right = 6,
+        Slope = 7,
+        Strike = 8;
 
     private static readonly double[] Uniform = SectionSolver.Solve(Conductivity(new double[Strike + 1]));
 
@@ -26,8 +34,10 @@ internal sealed class LongBody
 
     public LongBody(Survey survey)
     {
-        Electrode[] used = [.. survey.Readings.SelectMany(r => (int[])[r.A, r.B, r.M, r.N]).Where(e => e >= 0)
-            .Select(e => survey.Electrodes[e])];
+        Electrode[] used =
+        [
+            .. survey.Readings.SelectMany(r => (int[])[r.A, r.B, r.M, r.N]).Where(e => e >= 0).Select(e => survey.Electrodes[e]),
+        ];
         (_survey, _centre) = (survey, ((used.Min(e => e.X) + used.Max(e => e.X)) / 2, (used.Min(e => e.Y) + used.Max(e => e.Y)) / 2));
         Radius = used.Max(e => double.Hypot(e.X - _centre.X, e.Y - _centre.Y));
     }
@@ -38,7 +48,8 @@ internal sealed class LongBody
     /// <summary>The readings' resistances in ohms.</summary>
     public double[] Resistances(double[] x)
     {
-        double[] table = Section(x), resistances = new double[_survey.Readings.Count];
+        double[] table = Section(x),
+            resistances = new double[_survey.Readings.Count];
         foreach (Term term in Terms(x[Strike]))
         {
             resistances[term.Reading] += Math.Exp(x[Rock]) * term.Scale * term.Potential(table);
@@ -52,16 +63,20 @@ internal sealed class LongBody
     {
         (double[] across, double[] down) = (SectionSolver.Across, SectionSolver.Down);
         double[,] sigma = new double[across.Length - 1, down.Length - 1];
-        double cover = Math.Exp(-x[Cover]), thickness = Math.Exp(x[Thickness]), floor = thickness + Math.Exp(x[Floor]);
+        double cover = Math.Exp(-x[Cover]),
+            thickness = Math.Exp(x[Thickness]),
+            floor = thickness + Math.Exp(x[Floor]);
         for (int k = 0; k < down.Length - 1; k++)
         {
             double height = down[k + 1] - down[k];
             double covered = Math.Clamp((thickness - down[k]) / height, 0, 1),
                 filled = Math.Clamp((floor - down[k]) / height, 0, 1) - covered;
-            double inwards = x[Slope] * (down[k] + (height / 2)), blur = x[Slope] * height;
+            double inwards = x[Slope] * (down[k] + (height / 2)),
+                blur = x[Slope] * height;
             for (int i = 0; i < across.Length - 1; i++)
             {
-                double middle = (across[i] + across[i + 1]) / 2, width = double.Hypot(across[i + 1] - across[i], blur);
+                double middle = (across[i] + across[i + 1]) / 2,
+                    width = double.Hypot(across[i + 1] - across[i], blur);
                 double inside = Math.Max(0, Beyond((middle - x[Left] - inwards) / width) - Beyond((middle - x[Right] + inwards) / width));
                 sigma[i, k] = (covered * cover) + (filled * Math.Exp(-inside * x[Fill])) + (1 - covered - filled);
             }

@@ -25,24 +25,42 @@ internal static class PatternDiagnosis
             return (fit.IsSignificant ? PatternKind.Uniform : PatternKind.Isotropic, null);
         }
 
-        string opening = FormattableString.Invariant($"At {pattern.Side:0.###} m the pattern is not that of uniform anisotropy ({fit.Misfit * 100:0} % misfit)");
-        double[] azimuths = pattern.Azimuths, residuals = [.. azimuths.Select((azimuth, i) => pattern.Values[i] - fit.Response(array, azimuth))];
+        string opening = FormattableString.Invariant(
+            $"At {pattern.Side:0.###} m the pattern is not that of uniform anisotropy ({fit.Misfit * 100:0} % misfit)"
+        );
+        double[] azimuths = pattern.Azimuths,
+            residuals = [.. azimuths.Select((azimuth, i) => pattern.Values[i] - fit.Response(array, azimuth))];
         if (azimuths.Length >= AzimuthsToTell)
         {
             int worst = Enumerable.Range(0, azimuths.Length).MaxBy(i => Math.Abs(residuals[i]));
-            HalfSpaceFit without = HalfSpaceFit.Of(array, [.. azimuths.Where((_, i) => i != worst)], [.. pattern.Values.Where((_, i) => i != worst)])!;
+            HalfSpaceFit without = HalfSpaceFit.Of(
+                array,
+                [.. azimuths.Where((_, i) => i != worst)],
+                [.. pattern.Values.Where((_, i) => i != worst)]
+            )!;
             if (without.Misfit <= Allowance * error && Math.Pow(without.Misfit / fit.Misfit, 2) < 1 - Dominant)
             {
-                return (PatternKind.Outlier, $"{opening}: the reading along {Compass.Text(azimuths[worst])} stands apart. Check it, and the ground at its electrodes.");
+                return (
+                    PatternKind.Outlier,
+                    $"{opening}: the reading along {Compass.Text(azimuths[worst])} stands apart. "
+                        + "Check it, and the ground at its electrodes."
+                );
             }
 
-            Matrix<double> lobes = Matrix<double>.Build.DenseOfRowArrays(azimuths.Select(azimuth => (double[])[double.CosPi(azimuth / 45), double.SinPi(azimuth / 45)]));
-            Vector<double> left = Vector<double>.Build.Dense(residuals), amplitudes = lobes.PseudoInverse() * left;
+            Matrix<double> lobes = Matrix<double>.Build.DenseOfRowArrays(
+                azimuths.Select(azimuth => (double[])[double.CosPi(azimuth / 45), double.SinPi(azimuth / 45)])
+            );
+            Vector<double> left = Vector<double>.Build.Dense(residuals),
+                amplitudes = lobes.PseudoInverse() * left;
             if (left * (lobes * amplitudes) > Dominant * (left * left))
             {
-                double peak = double.RadiansToDegrees(Math.Atan2(amplitudes[1], amplitudes[0])) / 4, conductive = (peak + (array == AzimuthalArray.Square ? 135 : 90)) % 90;
-                return (PatternKind.SecondSet,
-                    $"{opening}: it has four lobes, as from a second fracture set or a contact. The extra conduction lies near {Compass.Text(conductive)} or {Compass.Text(conductive + 90)}.");
+                double peak = double.RadiansToDegrees(Math.Atan2(amplitudes[1], amplitudes[0])) / 4,
+                    conductive = (peak + (array == AzimuthalArray.Square ? 135 : 90)) % 90;
+                return (
+                    PatternKind.SecondSet,
+                    $"{opening}: it has four lobes, as from a second fracture set or a contact. "
+                        + $"The extra conduction lies near {Compass.Text(conductive)} or {Compass.Text(conductive + 90)}."
+                );
             }
         }
 
@@ -50,8 +68,10 @@ internal static class PatternDiagnosis
     }
 
     /// <summary>One sentence for all the sides that depart irregularly; null if none does.</summary>
-    public static string? LateralChange(IEnumerable<SideAnalysis> sides) => sides.Where(side => side.Pattern == PatternKind.LateralChange).ToList() is { Count: > 0 } irregular
-        ? $"At {SideAnalysis.Lengths(irregular)} m the pattern is not that of uniform anisotropy "
-            + FormattableString.Invariant($"(up to {irregular.Max(side => side.Fit!.Misfit) * 100:0} % misfit): the ground probably changes sideways within the array.")
-        : null;
+    public static string? LateralChange(IEnumerable<SideAnalysis> sides) =>
+        sides.Where(side => side.Pattern == PatternKind.LateralChange).ToList() is { Count: > 0 } irregular
+            ? $"At {SideAnalysis.Lengths(irregular)} m the pattern is not that of uniform anisotropy "
+                + FormattableString.Invariant($"(up to {irregular.Max(side => side.Fit!.Misfit) * 100:0} % misfit): ")
+                + "the ground probably changes sideways within the array."
+            : null;
 }

@@ -14,9 +14,13 @@ namespace ResInv.Core.Anisotropy;
 internal static class SectionSolver
 {
     /// <summary>Cells under the electrodes, and cells of padding on each side.</summary>
-    private const int Inner = 36, Padding = 6;
+    private const int Inner = 36,
+        Padding = 6;
 
-    private const int Columns = Inner + (2 * Padding) - 1, Rows = 12, Nodes = Columns * Rows, Stations = Inner + 1;
+    private const int Columns = Inner + (2 * Padding) - 1,
+        Rows = 12,
+        Nodes = Columns * Rows,
+        Stations = Inner + 1;
 
     /// <summary>Four to a decade, over all the modes that the grid has. It is a multiple of every vector width.</summary>
     private const int Wavenumbers = 16;
@@ -24,9 +28,10 @@ internal static class SectionSolver
     private static readonly double[] K = [.. Enumerable.Range(0, Wavenumbers).Select(j => 0.04 * Math.Exp(0.58 * j))];
     private static readonly double[] Modes = [.. Enumerable.Range(0, 48).Select(i => 0.04 * Math.Exp(0.185 * i))];
 
-    private static readonly double[][] Filter = Matrix<double>.Build
-        .Dense(Modes.Length, Wavenumbers, (i, j) => Modes[i] * K[j] / ((K[j] * K[j]) + (Modes[i] * Modes[i]))).PseudoInverse()
-            .ToRowArrays();
+    private static readonly double[][] Filter = Matrix<double>
+        .Build.Dense(Modes.Length, Wavenumbers, (i, j) => Modes[i] * K[j] / ((K[j] * K[j]) + (Modes[i] * Modes[i])))
+        .PseudoInverse()
+        .ToRowArrays();
 
     /// <summary>
     /// Cell edges across the strike: finest in the middle, where a sounding's smallest squares are. The outermost are grounded.
@@ -41,7 +46,8 @@ internal static class SectionSolver
     public static double[] Solve(double[,] conductivity)
     {
         double[] table = new double[Stations * Stations * Wavenumbers];
-        Lanes[] band = new Lanes[Nodes * (Rows + 1)], u = new Lanes[Nodes + Rows];
+        Lanes[] band = new Lanes[Nodes * (Rows + 1)],
+            u = new Lanes[Nodes + Rows];
         for (int first = 0; first < Wavenumbers; first += Lanes.Count)
         {
             Assemble(conductivity, new Lanes(K, first) * new Lanes(K, first), band);
@@ -63,15 +69,20 @@ internal static class SectionSolver
     /// <summary>How to read from such a table the potential between two points, by their places across and their distance along.</summary>
     public static Func<double[], double> Between(double source, double at, double along)
     {
-        double[] decays = Array.ConvertAll(Modes, mode => Math.Exp(-mode * Math.Abs(along)) / 2), weights = new double[Wavenumbers];
+        double[] decays = Array.ConvertAll(Modes, mode => Math.Exp(-mode * Math.Abs(along)) / 2),
+            weights = new double[Wavenumbers];
         for (int j = 0; j < Wavenumbers; j++)
         {
             weights[j] = K[j] * Soundings.LeastSquares.Dot(Filter[j], decays);
         }
 
         ((int i, double s), (int n, double t)) = (Locate(source), Locate(at));
-        return table => double.Lerp(double.Lerp(Sum(table, i, n), Sum(table, i, n + 1), t),
-            double.Lerp(Sum(table, i + 1, n), Sum(table, i + 1, n + 1), t), s);
+        return table =>
+            double.Lerp(
+                double.Lerp(Sum(table, i, n), Sum(table, i, n + 1), t),
+                double.Lerp(Sum(table, i + 1, n), Sum(table, i + 1, n + 1), t),
+                s
+            );
 
         double Sum(double[] table, int from, int to) =>
             Soundings.LeastSquares.Dot(weights, table.AsSpan(((from * Stations) + to) * Wavenumbers, Wavenumbers));
@@ -87,7 +98,8 @@ internal static class SectionSolver
 
     private static (int Station, double Share) Locate(double place)
     {
-        int found = Array.BinarySearch(Across, place), edge = Math.Clamp(found >= 0 ? found : ~found - 1, Padding, Padding + Inner - 1);
+        int found = Array.BinarySearch(Across, place),
+            edge = Math.Clamp(found >= 0 ? found : ~found - 1, Padding, Padding + Inner - 1);
         return (edge - Padding, (place - Across[edge]) / (Across[edge + 1] - Across[edge]));
     }
 
@@ -97,11 +109,14 @@ internal static class SectionSolver
         Array.Clear(band);
         for (int i = 0; i < Columns; i++)
         {
-            double left = Across[i + 1] - Across[i], right = Across[i + 2] - Across[i + 1];
+            double left = Across[i + 1] - Across[i],
+                right = Across[i + 2] - Across[i + 1];
             for (int k = 0; k < Rows; k++)
             {
-                int above = Math.Max(0, k - 1), row = ((i * Rows) + k) * (Rows + 1);
-                double up = Down[k] - Down[above], down = Down[k + 1] - Down[k];
+                int above = Math.Max(0, k - 1),
+                    row = ((i * Rows) + k) * (Rows + 1);
+                double up = Down[k] - Down[above],
+                    down = Down[k + 1] - Down[k];
                 double west = ((sigma[i, above] * up) + (sigma[i, k] * down)) / 2,
                     east = ((sigma[i + 1, above] * up) + (sigma[i + 1, k] * down)) / 2;
                 double north = k == 0 ? 0 : ((sigma[i, above] * left) + (sigma[i + 1, above] * right)) / 2 / up;
@@ -141,7 +156,8 @@ internal static class SectionSolver
         u[source] = Lanes.One;
         for (int node = source; node < Nodes; node++)
         {
-            Span<Lanes> row = band.AsSpan(node * (Rows + 1), Rows + 1), near = u.AsSpan(node, Rows + 1);
+            Span<Lanes> row = band.AsSpan(node * (Rows + 1), Rows + 1),
+                near = u.AsSpan(node, Rows + 1);
             Lanes value = near[0];
             for (int a = 1; a < row.Length; a++)
             {
@@ -151,7 +167,8 @@ internal static class SectionSolver
 
         for (int node = Nodes - 1; node >= source; node--)
         {
-            Span<Lanes> row = band.AsSpan(node * (Rows + 1), Rows + 1), near = u.AsSpan(node, Rows + 1);
+            Span<Lanes> row = band.AsSpan(node * (Rows + 1), Rows + 1),
+                near = u.AsSpan(node, Rows + 1);
             Lanes sum = near[0] * row[0];
             for (int a = Rows; a > 0; a--)
             {

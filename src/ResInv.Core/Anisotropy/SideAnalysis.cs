@@ -65,5 +65,6 @@ public sealed record SideAnalysis
 
     internal AzimuthalPattern Readings { get; }
 
-    internal static string Lengths(IEnumerable<SideAnalysis> sides) => string.Join(", ", sides.Select(side => FormattableString.Invariant($"{side.Side:0.###}")));
+    internal static string Lengths(IEnumerable<SideAnalysis> sides) =>
+        string.Join(", ", sides.Select(side => FormattableString.Invariant($"{side.Side:0.###}")));
 }

@@ -22,17 +22,28 @@ internal sealed record Spread(double X, double Y, double Azimuth, double Length,
 
     private static Spread? Of(Survey survey, Reading reading, int[] far)
     {
-        Electrode[] near = [.. ((int[])[reading.A, reading.B, reading.M, reading.N]).Where(e => e >= 0 && !far.Contains(e)).Select(e => survey.Electrodes[e])];
+        Electrode[] near =
+        [
+            .. ((int[])[reading.A, reading.B, reading.M, reading.N])
+                .Where(e => e >= 0 && !far.Contains(e))
+                .Select(e => survey.Electrodes[e]),
+        ];
         if (near.Length < 2)
         {
             return null;
         }
 
-        Electrode first = near.MaxBy(e => Apart(e, near[0])), last = near.MaxBy(e => Apart(e, first));
-        double length = Apart(first, last), depth = HalfSpace.MedianDepth(survey.Electrodes, reading);
-        bool straight = near.All(e => e.Depth <= Straightness * length
-            && Math.Abs(((e.X - first.X) * (last.Y - first.Y)) - ((e.Y - first.Y) * (last.X - first.X))) <= Straightness * length * length);
-        return straight && length > 0 && depth > 0 ? new Spread((first.X + last.X) / 2, (first.Y + last.Y) / 2, Compass.Of(first, last), length, depth) : null;
+        Electrode first = near.MaxBy(e => Apart(e, near[0])),
+            last = near.MaxBy(e => Apart(e, first));
+        double length = Apart(first, last),
+            depth = HalfSpace.MedianDepth(survey.Electrodes, reading);
+        bool straight = near.All(e =>
+            e.Depth <= Straightness * length
+            && Math.Abs(((e.X - first.X) * (last.Y - first.Y)) - ((e.Y - first.Y) * (last.X - first.X))) <= Straightness * length * length
+        );
+        return straight && length > 0 && depth > 0
+            ? new Spread((first.X + last.X) / 2, (first.Y + last.Y) / 2, Compass.Of(first, last), length, depth)
+            : null;
 
         static double Apart(Electrode p, Electrode q) => double.Hypot(p.X - q.X, p.Y - q.Y);
     }

@@ -11,7 +11,9 @@ public sealed record SquareOptions
     /// <summary>The readings' relative error, as a fraction. A pattern that misfits by twice this is not uniform.</summary>
     public double Error { get; init; } = 0.03;
 
-    /// <summary>The azimuths of the averaged coefficient. By default, the measured one nearest to each side's strike, and its normal.</summary>
+    /// <summary>
+    /// The azimuths of the averaged coefficient. By default, the measured one nearest to each side's strike, and its normal.
+    /// </summary>
     public (double Along, double Across)? Axes { get; init; }
 
     /// <summary>The mapped strike in degrees, to compare the readings with.</summary>
@@ -20,7 +22,8 @@ public sealed record SquareOptions
     internal void Check()
     {
         string? cause =
-            Conductance is not (> 0 and < double.PositiveInfinity) ? Invariant($"the conductance is a positive number of µS/cm, not {Conductance}.")
+            Conductance is not (> 0 and < double.PositiveInfinity)
+                ? Invariant($"the conductance is a positive number of µS/cm, not {Conductance}.")
             : Error is not (> 0 and < 1) ? Invariant($"the error is a fraction between 0 and 1 (0.03 for 3 %), not {Error}.")
             : Axes is { } axes && !(Compass.Between(axes.Along, axes.Across) >= 30) ? "the two axes must be at least 30° apart."
             : !double.IsFinite(MappedStrike ?? 0) ? "the strike is a number of degrees."
@@ -48,16 +51,28 @@ public sealed class SquareAnalysis
         Sides = AzimuthalPattern.Of(sounding, warnings).ConvertAll(pattern => Analyse(pattern, warnings));
         if (Sides.All(side => side.Readings.Azimuths.Length < 2))
         {
-            throw new InvalidInputException("every side length was read along one azimuth only, which says nothing of anisotropy.", sounding.Source);
+            throw new InvalidInputException(
+                "every side length was read along one azimuth only, which says nothing of anisotropy.",
+                sounding.Source
+            );
         }
 
         warnings.AddRange(PatternDiagnosis.LateralChange(Sides) is { } irregular ? [irregular] : []);
         Fit = FitTogether();
         _judgement = new(Judge);
         HalfSpaceFit[] sure = [.. Sides.Select(side => side.Fit).OfType<HalfSpaceFit>().Where(fit => fit.IsSignificant)];
-        if (sure.Any(a => sure.Any(b => Compass.Between(a.Strike, b.Strike) > Math.Max(15, a.StrikeInterval.High - a.Strike + b.StrikeInterval.High - b.Strike))))
+        if (
+            sure.Any(a =>
+                sure.Any(b =>
+                    Compass.Between(a.Strike, b.Strike) > Math.Max(15, a.StrikeInterval.High - a.Strike + b.StrikeInterval.High - b.Strike)
+                )
+            )
+        )
         {
-            warnings.Add("The strike changes with the array's size by more than its uncertainty: the fabric turns with depth, or the ground changes sideways.");
+            warnings.Add(
+                "The strike changes with the array's size by more than its uncertainty: "
+                    + "the fabric turns with depth, or the ground changes sideways."
+            );
         }
 
         Warnings = warnings;
@@ -72,7 +87,9 @@ public sealed class SquareAnalysis
     /// <summary>The analysis of each side length, from the shortest.</summary>
     public IReadOnlyList<SideAnalysis> Sides { get; }
 
-    /// <summary>One fabric for all side lengths, each scaled to their common mean resistivity; null with fewer than three azimuths.</summary>
+    /// <summary>
+    /// One fabric for all side lengths, each scaled to their common mean resistivity; null with fewer than three azimuths.
+    /// </summary>
     public HalfSpaceFit? Fit { get; }
 
     /// <summary>Whether lines here read highest along the direction that conducts best: the paradox of anisotropy.</summary>
@@ -103,10 +120,14 @@ public sealed class SquareAnalysis
     internal double Coefficient(double high, double low) => high > 0 && low > 0 ? Math.Pow(high / low, IsSquare ? 0.5 : 1) : double.NaN;
 
     /// <summary>The fitted strike or, without a fit, the measured azimuth that seems to conduct best.</summary>
-    internal double StrikeOf(SideAnalysis side) => side.Fit?.Strike ?? side.Readings.Azimuths[Array.IndexOf(side.Readings.Values, IsSquare ? side.Minimum : side.Maximum)];
+    internal double StrikeOf(SideAnalysis side) =>
+        side.Fit?.Strike ?? side.Readings.Azimuths[Array.IndexOf(side.Readings.Values, IsSquare ? side.Minimum : side.Maximum)];
 
     /// <summary>n without a fit: Habberjam's of the first crossed set, or the ratio of collinear readings.</summary>
-    internal double NOf(SideAnalysis side) => !IsSquare ? side.Coefficient : side.CrossedSquares.Count > 0 ? side.CrossedSquares[0].N : double.NaN;
+    internal double NOf(SideAnalysis side) =>
+        !IsSquare ? side.Coefficient
+        : side.CrossedSquares.Count > 0 ? side.CrossedSquares[0].N
+        : double.NaN;
 
     private SideAnalysis Analyse(AzimuthalPattern pattern, List<string> warnings)
     {
@@ -133,15 +154,34 @@ public sealed class SquareAnalysis
         };
 
         string at = Invariant($"At {pattern.Side:0.###} m");
-        string[] failed = [.. side.Checks.Where(check => !check.Passes).Select(check => Invariant($"{Compass.Text(check.Azimuth)} ({check.Mismatch * 100:0} %)"))];
-        warnings.AddRange(((string?[])
+        string[] failed =
         [
-            failed.Length > 0 ? $"{at} γ is not α − β within 5 % at {string.Join(", ", failed)}. Those readings were kept; repeat or remove them." : null,
-            finding,
-            side.Minimum <= 0 ? $"{at} a reading is not positive, so there is no coefficient. " + (IsSquare ? "Strong anisotropy gives such readings, and the fit uses them." : "Check its sign.") : null,
-            side.CrossedSquares.Any(set => double.IsNaN(set.N)) ? $"{at} a crossed set fits no half-space, so it has no N." : null,
-            side.CrossedSquares.Any(set => set.Porosity > 1) ? $"{at} the secondary porosity exceeds 1: its relation does not hold here, or the conductance is too low." : null,
-        ]).OfType<string>());
+            .. side
+                .Checks.Where(check => !check.Passes)
+                .Select(check => Invariant($"{Compass.Text(check.Azimuth)} ({check.Mismatch * 100:0} %)")),
+        ];
+        warnings.AddRange(
+            (
+                (string?[])
+                    [
+                        failed.Length > 0
+                            ? $"{at} γ is not α − β within 5 % at {string.Join(", ", failed)}. Those readings were kept; "
+                                + "repeat or remove them."
+                            : null,
+                        finding,
+                        side.Minimum <= 0
+                            ? $"{at} a reading is not positive, so there is no coefficient. "
+                                + (IsSquare ? "Strong anisotropy gives such readings, and the fit uses them." : "Check its sign.")
+                            : null,
+                        side.CrossedSquares.Any(set => double.IsNaN(set.N))
+                            ? $"{at} a crossed set fits no half-space, so it has no N."
+                            : null,
+                        side.CrossedSquares.Any(set => set.Porosity > 1)
+                            ? $"{at} the secondary porosity exceeds 1: its relation does not hold here, or the conductance is too low."
+                            : null,
+                    ]
+            ).OfType<string>()
+        );
         return side;
     }
 
@@ -155,7 +195,10 @@ public sealed class SquareAnalysis
 
         double mean = Math.Exp(fitted.Average(side => Math.Log(Level(side))));
         return HalfSpaceFit.Of(
-            Sounding.Array, [.. fitted.SelectMany(side => side.Readings.Azimuths)], [.. fitted.SelectMany(side => side.Readings.Values.Select(value => value * mean / Level(side)))]);
+            Sounding.Array,
+            [.. fitted.SelectMany(side => side.Readings.Azimuths)],
+            [.. fitted.SelectMany(side => side.Readings.Values.Select(value => value * mean / Level(side)))]
+        );
 
         // The mean over all azimuths, had they been read evenly
         double Level(SideAnalysis side) => Enumerable.Range(0, 36).Average(turn => side.Fit!.Response(Sounding.Array, 5 * turn));
@@ -188,27 +231,52 @@ public sealed class SquareAnalysis
         // Where the fit cannot be tested, as with two lines, the contrast must exceed three times the error of a ratio.
         double noise = 1 + (3 * Math.Sqrt(2) * Options.Error);
         SideAnalysis? strongest = Sides
-            .Where(side => side.Pattern == PatternKind.Untested ? side.Maximum > noise * side.Minimum && side.Readings.Values.Length > 1 : side.Fit!.IsSignificant && side.Fit.N > 1 + Options.Error)
+            .Where(side =>
+                side.Pattern == PatternKind.Untested
+                    ? side.Maximum > noise * side.Minimum && side.Readings.Values.Length > 1
+                    : side.Fit!.IsSignificant && side.Fit.N > 1 + Options.Error
+            )
             .MaxBy(Contrast);
         if (strongest is null)
         {
-            return (false, "No anisotropy stands out from the scatter, so the paradox of anisotropy is not seen."
-                + (Fit is null ? " Two azimuths miss a fabric that strikes midway between them." : ""));
+            return (
+                false,
+                "No anisotropy stands out from the scatter, so the paradox of anisotropy is not seen."
+                    + (Fit is null ? " Two azimuths miss a fabric that strikes midway between them." : "")
+            );
         }
 
-        double strike = StrikeOf(strongest), off = Options.MappedStrike is { } mapped ? Compass.Between(strike, mapped) : double.NaN;
-        string size = Invariant($"at {strongest.Side:0.###} m"), against = double.IsNaN(off) ? "" : Invariant($"{off:0}° from the mapped strike of {Compass.Text(Options.MappedStrike!.Value)}");
+        double strike = StrikeOf(strongest),
+            off = Options.MappedStrike is { } mapped ? Compass.Between(strike, mapped) : double.NaN;
+        string size = Invariant($"at {strongest.Side:0.###} m"),
+            against = double.IsNaN(off) ? "" : Invariant($"{off:0}° from the mapped strike of {Compass.Text(Options.MappedStrike!.Value)}");
         if (!IsSquare && off > 45)
         {
-            return (false, $"The paradox of anisotropy is not seen: lines read highest along {Compass.Text(strike)} ({size}), {against}. Another fabric, or a sideways change, rules the readings.");
+            return (
+                false,
+                $"The paradox of anisotropy is not seen: lines read highest along {Compass.Text(strike)} ({size}), {against}. "
+                    + "Another fabric, or a sideways change, rules the readings."
+            );
         }
 
-        string verdict = strongest.Fit is null && IsSquare
-            ? $"The paradox of anisotropy is present: of the two azimuths, {Compass.Text(strike)} conducts better ({size}), so a line along it reads higher."
-            : Invariant($"The paradox of anisotropy is present: the ground conducts best along {Compass.Text(strike)}, yet a line reads {Contrast(strongest):0.00} times as much along that as {(strongest.Fit is null ? "along the other azimuth" : "across it")} ({size}).");
-        return (true, verdict
-            + (double.IsNaN(off) ? "" : $" That is {against}{(off > Agreement ? ", so another fabric may rule the readings" : "")}.")
-            + (strongest.Fit is null ? " Two azimuths give n only if they lie along and across the strike; otherwise n is greater." : ""));
+        string verdict =
+            strongest.Fit is null && IsSquare
+                ? $"The paradox of anisotropy is present: of the two azimuths, {Compass.Text(strike)} conducts better ({size}), "
+                    + "so a line along it reads higher."
+                : "The paradox of anisotropy is present: "
+                    + Invariant($"the ground conducts best along {Compass.Text(strike)}, ")
+                    + Invariant($"yet a line reads {Contrast(strongest):0.00} times as much along that as ")
+                    + Invariant($"{(strongest.Fit is null ? "along the other azimuth" : "across it")} ({size}).");
+        return (
+            true,
+            verdict
+                + (double.IsNaN(off) ? "" : $" That is {against}{(off > Agreement ? ", so another fabric may rule the readings" : "")}.")
+                + (
+                    strongest.Fit is null
+                        ? " Two azimuths give n only if they lie along and across the strike; otherwise n is greater."
+                        : ""
+                )
+        );
 
         static double Contrast(SideAnalysis side) => side.Fit?.N ?? (double.IsNaN(side.Coefficient) ? double.MaxValue : side.Coefficient);
     }

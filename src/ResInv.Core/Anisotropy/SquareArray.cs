@@ -18,7 +18,13 @@ public static class SquareArray
     /// Otherwise α alone is read, through 180°.
     /// </param>
     /// <exception cref="InvalidInputException">A side or the step cannot be used.</exception>
-    public static Survey Sounding(IReadOnlyList<double> sides, double azimuthStep = 15, double centreX = 0, double centreY = 0, bool gamma = false)
+    public static Survey Sounding(
+        IReadOnlyList<double> sides,
+        double azimuthStep = 15,
+        double centreX = 0,
+        double centreY = 0,
+        bool gamma = false
+    )
     {
         if (sides.Count == 0 || !sides.All(side => side is >= 1e-3 and <= 1e5) || !double.IsFinite(centreX + centreY))
         {

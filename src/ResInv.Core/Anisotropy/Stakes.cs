@@ -10,7 +10,12 @@ internal sealed class Stakes(GroundPoint centre)
     public List<Electrode> Electrodes { get; } = [];
 
     public Reading Square(double side, double azimuth) =>
-        new(At(azimuth, -side / 2, -side / 2), At(azimuth, side / 2, -side / 2), At(azimuth, -side / 2, side / 2), At(azimuth, side / 2, side / 2));
+        new(
+            At(azimuth, -side / 2, -side / 2),
+            At(azimuth, side / 2, -side / 2),
+            At(azimuth, -side / 2, side / 2),
+            At(azimuth, side / 2, side / 2)
+        );
 
     public Reading Wenner(double spacing, double azimuth) =>
         new(At(azimuth, -1.5 * spacing, 0), At(azimuth, 1.5 * spacing, 0), At(azimuth, -0.5 * spacing, 0), At(azimuth, 0.5 * spacing, 0));
@@ -21,7 +26,10 @@ internal sealed class Stakes(GroundPoint centre)
 
         // Rounding makes a corner that two turns share the same place.
         var place = new Electrode(
-            centre.X + Math.Round((along * east) + (across * north), 9), centre.Y + Math.Round((along * north) - (across * east), 9), centre.Z);
+            centre.X + Math.Round((along * east) + (across * north), 9),
+            centre.Y + Math.Round((along * north) - (across * east), 9),
+            centre.Z
+        );
         if (_numbers.TryAdd(place, Electrodes.Count))
         {
             Electrodes.Add(place);

@@ -15,7 +15,8 @@ internal sealed class SurfaceReadings
     // Many readings of a line have one shape, and so share their distances and directions.
     private readonly List<(double Distance, double Azimuth)> _spans = [];
     private readonly List<(int Span, int Sign)[]> _terms = [];
-    private readonly double[] _weak, _errors;
+    private readonly double[] _weak,
+        _errors;
 
     /// <param name="survey">The readings; all are used.</param>
     /// <param name="error">The relative error of those that state none.</param>
@@ -29,8 +30,10 @@ internal sealed class SurfaceReadings
             _terms.Add([.. Pairs(survey.Readings[d]).Select(pair => (Span(pair.Source, pair.At, azimuths?[d]), pair.Sign))]);
         }
 
-        double[] apparent = [.. survey.Readings.Select(r => survey.HalfSpaceFactor(r) * r.Resistance)
-            .Where(rho => rho is > 0 and < double.PositiveInfinity)];
+        double[] apparent =
+        [
+            .. survey.Readings.Select(r => survey.HalfSpaceFactor(r) * r.Resistance).Where(rho => rho is > 0 and < double.PositiveInfinity),
+        ];
         MedianResistivity = apparent.Length > 0 ? Sample.Median(apparent) : 1;
         _weak = [.. survey.Readings.Select(r => WeakShare * MedianResistivity * HalfSpace.SignalScale(survey.Electrodes, r))];
         _errors = [.. survey.Readings.Select(r => r.RelativeError > 0 ? r.RelativeError : error)];
@@ -65,8 +68,17 @@ internal sealed class SurfaceReadings
     /// <summary>The places in the survey of such a sample.</summary>
     public static int[] SampleOf(Survey survey)
     {
-        int[] measured = [.. Enumerable.Range(0, survey.Readings.Count).Where(d =>
-            survey.Readings[d] is var r && double.IsFinite(r.Resistance) && r.Resistance != 0 && !double.IsNaN(survey.HalfSpaceFactor(r)))];
+        int[] measured =
+        [
+            .. Enumerable
+                .Range(0, survey.Readings.Count)
+                .Where(d =>
+                    survey.Readings[d] is var r
+                    && double.IsFinite(r.Resistance)
+                    && r.Resistance != 0
+                    && !double.IsNaN(survey.HalfSpaceFactor(r))
+                ),
+        ];
 
         // A fixed stride could fall in step with the measuring sequence.
         new Random(1).Shuffle(measured);
@@ -75,13 +87,15 @@ internal sealed class SurfaceReadings
 
     /// <summary>A reading's pairs of a current and a potential electrode, with the sign of each one's potential.</summary>
     public static IEnumerable<(int Source, int At, int Sign)> Pairs(Reading r) =>
-        (((int Source, int At, int)[])[(r.A, r.M, 1), (r.A, r.N, -1), (r.B, r.M, -1), (r.B, r.N, 1)])
-            .Where(pair => pair.Source >= 0 && pair.At >= 0);
+        (((int Source, int At, int)[])[(r.A, r.M, 1), (r.A, r.N, -1), (r.B, r.M, -1), (r.B, r.N, 1)]).Where(pair =>
+            pair.Source >= 0 && pair.At >= 0
+        );
 
     /// <summary>The resistances in ohms over level layers.</summary>
     public double[] Over(FabricColumn column)
     {
-        double[] potentials = new double[_spans.Count], resistances = new double[Count];
+        double[] potentials = new double[_spans.Count],
+            resistances = new double[Count];
         for (int s = 0; s < potentials.Length; s++)
         {
             potentials[s] = column.Ground.Potential(_spans[s].Distance)(_spans[s].Azimuth - column.Strike);

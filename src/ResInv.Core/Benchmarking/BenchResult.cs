@@ -27,11 +27,23 @@ internal sealed record BenchResult(IReadOnlyList<BenchProblem> Problems, IReadOn
     public StageFigures[] Figures(BenchRun run)
     {
         TimedInversion? cpu = run.Device == Devices[0] ? null : RunsOf(run.Problem).First().Timing;
-        return run.Timing is not { } timing ? [] :
-        [
-            .. Enum.GetValues<Stage>().Select(stage => new StageFigures(
-                stage, timing.Seconds[(int)stage], cpu?.Seconds[(int)stage] / timing.Seconds[(int)stage] ?? double.NaN, cpu is null ? double.NaN : timing.Difference(cpu, stage))),
-            new StageFigures(null, timing.TotalSeconds, cpu?.TotalSeconds / timing.TotalSeconds ?? double.NaN, cpu is null ? double.NaN : timing.ModelDifference(cpu)),
-        ];
+        return run.Timing is not { } timing
+            ? []
+            :
+            [
+                .. Enum.GetValues<Stage>()
+                    .Select(stage => new StageFigures(
+                        stage,
+                        timing.Seconds[(int)stage],
+                        cpu?.Seconds[(int)stage] / timing.Seconds[(int)stage] ?? double.NaN,
+                        cpu is null ? double.NaN : timing.Difference(cpu, stage)
+                    )),
+                new StageFigures(
+                    null,
+                    timing.TotalSeconds,
+                    cpu?.TotalSeconds / timing.TotalSeconds ?? double.NaN,
+                    cpu is null ? double.NaN : timing.ModelDifference(cpu)
+                ),
+            ];
     }
 }

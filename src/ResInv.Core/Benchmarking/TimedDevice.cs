@@ -24,7 +24,8 @@ internal enum Stage
 /// </summary>
 internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
 {
-    private const int SampleRuns = 32, SampleRun = 256;
+    private const int SampleRuns = 32,
+        SampleRun = 256;
 
     private Stage _stage = Stage.Host;
     private long _since = Stopwatch.GetTimestamp();
@@ -78,14 +79,22 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
     internal override void Assemble(DeviceGrid grid, DeviceSystems systems, DeviceSpan<Tensor> conductivity, DeviceSpan<double> stencil)
     {
         In(Stage.Assemble).Assemble(grid, systems, conductivity, stencil);
-        Sample(() => Runs(stencil.Length, SampleRun).SelectMany(first => stencil.Slice(first, Math.Min(SampleRun, stencil.Length)).ToArray()));
+        Sample(() =>
+            Runs(stencil.Length, SampleRun).SelectMany(first => stencil.Slice(first, Math.Min(SampleRun, stencil.Length)).ToArray())
+        );
         In(Stage.Factorise);
     }
 
     internal override IStencilSolver CreateCholesky(EliminationTree tree, int systems, IStencilSolver? turnsWith = null) =>
         new TimedSolver(this, inner.CreateCholesky(tree, systems, ((TimedSolver?)turnsWith)?.Inner));
 
-    internal override void Measure(DeviceSystems systems, DeviceElectrodes electrodes, Fields fields, DeviceSpan<Quadrupole> readings, DeviceSpan<double> resistances)
+    internal override void Measure(
+        DeviceSystems systems,
+        DeviceElectrodes electrodes,
+        Fields fields,
+        DeviceSpan<Quadrupole> readings,
+        DeviceSpan<double> resistances
+    )
     {
         In(Stage.Solve).Measure(systems, electrodes, fields, readings, resistances);
         Sample(resistances.ToArray);
@@ -93,25 +102,37 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
     }
 
     internal override void Sensitivities<T>(
-        DeviceGrid grid, DeviceSystems systems, DeviceArray<Tensor> derivatives, Fields fields,
-        DeviceSpan<Quadrupole> readings, DeviceSpan<double> rowScale, DeviceMatrix<T> jacobian)
+        DeviceGrid grid,
+        DeviceSystems systems,
+        DeviceArray<Tensor> derivatives,
+        Fields fields,
+        DeviceSpan<Quadrupole> readings,
+        DeviceSpan<double> rowScale,
+        DeviceMatrix<T> jacobian
+    )
     {
         In(Stage.Sensitivities).Sensitivities(grid, systems, derivatives, fields, readings, rowScale, jacobian);
-        Sample(() => Runs(jacobian.Rows, 1).SelectMany(row => jacobian.Row((int)row).ToArray())
-            .Select(value => value is Brief brief ? brief.Value : (double)(float)(object)value));
+        Sample(() =>
+            Runs(jacobian.Rows, 1)
+                .SelectMany(row => jacobian.Row((int)row).ToArray())
+                .Select(value => value is Brief brief ? brief.Value : (double)(float)(object)value)
+        );
         AwaitSolve();
     }
 
     internal override void Multiply<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) => In(Stage.Step).Multiply(a, x, y);
 
-    internal override void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y) => In(Stage.Step).AddTransposed(a, scale, x, y);
+    internal override void AddTransposed<T>(DeviceMatrix<T> a, double scale, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        In(Stage.Step).AddTransposed(a, scale, x, y);
 
     internal override void AddNormalProduct<T>(DeviceMatrix<T> a, DeviceSpan<double> weights, DeviceSpan<double> x, DeviceSpan<double> y) =>
         In(Stage.Step).AddNormalProduct(a, weights, x, y);
 
-    internal override void AddMagnitudes<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) => In(Stage.Step).AddMagnitudes(a, x, y);
+    internal override void AddMagnitudes<T>(DeviceMatrix<T> a, DeviceSpan<double> x, DeviceSpan<double> y) =>
+        In(Stage.Step).AddMagnitudes(a, x, y);
 
-    internal override void Normalise(DeviceSpan<double> x, DeviceSpan<double> squaredNorm, DeviceSpan<double> y) => inner.Normalise(x, squaredNorm, y);
+    internal override void Normalise(DeviceSpan<double> x, DeviceSpan<double> squaredNorm, DeviceSpan<double> y) =>
+        inner.Normalise(x, squaredNorm, y);
 
     internal override void Copy(DeviceSpan<double> source, DeviceSpan<double> destination) => inner.Copy(source, destination);
 
@@ -122,7 +143,8 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
         // The inner device is the caller's.
     }
 
-    private static IEnumerable<long> Runs(long length, int run) => Enumerable.Range(0, SampleRuns).Select(n => n * Math.Max(0, length - run) / (SampleRuns - 1));
+    private static IEnumerable<long> Runs(long length, int run) =>
+        Enumerable.Range(0, SampleRuns).Select(n => n * Math.Max(0, length - run) / (SampleRuns - 1));
 
     private ComputeDevice In(Stage stage)
     {
@@ -152,7 +174,11 @@ internal sealed class TimedDevice(ComputeDevice inner) : ComputeDevice
     {
         public IStencilSolver Inner => solver;
 
-        public CancellationToken Cancellation { get => solver.Cancellation; set => solver.Cancellation = value; }
+        public CancellationToken Cancellation
+        {
+            get => solver.Cancellation;
+            set => solver.Cancellation = value;
+        }
 
         // Only the earth's matrices come straight from Assemble; any other is the roughness, which belongs to the step.
         public void Factorise(DeviceArray<double> stencil)

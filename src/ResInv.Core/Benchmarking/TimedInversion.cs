@@ -18,9 +18,10 @@ internal sealed record TimedInversion(InversionResult Result, double[] Seconds, 
     }
 
     /// <summary>The largest relative difference of any cell's resistivity.</summary>
-    public double ModelDifference(TimedInversion other) => Result.Model.Cells.Count != other.Result.Model.Cells.Count
-        ? double.NaN
-        : Result.Model.Cells.Zip(other.Result.Model.Cells, (a, b) => Math.Abs((a.Resistivity / b.Resistivity) - 1)).Aggregate(Math.Max);
+    public double ModelDifference(TimedInversion other) =>
+        Result.Model.Cells.Count != other.Result.Model.Cells.Count
+            ? double.NaN
+            : Result.Model.Cells.Zip(other.Result.Model.Cells, (a, b) => Math.Abs((a.Resistivity / b.Resistivity) - 1)).Aggregate(Math.Max);
 
     /// <summary>
     /// The largest difference of a stage's answer, as a fraction of its largest value. The step's answer is the model.
@@ -28,7 +29,9 @@ internal sealed record TimedInversion(InversionResult Result, double[] Seconds, 
     /// </summary>
     public double Difference(TimedInversion other, Stage stage) =>
         stage == Stage.Step ? ModelDifference(other)
-        : Samples.TryGetValue(stage, out double[]? mine) && other.Samples.TryGetValue(stage, out double[]? theirs) && mine.Length == theirs.Length
+        : Samples.TryGetValue(stage, out double[]? mine)
+        && other.Samples.TryGetValue(stage, out double[]? theirs)
+        && mine.Length == theirs.Length
             ? mine.Zip(theirs, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max) / theirs.Max(Math.Abs)
         : double.NaN;
 }

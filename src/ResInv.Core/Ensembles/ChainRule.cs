@@ -4,7 +4,9 @@ using ResInv.Compute.Dense;
 
 namespace ResInv.Core.Ensembles;
 
-/// <summary>Turns sensitivities to zones into sensitivities to a family's unknowns, by way of each column's traits. One thread owns it.</summary>
+/// <summary>
+/// Turns sensitivities to zones into sensitivities to a family's unknowns, by way of each column's traits. One thread owns it.
+/// </summary>
 /// <param name="columns">The zones.</param>
 /// <param name="family">The unknowns.</param>
 /// <param name="zonesByTrait">∂ ln ρ / ∂ trait, with one row per column, direction and zone, in that order.</param>
@@ -31,16 +33,26 @@ internal sealed class ChainRule(Columns columns, EarthFamily family, DenseMatrix
         }
 
         Array.Clear(_byTrait.Values);
-        int readings = jacobian.Rows, height = _ofColumn.Columns;
+        int readings = jacobian.Rows,
+            height = _ofColumn.Columns;
         for (int c = 0; c < columns.Count; c++)
         {
             Gather(readings, c);
-            _byTrait.RowRange(c * BlockRows, readings).AddProduct(_ofColumn.RowRange(0, readings), zonesByTrait.RowRange(c * height, height));
+            _byTrait
+                .RowRange(c * BlockRows, readings)
+                .AddProduct(_ofColumn.RowRange(0, readings), zonesByTrait.RowRange(c * height, height));
         }
 
         foreach (Term term in family.Terms)
         {
-            var ofTrait = new DenseMatrix(_byTrait.Values, term.Trait, readings, columns.Count, _byTrait.RowStep, BlockRows * _byTrait.RowStep);
+            var ofTrait = new DenseMatrix(
+                _byTrait.Values,
+                term.Trait,
+                readings,
+                columns.Count,
+                _byTrait.RowStep,
+                BlockRows * _byTrait.RowStep
+            );
             sensitivities.ColumnRange(term.First, term.Count).AddProduct(ofTrait, term.Modes);
         }
 
@@ -50,7 +62,8 @@ internal sealed class ChainRule(Columns columns, EarthFamily family, DenseMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(int readings, int column)
     {
-        int rows = columns.Rows, zones = columns.Count * rows;
+        int rows = columns.Rows,
+            zones = columns.Count * rows;
         for (int d = 0; d < readings; d++)
         {
             ReadOnlySpan<float> from = _block.AsSpan((d * stride) + (column * rows));

@@ -2,7 +2,10 @@ using ResInv.Core.Numerics;
 
 namespace ResInv.Core.Ensembles;
 
-/// <summary>The structures that are tried for a change of the ground: a front from the surface, a water table that moves, and a change of no set shape.</summary>
+/// <summary>
+/// The structures that are tried for a change of the ground: a front from the surface, a water table that moves, and a change of no set
+/// shape.
+/// </summary>
 /// <param name="columns">Where the profiles stand.</param>
 /// <param name="before">The earth before the change.</param>
 /// <param name="waterTable">The name of its water table, if it has one.</param>
@@ -17,15 +20,20 @@ internal sealed class ChangeIdeas(Columns columns, Earth before, string waterTab
     private const double LeastChange = 0.02;
 
     /// <summary>A front lies about half a spacing down, within a factor of six either way.</summary>
-    private const double FrontSpacings = 0.5, FrontShift = 0.9, FrontRelief = 0.15;
+    private const double FrontSpacings = 0.5,
+        FrontShift = 0.9,
+        FrontRelief = 0.15;
 
     /// <summary>The ground above a front changes by about twice what the readings most do, since they see below it too.</summary>
     private const double FrontGain = 2;
 
     /// <summary>A water table moves by about this share of its depth between two dates, and stays smooth.</summary>
-    private const double TableShift = 0.25, TableRelief = 0.05;
+    private const double TableShift = 0.25,
+        TableRelief = 0.05;
 
-    private const double OddsOfGradual = 0.5, OddsOfMovedTable = 0.5, OddsOfShapeless = 0.2;
+    private const double OddsOfGradual = 0.5,
+        OddsOfMovedTable = 0.5,
+        OddsOfShapeless = 0.2;
 
     public void Search(StructureSearch search)
     {
@@ -41,7 +49,11 @@ internal sealed class ChangeIdeas(Columns columns, Earth before, string waterTab
         };
         StructureFit sharp = search.Try("a sharp front", quiet.With(front));
         search.Try("a gradual front", quiet.With(front with { Transition = GroundIdeas.Gradual }).Times(OddsOfGradual), sharp);
-        search.Try("a change of no set shape", (quiet with { Level = new Belief(everywhere, size), Texture = size }).Times(OddsOfShapeless), sharp);
+        search.Try(
+            "a change of no set shape",
+            (quiet with { Level = new Belief(everywhere, size), Texture = size }).Times(OddsOfShapeless),
+            sharp
+        );
         if (before.DepthsOf(waterTable, columns) is not { } depths)
         {
             return;
@@ -50,8 +62,22 @@ internal sealed class ChangeIdeas(Columns columns, Earth before, string waterTab
         // The old table's step is undone, and made again at the new one.
         double drying = before.Traits[0, Traits.OfBoundary(before.Structure.IndexOf(waterTable)).Step];
         Structure moved = quiet
-            .With(new Boundary("old water table", depths) { Shift = 0, Relief = 0, Step = new Belief(-drying, 0) })
-            .With(new Boundary("new water table", depths) { Shift = TableShift, Relief = TableRelief, Step = new Belief(drying, Quiet) })
+            .With(
+                new Boundary("old water table", depths)
+                {
+                    Shift = 0,
+                    Relief = 0,
+                    Step = new Belief(-drying, 0),
+                }
+            )
+            .With(
+                new Boundary("new water table", depths)
+                {
+                    Shift = TableShift,
+                    Relief = TableRelief,
+                    Step = new Belief(drying, Quiet),
+                }
+            )
             .Times(OddsOfMovedTable);
         search.Try("a water table that moved", moved, sharp);
         search.Try("a front, and a water table that moved", moved.With(front), sharp);

@@ -4,11 +4,15 @@ using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Ensembles;
 
-/// <summary>A grid's zones as vertical columns, numbered with v fastest. An earth of the ensemble has one profile in each. Lengths are metres.</summary>
+/// <summary>
+/// A grid's zones as vertical columns, numbered with v fastest. An earth of the ensemble has one profile in each. Lengths are metres.
+/// </summary>
 internal sealed class Columns
 {
     private readonly Grid _grid;
-    private readonly double[] _edgesU, _edgesV, _edgesDepth;
+    private readonly double[] _edgesU,
+        _edgesV,
+        _edgesDepth;
     private readonly double[][] _solidEdges;
 
     public Columns(Layout layout, Grid grid, WaterCover? water = null)
@@ -18,12 +22,14 @@ internal sealed class Columns
 
         // The ring of padding takes the earth just outside the model, not that at its own distant centre.
         _edgesDepth[^1] = (2 * _edgesDepth[^2]) - _edgesDepth[^3];
-        double[] u = Centres(_edgesU), v = Is3D ? Centres(_edgesV) : [0];
+        double[] u = Centres(_edgesU),
+            v = Is3D ? Centres(_edgesV) : [0];
         Places = [.. u.SelectMany(along => v.Select(across => (along, across)))];
         Water = [.. Enumerable.Range(0, Count).Select(UserPlace).Select(place => water?.DepthAt(place.X, place.Y) ?? 0)];
         Ground = [.. Places.Select((place, c) => layout.Ground.ElevationAt(place.U, place.V) - Water[c])];
-        _solidEdges =
-            Array.ConvertAll(Water, depth => depth == 0 ? _edgesDepth : Array.ConvertAll(_edgesDepth, edge => Math.Max(0, edge - depth)));
+        _solidEdges = Array.ConvertAll(Water, depth =>
+            depth == 0 ? _edgesDepth : Array.ConvertAll(_edgesDepth, edge => Math.Max(0, edge - depth))
+        );
         Surveyed = [.. Enumerable.Range(0, Count).Where(c => IsAmongElectrodes(layout, Places[c]))];
         Width = Sample.Median(Axis.Differences(_edgesU));
         SeenDepth = Math.Max(Spacing, layout.DepthOfInvestigation() - Surveyed.Average(c => Water[c]));
@@ -89,7 +95,8 @@ internal sealed class Columns
         int across = _edgesV.Length - 1;
         (int i, double f) = Beside(u, Between(_edgesU, u), _edgesU.Length - 1, n => Places[n * across].U);
         (int j, double g) = Is3D ? Beside(v, Between(_edgesV, v), across, n => Places[n].V) : (0, 0);
-        int first = (i * across) + j, step = Is3D ? 1 : 0;
+        int first = (i * across) + j,
+            step = Is3D ? 1 : 0;
         return [(first, (1 - f) * (1 - g)), (first + step, (1 - f) * g), (first + across, f * (1 - g)), (first + across + step, f * g)];
 
         static (int Low, double Share) Beside(double place, int own, int count, Func<int, double> centre)
@@ -103,7 +110,10 @@ internal sealed class Columns
     public IEnumerable<int> Near(double x, double y, double reach)
     {
         const double Rounding = 1e-6;
-        double[] distances = [.. Enumerable.Range(0, Count).Select(UserPlace).Select(place => double.Hypot(place.X - x, double.IsNaN(y) ? 0 : place.Y - y))];
+        double[] distances =
+        [
+            .. Enumerable.Range(0, Count).Select(UserPlace).Select(place => double.Hypot(place.X - x, double.IsNaN(y) ? 0 : place.Y - y)),
+        ];
         double nearest = Math.Min(distances.Min(), reach);
         return Enumerable.Range(0, Count).Where(c => distances[c] <= nearest + Rounding);
     }
@@ -124,6 +134,9 @@ internal sealed class Columns
     private static bool IsAmongElectrodes(Layout layout, (double U, double V) place)
     {
         double reach = layout.Spacing / 2;
-        return place.U >= layout.LowU - reach && place.U <= layout.HighU + reach && place.V >= layout.LowV - reach && place.V <= layout.HighV + reach;
+        return place.U >= layout.LowU - reach
+            && place.U <= layout.HighU + reach
+            && place.V >= layout.LowV - reach
+            && place.V <= layout.HighV + reach;
     }
 }

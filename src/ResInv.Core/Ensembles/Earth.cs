@@ -11,7 +11,10 @@ internal sealed record Earth(Structure Structure, DenseMatrix Traits)
     public double[]? DepthsOf(string boundary, Columns columns)
     {
         int index = Structure.IndexOf(boundary);
-        return index < 0 ? null
-            : Array.ConvertAll(Traits.ColumnAt(Ensembles.Traits.OfBoundary(index).LogDepth), log => Math.Exp(log) - Profile.DepthOffset(columns));
+        return index < 0
+            ? null
+            : Array.ConvertAll(Traits.ColumnAt(Ensembles.Traits.OfBoundary(index).LogDepth), log =>
+                Math.Exp(log) - Profile.DepthOffset(columns)
+            );
     }
 }

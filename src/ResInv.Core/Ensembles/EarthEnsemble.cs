@@ -19,23 +19,35 @@ internal sealed record EarthEnsemble(Columns Columns, IReadOnlyList<WeighedFit> 
 
     /// <summary>A boundary's depths in metres, by earth and then by column; null unless every earth has it.</summary>
     public double[][]? DepthsOf(string boundary) =>
-        Earths.All(earth => earth.Structure.IndexOf(boundary) >= 0) ? [.. Earths.Select(earth => earth.DepthsOf(boundary, Columns)!)] : null;
+        Earths.All(earth => earth.Structure.IndexOf(boundary) >= 0)
+            ? [.. Earths.Select(earth => earth.DepthsOf(boundary, Columns)!)]
+            : null;
 
-    /// <summary>The mean and the variance of ln ρ at each of some places, which are in the user's coordinates and metres below the ground.</summary>
+    /// <summary>
+    /// The mean and the variance of ln ρ at each of some places, which are in the user's coordinates and metres below the ground.
+    /// </summary>
     public (double Mean, double Variance)[] LogResistivities(IReadOnlyList<(double X, double Y, double Depth)> places)
     {
         int[] columns = [.. places.Select(place => Columns.At(place.X, place.Y))];
-        double[] sums = new double[places.Count], squares = new double[places.Count];
+        double[] sums = new double[places.Count],
+            squares = new double[places.Count];
         foreach (Earth earth in Earths)
         {
             var profile = new Profile(earth.Structure, Columns);
             for (int p = 0; p < places.Count; p++)
             {
-                double value = (p > 0 && columns[p] == columns[p - 1] ? profile : profile.Load(earth, columns[p])).LogResistivity(places[p].Depth);
+                double value = (p > 0 && columns[p] == columns[p - 1] ? profile : profile.Load(earth, columns[p])).LogResistivity(
+                    places[p].Depth
+                );
                 (sums[p], squares[p]) = (sums[p] + value, squares[p] + (value * value));
             }
         }
 
-        return [.. sums.Zip(squares, (sum, square) => (sum / Earths.Count, Math.Max(0, (square / Earths.Count) - Math.Pow(sum / Earths.Count, 2))))];
+        return
+        [
+            .. sums.Zip(squares, (sum, square) =>
+                (sum / Earths.Count, Math.Max(0, (square / Earths.Count) - Math.Pow(sum / Earths.Count, 2)))
+            ),
+        ];
     }
 }

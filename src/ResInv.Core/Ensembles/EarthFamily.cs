@@ -17,10 +17,14 @@ internal sealed class EarthFamily
     /// <summary>A transition is known to about this factor's logarithm, once the structure says that it is gradual.</summary>
     private const double TransitionDeviation = 0.4;
 
-    /// <summary>A pick in gradual weathering need not lie halfway through it, and porosity that falls steadily makes ln ρ rise late.</summary>
+    /// <summary>
+    /// A pick in gradual weathering need not lie halfway through it, and porosity that falls steadily makes ln ρ rise late.
+    /// </summary>
     private static readonly Belief Lag = new(0.1, 0.2);
 
-    /// <summary>The readings are far from linear in a boundary's depth, so a change of its logarithm by this counts as one of 1 in ln ρ.</summary>
+    /// <summary>
+    /// The readings are far from linear in a boundary's depth, so a change of its logarithm by this counts as one of 1 in ln ρ.
+    /// </summary>
     private const double DepthUnit = 0.35;
 
     /// <summary>A block's ln ρ against its surroundings: a factor of three either way is usual.</summary>
@@ -28,7 +32,8 @@ internal sealed class EarthFamily
 
     private readonly Columns _columns;
     private readonly PlanWaves _waves;
-    private readonly DenseMatrix _mean, _uniform;
+    private readonly DenseMatrix _mean,
+        _uniform;
     private readonly List<Term> _terms = [];
 
     public EarthFamily(Structure structure, Columns columns, PlanWaves waves, Term[] texture)
@@ -104,7 +109,9 @@ internal sealed class EarthFamily
             units[Index.OfZone(z).Offset] = _columns.Spacing;
         }
 
-        return _columns.Surveyed.Max(c => Enumerable.Range(0, Index.Count).Max(t => Math.Abs(to.Traits[c, t] - from.Traits[c, t]) / units[t]));
+        return _columns.Surveyed.Max(c =>
+            Enumerable.Range(0, Index.Count).Max(t => Math.Abs(to.Traits[c, t] - from.Traits[c, t]) / units[t])
+        );
     }
 
     /// <summary>Another family's unknowns, for the parts that this one shares with it. The others are as expected.</summary>
@@ -125,9 +132,13 @@ internal sealed class EarthFamily
         return adopted;
     }
 
-    private static double StepsOnlyIn(EarthFamily family, EarthFamily lacking, double[] unknowns) => family.Structure.Boundaries
-        .Where(boundary => lacking.Structure.IndexOf(boundary.Name) < 0)
-        .Sum(boundary => boundary.Step.Mean + (family._terms.Find(term => term.Name == $"{boundary.Name} step") is { } step ? unknowns[step.First] : 0));
+    private static double StepsOnlyIn(EarthFamily family, EarthFamily lacking, double[] unknowns) =>
+        family
+            .Structure.Boundaries.Where(boundary => lacking.Structure.IndexOf(boundary.Name) < 0)
+            .Sum(boundary =>
+                boundary.Step.Mean
+                + (family._terms.Find(term => term.Name == $"{boundary.Name} step") is { } step ? unknowns[step.First] : 0)
+            );
 
     private void AddBoundary(int index)
     {
@@ -142,14 +153,20 @@ internal sealed class EarthFamily
 
         DenseMatrix field = _waves.Field(ReliefLength * _columns.SeenDepth, MostReliefModes);
         (int Column, double Deviation)[] picks = [.. Picked(boundary).Select(pick => (pick.Column, pick.Uncertainty / reach[pick.Column]))];
-        double shift = picks.Length == 0 ? boundary.Shift : double.Hypot(boundary.Shift, SharedPickError * picks.Average(pick => pick.Deviation));
+        double shift =
+            picks.Length == 0 ? boundary.Shift : double.Hypot(boundary.Shift, SharedPickError * picks.Average(pick => pick.Deviation));
         Add(new Term($"{boundary.Name} shift", logDepth, _uniform, shift, Doubt.Geometry));
 
         string relief = ReliefOf(boundary.Name);
         DenseMatrix pinned = picks.Length == 0 ? field : Pinned(field, boundary.Relief, picks);
         Add(new Term($"{relief}, {picks.Length} picks", logDepth, pinned, boundary.Relief, Doubt.Geometry) { Scale = relief });
         Uniform($"{boundary.Name} step", step, boundary.Step, Doubt.Resolution);
-        Add(new Term($"{boundary.Name} patches", step, field, boundary.StepVariation, Doubt.Resolution) { Scale = $"{boundary.Name} patches" });
+        Add(
+            new Term($"{boundary.Name} patches", step, field, boundary.StepVariation, Doubt.Resolution)
+            {
+                Scale = $"{boundary.Name} patches",
+            }
+        );
         if (boundary.Transition > 0)
         {
             var transition = new Belief(Math.Log(boundary.Transition), TransitionDeviation);
@@ -159,9 +176,12 @@ internal sealed class EarthFamily
     }
 
     /// <summary>The columns that hold picks, each once. A pick far from every column tells of none.</summary>
-    private IEnumerable<(int Column, double Uncertainty)> Picked(Boundary boundary) => boundary.Picks
-        .SelectMany(pick => _columns.Near(pick.X, pick.Y, ReliefLength * _columns.SeenDepth).Select(column => (Column: column, pick.Uncertainty)))
-        .DistinctBy(pick => pick.Column);
+    private IEnumerable<(int Column, double Uncertainty)> Picked(Boundary boundary) =>
+        boundary
+            .Picks.SelectMany(pick =>
+                _columns.Near(pick.X, pick.Y, ReliefLength * _columns.SeenDepth).Select(column => (Column: column, pick.Uncertainty))
+            )
+            .DistinctBy(pick => pick.Column);
 
     /// <summary>A field's modes, given that it vanishes at the picks to within their deviations: Φ U⁻¹, for UᵀU = I + AᵀA.</summary>
     private static DenseMatrix Pinned(DenseMatrix field, double deviation, (int Column, double Deviation)[] picks)

@@ -8,7 +8,9 @@ using static ResInv.Core.Ensembles.ChainRule;
 
 namespace ResInv.Core.Ensembles;
 
-/// <summary>What a survey reads over the earths of an ensemble, and how that changes with their unknowns. All earths share one grid on one device.</summary>
+/// <summary>
+/// What a survey reads over the earths of an ensemble, and how that changes with their unknowns. All earths share one grid on one device.
+/// </summary>
 internal sealed class EarthResponse : IDisposable
 {
     /// <summary>The change of a trait by which its effect on a column is found. Traits are logarithms, or metres.</summary>
@@ -25,7 +27,8 @@ internal sealed class EarthResponse : IDisposable
     private readonly DeviceArray<float> _jacobianValues;
     private readonly DeviceMatrix<float> _jacobian;
     private readonly ParallelOptions _parallel;
-    private readonly double[] _uniform, _correction;
+    private readonly double[] _uniform,
+        _correction;
     private readonly DenseMatrix _shapes;
     private readonly WaterCover? _water;
 
@@ -47,13 +50,15 @@ internal sealed class EarthResponse : IDisposable
         _forward = new ForwardOperator(_device, layout, grid, wavenumbers, plan, options.Cancellation);
         _correction = GridCorrection.Factors(layout, uniform, _forward.Predict(Tensor.Isotropic(1)));
 
-        int unknowns = Directions * _forward.Zones, stride = ((unknowns + 15) & ~15) | 16;
+        int unknowns = Directions * _forward.Zones,
+            stride = ((unknowns + 15) & ~15) | 16;
         int rows = (int)Math.Min(plan.JacobianRows, Math.Max(BlockRows, MostJacobianValues / stride));
         _jacobianValues = _device.Allocate<float>((long)rows * stride);
         _jacobian = new DeviceMatrix<float>(_jacobianValues, rows, unknowns, stride);
         _shapes = TextureShapes(Columns);
         FactorCost factor = EliminationTree.Cost(grid.Shape);
-        Work = wavenumbers.Values.Length * (factor.Flops + (2.0 * factor.Entries * layout.Stations.Length) + (WorkPerNode * grid.Shape.Nodes));
+        Work =
+            wavenumbers.Values.Length * (factor.Flops + (2.0 * factor.Entries * layout.Stations.Length) + (WorkPerNode * grid.Shape.Nodes));
     }
 
     public Columns Columns { get; }
@@ -73,24 +78,36 @@ internal sealed class EarthResponse : IDisposable
     public double[] Predict(Earth earth) => Vectors.Product(_forward.Predict(Conductivity(earth)), _correction);
 
     /// <summary>The same over the mean resistivity of any earth, taken as isotropic.</summary>
-    public double[] Predict(IEarth earth) => Vectors.Product(_correction, _forward.Predict([.. Enumerable.Range(0, _forward.Zones).Select(zone =>
-    {
-        (double x, double y) = Columns.UserPlace(zone / Columns.Rows);
-        double depth = Columns.Water[zone / Columns.Rows] + Columns.MiddleOf(zone / Columns.Rows, zone % Columns.Rows);
-        return UnderWater(Tensor.Isotropic(1 / earth.ResistivityAt(x, y, depth).Mean), zone);
-    })]));
+    public double[] Predict(IEarth earth) =>
+        Vectors.Product(
+            _correction,
+            _forward.Predict([
+                .. Enumerable
+                    .Range(0, _forward.Zones)
+                    .Select(zone =>
+                    {
+                        (double x, double y) = Columns.UserPlace(zone / Columns.Rows);
+                        double depth = Columns.Water[zone / Columns.Rows] + Columns.MiddleOf(zone / Columns.Rows, zone % Columns.Rows);
+                        return UnderWater(Tensor.Isotropic(1 / earth.ResistivityAt(x, y, depth).Mean), zone);
+                    }),
+            ])
+        );
 
     /// <summary>In units of the errors.</summary>
     public double[] Residuals(Earth earth, double[] predicted)
     {
         var profile = new Profile(earth.Structure, Columns);
-        return [.. Misfit.Residuals(predicted), .. Sightings.Select(seen =>
-        {
-            int row = Columns.RowAt(seen.Column, seen.Depth);
-            (double along, double across) = Mixes(profile.Load(earth, seen.Column), seen.Column)[row];
-            double value = ((along + across) / 2) + profile.Texture(_shapes.Row((seen.Column * Columns.Rows) + row));
-            return (seen.LogResistivity.Mean - value) / seen.LogResistivity.Deviation;
-        })];
+        return
+        [
+            .. Misfit.Residuals(predicted),
+            .. Sightings.Select(seen =>
+            {
+                int row = Columns.RowAt(seen.Column, seen.Depth);
+                (double along, double across) = Mixes(profile.Load(earth, seen.Column), seen.Column)[row];
+                double value = ((along + across) / 2) + profile.Texture(_shapes.Row((seen.Column * Columns.Rows) + row));
+                return (seen.LogResistivity.Mean - value) / seen.LogResistivity.Deviation;
+            }),
+        ];
     }
 
     /// <summary>The residuals of several earths, which the device predicts as a batch.</summary>
@@ -98,7 +115,10 @@ internal sealed class EarthResponse : IDisposable
     {
         var conductivities = new Tensor[earths.Count][];
         Parallel.For(0, earths.Count, _parallel, e => conductivities[e] = Conductivity(earths[e]));
-        return [.. _forward.PredictEach(conductivities).Select((predicted, e) => Residuals(earths[e], Vectors.Product(predicted, _correction)))];
+        return
+        [
+            .. _forward.PredictEach(conductivities).Select((predicted, e) => Residuals(earths[e], Vectors.Product(predicted, _correction))),
+        ];
     }
 
     /// <summary>
@@ -108,31 +128,47 @@ internal sealed class EarthResponse : IDisposable
     public DenseMatrix Sensitivities(EarthFamily family, Earth earth, double[] predicted, double[] weights)
     {
         (double Along, double Across)[] ofGround =
-            [.. Conductivity(earth).Select((sigma, zone) => _water?.OfGround(sigma, Columns.WaterShare(zone)) ?? (sigma.Xx, sigma.Zz))];
+        [
+            .. Conductivity(earth).Select((sigma, zone) => _water?.OfGround(sigma, Columns.WaterShare(zone)) ?? (sigma.Xx, sigma.Zz)),
+        ];
         Tensor[] derivatives =
         [
             .. ofGround.Select(sigma => new Tensor(-sigma.Along, -sigma.Along, 0, 0, 0, 0)),
             .. ofGround.Select(sigma => new Tensor(0, 0, -sigma.Across, 0, 0, 0)),
         ];
         double[] rowScale = [.. predicted.Select((value, d) => weights[d] * Misfit.Slope(d, value) * _correction[d])];
-        DenseMatrix byTrait = ZonesByTrait(earth), sensitivities = DenseMatrix.Zeros(weights.Length, family.Unknowns + DenseMatrix.Overrun);
+        DenseMatrix byTrait = ZonesByTrait(earth),
+            sensitivities = DenseMatrix.Zeros(weights.Length, family.Unknowns + DenseMatrix.Overrun);
         for (int first = 0; first < predicted.Length; first += _jacobian.Rows)
         {
             DeviceMatrix<float> part = _jacobian.RowRange(0, Math.Min(_jacobian.Rows, predicted.Length - first));
             _forward.Sensitivities(derivatives, rowScale, first, part);
-            Parallel.For(0, (part.Rows + BlockRows - 1) / BlockRows, _parallel, () => new ChainRule(Columns, family, byTrait, part.Stride), (block, _, chain) =>
-            {
-                int row = block * BlockRows, rows = Math.Min(BlockRows, part.Rows - row);
-                return chain.Add(part.RowRange(row, rows), sensitivities.RowRange(first + row, rows));
-            }, _ => { });
+            Parallel.For(
+                0,
+                (part.Rows + BlockRows - 1) / BlockRows,
+                _parallel,
+                () => new ChainRule(Columns, family, byTrait, part.Stride),
+                (block, _, chain) =>
+                {
+                    int row = block * BlockRows,
+                        rows = Math.Min(BlockRows, part.Rows - row);
+                    return chain.Add(part.RowRange(row, rows), sensitivities.RowRange(first + row, rows));
+                },
+                _ => { }
+            );
         }
 
         foreach ((int index, Sighting seen) in Sightings.Index())
         {
-            int row = predicted.Length + index, along = (seen.Column * Directions * Columns.Rows) + Columns.RowAt(seen.Column, seen.Depth);
+            int row = predicted.Length + index,
+                along = (seen.Column * Directions * Columns.Rows) + Columns.RowAt(seen.Column, seen.Depth);
             foreach (Term term in family.Terms)
             {
-                double slope = (byTrait[along, term.Trait] + byTrait[along + Columns.Rows, term.Trait]) / 2 * weights[row] / seen.LogResistivity.Deviation;
+                double slope =
+                    (byTrait[along, term.Trait] + byTrait[along + Columns.Rows, term.Trait])
+                    / 2
+                    * weights[row]
+                    / seen.LogResistivity.Deviation;
                 for (int m = 0; m < term.Count; m++)
                 {
                     sensitivities[row, term.First + m] = slope * term.Modes[seen.Column, m];
@@ -178,9 +214,12 @@ internal sealed class EarthResponse : IDisposable
             for (int k = 0; k < Columns.Rows; k++, zone++)
             {
                 (double along, double across) = Mix(profile, edges[k], edges[k + 1]);
-                double texture = profile.Texture(_shapes.Row(zone)), sigma = Math.Exp(-along - texture);
-                conductivity[zone] =
-                    UnderWater(new Tensor(sigma, sigma, across == along ? sigma : Math.Exp(-across - texture), 0, 0, 0), zone);
+                double texture = profile.Texture(_shapes.Row(zone)),
+                    sigma = Math.Exp(-along - texture);
+                conductivity[zone] = UnderWater(
+                    new Tensor(sigma, sigma, across == along ? sigma : Math.Exp(-across - texture), 0, 0, 0),
+                    zone
+                );
             }
         }
 
@@ -198,7 +237,8 @@ internal sealed class EarthResponse : IDisposable
             var profile = new Profile(earth.Structure, Columns);
             double[] traits = earth.Traits.Row(c).ToArray();
             (double Along, double Across)[] before = Mixes(profile.Load(traits, c), c);
-            DenseMatrix along = slopes.RowRange(c * Directions * rows, rows), across = slopes.RowRange(((c * Directions) + 1) * rows, rows);
+            DenseMatrix along = slopes.RowRange(c * Directions * rows, rows),
+                across = slopes.RowRange(((c * Directions) + 1) * rows, rows);
             for (int trait = 0; trait < index.FirstTexture; trait++)
             {
                 traits[trait] += Nudge;
@@ -206,7 +246,10 @@ internal sealed class EarthResponse : IDisposable
                 traits[trait] = earth.Traits[c, trait];
                 for (int k = 0; k < rows; k++)
                 {
-                    (along[k, trait], across[k, trait]) = ((after[k].Along - before[k].Along) / Nudge, (after[k].Across - before[k].Across) / Nudge);
+                    (along[k, trait], across[k, trait]) = (
+                        (after[k].Along - before[k].Along) / Nudge,
+                        (after[k].Across - before[k].Across) / Nudge
+                    );
                 }
             }
 

@@ -27,7 +27,8 @@ internal sealed class EnsembleRun : IDisposable
     public EnsembleRun(InversionResult inversion, EnsembleOptions options)
     {
         (_options, _image) = (options, inversion.Model);
-        int all = inversion.Survey.Readings.Count, count = options.UsesAllReadings ? all : Math.Min(all, MostReadings);
+        int all = inversion.Survey.Readings.Count,
+            count = options.UsesAllReadings ? all : Math.Min(all, MostReadings);
         int[] used = [.. Enumerable.Range(0, count).Select(d => (int)((long)d * all / count))];
         Survey = inversion.Survey with { Readings = Array.ConvertAll(used, d => inversion.Survey.Readings[d]) };
         var layout = new Layout(Survey, _image.Dimension);
@@ -84,7 +85,9 @@ internal sealed class EnsembleRun : IDisposable
         return new EarthEnsemble(Columns, fits, members);
     }
 
-    /// <summary>From now on, fits other values and errors of the same readings, with nothing known inside the ground and no correction in doubt.</summary>
+    /// <summary>
+    /// From now on, fits other values and errors of the same readings, with nothing known inside the ground and no correction in doubt.
+    /// </summary>
     public void Observe(IReadOnlyList<Reading> readings)
     {
         Response.Observe(Survey with { Readings = readings });
@@ -116,9 +119,24 @@ internal sealed class EnsembleRun : IDisposable
     private void RemoveFabric(double[] anisotropic)
     {
         double[] isotropic = Response.Predict(_image);
-        Observe([.. Survey.Readings.Select((reading, d) => reading.Resistance / anisotropic[d] is > 0 and double ratio
-            ? reading with { Resistance = ratio * isotropic[d] }
-            : reading with { Resistance = isotropic[d], RelativeError = 1 })]);
-        _correctionDeviations = [.. isotropic.Select((value, d) => value / anisotropic[d] is > 0 and double factor ? FabricDoubt * Math.Log(factor) : 0)];
+        Observe([
+            .. Survey.Readings.Select(
+                (reading, d) =>
+                    reading.Resistance / anisotropic[d] is > 0 and double ratio
+                        ? reading with
+                        {
+                            Resistance = ratio * isotropic[d],
+                        }
+                        : reading with
+                        {
+                            Resistance = isotropic[d],
+                            RelativeError = 1,
+                        }
+            ),
+        ]);
+        _correctionDeviations =
+        [
+            .. isotropic.Select((value, d) => value / anisotropic[d] is > 0 and double factor ? FabricDoubt * Math.Log(factor) : 0),
+        ];
     }
 }

@@ -23,14 +23,21 @@ internal sealed record Member(StructureFit Fit, double[] Unknowns, double[][] Pa
 /// </summary>
 internal sealed class MemberSampler(EarthResponse response, double[] correctionDeviations, Random random)
 {
-    /// <summary>In scatters of a true draw's misfit: a member within the first needs no refit, and one that stays beyond the second is dropped.</summary>
-    private const double CloseEnough = 3, TooFar = 12;
+    /// <summary>
+    /// In scatters of a true draw's misfit: a member within the first needs no refit, and one that stays beyond the second is dropped.
+    /// </summary>
+    private const double CloseEnough = 3,
+        TooFar = 12;
 
     /// <summary>Draws some members of one structure, in pairs of opposite departures, which keeps their middle steady.</summary>
     public Member[] Draw(StructureFit fit, int count, int refits, bool keepAll)
     {
         double[] deviations = fit.Scales.Deviations(fit.Family);
-        (DenseMatrix prior, DenseMatrix noise, DenseMatrix correction) = (Paired(deviations.Length, count), Paired(fit.Weights.Length, count), Paired(1, count));
+        (DenseMatrix prior, DenseMatrix noise, DenseMatrix correction) = (
+            Paired(deviations.Length, count),
+            Paired(fit.Weights.Length, count),
+            Paired(1, count)
+        );
         DenseMatrix shifts = DenseMatrix.Zeros(fit.Weights.Length, count);
         for (int d = 0; d < correctionDeviations.Length; d++)
         {
@@ -40,20 +47,35 @@ internal sealed class MemberSampler(EarthResponse response, double[] correctionD
             }
         }
 
-        DenseMatrix[] parts = [FromPrior(fit, prior, deviations, Doubt.Geometry), FromPrior(fit, prior, deviations, Doubt.Resolution), FromData(fit, noise), FromData(fit, shifts)];
+        DenseMatrix[] parts =
+        [
+            FromPrior(fit, prior, deviations, Doubt.Geometry),
+            FromPrior(fit, prior, deviations, Doubt.Resolution),
+            FromData(fit, noise),
+            FromData(fit, shifts),
+        ];
         double[] fitted = Scaled(fit, fit.Residuals);
-        Draft[] drafts = [.. Enumerable.Range(0, count).Select(m => new Draft(
-            parts.Select(part => part.ColumnAt(m)).Aggregate(Vectors.Sum),
-            Vectors.Product(prior.ColumnAt(m), deviations),
-            noise.ColumnAt(m),
-            shifts.ColumnAt(m)))];
+        Draft[] drafts =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(m => new Draft(
+                    parts.Select(part => part.ColumnAt(m)).Aggregate(Vectors.Sum),
+                    Vectors.Product(prior.ColumnAt(m), deviations),
+                    noise.ColumnAt(m),
+                    shifts.ColumnAt(m)
+                )),
+        ];
 
         // A true draw changes the readings by one squared error for each unknown that they fix, give or take √(2 · that).
-        double expected = fit.Scales.Fixed, scatter = Math.Sqrt(2 * Math.Max(expected, 1));
+        double expected = fit.Scales.Fixed,
+            scatter = Math.Sqrt(2 * Math.Max(expected, 1));
         Draft[] open = drafts;
         for (int round = 0; round <= refits && open.Length > 0; round++)
         {
-            double[][] residuals = response.ResidualsOfEach([.. open.Select(draft => fit.Family.Realise(Vectors.Sum(fit.Unknowns, draft.Next)))]);
+            double[][] residuals = response.ResidualsOfEach([
+                .. open.Select(draft => fit.Family.Realise(Vectors.Sum(fit.Unknowns, draft.Next))),
+            ]);
             for (int m = 0; m < open.Length; m++)
             {
                 open[m].Judge(Vectors.Difference(fitted, Scaled(fit, residuals[m])), deviations);
@@ -63,15 +85,25 @@ internal sealed class MemberSampler(EarthResponse response, double[] correctionD
             Aim(fit, open);
         }
 
-        return [.. drafts.Index().Where(draft => keepAll || draft.Item.Excess <= expected + (TooFar * scatter)).Select(draft => new Member(
-            fit, Vectors.Sum(fit.Unknowns, draft.Item.Best), Array.ConvertAll(parts, part => part.ColumnAt(draft.Index)),
-            Vectors.MeanSquare(Vectors.Difference(fitted, draft.Item.Unexplained))))];
+        return
+        [
+            .. drafts
+                .Index()
+                .Where(draft => keepAll || draft.Item.Excess <= expected + (TooFar * scatter))
+                .Select(draft => new Member(
+                    fit,
+                    Vectors.Sum(fit.Unknowns, draft.Item.Best),
+                    Array.ConvertAll(parts, part => part.ColumnAt(draft.Index)),
+                    Vectors.MeanSquare(Vectors.Difference(fitted, draft.Item.Unexplained))
+                )),
+        ];
     }
 
     /// <summary>Sets where each draft goes next: back by what the readings did, less what the sensitivities foretold.</summary>
     private static void Aim(StructureFit fit, Draft[] drafts)
     {
-        DenseMatrix surprises = DenseMatrix.Zeros(fit.Weights.Length, drafts.Length), departures = DenseMatrix.Zeros(fit.Unknowns.Length, drafts.Length);
+        DenseMatrix surprises = DenseMatrix.Zeros(fit.Weights.Length, drafts.Length),
+            departures = DenseMatrix.Zeros(fit.Unknowns.Length, drafts.Length);
         for (int m = 0; m < drafts.Length; m++)
         {
             surprises.SetColumn(m, drafts[m].Change);
@@ -138,7 +170,8 @@ internal sealed class MemberSampler(EarthResponse response, double[] correctionD
     private sealed class Draft(double[] linear, double[] prior, double[] noise, double[] shift)
     {
         private readonly double[] _linear = linear;
-        private double _objective = double.PositiveInfinity, _stride = 1;
+        private double _objective = double.PositiveInfinity,
+            _stride = 1;
 
         /// <summary>The departure to try next.</summary>
         public double[] Next { get; private set; } = linear;
@@ -156,7 +189,9 @@ internal sealed class MemberSampler(EarthResponse response, double[] correctionD
 
         public void Judge(double[] change, double[] deviations)
         {
-            double objective = change.Select((value, d) => Math.Pow(value - noise[d] - shift[d], 2)).Sum() + Next.Select((x, p) => Math.Pow((x - prior[p]) / deviations[p], 2)).Sum();
+            double objective =
+                change.Select((value, d) => Math.Pow(value - noise[d] - shift[d], 2)).Sum()
+                + Next.Select((x, p) => Math.Pow((x - prior[p]) / deviations[p], 2)).Sum();
             if (objective < _objective || Change.Length == 0)
             {
                 (_objective, Best, Change) = (objective, Next, change);
@@ -167,6 +202,7 @@ internal sealed class MemberSampler(EarthResponse response, double[] correctionD
             }
         }
 
-        public void Aim(double[] amend) => Next = Vectors.AddScaled(Best, _stride, Vectors.Difference(Vectors.Difference(_linear, amend), Best));
+        public void Aim(double[] amend) =>
+            Next = Vectors.AddScaled(Best, _stride, Vectors.Difference(Vectors.Difference(_linear, amend), Best));
     }
 }

@@ -9,7 +9,8 @@ internal readonly record struct PlanWave(int I, int J, double Wavenumber);
 internal sealed class PlanWaves
 {
     private readonly Columns _columns;
-    private readonly (double Low, double Length) _u, _v;
+    private readonly (double Low, double Length) _u,
+        _v;
 
     public PlanWaves(Columns columns)
     {
@@ -18,11 +19,14 @@ internal sealed class PlanWaves
         _v = (columns.Places[0].V, columns.Places[^1].V - columns.Places[0].V);
 
         // No half wave is shorter than a spacing, which the readings could not tell from noise.
-        All = [.. from i in Enumerable.Range(0, 1 + (int)(_u.Length / columns.Spacing))
-                  from j in Enumerable.Range(0, 1 + (int)(_v.Length / columns.Spacing))
-                  let wave = new PlanWave(i, j, Math.PI * double.Hypot(i / _u.Length, j == 0 ? 0 : j / _v.Length))
-                  orderby wave.Wavenumber
-                  select wave];
+        All =
+        [
+            .. from i in Enumerable.Range(0, 1 + (int)(_u.Length / columns.Spacing))
+            from j in Enumerable.Range(0, 1 + (int)(_v.Length / columns.Spacing))
+            let wave = new PlanWave(i, j, Math.PI * double.Hypot(i / _u.Length, j == 0 ? 0 : j / _v.Length))
+            orderby wave.Wavenumber
+            select wave,
+        ];
     }
 
     /// <summary>The longest first.</summary>
@@ -44,7 +48,9 @@ internal sealed class PlanWaves
         return modes;
     }
 
-    /// <summary>The modes of a field of unit variance with a Matérn spectrum of smoothness 3/2, whose correlation length is in metres.</summary>
+    /// <summary>
+    /// The modes of a field of unit variance with a Matérn spectrum of smoothness 3/2, whose correlation length is in metres.
+    /// </summary>
     public DenseMatrix Field(double length, int mostModes)
     {
         PlanWave[] waves = All[..Math.Min(All.Length, mostModes)];

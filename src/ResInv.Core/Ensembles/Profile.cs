@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace ResInv.Core.Ensembles;
 
-/// <summary>ln ρ against depth in one column of an earth. It is reused from column to column, so one thread owns it. Depths are metres.</summary>
+/// <summary>
+/// ln ρ against depth in one column of an earth. It is reused from column to column, so one thread owns it. Depths are metres.
+/// </summary>
 internal sealed class Profile
 {
     /// <summary>A logistic curve rises from 10 % to 90 % over this many of its scale lengths.</summary>
@@ -27,7 +29,11 @@ internal sealed class Profile
     private readonly Columns _columns;
     private readonly Traits _index;
     private readonly Profile? _background;
-    private readonly double[] _traits, _depths, _centres, _lengths, _cuts;
+    private readonly double[] _traits,
+        _depths,
+        _centres,
+        _lengths,
+        _cuts;
     private readonly (double HalfWidth, double Top, double Bottom)[] _zones;
     private int _column = -1;
 
@@ -120,7 +126,11 @@ internal sealed class Profile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Along, double Across) Mix(double top, double bottom)
     {
-        double conductance = 0, resistance = 0, from = top, first = double.NaN, last = 0;
+        double conductance = 0,
+            resistance = 0,
+            from = top,
+            first = double.NaN,
+            last = 0;
         for (int cut = 0; from < bottom; cut++)
         {
             double to = cut < _cuts.Length ? Math.Min(_cuts[cut], bottom) : bottom;
@@ -129,8 +139,10 @@ internal sealed class Profile
                 continue;
             }
 
-            double thickness = to - from, middle = (from + to) / 2;
-            double upper = Layered(middle - (GaussOffset * thickness)), lower = Layered(middle + (GaussOffset * thickness));
+            double thickness = to - from,
+                middle = (from + to) / 2;
+            double upper = Layered(middle - (GaussOffset * thickness)),
+                lower = Layered(middle + (GaussOffset * thickness));
             if (upper == lower && from == top && to == bottom)
             {
                 return (upper, upper);
@@ -143,14 +155,17 @@ internal sealed class Profile
             from = to;
         }
 
-        double along = Math.Log((bottom - top) / conductance), excess = Math.Log(resistance / (bottom - top)) - along;
+        double along = Math.Log((bottom - top) / conductance),
+            excess = Math.Log(resistance / (bottom - top)) - along;
         return (along, along + (first < last ? MostAcrossBase * Math.Tanh(excess / MostAcrossBase) : excess));
     }
 
     /// <summary>From 0 where the distance is well below zero, to 1 where it is well above.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Rise(double distance, double length) =>
-        distance >= LogisticReach * length ? 1 : distance <= -LogisticReach * length ? 0 : 1 / (1 + Math.Exp(-distance / length));
+        distance >= LogisticReach * length ? 1
+        : distance <= -LogisticReach * length ? 0
+        : 1 / (1 + Math.Exp(-distance / length));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Layered(double depth)
@@ -164,7 +179,10 @@ internal sealed class Profile
         for (int b = 0; b < _structure.Blocks.Count; b++)
         {
             Block block = _structure.Blocks[b];
-            bool inside = block.Inside[_column] && (block.Top < 0 || depth >= _depths[block.Top]) && (block.Bottom < 0 || depth < _depths[block.Bottom]);
+            bool inside =
+                block.Inside[_column]
+                && (block.Top < 0 || depth >= _depths[block.Top])
+                && (block.Bottom < 0 || depth < _depths[block.Bottom]);
             value += inside ? _traits[_index.FirstBlock + b] : 0;
         }
 
@@ -184,7 +202,8 @@ internal sealed class Profile
         double across = Math.Abs(_traits[offset] - (_traits[drift] * (depth - ZoneDepth(_columns))));
 
         // Its sides are blurred over one column, and its top and bottom over half their depths.
-        double side = _columns.Width / LogisticLengths, inside = Rise(halfWidth - across, side);
+        double side = _columns.Width / LogisticLengths,
+            inside = Rise(halfWidth - across, side);
         if (inside == 0)
         {
             return 0;

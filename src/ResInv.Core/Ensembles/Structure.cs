@@ -3,7 +3,9 @@ namespace ResInv.Core.Ensembles;
 /// <summary>A normal distribution.</summary>
 internal readonly record struct Belief(double Mean, double Deviation);
 
-/// <summary>A place in the user's coordinates at which a boundary's depth is known. With y = NaN it is known across the whole survey at that x.</summary>
+/// <summary>
+/// A place in the user's coordinates at which a boundary's depth is known. With y = NaN it is known across the whole survey at that x.
+/// </summary>
 internal readonly record struct Pick(double X, double Y, double Uncertainty);
 
 /// <summary>A surface across which ln ρ steps. Deviations of its depth are relative.</summary>

@@ -2,7 +2,9 @@ using ResInv.Compute.Dense;
 
 namespace ResInv.Core.Ensembles;
 
-/// <summary>The most probable earth of one structure, with the normal distribution of its unknowns about it (Laplace's approximation).</summary>
+/// <summary>
+/// The most probable earth of one structure, with the normal distribution of its unknowns about it (Laplace's approximation).
+/// </summary>
 internal sealed record StructureFit
 {
     public required EarthFamily Family { get; init; }

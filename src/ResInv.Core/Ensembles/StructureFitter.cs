@@ -21,7 +21,8 @@ internal sealed class StructureFitter
     /// <summary>No trait moves further than this in one step; see <see cref="EarthFamily.Distance"/>.</summary>
     private const double LongestMove = 2;
 
-    private const int ScaleUpdatesPerStep = 2, MostHalvings = 4;
+    private const int ScaleUpdatesPerStep = 2,
+        MostHalvings = 4;
 
     private readonly EarthResponse _response;
     private readonly PlanWaves _waves;
@@ -47,7 +48,11 @@ internal sealed class StructureFitter
         {
             Steps++;
             double[] weights = Weights(point.Residuals, scales.Noise);
-            var linear = new Linearisation(_response.Sensitivities(family, point.Earth, point.Predicted, weights), Vectors.Product(point.Residuals, weights), point.Unknowns);
+            var linear = new Linearisation(
+                _response.Sensitivities(family, point.Earth, point.Predicted, weights),
+                Vectors.Product(point.Residuals, weights),
+                point.Unknowns
+            );
             double leastNoise = Math.Sqrt(Ambition * Vectors.MeanSquare(linear.Residuals));
             (scales, DenseCholesky precision, double[] best) = linear.Solve(family, scales, leastNoise);
 
@@ -73,7 +78,8 @@ internal sealed class StructureFitter
                 };
             }
 
-            double Objective(Point at) => at.Residuals.Sum(r => Huber(r / scales.Noise)) + at.Unknowns.Select((x, p) => Math.Pow(x / deviations[p], 2)).Sum();
+            double Objective(Point at) =>
+                at.Residuals.Sum(r => Huber(r / scales.Noise)) + at.Unknowns.Select((x, p) => Math.Pow(x / deviations[p], 2)).Sum();
         }
     }
 
@@ -126,7 +132,11 @@ internal sealed class StructureFitter
             {
                 scales = scales with { Noise = Math.Max(scales.Noise, leastNoise) };
                 double weight = 1 / (scales.Noise * scales.Noise);
-                var precision = new DenseCholesky(gram, weight, Array.ConvertAll(scales.Deviations(family), deviation => 1 / (deviation * deviation)));
+                var precision = new DenseCholesky(
+                    gram,
+                    weight,
+                    Array.ConvertAll(scales.Deviations(family), deviation => 1 / (deviation * deviation))
+                );
                 double[] best = precision.Solve(DenseMatrix.Column(Array.ConvertAll(pull, value => weight * value))).ColumnAt(0);
                 if (update == ScaleUpdatesPerStep)
                 {

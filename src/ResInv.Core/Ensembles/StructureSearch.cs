@@ -34,11 +34,14 @@ internal sealed class StructureSearch(StructureFitter fitter, Effort effort, Act
 
     /// <summary>The fit of a structure with the same parts, if there is one.</summary>
     public StructureFit? Find(Structure structure) =>
-        _fits.Find(fit => fit.Structure.Boundaries.SequenceEqual(structure.Boundaries) && fit.Structure.Zones.SequenceEqual(structure.Zones));
+        _fits.Find(fit =>
+            fit.Structure.Boundaries.SequenceEqual(structure.Boundaries) && fit.Structure.Zones.SequenceEqual(structure.Zones)
+        );
 
     public WeighedFit[] Weigh()
     {
-        double best = Score(Best), total = _fits.Sum(fit => Math.Exp(Score(fit) - best));
+        double best = Score(Best),
+            total = _fits.Sum(fit => Math.Exp(Score(fit) - best));
         return [.. _fits.Select(fit => new WeighedFit(fit, Math.Exp(Score(fit) - best) / total))];
     }
 

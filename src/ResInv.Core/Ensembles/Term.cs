@@ -18,7 +18,9 @@ internal enum Doubt
     Anisotropy,
 }
 
-/// <summary>Some of a family's unknowns: independent normal variables, each of which adds a pattern over the columns to one trait.</summary>
+/// <summary>
+/// Some of a family's unknowns: independent normal variables, each of which adds a pattern over the columns to one trait.
+/// </summary>
 /// <param name="Name">The same in any structure that has the same part.</param>
 /// <param name="Trait">The trait that it changes.</param>
 /// <param name="Modes">One row per column of the earth, and one column per unknown.</param>
@@ -26,7 +28,9 @@ internal enum Doubt
 /// <param name="Doubt">The part of a range to which it belongs.</param>
 internal sealed record Term(string Name, int Trait, DenseMatrix Modes, double Deviation, Doubt Doubt)
 {
-    /// <summary>The name of a factor on the deviation that the readings settle; terms may share one. Null if the deviation is fixed.</summary>
+    /// <summary>
+    /// The name of a factor on the deviation that the readings settle; terms may share one. Null if the deviation is fixed.
+    /// </summary>
     public string? Scale { get; init; }
 
     /// <summary>What its trait is expected to be, if the term is one number for all columns.</summary>

@@ -7,7 +7,9 @@ namespace ResInv.Core.Ensembles;
 /// </summary>
 internal static class TextureTerms
 {
-    public const string Trend = "trend", Broad = "broad texture", Fine = "fine texture";
+    public const string Trend = "trend",
+        Broad = "broad texture",
+        Fine = "fine texture";
 
     /// <summary>The correlation length in plan, in shares of the depth that the readings see.</summary>
     private const double Length = 0.3;
@@ -25,7 +27,9 @@ internal static class TextureTerms
     private const double FineShare = 0.6;
 
     /// <summary>The shortest waves are left out, which bounds the work. What they would fit counts as noise.</summary>
-    private const int ModesPerSpacing = 6, LeastModes = 120, MostModes = 640;
+    private const int ModesPerSpacing = 6,
+        LeastModes = 120,
+        MostModes = 640;
 
     /// <summary>Terms of unit deviation, whose traits count from the texture's first.</summary>
     public static Term[] Of(Columns columns, PlanWaves waves)

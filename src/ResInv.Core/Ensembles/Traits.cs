@@ -9,7 +9,8 @@ internal sealed class Traits(Structure structure)
     /// <summary>The texture is a sum of this many cosines of the depth.</summary>
     public const int TextureOrders = 9;
 
-    private const int PerBoundary = 4, PerZone = 7;
+    private const int PerBoundary = 4,
+        PerZone = 7;
 
     private readonly int _firstZone = 1 + (PerBoundary * structure.Boundaries.Count);
 
@@ -20,7 +21,9 @@ internal sealed class Traits(Structure structure)
 
     public int Count => FirstTexture + TextureOrders;
 
-    /// <summary>The logarithm of its depth, its step, the logarithm of its transition, and how far below it the step is centred, in transitions.</summary>
+    /// <summary>
+    /// The logarithm of its depth, its step, the logarithm of its transition, and how far below it the step is centred, in transitions.
+    /// </summary>
     public static (int LogDepth, int Step, int LogTransition, int Lag) OfBoundary(int boundary)
     {
         int first = 1 + (PerBoundary * boundary);

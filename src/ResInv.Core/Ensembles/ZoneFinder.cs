@@ -14,18 +14,25 @@ internal static class ZoneFinder
     /// <summary>A zone's ln ρ is expected this far above that of the best-conducting layer.</summary>
     private const double AboveLowest = 0.4;
 
-    /// <summary>The band that stands out most, at least three spacings from those already tried; null if there is no room for one.</summary>
+    /// <summary>
+    /// The band that stands out most, at least three spacings from those already tried; null if there is no room for one.
+    /// </summary>
     public static FractureZone? Next(Columns columns, StructureFit fit, IReadOnlyList<FractureZone> tried)
     {
-        Earth earth = fit.Earth, expected = fit.Family.Realise(WithoutRelief(fit));
+        Earth earth = fit.Earth,
+            expected = fit.Family.Realise(WithoutRelief(fit));
         var profile = new Profile(fit.Structure, columns);
         double[] lack = [.. Enumerable.Range(0, columns.Count).Select(c => DeepMean(expected, c) - DeepMean(earth, c))];
         double usual = Sample.Median(columns.Surveyed.Select(c => lack[c]));
-        double lowest = Depths.Append(0.05).Min(share => Sample.Median(columns.Surveyed.Select(c => profile.Load(earth, c).LogResistivity(share * columns.SeenDepth))));
+        double lowest = Depths
+            .Append(0.05)
+            .Min(share => Sample.Median(columns.Surveyed.Select(c => profile.Load(earth, c).LogResistivity(share * columns.SeenDepth))));
 
         // Soil and dry ground hide a zone, so it starts about at the first boundary.
-        double top = Math.Max(columns.Width, fit.Structure.Boundaries
-            .Select(boundary => earth.DepthsOf(boundary.Name, columns)!.Average()).DefaultIfEmpty(0).Min());
+        double top = Math.Max(
+            columns.Width,
+            fit.Structure.Boundaries.Select(boundary => earth.DepthsOf(boundary.Name, columns)!.Average()).DefaultIfEmpty(0).Min()
+        );
         var bands =
             from strike in Enumerable.Range(0, columns.Is3D ? Strikes : 1)
             let normal = Math.PI * strike / Strikes

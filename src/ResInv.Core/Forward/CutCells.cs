@@ -17,7 +17,9 @@ internal sealed class CutCells(Grid grid, Func<double, double, double, Resistivi
     /// <summary>The glances lie this share of a cell inside it, so that a boundary on its face is not taken for a cut.</summary>
     private const double Inset = 1e-3;
 
-    private const int SamplesDown = 16, SamplesAlong2D = 12, SamplesAlong3D = 5;
+    private const int SamplesDown = 16,
+        SamplesAlong2D = 12,
+        SamplesAlong3D = 5;
 
     /// <summary>Null if the cell is not cut, or if a part of it has a fabric.</summary>
     public Tensor? Mixed(int zone)
@@ -31,7 +33,11 @@ internal sealed class CutCells(Grid grid, Func<double, double, double, Resistivi
 
         (int countU, int countV) = zones.Is3D ? (SamplesAlong3D, SamplesAlong3D) : (SamplesAlong2D, 1);
         int count = countU * countV * SamplesDown;
-        double conductivity = 0, resistivity = 0, momentU = 0, momentV = 0, momentDown = 0;
+        double conductivity = 0,
+            resistivity = 0,
+            momentU = 0,
+            momentV = 0,
+            momentDown = 0;
         for (int n = 0; n < count; n++)
         {
             double a = ((n / SamplesDown / countV) + 0.5) / countU;

@@ -52,16 +52,22 @@ public sealed record Body(Resistivity Resistivity)
     internal bool IsShaped => Top is not null || Bottom is not null || Section is not null || Plan is not null;
 
     /// <summary>A layer from a depth in metres downwards.</summary>
-    public static Body Layer(double top, Resistivity resistivity) => new(resistivity) { Depth = new Interval(top, double.PositiveInfinity) };
+    public static Body Layer(double top, Resistivity resistivity) =>
+        new(resistivity) { Depth = new Interval(top, double.PositiveInfinity) };
 
     internal bool Contains(double x, double y, double depth) =>
-        X.Contains(x) && Y.Contains(y) && Depth.Contains(depth)
-        && (Top is null || depth >= DepthOf(Top, x, y)) && (Bottom is null || depth < DepthOf(Bottom, x, y))
-        && Section?.Contains(x, depth) != false && Plan?.Contains(x, y) != false;
+        X.Contains(x)
+        && Y.Contains(y)
+        && Depth.Contains(depth)
+        && (Top is null || depth >= DepthOf(Top, x, y))
+        && (Bottom is null || depth < DepthOf(Bottom, x, y))
+        && Section?.Contains(x, depth) != false
+        && Plan?.Contains(x, y) != false;
 
-    private static double DepthOf(Horizon boundary, double x, double y) => boundary.IsElevation
-        ? throw new InvalidInputException("an earth model follows the ground, so its boundaries take depths and not elevations.")
-        : boundary.DepthAt(x, y, 0);
+    private static double DepthOf(Horizon boundary, double x, double y) =>
+        boundary.IsElevation
+            ? throw new InvalidInputException("an earth model follows the ground, so its boundaries take depths and not elevations.")
+            : boundary.DepthAt(x, y, 0);
 }
 
 /// <summary>A background with bodies in it.</summary>

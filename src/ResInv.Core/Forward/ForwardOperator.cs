@@ -20,19 +20,36 @@ internal sealed class ForwardOperator : IDisposable
 
     /// <summary>An operator for predictions alone.</summary>
     public ForwardOperator(Resources resources, Layout layout, Grid grid, Wavenumbers wavenumbers)
-        : this(resources.Device, layout, grid, wavenumbers, MemoryPlan.ForPrediction(resources, layout, grid), resources.Cancellation)
-    {
-    }
+        : this(resources.Device, layout, grid, wavenumbers, MemoryPlan.ForPrediction(resources, layout, grid), resources.Cancellation) { }
 
     public ForwardOperator(
-        ComputeDevice device, Layout layout, Grid grid, Wavenumbers wavenumbers, MemoryPlan plan, CancellationToken cancellation = default)
-        : this(device, grid.Zones.Nodes, layout.Readings.Length, plan.Windows ?? [Window.Whole(layout, grid)], wavenumbers, plan, cancellation)
-    {
-    }
+        ComputeDevice device,
+        Layout layout,
+        Grid grid,
+        Wavenumbers wavenumbers,
+        MemoryPlan plan,
+        CancellationToken cancellation = default
+    )
+        : this(
+            device,
+            grid.Zones.Nodes,
+            layout.Readings.Length,
+            plan.Windows ?? [Window.Whole(layout, grid)],
+            wavenumbers,
+            plan,
+            cancellation
+        )
+    { }
 
     private ForwardOperator(
-        ComputeDevice device, int zones, int readings, IReadOnlyList<Window> windows, Wavenumbers wavenumbers, MemoryPlan plan,
-        CancellationToken cancellation)
+        ComputeDevice device,
+        int zones,
+        int readings,
+        IReadOnlyList<Window> windows,
+        Wavenumbers wavenumbers,
+        MemoryPlan plan,
+        CancellationToken cancellation
+    )
     {
         (_device, Zones, Readings, Plan, _cancellation) = (device, zones, readings, plan, cancellation);
         (_windows, IsWhole) = (windows, windows[0].Map is null);
@@ -79,7 +96,14 @@ internal sealed class ForwardOperator : IDisposable
     public static ForwardOperator Ordered(Order order, IRanks ranks, ComputeDevice device, CancellationToken cancellation)
     {
         (int[] counts, Wavenumbers wavenumbers) = (order.Take<int>(), new Wavenumbers(order.Take<double>(), order.Take<double>()));
-        (int zones, int readings, int systems, int columns, int rows, bool iterative) = (counts[0], counts[1], counts[2], counts[3], counts[4], counts[5] == 1);
+        (int zones, int readings, int systems, int columns, int rows, bool iterative) = (
+            counts[0],
+            counts[1],
+            counts[2],
+            counts[3],
+            counts[4],
+            counts[5] == 1
+        );
         long budget = order.Take<long>()[0];
         Window[] windows = [.. Enumerable.Range(0, counts[6]).Select(_ => order.TakeWindow())];
         Grid grid = windows[0].Grid;
@@ -233,7 +257,9 @@ internal sealed class ForwardOperator : IDisposable
     {
         Order order = new Order(Verb.OpenOperator, Share!.Number)
             .Add([Zones, Readings, Plan.Systems, Plan.Columns, Plan.JacobianRows, Plan.Multigrid is null ? 0 : 1, windows.Count])
-            .Add(wavenumbers.Values).Add(wavenumbers.Weights).Add([Plan.Budget]);
+            .Add(wavenumbers.Values)
+            .Add(wavenumbers.Weights)
+            .Add([Plan.Budget]);
         return windows.Aggregate(order, (sofar, window) => sofar.Add(window));
     }
 
@@ -247,7 +273,8 @@ internal sealed class ForwardOperator : IDisposable
 
     private SolverRoom RoomFor(int earths)
     {
-        long fitting = Math.Min(Math.Min(_device.BatchBytes, _device.LargestArrayBytes), Plan.Budget - Plan.Bytes) / Math.Max(1, Plan.RoomBytes);
+        long fitting =
+            Math.Min(Math.Min(_device.BatchBytes, _device.LargestArrayBytes), Plan.Budget - Plan.Bytes) / Math.Max(1, Plan.RoomBytes);
         int together = Plan.Multigrid is null ? (int)Math.Min(earths, fitting) : 1;
         if (together <= 1)
         {
@@ -268,7 +295,13 @@ internal sealed class ForwardOperator : IDisposable
 
     /// <summary>Spreads the rows that a window has in a block over the whole grid's zones.</summary>
     private void WriteWholeRows(
-        WindowSolver window, Tensor[] derivatives, double[] rates, double[] scale, int firstRow, DeviceMatrix<float> block)
+        WindowSolver window,
+        Tensor[] derivatives,
+        double[] rates,
+        double[] scale,
+        int firstRow,
+        DeviceMatrix<float> block
+    )
     {
         int[] rows = Array.FindAll(window.Window.Rows, row => row >= firstRow && row < firstRow + block.Rows);
         if (rows.Length == 0)

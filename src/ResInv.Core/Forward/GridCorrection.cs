@@ -11,7 +11,8 @@ namespace ResInv.Core.Forward;
 internal static class GridCorrection
 {
     /// <summary>Wavenumbers per decade, for an inversion and for the most accurate answer.</summary>
-    public const double Quick = 2.0, Precise = 3.0;
+    public const double Quick = 2.0,
+        Precise = 3.0;
 
     public static Wavenumbers WavenumbersFor(Layout layout, double perDecade, double anisotropy = 1)
     {
@@ -20,7 +21,8 @@ internal static class GridCorrection
             return Wavenumbers.None;
         }
 
-        double shortest = double.PositiveInfinity, longest = 0;
+        double shortest = double.PositiveInfinity,
+            longest = 0;
         foreach ((int a, int b, int m, int n) in layout.Readings)
         {
             Include(a, m);
@@ -37,7 +39,8 @@ internal static class GridCorrection
         {
             if (source >= 0 && at >= 0)
             {
-                Station p = layout.Stations[source], q = layout.Stations[at];
+                Station p = layout.Stations[source],
+                    q = layout.Stations[at];
                 shortest = Math.Min(shortest, Math.Max(double.Hypot(p.U - q.U, p.Depth - q.Depth), 0.1 * Math.Min(p.Spacing, q.Spacing)));
                 longest = Math.Max(longest, Math.Max(double.Hypot(p.U - q.U, p.Depth + q.Depth), shortest));
             }
@@ -80,7 +83,8 @@ internal static class GridCorrection
     /// </summary>
     public static double[] UniformResponse(Layout layout, ForwardOperator forward)
     {
-        double[] correction = LevelFactors(layout, forward, 1), response = forward.Predict(Tensor.Isotropic(1));
+        double[] correction = LevelFactors(layout, forward, 1),
+            response = forward.Predict(Tensor.Isotropic(1));
         for (int d = 0; d < response.Length; d++)
         {
             response[d] *= correction[d];
@@ -117,8 +121,8 @@ internal static class GridCorrection
         for (int d = 0; d < factors.Length; d++)
         {
             double ratio = exact[d] / onGrid[d];
-            bool telling = ratio is > 0.05 and < 20
-                && !HalfSpace.IsNull(layout.Survey.Electrodes, layout.Survey.Readings[d], exact[d] / ohmMetres);
+            bool telling =
+                ratio is > 0.05 and < 20 && !HalfSpace.IsNull(layout.Survey.Electrodes, layout.Survey.Readings[d], exact[d] / ohmMetres);
             factors[d] = telling ? ratio : 1;
         }
 
@@ -129,10 +133,15 @@ internal static class GridCorrection
     private static double Potential(Resistivity rho, Electrode source, Electrode at)
     {
         (double nx, double ny, double nz) = rho.Normal(new Frame(0, 0, 1, 0));
-        double x = at.X - source.X, y = at.Y - source.Y, z = at.Z - source.Z, across = (x * nx) + (y * ny) + (z * nz);
+        double x = at.X - source.X,
+            y = at.Y - source.Y,
+            z = at.Z - source.Z,
+            across = (x * nx) + (y * ny) + (z * nz);
         double direct = (rho.Longitudinal * ((x * x) + (y * y) + (z * z))) + ((rho.Transverse - rho.Longitudinal) * across * across);
         double vertical = ((1 - (nz * nz)) / rho.Longitudinal) + (nz * nz / rho.Transverse);
-        return rho.Longitudinal * Math.Sqrt(rho.Transverse) / (4 * Math.PI) * ((1 / Math.Sqrt(direct))
-            + (1 / Math.Sqrt(direct + (4 * source.Depth * at.Depth / vertical))));
+        return rho.Longitudinal
+            * Math.Sqrt(rho.Transverse)
+            / (4 * Math.PI)
+            * ((1 / Math.Sqrt(direct)) + (1 / Math.Sqrt(direct + (4 * source.Depth * at.Depth / vertical))));
     }
 }

@@ -20,7 +20,13 @@ internal sealed record JobSize(WorkEstimate Solve, double Solves, double Turns, 
     /// <summary>An ensemble fits structures much as several inversions would, and predicts its members.</summary>
     private const int EnsembleSolves = 60;
 
-    public static JobSize OfInversion(Survey survey, double? cellSize = null, double? depth = null, int? dimension = null, bool wholeGrid = false)
+    public static JobSize OfInversion(
+        Survey survey,
+        double? cellSize = null,
+        double? depth = null,
+        int? dimension = null,
+        bool wholeGrid = false
+    )
     {
         var layout = new Layout(survey, dimension);
         return Of(layout, GridDesigns.ForInversion(layout, cellSize, depth), GridCorrection.Quick, 1, InversionSolves, wholeGrid);
@@ -36,7 +42,17 @@ internal sealed record JobSize(WorkEstimate Solve, double Solves, double Turns, 
     {
         var layout = new Layout(survey, dimension);
         GridDesign design = GridDesigns.ForSimulation(layout, [], [], []);
-        return Of(layout, design with { CellsPerSpacing = cellsPerSpacing ?? design.CellsPerSpacing }, GridCorrection.Precise, 0, SimulationSolves, false);
+        return Of(
+            layout,
+            design with
+            {
+                CellsPerSpacing = cellsPerSpacing ?? design.CellsPerSpacing,
+            },
+            GridCorrection.Precise,
+            0,
+            SimulationSolves,
+            false
+        );
     }
 
     private static JobSize Of(Layout layout, GridDesign design, double perDecade, int components, int solves, bool wholeGrid)
@@ -47,9 +63,10 @@ internal sealed record JobSize(WorkEstimate Solve, double Solves, double Turns, 
         MemoryPlan.CheckSize(resources, u, v, depth);
         Grid grid = Grid.Under(layout, u, v, depth);
         int systems = GridCorrection.WavenumbersFor(layout, perDecade).Values.Length;
-        MemoryPlan plan = components > 0
-            ? MemoryPlan.ForInversion(resources, layout, grid, systems, components)
-            : MemoryPlan.ForPrediction(resources, layout, grid);
+        MemoryPlan plan =
+            components > 0
+                ? MemoryPlan.ForInversion(resources, layout, grid, systems, components)
+                : MemoryPlan.ForPrediction(resources, layout, grid);
         IReadOnlyList<Window> windows = plan.Windows ?? [Window.Whole(layout, grid)];
         WorkEstimate work = default;
         foreach (Window window in windows)

@@ -30,9 +30,9 @@ internal sealed record Resources(ComputeDevice Device, long? MaxBytes = null)
         string smaller = IsInversion
             ? $"{SettingName.Of("cell-size")} larger or {SettingName.Of("depth")} smaller"
             : $"{SettingName.Of("cells-per-spacing")} lower";
-        string remedy = Device.Ranks is not null ? $"each rank's share. Start fewer ranks on each machine, or make {smaller}."
-            : Budget == MaxBytes
-            ? $"allowed. Raise {SettingName.Of("max-memory")}, or make {smaller}."
+        string remedy =
+            Device.Ranks is not null ? $"each rank's share. Start fewer ranks on each machine, or make {smaller}."
+            : Budget == MaxBytes ? $"allowed. Raise {SettingName.Of("max-memory")}, or make {smaller}."
             : $"available on the {Device.Kind} device. Make {smaller}.";
         return new($"this problem needs at least {MemorySize.Describe(bytes)} of memory, but {MemorySize.Describe(Budget)} is {remedy}");
     }

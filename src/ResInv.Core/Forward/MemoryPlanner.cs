@@ -94,15 +94,19 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
     {
         List<Solver> solvers = Solvers();
         MemoryPlan? whole = OnWholeGrid(solvers);
-        double wholeSeconds = WorkEstimate.Of(_shape, grid.Zones.Nodes, layout.Stations.Length, layout.Readings.Length, systems, components)
+        double wholeSeconds = WorkEstimate
+            .Of(_shape, grid.Zones.Nodes, layout.Stations.Length, layout.Readings.Length, systems, components)
             .CoreSeconds;
-        List<Window> windows = resources.WholeGrid || wholeSeconds < LeastSecondsToCut
-            ? []
-            : new WindowPlanner(layout, grid, systems, components).Cut();
+        List<Window> windows =
+            resources.WholeGrid || wholeSeconds < LeastSecondsToCut ? [] : new WindowPlanner(layout, grid, systems, components).Cut();
         MemoryPlan? plan = windows.Count > 1 && InWindows(windows) is { } cut && IsBetter(cut, whole, wholeSeconds) ? cut : whole;
         return plan is null
             ? throw resources.TooLarge(CommonBytes + solvers.Min(LeastBytes))
-            : plan with { Budget = resources.Budget, Ranks = resources.Ranks };
+            : plan with
+            {
+                Budget = resources.Budget,
+                Ranks = resources.Ranks,
+            };
     }
 
     private static long TreeBytes(GridShape shape) => sizeof(int) * (long)shape.Nodes * (shape.Slots + 30);
@@ -133,11 +137,15 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
         long fields = windows.Max(window => Bytes(window, Fields.StrideFor(Math.Min(columns, window.Stations.Length))));
         long factor = windows.Max(window => SolverBytes(window.Grid.Shape, Math.Min(columns, window.Stations.Length)));
         long room = fields + factor + windows.Max(window => Bytes(window, _shape.Slots));
-        List<Window>[] hands = resources.Ranks is { } ranks ? Share.Deal(windows, ranks.Count, systems, Math.Min(components, 1))
+        List<Window>[] hands = resources.Ranks is { } ranks
+            ? Share.Deal(windows, ranks.Count, systems, Math.Min(components, 1))
             : [windows];
-        long own = hands.Max(hand => hand.Sum(window => Bytes(window, 1) + (ZoneBytes * window.Grid.Zones.Nodes))
-            + hand.Select(window => window.Grid.Shape).Distinct().Sum(TreeBytes));
-        long jacobian = hands.Max(hand => hand.Sum(BlockBytes)), block = windows.Max(BlockBytes);
+        long own = hands.Max(hand =>
+            hand.Sum(window => Bytes(window, 1) + (ZoneBytes * window.Grid.Zones.Nodes))
+            + hand.Select(window => window.Grid.Shape).Distinct().Sum(TreeBytes)
+        );
+        long jacobian = hands.Max(hand => hand.Sum(BlockBytes)),
+            block = windows.Max(BlockBytes);
         bool holdsAll = SurveyBytes + room + own + jacobian <= resources.Budget;
         long bytes = SurveyBytes + room + own + (holdsAll ? jacobian : block);
         int rows = holdsAll ? (int)Rows : windows.Max(window => window.Readings.Length);
@@ -191,13 +199,16 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
     private Solver Iterative()
     {
         var coarsening = new Coarsening([grid.U.Nodes, grid.V.Nodes, grid.Depth.Nodes]);
-        return new Solver(coarsening,
-            MultigridSolver.Bytes(coarsening) + SolverBytes(coarsening.Shape(coarsening.Levels.Length - 1), Columns));
+        return new Solver(
+            coarsening,
+            MultigridSolver.Bytes(coarsening) + SolverBytes(coarsening.Shape(coarsening.Levels.Length - 1), Columns)
+        );
     }
 
     private MemoryPlan? Fit(Solver solver, Keep keep)
     {
-        long free = resources.Budget - CommonBytes - solver.Bytes, largest = resources.Device.LargestArrayBytes;
+        long free = resources.Budget - CommonBytes - solver.Bytes,
+            largest = resources.Device.LargestArrayBytes;
         long forFields = keep switch
         {
             Keep.Jacobian => free - (RowBytes * Rows),
@@ -226,7 +237,8 @@ internal sealed class MemoryPlanner(Resources resources, Layout layout, Grid gri
 
     private long LeastBytes(Solver solver)
     {
-        long fewRows = RowBytes * FewestRows, fewFields = ColumnBytes * LeastColumns;
+        long fewRows = RowBytes * FewestRows,
+            fewFields = ColumnBytes * LeastColumns;
         long oneWhole = Math.Min(fewFields + (RowBytes * Rows), FieldBytes(Columns) + fewRows);
         return solver.Bytes + (solver.Multigrid is null ? fewFields + fewRows : oneWhole);
     }

@@ -40,6 +40,7 @@ public sealed class Polygon
         (Coordinate From, Coordinate To)[] sides = [.. _ring.Zip(_ring.Skip(1)).Where(side => !side.First.Equals2D(side.Second))];
         return (
             [.. sides.Where(side => side.From.X == side.To.X).Select(side => side.From.X)],
-            [.. sides.Where(side => side.From.Y == side.To.Y).Select(side => side.From.Y)]);
+            [.. sides.Where(side => side.From.Y == side.To.Y).Select(side => side.From.Y)]
+        );
     }
 }

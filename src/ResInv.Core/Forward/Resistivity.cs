@@ -35,6 +35,7 @@ public readonly record struct Resistivity(double Longitudinal, double Transverse
     internal Tensor Conductivity(Frame frame)
     {
         (double u, double v, double z) = Normal(frame);
-        return Tensor.Isotropic(1 / Longitudinal) + (((1 / Transverse) - (1 / Longitudinal)) * new Tensor(u * u, v * v, z * z, u * v, u * z, v * z));
+        return Tensor.Isotropic(1 / Longitudinal)
+            + (((1 / Transverse) - (1 / Longitudinal)) * new Tensor(u * u, v * v, z * z, u * v, u * z, v * z));
     }
 }

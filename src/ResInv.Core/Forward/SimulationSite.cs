@@ -29,18 +29,30 @@ internal sealed class SimulationSite
             }
             else
             {
-                throw new InvalidInputException("the fabric is oblique to the line, which 2.5D modelling cannot represent. Use dimension 3.");
+                throw new InvalidInputException(
+                    "the fabric is oblique to the line, which 2.5D modelling cannot represent. Use dimension 3."
+                );
             }
         }
 
-        double[] x =
-            Faces(body => body.X, body => [.. body.Section?.StraightSides().First ?? [], .. body.Plan?.StraightSides().First ?? []]);
+        double[] x = Faces(
+            body => body.X,
+            body => [.. body.Section?.StraightSides().First ?? [], .. body.Plan?.StraightSides().First ?? []]
+        );
         double[] y = Faces(body => body.Y, body => body.Plan?.StraightSides().Second);
         double[] depths = Faces(body => body.Depth, body => body.Section?.StraightSides().Second);
         bool isLayered = !earth.Bodies.Any(body => VariesInX(body) || VariesInY(body));
-        AtElectrodes = Layout.Stations.Select(station => ResistivityAt(earth, station.U, station.V, station.Depth)).CountBy(rho => rho).MaxBy(count => count.Value).Key;
-        if (!AtElectrodes.IsIsotropic && Stretch.Levelling(AtElectrodes.Conductivity(UserAxes)) is var stretch
-            && isLayered && (Layout.IsFlat || !stretch.Shears))
+        AtElectrodes = Layout
+            .Stations.Select(station => ResistivityAt(earth, station.U, station.V, station.Depth))
+            .CountBy(rho => rho)
+            .MaxBy(count => count.Value)
+            .Key;
+        if (
+            !AtElectrodes.IsIsotropic
+            && Stretch.Levelling(AtElectrodes.Conductivity(UserAxes)) is var stretch
+            && isLayered
+            && (Layout.IsFlat || !stretch.Shears)
+        )
         {
             // Layers stay layers when space is stretched; boxes would not stay boxes.
             Layout = new Layout(stretch.Apply(survey), Layout.Dimension);
@@ -48,25 +60,36 @@ internal sealed class SimulationSite
         }
         else if (!AtElectrodes.IsIsotropic && Layout.Dimension == 3)
         {
-            warnings.Add("The electrodes stand in anisotropic rock with boxes or relief. Near sharp contrasts, "
-                + $"errors can reach several per cent: compare with a higher {SettingName.Of("cells-per-spacing")}.");
+            warnings.Add(
+                "The electrodes stand in anisotropic rock with boxes or relief. Near sharp contrasts, "
+                    + $"errors can reach several per cent: compare with a higher {SettingName.Of("cells-per-spacing")}."
+            );
         }
 
         Frame frame = Layout.Frame;
-        bool alongX = Math.Abs(frame.Sin) < 1e-9, alongY = Math.Abs(frame.Cos) < 1e-9;
+        bool alongX = Math.Abs(frame.Sin) < 1e-9,
+            alongY = Math.Abs(frame.Cos) < 1e-9;
         if (!alongX && !alongY && x.Length + y.Length > 0 && !earth.Bodies.Any(body => body.IsShaped))
         {
             warnings.Add("The survey is oblique to the sides of the boxes, which the grid therefore follows in steps.");
         }
 
-        double[] u = alongX ? Array.ConvertAll(x, face => frame.ToLocal(face, 0).U) : alongY ? Array.ConvertAll(y, face => frame.ToLocal(0, face).U) : [];
-        double[] v = alongX ? Array.ConvertAll(y, face => frame.ToLocal(0, face).V) : alongY ? Array.ConvertAll(x, face => frame.ToLocal(face, 0).V) : [];
+        double[] u =
+            alongX ? Array.ConvertAll(x, face => frame.ToLocal(face, 0).U)
+            : alongY ? Array.ConvertAll(y, face => frame.ToLocal(0, face).U)
+            : [];
+        double[] v =
+            alongX ? Array.ConvertAll(y, face => frame.ToLocal(0, face).V)
+            : alongY ? Array.ConvertAll(x, face => frame.ToLocal(face, 0).V)
+            : [];
         Design = GridDesigns.ForSimulation(Layout, u, v, [.. depths.Where(depth => depth > 0)]);
         Design = Design with { CellsPerSpacing = options.CellsPerSpacing ?? Design.CellsPerSpacing };
         if (options.CellsPerSpacing is null && Design.CellsPerSpacing < 4)
         {
-            warnings.Add($"To keep this large 3D model quick, the grid has only {Design.CellsPerSpacing:0} cells per electrode spacing. "
-                + $"Structure shallower than a spacing may need more: see {SettingName.Of("cells-per-spacing")}.");
+            warnings.Add(
+                $"To keep this large 3D model quick, the grid has only {Design.CellsPerSpacing:0} cells per electrode spacing. "
+                    + $"Structure shallower than a spacing may need more: see {SettingName.Of("cells-per-spacing")}."
+            );
         }
 
         (Axis along, Axis across, Axis down) = GridBuilder.Axes(Layout, Design);
@@ -80,7 +103,11 @@ internal sealed class SimulationSite
     public bool IsStretched => _stretch is not null;
 
     /// <summary>The greatest coefficient of anisotropy, by which it makes distances seem longer or shorter.</summary>
-    public double Anisotropy => _earth.Bodies.Select(body => body.Resistivity).Append(_earth.Background).Max(rho => Math.Exp(Math.Abs(Math.Log(rho.Transverse / rho.Mean))));
+    public double Anisotropy =>
+        _earth
+            .Bodies.Select(body => body.Resistivity)
+            .Append(_earth.Background)
+            .Max(rho => Math.Exp(Math.Abs(Math.Log(rho.Transverse / rho.Mean))));
 
     public GridDesign Design { get; }
 
@@ -103,7 +130,11 @@ internal sealed class SimulationSite
         CutCells? cut = earth.Bodies.Any(body => body.IsShaped) && !IsStretched ? new CutCells(Grid, At) : null;
         for (int zone = 0; zone < conductivity.Length; zone++)
         {
-            Resistivity rho = At(Grid.U.ZoneCentre(zone / zones.Nz / zones.Ny), Grid.V.ZoneCentre(zone / zones.Nz % zones.Ny), Grid.Depth.ZoneCentre(zone % zones.Nz));
+            Resistivity rho = At(
+                Grid.U.ZoneCentre(zone / zones.Nz / zones.Ny),
+                Grid.V.ZoneCentre(zone / zones.Nz % zones.Ny),
+                Grid.Depth.ZoneCentre(zone % zones.Nz)
+            );
             (last, tensor) = (rho, rho == last ? tensor : OnGrid(rho));
             conductivity[zone] = cut?.Mixed(zone) ?? tensor;
         }
@@ -111,8 +142,12 @@ internal sealed class SimulationSite
         return conductivity;
     }
 
-    private static bool VariesInX(Body body) => body.X != Interval.Unbounded || body.Section is not null || body.Plan is not null
-        || body.Top is { Picks.Count: > 1 } || body.Bottom is { Picks.Count: > 1 };
+    private static bool VariesInX(Body body) =>
+        body.X != Interval.Unbounded
+        || body.Section is not null
+        || body.Plan is not null
+        || body.Top is { Picks.Count: > 1 }
+        || body.Bottom is { Picks.Count: > 1 };
 
     private static bool VariesInY(Body body) =>
         body.Y != Interval.Unbounded || body.Plan is not null || VariesInY(body.Top) || VariesInY(body.Bottom);
@@ -129,17 +164,22 @@ internal sealed class SimulationSite
     }
 
     private double[] Faces(Func<Body, Interval> extent, Func<Body, double[]?> sides) =>
-    [
-        .. _earth.Bodies.SelectMany(body => (double[])[extent(body).Low, extent(body).High, .. sides(body) ?? []])
-            .Where(double.IsFinite).Distinct(),
-    ];
+        [
+            .. _earth
+                .Bodies.SelectMany(body => (double[])[extent(body).Low, extent(body).High, .. sides(body) ?? []])
+                .Where(double.IsFinite)
+                .Distinct(),
+        ];
 
     // 2.5D needs an earth that is constant across the line, and that the line's vertical plane mirrors.
     private bool IsUniformAcrossLine(out bool tensorAllows)
     {
         Frame frame = Layout.Frame;
-        tensorAllows = _earth.Bodies.Select(body => body.Resistivity).Append(_earth.Background)
-            .Select(rho => rho.Conductivity(frame)).All(sigma => Math.Abs(sigma.Xy) + Math.Abs(sigma.Yz) < 1e-9 * sigma.Yy);
+        tensorAllows = _earth
+            .Bodies.Select(body => body.Resistivity)
+            .Append(_earth.Background)
+            .Select(rho => rho.Conductivity(frame))
+            .All(sigma => Math.Abs(sigma.Xy) + Math.Abs(sigma.Yz) < 1e-9 * sigma.Yy);
         return tensorAllows
             && (Math.Abs(frame.Sin) < 1e-9 || !_earth.Bodies.Any(VariesInX))
             && (Math.Abs(frame.Cos) < 1e-9 || !_earth.Bodies.Any(VariesInY));

@@ -36,9 +36,7 @@ public sealed record SimulationOptions
 /// <summary>A simulated survey.</summary>
 public sealed class SimulationResult
 {
-    internal SimulationResult()
-    {
-    }
+    internal SimulationResult() { }
 
     /// <summary>The survey with simulated resistances, and chargeabilities if the earth has any.</summary>
     public Survey Survey { get; internal init; } = null!;
@@ -82,22 +80,28 @@ public static class Simulator
         double[] resistances = forward.Predict(site.Conductivity());
 
         var random = new Random(options.Seed);
-        Reading[] readings = [.. survey.Readings.Select((reading, d) => new Reading(reading.A, reading.B, reading.M, reading.N)
-        {
-            Resistance = resistances[d] * correction[d] * Math.Exp(options.Noise * random.NextNormal()),
-            RelativeError = options.Noise > 0 ? options.Noise : double.NaN,
-            Line = reading.Line,
-        })];
+        Reading[] readings =
+        [
+            .. survey.Readings.Select(
+                (reading, d) =>
+                    new Reading(reading.A, reading.B, reading.M, reading.N)
+                    {
+                        Resistance = resistances[d] * correction[d] * Math.Exp(options.Noise * random.NextNormal()),
+                        RelativeError = options.Noise > 0 ? options.Noise : double.NaN,
+                        Line = reading.Line,
+                    }
+            ),
+        ];
         if (earth.IsChargeable)
         {
             double[] charged = forward.Predict(site.Conductivity(Seigel.Charged(earth)));
             for (int d = 0; d < readings.Length; d++)
             {
-                double value = Seigel.Apparent(resistances[d], charged[d]), error = options.Noise * Math.Abs(value);
+                double value = Seigel.Apparent(resistances[d], charged[d]),
+                    error = options.Noise * Math.Abs(value);
                 readings[d] = readings[d] with
                 {
-                    Ip = IpValue.Of(IpKind.Chargeability, value + (error * random.NextNormal()), error,
-                    IpTiming.Unknown)
+                    Ip = IpValue.Of(IpKind.Chargeability, value + (error * random.NextNormal()), error, IpTiming.Unknown),
                 };
             }
         }
@@ -105,7 +109,8 @@ public static class Simulator
         return new SimulationResult
         {
             Survey = survey with { Readings = readings },
-            GeometricFactors = !site.IsStretched ? Array.ConvertAll(uniform, response => 1 / response)
+            GeometricFactors =
+                !site.IsStretched ? Array.ConvertAll(uniform, response => 1 / response)
                 : layout.IsFlat ? [.. survey.Readings.Select(survey.HalfSpaceFactor)]
                 : Run(survey, new EarthModel(1), options with { Dimension = null, Device = resources.Device }).GeometricFactors,
             Dimension = layout.Dimension,

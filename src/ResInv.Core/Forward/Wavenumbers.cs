@@ -16,9 +16,12 @@ internal sealed record Wavenumbers(double[] Values, double[] Weights)
     /// </summary>
     public static Wavenumbers Fit(double shortest, double longest, double perDecade)
     {
-        double low = 0.35 / longest, high = 3 / shortest;
-        int count = 2 * (int)Math.Ceiling(((Math.Log10(high / low) * perDecade) + 1) / 2), distances = 4 * count;
-        double[] k = new double[count], target = new double[2 * distances];
+        double low = 0.35 / longest,
+            high = 3 / shortest;
+        int count = 2 * (int)Math.Ceiling(((Math.Log10(high / low) * perDecade) + 1) / 2),
+            distances = 4 * count;
+        double[] k = new double[count],
+            target = new double[2 * distances];
         double[][] columns = new double[count][];
         Array.Fill(target, 1);
         for (int j = 0; j < count; j++)
@@ -43,7 +46,8 @@ internal sealed record Wavenumbers(double[] Values, double[] Weights)
     {
         int n = columns.Length;
         double[][] all = [.. columns, target];
-        double[] r = new double[n * (n + 1)], solution = new double[n];
+        double[] r = new double[n * (n + 1)],
+            solution = new double[n];
         for (int j = 0; j < n; j++)
         {
             double squared = Dot(all[j], all[j]);

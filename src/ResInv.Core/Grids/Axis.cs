@@ -63,7 +63,9 @@ internal sealed record Axis(double[] Nodes, int[] ZoneStarts, double[] Interface
             return (0, [1]);
         }
 
-        int found = Array.BinarySearch(Nodes, x), first = Math.Clamp(found >= 0 ? found : ~found - 1, 0, Nodes.Length - 2), last = first + 1;
+        int found = Array.BinarySearch(Nodes, x),
+            first = Math.Clamp(found >= 0 ? found : ~found - 1, 0, Nodes.Length - 2),
+            last = first + 1;
         double fraction = (x - Nodes[first]) / (Nodes[last] - Nodes[first]);
         bool onNode = Math.Min(fraction, 1 - fraction) < 1e-6;
 
@@ -97,7 +99,9 @@ internal sealed record Axis(double[] Nodes, int[] ZoneStarts, double[] Interface
         for (int i = first; i <= last; i++)
         {
             // The Lagrange polynomial of node i and its first two derivatives, built factor by factor
-            double value = 1, slope = 0, curvature = 0;
+            double value = 1,
+                slope = 0,
+                curvature = 0;
             for (int j = first; j <= last; j++)
             {
                 (double factor, double rate) = i == j ? (1, 0) : ((x - Nodes[j]) / (Nodes[i] - Nodes[j]), 1 / (Nodes[i] - Nodes[j]));

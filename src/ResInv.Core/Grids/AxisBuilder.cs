@@ -15,7 +15,13 @@ internal sealed class AxisBuilder(double coreLow, double coreHigh, double growth
     /// <summary>Asks for cells of at most <paramref name="size"/> between two places.</summary>
     public void Refine(double low, double high, double size)
     {
-        if (_fine.Count > 0 && _fine[^1] is var last && Math.Abs(last.Size - size) < 1e-6 * size && low <= last.High + (1e-6 * size) && high >= last.Low)
+        if (
+            _fine.Count > 0
+            && _fine[^1] is var last
+            && Math.Abs(last.Size - size) < 1e-6 * size
+            && low <= last.High + (1e-6 * size)
+            && high >= last.Low
+        )
         {
             _fine[^1] = new Span(Math.Min(low, last.Low), Math.Max(high, last.High), size);
         }
@@ -28,7 +34,8 @@ internal sealed class AxisBuilder(double coreLow, double coreHigh, double growth
     /// <summary>The wanted cell size at a place, in metres.</summary>
     public double SizeAt(double x)
     {
-        double inside = Math.Clamp(x, coreLow, coreHigh), size = double.PositiveInfinity;
+        double inside = Math.Clamp(x, coreLow, coreHigh),
+            size = double.PositiveInfinity;
         foreach (Span span in _fine)
         {
             size = Math.Min(size, span.Size + (growth * Math.Max(0, Math.Max(span.Low - inside, inside - span.High))));
@@ -46,7 +53,10 @@ internal sealed class AxisBuilder(double coreLow, double coreHigh, double growth
             return;
         }
 
-        double gap = Math.Min(~at > 0 ? x - _nodes[~at - 1] : double.PositiveInfinity, ~at < _nodes.Count ? _nodes[~at] - x : double.PositiveInfinity);
+        double gap = Math.Min(
+            ~at > 0 ? x - _nodes[~at - 1] : double.PositiveInfinity,
+            ~at < _nodes.Count ? _nodes[~at] - x : double.PositiveInfinity
+        );
         if (gap >= leastGap * SizeAt(x))
         {
             _nodes.Insert(~at, x);
@@ -72,16 +82,20 @@ internal sealed class AxisBuilder(double coreLow, double coreHigh, double growth
     // Spreads nodes evenly in ∫dx / size.
     private void Fill(List<double> nodes, double end)
     {
-        List<double> places = [nodes[^1]], cells = [0];
+        List<double> places = [nodes[^1]],
+            cells = [0];
         while (places[^1] < end)
         {
-            double x = places[^1], next = Math.Min(end, x + (SizeAt(x) / 4));
+            double x = places[^1],
+                next = Math.Min(end, x + (SizeAt(x) / 4));
             cells.Add(cells[^1] + ((next - x) / SizeAt((x + next) / 2)));
             places.Add(next);
             if (nodes.Count + cells[^1] > MostNodes)
             {
-                throw new InvalidInputException($"the grid would need more than {MostNodes} cells along one axis. "
-                    + $"Check the electrodes' positions, or make {SettingName.Of("cell-size")} larger.");
+                throw new InvalidInputException(
+                    $"the grid would need more than {MostNodes} cells along one axis. "
+                        + $"Check the electrodes' positions, or make {SettingName.Of("cell-size")} larger."
+                );
             }
         }
 

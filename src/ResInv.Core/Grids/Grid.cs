@@ -11,7 +11,9 @@ internal sealed record Grid(Axis U, Axis V, Axis Depth, double[] Ground)
 {
     public GridShape Shape => new(U.Nodes.Length, V.Nodes.Length, Depth.Nodes.Length);
 
-    /// <summary>See <see cref="Axis.Footprint"/>. It needs a smooth potential, which a break of slope at an electrode does not give.</summary>
+    /// <summary>
+    /// See <see cref="Axis.Footprint"/>. It needs a smooth potential, which a break of slope at an electrode does not give.
+    /// </summary>
     public bool SpreadsElectrodes { get; init; }
 
     /// <summary>The zones, counted as the nodes of a grid.</summary>
@@ -32,25 +34,36 @@ internal sealed record Grid(Axis U, Axis V, Axis Depth, double[] Ground)
 
     public DeviceGrid Upload(ComputeDevice device)
     {
-        double[] du = U.Widths(), dv = V.Widths(), slopeU = new double[du.Length * dv.Length], slopeV = new double[slopeU.Length];
+        double[] du = U.Widths(),
+            dv = V.Widths(),
+            slopeU = new double[du.Length * dv.Length],
+            slopeV = new double[slopeU.Length];
         for (int i = 0; i < du.Length; i++)
         {
             for (int j = 0; j < dv.Length; j++)
             {
-                slopeU[(i * dv.Length) + j] = (GroundAt(i + 1, j) - GroundAt(i, j) + (GroundAt(i + 1, j + 1) - GroundAt(i, j + 1))) / (2 * du[i]);
-                slopeV[(i * dv.Length) + j] = (GroundAt(i, j + 1) - GroundAt(i, j) + (GroundAt(i + 1, j + 1) - GroundAt(i + 1, j))) / (2 * dv[j]);
+                slopeU[(i * dv.Length) + j] =
+                    (GroundAt(i + 1, j) - GroundAt(i, j) + (GroundAt(i + 1, j + 1) - GroundAt(i, j + 1))) / (2 * du[i]);
+                slopeV[(i * dv.Length) + j] =
+                    (GroundAt(i, j + 1) - GroundAt(i, j) + (GroundAt(i + 1, j + 1) - GroundAt(i + 1, j))) / (2 * dv[j]);
             }
         }
 
         return new DeviceGrid(
-            Shape, new DeviceAxis(device, du, U.ZoneStarts), new DeviceAxis(device, dv, V.ZoneStarts), new DeviceAxis(device, Depth.Widths(), Depth.ZoneStarts),
-            device.Upload(slopeU), device.Upload(slopeV));
+            Shape,
+            new DeviceAxis(device, du, U.ZoneStarts),
+            new DeviceAxis(device, dv, V.ZoneStarts),
+            new DeviceAxis(device, Depth.Widths(), Depth.ZoneStarts),
+            device.Upload(slopeU),
+            device.Upload(slopeV)
+        );
     }
 
     /// <summary>Connects each station to the nodes around it.</summary>
     public DeviceElectrodes Connect(ComputeDevice device, Station[] stations)
     {
-        List<int> starts = [0], nodes = [];
+        List<int> starts = [0],
+            nodes = [];
         List<double> weights = [];
         GridShape shape = Shape;
         foreach (Station station in stations)
@@ -60,7 +73,9 @@ internal sealed record Grid(Axis U, Axis V, Axis Depth, double[] Ground)
             (int k0, double[] wd) = Depth.Footprint(station.Depth, station.Spacing, SpreadsElectrodes);
             for (int n = 0; n < wu.Length * wv.Length * wd.Length; n++)
             {
-                int i = n / wd.Length / wv.Length, j = n / wd.Length % wv.Length, k = n % wd.Length;
+                int i = n / wd.Length / wv.Length,
+                    j = n / wd.Length % wv.Length,
+                    k = n % wd.Length;
                 nodes.Add(shape.Node(i0 + i, j0 + j, k0 + k));
                 weights.Add(wu[i] * wv[j] * wd[k]);
             }

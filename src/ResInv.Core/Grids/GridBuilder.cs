@@ -29,7 +29,9 @@ internal sealed record GridDesign
     /// <summary>No cell among the electrodes is wider than this.</summary>
     public double LargestCell { get; init; } = double.PositiveInfinity;
 
-    /// <summary>If set, cells are grouped into model cells of the width that this gives for a cell size, inside one ring of padding.</summary>
+    /// <summary>
+    /// If set, cells are grouped into model cells of the width that this gives for a cell size, inside one ring of padding.
+    /// </summary>
     public Func<double, double>? ZoneWidth { get; init; }
 
     /// <summary>Takes the place of <see cref="ZoneWidth"/> along u, if set.</summary>
@@ -63,19 +65,51 @@ internal static class GridBuilder
         }
 
         return (
-            Horizontal(layout, design with { ZoneWidth = design.ZoneWidthU ?? design.ZoneWidth }, s => s.U, design.InterfacesU, layout.Ground.Breaks, padding),
-            layout.Dimension == 3 ? Horizontal(layout, design with { ZoneWidth = design.ZoneWidthV ?? design.ZoneWidth }, s => s.V, design.InterfacesV, [], padding) : Axis.Strike,
-            Vertical(layout, design, padding));
+            Horizontal(
+                layout,
+                design with
+                {
+                    ZoneWidth = design.ZoneWidthU ?? design.ZoneWidth,
+                },
+                s => s.U,
+                design.InterfacesU,
+                layout.Ground.Breaks,
+                padding
+            ),
+            layout.Dimension == 3
+                ? Horizontal(
+                    layout,
+                    design with
+                    {
+                        ZoneWidth = design.ZoneWidthV ?? design.ZoneWidth,
+                    },
+                    s => s.V,
+                    design.InterfacesV,
+                    [],
+                    padding
+                )
+                : Axis.Strike,
+            Vertical(layout, design, padding)
+        );
     }
 
     private static double SpacingOf(Station station, GridDesign design) => Math.Max(station.Spacing, design.LeastSpacing);
 
-    private static double SizeOf(Station station, GridDesign design) => Math.Min(SpacingOf(station, design) / design.CellsPerSpacing, design.LargestCell);
+    private static double SizeOf(Station station, GridDesign design) =>
+        Math.Min(SpacingOf(station, design) / design.CellsPerSpacing, design.LargestCell);
 
-    private static Axis Horizontal(Layout layout, GridDesign design, Func<Station, double> place, double[] interfaces, IReadOnlyList<double> breaks, double padding)
+    private static Axis Horizontal(
+        Layout layout,
+        GridDesign design,
+        Func<Station, double> place,
+        double[] interfaces,
+        IReadOnlyList<double> breaks,
+        double padding
+    )
     {
         Station[] near = [.. layout.Stations.Where(s => !s.IsFar).OrderBy(place)];
-        double low = place(near[0]) - (design.Margin * SpacingOf(near[0], design)), high = place(near[^1]) + (design.Margin * SpacingOf(near[^1], design));
+        double low = place(near[0]) - (design.Margin * SpacingOf(near[0], design)),
+            high = place(near[^1]) + (design.Margin * SpacingOf(near[^1], design));
         var builder = new AxisBuilder(low, high, design.Growth, design.PaddingGrowth);
         foreach (Station station in near)
         {
@@ -100,20 +134,35 @@ internal static class GridBuilder
         foreach (Station station in layout.Stations.Where(s => !s.IsFar).OrderBy(s => s.Depth))
         {
             double reach = station.Depth > 0 ? SpacingOf(station, design) / 2 : 0;
-            builder.Refine(station.Depth - reach, station.Depth + reach, SizeOf(station, design) * (station.Depth > 0 ? 1 : design.TopAspect));
+            builder.Refine(
+                station.Depth - reach,
+                station.Depth + reach,
+                SizeOf(station, design) * (station.Depth > 0 ? 1 : design.TopAspect)
+            );
         }
 
         builder.Pin(0, 0);
         Array.ForEach(design.InterfacesDepth, x => builder.Pin(x, 1e-4));
         PinStations(builder, layout, s => s.Depth, 0.25);
         bool boreholes = layout.DeepestElectrode > layout.Spacing;
-        return Finish(builder, 0, 0, bottom, 0, bottom + padding, design.InterfacesDepth, design.ZoneWidth is null || boreholes ? design.ZoneWidth : _ => 0);
+        return Finish(
+            builder,
+            0,
+            0,
+            bottom,
+            0,
+            bottom + padding,
+            design.InterfacesDepth,
+            design.ZoneWidth is null || boreholes ? design.ZoneWidth : _ => 0
+        );
     }
 
     // In 3D a node for every scattered electrode would cost a plane each, so only shared coordinates get one.
     private static void PinStations(AxisBuilder builder, Layout layout, Func<Station, double> place, double leastGap)
     {
-        foreach (IGrouping<double, Station> shared in layout.Stations.GroupBy(s => Math.Round(place(s), 6)).OrderByDescending(g => g.Count()))
+        foreach (
+            IGrouping<double, Station> shared in layout.Stations.GroupBy(s => Math.Round(place(s), 6)).OrderByDescending(g => g.Count())
+        )
         {
             if (layout.Dimension == 2 || shared.Count() >= 3 || shared.First().IsFar)
             {
@@ -122,7 +171,16 @@ internal static class GridBuilder
         }
     }
 
-    private static Axis Finish(AxisBuilder builder, double low, double anchor, double high, double outerLow, double outerHigh, double[] interfaces, Func<double, double>? zoneWidth)
+    private static Axis Finish(
+        AxisBuilder builder,
+        double low,
+        double anchor,
+        double high,
+        double outerLow,
+        double outerHigh,
+        double[] interfaces,
+        Func<double, double>? zoneWidth
+    )
     {
         if (zoneWidth is null)
         {
@@ -133,7 +191,9 @@ internal static class GridBuilder
         builder.Pin(low, 0.1);
         builder.Pin(high, 0.1);
         double[] nodes = builder.Build(outerLow, outerHigh);
-        int first = Nearest(low), last = Nearest(high), firstElectrode = Nearest(anchor);
+        int first = Nearest(low),
+            last = Nearest(high),
+            firstElectrode = Nearest(anchor);
         List<int> starts = first > 0 ? [0, first] : [0];
         double filled = 0;
         for (int node = first + 1; node < last; node++)

@@ -6,17 +6,23 @@ namespace ResInv.Core.Grids;
 internal static class GridDesigns
 {
     /// <summary>Up to this many Jacobian entries, model cells are half a spacing wide; beyond it, a whole one.</summary>
-    private const double SmallJacobian2D = 5e7, SmallJacobian3D = 3e8;
+    private const double SmallJacobian2D = 5e7,
+        SmallJacobian3D = 3e8;
 
-    /// <summary>A longer line is solved in windows, so its cells follow from a stretch of this many of its longest array's spreads.</summary>
+    /// <summary>
+    /// A longer line is solved in windows, so its cells follow from a stretch of this many of its longest array's spreads.
+    /// </summary>
     private const double StretchInSpreads = 6;
 
-    /// <summary>A 3D grid is coarsened, though never below one cell per spacing, until a factorisation takes at most this many flops.</summary>
+    /// <summary>
+    /// A 3D grid is coarsened, though never below one cell per spacing, until a factorisation takes at most this many flops.
+    /// </summary>
     private const double InversionFlops = 1.2e11;
     private const double SimulationFlops = 6e11;
 
     /// <summary>Up to these, a 3D inversion's grid has four cells per spacing, or three if it is anisotropic.</summary>
-    private const double SmallFlops = 4e9, FabricFlops = 4e10;
+    private const double SmallFlops = 4e9,
+        FabricFlops = 4e10;
 
     public static GridDesign ForInversion(Layout layout, double? cellSize, double? depth, bool anisotropic = false)
     {
@@ -35,8 +41,13 @@ internal static class GridDesigns
 
         // Electrodes between nodes, and oblique fabrics, gain much from a finer grid; a small survey can afford one anyway.
         GridDesign finer = design with { CellsPerSpacing = 4, Growth = 0.2, ZoneWidth = size => cellSize ?? (2 * size) };
-        design = layout.Dimension == 3 && Flops(layout, finer) <= SmallFlops ? finer
-            : layout.Dimension == 3 && anisotropic && finer with { CellsPerSpacing = 3 } is var middling && Flops(layout, middling) <= FabricFlops ? middling
+        design =
+            layout.Dimension == 3 && Flops(layout, finer) <= SmallFlops ? finer
+            : layout.Dimension == 3
+            && anisotropic
+            && finer with { CellsPerSpacing = 3 } is var middling
+            && Flops(layout, middling) <= FabricFlops
+                ? middling
             : Affordable(layout, design, InversionFlops, 1);
         if (cellSize is not null || JacobianSize(layout, design) <= 1)
         {
@@ -46,21 +57,47 @@ internal static class GridDesigns
         // Detail along the lines matters most, so cells are widened across them first, even if that is not quite enough.
         double cells = design.CellsPerSpacing;
         Func<double, double> wide = size => Math.Max(cells * size, layout.Dimension == 3 ? layout.Spacing : 0);
-        GridDesign across = layout.ShareAlongU switch { > 0.8 => design with { ZoneWidthV = wide }, < 0.2 => design with { ZoneWidthU = wide }, _ => design };
+        GridDesign across = layout.ShareAlongU switch
+        {
+            > 0.8 => design with { ZoneWidthV = wide },
+            < 0.2 => design with { ZoneWidthU = wide },
+            _ => design,
+        };
         return across != design && JacobianSize(layout, across) <= 1.5 ? across : design with { ZoneWidth = wide };
     }
 
-    /// <summary>The grid on which geometric factors under topography are found; null if no finer one than <paramref name="own"/> is affordable.</summary>
+    /// <summary>
+    /// The grid on which geometric factors under topography are found; null if no finer one than <paramref name="own"/> is affordable.
+    /// </summary>
     public static GridDesign? ForFactors(Layout layout, GridDesign own)
     {
         if (layout.Dimension == 2)
         {
             // The error comes from the shear of the cells, and from the breaks of slope.
             double cells = Math.Min(16, Math.Ceiling(4 + (10 * layout.Ground.SteepestSlope)));
-            return new GridDesign { CellsPerSpacing = cells, Depth = layout.DepthOfInvestigation(), Growth = 0.2, PaddingGrowth = 0.35, Padding = 4, LeastSpacing = layout.Spacing / 4 };
+            return new GridDesign
+            {
+                CellsPerSpacing = cells,
+                Depth = layout.DepthOfInvestigation(),
+                Growth = 0.2,
+                PaddingGrowth = 0.35,
+                Padding = 4,
+                LeastSpacing = layout.Spacing / 4,
+            };
         }
 
-        GridDesign finer = Affordable(layout, own with { CellsPerSpacing = 4, ZoneWidth = null, ZoneWidthU = null, ZoneWidthV = null }, InversionFlops, own.CellsPerSpacing);
+        GridDesign finer = Affordable(
+            layout,
+            own with
+            {
+                CellsPerSpacing = 4,
+                ZoneWidth = null,
+                ZoneWidthU = null,
+                ZoneWidthV = null,
+            },
+            InversionFlops,
+            own.CellsPerSpacing
+        );
         return finer.CellsPerSpacing > 1.3 * own.CellsPerSpacing ? finer : null;
     }
 
@@ -80,7 +117,9 @@ internal static class GridDesigns
 
         // Electrodes that miss the nodes need a little more, which a small survey can afford.
         GridDesign finer = design with { CellsPerSpacing = 6 };
-        return layout.Dimension == 3 && Flops(layout, finer) <= SimulationFlops / 10 ? finer : Affordable(layout, design, SimulationFlops, 2);
+        return layout.Dimension == 3 && Flops(layout, finer) <= SimulationFlops / 10
+            ? finer
+            : Affordable(layout, design, SimulationFlops, 2);
     }
 
     /// <summary>As a multiple of what counts as small.</summary>
@@ -88,7 +127,13 @@ internal static class GridDesigns
     {
         (Axis u, Axis v, Axis depth) = GridBuilder.Axes(layout, design);
         double share = layout.Dimension == 2 ? Math.Min(1, StretchInSpreads * layout.Spread / layout.Length) : 1;
-        return share * share * u.Zones * v.Zones * depth.Zones * layout.Readings.Length / (layout.Dimension == 2 ? SmallJacobian2D : SmallJacobian3D);
+        return share
+            * share
+            * u.Zones
+            * v.Zones
+            * depth.Zones
+            * layout.Readings.Length
+            / (layout.Dimension == 2 ? SmallJacobian2D : SmallJacobian3D);
     }
 
     private static double Flops(Layout layout, GridDesign design)
@@ -103,9 +148,16 @@ internal static class GridDesigns
     {
         while (layout.Dimension == 3 && design.CellsPerSpacing > leastCellsPerSpacing && Flops(layout, design) > flops)
         {
-            design = design.LeastSpacing is > 0 and double least && least < layout.Spacing
-                ? design with { LeastSpacing = layout.Spacing }
-                : design with { CellsPerSpacing = Math.Max(leastCellsPerSpacing, design.CellsPerSpacing - (design.CellsPerSpacing > 2 ? 1 : 0.25)) };
+            design =
+                design.LeastSpacing is > 0 and double least && least < layout.Spacing
+                    ? design with
+                    {
+                        LeastSpacing = layout.Spacing,
+                    }
+                    : design with
+                    {
+                        CellsPerSpacing = Math.Max(leastCellsPerSpacing, design.CellsPerSpacing - (design.CellsPerSpacing > 2 ? 1 : 0.25)),
+                    };
         }
 
         return design;

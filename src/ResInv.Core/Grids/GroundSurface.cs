@@ -12,7 +12,8 @@ internal abstract class GroundSurface
     public virtual IReadOnlyList<double> Breaks => [];
 
     /// <summary>The greatest rise per metre along a line.</summary>
-    public double SteepestSlope => Breaks.Zip(Breaks.Skip(1), (a, b) => Math.Abs(ElevationAt(b, 0) - ElevationAt(a, 0)) / (b - a)).DefaultIfEmpty().Max();
+    public double SteepestSlope =>
+        Breaks.Zip(Breaks.Skip(1), (a, b) => Math.Abs(ElevationAt(b, 0) - ElevationAt(a, 0)) / (b - a)).DefaultIfEmpty().Max();
 
     /// <param name="points">X and Y are u and v. Of two points in one place, the earlier counts.</param>
     /// <param name="dimension">In 2D, v is ignored.</param>
@@ -20,7 +21,10 @@ internal abstract class GroundSurface
     {
         GroundPoint[] distinct = [.. points.DistinctBy(p => (Math.Round(p.X, 3), dimension == 3 ? Math.Round(p.Y, 3) : 0))];
         double relief = distinct.Max(p => p.Z) - distinct.Min(p => p.Z);
-        GroundSurface surface = relief == 0 ? new Profile([distinct[0]]) : dimension == 2 ? new Profile(distinct) : new ScatteredSurface(distinct);
+        GroundSurface surface =
+            relief == 0 ? new Profile([distinct[0]])
+            : dimension == 2 ? new Profile(distinct)
+            : new ScatteredSurface(distinct);
         surface.Relief = relief;
         return surface;
     }
@@ -29,7 +33,8 @@ internal abstract class GroundSurface
 
     private sealed class Profile : GroundSurface
     {
-        private readonly double[] _u, _z;
+        private readonly double[] _u,
+            _z;
 
         public Profile(GroundPoint[] points)
         {

@@ -27,7 +27,10 @@ internal sealed class Layout
         (LowU, HighU, LowV, HighV) = (stations.Min(s => s.U), stations.Max(s => s.U), stations.Min(s => s.V), stations.Max(s => s.V));
         DeepestElectrode = stations.Max(s => s.Depth);
         Length = Math.Max(double.Hypot(double.Hypot(HighU - LowU, HighV - LowV), DeepestElectrode), Spacing);
-        IEnumerable<GroundPoint> known = electrodes.Select(e => survey.Electrodes[e]).OrderBy(e => e.Depth).Select(e => new GroundPoint(e.X, e.Y, e.Z + e.Depth));
+        IEnumerable<GroundPoint> known = electrodes
+            .Select(e => survey.Electrodes[e])
+            .OrderBy(e => e.Depth)
+            .Select(e => new GroundPoint(e.X, e.Y, e.Z + e.Depth));
         Ground = GroundSurface.Through([.. known.Concat(survey.Terrain?.Points ?? []).Select(ToLocal)], Dimension);
 
         foreach (int e in plan.Far)
@@ -50,7 +53,10 @@ internal sealed class Layout
             stationOf[electrodes[order[s]] + 1] = s;
         }
 
-        Readings = [.. survey.Readings.Select(r => new Quadrupole(stationOf[r.A + 1], stationOf[r.B + 1], stationOf[r.M + 1], stationOf[r.N + 1]))];
+        Readings =
+        [
+            .. survey.Readings.Select(r => new Quadrupole(stationOf[r.A + 1], stationOf[r.B + 1], stationOf[r.M + 1], stationOf[r.N + 1])),
+        ];
         foreach ((int a, int b, int m, int n) in Readings)
         {
             Spread = Math.Max(Spread, Math.Max(Math.Max(Distance(a, m), Distance(a, n)), Math.Max(Distance(b, m), Distance(b, n))));
@@ -106,7 +112,10 @@ internal sealed class Layout
     public double DepthOfInvestigation()
     {
         int step = Math.Max(1, Survey.Readings.Count / 5000);
-        double deepest = Sample.Quantile(Survey.Readings.Where((_, d) => d % step == 0).Select(r => HalfSpace.MedianDepth(Survey.Electrodes, r)).Where(double.IsFinite), 0.995);
+        double deepest = Sample.Quantile(
+            Survey.Readings.Where((_, d) => d % step == 0).Select(r => HalfSpace.MedianDepth(Survey.Electrodes, r)).Where(double.IsFinite),
+            0.995
+        );
         double belowArrays = Math.Min(double.IsNaN(deepest) ? Length : 1.6 * deepest, 0.6 * Length);
         double belowHoles = (1.2 * DeepestElectrode) + (2 * Spacing);
         return DeepestElectrode <= Spacing ? Math.Max(belowArrays, Spacing + DeepestElectrode)
@@ -135,7 +144,11 @@ internal sealed class Layout
         {
             if (double.IsNaN(survey.HalfSpaceFactor(reading)))
             {
-                throw new InvalidInputException("a reading uses one electrode position twice, so it cannot be modelled.", survey.Source, reading.Line);
+                throw new InvalidInputException(
+                    "a reading uses one electrode position twice, so it cannot be modelled.",
+                    survey.Source,
+                    reading.Line
+                );
             }
         }
     }
@@ -146,20 +159,28 @@ internal sealed class Layout
         for (int d = 0; d < Readings.Length; d++)
         {
             (Quadrupole stations, Reading reading) = (Readings[d], Survey.Readings[d]);
-            if (Collapses(stations.A, stations.M, reading.A, reading.M) || Collapses(stations.B, stations.N, reading.B, reading.N) || Collapses(stations.M, stations.N, reading.M, reading.N))
+            if (
+                Collapses(stations.A, stations.M, reading.A, reading.M)
+                || Collapses(stations.B, stations.N, reading.B, reading.N)
+                || Collapses(stations.M, stations.N, reading.M, reading.N)
+            )
             {
                 throw new InvalidInputException(
                     "this reading runs across the survey's line, so it cannot be modelled in 2D. "
-                    + $"Leave out {SettingName.Of("dimension", "2")}, or give one line at a time.",
-                    Survey.Source, reading.Line);
+                        + $"Leave out {SettingName.Of("dimension", "2")}, or give one line at a time.",
+                    Survey.Source,
+                    reading.Line
+                );
             }
         }
 
-        bool Collapses(int p, int q, int first, int second) => !IsPole(p, q) && Distance(p, q) < 0.3 * Survey.Electrodes[first].DistanceTo(Survey.Electrodes[second]);
+        bool Collapses(int p, int q, int first, int second) =>
+            !IsPole(p, q) && Distance(p, q) < 0.3 * Survey.Electrodes[first].DistanceTo(Survey.Electrodes[second]);
     }
 
     /// <summary>Whether the potential dipoles lie flatter than 45°, as on a bed or in a trench, and not down boreholes.</summary>
-    private bool LiesOnABed() => Readings.Count(r => IsSteep(r.M, r.N >= 0 ? r.N : r.A)) < 0.05 * Readings.Length
+    private bool LiesOnABed() =>
+        Readings.Count(r => IsSteep(r.M, r.N >= 0 ? r.N : r.A)) < 0.05 * Readings.Length
         && Stations.DistinctBy(s => (Math.Round(s.U, 2), Math.Round(s.V, 2))).Count() > 0.9 * Stations.Length;
 
     private bool IsSteep(int p, int q) =>
@@ -167,9 +188,11 @@ internal sealed class Layout
 
     private bool IsPole(int p, int q) => p < 0 || q < 0 || Stations[p].IsFar || Stations[q].IsFar;
 
-    private (double U, double V) Apart(int p, int q) => IsPole(p, q) ? (0, 0) : (Math.Abs(Stations[p].U - Stations[q].U), Math.Abs(Stations[p].V - Stations[q].V));
+    private (double U, double V) Apart(int p, int q) =>
+        IsPole(p, q) ? (0, 0) : (Math.Abs(Stations[p].U - Stations[q].U), Math.Abs(Stations[p].V - Stations[q].V));
 
-    private double Distance(int p, int q) => IsPole(p, q) ? 0 : double.Hypot(double.Hypot(Apart(p, q).U, Apart(p, q).V), Stations[p].Depth + Stations[q].Depth);
+    private double Distance(int p, int q) =>
+        IsPole(p, q) ? 0 : double.Hypot(double.Hypot(Apart(p, q).U, Apart(p, q).V), Stations[p].Depth + Stations[q].Depth);
 
     private GroundPoint ToLocal(GroundPoint point)
     {

@@ -15,7 +15,11 @@ internal sealed class ScatteredSurface : GroundSurface
 
     private readonly GroundPoint[] _centres;
     private readonly double[] _weights;
-    private readonly double _lowU, _highU, _lowV, _highV, _bucket;
+    private readonly double _lowU,
+        _highU,
+        _lowV,
+        _highV,
+        _bucket;
     private readonly ILookup<(int, int), GroundPoint>? _misses;
 
     public ScatteredSurface(GroundPoint[] points)
@@ -29,8 +33,10 @@ internal sealed class ScatteredSurface : GroundSurface
         }
 
         int n = _centres.Length;
-        Matrix<double> system = Matrix<double>.Build.Dense(n + 3, n + 3, (i, j) =>
-            i < n ? Basis(j, _centres[i].X, _centres[i].Y) : j < n ? Basis(i, _centres[j].X, _centres[j].Y) : i == j ? 1e-9 : 0);
+        Matrix<double> system = Matrix<double>.Build.Dense(n + 3, n + 3, (i, j) => i < n ? Basis(j, _centres[i].X, _centres[i].Y)
+            : j < n ? Basis(i, _centres[j].X, _centres[j].Y)
+            : i == j ? 1e-9
+            : 0);
         _weights = system.LU().Solve(Vector<double>.Build.Dense(n + 3, i => i < n ? _centres[i].Z - _centres[0].Z : 0)).ToArray();
         _misses = n < points.Length ? points.ToLookup(p => Bucket(p.X, p.Y), p => p with { Z = p.Z - Trend(p.X, p.Y) }) : null;
     }
@@ -56,9 +62,19 @@ internal sealed class ScatteredSurface : GroundSurface
     private double Miss(double u, double v, ILookup<(int, int), GroundPoint> misses)
     {
         (int i, int j) = Bucket(u, v);
-        (double Distance, double Z)[] near = [.. Enumerable.Range(0, 9).SelectMany(n => misses[(i + (n / 3) - 1, j + (n % 3) - 1)])
-            .Select(p => (Distance: double.Hypot(p.X - u, p.Y - v), p.Z)).Where(p => p.Distance < _bucket).OrderBy(p => p.Distance).Take(Neighbours + 1)];
-        double reach = near.Length > Neighbours ? near[^1].Distance : _bucket, sum = 0, total = 0.01 / (_bucket * _bucket);
+        (double Distance, double Z)[] near =
+        [
+            .. Enumerable
+                .Range(0, 9)
+                .SelectMany(n => misses[(i + (n / 3) - 1, j + (n % 3) - 1)])
+                .Select(p => (Distance: double.Hypot(p.X - u, p.Y - v), p.Z))
+                .Where(p => p.Distance < _bucket)
+                .OrderBy(p => p.Distance)
+                .Take(Neighbours + 1),
+        ];
+        double reach = near.Length > Neighbours ? near[^1].Distance : _bucket,
+            sum = 0,
+            total = 0.01 / (_bucket * _bucket);
         foreach ((double distance, double z) in near)
         {
             double weight = Math.Pow((reach - distance) / (reach * Math.Max(distance, 1e-9)), 2);
@@ -70,11 +86,12 @@ internal sealed class ScatteredSurface : GroundSurface
 
     private (int, int) Bucket(double u, double v) => ((int)((u - _lowU) / _bucket), (int)((v - _lowV) / _bucket));
 
-    private double Basis(int i, double u, double v) => (i - _centres.Length) switch
-    {
-        < 0 => Math.Sqrt(((u - _centres[i].X) * (u - _centres[i].X)) + ((v - _centres[i].Y) * (v - _centres[i].Y))),
-        0 => 1,
-        1 => u - _lowU,
-        _ => v - _lowV,
-    };
+    private double Basis(int i, double u, double v) =>
+        (i - _centres.Length) switch
+        {
+            < 0 => Math.Sqrt(((u - _centres[i].X) * (u - _centres[i].X)) + ((v - _centres[i].Y) * (v - _centres[i].Y))),
+            0 => 1,
+            1 => u - _lowU,
+            _ => v - _lowV,
+        };
 }

@@ -38,12 +38,18 @@ internal static class Nechai
     public static double Resistivity(double porosity, double waterResistivity, double matrixResistivity = double.PositiveInfinity) =>
         1 / ((2 * porosity / (3 * waterResistivity)) + ((3 - (2 * porosity)) / ((3 - porosity) * matrixResistivity)));
 
-    /// <summary>The lower root. It is negative if the rock is more resistive than its matrix, above 1 if it conducts too well, and NaN if there is none.</summary>
+    /// <summary>
+    /// The lower root. It is negative if the rock is more resistive than its matrix, above 1 if it conducts too well, and NaN if there is
+    /// none.
+    /// </summary>
     public static double Porosity(double resistivity, double waterResistivity, double matrixResistivity = double.PositiveInfinity)
     {
         // w Φ² − (3w + σ − 2σp) Φ + 3 (σ − σp) = 0, with w = 2/(3ρw)
-        double w = 2 / (3 * waterResistivity), rock = 1 / resistivity, matrix = 1 / matrixResistivity;
-        double b = (3 * w) + rock - (2 * matrix), c = 3 * (rock - matrix);
+        double w = 2 / (3 * waterResistivity),
+            rock = 1 / resistivity,
+            matrix = 1 / matrixResistivity;
+        double b = (3 * w) + rock - (2 * matrix),
+            c = 3 * (rock - matrix);
         return 2 * c / (b + Math.Sqrt((b * b) - (4 * w * c)));
     }
 }

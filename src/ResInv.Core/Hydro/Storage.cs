@@ -27,7 +27,8 @@ public sealed record StorageOptions
 public static class Storage
 {
     /// <summary>
-    /// Estimates the water from an ensemble of earths that fit an inversion's readings and what the site knows, and gives it on the inversion's cells.
+    /// Estimates the water from an ensemble of earths that fit an inversion's readings and what the site knows, and gives it on the
+    /// inversion's cells.
     /// The range holds what the survey cannot resolve.
     /// </summary>
     /// <exception cref="InvalidInputException">The site lacks a value, or has one out of range.</exception>
@@ -69,13 +70,22 @@ public static class Storage
             drawn[0].Resistivity[d] = ofEarths[d % ofEarths.Length];
         }
 
-        StorageResult result = Collect(earths.Image, setup, cells, parts, inputs, drawn) with { Ensemble = EnsembleAccount.Of(earths.Ensemble, setup) };
+        StorageResult result = Collect(earths.Image, setup, cells, parts, inputs, drawn) with
+        {
+            Ensemble = EnsembleAccount.Of(earths.Ensemble, setup),
+        };
         (RangePart[] rangeParts, string? next) = RangeAnalysis.Of(result, earths, ofEarths);
         return result with { RangeParts = rangeParts, NextMeasurement = next, Verdict = StorageReview.Judge(result).And(earths.Verdict) };
     }
 
     private static StorageResult Collect(
-        ResistivityModel model, StorageSetup setup, CellStorage[] cells, List<CellPart>[] parts, InputDraws inputs, DrawTotals[]? drawn)
+        ResistivityModel model,
+        StorageSetup setup,
+        CellStorage[] cells,
+        List<CellPart>[] parts,
+        InputDraws inputs,
+        DrawTotals[]? drawn
+    )
     {
         DrawTotals? all = drawn is null ? null : DrawTotals.Sum(drawn, inputs.Count);
         UnitStorage total = UnitTotals.Of(setup, cells, null, [.. parts.SelectMany(ofUnit => ofUnit)], all);

@@ -13,7 +13,8 @@ public readonly record struct Estimate(double Best, double Min, double Max, doub
 {
     internal static Estimate Unknown => new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
 
-    internal Estimate Over(double divisor) => new(Best / divisor, Min / divisor, Max / divisor, P10 / divisor, P50 / divisor, P90 / divisor);
+    internal Estimate Over(double divisor) =>
+        new(Best / divisor, Min / divisor, Max / divisor, P10 / divisor, P50 / divisor, P90 / divisor);
 }
 
 /// <summary>Whether a cell counts in the totals, or why not.</summary>
@@ -38,7 +39,10 @@ public readonly record struct CellStorage
     /// <summary>Whether it counts in the totals.</summary>
     public CellStatus Status { get; internal init; }
 
-    /// <summary>The share of it that the totals cover: less than 1 where the greatest depth or an end of the survey cuts it, and 0 if it does not count.</summary>
+    /// <summary>
+    /// The share of it that the totals cover: less than 1 where the greatest depth or an end of the survey cuts it, and 0 if it does not
+    /// count.
+    /// </summary>
     public double CountedShare { get; internal init; }
 
     /// <summary>Total porosity, as a fraction.</summary>
@@ -72,12 +76,13 @@ public readonly record struct CellStorage
     public double ElasticStorativity => SpecificStorage * Thickness * Submerged;
 }
 
-/// <summary>The water in the counted cells of a unit or of the whole model. Volumes are m³, or m³ per metre across the line in 2D. An unknown value is NaN.</summary>
+/// <summary>
+/// The water in the counted cells of a unit or of the whole model. Volumes are m³, or m³ per metre across the line in 2D. An unknown value
+/// is NaN.
+/// </summary>
 public sealed record UnitStorage
 {
-    internal UnitStorage()
-    {
-    }
+    internal UnitStorage() { }
 
     /// <summary>The unit's name, or "total".</summary>
     public string Name { get; internal init; } = "";
@@ -134,9 +139,7 @@ public sealed record RangePart(string Source, double Share, double HalfWidth);
 /// <summary>Porosity and stored water, with their uncertainty.</summary>
 public sealed record StorageResult
 {
-    internal StorageResult()
-    {
-    }
+    internal StorageResult() { }
 
     /// <summary>The model that it was estimated from.</summary>
     public ResistivityModel Model { get; internal init; } = null!;

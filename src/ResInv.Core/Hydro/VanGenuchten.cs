@@ -7,7 +7,14 @@ namespace ResInv.Core.Hydro;
 /// <param name="N">The shape exponent n, above 1; m is 1 − 1/n.</param>
 /// <param name="SaturatedConductivity">Ks, in the unit that <see cref="Conductivity"/> is to have.</param>
 /// <param name="Connectivity">Mualem's pore-connectivity exponent l.</param>
-internal sealed record VanGenuchten(double Residual, double Saturated, double Alpha, double N, double SaturatedConductivity = 1, double Connectivity = 0.5)
+internal sealed record VanGenuchten(
+    double Residual,
+    double Saturated,
+    double Alpha,
+    double N,
+    double SaturatedConductivity = 1,
+    double Connectivity = 0.5
+)
 {
     public double M => 1 - (1 / N);
 
@@ -41,7 +48,8 @@ internal sealed record VanGenuchten(double Residual, double Saturated, double Al
         }
 
         // 1 − Se^(1/m) is x / (1 + x), which keeps its digits near saturation.
-        double x = Math.Pow(-Alpha * head, N), filled = 1 - Math.Pow(x / (1 + x), M);
+        double x = Math.Pow(-Alpha * head, N),
+            filled = 1 - Math.Pow(x / (1 + x), M);
         return SaturatedConductivity * Math.Pow(1 + x, -M * Connectivity) * filled * filled;
     }
 }

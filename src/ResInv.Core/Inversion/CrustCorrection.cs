@@ -32,7 +32,8 @@ internal sealed class CrustCorrection(InverseProblem problem, Resources resource
     /// <summary>In 3D the finer grid is used only while its factorisation takes at most this many flops, about a second's worth.</summary>
     private const double MostFlops = 3e10;
 
-    private double[] _correctedAt = [], _fineFactors = [];
+    private double[] _correctedAt = [],
+        _fineFactors = [];
     private bool _warned;
 
     public bool Update(double[] model, double[] factors)
@@ -61,7 +62,8 @@ internal sealed class CrustCorrection(InverseProblem problem, Resources resource
         }
 
         Tensor[] conductivity = Array.ConvertAll(logs, log => Tensor.Isotropic(Math.Exp(-log)));
-        double[] exact = Vectors.Product(fine.Predict(conductivity), _fineFactors), coarse = problem.Forward.Predict(conductivity);
+        double[] exact = Vectors.Product(fine.Predict(conductivity), _fineFactors),
+            coarse = problem.Forward.Predict(conductivity);
         for (int d = 0; d < factors.Length; d++)
         {
             // A reading near its change of sign has no meaningful ratio.
@@ -72,9 +74,7 @@ internal sealed class CrustCorrection(InverseProblem problem, Resources resource
         return true;
     }
 
-    public void AddOffsets(double[] model, double[] predicted)
-    {
-    }
+    public void AddOffsets(double[] model, double[] predicted) { }
 
     /// <summary>The same zones on cells a third as wide, or half in 3D; null if that is too slow or too large.</summary>
     private ForwardOperator? FineOperator()
@@ -85,7 +85,8 @@ internal sealed class CrustCorrection(InverseProblem problem, Resources resource
             layout,
             own.U.Subdivided(layout.LowU - margin, layout.HighU + margin, parts),
             own.V.Subdivided(layout.LowV - margin, layout.HighV + margin, parts),
-            own.Depth.Subdivided(0, CrustSpacings * layout.Spacing, 2));
+            own.Depth.Subdivided(0, CrustSpacings * layout.Spacing, 2)
+        );
         if (own.Shape.Is3D && EliminationTree.Cost(grid.Shape).Flops > MostFlops)
         {
             return null;
@@ -107,8 +108,10 @@ internal sealed class CrustCorrection(InverseProblem problem, Resources resource
         if (!_warned && Contrast(logs) > SevereContrast)
         {
             _warned = true;
-            warnings.Add("The ground has a thin resistive crust, and there was no room to model it on a finer grid. "
-                + $"The top cells may be biased; compare with a smaller {SettingName.Of("cell-size")}.");
+            warnings.Add(
+                "The ground has a thin resistive crust, and there was no room to model it on a finer grid. "
+                    + $"The top cells may be biased; compare with a smaller {SettingName.Of("cell-size")}."
+            );
         }
     }
 
@@ -125,7 +128,8 @@ internal sealed class CrustCorrection(InverseProblem problem, Resources resource
 
     private double Contrast(double[] logs)
     {
-        int rows = CrustRows(), perColumn = problem.Grid.Zones.Nz;
+        int rows = CrustRows(),
+            perColumn = problem.Grid.Zones.Nz;
         double[] contrasts = new double[logs.Length / perColumn];
         for (int column = 0; column < contrasts.Length; column++)
         {
@@ -137,7 +141,8 @@ internal sealed class CrustCorrection(InverseProblem problem, Resources resource
 
     private double Change(double[] logs)
     {
-        int rows = CrustRows(), perColumn = problem.Grid.Zones.Nz;
+        int rows = CrustRows(),
+            perColumn = problem.Grid.Zones.Nz;
         double sum = 0;
         for (int zone = 0; zone < logs.Length; zone++)
         {

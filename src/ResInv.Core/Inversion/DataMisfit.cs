@@ -9,13 +9,19 @@ namespace ResInv.Core.Inversion;
 /// </summary>
 internal sealed class DataMisfit : IMisfit
 {
-    /// <summary>Below this ratio of predicted to observed, the logarithm continues as its tangent, so that a wrong sign has a finite cost.</summary>
+    /// <summary>
+    /// Below this ratio of predicted to observed, the logarithm continues as its tangent, so that a wrong sign has a finite cost.
+    /// </summary>
     private const double LeastRatio = 0.05;
 
-    /// <summary>A signed reading's error is at least its relative error times this share of the signal that such an array can give.</summary>
+    /// <summary>
+    /// A signed reading's error is at least its relative error times this share of the signal that such an array can give.
+    /// </summary>
     private const double SignalShare = 0.3;
 
-    private readonly double[] _observed, _error, _signedScale;
+    private readonly double[] _observed,
+        _error,
+        _signedScale;
 
     /// <param name="survey">Readings with finite resistances and positive errors.</param>
     /// <param name="uniform">Their resistances over 1 Ω·m.</param>
@@ -41,12 +47,19 @@ internal sealed class DataMisfit : IMisfit
             }
         }
 
-        MedianResistivity = apparent.Count > 0
-            ? Sample.Median(apparent)
-            : throw new InvalidInputException("no reading has a positive apparent resistivity. Check the order of the electrodes, and the signs.", survey.Source);
+        MedianResistivity =
+            apparent.Count > 0
+                ? Sample.Median(apparent)
+                : throw new InvalidInputException(
+                    "no reading has a positive apparent resistivity. Check the order of the electrodes, and the signs.",
+                    survey.Source
+                );
         foreach (int d in signed)
         {
-            _signedScale[d] = Math.Max(Math.Abs(_observed[d]), SignalShare * MedianResistivity * HalfSpace.SignalScale(survey.Electrodes, survey.Readings[d]));
+            _signedScale[d] = Math.Max(
+                Math.Abs(_observed[d]),
+                SignalShare * MedianResistivity * HalfSpace.SignalScale(survey.Electrodes, survey.Readings[d])
+            );
         }
 
         SignedCount = signed.Count;
@@ -75,8 +88,12 @@ internal sealed class DataMisfit : IMisfit
         for (int d = 0; d < Count; d++)
         {
             double ratio = predicted[d] / _observed[d];
-            residuals[d] = (_signedScale[d] > 0 ? (_observed[d] - predicted[d]) / _signedScale[d]
-                : ratio > LeastRatio ? -Math.Log(ratio) : 1 - (ratio / LeastRatio) - Math.Log(LeastRatio)) / _error[d];
+            residuals[d] =
+                (
+                    _signedScale[d] > 0 ? (_observed[d] - predicted[d]) / _signedScale[d]
+                    : ratio > LeastRatio ? -Math.Log(ratio)
+                    : 1 - (ratio / LeastRatio) - Math.Log(LeastRatio)
+                ) / _error[d];
         }
 
         return residuals;
@@ -84,11 +101,20 @@ internal sealed class DataMisfit : IMisfit
 
     /// <summary>−∂ residual / ∂ predicted, in 1/Ω.</summary>
     public double Slope(int d, double predicted) =>
-        1 / (_error[d] * (_signedScale[d] > 0 ? _signedScale[d] : predicted / _observed[d] > LeastRatio ? predicted : LeastRatio * _observed[d]));
+        1
+        / (
+            _error[d]
+            * (
+                _signedScale[d] > 0 ? _signedScale[d]
+                : predicted / _observed[d] > LeastRatio ? predicted
+                : LeastRatio * _observed[d]
+            )
+        );
 
     public double RelativeRms(double[] predicted)
     {
-        double sum = 0, count = 0;
+        double sum = 0,
+            count = 0;
         for (int d = 0; d < Count; d++)
         {
             double relative = (_observed[d] - predicted[d]) / (_signedScale[d] > 0 ? _signedScale[d] : _observed[d]);

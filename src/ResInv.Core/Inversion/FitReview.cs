@@ -23,10 +23,12 @@ internal sealed class FitReview
     /// <summary>Of normally distributed misfits, 0.3 % lie beyond this many deviations.</summary>
     private const double FarDeviations = 3;
 
-    private const int MostNamed = 3, LeastCap = 5;
+    private const int MostNamed = 3,
+        LeastCap = 5;
 
     private readonly InversionResult _result;
-    private readonly double[] _residuals, _misfits;
+    private readonly double[] _residuals,
+        _misfits;
 
     private FitReview(InversionResult result)
     {
@@ -94,7 +96,9 @@ internal sealed class FitReview
     }
 
     private static Grade GradeOf(double misfit) =>
-        misfit > UnusableMisfit ? Grade.Unusable : misfit > DoubtfulMisfit ? Grade.Doubtful : Grade.Good;
+        misfit > UnusableMisfit ? Grade.Unusable
+        : misfit > DoubtfulMisfit ? Grade.Doubtful
+        : Grade.Good;
 
     private static string PerCent(double fraction) => Invariant($"{100 * fraction:0.#} %");
 
@@ -113,12 +117,16 @@ internal sealed class FitReview
 
     private Verdict OfSetAside()
     {
-        int count = _result.SetAside.Count, cap = (int)(Options.MaxSetAside * (count + Readings.Count));
+        int count = _result.SetAside.Count,
+            cap = (int)(Options.MaxSetAside * (count + Readings.Count));
 
         // In a small survey the cap is a reading or two, and reaching it says nothing of the rest.
-        return count < Math.Max(cap, LeastCap) ? Verdict.Good : Verdict.Good.With(
-            Grade.Doubtful,
-            $"{count} readings were set aside, the most allowed, so other bad ones may have shaped the model. {Culprits()}".TrimEnd());
+        return count < Math.Max(cap, LeastCap)
+            ? Verdict.Good
+            : Verdict.Good.With(
+                Grade.Doubtful,
+                $"{count} readings were set aside, the most allowed, so other bad ones may have shaped the model. {Culprits()}".TrimEnd()
+            );
     }
 
     private Verdict OfMisfit()
@@ -132,7 +140,8 @@ internal sealed class FitReview
 
         Grade grade = _result.RelativeRms <= UnusableMisfit ? Grade.Doubtful : Grade.Unusable;
         string miss = Invariant(
-            $"The model misses the readings by {PerCent(_result.RelativeRms)}, {Math.Sqrt(_result.Chi2):0.0} times their errors.");
+            $"The model misses the readings by {PerCent(_result.RelativeRms)}, {Math.Sqrt(_result.Chi2):0.0} times their errors."
+        );
         return Verdict.Good.With(grade, $"{miss} {Culprits()}{Remedy()}");
     }
 
@@ -149,8 +158,12 @@ internal sealed class FitReview
         if (grade == Grade.Good)
         {
             bool weakReadingsAreLoose = _result.Chi2 <= DoubtfulChi2 && _result.RelativeRms > UnusableMisfit;
-            return !weakReadingsAreLoose ? Verdict.Good : Verdict.Good.With(
-                Grade.Doubtful, $"Some readings have such large errors that a misfit of {PerCent(_result.RelativeRms)} passes for a fit.");
+            return !weakReadingsAreLoose
+                ? Verdict.Good
+                : Verdict.Good.With(
+                    Grade.Doubtful,
+                    $"Some readings have such large errors that a misfit of {PerCent(_result.RelativeRms)} passes for a fit."
+                );
         }
 
         if (double.IsFinite(_result.NoiseEstimate))
@@ -158,16 +171,22 @@ internal sealed class FitReview
             return Verdict.Good.With(
                 grade,
                 $"The readings scatter by {PerCent(error)} about any sensible earth, so the model shows no more than broad trends. "
-                + $"{Culprits()}Check the electrodes' contacts and positions, and measure reciprocals.");
+                    + $"{Culprits()}Check the electrodes' contacts and positions, and measure reciprocals."
+            );
         }
 
-        string source = Options.Error is null ? "Check whether the file gives them in per cent"
+        string source = Options.Error is null
+            ? "Check whether the file gives them in per cent"
             : $"Give a smaller {SettingName.Of("error")}";
         return _result.Iterations == 0
-            ? Verdict.Good.With(Grade.Unusable,
-                $"Errors of {PerCent(error)} are so large that the starting model passes for a fit. {source}.")
-            : Verdict.Good.With(grade,
-                $"The fit rests on errors of {PerCent(error)}, which very different earths would meet too. {source}.");
+            ? Verdict.Good.With(
+                Grade.Unusable,
+                $"Errors of {PerCent(error)} are so large that the starting model passes for a fit. {source}."
+            )
+            : Verdict.Good.With(
+                grade,
+                $"The fit rests on errors of {PerCent(error)}, which very different earths would meet too. {source}."
+            );
     }
 
     /// <summary>The electrodes that the worst readings share, or else those readings; empty if none stands out.</summary>
@@ -181,7 +200,9 @@ internal sealed class FitReview
         }
 
         List<Reading> worst =
-            [.. Enumerable.Range(0, far.Length).Where(d => far[d]).OrderByDescending(d => _misfits[d]).Select(d => Readings[d])];
+        [
+            .. Enumerable.Range(0, far.Length).Where(d => far[d]).OrderByDescending(d => _misfits[d]).Select(d => Readings[d]),
+        ];
         return worst.Count == 0 ? "" : $"The worst are {Name(worst)}; see fit.csv. ";
     }
 

@@ -15,19 +15,13 @@ internal interface IConstraint
     IEarth Bound(InverseProblem problem, IEarth reference) => reference;
 
     /// <summary>May call <see cref="Roughness.ScaleFace"/> and <see cref="Roughness.PullTowards"/>.</summary>
-    void Shape(Roughness roughness, InversionRun run)
-    {
-    }
+    void Shape(Roughness roughness, InversionRun run) { }
 
     /// <summary>The part of <see cref="Shape"/> that holds for any property of the ground: its boundaries.</summary>
-    void CutFaces(Roughness roughness)
-    {
-    }
+    void CutFaces(Roughness roughness) { }
 
     /// <summary>May warn that the finished model, or its fit, contradicts what was given.</summary>
-    void Review(InversionRun run)
-    {
-    }
+    void Review(InversionRun run) { }
 
     /// <summary>May add what it knows to the finished model's cells.</summary>
     ResistivityModel Mark(ResistivityModel model) => model;

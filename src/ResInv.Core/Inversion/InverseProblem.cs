@@ -96,7 +96,9 @@ internal sealed class InverseProblem : IInverseProblem, IDisposable
     public (double X, double Y, double Depth)[] ZoneCentres()
     {
         GridShape shape = Grid.Zones;
-        double[] u = Centres(Grid.U), v = shape.Is3D ? Centres(Grid.V) : [0], depth = Centres(Grid.Depth);
+        double[] u = Centres(Grid.U),
+            v = shape.Is3D ? Centres(Grid.V) : [0],
+            depth = Centres(Grid.Depth);
         depth[0] = Grid.Depth.ZoneCentre(0);
         var centres = new (double X, double Y, double Depth)[Zones];
         for (int zone = 0; zone < Zones; zone++)
@@ -111,7 +113,8 @@ internal sealed class InverseProblem : IInverseProblem, IDisposable
     /// <summary>The unknowns that stand for an earth.</summary>
     public double[] Encode(IEarth earth)
     {
-        double[] model = new double[Parameters.Components * Zones], unknowns = new double[Parameters.Components];
+        double[] model = new double[Parameters.Components * Zones],
+            unknowns = new double[Parameters.Components];
         (double X, double Y, double Depth)[] centres = ZoneCentres();
         for (int zone = 0; zone < Zones; zone++)
         {
@@ -136,8 +139,11 @@ internal sealed class InverseProblem : IInverseProblem, IDisposable
 
     public Trial Evaluate(double[] model)
     {
-        int components = Parameters.Components, zones = Zones;
-        Tensor[] conductivity = new Tensor[zones], derivatives = new Tensor[model.Length], ofZone = new Tensor[components];
+        int components = Parameters.Components,
+            zones = Zones;
+        Tensor[] conductivity = new Tensor[zones],
+            derivatives = new Tensor[model.Length],
+            ofZone = new Tensor[components];
         double[] unknowns = new double[components];
         for (int zone = 0; zone < zones; zone++)
         {
@@ -188,7 +194,8 @@ internal sealed class InverseProblem : IInverseProblem, IDisposable
     // The ring of padding takes the earth just outside the model, not that at its own distant centre.
     private static double[] Centres(Axis axis)
     {
-        double[] centres = [.. Enumerable.Range(0, axis.Zones).Select(axis.ZoneCentre)], edges = axis.ZoneEdges();
+        double[] centres = [.. Enumerable.Range(0, axis.Zones).Select(axis.ZoneCentre)],
+            edges = axis.ZoneEdges();
         (centres[0], centres[^1]) = ((2 * edges[1]) - centres[1], (2 * edges[^2]) - centres[^2]);
         return centres;
     }
@@ -198,7 +205,11 @@ internal sealed class InverseProblem : IInverseProblem, IDisposable
         + (plan.Multigrid is null ? "" : "; iterative solver")
         + (plan.Windows is null ? "" : $"; solved in {plan.Windows.Count} windows")
         + (plan.Windows is null && plan.Columns < Layout.Stations.Length ? $"; fields of {plan.Columns} electrodes at a time" : "")
-        + (plan.JacobianRows < Layout.Readings.Length ? $"; sensitivities recomputed {plan.JacobianRows} readings at a time, which is much slower" : "");
+        + (
+            plan.JacobianRows < Layout.Readings.Length
+                ? $"; sensitivities recomputed {plan.JacobianRows} readings at a time, which is much slower"
+                : ""
+        );
 
     private Span<double> Gather(double[] model, int zone, Span<double> unknowns)
     {

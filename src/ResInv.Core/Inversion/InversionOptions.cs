@@ -131,8 +131,10 @@ public sealed partial record InversionOptions
         Positive(Depth, "the depth");
         Positive(MaxMemoryBytes, "the memory limit");
         Positive(MaxIterations, "the number of iterations");
-        Require(!(MinResistivity >= MaxResistivity),
-            $"the lower bound ({MinResistivity}) must lie below the upper one ({MaxResistivity}).");
+        Require(
+            !(MinResistivity >= MaxResistivity),
+            $"the lower bound ({MinResistivity}) must lie below the upper one ({MaxResistivity})."
+        );
 
         static void Positive(double? value, string name) =>
             Require(value is null or (> 0 and < double.PositiveInfinity), $"{name} must be a positive number, not {value}.");

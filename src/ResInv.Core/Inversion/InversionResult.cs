@@ -34,9 +34,7 @@ public sealed record SetAsideReading(int Index, Reading Reading, double Predicte
 /// <summary>A model, and how well it explains the data.</summary>
 public sealed partial record InversionResult
 {
-    internal InversionResult()
-    {
-    }
+    internal InversionResult() { }
 
     /// <summary>The section or volume.</summary>
     public ResistivityModel Model { get; internal init; } = null!;

@@ -26,8 +26,12 @@ internal sealed class InversionRun : IDisposable
         IParameters parameters = options.Parameterisation?.Choose(layout, bounds, warnings)
             ?? new IsotropicParameters(bounds, options.RefinesCrust ? problem => new CrustCorrection(problem, resources, warnings) : null);
         ThinBodies? thin = options.Reference is EarthModel earth ? new ThinBodies(earth) : null;
-        Problem = new InverseProblem(device, layout, parameters, thin is null ? options
-            : options with { Constraints = [.. options.Constraints, thin] });
+        Problem = new InverseProblem(
+            device,
+            layout,
+            parameters,
+            thin is null ? options : options with { Constraints = [.. options.Constraints, thin] }
+        );
         thin?.Warn(Problem, warnings);
     }
 
@@ -110,9 +114,10 @@ internal sealed class InversionRun : IDisposable
         var solver = new GaussNewton(Problem, Roughness, Problem.Equations, Reference, Options)
         {
             Screening = new Screening(Norm, Problem.Misfit.Errors, Options.MaxSetAside),
-            Noise = Options.Lambda is null && Norm.Assumed.AsSpan().Count(true) >= NoiseEstimator.LeastReadings
-                ? new NoiseEstimator(Norm, InversionOptions.LeastEstimatedError / InversionOptions.DefaultError)
-                : null,
+            Noise =
+                Options.Lambda is null && Norm.Assumed.AsSpan().Count(true) >= NoiseEstimator.LeastReadings
+                    ? new NoiseEstimator(Norm, InversionOptions.LeastEstimatedError / InversionOptions.DefaultError)
+                    : null,
         };
         ulong fingerprint = Options.Checkpoint is null ? 0 : Fingerprint.Of(this);
         State = solver.Run(Options.Checkpoint?.Load(fingerprint) ?? InversionState.Start(Reference), reached =>

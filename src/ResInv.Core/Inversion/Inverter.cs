@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using ResInv.Compute;
 using ResInv.Core.Forward;
-using ResInv.Core.Quality;
 using ResInv.Core.Polarisation;
+using ResInv.Core.Quality;
 using ResInv.Core.Surveys;
 
 namespace ResInv.Core.Inversion;
@@ -58,7 +58,12 @@ public static class Inverter
     }
 
     /// <summary>Gives a reading the error that stands in until the noise has been estimated.</summary>
-    internal static Reading Assume(Reading reading) => reading with { RelativeError = InversionOptions.DefaultError, ErrorIsAssumed = true };
+    internal static Reading Assume(Reading reading) =>
+        reading with
+        {
+            RelativeError = InversionOptions.DefaultError,
+            ErrorIsAssumed = true,
+        };
 
     private static Survey Usable(Survey survey, InversionOptions options, List<int> origins, List<string> warnings)
     {
@@ -71,7 +76,11 @@ public static class Inverter
             if (double.IsFinite(reading.Resistance) && !double.IsNaN(k) && (reading.Resistance != 0 || double.IsInfinity(k)))
             {
                 origins.Add(d);
-                usable.Add(options.Error is { } error ? reading with { RelativeError = error } : reading.RelativeError > 0 ? reading : Assume(reading));
+                usable.Add(
+                    options.Error is { } error ? reading with { RelativeError = error }
+                    : reading.RelativeError > 0 ? reading
+                    : Assume(reading)
+                );
             }
         }
 
@@ -82,10 +91,15 @@ public static class Inverter
 
         if (usable.Count < survey.Readings.Count)
         {
-            warnings.Add($"{survey.Readings.Count - usable.Count} readings without a value, or with one electrode used twice, were left out.");
+            warnings.Add(
+                $"{survey.Readings.Count - usable.Count} readings without a value, or with one electrode used twice, were left out."
+            );
         }
 
-        return survey with { Readings = usable };
+        return survey with
+        {
+            Readings = usable,
+        };
     }
 
     private static void Review(InversionRun run)
@@ -94,8 +108,11 @@ public static class Inverter
         InversionStep last = state.History[^1];
         if (state.Stop == StopReason.CannotFit)
         {
-            warnings.Add(FormattableString.Invariant(
-                $"The data cannot be fitted to their errors: χ² stays at {last.Chi2:0.0#} ({last.RelativeRms * 100:0.0} % RMS)."));
+            warnings.Add(
+                FormattableString.Invariant(
+                    $"The data cannot be fitted to their errors: χ² stays at {last.Chi2:0.0#} ({last.RelativeRms * 100:0.0} % RMS)."
+                )
+            );
         }
         else if (state.Stop == StopReason.MaxIterations)
         {
@@ -104,7 +121,10 @@ public static class Inverter
 
         if (problem.Misfit.SignedCount > 0)
         {
-            warnings.Add($"{problem.Misfit.SignedCount} readings have a negative apparent resistivity or almost no signal over a uniform earth, and were fitted as signed resistances.");
+            warnings.Add(
+                $"{problem.Misfit.SignedCount} readings have a negative apparent resistivity or almost no signal over a uniform "
+                    + "earth, and were fitted as signed resistances."
+            );
         }
 
         if (problem.Layout.Dimension == 2 && problem.Layout.Survey.Dimension == 3)
@@ -134,7 +154,12 @@ public static class Inverter
             Reading reading = survey.Readings[d] with { RelativeError = survey.Readings[d].RelativeError * norm.ErrorScale(d) };
             if (norm.Believes(d))
             {
-                (readings[n], places[n], factors[n], predicted[n]) = (reading, origins[d], 1 / run.Problem.Uniform[d], run.Final.Predicted[d]);
+                (readings[n], places[n], factors[n], predicted[n]) = (
+                    reading,
+                    origins[d],
+                    1 / run.Problem.Uniform[d],
+                    run.Final.Predicted[d]
+                );
                 n++;
             }
             else
@@ -171,7 +196,8 @@ public static class Inverter
         double[]? doi = options.DepthOfInvestigation ? appraisal.DepthOfInvestigation() : null;
 
         ModelGrid grid = ModelGrid.Inside(problem.Grid, problem.Layout.Frame);
-        GridShape shape = grid.Shape, zones = problem.Grid.Zones;
+        GridShape shape = grid.Shape,
+            zones = problem.Grid.Zones;
         int[] zoneOfCell = new int[shape.Nodes];
         var cells = new ModelCell[shape.Nodes];
         for (int c = 0; c < cells.Length; c++)

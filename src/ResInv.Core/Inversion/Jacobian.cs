@@ -23,9 +23,13 @@ internal sealed class Jacobian : IJacobian, IDisposable
     private readonly int[] _firstColumn;
 
     private readonly WindowColumns?[] _columns;
-    private readonly DeviceArray<double> _data, _squaredWeights, _x, _y;
+    private readonly DeviceArray<double> _data,
+        _squaredWeights,
+        _x,
+        _y;
     private readonly double[] _onHost;
-    private Tensor[] _earth = [], _derivatives = [];
+    private Tensor[] _earth = [],
+        _derivatives = [];
     private double[] _rates = [];
     private double[]? _weights;
 
@@ -113,7 +117,9 @@ internal sealed class Jacobian : IJacobian, IDisposable
         _share?.Tell(Verb.Multiply, values: x);
         Gather(x);
         ForBlocks(block => block.Multiply(ColumnsOf(block, _x), RowsOf(block, _data)));
-        double[] rows = _data.ToArray(), product = new double[Readings], weights = Weights;
+        double[] rows = _data.ToArray(),
+            product = new double[Readings],
+            weights = Weights;
         for (int row = 0; row < rows.Length; row++)
         {
             product[_readingOf[row]] = weights[row] * rows[row];
@@ -220,7 +226,8 @@ internal sealed class Jacobian : IJacobian, IDisposable
 
     private void WriteData(double[] y, Func<double, double> ofWeight)
     {
-        double[] weights = Weights, data = new double[weights.Length];
+        double[] weights = Weights,
+            data = new double[weights.Length];
         for (int row = 0; row < data.Length; row++)
         {
             data[row] = ofWeight(weights[row]) * y[_readingOf[row]];

@@ -43,7 +43,8 @@ internal abstract class JacobianBlock(BlockPlace place) : IDisposable
     public abstract void Dispose();
 }
 
-internal sealed class JacobianBlock<T>(ComputeDevice device, BlockPlace place) : JacobianBlock(place) where T : unmanaged
+internal sealed class JacobianBlock<T>(ComputeDevice device, BlockPlace place) : JacobianBlock(place)
+    where T : unmanaged
 {
     private static readonly int PerLine = 64 / Unsafe.SizeOf<T>();
 

@@ -18,10 +18,15 @@ internal sealed record ModelGrid(Frame Frame, double[] U, double[] V, double[] D
     /// <summary>The zones of a grid, without its ring of padding.</summary>
     public static ModelGrid Inside(Grid grid, Frame frame)
     {
-        int[] i = grid.U.ZoneStarts[1..^1], j = grid.Shape.Is3D ? grid.V.ZoneStarts[1..^1] : [0, 0];
+        int[] i = grid.U.ZoneStarts[1..^1],
+            j = grid.Shape.Is3D ? grid.V.ZoneStarts[1..^1] : [0, 0];
         return new ModelGrid(
-            frame, grid.U.ZoneEdges()[1..^1], grid.Shape.Is3D ? grid.V.ZoneEdges()[1..^1] : grid.V.ZoneEdges(), grid.Depth.ZoneEdges()[..^1],
-            [.. i.SelectMany(u => j.Select(v => grid.GroundAt(u, v)))]);
+            frame,
+            grid.U.ZoneEdges()[1..^1],
+            grid.Shape.Is3D ? grid.V.ZoneEdges()[1..^1] : grid.V.ZoneEdges(),
+            grid.Depth.ZoneEdges()[..^1],
+            [.. i.SelectMany(u => j.Select(v => grid.GroundAt(u, v)))]
+        );
     }
 
     public double GroundAt(int i, int j) => Ground[(i * V.Length) + j];
@@ -41,9 +46,12 @@ internal sealed record ModelGrid(Frame Frame, double[] U, double[] V, double[] D
     public ModelCell Cell(int index, double resistivity)
     {
         GridShape shape = Shape;
-        int i = index / shape.Nz / shape.Ny, j = index / shape.Nz % shape.Ny, k = index % shape.Nz;
+        int i = index / shape.Nz / shape.Ny,
+            j = index / shape.Nz % shape.Ny,
+            k = index % shape.Nz;
         (double x, double y) = Frame.ToUser((U[i] + U[i + 1]) / 2, (V[j] + V[j + 1]) / 2);
-        double ground = (GroundAt(i, j) + GroundAt(i + 1, j) + GroundAt(i, j + 1) + GroundAt(i + 1, j + 1)) / 4, depth = (Depth[k] + Depth[k + 1]) / 2;
+        double ground = (GroundAt(i, j) + GroundAt(i + 1, j) + GroundAt(i, j + 1) + GroundAt(i + 1, j + 1)) / 4,
+            depth = (Depth[k] + Depth[k + 1]) / 2;
         return new ModelCell(x, y, ground - depth, depth, (U[i + 1] - U[i]) * (V[j + 1] - V[j]) * (Depth[k + 1] - Depth[k]), resistivity);
     }
 

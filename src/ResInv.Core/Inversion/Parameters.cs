@@ -59,7 +59,8 @@ internal readonly record struct Smoothing(double Horizontal, double Vertical, do
 /// <summary>m = ln(ρ − low) − ln(1 − ρ/high): the logarithm between the bounds, which it never reaches. Equal bounds fix ρ.</summary>
 internal sealed class BoundedLog(double? lowOhmMetres, double? highOhmMetres)
 {
-    private readonly double _low = lowOhmMetres ?? 0, _inverseHigh = 1 / (highOhmMetres ?? double.PositiveInfinity);
+    private readonly double _low = lowOhmMetres ?? 0,
+        _inverseHigh = 1 / (highOhmMetres ?? double.PositiveInfinity);
 
     /// <summary>A resistivity on or outside a bound is taken a little inside it.</summary>
     public double Encode(double rho)

@@ -3,7 +3,9 @@ using ResInv.Core.Forward;
 
 namespace ResInv.Core.Inversion;
 
-/// <summary>What a rank other than 0 does: it holds its windows' fields and rows of the Jacobian, and carries out rank 0's orders.</summary>
+/// <summary>
+/// What a rank other than 0 does: it holds its windows' fields and rows of the Jacobian, and carries out rank 0's orders.
+/// </summary>
 internal static class RankWorker
 {
     /// <summary>Returns when rank 0 has no more to ask.</summary>
@@ -71,7 +73,9 @@ internal static class RankWorker
                 jacobian.NormalProduct(values);
                 break;
             default:
-                throw new InvalidOperationException($"{verb} is no order for a {target.GetType().Name}. Do all ranks run the same version?");
+                throw new InvalidOperationException(
+                    $"{verb} is no order for a {target.GetType().Name}. Do all ranks run the same version?"
+                );
         }
     }
 }

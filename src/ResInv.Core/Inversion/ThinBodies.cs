@@ -23,7 +23,10 @@ internal sealed class ThinBodies(EarthModel reference) : IConstraint
             }
         }
 
-        return design with { InterfacesDepth = [.. edges.Distinct()] };
+        return design with
+        {
+            InterfacesDepth = [.. edges.Distinct()],
+        };
     }
 
     /// <summary>Warns of each body that no zone takes its resistivity from.</summary>
@@ -35,9 +38,11 @@ internal sealed class ThinBodies(EarthModel reference) : IConstraint
             Body body = reference.Bodies[b];
             if (!Array.Exists(centres, at => body.X.Contains(at.X) && body.Y.Contains(at.Y) && body.Depth.Contains(at.Depth)))
             {
-                warnings.Add(Invariant(
-                    $"Body {b + 1} of the reference ({body.Resistivity.Mean:G3} ohm m) is narrower than the cells, or outside them, ")
-                    + $"and was left out. Change {SettingName.Of("cell-size")} or {SettingName.Of("depth")} to keep it.");
+                warnings.Add(
+                    Invariant(
+                        $"Body {b + 1} of the reference ({body.Resistivity.Mean:G3} ohm m) is narrower than the cells, or outside them, "
+                    ) + $"and was left out. Change {SettingName.Of("cell-size")} or {SettingName.Of("depth")} to keep it."
+                );
             }
         }
     }

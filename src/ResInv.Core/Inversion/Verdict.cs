@@ -22,12 +22,13 @@ public sealed record Verdict(Grade Grade, IReadOnlyList<string> Reasons)
     public static Verdict Good { get; } = new(Grade.Good, []);
 
     /// <summary>The grade as files spell it: good, doubtful or unusable.</summary>
-    public string Name => Grade switch
-    {
-        Grade.Good => "good",
-        Grade.Doubtful => "doubtful",
-        _ => "unusable",
-    };
+    public string Name =>
+        Grade switch
+        {
+            Grade.Good => "good",
+            Grade.Doubtful => "doubtful",
+            _ => "unusable",
+        };
 
     /// <summary>This verdict with one more reason, which can only make it worse.</summary>
     public Verdict With(Grade grade, string reason) => And(new Verdict(grade, [reason]));
@@ -37,11 +38,12 @@ public sealed record Verdict(Grade Grade, IReadOnlyList<string> Reasons)
         other.Grade > Grade ? new(other.Grade, [.. other.Reasons, .. Reasons]) : new(Grade, [.. Reasons, .. other.Reasons]);
 
     /// <summary>The verdict that a file spells out; null if the name is not a grade's.</summary>
-    internal static Verdict? Parse(string? name, IReadOnlyList<string> reasons) => name switch
-    {
-        "good" => new(Grade.Good, reasons),
-        "doubtful" => new(Grade.Doubtful, reasons),
-        "unusable" => new(Grade.Unusable, reasons),
-        _ => null,
-    };
+    internal static Verdict? Parse(string? name, IReadOnlyList<string> reasons) =>
+        name switch
+        {
+            "good" => new(Grade.Good, reasons),
+            "doubtful" => new(Grade.Doubtful, reasons),
+            "unusable" => new(Grade.Unusable, reasons),
+            _ => null,
+        };
 }

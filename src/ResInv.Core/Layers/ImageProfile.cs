@@ -12,15 +12,21 @@ internal sealed class ImageProfile
     /// <summary>A layer spans at least this many samples.</summary>
     private const int Thinnest = 2;
 
-    private readonly double[] _depths, _values;
+    private readonly double[] _depths,
+        _values;
 
     public ImageProfile(IEarth image, Columns columns)
     {
         // Evenly in the logarithm of depth, as the readings resolve it
         double top = columns.Spacing / 4;
         _depths = [.. Enumerable.Range(0, Samples).Select(n => top * Math.Pow(columns.SeenDepth / top, (n + 0.5) / Samples))];
-        _values = Array.ConvertAll(_depths, depth => Sample.Median(columns.Surveyed.Select(c =>
-            Math.Log(image.ResistivityAt(columns.UserPlace(c).X, columns.UserPlace(c).Y, columns.Water[c] + depth).Mean))));
+        _values = Array.ConvertAll(_depths, depth =>
+            Sample.Median(
+                columns.Surveyed.Select(c =>
+                    Math.Log(image.ResistivityAt(columns.UserPlace(c).X, columns.UserPlace(c).Y, columns.Water[c] + depth).Mean)
+                )
+            )
+        );
     }
 
     /// <summary>The mean ln ρ between two depths, or the nearest value if no sample lies between.</summary>
@@ -45,9 +51,17 @@ internal sealed class ImageProfile
         for (int step = 0; step < count; step++)
         {
             (double Cost, int[] Cuts)[] fewer = best;
-            best = [.. Enumerable.Range(0, Samples + 1).Select(end => Enumerable.Range(0, end + 1)
-                .Select(cut => (Cost: fewer[cut].Cost + Scatter(cut, end), Cuts: (int[])[.. fewer[cut].Cuts, cut]))
-                .MinBy(way => way.Cost))];
+            best =
+            [
+                .. Enumerable
+                    .Range(0, Samples + 1)
+                    .Select(end =>
+                        Enumerable
+                            .Range(0, end + 1)
+                            .Select(cut => (Cost: fewer[cut].Cost + Scatter(cut, end), Cuts: (int[])[.. fewer[cut].Cuts, cut]))
+                            .MinBy(way => way.Cost)
+                    ),
+            ];
         }
 
         return Array.ConvertAll(best[Samples].Cuts, cut => Math.Sqrt(_depths[cut - 1] * _depths[cut]));

@@ -60,14 +60,17 @@ internal sealed class LayerReview(InversionResult smooth, InversionResult layere
         }
 
         const string ifSharp = "The interfaces and their ranges hold only if the layers are in fact sharp.";
-        return graded.LogEvidence > best.LogEvidence + Telling ? ($"The readings favour a gradual change. {ifSharp}", null)
+        return graded.LogEvidence > best.LogEvidence + Telling
+            ? ($"The readings favour a gradual change. {ifSharp}", null)
             : (null, withFewer > 0 ? $"The readings cannot tell a sharp boundary here from a gradual change. {ifSharp}" : null);
     }
 
-    private string? Misfit() => layered.Chi2 > WorseFit * Math.Max(1, smooth.Chi2)
-        ? Invariant(
-            $"they miss the readings by {100 * layered.RelativeRms:0.0} %, and a smooth model by only {100 * smooth.RelativeRms:0.0} %")
-        : null;
+    private string? Misfit() =>
+        layered.Chi2 > WorseFit * Math.Max(1, smooth.Chi2)
+            ? Invariant(
+                $"they miss the readings by {100 * layered.RelativeRms:0.0} %, and a smooth model by only {100 * smooth.RelativeRms:0.0} %"
+            )
+            : null;
 
     /// <summary>The scatter of the texture, with each cell weighted by how well it is seen.</summary>
     private string? Scatter(Earth earth)
@@ -76,7 +79,8 @@ internal sealed class LayerReview(InversionResult smooth, InversionResult layere
         Span<double> shapes = stackalloc double[Traits.TextureOrders];
         double[] seen = smooth.Model.Visibility();
         HashSet<int> surveyed = [.. columns.Surveyed];
-        double squares = 0, total = 0;
+        double squares = 0,
+            total = 0;
         foreach ((int c, ModelCell cell) in smooth.Model.Cells.Index())
         {
             if (columns.At(cell.X, cell.Y) is int column && surveyed.Contains(column) && !cell.IsSurfaceWater)
@@ -87,16 +91,20 @@ internal sealed class LayerReview(InversionResult smooth, InversionResult layere
         }
 
         double scatter = Math.Sqrt(squares / total);
-        double contrast =
-            Math.Log(layered.LayerResistivities.Max(layer => layer.Best) / layered.LayerResistivities.Min(layer => layer.Best));
+        double contrast = Math.Log(
+            layered.LayerResistivities.Max(layer => layer.Best) / layered.LayerResistivities.Min(layer => layer.Best)
+        );
         return scatter > Math.Max(UsualScatter, MostScatter * contrast)
             ? Invariant(
-                $"resistivity varies by a factor of {Math.Exp(2 * scatter):0.0} within them, and of {Math.Exp(contrast):0.0} between them")
+                $"resistivity varies by a factor of {Math.Exp(2 * scatter):0.0} within them, and of {Math.Exp(contrast):0.0} between them"
+            )
             : null;
     }
 
-    private bool HasIdleInterface() => layered.LayerResistivities.Zip(layered.LayerResistivities.Skip(1))
-        .Any(pair => Math.Abs(Math.Log(pair.First.Best / pair.Second.Best)) < LeastContrast);
+    private bool HasIdleInterface() =>
+        layered
+            .LayerResistivities.Zip(layered.LayerResistivities.Skip(1))
+            .Any(pair => Math.Abs(Math.Log(pair.First.Best / pair.Second.Best)) < LeastContrast);
 
     private bool IsInSight(InterfacePoint point) =>
         point.Depth > LeastThickness * columns.Spacing && (point.Depth < columns.SeenDepth || point.DepthP90 < Placed * point.DepthP10);

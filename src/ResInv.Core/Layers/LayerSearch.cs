@@ -28,7 +28,10 @@ internal sealed class LayerSearch
     private const double Beyond = 2.5;
 
     /// <summary>A soil's usual and greatest thickness in spacings, the deviation of its logarithm, and that of its step in ln ρ.</summary>
-    private const double UsualSoil = 0.25, ThickestSoil = 0.75, SoilShift = 0.4, SoilStep = 0.7;
+    private const double UsualSoil = 0.25,
+        ThickestSoil = 0.75,
+        SoilShift = 0.4,
+        SoilStep = 0.7;
 
     /// <summary>Beyond this texture, patches can stand in for a boundary, so that one start does not find every depth that fits.</summary>
     private const double AmbiguousTexture = 0.25;
@@ -62,8 +65,9 @@ internal sealed class LayerSearch
         (StructureFit[] fits, StructureFit? fewer) = Grow(boundaries);
         if (boundaries > Given && fits[0].Structure.Texture > AmbiguousTexture)
         {
-            IEnumerable<StructureFit> others = ((double[])[OtherStart, 1 / OtherStart])
-                .Select(factor => Settled(_fitter, _fitter.Fit(FromImage(boundaries, factor), null, MostSteps)));
+            IEnumerable<StructureFit> others = ((double[])[OtherStart, 1 / OtherStart]).Select(factor =>
+                Settled(_fitter, _fitter.Fit(FromImage(boundaries, factor), null, MostSteps))
+            );
             fits = [.. fits.Concat(others).OrderByDescending(fit => fit.LogEvidence)];
         }
 
@@ -78,7 +82,11 @@ internal sealed class LayerSearch
         {
             double[] depths = [.. MeanDepths(fewer).Order()];
             double[] gaps =
-                [depths[0] / Beyond, .. depths.Zip(depths.Skip(1), (above, below) => Math.Sqrt(above * below)), depths[^1] * Beyond];
+            [
+                depths[0] / Beyond,
+                .. depths.Zip(depths.Skip(1), (above, below) => Math.Sqrt(above * below)),
+                depths[^1] * Beyond,
+            ];
             foreach (double depth in gaps.Where(depth => depth < _columns.Depth))
             {
                 fits.Add(Settled(_fitter, _fitter.Fit(fewer.Structure.With(Free(boundaries, depth)), fewer, MostFurtherSteps)));
@@ -98,8 +106,7 @@ internal sealed class LayerSearch
         do
         {
             fit = WithFoundTexture(fitter, fit);
-        }
-        while (fit.Scales.Of(TextureTerms.Broad) < FarLess && fit.Structure.Texture > LeastTexture);
+        } while (fit.Scales.Of(TextureTerms.Broad) < FarLess && fit.Structure.Texture > LeastTexture);
         return fit;
     }
 
@@ -111,7 +118,16 @@ internal sealed class LayerSearch
         factors[TextureTerms.Broad] = 1;
         factors[TextureTerms.Fine] = fit.Scales.Of(TextureTerms.Fine) * change;
         return fitter.Fit(
-            fit.Structure with { Texture = texture }, fit with { Scales = fit.Scales with { OfTerms = factors } }, MostFurtherSteps);
+            fit.Structure with
+            {
+                Texture = texture,
+            },
+            fit with
+            {
+                Scales = fit.Scales with { OfTerms = factors },
+            },
+            MostFurtherSteps
+        );
     }
 
     /// <summary>
@@ -134,8 +150,14 @@ internal sealed class LayerSearch
 
         // The trend with depth has so far stood in for any soil.
         Dictionary<string, double> factors = new(fit.Scales.OfTerms) { [TextureTerms.Trend] = 1 };
-        StructureFit found =
-            fitter.Fit(fit.Structure.With(soil), fit with { Scales = fit.Scales with { OfTerms = factors } }, MostFurtherSteps);
+        StructureFit found = fitter.Fit(
+            fit.Structure.With(soil),
+            fit with
+            {
+                Scales = fit.Scales with { OfTerms = factors },
+            },
+            MostFurtherSteps
+        );
         return MeanDepth(found, soil) < Math.Min(ThickestSoil * columns.Spacing, highest / 2) ? found : null;
 
         double MeanDepth(StructureFit of, Boundary boundary) =>
@@ -143,12 +165,17 @@ internal sealed class LayerSearch
     }
 
     /// <summary>The same layers, each grading into the next.</summary>
-    public StructureFit Graded(StructureFit fit) => _fitter.Fit(
-        fit.Structure.Select(boundary => boundary.IsHorizon ? boundary with { Transition = GroundIdeas.Gradual } : boundary),
-            fit, MostFurtherSteps);
+    public StructureFit Graded(StructureFit fit) =>
+        _fitter.Fit(
+            fit.Structure.Select(boundary => boundary.IsHorizon ? boundary with { Transition = GroundIdeas.Gradual } : boundary),
+            fit,
+            MostFurtherSteps
+        );
 
-    private IEnumerable<double> MeanDepths(StructureFit fit) => fit.Structure.Boundaries.Where(boundary => boundary.IsHorizon)
-        .Select(boundary => MeanOf(fit.Earth.DepthsOf(boundary.Name, _columns)!));
+    private IEnumerable<double> MeanDepths(StructureFit fit) =>
+        fit
+            .Structure.Boundaries.Where(boundary => boundary.IsHorizon)
+            .Select(boundary => MeanOf(fit.Earth.DepthsOf(boundary.Name, _columns)!));
 
     private double MeanOf(double[] depths) => Math.Max(_columns.Surveyed.Average(c => depths[c]), _columns.Spacing / 8);
 
@@ -163,22 +190,29 @@ internal sealed class LayerSearch
 
         Boundary[] boundaries = [.. _known.Boundaries, .. steps.Select((depth, n) => Free(Given + n + 1, deeperBy * depth))];
         double[] edges =
-            [0, .. boundaries.Where(boundary => boundary.IsHorizon).Select(boundary => MeanOf(boundary.Depths)).Order(), double.MaxValue];
+        [
+            0,
+            .. boundaries.Where(boundary => boundary.IsHorizon).Select(boundary => MeanOf(boundary.Depths)).Order(),
+            double.MaxValue,
+        ];
         return new Structure(new Belief(_image.Between(edges[^2], edges[^1]), AnyLevel), UsualTexture)
         {
-            Boundaries = [.. boundaries.Select(
-                boundary => boundary.IsHorizon ? boundary with { Step = StepAt(MeanOf(boundary.Depths)) } : boundary)],
+            Boundaries =
+            [
+                .. boundaries.Select(boundary => boundary.IsHorizon ? boundary with { Step = StepAt(MeanOf(boundary.Depths)) } : boundary),
+            ],
             Blocks = _known.Blocks,
         };
 
         Belief StepAt(double depth) => new(_image.StepAt(edges, depth), AnyStep);
     }
 
-    private Boundary Free(int number, double depth) => new($"boundary {number}", [.. Enumerable.Repeat(depth, _columns.Count)])
-    {
-        Shift = AnyShift,
-        Relief = GroundIdeas.UsualRelief,
-        Step = new Belief(0, AnyStep),
-        IsHorizon = true,
-    };
+    private Boundary Free(int number, double depth) =>
+        new($"boundary {number}", [.. Enumerable.Repeat(depth, _columns.Count)])
+        {
+            Shift = AnyShift,
+            Relief = GroundIdeas.UsualRelief,
+            Step = new Belief(0, AnyStep),
+            IsHorizon = true,
+        };
 }

@@ -33,25 +33,35 @@ internal sealed class LayeredEarths(EarthEnsemble ensemble)
             Profile[] others = withDeviations ? [.. ensemble.Earths.Select(earth => ProfileAt(earth, x, y))] : [];
             for (int c = top; c < top + rows; c++)
             {
-                double depth = image.Cells[c].GroundDepth, log = best.LogResistivity(depth);
+                double depth = image.Cells[c].GroundDepth,
+                    log = best.LogResistivity(depth);
                 double deviation = withDeviations
                     ? Math.Sqrt(others.Average(other => Math.Pow(other.LogResistivity(depth) - log, 2)))
                     : double.NaN;
                 cells[c] = image.Cells[c].IsSurfaceWater
                     ? image.Cells[c]
-                    : image.Cells[c] with { Resistivity = Math.Exp(log), LogDeviation = deviation };
+                    : image.Cells[c] with
+                    {
+                        Resistivity = Math.Exp(log),
+                        LogDeviation = deviation,
+                    };
             }
         }
 
-        return image with { Cells = cells, Realisations = [] };
+        return image with
+        {
+            Cells = cells,
+            Realisations = [],
+        };
     }
 
     /// <summary>Each interface under the image's columns that lie among the electrodes.</summary>
     public InterfacePoint[] Interfaces(ResistivityModel image)
     {
         HashSet<int> surveyed = [.. _columns.Surveyed];
-        IEnumerable<ModelCell> tops =
-            image.Cells.Where((cell, c) => c % image.Grid!.Shape.Nz == 0 && surveyed.Contains(_columns.At(cell.X, cell.Y)));
+        IEnumerable<ModelCell> tops = image.Cells.Where(
+            (cell, c) => c % image.Grid!.Shape.Nz == 0 && surveyed.Contains(_columns.At(cell.X, cell.Y))
+        );
         return [.. tops.SelectMany(Under).OrderBy(point => point.Interface)];
     }
 
@@ -59,22 +69,31 @@ internal sealed class LayeredEarths(EarthEnsemble ensemble)
     public LayerResistivity[] Resistivities()
     {
         double[][] members = [.. ensemble.Earths.Select(MeanLogs)];
-        return [.. MeanLogs(Best).Select((best, layer) => Range(best, members.Select(member => member[layer])) is var (low, high)
-            ? new LayerResistivity(Math.Exp(best), Math.Exp(low), Math.Exp(high))
-            : null!)];
+        return
+        [
+            .. MeanLogs(Best)
+                .Select(
+                    (best, layer) =>
+                        Range(best, members.Select(member => member[layer])) is var (low, high)
+                            ? new LayerResistivity(Math.Exp(best), Math.Exp(low), Math.Exp(high))
+                            : null!
+                ),
+        ];
     }
 
     /// <summary>A few dozen members place a normal distribution far better than their own tenths. It always holds the best value.</summary>
     private static (double Low, double High) Range(double best, IEnumerable<double> members)
     {
         double[] values = [.. members];
-        double mean = values.Average(), reach = Decile * Math.Sqrt(values.Average(value => (value - mean) * (value - mean)));
+        double mean = values.Average(),
+            reach = Decile * Math.Sqrt(values.Average(value => (value - mean) * (value - mean)));
         return (Math.Min(best, mean - reach), Math.Max(best, mean + reach));
     }
 
     private IEnumerable<InterfacePoint> Under(ModelCell top)
     {
-        double ground = top.Z + top.Depth - top.WaterDepth, offset = Profile.DepthOffset(_columns);
+        double ground = top.Z + top.Depth - top.WaterDepth,
+            offset = Profile.DepthOffset(_columns);
         double[][] members = [.. ensemble.Earths.Select(earth => Horizons(earth, ProfileAt(earth, top.X, top.Y)))];
         foreach ((int n, double depth) in Horizons(Best, ProfileAt(Best, top.X, top.Y)).Index())
         {
@@ -91,7 +110,10 @@ internal sealed class LayeredEarths(EarthEnsemble ensemble)
         {
             double[] edges = [0, .. Horizons(earth, profile.Load(earth, c))];
             double[] middles =
-                [.. edges.Zip(edges.Skip(1), (top, bottom) => (top + bottom) / 2), (IntoLast * edges[^1]) + (_columns.Spacing / 2)];
+            [
+                .. edges.Zip(edges.Skip(1), (top, bottom) => (top + bottom) / 2),
+                (IntoLast * edges[^1]) + (_columns.Spacing / 2),
+            ];
             return Array.ConvertAll(middles, profile.LogResistivity);
         });
         return [.. logs[0].Select((_, layer) => Sample.Median(logs.Select(column => column[layer])))];

@@ -37,7 +37,8 @@ internal static class LayeredInversion
         if (search.Given >= layers)
         {
             throw new InvalidInputException(
-                $"the site's horizons make {search.Given + 1} layers, but {SettingName.Of("layers")} is {layers}.");
+                $"the site's horizons make {search.Given + 1} layers, but {SettingName.Of("layers")} is {layers}."
+            );
         }
 
         (StructureFit[] fits, StructureFit? fewer) = search.Run(layers - 1);
@@ -50,8 +51,11 @@ internal static class LayeredInversion
         });
 
         InversionResult layered = Collect(smooth, options, ensemble, run.Response.Misfit);
-        (string? doubt, string? caution) = new LayerReview(smooth, layered, run.Columns)
-            .Judge(ensemble.Best, fewer, search.Graded(ensemble.Best));
+        (string? doubt, string? caution) = new LayerReview(smooth, layered, run.Columns).Judge(
+            ensemble.Best,
+            fewer,
+            search.Graded(ensemble.Best)
+        );
         options.Progress?.Invoke(layered.History[^1]);
         return layered with
         {
@@ -63,8 +67,8 @@ internal static class LayeredInversion
 
     private static int Check(InversionOptions options)
     {
-        string? fault = options.Layers is < 2 or > InversionOptions.MostLayers
-            ? $"runs from 2 to {InversionOptions.MostLayers}, not {options.Layers}."
+        string? fault =
+            options.Layers is < 2 or > InversionOptions.MostLayers ? $"runs from 2 to {InversionOptions.MostLayers}, not {options.Layers}."
             : options.Parameterisation is not null ? "finds isotropic layers, so it does not go with an anisotropic inversion."
             : (options.MinResistivity ?? options.MaxResistivity) is not null
                 ? "takes no bounds. Give a layer's 'known_resistivity' in a site file."
@@ -77,7 +81,11 @@ internal static class LayeredInversion
         var earths = new LayeredEarths(ensemble);
         double[] predicted = ensemble.Best.Predicted;
         var step = new InversionStep(
-            smooth.Iterations + 1, Vectors.MeanSquare(misfit.Residuals(predicted)), misfit.RelativeRms(predicted), double.NaN);
+            smooth.Iterations + 1,
+            Vectors.MeanSquare(misfit.Residuals(predicted)),
+            misfit.RelativeRms(predicted),
+            double.NaN
+        );
         return smooth with
         {
             Model = earths.Fill(smooth.Model, options.Uncertainty),

@@ -5,7 +5,9 @@ using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace ResInv.Core.Monitoring;
 
-/// <summary>The change in stored water since a baseline. The pores and the water's salinity stay as they were; only the saturation changes.</summary>
+/// <summary>
+/// The change in stored water since a baseline. The pores and the water's salinity stay as they were; only the saturation changes.
+/// </summary>
 /// <param name="Setup">The site over the baseline's cells.</param>
 /// <param name="Baseline">Those cells at the best values of the inputs.</param>
 /// <param name="WaterContent">The change in each cell that counts in the baseline's totals; NaN in the others.</param>
@@ -34,28 +36,44 @@ internal sealed record WaterChange(StorageSetup Setup, CellStorage[] Baseline, d
 
     private IEnumerable<int> Counted => Enumerable.Range(0, Baseline.Length).Where(c => Baseline[c].Status == CellStatus.Counted);
 
-    /// <summary>Converts an image of the change cell by cell. Its blurring overstates the change; <see cref="EnsembleChange"/> does not.</summary>
+    /// <summary>
+    /// Converts an image of the change cell by cell. Its blurring overstates the change; <see cref="EnsembleChange"/> does not.
+    /// </summary>
     /// <param name="model">The baseline's model.</param>
     /// <param name="ratios">Each cell's later resistivity over the baseline's.</param>
     /// <param name="site">The site as it was at the baseline.</param>
     /// <param name="temperature">The ground's later temperature in °C; by default the site's.</param>
     /// <param name="options">How to run.</param>
-    public static WaterChange Estimate(ResistivityModel model, IReadOnlyList<double> ratios, Site site, double? temperature = null, StorageOptions? options = null)
+    public static WaterChange Estimate(
+        ResistivityModel model,
+        IReadOnlyList<double> ratios,
+        Site site,
+        double? temperature = null,
+        StorageOptions? options = null
+    )
     {
         var setup = new StorageSetup(model, site, options ?? new StorageOptions());
         CellStorage[] cells = BestEstimate.Run(setup);
-        double[] change = [.. cells.Select(_ => double.NaN)], overflow = new double[cells.Length];
-        setup.ForEachPack(_ => 0, (pack, _) =>
-        {
-            Lanes logRatios = Vector512.Create(Array.ConvertAll(pack.Cells, cell => Math.Log(ratios[cell])));
-            Lanes water = pack.LaterWater(pack.Best, logRatios - pack.Warming(temperature));
-            foreach ((int lane, int c) in pack.Cells[..pack.Count].Index().Where(cell => cells[cell.Item].Status == CellStatus.Counted))
+        double[] change = [.. cells.Select(_ => double.NaN)],
+            overflow = new double[cells.Length];
+        setup.ForEachPack(
+            _ => 0,
+            (pack, _) =>
             {
-                (change[c], overflow[c]) = (water[lane] - cells[c].WaterContent.Best, Math.Max(0, water[lane] - cells[c].Porosity.Best));
+                Lanes logRatios = Vector512.Create(Array.ConvertAll(pack.Cells, cell => Math.Log(ratios[cell])));
+                Lanes water = pack.LaterWater(pack.Best, logRatios - pack.Warming(temperature));
+                foreach ((int lane, int c) in pack.Cells[..pack.Count].Index().Where(cell => cells[cell.Item].Status == CellStatus.Counted))
+                {
+                    (change[c], overflow[c]) = (
+                        water[lane] - cells[c].WaterContent.Best,
+                        Math.Max(0, water[lane] - cells[c].Porosity.Best)
+                    );
+                }
             }
-        });
+        );
         return new WaterChange(setup, cells, change, overflow) { Verdict = StorageReview.OfImage };
     }
 
-    private double Sum(Func<int, double> perVolume) => Counted.Sum(c => Setup.Model.Cells[c].Size * Baseline[c].CountedShare * perVolume(c));
+    private double Sum(Func<int, double> perVolume) =>
+        Counted.Sum(c => Setup.Model.Cells[c].Size * Baseline[c].CountedShare * perVolume(c));
 }

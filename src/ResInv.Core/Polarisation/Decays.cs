@@ -31,7 +31,8 @@ internal static class Decays
     public static bool Grows(IReadOnlyList<double> decay, double allowance)
     {
         int third = decay.Count / 3;
-        double early = Math.Abs(decay.Take(third).Average()), late = Math.Abs(decay.TakeLast(third).Average());
+        double early = Math.Abs(decay.Take(third).Average()),
+            late = Math.Abs(decay.TakeLast(third).Average());
         return late > ((1 + MostGrowth) * early) + allowance + (3 * Scatter(decay) / Math.Sqrt(third));
     }
 }

@@ -16,7 +16,8 @@ internal sealed class IpInversion
     /// <summary>
     /// The λ of the roughest sensible model. The first errors are all that a uniform earth leaves, so the first λ is smaller still.
     /// </summary>
-    private const double RoughLambda = 0.5, FirstLambda = 0.1;
+    private const double RoughLambda = 0.5,
+        FirstLambda = 0.1;
 
     /// <summary>A step that moves a zone this far in its logarithm was probably cut short, and has not settled.</summary>
     private const double CutShort = 3.9;
@@ -40,7 +41,8 @@ internal sealed class IpInversion
         bool[] trusted = new bool[survey.Readings.Count];
         foreach (int d in run.Kept)
         {
-            trusted[d] = survey.Readings[d].Resistance / run.Final.Predicted[d] is > 1 / MostMiss and < MostMiss
+            trusted[d] =
+                survey.Readings[d].Resistance / run.Final.Predicted[d] is > 1 / MostMiss and < MostMiss
                 && !HalfSpace.IsNull(survey.Electrodes, survey.Readings[d], problem.Uniform[d]);
         }
 
@@ -135,8 +137,10 @@ internal sealed class IpInversion
         var solver = new GaussNewton(problem, roughness, equations, uniform, options)
         {
             Screening = new Screening(misfit.Norm, relativeErrors, options.MaxSetAside > 0 ? MostSetAside : 0),
-            Noise = misfit.ErrorsAreStated || problem.Readings < NoiseEstimator.LeastReadings ? null
-                : new NoiseEstimator(misfit.Norm, misfit.LeastScale),
+            Noise =
+                misfit.ErrorsAreStated || problem.Readings < NoiseEstimator.LeastReadings
+                    ? null
+                    : new NoiseEstimator(misfit.Norm, misfit.LeastScale),
         };
         return solver.Run(state with { Stop = null });
     }
@@ -144,9 +148,10 @@ internal sealed class IpInversion
     private Roughness Regulariser()
     {
         var one = new IsotropicParameters(new BoundedLog(null, null));
-        var roughness = new Roughness(Resistivity.Grid, one, _run.Options.VerticalWeight,
-            FaintSmallness)
-        { Steering = _run.Roughness.Steering };
+        var roughness = new Roughness(Resistivity.Grid, one, _run.Options.VerticalWeight, FaintSmallness)
+        {
+            Steering = _run.Roughness.Steering,
+        };
         foreach (IConstraint constraint in _run.Options.Constraints)
         {
             constraint.CutFaces(roughness);
@@ -167,20 +172,33 @@ internal sealed class IpInversion
             Array.ConvertAll(rows, d => readings[d]),
             2 * stated.Count(error => error > 0) > rows.Length ? Array.ConvertAll(stated, error => error > 0 ? error : usual) : null,
             _screening.Typical,
-            _run.Options.Norm);
+            _run.Options.Norm
+        );
     }
 
     // ∂ additive form / ∂ value
     private double Slope(int reading) => Kind == IpKind.Phase ? 1 : 1 / (1 - (_screening.Values[reading] / Seigel.Whole));
 
     private PolarisationResult Collect(double[] predicted, double[] errors) =>
-        new(Kind, Array.ConvertAll(_run.Kept, d => new IpFit(_screening.Uses[d], _screening.Values[d], predicted[d], errors[d])),
-            Verdict.Good);
+        new(
+            Kind,
+            Array.ConvertAll(_run.Kept, d => new IpFit(_screening.Uses[d], _screening.Values[d], predicted[d], errors[d])),
+            Verdict.Good
+        );
 
-    private ResistivityModel Fill(ResistivityModel model, double[] zones) => model with
-    {
-        IpKind = Kind,
-        Cells = [.. model.Cells.Select((cell, c) =>
-            cell with { Chargeability = Seigel.FromAdditive(Math.Exp(zones[model.Grid!.ZoneOf(c, Resistivity.Grid.Zones)]), Kind) })],
-    };
+    private ResistivityModel Fill(ResistivityModel model, double[] zones) =>
+        model with
+        {
+            IpKind = Kind,
+            Cells =
+            [
+                .. model.Cells.Select(
+                    (cell, c) =>
+                        cell with
+                        {
+                            Chargeability = Seigel.FromAdditive(Math.Exp(zones[model.Grid!.ZoneOf(c, Resistivity.Grid.Zones)]), Kind),
+                        }
+                ),
+            ],
+        };
 }

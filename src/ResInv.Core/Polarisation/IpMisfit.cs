@@ -23,9 +23,11 @@ internal sealed class IpMisfit : IMisfit
     /// <summary>A rough model fits some of the noise too, so its residuals fall short of it by about this factor.</summary>
     private const double Overfit = 1.1;
 
-    private readonly double[] _weakness, _scatter;
+    private readonly double[] _weakness,
+        _scatter;
     private readonly double _typical;
-    private double[] _unguarded, _terms = [FirstShare, FirstShare, FirstShare, FirstShare];
+    private double[] _unguarded,
+        _terms = [FirstShare, FirstShare, FirstShare, FirstShare];
 
     /// <param name="observed">The values in their additive form.</param>
     /// <param name="readings">Their readings.</param>
@@ -37,10 +39,10 @@ internal sealed class IpMisfit : IMisfit
         (Observed, _typical, ErrorsAreStated) = (observed, typical, stated is not null);
         double weak = Sample.Quantile(readings.Select(reading => Math.Abs(reading.Resistance)), 0.1);
         _weakness = Array.ConvertAll(readings, reading => weak / Math.Abs(reading.Resistance));
-        _scatter = Array.ConvertAll(readings,
-            reading => reading.Ip!.Decay is { Count: >= Decays.LeastWindows } decay ? Decays.Scatter(decay) : 0);
-        Errors = stated is null ? Modelled(observed, _terms)
-            : [.. stated.Select((error, d) => Math.Max(error, Least(observed[d])))];
+        _scatter = Array.ConvertAll(readings, reading =>
+            reading.Ip!.Decay is { Count: >= Decays.LeastWindows } decay ? Decays.Scatter(decay) : 0
+        );
+        Errors = stated is null ? Modelled(observed, _terms) : [.. stated.Select((error, d) => Math.Max(error, Least(observed[d])))];
         Norm = new DataNorm(norm) { Assumed = ErrorsAreStated ? [] : [.. Enumerable.Repeat(true, observed.Length)] };
         _unguarded = Errors;
     }
@@ -94,7 +96,8 @@ internal sealed class IpMisfit : IMisfit
             }
         }
 
-        double[] errors = Modelled(predicted, _terms), sizes = [.. misses.Zip(errors, (miss, error) => Math.Abs(miss) / error)];
+        double[] errors = Modelled(predicted, _terms),
+            sizes = [.. misses.Zip(errors, (miss, error) => Math.Abs(miss) / error)];
         double far = FarDeviations * Noise.RobustScale(sizes);
         double scale = Overfit * Math.Sqrt(Vectors.MeanSquare(Array.FindAll(sizes, size => size <= far)));
         double[] before = _unguarded;
@@ -123,8 +126,12 @@ internal sealed class IpMisfit : IMisfit
         double[] errors = new double[values.Length];
         for (int d = 0; d < errors.Length; d++)
         {
-            (double a, double b, double c, double e) =
-                (terms[0] * values[d], terms[1] * _typical, terms[2] * _typical * _weakness[d], terms[3] * _scatter[d]);
+            (double a, double b, double c, double e) = (
+                terms[0] * values[d],
+                terms[1] * _typical,
+                terms[2] * _typical * _weakness[d],
+                terms[3] * _scatter[d]
+            );
             errors[d] = Math.Sqrt((a * a) + (b * b) + (c * c) + (e * e));
         }
 

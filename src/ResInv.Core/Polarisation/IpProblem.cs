@@ -15,8 +15,10 @@ internal sealed class IpProblem : IInverseProblem, IJacobian
     private readonly int[] _rows;
 
     // What turns the rows and columns of the resistivity's Jacobian into S
-    private readonly double[] _toRows, _toColumns;
-    private double[] _columns = [], _rowWeights = [];
+    private readonly double[] _toRows,
+        _toColumns;
+    private double[] _columns = [],
+        _rowWeights = [];
 
     /// <param name="resistivity">Its fields must be those of <paramref name="final"/>.</param>
     /// <param name="final">The finished model.</param>

@@ -12,7 +12,8 @@ internal static class IpReview
     /// <summary>
     /// Random numbers that are all positive reach 1.7. A column this weak is noise unless the model explains its scatter.
     /// </summary>
-    private const double FaintSignal = 2, LeastExplained = 0.25;
+    private const double FaintSignal = 2,
+        LeastExplained = 0.25;
 
     /// <summary>Beyond this χ², the misfit is half as large again as the errors.</summary>
     private const double DoubtfulChi2 = 2.25;
@@ -34,7 +35,8 @@ internal static class IpReview
         double explained = 1 - (fit.Chi2 / used.Average(each => Square((each.Measured - mean) / each.Error)));
         double signal = Math.Sqrt(used.Average(each => Square(each.Predicted / each.Error)) / Math.Max(1, fit.Chi2));
         string scatter = Invariant(
-            $"its values scatter by {fit.MedianError * Math.Sqrt(Math.Max(1, fit.Chi2)):G2} {unit} about a mean of {mean:G2}");
+            $"its values scatter by {fit.MedianError * Math.Sqrt(Math.Max(1, fit.Chi2)):G2} {unit} about a mean of {mean:G2}"
+        );
         if (signal < FaintSignal && !(explained > LeastExplained) && !hasDecays)
         {
             return fit.Refused($"It looks like noise: {scatter}, and no earth explains that.");
@@ -44,20 +46,35 @@ internal static class IpReview
         (bool Holds, Grade Grade, string Reason)[] faults =
         [
             (resistivity.Grade != Grade.Good, resistivity.Grade, $"The {name} rests on a resistivity model that is {resistivity.Name}."),
-            (signal < ClearSignal, Grade.Doubtful,
-                $"The {name} shows no more than broad trends: {scatter}. A larger current, or more stacks, would help."),
-            (fit.Rms > MostUnfitted * Math.Sqrt(used.Average(each => Square(each.Measured))) && signal >= ClearSignal, Grade.Doubtful,
-                Invariant($"The {name} is fitted only within large errors, by {fit.Rms:G2} {unit} RMS. Check its weak readings for coupling.")),
-            (fit.Chi2 > DoubtfulChi2, Grade.Doubtful,
+            (
+                signal < ClearSignal,
+                Grade.Doubtful,
+                $"The {name} shows no more than broad trends: {scatter}. A larger current, or more stacks, would help."
+            ),
+            (
+                fit.Rms > MostUnfitted * Math.Sqrt(used.Average(each => Square(each.Measured))) && signal >= ClearSignal,
+                Grade.Doubtful,
+                Invariant(
+                    $"The {name} is fitted only within large errors, by {fit.Rms:G2} {unit} RMS. Check its weak readings for coupling."
+                )
+            ),
+            (
+                fit.Chi2 > DoubtfulChi2,
+                Grade.Doubtful,
                 Invariant($"The model misses the {name} by {Math.Sqrt(fit.Chi2):0.0} times its errors. ")
-                + $"They may be too small (see {SettingName.Of("ip-error")}), or the cables may be coupled."),
-            (used.Length < (1 - MostLost) * measured, Grade.Doubtful,
-                Invariant($"Only {used.Length} of {measured} values of the {name} could be used; see ip_use in fit.csv.")),
+                    + $"They may be too small (see {SettingName.Of("ip-error")}), or the cables may be coupled."
+            ),
+            (
+                used.Length < (1 - MostLost) * measured,
+                Grade.Doubtful,
+                Invariant($"Only {used.Length} of {measured} values of the {name} could be used; see ip_use in fit.csv.")
+            ),
         ];
         return fit with
         {
-            Verdict = faults.Where(fault => fault.Holds)
-            .Aggregate(Verdict.Good, (verdict, fault) => verdict.With(fault.Grade, fault.Reason))
+            Verdict = faults
+                .Where(fault => fault.Holds)
+                .Aggregate(Verdict.Good, (verdict, fault) => verdict.With(fault.Grade, fault.Reason)),
         };
 
         static double Square(double value) => value * value;

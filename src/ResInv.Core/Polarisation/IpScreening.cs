@@ -41,9 +41,16 @@ internal sealed class IpScreening
         (_survey, Kind) = (survey, survey.IpKind!.Value);
         Values = [.. survey.Readings.Select(r => r.Ip is { } ip && ip.Kind == Kind ? (negate ? -ip.Value : ip.Value) : double.NaN)];
         bool zeroIsMissing = Values.Count(value => value == 0) > MostZeros * Values.Count(double.IsFinite);
-        Uses = [.. Values.Select((value, d) => !double.IsFinite(value) || (value == 0 && zeroIsMissing) ? IpUse.NoValue
-            : Math.Abs(value) > Largest ? IpUse.Impossible
-            : trusted[d] ? IpUse.Used : IpUse.WeakSignal)];
+        Uses =
+        [
+            .. Values.Select(
+                (value, d) =>
+                    !double.IsFinite(value) || (value == 0 && zeroIsMissing) ? IpUse.NoValue
+                    : Math.Abs(value) > Largest ? IpUse.Impossible
+                    : trusted[d] ? IpUse.Used
+                    : IpUse.WeakSignal
+            ),
+        ];
         Typical = Sample.Median(Strongest().Select(d => Math.Abs(Values[d])));
         JudgeDecays();
         JudgeRepeats();
@@ -78,8 +85,10 @@ internal sealed class IpScreening
     {
         foreach (int d in Kept)
         {
-            if (_survey.Readings[d].Ip!.Decay is { Count: >= Decays.LeastWindows } decay
-                && (Decays.Scatter(decay) > MostScatter * Math.Max(Math.Abs(Values[d]), Typical) || Decays.Grows(decay, Typical / 2)))
+            if (
+                _survey.Readings[d].Ip!.Decay is { Count: >= Decays.LeastWindows } decay
+                && (Decays.Scatter(decay) > MostScatter * Math.Max(Math.Abs(Values[d]), Typical) || Decays.Grows(decay, Typical / 2))
+            )
             {
                 Uses[d] = IpUse.ErraticDecay;
             }
@@ -101,7 +110,8 @@ internal sealed class IpScreening
     {
         if (Kept.Length < LeastReadings)
         {
-            return Values.All(value => !(Math.Abs(value) > 0)) ? "All its values are zero."
+            return Values.All(value => !(Math.Abs(value) > 0))
+                ? "All its values are zero."
                 : Invariant($"Only {Kept.Length} of {Values.Length} readings have a value that passes its checks.");
         }
 

@@ -90,8 +90,13 @@ public sealed record PolarisationResult
             return null;
         }
 
-        IpFit[] readings = [.. lines.SelectMany(line => line.Result.Polarisation?.Readings
-            ?? [.. line.Result.Survey.Readings.Select(_ => new IpFit(IpUse.NoValue, double.NaN, double.NaN, double.NaN))])];
+        IpFit[] readings =
+        [
+            .. lines.SelectMany(line =>
+                line.Result.Polarisation?.Readings
+                ?? [.. line.Result.Survey.Readings.Select(_ => new IpFit(IpUse.NoValue, double.NaN, double.NaN, double.NaN))]
+            ),
+        ];
         if (all.Exists(each => each.Kind != first.Kind))
         {
             return new PolarisationResult(first.Kind, readings, Verdict.Good).Refused("Some lines have phases and others chargeabilities.");
@@ -99,23 +104,38 @@ public sealed record PolarisationResult
 
         // A line that was not inverted leaves a gap, which spoils no other.
         Grade worst = all.Exists(each => each.IsInverted) ? Grade.Doubtful : Grade.Unusable;
-        Verdict verdict = lines.Aggregate(Verdict.Good, (sum, line) => line.Result.Polarisation is not { } own ? sum
-            : sum.And(new Verdict(own.IsInverted ? own.Verdict.Grade : worst,
-                [.. own.Verdict.Reasons.Select(reason => $"{line.Name}: {reason}")])));
+        Verdict verdict = lines.Aggregate(Verdict.Good, (sum, line) =>
+            line.Result.Polarisation is not { } own
+                ? sum
+                : sum.And(
+                    new Verdict(
+                        own.IsInverted ? own.Verdict.Grade : worst,
+                        [.. own.Verdict.Reasons.Select(reason => $"{line.Name}: {reason}")]
+                    )
+                )
+        );
         return new PolarisationResult(first.Kind, readings, verdict)
         {
             Iterations = all.Max(each => each.Iterations),
-            Seconds = all.Sum(each => each.Seconds)
+            Seconds = all.Sum(each => each.Seconds),
         };
     }
 
     /// <summary>The same readings without a model, and the cause.</summary>
-    internal PolarisationResult Refused(string cause) => this with
-    {
-        Readings = [.. Readings.Select(fit =>
-            new IpFit(fit.Use is IpUse.Used or IpUse.Outlier ? IpUse.NotInverted : fit.Use, fit.Measured, double.NaN, double.NaN))],
-        Verdict = Verdict.Good.With(Grade.Unusable, $"The {Kind.Name()} was not inverted. {cause}"),
-    };
+    internal PolarisationResult Refused(string cause) =>
+        this with
+        {
+            Readings =
+            [
+                .. Readings.Select(fit => new IpFit(
+                    fit.Use is IpUse.Used or IpUse.Outlier ? IpUse.NotInverted : fit.Use,
+                    fit.Measured,
+                    double.NaN,
+                    double.NaN
+                )),
+            ],
+            Verdict = Verdict.Good.With(Grade.Unusable, $"The {Kind.Name()} was not inverted. {cause}"),
+        };
 
     private double MeanSquare(Func<IpFit, double> value) =>
         Used.Select(fit => Math.Pow(value(fit), 2)).DefaultIfEmpty(double.NaN).Average();

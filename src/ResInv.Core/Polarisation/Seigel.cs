@@ -14,9 +14,11 @@ internal static class Seigel
     public const double Whole = 1000;
 
     /// <summary>The earth once it is charged.</summary>
-    public static EarthModel Charged(EarthModel earth) => new(
-        Charged(earth.Background, earth.Chargeability),
-        [.. earth.Bodies.Select(body => body with { Resistivity = Charged(body.Resistivity, body.Chargeability) })]);
+    public static EarthModel Charged(EarthModel earth) =>
+        new(
+            Charged(earth.Background, earth.Chargeability),
+            [.. earth.Bodies.Select(body => body with { Resistivity = Charged(body.Resistivity, body.Chargeability) })]
+        );
 
     /// <summary>The apparent chargeability in mV/V, from the resistances of an earth and of the same when charged.</summary>
     public static double Apparent(double resistance, double charged) => Whole * (1 - (resistance / charged));

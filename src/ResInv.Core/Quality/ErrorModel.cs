@@ -16,7 +16,9 @@ public sealed record ErrorModel(double Absolute, double Relative)
     /// <summary>σ as a fraction of a resistance in ohms.</summary>
     public double RelativeError(double resistance) => Relative + (Absolute / Math.Abs(resistance));
 
-    /// <summary>The pairs in equally filled bins of resistance: each bin's median resistance and its σ, in ohms. Medians ignore the outliers.</summary>
+    /// <summary>
+    /// The pairs in equally filled bins of resistance: each bin's median resistance and its σ, in ohms. Medians ignore the outliers.
+    /// </summary>
     internal static List<double[]> Bins(IReadOnlyList<ReciprocalPair> pairs)
     {
         ReciprocalPair[] sorted = [.. pairs];
@@ -44,15 +46,32 @@ public sealed record ErrorModel(double Absolute, double Relative)
         var model = new ErrorModel(0, 1);
         for (int pass = 0; pass < 8; pass++)
         {
-            double w = 0, wr = 0, wrr = 0, ws = 0, wrs = 0;
+            double w = 0,
+                wr = 0,
+                wrr = 0,
+                ws = 0,
+                wrs = 0;
             foreach (double[] bin in bins)
             {
-                double r = bin[0], sigma = bin[1], weight = Math.Pow(r * (model.RelativeError(r) + 1e-4), -2);
-                (w, wr, wrr, ws, wrs) = (w + weight, wr + (weight * r), wrr + (weight * r * r), ws + (weight * sigma), wrs + (weight * r * sigma));
+                double r = bin[0],
+                    sigma = bin[1],
+                    weight = Math.Pow(r * (model.RelativeError(r) + 1e-4), -2);
+                (w, wr, wrr, ws, wrs) = (
+                    w + weight,
+                    wr + (weight * r),
+                    wrr + (weight * r * r),
+                    ws + (weight * sigma),
+                    wrs + (weight * r * sigma)
+                );
             }
 
-            double determinant = (w * wrr) - (wr * wr), absolute = ((ws * wrr) - (wr * wrs)) / determinant, relative = ((w * wrs) - (wr * ws)) / determinant;
-            model = !(determinant > 1e-3 * w * wrr && absolute >= 0) ? new ErrorModel(0, wrs / wrr) : relative < 0 ? new ErrorModel(ws / w, 0) : new ErrorModel(absolute, relative);
+            double determinant = (w * wrr) - (wr * wr),
+                absolute = ((ws * wrr) - (wr * wrs)) / determinant,
+                relative = ((w * wrs) - (wr * ws)) / determinant;
+            model =
+                !(determinant > 1e-3 * w * wrr && absolute >= 0) ? new ErrorModel(0, wrs / wrr)
+                : relative < 0 ? new ErrorModel(ws / w, 0)
+                : new ErrorModel(absolute, relative);
         }
 
         return double.IsFinite(model.Absolute + model.Relative) ? model : null;

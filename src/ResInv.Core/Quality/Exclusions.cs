@@ -27,14 +27,19 @@ public sealed record Exclusions(IReadOnlyList<Exclusion> Rows)
 
         HashSet<Quadrupole> measured = [.. survey.Readings.Select(Key)];
         HashSet<int> used = [.. survey.Readings.SelectMany(Of)];
-        Exclusion?[] byReading = [.. survey.Readings.Select(reading =>
-            readings.GetValueOrDefault(Key(reading))
-                ?? Of(reading).Select(electrodes.GetValueOrDefault).FirstOrDefault(row => row is not null))];
+        Exclusion?[] byReading =
+        [
+            .. survey.Readings.Select(reading =>
+                readings.GetValueOrDefault(Key(reading))
+                ?? Of(reading).Select(electrodes.GetValueOrDefault).FirstOrDefault(row => row is not null)
+            ),
+        ];
         return (byReading, [.. rows.Where(row => !Names(row.Indices)).Select(row => row.Row)]);
 
         bool Names(int[]? indices) =>
-            indices is [int a, int b, int m, int n] ? measured.Contains(Key(new Reading(a, b, m, n))) : indices is [>= 0 and int only]
-                && used.Contains(only);
+            indices is [int a, int b, int m, int n]
+                ? measured.Contains(Key(new Reading(a, b, m, n)))
+                : indices is [>= 0 and int only] && used.Contains(only);
 
         static Quadrupole Key(Reading reading) => Quadrupole.Of(reading, out _, out _);
 
@@ -64,10 +69,18 @@ public sealed record Exclusion(IReadOnlyList<int> Numbers)
         }
 
         // Elevations only tell the electrodes of a borehole apart, since a table may have been made before the topography was known.
-        int?[] found = [.. Places.Select(place => place is not { } at ? Reading.Remote : Enumerable.Range(0, electrodes.Count)
-            .Where(e => double.Hypot(electrodes[e].X - at.X, electrodes[e].Y - at.Y) <= Tolerance * spacing)
-            .Select(e => (int?)e)
-            .MinBy(e => Math.Abs(electrodes[e!.Value].Z - at.Z)))];
+        int?[] found =
+        [
+            .. Places.Select(place =>
+                place is not { } at
+                    ? Reading.Remote
+                    : Enumerable
+                        .Range(0, electrodes.Count)
+                        .Where(e => double.Hypot(electrodes[e].X - at.X, electrodes[e].Y - at.Y) <= Tolerance * spacing)
+                        .Select(e => (int?)e)
+                        .MinBy(e => Math.Abs(electrodes[e!.Value].Z - at.Z))
+            ),
+        ];
         return Array.Exists(found, index => index is null) ? null : Array.ConvertAll(found, index => index!.Value);
     }
 }

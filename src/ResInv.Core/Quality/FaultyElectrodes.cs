@@ -13,11 +13,18 @@ internal static class FaultyElectrodes
 
     public static List<SuspectElectrode> Find(Survey survey, Rejection?[] rejections)
     {
-        bool[] bad = Spikes(survey, rejections), counted = new bool[bad.Length];
+        bool[] bad = Spikes(survey, rejections),
+            counted = new bool[bad.Length];
         for (int i = 0; i < bad.Length; i++)
         {
-            counted[i] = rejections[i]?.Reason is not
-                (RejectionReason.ElectrodeUsedTwice or RejectionReason.DroppedElectrode or RejectionReason.Excluded or RejectionReason.GeometricFactor);
+            counted[i] =
+                rejections[i]?.Reason
+                    is not (
+                        RejectionReason.ElectrodeUsedTwice
+                        or RejectionReason.DroppedElectrode
+                        or RejectionReason.Excluded
+                        or RejectionReason.GeometricFactor
+                    );
             bad[i] |= rejections[i]?.Reason is not (null or RejectionReason.MergedRepeat or RejectionReason.MergedReciprocal);
         }
 
@@ -56,8 +63,10 @@ internal static class FaultyElectrodes
     // Suspect: two in five of its readings are bad, and that is three times the rate among the readings without it.
     private static SuspectElectrode? Worst(Survey survey, bool[] counted, bool[] bad)
     {
-        int[] uses = new int[survey.Electrodes.Count + 1], faults = new int[uses.Length];
-        int total = 0, totalBad = 0;
+        int[] uses = new int[survey.Electrodes.Count + 1],
+            faults = new int[uses.Length];
+        int total = 0,
+            totalBad = 0;
         for (int i = 0; i < bad.Length; i++)
         {
             if (counted[i])
@@ -76,7 +85,9 @@ internal static class FaultyElectrodes
         double highest = 0;
         for (int e = 1; e < uses.Length; e++)
         {
-            double rate = (double)faults[e] / uses[e], others = (double)(totalBad - faults[e]) / (total - uses[e]), score = rate * Math.Sqrt(faults[e]);
+            double rate = (double)faults[e] / uses[e],
+                others = (double)(totalBad - faults[e]) / (total - uses[e]),
+                score = rate * Math.Sqrt(faults[e]);
             if (faults[e] >= LeastBad && rate >= 0.4 && rate >= Math.Min(3 * others, others + 0.5) && score > highest)
             {
                 (worst, highest) = (new SuspectElectrode(e - 1, uses[e], faults[e]), score);
@@ -126,12 +137,21 @@ internal static class FaultyElectrodes
             for (int shift = direction; Math.Abs(shift) <= 4; shift += direction)
             {
                 var moved = new Reading(Move(r.A), Move(r.B), Move(r.M), Move(r.N));
-                if (!Shares(moved.A) && !Shares(moved.B) && !Shares(moved.M) && !Shares(moved.N) && index.TryGetValue(Quadrupole.Of(moved, out _, out _), out int other))
+                if (
+                    !Shares(moved.A)
+                    && !Shares(moved.B)
+                    && !Shares(moved.M)
+                    && !Shares(moved.N)
+                    && index.TryGetValue(Quadrupole.Of(moved, out _, out _), out int other)
+                )
                 {
                     return Math.Log(Math.Abs(r.Resistance / survey.Readings[other].Resistance));
                 }
 
-                int Move(int e) => e < 0 ? e : e + shift < 0 ? int.MaxValue : e + shift;
+                int Move(int e) =>
+                    e < 0 ? e
+                    : e + shift < 0 ? int.MaxValue
+                    : e + shift;
             }
 
             return double.NaN;

@@ -9,7 +9,9 @@ namespace ResInv.Core.Quality;
 /// </summary>
 internal static class Outliers
 {
-    private const int LeastReadings = 50, Neighbours = 12, Window = 400;
+    private const int LeastReadings = 50,
+        Neighbours = 12,
+        Window = 400;
 
     /// <summary>An outlier lies at least this many times as far beyond its neighbours as they range among themselves, in ln ρa.</summary>
     private const double WildGround = 2;
@@ -54,7 +56,8 @@ internal static class Outliers
         // A pole counts as a dipole of no length.
         Interval Dipole(int p, int q)
         {
-            double first = p < 0 ? double.NaN : along[p], second = q < 0 ? double.NaN : along[q];
+            double first = p < 0 ? double.NaN : along[p],
+                second = q < 0 ? double.NaN : along[q];
             return new Interval(double.MinNumber(first, second), double.MaxNumber(first, second));
         }
     }
@@ -62,12 +65,17 @@ internal static class Outliers
     // How far a value lies beyond the second highest, or second lowest, of its nearest neighbours.
     private static double Excess(List<Placed> placed, int at)
     {
-        Span<double> distances = stackalloc double[Neighbours], values = stackalloc double[Neighbours];
+        Span<double> distances = stackalloc double[Neighbours],
+            values = stackalloc double[Neighbours];
         distances.Fill(double.PositiveInfinity);
         Placed own = placed[at];
         for (int direction = -1; direction <= 1; direction += 2)
         {
-            for (int j = at + direction; j >= 0 && j < placed.Count && Math.Abs(j - at) <= Window && Math.Abs(placed[j].Sum - own.Sum) < distances[^1]; j += direction)
+            for (
+                int j = at + direction;
+                j >= 0 && j < placed.Count && Math.Abs(j - at) <= Window && Math.Abs(placed[j].Sum - own.Sum) < distances[^1];
+                j += direction
+            )
             {
                 double distance = own.DistanceTo(placed[j]);
                 for (int slot = Neighbours - 1; slot >= 0 && distance < distances[slot]; slot--)
@@ -101,6 +109,9 @@ internal static class Outliers
 
         /// <summary>How far the electrodes must move in all to turn one array into the other, or into its reciprocal.</summary>
         public double DistanceTo(Placed other) =>
-            Math.Min(Current.DistanceTo(other.Current) + Potential.DistanceTo(other.Potential), Current.DistanceTo(other.Potential) + Potential.DistanceTo(other.Current));
+            Math.Min(
+                Current.DistanceTo(other.Current) + Potential.DistanceTo(other.Potential),
+                Current.DistanceTo(other.Potential) + Potential.DistanceTo(other.Current)
+            );
     }
 }

@@ -10,7 +10,12 @@ internal readonly record struct Quadrupole(int P, int Q, int R, int S)
     /// <param name="exchanged">Whether current and potential electrodes changed places.</param>
     public static Quadrupole Of(Reading reading, out int sign, out bool exchanged)
     {
-        (int a, int b, int m, int n) = (Math.Max(reading.A, reading.B), Math.Min(reading.A, reading.B), Math.Max(reading.M, reading.N), Math.Min(reading.M, reading.N));
+        (int a, int b, int m, int n) = (
+            Math.Max(reading.A, reading.B),
+            Math.Min(reading.A, reading.B),
+            Math.Max(reading.M, reading.N),
+            Math.Min(reading.M, reading.N)
+        );
         sign = (a == reading.A ? 1 : -1) * (m == reading.M ? 1 : -1);
         exchanged = m < a;
         return exchanged ? new Quadrupole(m, n, a, b) : new Quadrupole(a, b, m, n);

@@ -32,7 +32,8 @@ public sealed partial class QualityControl
                 continue;
             }
 
-            List<int> normals = [], reciprocals = [];
+            List<int> normals = [],
+                reciprocals = [];
             Quadrupole.Of(_readings[first], out _, out bool direction);
             for (int i = first; i >= 0; i = next[i] == 0 ? -1 : next[i])
             {
@@ -40,7 +41,8 @@ public sealed partial class QualityControl
                 (exchanged == direction ? normals : reciprocals).Add(i);
             }
 
-            int normal = MergeRepeats(normals), reciprocal = MergeRepeats(reciprocals);
+            int normal = MergeRepeats(normals),
+                reciprocal = MergeRepeats(reciprocals);
             if (normal >= 0 && reciprocal >= 0)
             {
                 MergePair(Math.Min(normal, reciprocal), Math.Max(normal, reciprocal));
@@ -57,8 +59,11 @@ public sealed partial class QualityControl
         }
 
         // Two values lie half their difference from their median.
-        double median = Sample.Median(repeats.ConvertAll(Signed)), size = Size(repeats[0], median), sum = 0;
-        int keeper = -1, count = 0;
+        double median = Sample.Median(repeats.ConvertAll(Signed)),
+            size = Size(repeats[0], median),
+            sum = 0;
+        int keeper = -1,
+            count = 0;
         foreach (int i in repeats)
         {
             double difference = (repeats.Count == 2 ? 2 : 1) * Math.Abs(Signed(i) - median) / size;
@@ -112,7 +117,10 @@ public sealed partial class QualityControl
         Dictionary<Quadrupole, int> doubtful = [];
         for (int i = 0; i < _readings.Length; i++)
         {
-            if (_rejections[i]?.Reason is RejectionReason.StackingError or RejectionReason.NoValue && double.IsFinite(_readings[i].Resistance))
+            if (
+                _rejections[i]?.Reason is RejectionReason.StackingError or RejectionReason.NoValue
+                && double.IsFinite(_readings[i].Resistance)
+            )
             {
                 doubtful[Quadrupole.Of(_readings[i], out _, out _)] = i;
             }
@@ -125,14 +133,22 @@ public sealed partial class QualityControl
             {
                 Quadrupole.Of(_readings[other], out _, out bool otherExchanged);
                 double error = Pair(i, other).Error;
-                _rejections[i] = exchanged != otherExchanged && error > _options.MaxReciprocalError ? new Rejection(i, RejectionReason.ReciprocalError, error, other) : null;
+                _rejections[i] =
+                    exchanged != otherExchanged && error > _options.MaxReciprocalError
+                        ? new Rejection(i, RejectionReason.ReciprocalError, error, other)
+                        : null;
             }
         }
     }
 
     // The mean is of the sizes, since opposite signs could leave nothing to divide by.
     private ReciprocalPair Pair(int normal, int reciprocal) =>
-        new(normal, reciprocal, Size(normal, (Math.Abs(Signed(normal)) + Math.Abs(Signed(reciprocal))) / 2), Signed(normal) - Signed(reciprocal));
+        new(
+            normal,
+            reciprocal,
+            Size(normal, (Math.Abs(Signed(normal)) + Math.Abs(Signed(reciprocal))) / 2),
+            Signed(normal) - Signed(reciprocal)
+        );
 
     private double Signed(int i)
     {

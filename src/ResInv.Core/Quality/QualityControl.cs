@@ -7,7 +7,9 @@ namespace ResInv.Core.Quality;
 /// <summary>Sets aside bad readings, merges repeats and reciprocals, and gives every reading an error. Signs are never changed.</summary>
 public sealed partial class QualityControl
 {
-    /// <summary>Where symmetry cancels a reading, differences are measured against this share of the signal that its array can give.</summary>
+    /// <summary>
+    /// Where symmetry cancels a reading, differences are measured against this share of the signal that its array can give.
+    /// </summary>
     private const double SignalShare = 0.3;
 
     private readonly Survey _survey;
@@ -23,7 +25,11 @@ public sealed partial class QualityControl
     private QualityControl(Survey survey, QualityOptions options, bool hasPositions)
     {
         (_survey, _options, _hasPositions, _plan) = (survey, options, hasPositions, new SurveyPlan(survey));
-        (_readings, _factors, _rejections) = ([.. survey.Readings], new double[survey.Readings.Count], new Rejection?[survey.Readings.Count]);
+        (_readings, _factors, _rejections) = (
+            [.. survey.Readings],
+            new double[survey.Readings.Count],
+            new Rejection?[survey.Readings.Count]
+        );
     }
 
     /// <summary>Checks a survey's readings. The survey itself is not changed.</summary>
@@ -58,7 +64,8 @@ public sealed partial class QualityControl
         var model = ErrorModel.Fit(_pairs);
         List<Reading> kept = new(_readings.Length);
         List<Rejection> rejected = [];
-        int stated = 0, raised = 0;
+        int stated = 0,
+            raised = 0;
         for (int i = 0; i < _readings.Length; i++)
         {
             if (_rejections[i] is { } rejection)
@@ -67,10 +74,13 @@ public sealed partial class QualityControl
                 continue;
             }
 
-            double own = _readings[i].ErrorIsAssumed ? double.NaN : _readings[i].RelativeError, least = _options.Enabled ? QualityOptions.LeastError : 0;
+            double own = _readings[i].ErrorIsAssumed ? double.NaN : _readings[i].RelativeError,
+                least = _options.Enabled ? QualityOptions.LeastError : 0;
             (stated, raised) = (stated + (own > 0 ? 1 : 0), raised + (own > 0 && own < least ? 1 : 0));
-            double error = own > 0 ? Math.Max(own, least)
-                : double.Hypot(model?.RelativeError(Size(i, _readings[i].Resistance)) ?? double.NaN, _options.ErrorFloor);
+            double error =
+                own > 0
+                    ? Math.Max(own, least)
+                    : double.Hypot(model?.RelativeError(Size(i, _readings[i].Resistance)) ?? double.NaN, _options.ErrorFloor);
             kept.Add(error > 0 ? _readings[i] with { RelativeError = error } : Inverter.Assume(_readings[i]));
         }
 
@@ -100,9 +110,12 @@ public sealed partial class QualityControl
         {
             Reading r = _readings[i];
             _factors[i] = _survey.HalfSpaceFactor(r);
-            _rejections[i] = double.IsNaN(_factors[i]) || Coincide(r.A, r.B) || Coincide(r.M, r.N) ? new Rejection(i, RejectionReason.ElectrodeUsedTwice)
+            _rejections[i] =
+                double.IsNaN(_factors[i]) || Coincide(r.A, r.B) || Coincide(r.M, r.N) ? new Rejection(i, RejectionReason.ElectrodeUsedTwice)
                 : !double.IsFinite(r.Resistance) || r.Resistance == 0 ? new Rejection(i, RejectionReason.NoValue)
-                : dropped[r.A + 1] || dropped[r.B + 1] || dropped[r.M + 1] || dropped[r.N + 1] ? new Rejection(i, RejectionReason.DroppedElectrode) : null;
+                : dropped[r.A + 1] || dropped[r.B + 1] || dropped[r.M + 1] || dropped[r.N + 1]
+                    ? new Rejection(i, RejectionReason.DroppedElectrode)
+                : null;
         }
 
         bool Coincide(int p, int q) => p >= 0 && q >= 0 && _survey.Electrodes[p].DistanceTo(_survey.Electrodes[q]) == 0;
@@ -113,7 +126,9 @@ public sealed partial class QualityControl
         (Exclusion?[] byReading, List<Exclusion> unmatched) = excluded.Match(_survey, _plan.MedianSpacing);
         for (int i = 0; i < _readings.Length; i++)
         {
-            _rejections[i] ??= byReading[i] is { } row ? new Rejection(i, RejectionReason.Excluded, row.Line > 0 ? row.Line : double.NaN) : null;
+            _rejections[i] ??= byReading[i] is { } row
+                ? new Rejection(i, RejectionReason.Excluded, row.Line > 0 ? row.Line : double.NaN)
+                : null;
         }
 
         return unmatched;
@@ -124,7 +139,8 @@ public sealed partial class QualityControl
     private int FilterStacking()
     {
         double limit = _options.MaxStackingError ?? QualityOptions.DefaultStackingError;
-        int candidates = Above(-1), first = Above(limit);
+        int candidates = Above(-1),
+            first = Above(limit);
         while (_options.MaxStackingError is null && candidates >= ErrorModel.LeastPairs && Above(limit) > 0.75 * candidates && limit < 0.5)
         {
             limit *= 2;
@@ -188,10 +204,12 @@ public sealed partial class QualityControl
             return;
         }
 
-        double[] along = new double[_survey.Electrodes.Count], logs = new double[_readings.Length];
+        double[] along = new double[_survey.Electrodes.Count],
+            logs = new double[_readings.Length];
         for (int e = 0; e < along.Length; e++)
         {
-            along[e] = Array.IndexOf(_plan.Far, e) < 0 ? _plan.Line.ToLocal(_survey.Electrodes[e].X, _survey.Electrodes[e].Y).U : double.NaN;
+            along[e] =
+                Array.IndexOf(_plan.Far, e) < 0 ? _plan.Line.ToLocal(_survey.Electrodes[e].X, _survey.Electrodes[e].Y).U : double.NaN;
         }
 
         for (int i = 0; i < logs.Length; i++)
@@ -202,22 +220,30 @@ public sealed partial class QualityControl
         Outliers.Find(_readings, logs, along, _options.MaxOutlierFactor).ForEach(outlier => _rejections[outlier.Index] = outlier);
     }
 
-    private bool HasMeaningfulResistivity(int i) => IsInLine(_readings[i]) && !HalfSpace.IsNull(_survey.Electrodes, _readings[i], 1 / _factors[i]);
+    private bool HasMeaningfulResistivity(int i) =>
+        IsInLine(_readings[i]) && !HalfSpace.IsNull(_survey.Electrodes, _readings[i], 1 / _factors[i]);
 
     // A reading that was merged into a rejected one shares its fate.
     private void PassOnRejections()
     {
         for (int i = 0; i < _readings.Length; i++)
         {
-            if (_rejections[i] is { Reason: RejectionReason.MergedRepeat or RejectionReason.MergedReciprocal } merged && _rejections[merged.Partner] is { } fate)
+            if (
+                _rejections[i] is { Reason: RejectionReason.MergedRepeat or RejectionReason.MergedReciprocal } merged
+                && _rejections[merged.Partner] is { } fate
+            )
             {
-                _rejections[i] = fate.Reason == RejectionReason.MergedReciprocal ? merged with { Partner = fate.Partner } : fate with { Index = i };
+                _rejections[i] =
+                    fate.Reason == RejectionReason.MergedReciprocal ? merged with { Partner = fate.Partner } : fate with { Index = i };
             }
         }
     }
 
-    /// <summary>Whether symmetry leaves an array that is not in a line almost no signal, so that relative measures say nothing of its quality.</summary>
-    private bool IsCancelled(int i) => _hasPositions && HalfSpace.IsNull(_survey.Electrodes, _readings[i], 1 / _factors[i]) && !IsInLine(_readings[i]);
+    /// <summary>
+    /// Whether symmetry leaves an array that is not in a line almost no signal, so that relative measures say nothing of its quality.
+    /// </summary>
+    private bool IsCancelled(int i) =>
+        _hasPositions && HalfSpace.IsNull(_survey.Electrodes, _readings[i], 1 / _factors[i]) && !IsInLine(_readings[i]);
 
     private double Size(int i, double resistance)
     {
@@ -228,7 +254,10 @@ public sealed partial class QualityControl
 
         if (double.IsNaN(_medianResistivity))
         {
-            List<double> apparent = [.. _readings.Select((r, d) => _factors[d] * r.Resistance).Where(rhoa => rhoa > 0 && double.IsFinite(rhoa))];
+            List<double> apparent =
+            [
+                .. _readings.Select((r, d) => _factors[d] * r.Resistance).Where(rhoa => rhoa > 0 && double.IsFinite(rhoa)),
+            ];
             _medianResistivity = apparent.Count > 0 ? Sample.Median(apparent) : 0;
         }
 
@@ -239,7 +268,8 @@ public sealed partial class QualityControl
     private bool IsInLine(Reading reading)
     {
         Span<Electrode> near = stackalloc Electrode[4];
-        int count = 0, far = 0;
+        int count = 0,
+            far = 0;
         foreach (int e in (ReadOnlySpan<int>)[reading.A, reading.B, reading.M, reading.N])
         {
             if (e >= 0 && Array.IndexOf(_plan.Far, e) < 0)
@@ -259,12 +289,16 @@ public sealed partial class QualityControl
         }
 
         // Every dipole must point along the line too: two short ones side by side are not in it, however far apart.
-        double east = near[far].X - near[0].X, north = near[far].Y - near[0].Y;
+        double east = near[far].X - near[0].X,
+            north = near[far].Y - near[0].Y;
         for (int i = 0; i < count; i++)
         {
             for (int j = 0; j < i; j++)
             {
-                if (Math.Abs(((near[i].X - near[j].X) * north) - ((near[i].Y - near[j].Y) * east)) > 0.2 * Reach(near[i], near[j]) * Reach(near[0], near[far]))
+                if (
+                    Math.Abs(((near[i].X - near[j].X) * north) - ((near[i].Y - near[j].Y) * east))
+                    > 0.2 * Reach(near[i], near[j]) * Reach(near[0], near[far])
+                )
                 {
                     return false;
                 }

@@ -23,7 +23,9 @@ public sealed record QualityOptions
     /// <summary>The largest difference between a reading and its reciprocal or repeat, relative to their mean.</summary>
     public double MaxReciprocalError { get; init; } = 0.10;
 
-    /// <summary>The largest factor by which an apparent resistivity on a surface line may stand out from those of the nearest arrays.</summary>
+    /// <summary>
+    /// The largest factor by which an apparent resistivity on a surface line may stand out from those of the nearest arrays.
+    /// </summary>
     public double MaxOutlierFactor { get; init; } = 4;
 
     /// <summary>The error of modelling, which reciprocals cannot see. It is added in quadrature to a fitted error model.</summary>
@@ -40,14 +42,26 @@ public sealed record QualityOptions
 
     internal void Validate(int electrodes)
     {
-        Require(MaxStackingError is null or (> 0 and <= 1) or double.PositiveInfinity, $"the limit on stacking error is a fraction (0.04 for 4 %), not {MaxStackingError}.");
-        Require(MaxGeometricFactor is null or > 0, $"the limit on the geometric factor is a positive number of metres, not {MaxGeometricFactor}.");
-        Require(MaxReciprocalError is (> 0 and <= 1) or double.PositiveInfinity, $"the limit on reciprocal error is a fraction (0.1 for 10 %), not {MaxReciprocalError}.");
+        Require(
+            MaxStackingError is null or (> 0 and <= 1) or double.PositiveInfinity,
+            $"the limit on stacking error is a fraction (0.04 for 4 %), not {MaxStackingError}."
+        );
+        Require(
+            MaxGeometricFactor is null or > 0,
+            $"the limit on the geometric factor is a positive number of metres, not {MaxGeometricFactor}."
+        );
+        Require(
+            MaxReciprocalError is (> 0 and <= 1) or double.PositiveInfinity,
+            $"the limit on reciprocal error is a fraction (0.1 for 10 %), not {MaxReciprocalError}."
+        );
         Require(MaxOutlierFactor > 1, $"the outlier factor is above 1, not {MaxOutlierFactor}.");
         Require(ErrorFloor is > 0 and < 1, $"the error floor is a fraction between 0 and 1 (0.02 for 2 %), not {ErrorFloor}.");
         foreach (int number in DroppedElectrodes)
         {
-            Require(number >= 1 && number <= electrodes, $"electrode {number} cannot be dropped: the electrodes run from 1 to {electrodes}.");
+            Require(
+                number >= 1 && number <= electrodes,
+                $"electrode {number} cannot be dropped: the electrodes run from 1 to {electrodes}."
+            );
         }
 
         static void Require(bool met, FormattableString cause)

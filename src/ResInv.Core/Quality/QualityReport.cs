@@ -131,8 +131,10 @@ public sealed class QualityReport
         foreach (SetAsideReading aside in setAside)
         {
             // The inversion may have been given only some of the kept readings, or more.
-            int kept = aside.Index < origins.Length && IsSame(aside.Index) ? aside.Index
-                : Enumerable.Range(0, origins.Length).FirstOrDefault(IsSame, -1);
+            int kept =
+                aside.Index < origins.Length && IsSame(aside.Index)
+                    ? aside.Index
+                    : Enumerable.Range(0, origins.Length).FirstOrDefault(IsSame, -1);
             if (kept >= 0)
             {
                 misfits[kept] = new Rejection(origins[kept], RejectionReason.Misfit, aside.Reading.Resistance / aside.Predicted);
@@ -141,18 +143,24 @@ public sealed class QualityReport
             bool IsSame(int d) => (Kept.Readings[d].Line, Kept.Readings[d].FileIndex) == (aside.Reading.Line, aside.Reading.FileIndex);
         }
 
-        var report =
-            new QualityReport(Source, Kept with { Readings = [.. Kept.Readings.Where((_, d) => !misfits.ContainsKey(d))] }, Options)
+        var report = new QualityReport(
+            Source,
+            Kept with
             {
-                Rejected = [.. Rejected.Concat(misfits.Values).OrderBy(rejection => rejection.Index)],
-                Pairs = Pairs,
-                ErrorModel = ErrorModel,
-                SuspectElectrodes = SuspectElectrodes,
-                Warnings = Warnings,
-                StatedErrors = StatedErrors - misfits.Keys.Count(d => Source.Readings[origins[d]].RelativeError > 0),
-                RaisedErrors = RaisedErrors,
-                UnmatchedExclusions = UnmatchedExclusions,
-            };
+                Readings = [.. Kept.Readings.Where((_, d) => !misfits.ContainsKey(d))],
+            },
+            Options
+        )
+        {
+            Rejected = [.. Rejected.Concat(misfits.Values).OrderBy(rejection => rejection.Index)],
+            Pairs = Pairs,
+            ErrorModel = ErrorModel,
+            SuspectElectrodes = SuspectElectrodes,
+            Warnings = Warnings,
+            StatedErrors = StatedErrors - misfits.Keys.Count(d => Source.Readings[origins[d]].RelativeError > 0),
+            RaisedErrors = RaisedErrors,
+            UnmatchedExclusions = UnmatchedExclusions,
+        };
         report.Findings = Diagnosis.Findings(report);
         return report;
     }

@@ -20,7 +20,8 @@ internal static class Contours
     {
         // The lattice gets a border of nodes that lie below every level. Side 2p joins padded node p to the next column,
         // and side 2p + 1 to the next row. In each square the outline runs from a side that leaves the region to one that enters it.
-        int rows = cut.Rows + 2, padded = (cut.Columns + 2) * rows;
+        int rows = cut.Rows + 2,
+            padded = (cut.Columns + 2) * rows;
         bool[] above = new bool[padded];
         for (int node = 0; node < values.Length; node++)
         {
@@ -29,7 +30,8 @@ internal static class Contours
 
         Dictionary<int, int> next = [];
         List<int> starts = [];
-        Span<int> corners = stackalloc int[4], sides = stackalloc int[4];
+        Span<int> corners = stackalloc int[4],
+            sides = stackalloc int[4];
         for (int p = 0; p < padded - rows - 1; p++)
         {
             if (above[p] == above[p + 1] && above[p] == above[p + rows] && above[p] == above[p + rows + 1])
@@ -75,14 +77,17 @@ internal static class Contours
 
         return outlines;
 
-        int Node(int p) => (p / rows) - 1 is var column && (p % rows) - 1 is var row
-            && column >= 0 && column < cut.Columns && row >= 0 && row < cut.Rows ? (column * cut.Rows) + row : -1;
+        int Node(int p) =>
+            (p / rows) - 1 is var column && (p % rows) - 1 is var row && column >= 0 && column < cut.Columns && row >= 0 && row < cut.Rows
+                ? (column * cut.Rows) + row
+                : -1;
 
         double Value(int p) => Node(p) is >= 0 and int node ? values[node] : double.NaN;
 
         CutPoint Crossing(int side)
         {
-            int first = side / 2, second = first + (side % 2 == 0 ? rows : 1);
+            int first = side / 2,
+                second = first + (side % 2 == 0 ? rows : 1);
             (int inner, int outer) = above[first] ? (first, second) : (second, first);
             double fraction = (Value(inner) - level) / (Value(inner) - Value(outer));
             return double.IsFinite(Value(outer))

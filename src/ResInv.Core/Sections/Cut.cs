@@ -112,7 +112,9 @@ internal sealed class Cut
         List<GroundPoint> path = [new(distance, corners[0], corners[1], sampler.GroundAt(corners[0], corners[1]))];
         for (int leg = 0; leg + 3 < corners.Length; leg += 2)
         {
-            double du = corners[leg + 2] - corners[leg], dv = corners[leg + 3] - corners[leg + 1], length = double.Hypot(du, dv);
+            double du = corners[leg + 2] - corners[leg],
+                dv = corners[leg + 3] - corners[leg + 1],
+                length = double.Hypot(du, dv);
             List<double> fractions = [1];
             for (int axis = 0; axis < 2; axis++)
             {
@@ -128,7 +130,8 @@ internal sealed class Cut
                 double along = distance + (fraction * length);
                 if (fraction is > 0 and <= 1 && along - path[^1].Distance > SamePlace * length)
                 {
-                    double u = corners[leg] + (fraction * du), v = corners[leg + 1] + (fraction * dv);
+                    double u = corners[leg] + (fraction * du),
+                        v = corners[leg + 1] + (fraction * dv);
                     path.Add(new GroundPoint(along, u, v, sampler.GroundAt(u, v)));
                 }
             }
@@ -154,7 +157,8 @@ internal sealed class Cut
 
     private static Cut Slice(ModelSampler sampler, Func<double, double> depthBelow)
     {
-        double[] us = EdgesAndCentres(sampler.Grid.U), vs = EdgesAndCentres(sampler.Grid.V);
+        double[] us = EdgesAndCentres(sampler.Grid.U),
+            vs = EdgesAndCentres(sampler.Grid.V);
         var cut = new Cut(sampler, us.Length, vs.Length);
         for (int n = 0; n < cut.X.Length; n++)
         {

@@ -35,7 +35,9 @@ internal sealed class ModelField(ModelSampler sampler, double[] values, bool log
     /// </summary>
     public double FirstCrossing(double u, double v, double value, double from = 0)
     {
-        double level = log ? Math.Log10(value) : value, above = double.NaN, aboveDepth = 0;
+        double level = log ? Math.Log10(value) : value,
+            above = double.NaN,
+            aboveDepth = 0;
         foreach (double depth in ModelSampler.Centres(sampler.Grid.Depth).Where(centre => centre > from).Prepend(from))
         {
             double excess = Counts(u, v, depth) ? sampler.Interpolate(_placed, u, v, depth) - level : double.NaN;
@@ -60,9 +62,9 @@ internal sealed class ModelField(ModelSampler sampler, double[] values, bool log
     public List<ContourPoint[]> Contour(Cut cut, double value)
     {
         double[] inside = cut.Inside();
-        List<List<CutPoint>> lines = Contours.Lines(
-            Contours.Outlines(cut, cut.Sample(_placed), log ? Math.Log10(value) : value),
-            point => point.Of(inside) >= 0 && Counts(point.Of(cut.U), point.Of(cut.V), point.Of(cut.Depth)));
+        List<List<CutPoint>> lines = Contours.Lines(Contours.Outlines(cut, cut.Sample(_placed), log ? Math.Log10(value) : value), point =>
+            point.Of(inside) >= 0 && Counts(point.Of(cut.U), point.Of(cut.V), point.Of(cut.Depth))
+        );
         return lines.ConvertAll(line => line.ConvertAll(Place).ToArray());
 
         ContourPoint Place(CutPoint point)
@@ -74,6 +76,7 @@ internal sealed class ModelField(ModelSampler sampler, double[] values, bool log
     }
 
     private bool Counts(double u, double v, double depth) =>
-        sampler.CellAt(u, v, depth) is >= 0 and int cell && double.IsFinite(_placed[cell])
+        sampler.CellAt(u, v, depth) is >= 0 and int cell
+        && double.IsFinite(_placed[cell])
         && (!seenOnly || sampler.Interpolate(sampler.Visibility, u, v, depth) >= ModelSampler.Seen);
 }

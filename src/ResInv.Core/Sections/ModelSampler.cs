@@ -15,7 +15,9 @@ internal sealed class ModelSampler
     /// <summary>The visibility from which ground counts as seen.</summary>
     public const double Seen = 0.5;
 
-    private readonly double[] _centresU, _centresV, _centresDepth;
+    private readonly double[] _centresU,
+        _centresV,
+        _centresDepth;
     private readonly bool _hasWater;
 
     /// <param name="model">Any model, with or without a grid.</param>
@@ -53,7 +55,9 @@ internal sealed class ModelSampler
 
     /// <inheritdoc cref="Shift"/>
     public static (double U, double V) ShiftOf(ModelGrid grid, int dimension) =>
-        !Turns(grid) ? (grid.Frame.OriginX, grid.Frame.OriginY) : dimension == 2 ? (0, 0) : (-grid.U[0], -grid.V[0]);
+        !Turns(grid) ? (grid.Frame.OriginX, grid.Frame.OriginY)
+        : dimension == 2 ? (0, 0)
+        : (-grid.U[0], -grid.V[0]);
 
     /// <summary>The index of the interval that holds a value, or of the nearest.</summary>
     public static int Between(double[] edges, double value)
@@ -81,7 +85,8 @@ internal sealed class ModelSampler
         return double.Lerp(
             double.Lerp(Grid.GroundAt(i, j), Grid.GroundAt(i, j + 1), t),
             double.Lerp(Grid.GroundAt(i + 1, j), Grid.GroundAt(i + 1, j + 1), t),
-            s);
+            s
+        );
     }
 
     /// <summary>The point at a depth below a place on a section.</summary>
@@ -110,13 +115,20 @@ internal sealed class ModelSampler
         (int k, double w) = Locate(_centresDepth, depth);
         var shape = Grid.Shape;
         bool inWater = _hasWater && CellAt(u, v, depth) is >= 0 and int own && Model.Cells[own].IsSurfaceWater;
-        double sum = 0, weights = 0;
+        double sum = 0,
+            weights = 0;
         for (int corner = 0; corner < 8; corner++)
         {
-            int di = corner & 1, dj = (corner >> 1) & 1, dk = corner >> 2;
+            int di = corner & 1,
+                dj = (corner >> 1) & 1,
+                dk = corner >> 2;
             double weight = (di == 1 ? s : 1 - s) * (dj == 1 ? t : 1 - t) * (dk == 1 ? w : 1 - w);
-            if (weight > LeastWeight && CellOf[shape.Node(i + di, j + dj, k + dk)] is >= 0 and int cell
-                && double.IsFinite(values[cell]) && (!_hasWater || Model.Cells[cell].IsSurfaceWater == inWater))
+            if (
+                weight > LeastWeight
+                && CellOf[shape.Node(i + di, j + dj, k + dk)] is >= 0 and int cell
+                && double.IsFinite(values[cell])
+                && (!_hasWater || Model.Cells[cell].IsSurfaceWater == inWater)
+            )
             {
                 sum += weight * values[cell];
                 weights += weight;

@@ -9,7 +9,8 @@ namespace ResInv.Core.Sections;
 internal sealed record Raster(double Left, double Top, double Pixel, int Columns, double[] Values)
 {
     /// <summary>The default pixel grows to keep within the first; the second is all that is ever made.</summary>
-    private const double UsualPixels = 2e6, MostPixels = 5e7;
+    private const double UsualPixels = 2e6,
+        MostPixels = 5e7;
 
     public int Rows => Values.Length / Columns;
 
@@ -23,12 +24,14 @@ internal sealed record Raster(double Left, double Top, double Pixel, int Columns
         (double left, double right, double bottom, double top) = (cut.X.Min(), cut.X.Max(), cut.Y.Min(), cut.Y.Max());
         double size = pixel ?? UsualPixel(cut, (right - left) * (top - bottom));
         (left, top) = (Math.Floor((left / size) + Rounding) * size, Math.Ceiling((top / size) - Rounding) * size);
-        double columns = Math.Max(2, Math.Ceiling(((right - left) / size) - Rounding)), rows = Math.Max(
-            2, Math.Ceiling(((top - bottom) / size) - Rounding));
+        double columns = Math.Max(2, Math.Ceiling(((right - left) / size) - Rounding)),
+            rows = Math.Max(2, Math.Ceiling(((top - bottom) / size) - Rounding));
         if (columns * rows > MostPixels)
         {
             throw new InvalidInputException(
-                SettingName.Of("pixel"), $"gives {columns} by {rows} pixels, which are too many. Choose a larger one.");
+                SettingName.Of("pixel"),
+                $"gives {columns} by {rows} pixels, which are too many. Choose a larger one."
+            );
         }
 
         var raster = new Raster(left, top, size, (int)columns, new double[(int)(columns * rows)]);
@@ -48,8 +51,15 @@ internal sealed record Raster(double Left, double Top, double Pixel, int Columns
     {
         double[][] axes = [cut.Sampler.Grid.U, cut.IsSection ? cut.Sampler.Grid.Depth : cut.Sampler.Grid.V];
         double wanted = Math.Max(
-            axes.Min(edges => edges.Zip(edges.Skip(1), (from, to) => to - from).Min()) / 2, 2 * Math.Sqrt(area / UsualPixels));
+            axes.Min(edges => edges.Zip(edges.Skip(1), (from, to) => to - from).Min()) / 2,
+            2 * Math.Sqrt(area / UsualPixels)
+        );
         double power = Math.Pow(10, Math.Floor(Math.Log10(wanted)));
-        return power * (wanted >= 5 * power ? 5 : wanted >= 2 * power ? 2 : 1);
+        return power
+            * (
+                wanted >= 5 * power ? 5
+                : wanted >= 2 * power ? 2
+                : 1
+            );
     }
 }

@@ -48,10 +48,14 @@ internal sealed record AquiferSettings
     {
         (string Name, double? Value)[] positive =
         [
-            ("water-resistivity", WaterResistivity), ("overburden-resistivity", OverburdenResistivity),
-            ("infiltration-rate", InfiltrationRate), ("safe-days", SafeDays),
-            ("transmissivity-factor", TransmissivityFactor), ("calibration", Calibration),
-            ("recession-volume", RecessionVolume), ("aquifer-base", Aquifer.Base),
+            ("water-resistivity", WaterResistivity),
+            ("overburden-resistivity", OverburdenResistivity),
+            ("infiltration-rate", InfiltrationRate),
+            ("safe-days", SafeDays),
+            ("transmissivity-factor", TransmissivityFactor),
+            ("calibration", Calibration),
+            ("recession-volume", RecessionVolume),
+            ("aquifer-base", Aquifer.Base),
         ];
         foreach ((string name, double? value) in positive)
         {
@@ -60,22 +64,28 @@ internal sealed record AquiferSettings
 
         Require(
             ActiveFraction is > 0 and <= 1,
-            $"{SettingName.Of("active-fraction")} is a fraction above 0 and up to 1, such as 0.5 for 50 %, not {ActiveFraction}.");
+            $"{SettingName.Of("active-fraction")} is a fraction above 0 and up to 1, such as 0.5 for 50 %, not {ActiveFraction}."
+        );
         Require(
             Calibration is null or <= 10,
-            $"{SettingName.Of("calibration")} is a factor, such as 0.5, but {Calibration} looks like a per cent.");
+            $"{SettingName.Of("calibration")} is a factor, such as 0.5, but {Calibration} looks like a per cent."
+        );
         Require(
             Aquifer.Top is null or >= 0 && !(Aquifer.Top >= Aquifer.Base),
-            $"{SettingName.Of("aquifer-top")} is a depth from 0, above {SettingName.Of("aquifer-base")}, not {Aquifer.Top}.");
+            $"{SettingName.Of("aquifer-top")} is a depth from 0, above {SettingName.Of("aquifer-base")}, not {Aquifer.Top}."
+        );
         Require(
             Aquifer.Resistivity is not { } range || (range.Low >= 0 && range.Low < range.High),
-            $"{SettingName.Of("aquifer-resistivity")} runs from low to high.");
+            $"{SettingName.Of("aquifer-resistivity")} runs from low to high."
+        );
         Require(
             Calibration is null || RecessionVolume is null,
-            $"give {SettingName.Of("calibration")} or {SettingName.Of("recession-volume")}, not both.");
+            $"give {SettingName.Of("calibration")} or {SettingName.Of("recession-volume")}, not both."
+        );
         Require(
             TransmissivityFactor is null || Wells.Count == 0,
-            $"give {SettingName.Of("transmissivity-factor")} or {SettingName.Of("pumping-tests")}, not both.");
+            $"give {SettingName.Of("transmissivity-factor")} or {SettingName.Of("pumping-tests")}, not both."
+        );
     }
 
     private static void Require(bool holds, FormattableString cause)

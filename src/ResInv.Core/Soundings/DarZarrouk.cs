@@ -16,7 +16,14 @@ internal sealed record AquiferRule
     public bool IsGiven => this != new AquiferRule();
 
     /// <summary>This rule, with another's conditions where it has none of its own.</summary>
-    public AquiferRule Or(AquiferRule other) => new() { Layers = Layers ?? other.Layers, Top = Top ?? other.Top, Base = Base ?? other.Base, Resistivity = Resistivity ?? other.Resistivity };
+    public AquiferRule Or(AquiferRule other) =>
+        new()
+        {
+            Layers = Layers ?? other.Layers,
+            Top = Top ?? other.Top,
+            Base = Base ?? other.Base,
+            Resistivity = Resistivity ?? other.Resistivity,
+        };
 
     public bool Admits(LayeredEarth earth, int layer) =>
         (Layers is not { } numbers || (layer + 1 >= numbers.First && layer + 1 <= numbers.Last))
@@ -86,13 +93,18 @@ internal sealed record DarZarrouk(Station Station, double Depth, double Conducta
     {
         LayeredEarth earth = station.Earth;
         AquiferRule rule = station.Aquifer.Or(settings.Aquifer);
-        double floor = earth.Top(earth.Count - 1), top = rule.Top ?? 0, wanted = rule.Base ?? double.PositiveInfinity;
+        double floor = earth.Top(earth.Count - 1),
+            top = rule.Top ?? 0,
+            wanted = rule.Base ?? double.PositiveInfinity;
         var totals = new DarZarrouk(station, floor, Sum(earth, 0, floor, -1), Sum(earth, 0, floor, 1));
         if (rule.Layers?.Last > earth.Count || top >= wanted)
         {
-            throw new InvalidInputException(top >= wanted
-                ? $"the aquifer's top must lie above its base, at '{station.Name}'."
-                : $"the aquifer is to include layer {rule.Layers!.Value.Last}, but '{station.Name}' has {earth.Count} layers. Fix their number with {SettingName.Of("layers")}.");
+            throw new InvalidInputException(
+                top >= wanted
+                    ? $"the aquifer's top must lie above its base, at '{station.Name}'."
+                    : $"the aquifer is to include layer {rule.Layers!.Value.Last}, but '{station.Name}' has {earth.Count} layers. "
+                        + $"Fix their number with {SettingName.Of("layers")}."
+            );
         }
 
         double bottom = station.EndsAboveHalfSpace ? Math.Min(floor, wanted) : wanted;
@@ -103,7 +115,8 @@ internal sealed record DarZarrouk(Station Station, double Depth, double Conducta
 
         // Equivalent models keep the best model's choice of layers, or the sums would jump as a resistivity left its range.
         bool[] chosen = [.. Enumerable.Range(0, earth.Count).Select(i => rule.Admits(earth, i))];
-        int first = Enumerable.Range(0, earth.Count).FirstOrDefault(i => chosen[i] && earth.Base(i) > top && earth.Top(i) < bottom, -1), highest = Array.IndexOf(chosen, true);
+        int first = Enumerable.Range(0, earth.Count).FirstOrDefault(i => chosen[i] && earth.Base(i) > top && earth.Top(i) < bottom, -1),
+            highest = Array.IndexOf(chosen, true);
         Ranged overburden = first < 0 ? Ranged.Unknown : Range(e => Sum(e, 0, AquiferTop(e), -1));
         Ranged conductance = Range(e => Sum(e, top, bottom, -1, chosen));
         return totals with
@@ -119,22 +132,29 @@ internal sealed record DarZarrouk(Station Station, double Depth, double Conducta
             InfiltrationDays = overburden.Times(settings.OverburdenResistivity / settings.InfiltrationRate),
 
             // Nechai's law with an insulating matrix: hΦ = 1.5 ΔS ρw
-            WaterColumn = conductance.Times(1.5 * (double.IsNaN(station.WaterResistivity) ? settings.WaterResistivity ?? double.NaN : station.WaterResistivity)),
+            WaterColumn = conductance.Times(
+                1.5 * (double.IsNaN(station.WaterResistivity) ? settings.WaterResistivity ?? double.NaN : station.WaterResistivity)
+            ),
         };
 
-        double AquiferTop(LayeredEarth e) => Math.Max(top, e.Top(earth.Top(first) < top && chosen[highest..first].All(c => c) ? highest : first));
+        double AquiferTop(LayeredEarth e) =>
+            Math.Max(top, e.Top(earth.Top(first) < top && chosen[highest..first].All(c => c) ? highest : first));
 
         Ranged Range(Func<LayeredEarth, double> quantity) =>
-            quantity(earth) is var value && double.IsFinite(value) ? new Ranged(value, station.Fit?.Equivalence?.Of(quantity) ?? Extent.Unknown) : Ranged.Unknown;
+            quantity(earth) is var value && double.IsFinite(value)
+                ? new Ranged(value, station.Fit?.Equivalence?.Of(quantity) ?? Extent.Unknown)
+                : Ranged.Unknown;
     }
 
     // Σ h ρᵖ between two depths
     private static double Sum(LayeredEarth earth, double top, double bottom, int power, bool[]? chosen = null)
     {
-        double sum = 0, depth = 0;
+        double sum = 0,
+            depth = 0;
         for (int i = 0; i < earth.Count; i++)
         {
-            double below = i < earth.Thicknesses.Length ? depth + earth.Thicknesses[i] : double.PositiveInfinity, thickness = Math.Min(below, bottom) - Math.Max(depth, top);
+            double below = i < earth.Thicknesses.Length ? depth + earth.Thicknesses[i] : double.PositiveInfinity,
+                thickness = Math.Min(below, bottom) - Math.Max(depth, top);
             sum += thickness > 0 && (chosen?[i] ?? true) ? thickness * Math.Pow(earth.Resistivities[i], power) : 0;
             depth = below;
         }

@@ -18,8 +18,11 @@ internal sealed class Equivalence
     private const double Unbounded = 100;
 
     private readonly SoundingMisfit _misfit;
-    private readonly double[] _best, _lower, _upper;
-    private readonly double _floor, _allowed;
+    private readonly double[] _best,
+        _lower,
+        _upper;
+    private readonly double _floor,
+        _allowed;
     private readonly List<LayeredEarth> _models = [];
 
     public Equivalence(SoundingMisfit misfit, double[] best)
@@ -28,7 +31,10 @@ internal sealed class Equivalence
 
         // Wider than the fit's, or a limit of the search would pass for one of the data.
         (double[] lower, double[] upper) = misfit.Bounds(misfit.LayersOf(best));
-        (_lower, _upper) = (Array.ConvertAll(lower, log => log - Math.Log(Unbounded)), Array.ConvertAll(upper, log => log + Math.Log(Unbounded)));
+        (_lower, _upper) = (
+            Array.ConvertAll(lower, log => log - Math.Log(Unbounded)),
+            Array.ConvertAll(upper, log => log + Math.Log(Unbounded))
+        );
         _allowed = Rise * Math.Max(1, _floor / Math.Max(1, misfit.Readings.Count - best.Length));
     }
 
@@ -46,7 +52,10 @@ internal sealed class Equivalence
 
     private double End(Func<double[], double> log, int direction)
     {
-        double centre = log(_best), inside = 0, outside = double.PositiveInfinity, offset = 0.1;
+        double centre = log(_best),
+            inside = 0,
+            outside = double.PositiveInfinity,
+            offset = 0.1;
         double[] model = _best;
         for (int trial = 0; trial < 40 && outside - inside > 0.02 * inside; trial++)
         {
@@ -75,7 +84,8 @@ internal sealed class Equivalence
                 }
             }
 
-            double next = Math.Min(offset / Math.Max(reach, 0.25), Math.Min(offset + 1, Math.Log(Unbounded))), margin = double.IsFinite(outside) ? 0.1 * (outside - inside) : 0;
+            double next = Math.Min(offset / Math.Max(reach, 0.25), Math.Min(offset + 1, Math.Log(Unbounded))),
+                margin = double.IsFinite(outside) ? 0.1 * (outside - inside) : 0;
             offset = next > inside + margin && next < outside - margin ? next : (inside + outside) / 2;
         }
 
@@ -86,8 +96,10 @@ internal sealed class Equivalence
     private Linearisation Pinned(double[] at, Func<double[], double> log, double target)
     {
         const double Nudge = 1e-6;
-        double stiffness = 100 * Math.Sqrt(_allowed), value = log(at);
-        double[] row = new double[at.Length], nudged = [.. at];
+        double stiffness = 100 * Math.Sqrt(_allowed),
+            value = log(at);
+        double[] row = new double[at.Length],
+            nudged = [.. at];
         for (int p = 0; p < at.Length - _misfit.JumpCount; p++)
         {
             nudged[p] += Nudge;

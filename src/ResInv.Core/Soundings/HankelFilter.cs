@@ -27,7 +27,10 @@ internal static class HankelFilter
     // Below this s the kernel oscillates too slowly for the taper to touch it.
     private const double Slow = -2.5;
 
-    private static readonly Complex[] Spectrum = [.. Enumerable.Range(0, (int)((Nyquist + (6 * Taper)) / FrequencyStep)).Select(k => Tapered(k * FrequencyStep))];
+    private static readonly Complex[] Spectrum =
+    [
+        .. Enumerable.Range(0, (int)((Nyquist + (6 * Taper)) / FrequencyStep)).Select(k => Tapered(k * FrequencyStep)),
+    ];
 
     /// <summary>The weight of the sample at s = ln λr.</summary>
     public static double Weight(double s)
@@ -39,12 +42,14 @@ internal static class HankelFilter
 
         if (s < Slow)
         {
-            double x = Math.Exp(s), q = x * x / 4;
+            double x = Math.Exp(s),
+                q = x * x / 4;
             return Step * x * (1 - (q * (1 - (q / 4 * (1 - (q / 9 * (1 - (q / 16))))))));
         }
 
         // w(s) = h/π Re ∫ spectrum(ω) exp(iωs) dω over ω > 0, by the trapezoid rule and Horner's scheme
-        Complex turn = Complex.FromPolarCoordinates(1, FrequencyStep * s), sum = 0;
+        Complex turn = Complex.FromPolarCoordinates(1, FrequencyStep * s),
+            sum = 0;
         for (int k = Spectrum.Length - 1; k > 0; k--)
         {
             sum = (sum + Spectrum[k]) * turn;
@@ -54,7 +59,10 @@ internal static class HankelFilter
     }
 
     private static Complex Tapered(double omega) =>
-        Complex.FromPolarCoordinates(SpecialFunctions.Erfc((omega - Nyquist) / Taper) / 2, (-omega * Math.Log(2)) - (2 * GammaPhase(new Complex(0.5, omega / 2))));
+        Complex.FromPolarCoordinates(
+            SpecialFunctions.Erfc((omega - Nyquist) / Taper) / 2,
+            (-omega * Math.Log(2)) - (2 * GammaPhase(new Complex(0.5, omega / 2)))
+        );
 
     // Im ln Γ(z), by recurrence up to where Stirling's series has converged
     private static double GammaPhase(Complex z)
@@ -66,6 +74,7 @@ internal static class HankelFilter
         }
 
         Complex u = 1 / (z * z);
-        return phase + (((z - 0.5) * Complex.Log(z)) - z + (((1.0 / 12) - (u * ((1.0 / 360) - (u * ((1.0 / 1260) - (u / 1680)))))) / z)).Imaginary;
+        return phase
+            + (((z - 0.5) * Complex.Log(z)) - z + (((1.0 / 12) - (u * ((1.0 / 360) - (u * ((1.0 / 1260) - (u / 1680)))))) / z)).Imaginary;
     }
 }

@@ -38,7 +38,9 @@ internal sealed class KnownLayers
         List<SiteSurface> surfaces = _site is null ? [] : SiteSurface.Of(_site);
         Check(surfaces);
         _horizons =
-            [.. surfaces.Where(surface => surface.IsSharp).Select(Locate).Where(at => at.Depth > 0).DistinctBy(at => at.Depth).Order()];
+        [
+            .. surfaces.Where(surface => surface.IsSharp).Select(Locate).Where(at => at.Depth > 0).DistinctBy(at => at.Depth).Order(),
+        ];
     }
 
     private enum Quantity
@@ -59,7 +61,8 @@ internal sealed class KnownLayers
         double[] middles = [.. thicknesses.Select((thickness, i) => edges[i] + (thickness / 2)), 2 * edges[^1]];
         return new LayeredEarth(
             Array.ConvertAll(middles, depth => smooth.Resistivities[Enumerable.Range(0, smooth.Count).Last(i => smooth.Top(i) <= depth)]),
-            thicknesses);
+            thicknesses
+        );
     }
 
     /// <summary>Adds a residual for each value that lies outside what is known. Rows have one entry per parameter of the misfit.</summary>
@@ -67,7 +70,8 @@ internal sealed class KnownLayers
     {
         foreach (Hold hold in Holds(earth))
         {
-            double value = hold.Of(earth), excess = Math.Log(value / Math.Clamp(value, hold.Limits.Low, hold.Limits.High));
+            double value = hold.Of(earth),
+                excess = Math.Log(value / Math.Clamp(value, hold.Limits.Low, hold.Limits.High));
             double[] row = new double[parameters];
             if (hold.Quantity == Quantity.Base)
             {
@@ -91,11 +95,13 @@ internal sealed class KnownLayers
         var settled = new LayeredEarth([.. earth.Resistivities], [.. earth.Thicknesses]);
         foreach (Hold hold in Holds(earth).Where(hold => hold.Deviation == Stiff).OrderBy(hold => hold.Layer))
         {
-            double value = hold.Of(settled), change = Math.Clamp(value, hold.Limits.Low, hold.Limits.High) - value;
+            double value = hold.Of(settled),
+                change = Math.Clamp(value, hold.Limits.Low, hold.Limits.High) - value;
             if (Math.Abs(change) > 30 * Stiff * value)
             {
                 throw new InvalidInputException(
-                    Invariant($"what is fixed of layer {hold.Layer + 1} cannot hold together with the rest that is given."));
+                    Invariant($"what is fixed of layer {hold.Layer + 1} cannot hold together with the rest that is given.")
+                );
             }
 
             (hold.Quantity == Quantity.Resistivity ? settled.Resistivities : settled.Thicknesses)[hold.Layer] += change;
@@ -149,7 +155,8 @@ internal sealed class KnownLayers
     {
         foreach (SiteSurface surface in surfaces)
         {
-            string? fault = surface.Horizon.IsElevation ? "is given by elevation, but a sounding has none. Give its depth."
+            string? fault =
+                surface.Horizon.IsElevation ? "is given by elevation, but a sounding has none. Give its depth."
                 : surface.Horizon.IsPicked && double.IsNaN(_place.X) ? "is given by picks, but the sounding has no place. Give one depth."
                 : null;
             if (fault is not null)
@@ -158,27 +165,34 @@ internal sealed class KnownLayers
             }
         }
 
-        if (double.IsNaN(_place.X)
-            && _site?.Units.FirstOrDefault(unit => unit.X != Interval.Unbounded || unit.Y != Interval.Unbounded) is { } body)
+        if (
+            double.IsNaN(_place.X)
+            && _site?.Units.FirstOrDefault(unit => unit.X != Interval.Unbounded || unit.Y != Interval.Unbounded) is { } body
+        )
         {
             throw new InvalidInputException(
-                $"'{body.Name}' has sides, but the sounding has no place. List it with its x and y.", _site.File);
+                $"'{body.Name}' has sides, but the sounding has no place. List it with its x and y.",
+                _site.File
+            );
         }
 
         if (_site?.SurfaceWater is not null)
         {
             throw new InvalidInputException(
-                "a sounding takes no [surface_water]. Under floating electrodes, make the water the first unit.", _site.File);
+                "a sounding takes no [surface_water]. Under floating electrodes, make the water the first unit.",
+                _site.File
+            );
         }
     }
 
     private sealed record Hold(Quantity Quantity, int Layer, Interval Limits, double Deviation)
     {
-        public double Of(LayeredEarth earth) => Quantity switch
-        {
-            Quantity.Resistivity => earth.Resistivities[Layer],
-            Quantity.Thickness => earth.Thicknesses[Layer],
-            _ => earth.Base(Layer),
-        };
+        public double Of(LayeredEarth earth) =>
+            Quantity switch
+            {
+                Quantity.Resistivity => earth.Resistivities[Layer],
+                Quantity.Thickness => earth.Thicknesses[Layer],
+                _ => earth.Base(Layer),
+            };
     }
 }

@@ -12,7 +12,12 @@ internal sealed record LayeredEarth(double[] Resistivities, double[] Thicknesses
     private const double Opaque = 19;
 
     private static readonly (double Product, double Weight)[] Filter =
-        [.. Enumerable.Range(0, (int)((HankelFilter.Reach - FirstLog) / HankelFilter.Step)).Select(j => FirstLog + (j * HankelFilter.Step)).Select(s => (Math.Exp(s), HankelFilter.Weight(s)))];
+    [
+        .. Enumerable
+            .Range(0, (int)((HankelFilter.Reach - FirstLog) / HankelFilter.Step))
+            .Select(j => FirstLog + (j * HankelFilter.Step))
+            .Select(s => (Math.Exp(s), HankelFilter.Weight(s))),
+    ];
 
     public int Count => Resistivities.Length;
 
@@ -57,7 +62,11 @@ internal sealed record LayeredEarth(double[] Resistivities, double[] Thicknesses
         for (int i = last - 1; i >= 0; i--)
         {
             // T ← (T + ρt) / (1 + Tt/ρ), with t = tanh λh
-            double rho = Resistivities[i], x = wavenumber * Thicknesses[i], t = Math.Tanh(x), ratio = transform / rho, inverse = 1 / (1 + (ratio * t));
+            double rho = Resistivities[i],
+                x = wavenumber * Thicknesses[i],
+                t = Math.Tanh(x),
+                ratio = transform / rho,
+                inverse = 1 / (1 + (ratio * t));
             double above = (transform + (rho * t)) * inverse;
             if (!gradient.IsEmpty)
             {

@@ -21,8 +21,17 @@ internal static class LeastSquares
     // Parameters are logarithms; a longer step leaves the range in which the linearisation means anything.
     private const double LongestStep = 1.5;
 
-    /// <summary>Stops when a lightly damped step lowers the sum of squares by less than the fraction <paramref name="tolerance"/>.</summary>
-    public static double[] Minimise(Func<double[], Linearisation> linearise, double[] start, double[] lower, double[] upper, double tolerance, int iterations)
+    /// <summary>
+    /// Stops when a lightly damped step lowers the sum of squares by less than the fraction <paramref name="tolerance"/>.
+    /// </summary>
+    public static double[] Minimise(
+        Func<double[], Linearisation> linearise,
+        double[] start,
+        double[] lower,
+        double[] upper,
+        double tolerance,
+        int iterations
+    )
     {
         double[] at = [.. start.Select((value, p) => Math.Clamp(value, lower[p], upper[p]))];
         Linearisation here = linearise(at);
@@ -33,7 +42,8 @@ internal static class LeastSquares
             double shrink = Math.Min(1, LongestStep / step.Max(Math.Abs));
             double[] next = [.. at.Select((value, p) => Math.Clamp(value + (shrink * step[p]), lower[p], upper[p]))];
             Linearisation there = linearise(next);
-            double before = here.SumOfSquares, gain = before - there.SumOfSquares;
+            double before = here.SumOfSquares,
+                gain = before - there.SumOfSquares;
             if (gain >= 0)
             {
                 (at, here) = (next, there);
@@ -71,7 +81,9 @@ internal static class LeastSquares
     private static double[] Step(Linearisation system, double[] at, double[] lower, double[] upper, double damping)
     {
         int n = at.Length;
-        double[] residuals = [.. system.Residuals], normal = new double[n * n], step = new double[n];
+        double[] residuals = [.. system.Residuals],
+            normal = new double[n * n],
+            step = new double[n];
         double[][] columns = new double[n][];
         for (int p = 0; p < n; p++)
         {

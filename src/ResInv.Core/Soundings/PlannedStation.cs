@@ -16,6 +16,12 @@ internal sealed record PlannedStation(string Name, double X, double Y, Sounding?
     {
         SoundingOptions own = options.Smooth ? options : options with { Layers = Layers ?? options.Layers };
         SoundingResult? fit = Sounding is null ? null : SoundingInverter.Run(Sounding, own, layerExtents, (X, Y));
-        return new Station(Name, X, Y, fit?.Earth ?? Earth!) { Fit = fit, EndsAboveHalfSpace = fit is not null && options.Smooth, Aquifer = Aquifer, WaterResistivity = WaterResistivity };
+        return new Station(Name, X, Y, fit?.Earth ?? Earth!)
+        {
+            Fit = fit,
+            EndsAboveHalfSpace = fit is not null && options.Smooth,
+            Aquifer = Aquifer,
+            WaterResistivity = WaterResistivity,
+        };
     }
 }

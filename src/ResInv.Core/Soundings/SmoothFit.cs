@@ -7,19 +7,28 @@ internal static class SmoothFit
 
     public static double[] Run(SoundingMisfit misfit)
     {
-        double first = misfit.Shortest / 4, last = misfit.Longest / 2;
-        int layers = Math.Clamp((int)(LayersPerDecade * Math.Log10(last / first)) + 2, 12, 40), target = misfit.Readings.Count;
+        double first = misfit.Shortest / 4,
+            last = misfit.Longest / 2;
+        int layers = Math.Clamp((int)(LayersPerDecade * Math.Log10(last / first)) + 2, 12, 40),
+            target = misfit.Readings.Count;
         double[] depths = [0, .. Enumerable.Range(0, layers - 1).Select(i => first * Math.Pow(last / first, i / (layers - 2.0)))];
-        double[] model = misfit.Model(new LayeredEarth([.. Enumerable.Repeat(Math.Exp(misfit.MeanLog), layers)], [.. depths.Zip(depths.Skip(1), (top, bottom) => bottom - top)]));
+        double[] model = misfit.Model(
+            new LayeredEarth(
+                [.. Enumerable.Repeat(Math.Exp(misfit.MeanLog), layers)],
+                [.. depths.Zip(depths.Skip(1), (top, bottom) => bottom - top)]
+            )
+        );
         (double[] lower, double[] upper) = misfit.Bounds(layers);
         Array.Copy(model, layers, lower, layers, layers - 1);
         Array.Copy(model, layers, upper, layers, layers - 1);
 
-        double lambda = 10 * misfit.Errors.Sum(error => 1 / (error * error)), before = double.PositiveInfinity;
+        double lambda = 10 * misfit.Errors.Sum(error => 1 / (error * error)),
+            before = double.PositiveInfinity;
         for (int stage = 0; stage < 24; stage++, lambda /= 3)
         {
             model = Solve(model, lambda);
-            double now = misfit.SumOfSquares(model), roughness = Enumerable.Range(1, layers - 1).Sum(i => Math.Pow(model[i] - model[i - 1], 2));
+            double now = misfit.SumOfSquares(model),
+                roughness = Enumerable.Range(1, layers - 1).Sum(i => Math.Pow(model[i] - model[i - 1], 2));
             if (now <= target)
             {
                 return stage == 0 ? model : OnTarget(model, lambda, 3 * lambda);
@@ -48,7 +57,8 @@ internal static class SmoothFit
             return fitting;
         }
 
-        double[] Solve(double[] start, double weight) => LeastSquares.Minimise(at => Penalised(at, Math.Sqrt(weight)), start, lower, upper, 3e-3, 15);
+        double[] Solve(double[] start, double weight) =>
+            LeastSquares.Minimise(at => Penalised(at, Math.Sqrt(weight)), start, lower, upper, 3e-3, 15);
 
         Linearisation Penalised(double[] at, double root)
         {

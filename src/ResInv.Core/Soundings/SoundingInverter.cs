@@ -7,19 +7,29 @@ internal static class SoundingInverter
     private const double TellingRise = 13.8;
 
     public static SoundingResult Run(
-        Sounding sounding, SoundingOptions options, bool layerExtents = true, (double X, double Y)? place = null)
+        Sounding sounding,
+        SoundingOptions options,
+        bool layerExtents = true,
+        (double X, double Y)? place = null
+    )
     {
         options.Validate();
         int spacings = sounding.Readings.Select(r => r.HalfAb).Distinct().Count();
         if (spacings < 3)
         {
-            throw new InvalidInputException($"a sounding needs usable readings at 3 or more values of AB/2, and '{sounding.Name}' has {spacings}.", sounding.File);
+            throw new InvalidInputException(
+                $"a sounding needs usable readings at 3 or more values of AB/2, and '{sounding.Name}' has {spacings}.",
+                sounding.File
+            );
         }
 
         if ((2 * options.Layers) - 1 > spacings)
         {
             throw new InvalidInputException(
-                $"{options.Layers} layers have {(2 * options.Layers) - 1} unknowns, but '{sounding.Name}' has only {spacings} values of AB/2. Ask for {(spacings + 1) / 2} layers or fewer.", sounding.File);
+                $"{options.Layers} layers have {(2 * options.Layers) - 1} unknowns, "
+                    + $"but '{sounding.Name}' has only {spacings} values of AB/2. Ask for {(spacings + 1) / 2} layers or fewer.",
+                sounding.File
+            );
         }
 
         var misfit = new SoundingMisfit(sounding, options);
@@ -38,7 +48,8 @@ internal static class SoundingInverter
             if (options.Layers < known.LeastLayers)
             {
                 throw new InvalidInputException(
-                    $"the site's horizons make {known.LeastLayers} layers, but {SettingName.Of("layers")} is {options.Layers}.");
+                    $"the site's horizons make {known.LeastLayers} layers, but {SettingName.Of("layers")} is {options.Layers}."
+                );
             }
 
             var held = new SoundingMisfit(sounding, options) { OverlapWeight = misfit.OverlapWeight, Known = known };
@@ -49,11 +60,22 @@ internal static class SoundingInverter
         }
 
         Equivalence? equivalence = options.Smooth ? null : new Equivalence(misfit, model);
-        return new SoundingResult(sounding, options, misfit.Earth(model), misfit.Earth(smooth), misfit.Errors, misfit.Shifts(model), misfit.Predict(model))
+        return new SoundingResult(
+            sounding,
+            options,
+            misfit.Earth(model),
+            misfit.Earth(smooth),
+            misfit.Errors,
+            misfit.Shifts(model),
+            misfit.Predict(model)
+        )
         {
             Equivalence = equivalence,
             Contradiction = contradiction,
-            Extents = equivalence is not null && layerExtents ? [.. Enumerable.Range(0, misfit.LayersOf(model)).Select(layer => Extents(equivalence, layer, misfit.LayersOf(model)))] : [],
+            Extents =
+                equivalence is not null && layerExtents
+                    ? [.. Enumerable.Range(0, misfit.LayersOf(model)).Select(layer => Extents(equivalence, layer, misfit.LayersOf(model)))]
+                    : [],
         };
     }
 
@@ -63,16 +85,19 @@ internal static class SoundingInverter
         bool isWorse = with - without > TellingRise * Math.Max(1, without / Math.Max(1, count - free.Length));
         return isWorse
             ? FormattableString.Invariant(
-                $"the readings contradict what was fixed: chi2 is {with / count:0.0#} with it, and {without / count:0.0#} without.")
+                $"the readings contradict what was fixed: chi2 is {with / count:0.0#} with it, and {without / count:0.0#} without."
+            )
             : null;
     }
 
-    private static LayerExtents Extents(Equivalence equivalence, int i, int layers) => i == layers - 1
-        ? new LayerExtents(equivalence.Of(e => e.Resistivities[i]), Extent.Unknown, Extent.Unknown, Extent.Unknown, Extent.Unknown)
-        : new LayerExtents(
-            equivalence.Of(e => e.Resistivities[i]),
-            equivalence.Of(e => e.Thicknesses[i]),
-            equivalence.Of(e => e.Base(i)),
-            equivalence.Of(e => e.Thicknesses[i] / e.Resistivities[i]),
-            equivalence.Of(e => e.Thicknesses[i] * e.Resistivities[i]));
+    private static LayerExtents Extents(Equivalence equivalence, int i, int layers) =>
+        i == layers - 1
+            ? new LayerExtents(equivalence.Of(e => e.Resistivities[i]), Extent.Unknown, Extent.Unknown, Extent.Unknown, Extent.Unknown)
+            : new LayerExtents(
+                equivalence.Of(e => e.Resistivities[i]),
+                equivalence.Of(e => e.Thicknesses[i]),
+                equivalence.Of(e => e.Base(i)),
+                equivalence.Of(e => e.Thicknesses[i] / e.Resistivities[i]),
+                equivalence.Of(e => e.Thicknesses[i] * e.Resistivities[i])
+            );
 }

@@ -23,7 +23,17 @@ internal sealed class SoundingMisfit
         _curve = new SoundingOperator(Readings);
         _logData = [.. Readings.Select(r => Math.Log(r.ApparentResistivity))];
         _jumps = options.Segments == SegmentLevel.Fixed ? [] : Jumps(Readings, options.Segments);
-        _overlaps = _jumps.Length == 0 ? [] : [.. Enumerable.Range(0, Readings.Count).GroupBy(i => Readings[i].HalfAb).Where(same => same.DistinctBy(i => Readings[i].HalfMn).Count() > 1).Select(same => same.ToArray())];
+        _overlaps =
+            _jumps.Length == 0
+                ? []
+                :
+                [
+                    .. Enumerable
+                        .Range(0, Readings.Count)
+                        .GroupBy(i => Readings[i].HalfAb)
+                        .Where(same => same.DistinctBy(i => Readings[i].HalfMn).Count() > 1)
+                        .Select(same => same.ToArray()),
+                ];
         _robust = options.Robust;
         Errors = [.. Readings.Select(r => options.RelativeError ?? (r.RelativeError > 0 ? r.RelativeError : DefaultError))];
         (Shortest, Longest, MeanLog) = (Readings.Min(r => r.HalfAb), Readings.Max(r => r.HalfAb), _logData.Average());
@@ -65,12 +75,25 @@ internal sealed class SoundingMisfit
 
     /// <summary>The vector of an earth, with the jumps of another vector if one is given.</summary>
     public double[] Model(LayeredEarth earth, double[]? jumpsOf = null) =>
-        [.. earth.Resistivities.Concat(earth.Thicknesses).Select(value => Math.Log(value)), .. jumpsOf?[^JumpCount..] ?? new double[JumpCount]];
+        [
+            .. earth.Resistivities.Concat(earth.Thicknesses).Select(value => Math.Log(value)),
+            .. jumpsOf?[^JumpCount..] ?? new double[JumpCount],
+        ];
 
     /// <summary>The limits of the search. They are far outside what a curve can resolve.</summary>
-    public (double[] Lower, double[] Upper) Bounds(int layers) => (
-        [.. Enumerable.Repeat(_logData.Min() - Math.Log(1e3), layers), .. Enumerable.Repeat(Math.Log(Shortest / 50), layers - 1), .. Enumerable.Repeat(-5.0, JumpCount)],
-        [.. Enumerable.Repeat(_logData.Max() + Math.Log(1e3), layers), .. Enumerable.Repeat(Math.Log(Longest * 2), layers - 1), .. Enumerable.Repeat(5.0, JumpCount)]);
+    public (double[] Lower, double[] Upper) Bounds(int layers) =>
+        (
+            [
+                .. Enumerable.Repeat(_logData.Min() - Math.Log(1e3), layers),
+                .. Enumerable.Repeat(Math.Log(Shortest / 50), layers - 1),
+                .. Enumerable.Repeat(-5.0, JumpCount),
+            ],
+            [
+                .. Enumerable.Repeat(_logData.Max() + Math.Log(1e3), layers),
+                .. Enumerable.Repeat(Math.Log(Longest * 2), layers - 1),
+                .. Enumerable.Repeat(5.0, JumpCount),
+            ]
+        );
 
     /// <summary>The factor by which each reading's segment lies above the model's curve.</summary>
     public double[] Shifts(double[] model) => [.. Readings.Select((_, i) => Math.Exp(LogShift(model, i)))];
@@ -105,7 +128,8 @@ internal sealed class SoundingMisfit
         var system = new Linearisation([], []);
         for (int i = 0; i < rows.Length; i++)
         {
-            double residual = misses[i] / Errors[i], scale = 1 / Errors[i];
+            double residual = misses[i] / Errors[i],
+                scale = 1 / Errors[i];
             if (_robust && Math.Abs(residual) > Outlier)
             {
                 double size = Math.Sqrt(Outlier * ((2 * Math.Abs(residual)) - Outlier));
@@ -129,13 +153,30 @@ internal sealed class SoundingMisfit
     // Without an overlap a jump cannot be told from a layer, so none is allowed. A Wenner curve has none.
     private static double[][] Jumps(IReadOnlyList<SoundingReading> readings, SegmentLevel level)
     {
-        IGrouping<double, double>[] segments = [.. readings.GroupBy(r => r.HalfMn, r => r.HalfAb).Where(segment => segment.Distinct().Count() > 1).OrderBy(segment => segment.Key)];
-        return [.. segments.Zip(segments.Skip(1)).Where(pair => pair.Second.Min() <= pair.First.Max()).Select(pair =>
-        {
-            double[] after = [.. readings.Select(r => r.HalfMn >= pair.Second.Key ? 1.0 : 0)];
-            double reference = level switch { SegmentLevel.First => 0, SegmentLevel.Last => 1, _ => after.Average() };
-            return Array.ConvertAll(after, value => value - reference);
-        })];
+        IGrouping<double, double>[] segments =
+        [
+            .. readings
+                .GroupBy(r => r.HalfMn, r => r.HalfAb)
+                .Where(segment => segment.Distinct().Count() > 1)
+                .OrderBy(segment => segment.Key),
+        ];
+        return
+        [
+            .. segments
+                .Zip(segments.Skip(1))
+                .Where(pair => pair.Second.Min() <= pair.First.Max())
+                .Select(pair =>
+                {
+                    double[] after = [.. readings.Select(r => r.HalfMn >= pair.Second.Key ? 1.0 : 0)];
+                    double reference = level switch
+                    {
+                        SegmentLevel.First => 0,
+                        SegmentLevel.Last => 1,
+                        _ => after.Average(),
+                    };
+                    return Array.ConvertAll(after, value => value - reference);
+                }),
+        ];
     }
 
     // Widens the values' spread about their mean.

@@ -17,14 +17,27 @@ internal sealed class SoundingOperator
 
     public SoundingOperator(IReadOnlyList<SoundingReading> readings)
     {
-        (double Near, double Far)[] distances = [.. readings.Select(r => (r.HalfAb, Mn: Math.Max(r.HalfMn, IdealRatio * r.HalfAb))).Select(r => (r.HalfAb - r.Mn, r.HalfAb + r.Mn))];
-        double first = FirstLog - Math.Log(distances.Max(d => d.Far)), last = HankelFilter.Reach - Math.Log(distances.Min(d => d.Near));
-        double[] logs = [.. Enumerable.Range(0, (int)((last - first) / HankelFilter.Step) + 1).Select(j => first + (j * HankelFilter.Step))];
+        (double Near, double Far)[] distances =
+        [
+            .. readings
+                .Select(r => (r.HalfAb, Mn: Math.Max(r.HalfMn, IdealRatio * r.HalfAb)))
+                .Select(r => (r.HalfAb - r.Mn, r.HalfAb + r.Mn)),
+        ];
+        double first = FirstLog - Math.Log(distances.Max(d => d.Far)),
+            last = HankelFilter.Reach - Math.Log(distances.Min(d => d.Near));
+        double[] logs =
+        [
+            .. Enumerable.Range(0, (int)((last - first) / HankelFilter.Step) + 1).Select(j => first + (j * HankelFilter.Step)),
+        ];
         _wavenumbers = Array.ConvertAll(logs, Math.Exp);
 
         // ρa = (V(near) − V(far)) · 2π / (1/near − 1/far)
-        _weights = Array.ConvertAll(distances, d => Array.ConvertAll(logs, s =>
-            ((d.Far * HankelFilter.Weight(s + Math.Log(d.Near))) - (d.Near * HankelFilter.Weight(s + Math.Log(d.Far)))) / (d.Far - d.Near)));
+        _weights = Array.ConvertAll(distances, d =>
+            Array.ConvertAll(logs, s =>
+                ((d.Far * HankelFilter.Weight(s + Math.Log(d.Near))) - (d.Near * HankelFilter.Weight(s + Math.Log(d.Far))))
+                / (d.Far - d.Near)
+            )
+        );
     }
 
     /// <summary>The apparent resistivities in Ω·m.</summary>
@@ -32,7 +45,8 @@ internal sealed class SoundingOperator
     /// <param name="jacobian">If given, its row for each reading receives ∂ln ρa/∂ln ρ of each layer and then ∂ln ρa/∂ln h.</param>
     public double[] Predict(LayeredEarth earth, double[][]? jacobian = null)
     {
-        int count = _wavenumbers.Length, parameters = jacobian is null ? 0 : (2 * earth.Count) - 1;
+        int count = _wavenumbers.Length,
+            parameters = jacobian is null ? 0 : (2 * earth.Count) - 1;
         double top = earth.Resistivities[0];
         double[] table = System.Buffers.ArrayPool<double>.Shared.Rent((parameters + 1) * count);
         Span<double> gradient = stackalloc double[parameters];

@@ -48,13 +48,17 @@ public sealed record SoundingOptions
     {
         string? fault =
             Layers is < 1 or > MostLayers
-                ? FormattableString.Invariant($"{SettingName.Of("layers")} runs from 1 to {MostLayers}, not {Layers}. For more, use {SettingName.Of("smooth")}.")
+                ? FormattableString.Invariant(
+                    $"{SettingName.Of("layers")} runs from 1 to {MostLayers}, not {Layers}. For more, use {SettingName.Of("smooth")}."
+                )
             : Layers is not null && Smooth ? $"give {SettingName.Of("layers")} or {SettingName.Of("smooth")}, not both."
             : Smooth && KnowsLayers ? $"a {SettingName.Of("smooth")} model has no layers to fix."
             : Fixed.Count > 0 && Layers is null ? $"{SettingName.Of("fix")} numbers the layers, so it needs {SettingName.Of("layers")}."
             : Fixed.Select(FaultOf).FirstOrDefault(found => found is not null) is { } ofLayer ? $"{SettingName.Of("fix")} {ofLayer}"
             : RelativeError is not (null or (>= 1e-6 and < 1))
-                ? FormattableString.Invariant($"{SettingName.Of("error")} is a fraction above 0 and below 1, such as 0.03 for 3 %, not {RelativeError}.")
+                ? FormattableString.Invariant(
+                    $"{SettingName.Of("error")} is a fraction above 0 and below 1, such as 0.03 for 3 %, not {RelativeError}."
+                )
             : null;
         if (fault is not null)
         {
@@ -66,8 +70,9 @@ public sealed record SoundingOptions
         layer.Layer < 1 || layer.Layer > Layers ? $"names layer {layer.Layer}, but they run from 1 to {Layers}."
         : layer.Layer == Layers && (layer.Thickness ?? layer.Depth) is not null
             ? $"gives a base to layer {layer.Layer}, which is the half-space."
-        : Array.Exists(
-            [layer.Resistivity, layer.Thickness, layer.Depth], value => value is not (null or (> 0 and < double.PositiveInfinity)))
+        : Array.Exists([layer.Resistivity, layer.Thickness, layer.Depth], value =>
+            value is not (null or (> 0 and < double.PositiveInfinity))
+        )
             ? $"needs values above 0 for layer {layer.Layer}."
         : null;
 }

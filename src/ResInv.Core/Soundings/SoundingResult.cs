@@ -11,7 +11,15 @@ internal sealed record LayerExtents(Extent Resistivity, Extent Thickness, Extent
 /// <param name="Errors">The relative error used for each reading.</param>
 /// <param name="Shifts">The factor by which each reading's MN segment lies above the curve of <paramref name="Earth"/>.</param>
 /// <param name="Predicted">What each reading should be, with its shift, in Ω·m.</param>
-internal sealed record SoundingResult(Sounding Sounding, SoundingOptions Options, LayeredEarth Earth, LayeredEarth Smooth, double[] Errors, double[] Shifts, double[] Predicted)
+internal sealed record SoundingResult(
+    Sounding Sounding,
+    SoundingOptions Options,
+    LayeredEarth Earth,
+    LayeredEarth Smooth,
+    double[] Errors,
+    double[] Shifts,
+    double[] Predicted
+)
 {
     /// <summary>Finds ranges of equivalence; null for a smooth model.</summary>
     public Equivalence? Equivalence { get; init; }
@@ -50,15 +58,17 @@ internal sealed record SoundingResult(Sounding Sounding, SoundingOptions Options
         double spread = Shifts.Max() / Shifts.Min();
         if (spread > 1.5)
         {
-            yield return FormattableString.Invariant(
-                $"the MN segments are offset by a factor of {spread:0.0} in all, which layers cannot cause. Every resistivity, S and T is uncertain by as much; {SettingName.Of("segments")} chooses the level.");
+            yield return FormattableString.Invariant($"the MN segments are offset by a factor of {spread:0.0} in all, ")
+                + "which layers cannot cause. Every resistivity, S and T is uncertain by as much; "
+                + FormattableString.Invariant($"{SettingName.Of("segments")} chooses the level.");
         }
 
         if (Chi2 > 4)
         {
             double worst = Sounding.Readings.Zip(Residuals).MaxBy(pair => Math.Abs(pair.Second)).First.HalfAb;
-            yield return FormattableString.Invariant(
-                $"the layers miss the readings by {100 * RelativeRms:0.0} % RMS (chi2 {Chi2:0.0}), most at AB/2 = {worst:G6} m. The errors may be larger than assumed, the layers too few, or the ground not layered.");
+            yield return FormattableString.Invariant($"the layers miss the readings by {100 * RelativeRms:0.0} % RMS (chi2 {Chi2:0.0}), ")
+                + FormattableString.Invariant($"most at AB/2 = {worst:G6} m. The errors may be larger than assumed, ")
+                + "the layers too few, or the ground not layered.";
         }
     }
 }

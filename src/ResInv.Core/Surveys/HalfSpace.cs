@@ -68,8 +68,13 @@ internal static class HalfSpace
     /// </summary>
     public static double MedianDepth(IReadOnlyList<Electrode> electrodes, Reading reading)
     {
-        double am = Squared(reading.A, reading.M), an = Squared(reading.A, reading.N), bm = Squared(reading.B, reading.M), bn = Squared(reading.B, reading.N);
-        double total = Below(0), low = 0, high = 0.05 * Math.Sqrt(Math.Min(Math.Min(am, an), Math.Min(bm, bn)));
+        double am = Squared(reading.A, reading.M),
+            an = Squared(reading.A, reading.N),
+            bm = Squared(reading.B, reading.M),
+            bn = Squared(reading.B, reading.N);
+        double total = Below(0),
+            low = 0,
+            high = 0.05 * Math.Sqrt(Math.Min(Math.Min(am, an), Math.Min(bm, bn)));
         if (!double.IsFinite(total) || IsNull(electrodes, reading, total / (2 * Math.PI)))
         {
             return double.NaN;
@@ -91,7 +96,10 @@ internal static class HalfSpace
         double Squared(int p, int q) => p < 0 || q < 0 ? double.PositiveInfinity : Math.Pow(electrodes[p].DistanceTo(electrodes[q]), 2);
 
         double Below(double z) =>
-            (1 / Math.Sqrt(am + (4 * z * z))) - (1 / Math.Sqrt(an + (4 * z * z))) - (1 / Math.Sqrt(bm + (4 * z * z))) + (1 / Math.Sqrt(bn + (4 * z * z)));
+            (1 / Math.Sqrt(am + (4 * z * z)))
+            - (1 / Math.Sqrt(an + (4 * z * z)))
+            - (1 / Math.Sqrt(bm + (4 * z * z)))
+            + (1 / Math.Sqrt(bn + (4 * z * z)));
     }
 
     private static double Potential(Electrode source, Electrode at)

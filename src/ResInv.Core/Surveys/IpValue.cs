@@ -29,7 +29,8 @@ public sealed record IpValue(IpKind Kind, double Value)
 
     /// <inheritdoc/>
     public bool Equals(IpValue? other) =>
-        other is not null && (Kind, Value, Error, Timing).Equals((other.Kind, other.Value, other.Error, other.Timing))
+        other is not null
+        && (Kind, Value, Error, Timing).Equals((other.Kind, other.Value, other.Error, other.Timing))
         && Decay.SequenceEqual(other.Decay);
 
     /// <inheritdoc/>
@@ -55,9 +56,10 @@ public sealed record IpValue(IpKind Kind, double Value)
     }
 
     /// <summary>Null for a value that is not a number.</summary>
-    internal static IpValue? Of(IpKind kind, double value, double error, IpTiming timing) => double.IsFinite(value)
-        ? new IpValue(kind, value) { Error = error > 0 && double.IsFinite(error) ? error : double.NaN, Timing = timing }
-        : null;
+    internal static IpValue? Of(IpKind kind, double value, double error, IpTiming timing) =>
+        double.IsFinite(value)
+            ? new IpValue(kind, value) { Error = error > 0 && double.IsFinite(error) ? error : double.NaN, Timing = timing }
+            : null;
 
     /// <summary>M = Σ Mᵢ tᵢ / Σ tᵢ. Windows of unknown length count alike, and their errors add as if they were fully correlated.</summary>
     internal static IpValue? OfWindows(double[] decay, double[]? errors, IpTiming timing)
@@ -96,7 +98,8 @@ public sealed record IpTiming
 
     /// <inheritdoc/>
     public bool Equals(IpTiming? other) =>
-        other is not null && (DelaySeconds, OnTimeSeconds, FrequencyHz).Equals((other.DelaySeconds, other.OnTimeSeconds, other.FrequencyHz))
+        other is not null
+        && (DelaySeconds, OnTimeSeconds, FrequencyHz).Equals((other.DelaySeconds, other.OnTimeSeconds, other.FrequencyHz))
         && WindowSeconds.SequenceEqual(other.WindowSeconds);
 
     /// <inheritdoc/>

@@ -1,6 +1,8 @@
 namespace ResInv.Core.Surveys;
 
-/// <summary>One measurement. Electrodes are indices into <see cref="Survey.Electrodes"/>, or <see cref="Remote"/>. An unknown value is NaN.</summary>
+/// <summary>
+/// One measurement. Electrodes are indices into <see cref="Survey.Electrodes"/>, or <see cref="Remote"/>. An unknown value is NaN.
+/// </summary>
 /// <param name="A">The electrode where current enters.</param>
 /// <param name="B">The electrode where current leaves.</param>
 /// <param name="M">The positive potential electrode.</param>
@@ -14,7 +16,11 @@ public readonly record struct Reading(int A, int B, int M, int N)
     public double Resistance { get; init; } = double.NaN;
 
     /// <summary>The standard error, as a fraction of the resistance.</summary>
-    public double RelativeError { get; init => (field, ErrorIsAssumed) = (value, false); } = double.NaN;
+    public double RelativeError
+    {
+        get;
+        init => (field, ErrorIsAssumed) = (value, false);
+    } = double.NaN;
 
     /// <summary>Whether <see cref="RelativeError"/> only stands in for an unknown error, which an inversion then estimates.</summary>
     internal bool ErrorIsAssumed { get; init; }
@@ -38,11 +44,17 @@ public readonly record struct Reading(int A, int B, int M, int N)
     internal int FileIndex { get; init; }
 
     /// <summary>The electrode of a role: 0 to 3 for A, B, M and N.</summary>
-    internal int this[int role] => role switch { 0 => A, 1 => B, 2 => M, _ => N };
+    internal int this[int role] =>
+        role switch
+        {
+            0 => A,
+            1 => B,
+            2 => M,
+            _ => N,
+        };
 
     /// <summary>Whether there is a current and a potential electrode on the ground, and no electrode serves twice.</summary>
-    internal bool IsQuadrupole =>
-        A != B && M != N && (A == Remote || (A != M && A != N)) && (B == Remote || (B != M && B != N));
+    internal bool IsQuadrupole => A != B && M != N && (A == Remote || (A != M && A != N)) && (B == Remote || (B != M && B != N));
 
     /// <summary>
     /// Completes a magnitude with its phase angle in mrad, which is negative for a lag. Half a turn is a negative resistance.
@@ -61,5 +73,11 @@ public readonly record struct Reading(int A, int B, int M, int N)
 
     /// <summary>The same reading with the electrode of a role at infinity.</summary>
     internal Reading WithRemote(int role) =>
-        this with { A = role == 0 ? Remote : A, B = role == 1 ? Remote : B, M = role == 2 ? Remote : M, N = role == 3 ? Remote : N };
+        this with
+        {
+            A = role == 0 ? Remote : A,
+            B = role == 1 ? Remote : B,
+            M = role == 2 ? Remote : M,
+            N = role == 3 ? Remote : N,
+        };
 }

@@ -3,7 +3,8 @@ namespace ResInv.Core.Surveys;
 /// <summary>An electrode's name in a file without positions. A <paramref name="Cable"/> of 0 means that the file names none.</summary>
 internal readonly record struct ElectrodeLabel(int Cable, int Number)
 {
-    public override string ToString() => Cable == 0 ? FormattableString.Invariant($"{Number}") : FormattableString.Invariant($"{Cable} {Number}");
+    public override string ToString() =>
+        Cable == 0 ? FormattableString.Invariant($"{Number}") : FormattableString.Invariant($"{Cable} {Number}");
 }
 
 /// <summary>What the numbers in a file's column of errors are.</summary>
@@ -121,12 +122,14 @@ internal sealed class SurveyDraft(string source, string format)
             throw Error($"the file has more than {MaxReadings} readings, which is the limit.", reading.Line);
         }
 
-        Readings.Add(reading with
-        {
-            Resistance = double.IsFinite(reading.Resistance) ? reading.Resistance : double.NaN,
-            RelativeError = reading.RelativeError > 0 && double.IsFinite(reading.RelativeError) ? reading.RelativeError : double.NaN,
-            StackingError = Math.Abs(reading.StackingError),
-        });
+        Readings.Add(
+            reading with
+            {
+                Resistance = double.IsFinite(reading.Resistance) ? reading.Resistance : double.NaN,
+                RelativeError = reading.RelativeError > 0 && double.IsFinite(reading.RelativeError) ? reading.RelativeError : double.NaN,
+                StackingError = Math.Abs(reading.StackingError),
+            }
+        );
     }
 
     /// <summary>Appends an electrode to the file's own list.</summary>
@@ -142,9 +145,10 @@ internal sealed class SurveyDraft(string source, string format)
     }
 
     public static Electrode Checked(Electrode position, string source, int line) =>
-        Math.Abs(position.X) + Math.Abs(position.Y) + Math.Abs(position.Z) + position.Depth < MaxCoordinate && position.Depth >= 0 ? position
+        Math.Abs(position.X) + Math.Abs(position.Y) + Math.Abs(position.Z) + position.Depth < MaxCoordinate && position.Depth >= 0
+            ? position
         : position.Depth < 0
-        ? throw new InvalidInputException("an electrode's depth is negative; depth counts down from the ground.", source, line)
+            ? throw new InvalidInputException("an electrode's depth is negative; depth counts down from the ground.", source, line)
         : throw new InvalidInputException("a coordinate is beyond 1e8, which is no place on a map.", source, line);
 
     /// <summary>The electrode at a position, which is added if it is new.</summary>
@@ -204,7 +208,9 @@ internal sealed class SurveyDraft(string source, string format)
         return found;
     }
 
-    /// <summary>Replaces the electrodes. <paramref name="places"/> gives each old one's new index, or <see cref="Reading.Remote"/>.</summary>
+    /// <summary>
+    /// Replaces the electrodes. <paramref name="places"/> gives each old one's new index, or <see cref="Reading.Remote"/>.
+    /// </summary>
     public void Renumber(IEnumerable<Electrode> electrodes, int[] places)
     {
         Electrode[] copy = [.. electrodes];

@@ -23,7 +23,9 @@ internal static class SurveyJoin
 
         List<SurveyDraft> placed = parts.FindAll(part => part.Labels.Count == 0);
         var whole = new SurveyDraft(
-            string.Join(" + ", parts.Select(part => part.Source)), string.Join(" + ", parts.Select(part => part.Format).Distinct()))
+            string.Join(" + ", parts.Select(part => part.Source)),
+            string.Join(" + ", parts.Select(part => part.Format).Distinct())
+        )
         {
             DerivesResistance = parts.Exists(part => part.DerivesResistance),
             HoldsMagnitudes = parts.TrueForAll(part => part.HoldsMagnitudes),
@@ -40,10 +42,18 @@ internal static class SurveyJoin
 
         foreach (SurveyDraft part in parts.Except(placed))
         {
-            int[] places = [.. part.Labels.Select((label, e) => placed.Count == 0 ? whole.Named(label, 0)
-                : label.Cable == part.Labels[0].Cable && label.Number <= whole.Electrodes.Count ? label.Number - 1
-                : throw part.Error(
-                    $"there is no electrode {label} among the {whole.Electrodes.Count} of {placed[0].Source}.", part.FirstUse(e)))];
+            int[] places =
+            [
+                .. part.Labels.Select(
+                    (label, e) =>
+                        placed.Count == 0 ? whole.Named(label, 0)
+                        : label.Cable == part.Labels[0].Cable && label.Number <= whole.Electrodes.Count ? label.Number - 1
+                        : throw part.Error(
+                            $"there is no electrode {label} among the {whole.Electrodes.Count} of {placed[0].Source}.",
+                            part.FirstUse(e)
+                        )
+                ),
+            ];
             AddReadings(part, parts.IndexOf(part), places, whole);
             if (placed.Count > 0)
             {
@@ -97,7 +107,8 @@ internal static class SurveyJoin
         {
             throw whole.Error(
                 $"the files give the same places different elevations.",
-                $"Correct them, or give them all one {SettingName.Of("electrodes")} table.");
+                $"Correct them, or give them all one {SettingName.Of("electrodes")} table."
+            );
         }
 
         HashSet<Electrode> flagged = [.. buried.Select(e => whole.Electrodes[e])];
@@ -110,12 +121,15 @@ internal static class SurveyJoin
     {
         List<SurveyDraft> level = placed.FindAll(part => part.Electrodes.TrueForAll(e => e.Z == 0 && e.Depth == 0));
         SurveyDraft[] raised =
-            [.. placed.Except(level).Where(part => !part.HasDepths && part.Buried is null && !Burial.AnyStacked(part.Electrodes))];
+        [
+            .. placed.Except(level).Where(part => !part.HasDepths && part.Buried is null && !Burial.AnyStacked(part.Electrodes)),
+        ];
         SurveyDraft[] knowing = [.. placed.Where(part => part.Elevations is not null || raised.Contains(part))];
         if (knowing.DistinctBy(part => part.AlongGround).Count() > 1)
         {
             throw whole.Error(
-                $"some files measure x along the ground, and others in the horizontal, so their electrodes cannot be matched.");
+                $"some files measure x along the ground, and others in the horizontal, so their electrodes cannot be matched."
+            );
         }
 
         whole.AlongGround = knowing.Length > 0 ? knowing[0].AlongGround : placed.Exists(part => part.AlongGround);
@@ -124,8 +138,10 @@ internal static class SurveyJoin
             whole.Elevations = first with { Points = [.. tables.SelectMany(table => table.Points).Distinct()], Source = whole.Source };
         }
 
-        GroundCloud? ground = raised.Length == 0 ? null
-            : new(raised.SelectMany(part => part.Electrodes).Select(e => new GroundPoint(e.X, e.Y, e.Z)).Distinct());
+        GroundCloud? ground =
+            raised.Length == 0
+                ? null
+                : new(raised.SelectMany(part => part.Electrodes).Select(e => new GroundPoint(e.X, e.Y, e.Z)).Distinct());
         foreach (SurveyDraft part in ground is null ? [] : level)
         {
             part.MoveAndMerge(e => e with { Z = ground!.ElevationAt(e.X, e.Y) });
@@ -145,7 +161,16 @@ internal static class SurveyJoin
         foreach (Reading r in part.Readings)
         {
             whole.Add(
-                r with { A = Place(r.A), B = Place(r.B), M = Place(r.M), N = Place(r.N), FileIndex = file, Ip = keepsIp ? r.Ip : null });
+                r with
+                {
+                    A = Place(r.A),
+                    B = Place(r.B),
+                    M = Place(r.M),
+                    N = Place(r.N),
+                    FileIndex = file,
+                    Ip = keepsIp ? r.Ip : null,
+                }
+            );
         }
 
         int Place(int electrode) => electrode < 0 ? Reading.Remote : places[electrode];
@@ -174,11 +199,13 @@ internal static class SurveyJoin
             if (!used.Where((_, other) => other != file).Any(used[file].Overlaps))
             {
                 whole.Warn(
-                    $"{parts[file].Source} shares no electrode with the other files. Check their positions; separate lines make a volume.");
+                    $"{parts[file].Source} shares no electrode with the other files. Check their positions; separate lines make a volume."
+                );
             }
             else if (Sample.Median(differences[file]) is > Repeatability and double typical)
             {
-                string cause = FormattableString.Invariant($"{differences[file].Count} readings of {parts[file].Source} repeat an ")
+                string cause =
+                    FormattableString.Invariant($"{differences[file].Count} readings of {parts[file].Source} repeat an ")
                     + FormattableString.Invariant($"earlier file's, but typically differ by {100 * typical:0} %.");
                 whole.Warn($"{cause} Is it another line or date, a reversed cable, or a roll-along whose positions start again?");
             }

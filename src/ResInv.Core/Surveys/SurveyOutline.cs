@@ -6,7 +6,10 @@ internal sealed class SurveyOutline
     public SurveyOutline(Survey survey)
     {
         Plan = new SurveyPlan(survey);
-        double first = double.PositiveInfinity, last = double.NegativeInfinity, left = first, right = last;
+        double first = double.PositiveInfinity,
+            last = double.NegativeInfinity,
+            left = first,
+            right = last;
         (Lowest, Highest) = (first, last);
         Frame frame = Plan.Dimension == 2 ? Plan.Line : Plan.Area();
         foreach (int e in Plan.Near)
@@ -52,9 +55,13 @@ internal sealed class SurveyOutline
     /// <summary>The dimension, size and relief in words.</summary>
     public override string ToString()
     {
-        string shape = Plan.Dimension == 3 ? Text($"3D, {Length:0.##} by {Width:0.##} m")
-            : Text($"2D, {Length:0.##} m long") + (Plan.Line.Sin == 0 ? "" : Text($" towards {(Plan.Line.AzimuthDegrees + 360) % 360:0}°"));
-        return shape + (Relief < 5e-4 ? ", flat (no relief)" : Text($", relief {Relief:0.##} m (elevation {Lowest:0.##} to {Highest:0.##} m)"))
+        string shape =
+            Plan.Dimension == 3
+                ? Text($"3D, {Length:0.##} by {Width:0.##} m")
+                : Text($"2D, {Length:0.##} m long")
+                    + (Plan.Line.Sin == 0 ? "" : Text($" towards {(Plan.Line.AzimuthDegrees + 360) % 360:0}°"));
+        return shape
+            + (Relief < 5e-4 ? ", flat (no relief)" : Text($", relief {Relief:0.##} m (elevation {Lowest:0.##} to {Highest:0.##} m)"))
             + (Buried > 0 ? Text($", {Buried} electrodes buried up to {Deepest:0.##} m") : "")
             + (Plan.Far.Length > 0 ? Text($", {Plan.Far.Length} far pole{(Plan.Far.Length > 1 ? "s" : "")}") : "")
             + (WithRemote > 0 ? Text($", {WithRemote} readings with a remote electrode") : "");

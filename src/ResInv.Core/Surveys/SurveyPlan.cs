@@ -16,7 +16,8 @@ internal sealed class SurveyPlan
         Near = [.. used.Except(Far)];
         MedianSpacing = Sample.Median(Near.Select(e => Spacing[e]));
         Line = FitLine();
-        double[] along = new double[Near.Length], across = new double[Near.Length];
+        double[] along = new double[Near.Length],
+            across = new double[Near.Length];
         for (int i = 0; i < Near.Length; i++)
         {
             (along[i], across[i]) = Line.ToLocal(survey.Electrodes[Near[i]].X, survey.Electrodes[Near[i]].Y);
@@ -30,7 +31,10 @@ internal sealed class SurveyPlan
             sideBySide += Math.Abs(across[i] - across[i - 1]) > Math.Max(along[i] - along[i - 1], 0.3 * MedianSpacing) ? 1 : 0;
         }
 
-        Dimension = along.Length > 0 && (Bend > Math.Max(0.1 * (along[^1] - along[0]), 0.3 * MedianSpacing) || sideBySide > 0.1 * along.Length) ? 3 : 2;
+        Dimension =
+            along.Length > 0 && (Bend > Math.Max(0.1 * (along[^1] - along[0]), 0.3 * MedianSpacing) || sideBySide > 0.1 * along.Length)
+                ? 3
+                : 2;
     }
 
     /// <summary>Per electrode, the distance in metres to the nearest one that shares a reading with it; infinite if unused.</summary>
@@ -55,14 +59,18 @@ internal sealed class SurveyPlan
     /// <summary>Axes along the directions that most potential dipoles take.</summary>
     public Frame Area()
     {
-        double cos = 0, sin = 0, count = 0;
+        double cos = 0,
+            sin = 0,
+            count = 0;
         foreach (Reading reading in _survey.Readings)
         {
             int other = reading.N >= 0 ? reading.N : reading.A;
             if (reading.M >= 0 && other >= 0)
             {
-                Electrode m = _survey.Electrodes[reading.M], n = _survey.Electrodes[other];
-                double fourfold = 4 * Math.Atan2(n.Y - m.Y, n.X - m.X), weight = n.X == m.X && n.Y == m.Y ? 0 : 1;
+                Electrode m = _survey.Electrodes[reading.M],
+                    n = _survey.Electrodes[other];
+                double fourfold = 4 * Math.Atan2(n.Y - m.Y, n.X - m.X),
+                    weight = n.X == m.X && n.Y == m.Y ? 0 : 1;
                 (cos, sin, count) = (cos + (weight * Math.Cos(fourfold)), sin + (weight * Math.Sin(fourfold)), count + weight);
             }
         }
@@ -91,7 +99,11 @@ internal sealed class SurveyPlan
             {
                 if (e < Reading.Remote || e >= spacing.Length)
                 {
-                    throw new InvalidInputException($"a reading uses electrode {e + 1}, but the survey has {spacing.Length} electrodes.", survey.Source, reading.Line);
+                    throw new InvalidInputException(
+                        $"a reading uses electrode {e + 1}, but the survey has {spacing.Length} electrodes.",
+                        survey.Source,
+                        reading.Line
+                    );
                 }
             }
 
@@ -128,7 +140,10 @@ internal sealed class SurveyPlan
             }
         }
 
-        int[] far = [.. used.Where(e => Spacing[e] > 200 * typical || (Spacing[e] > 8 * typical && uses[e] > 0.2 * _survey.Readings.Count))];
+        int[] far =
+        [
+            .. used.Where(e => Spacing[e] > 200 * typical || (Spacing[e] > 8 * typical && uses[e] > 0.2 * _survey.Readings.Count)),
+        ];
         return far.Length <= 4 && used.Length - far.Length >= 2 ? far : [];
     }
 
@@ -140,10 +155,15 @@ internal sealed class SurveyPlan
         }
 
         Electrode first = _survey.Electrodes[Near[0]];
-        double meanX = Near.Average(e => _survey.Electrodes[e].X - first.X), meanY = Near.Average(e => _survey.Electrodes[e].Y - first.Y), xx = 0, xy = 0, yy = 0;
+        double meanX = Near.Average(e => _survey.Electrodes[e].X - first.X),
+            meanY = Near.Average(e => _survey.Electrodes[e].Y - first.Y),
+            xx = 0,
+            xy = 0,
+            yy = 0;
         foreach (int e in Near)
         {
-            double x = _survey.Electrodes[e].X - first.X - meanX, y = _survey.Electrodes[e].Y - first.Y - meanY;
+            double x = _survey.Electrodes[e].X - first.X - meanX,
+                y = _survey.Electrodes[e].Y - first.Y - meanY;
             (xx, xy, yy) = (xx + (x * x), xy + (x * y), yy + (y * y));
         }
 
@@ -154,7 +174,8 @@ internal sealed class SurveyPlan
 
         // On a map, distance along the line counts from the first electrode towards the others.
         (double sin, double cos) = xx == 0 ? (1, 0) : Math.SinCos(Math.Atan2(2 * xy, xx - yy) / 2);
-        double toCentre = (meanX * cos) + (meanY * sin), sign = toCentre < 0 ? -1 : 1;
+        double toCentre = (meanX * cos) + (meanY * sin),
+            sign = toCentre < 0 ? -1 : 1;
         return new Frame(first.X + meanX - (toCentre * cos), first.Y + meanY - (toCentre * sin), sign * cos, sign * sin);
     }
 }

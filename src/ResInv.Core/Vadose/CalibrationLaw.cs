@@ -15,7 +15,10 @@ internal sealed record SearchAxis(string Key, string Symbol, double Low, double 
     /// <summary>The value at a place from 0 to 1.</summary>
     public double At(double place) => IsLog ? Low * Math.Pow(High / Low, place) : Low + ((High - Low) * place);
 
-    public double PlaceOf(double value) => IsFixed ? 0 : IsLog ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
+    public double PlaceOf(double value) =>
+        IsFixed ? 0
+        : IsLog ? Math.Log(value / Low) / Math.Log(High / Low)
+        : (value - Low) / (High - Low);
 }
 
 /// <summary>A petrophysical law with two unknown parameters: a scale, and an exponent.</summary>
@@ -29,12 +32,15 @@ internal abstract record CalibrationLaw(SearchAxis Scale, SearchAxis Exponent)
     /// <summary>The parameter to hold, and its customary value, where the data fix only a combination of the two.</summary>
     public abstract (SearchAxis Axis, double Value) Customary { get; }
 
-    /// <summary>The predictions for some samples as a function of the scale. The powers, which cost most, are taken once per exponent.</summary>
+    /// <summary>
+    /// The predictions for some samples as a function of the scale. The powers, which cost most, are taken once per exponent.
+    /// </summary>
     public abstract Func<double, double[]> Predictor(double exponent, WaterSample[] samples);
 }
 
 /// <summary>Resistivity in Ω·m by Archie's law, with a as the scale and m as the exponent.</summary>
-internal sealed record ArchieCalibration(SearchAxis Scale, SearchAxis Exponent, double WaterResistivity, double N = 2) : CalibrationLaw(Scale, Exponent)
+internal sealed record ArchieCalibration(SearchAxis Scale, SearchAxis Exponent, double WaterResistivity, double N = 2)
+    : CalibrationLaw(Scale, Exponent)
 {
     public static SearchAxis A { get; } = new("a", "a", 0.1, 10, true);
 
@@ -55,7 +61,8 @@ internal sealed record ArchieCalibration(SearchAxis Scale, SearchAxis Exponent, 
 }
 
 /// <summary>Relative permittivity by the complex refractive index model, with εs as the scale and α as the exponent.</summary>
-internal sealed record CrimCalibration(SearchAxis Scale, SearchAxis Exponent, double WaterPermittivity = 79.5) : CalibrationLaw(Scale, Exponent)
+internal sealed record CrimCalibration(SearchAxis Scale, SearchAxis Exponent, double WaterPermittivity = 79.5)
+    : CalibrationLaw(Scale, Exponent)
 {
     /// <summary>In m/ns.</summary>
     public const double SpeedOfLight = 0.299792458;
@@ -72,11 +79,15 @@ internal sealed record CrimCalibration(SearchAxis Scale, SearchAxis Exponent, do
     public static double Permittivity(double travelTime, double distance) => Math.Pow(SpeedOfLight * travelTime / distance, 2);
 
     // ε^α = θ εw^α + (1 − φ) εs^α + (φ − θ), whose limit at α = 0 is the weighted geometric mean
-    public override Func<double, double[]> Predictor(double exponent, WaterSample[] samples) => solid =>
-    {
-        double water = Math.Pow(WaterPermittivity, exponent), grains = Math.Pow(solid, exponent);
-        return Array.ConvertAll(samples, s => Math.Abs(exponent) < 1e-7
-            ? Math.Pow(WaterPermittivity, s.WaterContent) * Math.Pow(solid, 1 - s.Porosity)
-            : Math.Pow((s.WaterContent * water) + ((1 - s.Porosity) * grains) + s.Porosity - s.WaterContent, 1 / exponent));
-    };
+    public override Func<double, double[]> Predictor(double exponent, WaterSample[] samples) =>
+        solid =>
+        {
+            double water = Math.Pow(WaterPermittivity, exponent),
+                grains = Math.Pow(solid, exponent);
+            return Array.ConvertAll(samples, s =>
+                Math.Abs(exponent) < 1e-7
+                    ? Math.Pow(WaterPermittivity, s.WaterContent) * Math.Pow(solid, 1 - s.Porosity)
+                    : Math.Pow((s.WaterContent * water) + ((1 - s.Porosity) * grains) + s.Porosity - s.WaterContent, 1 / exponent)
+            );
+        };
 }

@@ -32,7 +32,14 @@ internal enum TradeOff
 /// <param name="Surface">The RMSE on the grid, by exponent and then by scale.</param>
 /// <param name="Valley">The best scale for some exponents across their range.</param>
 internal sealed record SearchResult(
-    FittedParameter Scale, FittedParameter Exponent, double Misfit, double Correlation, TradeOff TradeOff, double[][] Surface, (double Scale, double Exponent)[] Valley);
+    FittedParameter Scale,
+    FittedParameter Exponent,
+    double Misfit,
+    double Correlation,
+    TradeOff TradeOff,
+    double[][] Surface,
+    (double Scale, double Exponent)[] Valley
+);
 
 /// <summary>
 /// Seeks the least RMSE on a grid of two parameters. The valleys are narrower than any affordable grid, so each row's
@@ -49,15 +56,19 @@ internal sealed class GridSearch(CalibrationLaw law, WaterSample[] samples, doub
 
     public SearchResult Run()
     {
-        double[] scales = Places(law.Scale), exponents = Places(law.Exponent);
+        double[] scales = Places(law.Scale),
+            exponents = Places(law.Exponent);
         double[][] surface = Array.ConvertAll(exponents, e => Array.ConvertAll(scales, Row(e).Invoke));
         double[] floor = Array.ConvertAll(exponents, e => BestScale(e).Misfit);
-        double row = exponents[Array.IndexOf(floor, floor.Min())], cell = 1.0 / (Nodes - 1);
+        double row = exponents[Array.IndexOf(floor, floor.Min())],
+            cell = 1.0 / (Nodes - 1);
         double exponent = Golden(law.Exponent, e => BestScale(e).Misfit, Math.Max(0, row - cell), Math.Min(1, row + cell)).Place;
         (double scale, double misfit) = BestScale(exponent);
 
-        double correlation = law.Scale.IsFixed || law.Exponent.IsFixed ? double.NaN : Correlation(scale, exponent), limit = Limit(scale, exponent, misfit);
-        (double Low, double High) scaleRange = Within(law.Scale, s => BestExponent(s).Misfit, scale, limit), exponentRange = Within(law.Exponent, e => BestScale(e).Misfit, exponent, limit);
+        double correlation = law.Scale.IsFixed || law.Exponent.IsFixed ? double.NaN : Correlation(scale, exponent),
+            limit = Limit(scale, exponent, misfit);
+        (double Low, double High) scaleRange = Within(law.Scale, s => BestExponent(s).Misfit, scale, limit),
+            exponentRange = Within(law.Exponent, e => BestScale(e).Misfit, exponent, limit);
         bool level = Math.Abs(correlation) > 1 - 1e-9;
         if (level)
         {
@@ -67,14 +78,28 @@ internal sealed class GridSearch(CalibrationLaw law, WaterSample[] samples, doub
             (scale, exponent) = holdsScale ? (held, BestExponent(held).Place) : (BestScale(held).Place, held);
         }
 
-        bool valley = Math.Abs(correlation) > 0.9 && Math.Max(scaleRange.High - scaleRange.Low, exponentRange.High - exponentRange.Low) > 0.1;
+        bool valley =
+            Math.Abs(correlation) > 0.9 && Math.Max(scaleRange.High - scaleRange.Low, exponentRange.High - exponentRange.Low) > 0.1;
         return new SearchResult(
-            Fitted(law.Scale, scale, scaleRange), Fitted(law.Exponent, exponent, exponentRange), Row(exponent)(scale), correlation,
-            level ? TradeOff.Complete : valley ? TradeOff.Strong : TradeOff.None, surface,
-            [.. Enumerable.Range(0, 17).Select(i => double.Lerp(exponentRange.Low, exponentRange.High, i / 16.0)).Select(e => (law.Scale.At(BestScale(e).Place), law.Exponent.At(e)))]);
+            Fitted(law.Scale, scale, scaleRange),
+            Fitted(law.Exponent, exponent, exponentRange),
+            Row(exponent)(scale),
+            correlation,
+            level ? TradeOff.Complete
+                : valley ? TradeOff.Strong
+                : TradeOff.None,
+            surface,
+            [
+                .. Enumerable
+                    .Range(0, 17)
+                    .Select(i => double.Lerp(exponentRange.Low, exponentRange.High, i / 16.0))
+                    .Select(e => (law.Scale.At(BestScale(e).Place), law.Exponent.At(e))),
+            ]
+        );
     }
 
-    private static FittedParameter Fitted(SearchAxis axis, double place, (double Low, double High) range) => new(axis, axis.At(place), axis.At(range.Low), axis.At(range.High));
+    private static FittedParameter Fitted(SearchAxis axis, double place, (double Low, double High) range) =>
+        new(axis, axis.At(place), axis.At(range.Low), axis.At(range.High));
 
     private static double[] Places(SearchAxis axis) => axis.IsFixed ? [0] : [.. Enumerable.Range(0, Nodes).Select(i => i / (Nodes - 1.0))];
 
@@ -82,10 +107,12 @@ internal sealed class GridSearch(CalibrationLaw law, WaterSample[] samples, doub
     private static (double Place, double Misfit) Golden(SearchAxis axis, Func<double, double> misfit, double low, double high)
     {
         const double Ratio = 0.6180339887498949;
-        double best = double.Lerp(low, high, Ratio), least = misfit(best);
+        double best = double.Lerp(low, high, Ratio),
+            least = misfit(best);
         while (!axis.IsFixed && high - low > 1e-7)
         {
-            double trial = best - low > high - best ? double.Lerp(low, best, Ratio) : double.Lerp(high, best, Ratio), value = misfit(trial);
+            double trial = best - low > high - best ? double.Lerp(low, best, Ratio) : double.Lerp(high, best, Ratio),
+                value = misfit(trial);
             (best, least, trial) = value < least ? (trial, value, best) : (best, least, trial);
             (low, high) = trial < best ? (trial, high) : (low, trial);
         }
@@ -100,7 +127,10 @@ internal sealed class GridSearch(CalibrationLaw law, WaterSample[] samples, doub
         // CRIM can have two valleys, so the search runs inwards from the end of the axis.
         double End(double end)
         {
-            double inside = Places(axis).Where(place => (place - best) * (end - best) > 0).OrderBy(place => Math.Abs(place - end)).FirstOrDefault(place => profile(place) <= limit, best);
+            double inside = Places(axis)
+                .Where(place => (place - best) * (end - best) > 0)
+                .OrderBy(place => Math.Abs(place - end))
+                .FirstOrDefault(place => profile(place) <= limit, best);
             double outside = Math.Clamp(inside + (Math.Sign(end - best) / (Nodes - 1.0)), 0, 1);
             while (Math.Abs(outside - inside) > 1e-6 + (0.005 * Math.Abs(inside - best)))
             {
@@ -126,7 +156,8 @@ internal sealed class GridSearch(CalibrationLaw law, WaterSample[] samples, doub
         };
     }
 
-    private double[] Residuals(double scale, double exponent) => Residuals(law.Predictor(law.Exponent.At(exponent), samples)(law.Scale.At(scale)));
+    private double[] Residuals(double scale, double exponent) =>
+        Residuals(law.Predictor(law.Exponent.At(exponent), samples)(law.Scale.At(scale)));
 
     private double[] Residuals(double[] predicted)
     {
@@ -141,7 +172,8 @@ internal sealed class GridSearch(CalibrationLaw law, WaterSample[] samples, doub
     private double Correlation(double scale, double exponent)
     {
         double[] here = Residuals(scale, exponent);
-        double[] byScale = [.. Residuals(scale + 1e-4, exponent).Zip(here, (a, b) => a - b)], byExponent = [.. Residuals(scale, exponent + 1e-4).Zip(here, (a, b) => a - b)];
+        double[] byScale = [.. Residuals(scale + 1e-4, exponent).Zip(here, (a, b) => a - b)],
+            byExponent = [.. Residuals(scale, exponent + 1e-4).Zip(here, (a, b) => a - b)];
         return -Dot(byScale, byExponent) / Math.Sqrt(Dot(byScale, byScale) * Dot(byExponent, byExponent));
     }
 
@@ -151,7 +183,8 @@ internal sealed class GridSearch(CalibrationLaw law, WaterSample[] samples, doub
     {
         double[] residuals = Residuals(scale, exponent);
         double lag = misfit > 0 ? Math.Max(0, Dot(residuals.AsSpan(1), residuals.AsSpan(..^1)) / Dot(residuals, residuals)) : 0;
-        double freedom = Math.Max(1, (residuals.Length * (1 - lag) / (1 + lag)) - 2), t = MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, freedom, 0.975);
+        double freedom = Math.Max(1, (residuals.Length * (1 - lag) / (1 + lag)) - 2),
+            t = MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, freedom, 0.975);
         return double.Hypot(misfit, t * Math.Max(misfit, Precision * (law.LogMisfit ? 1 : observed.Average())) / Math.Sqrt(freedom));
     }
 }

@@ -33,7 +33,8 @@ internal sealed record FlowProblem(IReadOnlyList<SoilLayer> Layers, IReadOnlyLis
 internal sealed record WaterBalance(double Infiltration, double Runoff, double UnmetEvaporation, double Drainage, double StorageChange)
 {
     /// <summary>The water unaccounted for, as a fraction of the largest term, or of a millimetre if that is more.</summary>
-    public double Error => Math.Abs(Infiltration - Drainage - StorageChange) / new[] { Infiltration, Drainage, StorageChange, 1e-3 }.Max(Math.Abs);
+    public double Error =>
+        Math.Abs(Infiltration - Drainage - StorageChange) / new[] { Infiltration, Drainage, StorageChange, 1e-3 }.Max(Math.Abs);
 }
 
 /// <summary>Profiles at the end of the days asked for, which count from 0, and the balance of the whole run.</summary>
@@ -45,15 +46,22 @@ internal static class Richards
     // The change of water content per step that the step length aims at
     private const double Change = 0.01;
 
-    private const double LongestStep = 0.5, ShortestStep = 1e-10;
+    private const double LongestStep = 0.5,
+        ShortestStep = 1e-10;
     private const int MostStepsPerDay = 5000;
 
     public static FlowResult Simulate(FlowProblem problem, IReadOnlyCollection<int> profileDays, CancellationToken cancellation = default)
     {
         var column = new SoilColumn(problem.Layers, problem.Spacing);
-        double waterTable = problem.Days[0].WaterTable, meanFlux = problem.Initial == InitialState.Steady ? problem.Days.Average(day => day.NetInfiltration) : 0;
+        double waterTable = problem.Days[0].WaterTable,
+            meanFlux = problem.Initial == InitialState.Steady ? problem.Days.Average(day => day.NetInfiltration) : 0;
         var state = new RichardsStep(column, Start(column, meanFlux, waterTable));
-        double stored = column.Storage(state.Heads), length = 0.01, inflow = 0, runoff = 0, unmet = 0, outflow = 0;
+        double stored = column.Storage(state.Heads),
+            length = 0.01,
+            inflow = 0,
+            runoff = 0,
+            unmet = 0,
+            outflow = 0;
         Dictionary<int, WaterProfile> profiles = [];
         int steps = 0;
         for (int day = 0; day < problem.Days.Count; waterTable = problem.Days[day++].WaterTable)
@@ -66,10 +74,19 @@ internal static class Richards
                 double days = left / Math.Ceiling((left / length) - 1e-9);
                 if (length < ShortestStep || ++tries > MostStepsPerDay)
                 {
-                    throw new ArithmeticException($"The flow simulation does not converge on day {day + 1} of the forcing. Try another node spacing, and check n, alpha and the conductivity of each soil.");
+                    throw new ArithmeticException(
+                        $"The flow simulation does not converge on day {day + 1} of the forcing. "
+                            + "Try another node spacing, and check n, alpha and the conductivity of each soil."
+                    );
                 }
 
-                if (!state.TryAdvance(days, today.NetInfiltration, column.Depths[^1] - double.Lerp(today.WaterTable, waterTable, left - days)))
+                if (
+                    !state.TryAdvance(
+                        days,
+                        today.NetInfiltration,
+                        column.Depths[^1] - double.Lerp(today.WaterTable, waterTable, left - days)
+                    )
+                )
                 {
                     length = days / 3;
                     continue;

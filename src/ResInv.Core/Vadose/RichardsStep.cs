@@ -17,15 +17,33 @@ internal sealed class RichardsStep
     private const int MostIterations = 40;
 
     private readonly SoilColumn _column;
-    private readonly double[] _volume, _water, _before, _residual, _below, _diagonal, _above, _trial, _exponent, _alpha;
+    private readonly double[] _volume,
+        _water,
+        _before,
+        _residual,
+        _below,
+        _diagonal,
+        _above,
+        _trial,
+        _exponent,
+        _alpha;
 
     public RichardsStep(SoilColumn column, double[] heads)
     {
         (_column, Heads) = (column, heads);
         int nodes = heads.Length;
-        (_water, _residual, _below, _diagonal, _above) = (new double[nodes], new double[nodes], new double[nodes], new double[nodes], new double[nodes]);
+        (_water, _residual, _below, _diagonal, _above) = (
+            new double[nodes],
+            new double[nodes],
+            new double[nodes],
+            new double[nodes],
+            new double[nodes]
+        );
         _volume = [.. heads.Select((_, i) => (column.Depths[Math.Min(i + 1, nodes - 1)] - column.Depths[Math.Max(i - 1, 0)]) / 2)];
-        VanGenuchten[] steepest = [.. heads.Select((_, i) => column.Soils[Math.Max(i - 1, 0)..Math.Min(i + 1, nodes - 1)].MinBy(soil => soil.N)!)];
+        VanGenuchten[] steepest =
+        [
+            .. heads.Select((_, i) => column.Soils[Math.Max(i - 1, 0)..Math.Min(i + 1, nodes - 1)].MinBy(soil => soil.N)!),
+        ];
         (_exponent, _alpha) = (Array.ConvertAll(steepest, soil => Math.Min(soil.N - 1, 1)), Array.ConvertAll(steepest, soil => soil.Alpha));
         (_trial, _before) = ([.. heads], new double[nodes]);
         Assemble(1, 0);
@@ -50,7 +68,8 @@ internal sealed class RichardsStep
         // Soil that is saturated up to the surface has no capacity, so Newton's first step would drain the whole column.
         // A second try starts from a surface that has begun to drain.
         double drained = -0.01 / _alpha[0];
-        return TrySolve(days, netInfiltration, Heads[0], baseHead) || (Heads[0] > drained && TrySolve(days, netInfiltration, drained, baseHead));
+        return TrySolve(days, netInfiltration, Heads[0], baseHead)
+            || (Heads[0] > drained && TrySolve(days, netInfiltration, drained, baseHead));
     }
 
     private bool TrySolve(double days, double netInfiltration, double surfaceGuess, double baseHead)
@@ -58,7 +77,8 @@ internal sealed class RichardsStep
         Heads.CopyTo(_trial, 0);
         (_trial[0], _trial[^1]) = (surfaceGuess, baseHead);
 
-        // Soil that is all but saturated comes under pressure at once, however short the step, and Newton's method finds that out node by node.
+        // Soil that is all but saturated comes under pressure at once, however short the step, and Newton's method finds that out node by
+        // node.
         int most = MostIterations + (days < 1e-4 ? 10 * _trial.Length : 0);
         for (int iteration = 0; iteration < most; iteration++)
         {
@@ -92,7 +112,8 @@ internal sealed class RichardsStep
     {
         double[] depths = _column.Depths;
         VanGenuchten[] soils = _column.Soils;
-        double top = _trial[0], supply = netInfiltration < 0 ? Math.Clamp(2 * (1 - (top / DryHead)), 0, 1) : 1;
+        double top = _trial[0],
+            supply = netInfiltration < 0 ? Math.Clamp(2 * (1 - (top / DryHead)), 0, 1) : 1;
         Inflow = (netInfiltration * supply) - (RunoffRate * Math.Max(top, 0));
         (_water[0], _residual[0]) = (0, -days * Inflow);
         _diagonal[0] = days * ((top >= 0 ? RunoffRate : 0) + (supply < 1 && top >= DryHead ? 2 * netInfiltration / DryHead : 0));
@@ -109,7 +130,11 @@ internal sealed class RichardsStep
             _residual[e] += _water[e] - _before[e] + (days * flux);
             _diagonal[e] += (half * upper.Capacity) + (days * byUpper);
             (_above[e], _below[e + 1]) = (days * byLower, -days * byUpper);
-            (_water[e + 1], _residual[e + 1], _diagonal[e + 1]) = (half * lower.Water, -days * flux, (half * lower.Capacity) - (days * byLower));
+            (_water[e + 1], _residual[e + 1], _diagonal[e + 1]) = (
+                half * lower.Water,
+                -days * flux,
+                (half * lower.Capacity) - (days * byLower)
+            );
             lost += Math.Abs(_residual[e]);
         }
 
@@ -142,7 +167,9 @@ internal sealed class RichardsStep
     // Near saturation K is linear in |h|ⁿ⁻¹ and not in h, so the step is taken in that variable, and stops at saturation.
     private double Moved(int node, double change, bool wary)
     {
-        double head = _trial[node], exponent = _exponent[node], scale = 1 / _alpha[node];
+        double head = _trial[node],
+            exponent = _exponent[node],
+            scale = 1 / _alpha[node];
         if (head > -1e-100 * scale)
         {
             return Math.Max(head + change, -0.01 * scale);

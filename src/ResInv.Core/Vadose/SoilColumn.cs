@@ -17,10 +17,22 @@ internal readonly record struct SoilState(double Head, double Water, double Capa
             return new SoilState(head, soil.Saturated, 0, soil.SaturatedConductivity, 0);
         }
 
-        double x = Math.Pow(suction, soil.N), logSe = -soil.M * Math.Log(1 + x), se = Math.Exp(logSe), range = soil.Saturated - soil.Residual;
-        double empty = x / suction * se, filled = Math.Max(1 - empty, 0), rate = (soil.N - 1) / ((1 + x) * -head);
-        double scale = soil.SaturatedConductivity * (soil.Connectivity == 0.5 ? Math.Sqrt(se) : Math.Exp(soil.Connectivity * logSe)) * filled;
-        return new SoilState(head, soil.Residual + (range * se), range * se * x * rate, scale * filled, scale * rate * ((soil.Connectivity * x * filled) + (2 * empty)));
+        double x = Math.Pow(suction, soil.N),
+            logSe = -soil.M * Math.Log(1 + x),
+            se = Math.Exp(logSe),
+            range = soil.Saturated - soil.Residual;
+        double empty = x / suction * se,
+            filled = Math.Max(1 - empty, 0),
+            rate = (soil.N - 1) / ((1 + x) * -head);
+        double scale =
+            soil.SaturatedConductivity * (soil.Connectivity == 0.5 ? Math.Sqrt(se) : Math.Exp(soil.Connectivity * logSe)) * filled;
+        return new SoilState(
+            head,
+            soil.Residual + (range * se),
+            range * se * x * rate,
+            scale * filled,
+            scale * rate * ((soil.Connectivity * x * filled) + (2 * empty))
+        );
     }
 }
 
@@ -58,14 +70,22 @@ internal sealed class SoilColumn
         // oscillate, so the downstream end loses its weight as its suction falls below the element's length.
         double gradient = 1 + ((upper.Head - lower.Head) / length);
         (SoilState from, SoilState to) = gradient >= 0 ? (upper, lower) : (lower, upper);
-        double suction = Math.Max(-to.Head, 0), inverse = 1 / (suction + (length / 2)), weight = suction * inverse / 2;
+        double suction = Math.Max(-to.Head, 0),
+            inverse = 1 / (suction + (length / 2)),
+            weight = suction * inverse / 2;
         double conductivity = from.Conductivity + (weight * (to.Conductivity - from.Conductivity));
-        double byFrom = (1 - weight) * from.Slope, byTo = (weight * to.Slope) - (suction > 0 ? length / 4 * inverse * inverse * (to.Conductivity - from.Conductivity) : 0);
-        return (conductivity * gradient, ((gradient >= 0 ? byFrom : byTo) * gradient) + (conductivity / length), ((gradient >= 0 ? byTo : byFrom) * gradient) - (conductivity / length));
+        double byFrom = (1 - weight) * from.Slope,
+            byTo = (weight * to.Slope) - (suction > 0 ? length / 4 * inverse * inverse * (to.Conductivity - from.Conductivity) : 0);
+        return (
+            conductivity * gradient,
+            ((gradient >= 0 ? byFrom : byTo) * gradient) + (conductivity / length),
+            ((gradient >= 0 ? byTo : byFrom) * gradient) - (conductivity / length)
+        );
     }
 
     /// <summary>The water in the column, in metres.</summary>
-    public double Storage(double[] heads) => Soils.Select((soil, e) => (Depths[e + 1] - Depths[e]) * (soil.WaterContent(heads[e]) + soil.WaterContent(heads[e + 1])) / 2).Sum();
+    public double Storage(double[] heads) =>
+        Soils.Select((soil, e) => (Depths[e + 1] - Depths[e]) * (soil.WaterContent(heads[e]) + soil.WaterContent(heads[e + 1])) / 2).Sum();
 
     /// <summary>The heads that carry a steady downward flux to a water table; hydrostatic for no flux.</summary>
     public double[] SteadyHeads(double flux, double waterTable)
@@ -73,7 +93,9 @@ internal sealed class SoilColumn
         double[] heads = Array.ConvertAll(Depths, depth => depth - waterTable);
         for (int e = Soils.Length - 1; e >= 0 && flux > 0; e--)
         {
-            double length = Depths[e + 1] - Depths[e], low = heads[e + 1] - length, high = Math.Max(heads[e + 1], 0) + (2 * length * flux / Soils[e].SaturatedConductivity);
+            double length = Depths[e + 1] - Depths[e],
+                low = heads[e + 1] - length,
+                high = Math.Max(heads[e + 1], 0) + (2 * length * flux / Soils[e].SaturatedConductivity);
             SoilState lower = SoilState.At(Soils[e], heads[e + 1]);
             for (int halving = 0; halving < 70; halving++)
             {
@@ -86,6 +108,18 @@ internal sealed class SoilColumn
     }
 
     /// <summary>Both ends of every element, so that water content may jump where the material does.</summary>
-    public WaterProfile Profile(double[] heads) => new([.. Soils.SelectMany((soil, e) => (e > 0 && ReferenceEquals(soil, Soils[e - 1]) ? (int[])[e + 1] : [e, e + 1])
-        .Select(node => new WaterSample(Depths[node], soil.WaterContent(heads[node]), soil.Saturated) { Head = heads[node] }))]);
+    public WaterProfile Profile(double[] heads) =>
+        new([
+            .. Soils.SelectMany(
+                (soil, e) =>
+                    (e > 0 && ReferenceEquals(soil, Soils[e - 1]) ? (int[])[e + 1] : [e, e + 1]).Select(node => new WaterSample(
+                        Depths[node],
+                        soil.WaterContent(heads[node]),
+                        soil.Saturated
+                    )
+                    {
+                        Head = heads[node],
+                    })
+            ),
+        ]);
 }

@@ -35,6 +35,9 @@ internal sealed record WaterProfile(IReadOnlyList<WaterSample> Samples)
 
         (WaterSample a, WaterSample b) = (Samples[above], Samples[above + 1]);
         double t = (depth - a.Depth) / (b.Depth - a.Depth);
-        return new WaterSample(depth, double.Lerp(a.WaterContent, b.WaterContent, t), double.Lerp(a.Porosity, b.Porosity, t)) { Head = double.Lerp(a.Head, b.Head, t) };
+        return new WaterSample(depth, double.Lerp(a.WaterContent, b.WaterContent, t), double.Lerp(a.Porosity, b.Porosity, t))
+        {
+            Head = double.Lerp(a.Head, b.Head, t),
+        };
     }
 }

@@ -15,8 +15,11 @@ internal sealed class AreaTopography
         _data = data;
         if (_data.IsProfile)
         {
-            throw new InvalidInputException("a volume's topography covers the area, as x, y and z or as a grid. "
-                + "Name a table along one line in the list's column 'topography'.", data.Source);
+            throw new InvalidInputException(
+                "a volume's topography covers the area, as x, y and z or as a grid. "
+                    + "Name a table along one line in the list's column 'topography'.",
+                data.Source
+            );
         }
     }
 
@@ -28,7 +31,10 @@ internal sealed class AreaTopography
         draft.Readings.AddRange(line.Survey.Readings);
         Terrain? terrain = Topography.Apply(draft, _data, taped: false);
         warnings.UnionWith(draft.Warnings);
-        return line with { Survey = line.Survey with { Electrodes = draft.Electrodes, Terrain = terrain, Notes = [.. line.Survey.Notes, .. draft.Notes] } };
+        return line with
+        {
+            Survey = line.Survey with { Electrodes = draft.Electrodes, Terrain = terrain, Notes = [.. line.Survey.Notes, .. draft.Notes] },
+        };
     }
 
     /// <summary>Takes the distances along a line as measured with a tape on this ground, from its first point.</summary>
@@ -39,11 +45,16 @@ internal sealed class AreaTopography
         double[] horizontal = [.. line.Along];
         foreach (int sign in (int[])[1, -1])
         {
-            double tape = 0, reached = 0;
-            foreach (int e in Enumerable.Range(0, horizontal.Length).Where(e => sign * line.Along[e] > 0).OrderBy(e => sign * line.Along[e]))
+            double tape = 0,
+                reached = 0;
+            foreach (
+                int e in Enumerable.Range(0, horizontal.Length).Where(e => sign * line.Along[e] > 0).OrderBy(e => sign * line.Along[e])
+            )
             {
                 // The step whose slope distance is the tape's, by fixed-point iteration on the slope
-                double wanted = line.Along[e] - tape, step = wanted, start = Ground(reached);
+                double wanted = line.Along[e] - tape,
+                    step = wanted,
+                    start = Ground(reached);
                 for (int pass = 0; pass < 4 && wanted != 0; pass++)
                 {
                     step = wanted / double.Hypot(1, (Ground(reached + step) - start) / step);
@@ -53,8 +64,20 @@ internal sealed class AreaTopography
             }
         }
 
-        string note = FormattableString.Invariant($"Tape distances were shortened over {_data.Source}: the line's {line.To - line.From:0.##} m become {line.Near.Max(e => horizontal[e]) - line.Near.Min(e => horizontal[e]):0.##} m.");
-        return PlacedLine.Lay(line.Name, own with { Electrodes = [.. own.Electrodes.Select((e, n) => e with { X = horizontal[n] })], Terrain = null, Notes = [.. own.Notes, note] }, line.Trace);
+        string note =
+            FormattableString.Invariant($"Tape distances were shortened over {_data.Source}: ")
+            + FormattableString.Invariant($"the line's {line.To - line.From:0.##} m become ")
+            + FormattableString.Invariant($"{line.Near.Max(e => horizontal[e]) - line.Near.Min(e => horizontal[e]):0.##} m.");
+        return PlacedLine.Lay(
+            line.Name,
+            own with
+            {
+                Electrodes = [.. own.Electrodes.Select((e, n) => e with { X = horizontal[n] })],
+                Terrain = null,
+                Notes = [.. own.Notes, note],
+            },
+            line.Trace
+        );
 
         double Ground(double along) => cloud.ElevationAt(line.Trace.At(along).X, line.Trace.At(along).Y);
     }
@@ -63,10 +86,14 @@ internal sealed class AreaTopography
     public Terrain Around(IReadOnlyList<PlacedLine> lines)
     {
         var window = MapExtent.Of(
-            lines.SelectMany(line => line.Near.Select(e => new GroundPoint(line.Survey.Electrodes[e].X, line.Survey.Electrodes[e].Y, 0))));
+            lines.SelectMany(line => line.Near.Select(e => new GroundPoint(line.Survey.Electrodes[e].X, line.Survey.Electrodes[e].Y, 0)))
+        );
         window = window.Widened(0.3 * window.Size);
         double step = Math.Sqrt((window.East - window.West) * (window.North - window.South) / MostPoints);
-        GroundPoint[] points = _data.Points.Length <= MostPoints ? _data.Points : [.. _data.Points.Where(p => window.Contains(p.X, p.Y)).DistinctBy(p => (Math.Floor(p.X / step), Math.Floor(p.Y / step)))];
+        GroundPoint[] points =
+            _data.Points.Length <= MostPoints
+                ? _data.Points
+                : [.. _data.Points.Where(p => window.Contains(p.X, p.Y)).DistinctBy(p => (Math.Floor(p.X / step), Math.Floor(p.Y / step)))];
 
         // Beside a line the electrodes' own elevations count, and a point that differed from them would make a cliff.
         return new Terrain(Array.FindAll(points, p => lines.All(line => line.Nearest(p.X, p.Y).Distance > 0.5 * line.Spacing)));

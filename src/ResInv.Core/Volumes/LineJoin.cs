@@ -13,7 +13,10 @@ internal static class LineJoin
     /// <remarks>Elevations more than a spacing apart are left as they are: a mean would bend both lines.</remarks>
     public static List<PlacedLine> ShareElectrodes(IReadOnlyList<PlacedLine> lines, List<string> notes)
     {
-        double spacing = lines.Min(line => line.Spacing), tolerance = SameStake * spacing, sideways = 0, upwards = 0;
+        double spacing = lines.Min(line => line.Spacing),
+            tolerance = SameStake * spacing,
+            sideways = 0,
+            upwards = 0;
         Electrode[][] places = [.. lines.Select(line => line.Survey.Electrodes.ToArray())];
         (int Line, int Index)[] all = [.. lines.SelectMany((line, l) => line.Near.Select(e => (l, e))).OrderBy(n => places[n.l][n.e].X)];
         bool[] taken = new bool[all.Length];
@@ -25,8 +28,13 @@ internal static class LineJoin
             for (int j = i + 1; !taken[i] && j < all.Length && Stated(all[j]).X - first.X <= tolerance; j++)
             {
                 Electrode other = Stated(all[j]);
-                if (!taken[j] && double.Hypot(other.X - first.X, other.Y - first.Y) <= tolerance && Math.Abs(other.Depth - first.Depth) <= tolerance
-                    && Math.Abs(other.Z - first.Z) <= spacing && !stake.Exists(n => n.Line == all[j].Line))
+                if (
+                    !taken[j]
+                    && double.Hypot(other.X - first.X, other.Y - first.Y) <= tolerance
+                    && Math.Abs(other.Depth - first.Depth) <= tolerance
+                    && Math.Abs(other.Z - first.Z) <= spacing
+                    && !stake.Exists(n => n.Line == all[j].Line)
+                )
                 {
                     taken[j] = true;
                     stake.Add(all[j]);
@@ -36,10 +44,18 @@ internal static class LineJoin
             if (stake.Count > 1)
             {
                 shared++;
-                var mean = new Electrode(stake.Average(n => Stated(n).X), stake.Average(n => Stated(n).Y), stake.Average(n => Stated(n).Z), stake.Average(n => Stated(n).Depth));
+                var mean = new Electrode(
+                    stake.Average(n => Stated(n).X),
+                    stake.Average(n => Stated(n).Y),
+                    stake.Average(n => Stated(n).Z),
+                    stake.Average(n => Stated(n).Depth)
+                );
                 foreach ((int Line, int Index) n in stake)
                 {
-                    (sideways, upwards) = (Math.Max(sideways, double.Hypot(Stated(n).X - mean.X, Stated(n).Y - mean.Y)), Math.Max(upwards, Math.Abs(Stated(n).Z - mean.Z)));
+                    (sideways, upwards) = (
+                        Math.Max(sideways, double.Hypot(Stated(n).X - mean.X, Stated(n).Y - mean.Y)),
+                        Math.Max(upwards, Math.Abs(Stated(n).Z - mean.Z))
+                    );
                     places[n.Line][n.Index] = mean;
                 }
             }
@@ -47,8 +63,15 @@ internal static class LineJoin
 
         if (shared > 0)
         {
-            notes.Add(Invariant($"The lines share {shared} electrode{(shared == 1 ? "" : "s")}.") + (Math.Max(sideways, upwards) < 5e-4 ? ""
-                : Invariant($" Taking the mean of their stated positions moves them by up to {sideways:0.###} m on the map, and {upwards:0.###} m in elevation.")));
+            notes.Add(
+                Invariant($"The lines share {shared} electrode{(shared == 1 ? "" : "s")}.")
+                    + (
+                        Math.Max(sideways, upwards) < 5e-4
+                            ? ""
+                            : Invariant($" Taking the mean of their stated positions moves them by up to {sideways:0.###} m ")
+                                + Invariant($"on the map, and {upwards:0.###} m in elevation.")
+                    )
+            );
         }
 
         return [.. lines.Select((line, l) => line with { Survey = line.Survey with { Electrodes = places[l] } })];
@@ -83,11 +106,16 @@ internal static class LineJoin
         return new Survey(electrodes, readings) { Crs = crs };
     }
 
-    /// <summary>Whether poles that are far from their own lines would, among all the lines, be taken for part of the area to model.</summary>
+    /// <summary>
+    /// Whether poles that are far from their own lines would, among all the lines, be taken for part of the area to model.
+    /// </summary>
     public static bool HasTooManyPoles(IReadOnlyList<PlacedLine> lines)
     {
         Survey all = Merge(lines.Select(line => line.Survey));
-        return new SurveyPlan(all).Near.Select(e => all.Electrodes[e]).Except(lines.SelectMany(line => line.Near.Select(e => line.Survey.Electrodes[e]))).Any();
+        return new SurveyPlan(all)
+            .Near.Select(e => all.Electrodes[e])
+            .Except(lines.SelectMany(line => line.Near.Select(e => line.Survey.Electrodes[e])))
+            .Any();
     }
 
     /// <summary>What the lines' own topography adds to their electrodes. Points beside an electrode could only contradict it.</summary>
@@ -97,8 +125,12 @@ internal static class LineJoin
         foreach (PlacedLine line in lines)
         {
             GroundPoint[] others = [.. points];
-            points.AddRange((line.Survey.Terrain?.Points ?? []).Where(p => lines.All(any => any.Nearest(p.X, p.Y).Distance > any.Spacing)
-                && Array.TrueForAll(others, q => double.Hypot(p.X - q.X, p.Y - q.Y) > 0.5 * line.Spacing)));
+            points.AddRange(
+                (line.Survey.Terrain?.Points ?? []).Where(p =>
+                    lines.All(any => any.Nearest(p.X, p.Y).Distance > any.Spacing)
+                    && Array.TrueForAll(others, q => double.Hypot(p.X - q.X, p.Y - q.Y) > 0.5 * line.Spacing)
+                )
+            );
         }
 
         return points.Count > 0 ? new Terrain(points) : null;

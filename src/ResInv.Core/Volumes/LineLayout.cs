@@ -26,21 +26,37 @@ internal sealed class LineLayout
         }
         else if (IsTooWide)
         {
-            Warnings.Add(Invariant($"The lines lie too far apart for 3D: up to {WidestGap:0.##} m, or {WidestGap / Spacing:0.#} electrode spacings, where {WidestForThreeD} is the usual limit. ")
-                + Invariant($"Between them, ground shallower than about {WidestGap / 2:0.##} m is interpolated and not resolved."));
+            Warnings.Add(
+                "The lines lie too far apart for 3D: "
+                    + Invariant($"up to {WidestGap:0.##} m, or {WidestGap / Spacing:0.#} electrode spacings, ")
+                    + Invariant($"where {WidestForThreeD} is the usual limit. ")
+                    + Invariant($"Between them, ground shallower than about {WidestGap / 2:0.##} m is interpolated and not resolved.")
+            );
         }
 
         List<Crossing> uneven = Crossings.FindAll(crossing => Math.Abs(crossing.ElevationDifference) > ElevationTolerance * Spacing);
         if (uneven.MaxBy(crossing => Math.Abs(crossing.ElevationDifference)) is { } worst)
         {
-            Warnings.Add(Invariant($"The lines' elevations disagree at {uneven.Count} of {Crossings.Count} crossings, most by {Math.Abs(worst.ElevationDifference):0.##} m ")
-                + Invariant($"where {lines[worst.First].Name} meets {lines[worst.Second].Name} at ({worst.X:0.##}, {worst.Y:0.##}). Check their levelling."));
+            Warnings.Add(
+                Invariant($"The lines' elevations disagree at {uneven.Count} of {Crossings.Count} crossings, ")
+                    + Invariant($"most by {Math.Abs(worst.ElevationDifference):0.##} m ")
+                    + Invariant($"where {lines[worst.First].Name} meets {lines[worst.Second].Name} at ({worst.X:0.##}, ")
+                    + Invariant($"{worst.Y:0.##}). Check their levelling.")
+            );
         }
 
-        string[] level = [.. lines.Where(line => line.Near.All(e => line.Survey.Electrodes[e].Z + line.Survey.Electrodes[e].Depth == 0)).Select(line => line.Name)];
+        string[] level =
+        [
+            .. lines
+                .Where(line => line.Near.All(e => line.Survey.Electrodes[e].Z + line.Survey.Electrodes[e].Depth == 0))
+                .Select(line => line.Name),
+        ];
         if (level.Length > 0 && lines.Any(line => new SurveyOutline(line.Survey).Relief > ElevationTolerance * Spacing))
         {
-            Warnings.Add($"Some lines have elevations, but not {string.Join(", ", level)}, where the ground is taken as level at 0 m. Give their topography, or an elevation grid of the site.");
+            Warnings.Add(
+                $"Some lines have elevations, but not {string.Join(", ", level)}, where the ground is taken as level at 0 m. "
+                    + "Give their topography, or an elevation grid of the site."
+            );
         }
     }
 
@@ -63,14 +79,18 @@ internal sealed class LineLayout
     private static double FarthestFromAnyLine(IReadOnlyList<PlacedLine> lines)
     {
         const int samples = 60;
-        (double X, double Y)[] outline = Hull([.. lines.SelectMany(line => line.Trace.Corners(line.From, line.To).Select(along => line.Trace.At(along))).Distinct().Order()]);
+        (double X, double Y)[] outline = Hull([
+            .. lines.SelectMany(line => line.Trace.Corners(line.From, line.To).Select(along => line.Trace.At(along))).Distinct().Order(),
+        ]);
 
-        // Triangles between the outline's sides and its middle cover it, however thin it is. Irrational steps never keep time with evenly spaced lines.
+        // Triangles between the outline's sides and its middle cover it, however thin it is. Irrational steps never keep time with evenly
+        // spaced lines.
         (double X, double Y) middle = (outline.Average(p => p.X), outline.Average(p => p.Y));
         double farthest = 0;
         for (int side = 0; side < outline.Length; side++)
         {
-            (double X, double Y) p = outline[side], q = outline[(side + 1) % outline.Length];
+            (double X, double Y) p = outline[side],
+                q = outline[(side + 1) % outline.Length];
             (double Along, double Out, double Distance) best = default;
             for (int n = 0; n < samples * samples; n++)
             {
@@ -89,7 +109,9 @@ internal sealed class LineLayout
 
             void Try(double along, double outwards)
             {
-                double x = double.Lerp(middle.X, double.Lerp(p.X, q.X, along), outwards), y = double.Lerp(middle.Y, double.Lerp(p.Y, q.Y, along), outwards), distance = double.PositiveInfinity;
+                double x = double.Lerp(middle.X, double.Lerp(p.X, q.X, along), outwards),
+                    y = double.Lerp(middle.Y, double.Lerp(p.Y, q.Y, along), outwards),
+                    distance = double.PositiveInfinity;
                 for (int l = 0; l < lines.Count && distance > best.Distance; l++)
                 {
                     distance = Math.Min(distance, lines[l].Nearest(x, y).Distance);
@@ -112,7 +134,10 @@ internal sealed class LineLayout
             List<(double X, double Y)> chain = [];
             foreach ((double X, double Y) p in sorted)
             {
-                while (chain.Count > 1 && (chain[^1].X - chain[^2].X) * (p.Y - chain[^2].Y) <= (chain[^1].Y - chain[^2].Y) * (p.X - chain[^2].X))
+                while (
+                    chain.Count > 1
+                    && (chain[^1].X - chain[^2].X) * (p.Y - chain[^2].Y) <= (chain[^1].Y - chain[^2].Y) * (p.X - chain[^2].X)
+                )
                 {
                     chain.RemoveAt(chain.Count - 1);
                 }
@@ -135,7 +160,9 @@ internal sealed class LineLayout
                 (double along, double distance) = other.Nearest(e.X, e.Y);
                 if (Math.Abs(e.Z + e.Depth - other.GroundAt(along)) is var rise && rise > 2 * (distance + Spacing))
                 {
-                    return Invariant($"The ground on {line.Name} and on {other.Name} differs by {rise:0.##} m in elevation near ({e.X:0.##}, {e.Y:0.##}), where they are {distance:0.##} m apart. Put all elevations on one datum.");
+                    return Invariant($"The ground on {line.Name} and on {other.Name} differs by {rise:0.##} m in elevation near ")
+                        + Invariant($"({e.X:0.##}, {e.Y:0.##}), where they are {distance:0.##} m apart. ")
+                        + "Put all elevations on one datum.";
                 }
             }
         }

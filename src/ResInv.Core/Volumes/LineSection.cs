@@ -6,7 +6,8 @@ namespace ResInv.Core.Volumes;
 /// <summary>A line inverted on its own in 2D, with x as the distance along it.</summary>
 internal sealed class LineSection
 {
-    private readonly double[] _along, _visibility;
+    private readonly double[] _along,
+        _visibility;
 
     /// <param name="line">The line.</param>
     /// <param name="result">The inversion of its straightened readings.</param>
@@ -58,11 +59,14 @@ internal sealed class LineSection
     }
 
     /// <summary>See <see cref="ResistivityModel.Visibility"/>; 0 below the section.</summary>
-    public double VisibilityAt(double along, double depth) => depth > Layers[^1] ? 0 : _visibility[Result.Model.Grid!.CellAt(along, 0, depth)];
+    public double VisibilityAt(double along, double depth) =>
+        depth > Layers[^1] ? 0 : _visibility[Result.Model.Grid!.CellAt(along, 0, depth)];
 
     private static (int Low, int High, double Share) Between(double[] centres, double value)
     {
-        int found = Array.BinarySearch(centres, value), high = Math.Min(found >= 0 ? found : ~found, centres.Length - 1), low = Math.Max(high - 1, 0);
+        int found = Array.BinarySearch(centres, value),
+            high = Math.Min(found >= 0 ? found : ~found, centres.Length - 1),
+            low = Math.Max(high - 1, 0);
         return (low, high, low == high ? 0 : Math.Clamp((value - centres[low]) / (centres[high] - centres[low]), 0, 1));
     }
 

@@ -16,20 +16,40 @@ internal static class SectionBatch
     /// <param name="threads">The most threads to use in all.</param>
     /// <param name="checkpoint">Where a line, by its index, keeps its state.</param>
     /// <param name="done">Told each section as it is finished, one at a time.</param>
-    public static LineSection[] Run(IReadOnlyList<PlacedLine> lines, InversionOptions options, int threads, Func<int, ICheckpoint?>? checkpoint = null, Action<LineSection>? done = null)
+    public static LineSection[] Run(
+        IReadOnlyList<PlacedLine> lines,
+        InversionOptions options,
+        int threads,
+        Func<int, ICheckpoint?>? checkpoint = null,
+        Action<LineSection>? done = null
+    )
     {
         using ComputeDevice? own = options.Device is null ? ComputeDevice.Cpu(threads) : null;
         options = options with { Device = options.Device ?? own, Progress = null, Announce = null };
         long budget = new Resources(options.Device!, options.MaxMemoryBytes).Budget;
-        int workers = options.Device is { Kind: "cpu", Ranks: null } ? (int)Math.Min(Math.Min(threads, lines.Count), budget / LeastShare) : 1, next = -1;
+        int workers = options.Device is { Kind: "cpu", Ranks: null }
+                ? (int)Math.Min(Math.Min(threads, lines.Count), budget / LeastShare)
+                : 1,
+            next = -1;
         var sections = new LineSection?[lines.Count];
         var gate = new Lock();
         if (workers > 1)
         {
             try
             {
-                Task.WaitAll(Enumerable.Range(0, workers).Select(worker => Task.Factory.StartNew(
-                    () => Work((threads + worker) / workers), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)).ToArray());
+                Task.WaitAll(
+                    Enumerable
+                        .Range(0, workers)
+                        .Select(worker =>
+                            Task.Factory.StartNew(
+                                () => Work((threads + worker) / workers),
+                                CancellationToken.None,
+                                TaskCreationOptions.LongRunning,
+                                TaskScheduler.Default
+                            )
+                        )
+                        .ToArray()
+                );
             }
             catch (AggregateException e)
             {

@@ -9,7 +9,9 @@ namespace ResInv.Core.Volumes;
 /// <summary>Interpolates 2D sections into a volume, in log resistivity and at equal depth below the ground.</summary>
 internal static class SectionStack
 {
-    /// <summary>A line speaks for the ground this many electrode spacings to its side at the surface, and a metre further per metre of depth.</summary>
+    /// <summary>
+    /// A line speaks for the ground this many electrode spacings to its side at the surface, and a metre further per metre of depth.
+    /// </summary>
     public const double ReachInSpacings = 2;
 
     /// <summary>Default cells are widened until there are at most this many.</summary>
@@ -35,19 +37,35 @@ internal static class SectionStack
             int first = origins.Count + setAside.Count;
             origins.AddRange(section.Result.Origins.Select(d => first + d));
             setAside.AddRange(section.Result.SetAside.Select(one => OnMap(one, first + one.Index)));
-            verdict = verdict.And(section.Result.Verdict with { Reasons = [.. section.Result.Verdict.Reasons.Select(why => $"{section.Line.Name}: {why}")] });
+            verdict = verdict.And(
+                section.Result.Verdict with
+                {
+                    Reasons = [.. section.Result.Verdict.Reasons.Select(why => $"{section.Line.Name}: {why}")],
+                }
+            );
         }
 
         Reading[] kept = [.. origins.Select(d => all.Readings[d])];
 
         // Straightening a bent line scaled its resistances.
-        double[] scale = [.. kept.Zip(fitted, (measured, straight) => straight.Resistance == 0 ? 1 : measured.Resistance / straight.Resistance)];
+        double[] scale =
+        [
+            .. kept.Zip(fitted, (measured, straight) => straight.Resistance == 0 ? 1 : measured.Resistance / straight.Resistance),
+        ];
         StopReason[] worstFirst = [StopReason.CannotFit, StopReason.MaxIterations, StopReason.Converged, StopReason.Fitted];
         all = SiteGuidance.Flooded(all, options);
         return results[0] with
         {
-            Model = Interpolate(sections, GridFor(sections, new Layout(WithoutPoles(sections, all), 3), options), reach, options.Cancellation),
-            Survey = all with { Readings = [.. kept.Zip(fitted, (measured, straight) => measured with { RelativeError = straight.RelativeError })] },
+            Model = Interpolate(
+                sections,
+                GridFor(sections, new Layout(WithoutPoles(sections, all), 3), options),
+                reach,
+                options.Cancellation
+            ),
+            Survey = all with
+            {
+                Readings = [.. kept.Zip(fitted, (measured, straight) => measured with { RelativeError = straight.RelativeError })],
+            },
             GeometricFactors = [.. results.SelectMany(result => result.GeometricFactors).Zip(scale, (k, s) => k / s)],
             Predicted = [.. results.SelectMany(result => result.Predicted).Zip(scale, (r, s) => r * s)],
             History = [.. Enumerable.Range(0, results.Max(result => result.History.Count)).Select(Overall)],
@@ -62,26 +80,37 @@ internal static class SectionStack
             Warnings = [.. sections.SelectMany(section => section.Result.Warnings.Select(warning => $"{section.Line.Name}: {warning}"))],
         };
 
-        SetAsideReading OnMap(SetAsideReading one, int d) => new(d, all.Readings[d], one.Predicted * all.Readings[d].Resistance / one.Reading.Resistance);
+        SetAsideReading OnMap(SetAsideReading one, int d) =>
+            new(d, all.Readings[d], one.Predicted * all.Readings[d].Resistance / one.Reading.Resistance);
 
         InversionStep Overall(int iteration)
         {
-            (InversionStep Step, double Share)[] lines = Array.ConvertAll(
-                results, result => (result.History[Math.Min(iteration, result.History.Count - 1)], (double)result.Survey.Readings.Count / fitted.Length));
+            (InversionStep Step, double Share)[] lines = Array.ConvertAll(results, result =>
+                (result.History[Math.Min(iteration, result.History.Count - 1)], (double)result.Survey.Readings.Count / fitted.Length)
+            );
             return new InversionStep(
                 iteration,
                 lines.Sum(line => line.Share * line.Step.Chi2),
                 Math.Sqrt(lines.Sum(line => line.Share * line.Step.RelativeRms * line.Step.RelativeRms)),
-                Sample.Median(lines.Select(line => line.Step.Lambda).Where(double.IsFinite)));
+                Sample.Median(lines.Select(line => line.Step.Lambda).Where(double.IsFinite))
+            );
         }
     }
 
     /// <summary>A cell that no line sees has NaN for its resistivity.</summary>
-    public static ResistivityModel Interpolate(IReadOnlyList<LineSection> sections, ModelGrid grid, double? reach, CancellationToken cancellation = default)
+    public static ResistivityModel Interpolate(
+        IReadOnlyList<LineSection> sections,
+        ModelGrid grid,
+        double? reach,
+        CancellationToken cancellation = default
+    )
     {
-        int layers = grid.Shape.Nz, draws = sections.Min(section => section.Result.Model.Realisations.Count);
-        IpKind? ipKind = PolarisationResult.Join([.. sections.Select(section => (section.Line.Name, section.Result))]) is { IsInverted: true } ip
-            ? ip.Kind : null;
+        int layers = grid.Shape.Nz,
+            draws = sections.Min(section => section.Result.Model.Realisations.Count);
+        IpKind? ipKind = PolarisationResult.Join([.. sections.Select(section => (section.Line.Name, section.Result))])
+            is { IsInverted: true } ip
+            ? ip.Kind
+            : null;
         var cells = new ModelCell[grid.Shape.Nodes];
         float[][] realisations = [.. Enumerable.Range(0, draws).Select(_ => new float[cells.Length])];
         List<(LineSection Section, int Cell, double Weight)> parts = [];
@@ -92,10 +121,15 @@ internal static class SectionStack
             if (c % layers == 0)
             {
                 cancellation.ThrowIfCancellationRequested();
-                neighbours = [.. sections.Select(section => new Neighbour(section, cell.X, cell.Y)).OrderBy(neighbour => neighbour.Distance)];
+                neighbours =
+                [
+                    .. sections.Select(section => new Neighbour(section, cell.X, cell.Y)).OrderBy(neighbour => neighbour.Distance),
+                ];
             }
 
-            if (Array.Find(neighbours, n => n.Distance <= Reach(n) && n.Section.VisibilityAt(n.Along, cell.Depth) >= 0.5) is not { } nearest)
+            if (
+                Array.Find(neighbours, n => n.Distance <= Reach(n) && n.Section.VisibilityAt(n.Along, cell.Depth) >= 0.5) is not { } nearest
+            )
             {
                 continue;
             }
@@ -116,18 +150,28 @@ internal static class SectionStack
             };
             for (int draw = 0; draw < draws; draw++)
             {
-                realisations[draw][c] = (float)(parts.Sum(part => part.Weight * part.Section.Result.Model.Realisations[draw][part.Cell]) / total);
+                realisations[draw][c] = (float)(
+                    parts.Sum(part => part.Weight * part.Section.Result.Model.Realisations[draw][part.Cell]) / total
+                );
             }
 
-            double Mean(Func<ModelCell, double> value) => parts.Sum(part => part.Weight * value(part.Section.Result.Model.Cells[part.Cell])) / total;
+            double Mean(Func<ModelCell, double> value) =>
+                parts.Sum(part => part.Weight * value(part.Section.Result.Model.Cells[part.Cell])) / total;
 
             double Reach(Neighbour n) => reach ?? ((ReachInSpacings * n.Section.Line.Spacing) + cell.Depth);
         }
 
         return Array.Exists(cells, cell => !double.IsNaN(cell.Resistivity))
-            ? new ResistivityModel(3, cells) { Grid = grid, Realisations = realisations, IpKind = ipKind }
+            ? new ResistivityModel(3, cells)
+            {
+                Grid = grid,
+                Realisations = realisations,
+                IpKind = ipKind,
+            }
             : throw new InvalidInputException(
-                $"no cell of the volume lies within reach of a line. Make {SettingName.Of("reach")} larger or {SettingName.Of("cell-size")} smaller.");
+                "no cell of the volume lies within reach of a line. "
+                    + $"Make {SettingName.Of("reach")} larger or {SettingName.Of("cell-size")} smaller."
+            );
     }
 
     /// <summary>Surface water and ground do not blend: whichever weighs more fills the cell. True if that is the water.</summary>
@@ -168,11 +212,16 @@ internal static class SectionStack
     }
 
     // Far poles must not stretch the volume out to them.
-    private static Survey WithoutPoles(IReadOnlyList<LineSection> sections, Survey all) => all with
-    {
-        Readings = [.. all.Readings.Zip(sections.SelectMany(section => section.Line.WithRemotePoles().Readings), (r, own) =>
-            new Reading(own.A < 0 ? own.A : r.A, own.B < 0 ? own.B : r.B, own.M < 0 ? own.M : r.M, own.N < 0 ? own.N : r.N))],
-    };
+    private static Survey WithoutPoles(IReadOnlyList<LineSection> sections, Survey all) =>
+        all with
+        {
+            Readings =
+            [
+                .. all.Readings.Zip(sections.SelectMany(section => section.Line.WithRemotePoles().Readings), (r, own) =>
+                    new Reading(own.A < 0 ? own.A : r.A, own.B < 0 ? own.B : r.B, own.M < 0 ? own.M : r.M, own.N < 0 ? own.N : r.N)
+                ),
+            ],
+        };
 
     private static ModelGrid GridFor(IReadOnlyList<LineSection> sections, Layout layout, InversionOptions options)
     {
@@ -181,12 +230,28 @@ internal static class SectionStack
         for (double bottom = sections.Max(section => section.Layers[^1]); depths[^1] < bottom - 1e-6;)
         {
             double top = depths[^1];
-            depths.Add(Math.Min(bottom, top + sections.SelectMany(section => section.Layers.Zip(section.Layers.Skip(1))).Where(layer => layer.Second > top + 1e-6).Min(layer => layer.Second - layer.First)));
+            depths.Add(
+                Math.Min(
+                    bottom,
+                    top
+                        + sections
+                            .SelectMany(section => section.Layers.Zip(section.Layers.Skip(1)))
+                            .Where(layer => layer.Second > top + 1e-6)
+                            .Min(layer => layer.Second - layer.First)
+                )
+            );
         }
 
         // Half the spacing on the map, which on a slope is less than that along the ground
-        double step = Sample.Median(sections.Select(section => section.Line).SelectMany(line => line.Near.Select(e => line.Along[e]).Distinct().Order().Chunk(2))
-            .Where(pair => pair.Length == 2).Select(pair => Math.Max(pair[1] - pair[0], layout.Spacing / 2))) / 2, width = options.CellSize ?? step;
+        double step =
+                Sample.Median(
+                    sections
+                        .Select(section => section.Line)
+                        .SelectMany(line => line.Near.Select(e => line.Along[e]).Distinct().Order().Chunk(2))
+                        .Where(pair => pair.Length == 2)
+                        .Select(pair => Math.Max(pair[1] - pair[0], layout.Spacing / 2))
+                ) / 2,
+            width = options.CellSize ?? step;
         while (options.CellSize is null && Cells() > UsualCells && width < layout.Length)
         {
             width += step;
@@ -195,11 +260,14 @@ internal static class SectionStack
         if (Cells() > Math.Min(MostCells, (options.MaxMemoryBytes ?? long.MaxValue) / BytesPerCell))
         {
             throw new InvalidInputException(
-                FormattableString.Invariant($"the volume would have {Cells():0} cells, and need {MemorySize.Describe(Cells() * BytesPerCell)} of memory. ")
-                + $"Make {SettingName.Of("cell-size")} larger.");
+                FormattableString.Invariant(
+                    $"the volume would have {Cells():0} cells, and need {MemorySize.Describe(Cells() * BytesPerCell)} of memory. "
+                ) + $"Make {SettingName.Of("cell-size")} larger."
+            );
         }
 
-        double[] u = Edges(layout.LowU, layout.HighU), v = Edges(layout.LowV, layout.HighV);
+        double[] u = Edges(layout.LowU, layout.HighU),
+            v = Edges(layout.LowV, layout.HighV);
         return new ModelGrid(layout.Frame, u, v, [.. depths], [.. u.SelectMany(i => v.Select(j => layout.Ground.ElevationAt(i, j)))]);
 
         double Cells() => Count(layout.LowU, layout.HighU) * Count(layout.LowV, layout.HighV) * (depths.Count - 1);
@@ -207,7 +275,8 @@ internal static class SectionStack
         // The outermost electrodes stand in the middle of a cell, with one more beyond.
         double Count(double low, double high) => Math.Ceiling(((high - low) / width) - 0.01) + 3;
 
-        double[] Edges(double low, double high) => [.. Enumerable.Range(0, (int)Count(low, high) + 1).Select(n => low + ((n - 1.5) * width))];
+        double[] Edges(double low, double high) =>
+            [.. Enumerable.Range(0, (int)Count(low, high) + 1).Select(n => low + ((n - 1.5) * width))];
     }
 
     /// <summary>A line as seen from a column of cells: its nearest point, and the direction in which that lies.</summary>

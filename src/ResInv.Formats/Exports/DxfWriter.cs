@@ -9,7 +9,8 @@ namespace ResInv.Formats.Exports;
 /// </summary>
 internal static class DxfWriter
 {
-    private const string GroundLayer = "ground", TitleLayer = "title";
+    private const string GroundLayer = "ground",
+        TitleLayer = "title";
 
     /// <param name="stream">Where to write.</param>
     /// <param name="lines">The contours.</param>
@@ -39,23 +40,34 @@ internal static class DxfWriter
 
         // The title stands at the top left corner, inside the lines' extent.
         double[][] points = [.. lines.Append(ground).OfType<ValueLine>().SelectMany(line => line.Points)];
-        double left = points.Min(point => point[0]), height = Math.Max(0.01, (points.Max(point => point[0]) - left) / 100);
+        double left = points.Min(point => point[0]),
+            height = Math.Max(0.01, (points.Max(point => point[0]) - left) / 100);
         Put((0, "TEXT"), (8, TitleLayer), (10, left), (20, points.Max(point => point[1])), (30, 0), (40, height), (1, Escape(about.Title)));
         Put((0, "ENDSEC"), (0, "EOF"));
 
-        string LayerOf(ValueLine line) => string.Concat(
-            $"{about.Name}_{line.Value.ToString("0.######", CultureInfo.InvariantCulture)}".Select(
-                c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'));
+        string LayerOf(ValueLine line) =>
+            string.Concat(
+                $"{about.Name}_{line.Value.ToString("0.######", CultureInfo.InvariantCulture)}".Select(c =>
+                    char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'
+                )
+            );
 
         void Polyline(ValueLine line, string layer)
         {
-            const int SpatialLine = 8, SpatialVertex = 32;
+            const int SpatialLine = 8,
+                SpatialVertex = 32;
             bool spatial = line.Points[0].Length == 3;
             Put((0, "POLYLINE"), (8, layer), (66, 1), (10, 0), (20, 0), (30, spatial ? 0 : line.Value), (70, spatial ? SpatialLine : 0));
             foreach (double[] point in line.Points)
             {
-                Put((0, "VERTEX"), (8, layer), (10, point[0]), (20, point[1]),
-                    (30, spatial ? point[2] : line.Value), (70, spatial ? SpatialVertex : 0));
+                Put(
+                    (0, "VERTEX"),
+                    (8, layer),
+                    (10, point[0]),
+                    (20, point[1]),
+                    (30, spatial ? point[2] : line.Value),
+                    (70, spatial ? SpatialVertex : 0)
+                );
             }
 
             Put((0, "SEQEND"), (8, layer));
@@ -66,9 +78,11 @@ internal static class DxfWriter
             foreach ((int code, object value) in pairs)
             {
                 text.WriteLine(code.ToString(CultureInfo.InvariantCulture).PadLeft(3));
-                text.WriteLine(value is double number
-                    ? number.ToString("0.0#####", CultureInfo.InvariantCulture)
-                    : Convert.ToString(value, CultureInfo.InvariantCulture));
+                text.WriteLine(
+                    value is double number
+                        ? number.ToString("0.0#####", CultureInfo.InvariantCulture)
+                        : Convert.ToString(value, CultureInfo.InvariantCulture)
+                );
             }
         }
     }

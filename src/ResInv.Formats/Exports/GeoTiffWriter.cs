@@ -14,7 +14,11 @@ internal static class GeoTiffWriter
     private const TiffTag GdalMetadata = (TiffTag)42112;
 
     /// <summary>The keys and values of the GeoTIFF standard that say where a raster lies.</summary>
-    private const short ModelTypeKey = 1024, Projected = 1, RasterTypeKey = 1025, PixelIsArea = 1, ProjectedSystemKey = 3072;
+    private const short ModelTypeKey = 1024,
+        Projected = 1,
+        RasterTypeKey = 1025,
+        PixelIsArea = 1,
+        ProjectedSystemKey = 3072;
 
     /// <param name="stream">Where to write. It is closed.</param>
     /// <param name="raster">The values.</param>
@@ -49,7 +53,24 @@ internal static class GeoTiffWriter
         {
             // A header of versions and the count of keys; then each key, where its value is (here), its count, and the value.
             short[] keys =
-                [1, 1, 0, 3, ModelTypeKey, 0, 1, Projected, RasterTypeKey, 0, 1, PixelIsArea, ProjectedSystemKey, 0, 1, (short)code];
+            [
+                1,
+                1,
+                0,
+                3,
+                ModelTypeKey,
+                0,
+                1,
+                Projected,
+                RasterTypeKey,
+                0,
+                1,
+                PixelIsArea,
+                ProjectedSystemKey,
+                0,
+                1,
+                (short)code,
+            ];
             Set(TiffTag.GEOTIFF_GEOKEYDIRECTORYTAG, keys.Length, keys);
         }
 
@@ -84,14 +105,19 @@ internal static class GeoTiffWriter
     private static string Metadata(ExportLabel about)
     {
         var items = new XElement(
-            "GDALMetadata", Item("TITLE", about.Title, null),
-            Item("DESCRIPTION", about.Name, "description"), Item("UNITTYPE", about.Unit, "unittype"));
+            "GDALMetadata",
+            Item("TITLE", about.Title, null),
+            Item("DESCRIPTION", about.Name, "description"),
+            Item("UNITTYPE", about.Unit, "unittype")
+        );
         return Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(items.ToString(SaveOptions.DisableFormatting)));
 
-        static XElement Item(string name, string text, string? role) => new(
-            "Item",
-            new XAttribute("name", name),
-            role is null ? null : (XAttribute[])[new("sample", 0), new("role", role)],
-            System.Security.SecurityElement.Escape(ExportLabel.OneLine(text)));
+        static XElement Item(string name, string text, string? role) =>
+            new(
+                "Item",
+                new XAttribute("name", name),
+                role is null ? null : (XAttribute[])[new("sample", 0), new("role", role)],
+                System.Security.SecurityElement.Escape(ExportLabel.OneLine(text))
+            );
     }
 }

@@ -17,7 +17,9 @@ internal static class SurferGridWriter
         if (Math.Max(raster.Columns, raster.Rows) > MostNodes)
         {
             throw new Core.InvalidInputException(
-                Core.SettingName.Of("pixel"), $"is too small: a Surfer grid has at most {MostNodes} nodes along a side.");
+                Core.SettingName.Of("pixel"),
+                $"is too small: a Surfer grid has at most {MostNodes} nodes along a side."
+            );
         }
 
         using var text = new StreamWriter(stream) { NewLine = "\r\n" };
@@ -33,7 +35,10 @@ internal static class SurferGridWriter
             {
                 text.WriteLine(
                     string.Join(
-                        ' ', line.Select(value => double.IsFinite(value) ? value.ToString("G7", CultureInfo.InvariantCulture) : Blank)));
+                        ' ',
+                        line.Select(value => double.IsFinite(value) ? value.ToString("G7", CultureInfo.InvariantCulture) : Blank)
+                    )
+                );
             }
 
             text.WriteLine();

@@ -12,7 +12,8 @@ internal sealed class LasFile
     private readonly TextFile _file;
     private readonly List<LasCurve> _curves;
     private readonly List<(double[] Values, int Line)> _rows;
-    private readonly double _missing, _toMetres;
+    private readonly double _missing,
+        _toMetres;
 
     private LasFile(TextFile file)
     {
@@ -56,11 +57,15 @@ internal sealed class LasFile
 
     /// <summary>Null if the file has no section of curves, whatever its name.</summary>
     public static LasFile? TryRead(TextFile file) =>
-        Enumerable.Range(1, file.LineCount).Any(line => file[line].TrimStart().StartsWith("~C", StringComparison.OrdinalIgnoreCase)) ? new LasFile(file) : null;
+        Enumerable.Range(1, file.LineCount).Any(line => file[line].TrimStart().StartsWith("~C", StringComparison.OrdinalIgnoreCase))
+            ? new LasFile(file)
+            : null;
 
     /// <summary>The curve with the first of these names that occurs. The error points to the setting <paramref name="key"/>.</summary>
     public LasCurve Require(string[] names, string key) =>
-        names.Select(name => Curves.Where(curve => Column.Key(curve.Name) == Column.Key(name)).ToArray()).FirstOrDefault(found => found.Length > 0) switch
+        names
+            .Select(name => Curves.Where(curve => Column.Key(curve.Name) == Column.Key(name)).ToArray())
+            .FirstOrDefault(found => found.Length > 0) switch
         {
             null => throw Unchosen($"no curve is named {names[0]}.", key),
             [LasCurve only] => only,
@@ -75,7 +80,10 @@ internal sealed class LasFile
     public (double Depth, double Value, int Line)[] Samples(LasCurve curve)
     {
         int index = _curves.IndexOf(curve);
-        return [.. _rows.Select(row => (_toMetres * row.Values[0], row.Values[index] == _missing ? double.NaN : row.Values[index], row.Line))];
+        return
+        [
+            .. _rows.Select(row => (_toMetres * row.Values[0], row.Values[index] == _missing ? double.NaN : row.Values[index], row.Line)),
+        ];
     }
 
     private static List<(double[] Values, int Line)> ReadValues(TextFile file, int first, int width, bool wrapped)
@@ -98,6 +106,12 @@ internal sealed class LasFile
             }
         }
 
-        return values.Count == 0 ? rows : throw new InvalidInputException("the file ends in the middle of a depth's values. It looks truncated.", file.Path, file.LineCount);
+        return values.Count == 0
+            ? rows
+            : throw new InvalidInputException(
+                "the file ends in the middle of a depth's values. It looks truncated.",
+                file.Path,
+                file.LineCount
+            );
     }
 }

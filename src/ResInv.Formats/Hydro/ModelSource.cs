@@ -5,13 +5,17 @@ using ResInv.Formats.Results;
 
 namespace ResInv.Formats.Hydro;
 
-/// <summary>A model from a result folder, its <c>result.h5</c> or a table of cells; the file that held it; and what reading gave cause to say.</summary>
+/// <summary>
+/// A model from a result folder, its <c>result.h5</c> or a table of cells; the file that held it; and what reading gave cause to say.
+/// </summary>
 internal sealed record ModelSource(ResistivityModel Model, string File, IReadOnlyList<string> Warnings)
 {
     /// <summary>A table's other columns.</summary>
     public IReadOnlyList<CarriedColumn> Carried { get; init; } = [];
 
-    /// <summary>The inversion behind the model, with the whole result's verdict; null for a table, or a volume that was stacked from sections.</summary>
+    /// <summary>
+    /// The inversion behind the model, with the whole result's verdict; null for a table, or a volume that was stacked from sections.
+    /// </summary>
     public InversionResult? Inversion { get; init; }
 
     /// <summary>The result's verdict; good for a table.</summary>
@@ -24,7 +28,11 @@ internal sealed record ModelSource(ResistivityModel Model, string File, IReadOnl
         ResistivityModel model = result.Model ?? throw new InvalidInputException("this result holds no section or volume.", file);
         Verdict verdict = result.Verdict ?? Verdict.Good;
         model = model with { Electrodes = result.Electrodes };
-        return new ModelSource(model, file, []) { Verdict = verdict, Inversion = result.Inversion is { } inversion ? inversion with { Model = model, Verdict = verdict } : null };
+        return new ModelSource(model, file, [])
+        {
+            Verdict = verdict,
+            Inversion = result.Inversion is { } inversion ? inversion with { Model = model, Verdict = verdict } : null,
+        };
     }
 
     /// <param name="path">The folder or file.</param>
@@ -41,7 +49,9 @@ internal sealed record ModelSource(ResistivityModel Model, string File, IReadOnl
             OutputFolder.Recover(path);
 
             // Beside a user's own table, the result may be an earlier storage estimate, which holds no model.
-            string[] names = System.IO.File.Exists(Path.Combine(path, "model.vtu")) ? [ResultFolder.ResultFile, "model.csv"] : ["model.csv", ResultFolder.ResultFile];
+            string[] names = System.IO.File.Exists(Path.Combine(path, "model.vtu"))
+                ? [ResultFolder.ResultFile, "model.csv"]
+                : ["model.csv", ResultFolder.ResultFile];
             path = names.Select(name => Path.Combine(path, name)).FirstOrDefault(System.IO.File.Exists)
                 ?? throw new InvalidInputException($"this folder holds neither a {ResultFolder.ResultFile} nor a model.csv.", path);
         }
@@ -49,12 +59,22 @@ internal sealed record ModelSource(ResistivityModel Model, string File, IReadOnl
         if (!path.EndsWith(".h5", StringComparison.OrdinalIgnoreCase))
         {
             ModelSource table = ModelTableFile.Read(path, dimension);
-            return !table.Model.Cells.Any(cell => cell.LogDeviation > 0) ? table
-                : table with { Warnings = [.. table.Warnings, "a table does not say how its cells' errors are correlated, so a unit's cells err together, which widens the range. A result folder does say."] };
+            return !table.Model.Cells.Any(cell => cell.LogDeviation > 0)
+                ? table
+                : table with
+                {
+                    Warnings =
+                    [
+                        .. table.Warnings,
+                        "a table does not say how its cells' errors are correlated, so a unit's cells err together, "
+                            + "which widens the range. A result folder does say.",
+                    ],
+                };
         }
 
         ModelSource source = Of(ResultFolder.Read(path), path);
-        return (dimension ?? source.Model.Dimension) == source.Model.Dimension ? source
+        return (dimension ?? source.Model.Dimension) == source.Model.Dimension
+            ? source
             : throw new InvalidInputException($"this model is {source.Model.Dimension}D, not {dimension}D.", path);
     }
 }

@@ -10,8 +10,26 @@ internal static class ResistivityLogFile
 
     /// <summary>The tools that see furthest into the formation come first. The resistivity of the hole's fluid is not among them.</summary>
     private static readonly string[] Resistivities =
-        ["resistivity", "rho", "res", "rt", "ild", "rild", "lld", "resd",
-            "rd", "r64", "n64", "ln", "ilm", "r32", "lls", "r16", "n16", "sn"];
+    [
+        "resistivity",
+        "rho",
+        "res",
+        "rt",
+        "ild",
+        "rild",
+        "lld",
+        "resd",
+        "rd",
+        "r64",
+        "n64",
+        "ln",
+        "ilm",
+        "r32",
+        "lls",
+        "r16",
+        "n16",
+        "sn",
+    ];
 
     private static readonly string[] Conductivities = ["conductivity", "cond", "cild"];
 
@@ -33,7 +51,8 @@ internal static class ResistivityLogFile
         {
             int first = Array.Find(present, sample => sample.Value <= 0).Line;
             warnings.Add(
-                $"{path}: {present.Length - usable.Length} readings are not above 0, and are left out. The first is on line {first}.");
+                $"{path}: {present.Length - usable.Length} readings are not above 0, and are left out. The first is on line {first}."
+            );
         }
 
         return new ResistivityLog([.. usable.Select(sample => sample.Depth)], [.. usable.Select(sample => toOhmMetres(sample.Value))]);
@@ -56,7 +75,10 @@ internal static class ResistivityLogFile
 
         // Loggers write the ohm metre as OHM/M too.
         bool isPlain = Column.Key(curve.Unit) is "" or "ohm/m";
-        double? ohmMetres = Conductivities.Contains(curve.Key) ? null : isPlain ? 1 : Units.OhmMetres(curve.Unit);
+        double? ohmMetres =
+            Conductivities.Contains(curve.Key) ? null
+            : isPlain ? 1
+            : Units.OhmMetres(curve.Unit);
         return ohmMetres is { } scale
             ? value => scale * value
             : throw file.Error(curve.Line, $"the log must be in ohm m, or say that it is in mS/m, not in {TextFile.Quote(curve.Unit)}.");
@@ -75,10 +97,18 @@ internal static class ResistivityLogFile
         Column depth = table.Header.Require("depth", "dept");
         Column values = table.Header.Require(names);
         double scale = table.Header.Scale(depth, Units.Metres);
-        return new Curve(values.BareKey, values.Unit, table.Header.Line, Array.ConvertAll(table.Rows, row =>
-            (scale * row.Number(depth), row.Optional(values) is var value && value is -999.25 or -999 or -9999
-                ? double.NaN
-                : value, row.Line)));
+        return new Curve(
+            values.BareKey,
+            values.Unit,
+            table.Header.Line,
+            Array.ConvertAll(table.Rows, row =>
+                (
+                    scale * row.Number(depth),
+                    row.Optional(values) is var value && value is -999.25 or -999 or -9999 ? double.NaN : value,
+                    row.Line
+                )
+            )
+        );
     }
 
     private sealed record Curve(string Key, string Unit, int Line, (double Depth, double Value, int Line)[] Samples);

@@ -10,14 +10,40 @@ namespace ResInv.Formats.Hydro;
 public sealed class SiteFile
 {
     private static readonly string[] Keys =
-        ["law", "defaults", "unit", "water_table", "surface_water", "borehole", "interpolation", "mineral_cec", "monte_carlo", "totals"];
+    [
+        "law",
+        "defaults",
+        "unit",
+        "water_table",
+        "surface_water",
+        "borehole",
+        "interpolation",
+        "mineral_cec",
+        "monte_carlo",
+        "totals",
+    ];
 
-    private static readonly string[] StructureKeys = ["top_uncertainty", "bottom_uncertainty", "sharp", "known_resistivity", "max_porosity"];
+    private static readonly string[] StructureKeys =
+    [
+        "top_uncertainty",
+        "bottom_uncertainty",
+        "sharp",
+        "known_resistivity",
+        "max_porosity",
+    ];
 
     private static readonly string[] LogKeys =
-        ["gamma_log", "gamma_curve", "gamma_range", "clay_relation", "resistivity_log", "resistivity_curve"];
+    [
+        "gamma_log",
+        "gamma_curve",
+        "gamma_range",
+        "clay_relation",
+        "resistivity_log",
+        "resistivity_curve",
+    ];
 
-    private readonly List<string> _inputs, _warnings = [];
+    private readonly List<string> _inputs,
+        _warnings = [];
     private readonly SiteValues _values;
 
     private SiteFile(TomlTable root) => (_inputs, _values) = ([root.File], new SiteValues(root.Table("mineral_cec")));
@@ -41,12 +67,15 @@ public sealed class SiteFile
     /// <summary>Whether a file has a key that only a site file has.</summary>
     internal static bool IsOne(TomlTable root) => Array.Exists(["law", "unit", "water_table", "surface_water", "borehole"], root.Has);
 
-    private static Interval IntervalOf(TomlTable table, string key) => table.Range(key) is var (low, high) ? new Interval(low, high) : Interval.Unbounded;
+    private static Interval IntervalOf(TomlTable table, string key) =>
+        table.Range(key) is var (low, high) ? new Interval(low, high) : Interval.Unbounded;
 
     private static double? UncertaintyOf(TomlTable table, string boundary)
     {
         string key = boundary + "_uncertainty";
-        return table.Has(key) && !table.Has(boundary) ? throw table.Error(key, $"needs a '{boundary}' in the same unit.") : table.Number(key, 0);
+        return table.Has(key) && !table.Has(boundary)
+            ? throw table.Error(key, $"needs a '{boundary}' in the same unit.")
+            : table.Number(key, 0);
     }
 
     private static Interval? KnownResistivity(TomlTable table)
@@ -54,7 +83,10 @@ public sealed class SiteFile
         const string key = "known_resistivity";
         if (table.Has(key) && table.Has("resistivity"))
         {
-            throw table.Error(key, "cannot hold a unit that is itself chosen by 'resistivity'. Place the unit by 'top', 'bottom', 'x' or 'y'.");
+            throw table.Error(
+                key,
+                "cannot hold a unit that is itself chosen by 'resistivity'. Place the unit by 'top', 'bottom', 'x' or 'y'."
+            );
         }
 
         if (!table.IsArray(key))
@@ -69,7 +101,9 @@ public sealed class SiteFile
     private SurfaceWater ReadSurfaceWater(TomlTable table)
     {
         table.Allow("level", "resistivity", "bed");
-        return new SurfaceWater(table.Number("level") ?? throw table.Error("level", "is missing. Give the elevation of the water's surface."))
+        return new SurfaceWater(
+            table.Number("level") ?? throw table.Error("level", "is missing. Give the elevation of the water's surface.")
+        )
         {
             Resistivity = table.Positive("resistivity"),
             Bed = HorizonTable.Read(table, "bed", _inputs),
@@ -85,12 +119,21 @@ public sealed class SiteFile
             throw root.Error("law", Site.MissingLaw);
         }
 
-        Dictionary<SiteParameter, RangedValue> defaults = root.Table("defaults") is { } table ? _values.Read(table.Allow([.. SiteValues.Keys, "ip_ratio"]), takesIp: true) : [];
-        TomlTable? spread = root.Table("interpolation")?.Allow("method", "range"), totals = root.Table("totals")?.Allow("max_depth", "include_unseen");
+        Dictionary<SiteParameter, RangedValue> defaults = root.Table("defaults") is { } table
+            ? _values.Read(table.Allow([.. SiteValues.Keys, "ip_ratio"]), takesIp: true)
+            : [];
+        TomlTable? spread = root.Table("interpolation")?.Allow("method", "range"),
+            totals = root.Table("totals")?.Allow("max_depth", "include_unseen");
         TomlTable? monteCarlo = root.Table("monte_carlo")?.Allow("draws", "seed", "resistivity_error");
         List<HydroUnit> units = ReadUnits(root);
         string[] names = [.. units.Select(unit => unit.Name)];
-        var site = new Site(law ?? default, defaults) { Units = units, File = root.File, Inputs = _inputs, Warnings = _warnings };
+        var site = new Site(law ?? default, defaults)
+        {
+            Units = units,
+            File = root.File,
+            Inputs = _inputs,
+            Warnings = _warnings,
+        };
         site = site with
         {
             HasLaw = law is not null,
@@ -107,7 +150,10 @@ public sealed class SiteFile
             IncludeUnseen = totals?.Flag("include_unseen") ?? false,
             Observations = [.. ObservationTables.Read(root, names, _inputs)],
         };
-        if (root.IsLegacyEncoded && !names.Concat(site.Observations.Select(observation => observation.Name)).All(name => System.Text.Ascii.IsValid(name)))
+        if (
+            root.IsLegacyEncoded
+            && !names.Concat(site.Observations.Select(observation => observation.Name)).All(name => System.Text.Ascii.IsValid(name))
+        )
         {
             _warnings.Add("the site file is not UTF-8, and was read as Windows-1252. If its names look wrong, save it as UTF-8.");
         }
@@ -117,7 +163,12 @@ public sealed class SiteFile
             return WithWaterTable(site, water, defaults);
         }
 
-        if (units.Select(unit => unit.Parameters).Append(defaults).Any(values => values.ContainsKey(SiteParameter.VadoseSaturation) || values.ContainsKey(SiteParameter.VanGenuchtenAlpha)))
+        if (
+            units
+                .Select(unit => unit.Parameters)
+                .Append(defaults)
+                .Any(values => values.ContainsKey(SiteParameter.VadoseSaturation) || values.ContainsKey(SiteParameter.VanGenuchtenAlpha))
+        )
         {
             _warnings.Add("'vadose_saturation' and 'van_genuchten' are not used, because the site has no [water_table].");
         }
@@ -141,8 +192,10 @@ public sealed class SiteFile
                 BottomUncertainty = UncertaintyOf(table, "bottom"),
                 Sharp = table.Flag("sharp") ?? true,
                 KnownResistivity = KnownResistivity(table),
-                MaxPorosity = table.Number("max_porosity") is not { } most ? null
-                    : most is > 0 and <= 1 ? most : throw table.Error("max_porosity", "is a fraction above 0, and at most 1."),
+                MaxPorosity =
+                    table.Number("max_porosity") is not { } most ? null
+                    : most is > 0 and <= 1 ? most
+                    : throw table.Error("max_porosity", "is a fraction above 0, and at most 1."),
                 Resistivity = IntervalOf(table, "resistivity"),
                 X = IntervalOf(table, "x"),
                 Y = IntervalOf(table, "y"),
@@ -156,7 +209,11 @@ public sealed class SiteFile
                 throw table.Error("name", $"must be a name that no other unit has, not '{unit.Name}'.");
             }
 
-            units.Add(unit.Top?.ConstantDepth >= unit.Bottom?.ConstantDepth ? throw table.Error("bottom", Invariant($"must be deeper than the unit's top at {unit.Top?.ConstantDepth} m.")) : unit);
+            units.Add(
+                unit.Top?.ConstantDepth >= unit.Bottom?.ConstantDepth
+                    ? throw table.Error("bottom", Invariant($"must be deeper than the unit's top at {unit.Top?.ConstantDepth} m."))
+                    : unit
+            );
         }
 
         return units;
@@ -166,7 +223,14 @@ public sealed class SiteFile
     {
         table.Allow([.. HorizonTable.Keys, "uncertainty", "saturation", "van_genuchten"]);
         string? given = Array.Find(["saturation", "van_genuchten"], table.Has);
-        if (given is not null && ((table.Has("saturation") && table.Has("van_genuchten")) || defaults.ContainsKey(SiteParameter.VadoseSaturation) || defaults.ContainsKey(SiteParameter.VanGenuchtenAlpha)))
+        if (
+            given is not null
+            && (
+                (table.Has("saturation") && table.Has("van_genuchten"))
+                || defaults.ContainsKey(SiteParameter.VadoseSaturation)
+                || defaults.ContainsKey(SiteParameter.VanGenuchtenAlpha)
+            )
+        )
         {
             throw table.Error(given, "is one of two descriptions of the ground above the water table. Give one.");
         }
@@ -186,13 +250,18 @@ public sealed class SiteFile
             Dictionary<string, IReadOnlyDictionary<SiteParameter, RangedValue>> byUnit = [];
             foreach (TomlTable part in table.Tables("unit"))
             {
-                string unit = ObservationTables.UnitName(part.Allow(["name", .. SiteValues.Keys]), "name", units) ?? throw part.Missing("name");
-                byUnit[unit] = byUnit.ContainsKey(unit) ? throw part.Error("name", $"repeats '{unit}' for this borehole.") : _values.Read(part);
+                string unit = ObservationTables.UnitName(part.Allow(["name", .. SiteValues.Keys]), "name", units)
+                    ?? throw part.Missing("name");
+                byUnit[unit] = byUnit.ContainsKey(unit)
+                    ? throw part.Error("name", $"repeats '{unit}' for this borehole.")
+                    : _values.Read(part);
             }
 
             string name = table.Text("name") ?? $"borehole {holes.Count + 1}";
             (double x, double y) = (table.Number("x") ?? throw table.Missing("x"), table.Number("y") ?? double.NaN);
-            holes.Add(new Borehole(name, x, y, _values.Read(table), byUnit, ReadGamma(table, name)) { Resistivity = ReadResistivity(table) });
+            holes.Add(
+                new Borehole(name, x, y, _values.Read(table), byUnit, ReadGamma(table, name)) { Resistivity = ReadResistivity(table) }
+            );
             if (double.IsNaN(holes[^1].Y) != double.IsNaN(holes[0].Y))
             {
                 throw table.Error("y", "must be given for every borehole, or for none.");
@@ -200,7 +269,11 @@ public sealed class SiteFile
 
             if (holes.SkipLast(1).FirstOrDefault(other => (other.X, other.Y).Equals((holes[^1].X, holes[^1].Y))) is { } twin)
             {
-                throw table.Error("x", $"puts '{name}' at the place of '{twin.Name}'. Describe a cluster as one borehole, with a [[borehole.unit]] for each well.");
+                throw table.Error(
+                    "x",
+                    $"puts '{name}' at the place of '{twin.Name}'. "
+                        + "Describe a cluster as one borehole, with a [[borehole.unit]] for each well."
+                );
             }
         }
 
@@ -222,7 +295,9 @@ public sealed class SiteFile
     {
         if (table.Path("gamma_log") is not { } path)
         {
-            return Array.Find(["gamma_curve", "gamma_range", "clay_relation"], table.Has) is { } idle ? throw table.Error(idle, "needs a 'gamma_log'.") : null;
+            return Array.Find(["gamma_curve", "gamma_range", "clay_relation"], table.Has) is { } idle
+                ? throw table.Error(idle, "needs a 'gamma_log'.")
+                : null;
         }
 
         _inputs.Add(path);
@@ -236,11 +311,18 @@ public sealed class SiteFile
         var log = new GammaLog(depths, readings, clean, clay, table.Choice<ClayRelation>("clay_relation") ?? ClayRelation.Linear);
         if (!table.Has("gamma_range"))
         {
-            _warnings.Add(Invariant($"'{name}' has no 'gamma_range', so its log's extremes, {clean:G4} and {clay:G4}, stand for clean rock and pure clay."));
+            _warnings.Add(
+                Invariant(
+                    $"'{name}' has no 'gamma_range', so its log's extremes, {clean:G4} and {clay:G4}, stand for clean rock and pure clay."
+                )
+            );
         }
         else if (log.Beyond > 0)
         {
-            _warnings.Add($"{log.Beyond} of the {readings.Length} gamma readings of '{name}' lie outside its 'gamma_range', and count as clean rock or pure clay.");
+            _warnings.Add(
+                $"{log.Beyond} of the {readings.Length} gamma readings of '{name}' lie outside its 'gamma_range', "
+                    + "and count as clean rock or pure clay."
+            );
         }
 
         return log;

@@ -11,10 +11,10 @@ internal static class AtomicFile
     public static void WriteBytes(string path, byte[] bytes) => WriteVia(path, temporary => File.WriteAllBytes(temporary, bytes));
 
     public static void Write(string path, Action<Stream> write) => WriteVia(path, temporary =>
-    {
-        using FileStream stream = File.Create(temporary);
-        write(stream);
-    });
+        {
+            using FileStream stream = File.Create(temporary);
+            write(stream);
+        });
 
     /// <summary>For a writer that wants a path: it gets a temporary one beside the target. Missing folders are made.</summary>
     /// <exception cref="InvalidInputException">Nothing can be written there.</exception>

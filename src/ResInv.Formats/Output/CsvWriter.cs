@@ -44,7 +44,11 @@ internal sealed class CsvWriter : IDisposable
         {
             Span<char> digits = stackalloc char[32];
             value += 0.0; // turns −0 into 0
-            _writer.Write(value.TryFormat(digits, out int length, format, CultureInfo.InvariantCulture) ? digits[..length] : value.ToString(format, CultureInfo.InvariantCulture));
+            _writer.Write(
+                value.TryFormat(digits, out int length, format, CultureInfo.InvariantCulture)
+                    ? digits[..length]
+                    : value.ToString(format, CultureInfo.InvariantCulture)
+            );
         }
 
         return this;
@@ -71,7 +75,11 @@ internal sealed class CsvWriter : IDisposable
         }
 
         // Spreadsheets in many locales also split at semicolons and tabs.
-        _writer.Write(text.AsSpan().IndexOfAny(",;\t") < 0 && text.AsSpan().IndexOfAny("\"\r\n") < 0 ? text : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"");
+        _writer.Write(
+            text.AsSpan().IndexOfAny(",;\t") < 0 && text.AsSpan().IndexOfAny("\"\r\n") < 0
+                ? text
+                : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+        );
         return this;
     }
 

@@ -2,7 +2,9 @@ using ResInv.Core;
 
 namespace ResInv.Formats.Output;
 
-/// <summary>Confines all reading and writing to one folder, for work that a browser asks for. It follows the work to other threads.</summary>
+/// <summary>
+/// Confines all reading and writing to one folder, for work that a browser asks for. It follows the work to other threads.
+/// </summary>
 internal sealed class Fence : IDisposable
 {
     /// <summary>More links than this in one path are taken for a loop, as Linux does.</summary>

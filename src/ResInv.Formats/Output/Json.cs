@@ -13,7 +13,12 @@ internal static class Json
     public static string Write(object? value, bool indented = true)
     {
         // The relaxed encoder leaves "Ω·m" and names in any script readable, but also leaves "</script>".
-        var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = indented,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         var bytes = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(bytes, options))
         {
@@ -36,19 +41,22 @@ internal static class Json
     /// <summary>An enum's member in snake case.</summary>
     public static string Name(Enum member) => JsonNamingPolicy.SnakeCaseLower.ConvertName(member.ToString());
 
-    private static object? Convert(JsonElement element) => element.ValueKind switch
-    {
-        JsonValueKind.Object => element.EnumerateObject().Aggregate(new JsonMap(), (map, member) =>
+    private static object? Convert(JsonElement element) =>
+        element.ValueKind switch
         {
-            map[member.Name] = Convert(member.Value);
-            return map;
-        }),
-        JsonValueKind.Array => element.EnumerateArray().Select(Convert).ToList(),
-        JsonValueKind.String => element.GetString(),
-        JsonValueKind.Number => element.GetDouble(),
-        JsonValueKind.Null => null,
-        _ => element.GetBoolean(),
-    };
+            JsonValueKind.Object => element
+                .EnumerateObject()
+                .Aggregate(new JsonMap(), (map, member) =>
+                {
+                    map[member.Name] = Convert(member.Value);
+                    return map;
+                }),
+            JsonValueKind.Array => element.EnumerateArray().Select(Convert).ToList(),
+            JsonValueKind.String => element.GetString(),
+            JsonValueKind.Number => element.GetDouble(),
+            JsonValueKind.Null => null,
+            _ => element.GetBoolean(),
+        };
 
     private static void WriteValue(Utf8JsonWriter writer, object? value)
     {

@@ -41,10 +41,24 @@ internal sealed class JsonMap : IEnumerable<KeyValuePair<string, object?>>
     }
 
     /// <summary>NaN if the key holds no number.</summary>
-    public double Number(string key) => this[key] switch { double d => d, int i => i, long l => l, float f => f, _ => double.NaN };
+    public double Number(string key) =>
+        this[key] switch
+        {
+            double d => d,
+            int i => i,
+            long l => l,
+            float f => f,
+            _ => double.NaN,
+        };
 
     /// <summary>Empty if the key holds no text.</summary>
-    public string Text(string key) => this[key] switch { string text => text, Enum member => Json.Name(member), _ => "" };
+    public string Text(string key) =>
+        this[key] switch
+        {
+            string text => text,
+            Enum member => Json.Name(member),
+            _ => "",
+        };
 
     /// <summary>Empty if the key holds no map.</summary>
     public JsonMap Map(string key) => this[key] as JsonMap ?? [];

@@ -15,7 +15,10 @@ internal sealed class OutputFolder : IDisposable
 {
     // Every old file moves to Old before New is renamed to Ready, and only then do new files move in. So the two results
     // never mix, and after a kill the next visitor goes forward if Ready exists, and otherwise back.
-    private const string New = ".resinv-new", Old = ".resinv-old", Ready = ".resinv-ready", Lock = ".resinv-lock";
+    private const string New = ".resinv-new",
+        Old = ".resinv-old",
+        Ready = ".resinv-ready",
+        Lock = ".resinv-lock";
 
     /// <summary>Leaves first and arrives last, so that its presence marks a complete result.</summary>
     private const string Summary = "summary.json";
@@ -46,9 +49,10 @@ internal sealed class OutputFolder : IDisposable
     {
         if (string.IsNullOrWhiteSpace(directory) || File.Exists(directory))
         {
-            throw new InvalidInputException(File.Exists(directory)
-                ? "this is a file, but the results need a folder."
-                : "the folder for the results has no name.", directory);
+            throw new InvalidInputException(
+                File.Exists(directory) ? "this is a file, but the results need a folder." : "the folder for the results has no name.",
+                directory
+            );
         }
 
         OutputPath.RefuseDevice(directory);
@@ -149,7 +153,8 @@ internal sealed class OutputFolder : IDisposable
     public void Commit()
     {
         ObjectDisposedException.ThrowIf(_lock is null, this);
-        string staging = Path.Combine(Location, New), old = Path.Combine(Location, Old);
+        string staging = Path.Combine(Location, New),
+            old = Path.Combine(Location, Old);
         try
         {
             foreach (string name in PlanSwap(staging))
@@ -198,7 +203,8 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Stages the new manifest and copies of others' files that are in the way, and lists what must leave.</summary>
     private List<string> PlanSwap(string staging)
     {
-        List<string> arriving = FilesIn(staging), leaving = [];
+        List<string> arriving = FilesIn(staging),
+            leaving = [];
         List<OwnedFile> owned = [];
         foreach (OwnedFile file in Manifest.Read(Location))
         {
@@ -220,7 +226,8 @@ internal sealed class OutputFolder : IDisposable
                 if (part == name ? Directory.Exists(target) : File.Exists(Path.Combine(Location, part)))
                 {
                     throw new IOException(
-                        $"{Path.Combine(Location, part)} is in the way of the result's {name}. No earlier result was changed.");
+                        $"{Path.Combine(Location, part)} is in the way of the result's {name}. No earlier result was changed."
+                    );
                 }
             }
 
@@ -254,7 +261,8 @@ internal sealed class OutputFolder : IDisposable
 
     private static void Settle(string location, Action? beforeRename)
     {
-        string ready = Path.Combine(location, Ready), source = Directory.Exists(ready) ? ready : Path.Combine(location, Old);
+        string ready = Path.Combine(location, Ready),
+            source = Directory.Exists(ready) ? ready : Path.Combine(location, Old);
         foreach (string name in FilesIn(source))
         {
             Move(source, location, name, beforeRename);
@@ -274,8 +282,10 @@ internal sealed class OutputFolder : IDisposable
     {
         for (string part = Path.GetDirectoryName(name)!; part.Length > 0; part = Path.GetDirectoryName(part)!)
         {
-            if (new DirectoryInfo(Path.Combine(location, part)) is { Exists: true, LinkTarget: null } folder
-                && folder.GetFileSystemInfos().Length == 0)
+            if (
+                new DirectoryInfo(Path.Combine(location, part)) is { Exists: true, LinkTarget: null } folder
+                && folder.GetFileSystemInfos().Length == 0
+            )
             {
                 folder.Delete();
             }

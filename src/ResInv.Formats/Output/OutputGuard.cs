@@ -58,7 +58,8 @@ internal sealed class OutputGuard : IDisposable
     private sealed class Ledger
     {
         private readonly Lock _lock = new();
-        private readonly HashSet<string> _paths = [], _said = [];
+        private readonly HashSet<string> _paths = [],
+            _said = [];
         private readonly Queue<string> _unidentified = [];
         private readonly Dictionary<string, string> _byIdentity = [];
 

@@ -6,7 +6,8 @@ namespace ResInv.Formats.Output;
 internal static class OutputPath
 {
     /// <summary>Virus scanners and indexers hold a file for a moment, so a held one is tried again.</summary>
-    private const int Attempts = 6, PauseMilliseconds = 50;
+    private const int Attempts = 6,
+        PauseMilliseconds = 50;
 
     private static readonly string[] Devices = ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"];
 

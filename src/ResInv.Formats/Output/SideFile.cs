@@ -13,13 +13,19 @@ internal static class SideFile
     /// <inheritdoc cref="AtomicFile.WriteVia(string, Action{string})"/>
     public static void WriteVia(string path, Action<string> write)
     {
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!, name = Path.GetFileName(path), kind = "";
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!,
+            name = Path.GetFileName(path),
+            kind = "";
         AtomicFile.WriteVia(path, followLink: false, temporary =>
         {
             write(temporary);
             kind = KindOf(temporary);
-            if (File.Exists(path) && KindOf(path) is var found && found != kind
-                && !Manifest.Read(folder).Contains(new OwnedFile(found, name)))
+            if (
+                File.Exists(path)
+                && KindOf(path) is var found
+                && found != kind
+                && !Manifest.Read(folder).Contains(new OwnedFile(found, name))
+            )
             {
                 Keep(path);
             }

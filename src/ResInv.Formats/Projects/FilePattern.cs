@@ -65,12 +65,16 @@ internal static partial class FilePattern
         }
 
         FileSystemInfo[] entries =
-            [.. place.EnumerateFileSystemInfos("*", new EnumerationOptions()).Where(entry => !entry.Name.StartsWith('.'))];
+        [
+            .. place.EnumerateFileSystemInfos("*", new EnumerationOptions()).Where(entry => !entry.Name.StartsWith('.')),
+        ];
         if (parts[0] == "**")
         {
             // A link could lead back to a folder above it.
-            return Walk(folder, parts.Length > 1 ? parts[1..] : ["*"]).Concat(
-                entries.Where(entry => entry is DirectoryInfo { LinkTarget: null }).SelectMany(entry => Walk(PathOf(entry), parts)));
+            return Walk(folder, parts.Length > 1 ? parts[1..] : ["*"])
+                .Concat(
+                    entries.Where(entry => entry is DirectoryInfo { LinkTarget: null }).SelectMany(entry => Walk(PathOf(entry), parts))
+                );
         }
 
         IEnumerable<FileSystemInfo> matches = entries.Where(entry => FileSystemName.MatchesSimpleExpression(parts[0], entry.Name));
@@ -88,7 +92,8 @@ internal static partial class FilePattern
     private sealed class OwnedFiles(string start)
     {
         private readonly string _start = Path.TrimEndingDirectorySeparator(Path.GetFullPath(start));
-        private readonly HashSet<string> _visited = [], _files = [];
+        private readonly HashSet<string> _visited = [],
+            _files = [];
 
         public bool Contains(string file)
         {

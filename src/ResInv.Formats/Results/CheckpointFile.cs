@@ -14,7 +14,8 @@ namespace ResInv.Formats.Results;
 /// <param name="tell">Told whether one was found.</param>
 internal sealed class CheckpointFile(string directory, bool resume, Action<string> tell) : ICheckpoint
 {
-    private const string Family = "resinv checkpoint ", Signature = Family + "2";
+    private const string Family = "resinv checkpoint ",
+        Signature = Family + "2";
 
     private readonly string _usual = OutputFolder.CheckpointPath(directory);
 
@@ -63,14 +64,25 @@ internal sealed class CheckpointFile(string directory, bool resume, Action<strin
         if (reader.ReadString() != Signature || reader.ReadUInt64() != fingerprint)
         {
             throw new InvalidInputException(
-                "this checkpoint belongs to other data or settings. Repeat the command that made it, or start afresh, without resuming.", _usual);
+                "this checkpoint belongs to other data or settings. Repeat the command that made it, or start afresh, without resuming.",
+                _usual
+            );
         }
 
-        List<InversionStep> history = Sequence(reader, () => new InversionStep(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()));
-        double[] model = [.. Sequence(reader, reader.ReadDouble)], correctedAt = [.. Sequence(reader, reader.ReadDouble)];
+        List<InversionStep> history = Sequence(reader, () =>
+            new InversionStep(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble())
+        );
+        double[] model = [.. Sequence(reader, reader.ReadDouble)],
+            correctedAt = [.. Sequence(reader, reader.ReadDouble)];
         tell($"Resuming after iteration {history[^1].Iteration}.");
-        double[] weighting = [.. Sequence(reader, reader.ReadDouble)], steeredAt = [.. Sequence(reader, reader.ReadDouble)];
-        return new InversionState(model, history, null) { CorrectedAt = correctedAt, Weighting = weighting, SteeredAt = steeredAt };
+        double[] weighting = [.. Sequence(reader, reader.ReadDouble)],
+            steeredAt = [.. Sequence(reader, reader.ReadDouble)];
+        return new InversionState(model, history, null)
+        {
+            CorrectedAt = correctedAt,
+            Weighting = weighting,
+            SteeredAt = steeredAt,
+        };
     }
 
     public void Save(ulong fingerprint, InversionState state)

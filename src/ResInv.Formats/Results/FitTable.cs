@@ -6,33 +6,52 @@ namespace ResInv.Formats.Results;
 /// <summary>How an inversion fits each reading.</summary>
 internal static class FitTable
 {
-    public static Quantity Measured(InversionResult inversion) => Apparent(inversion, "rhoa_ohm_m", "Measured apparent resistivity", d => inversion.Survey.Readings[d].Resistance);
+    public static Quantity Measured(InversionResult inversion) =>
+        Apparent(inversion, "rhoa_ohm_m", "Measured apparent resistivity", d => inversion.Survey.Readings[d].Resistance);
 
-    public static Quantity Predicted(InversionResult inversion) => Apparent(inversion, "rhoa_predicted", "Predicted apparent resistivity", d => inversion.Predicted[d]);
+    public static Quantity Predicted(InversionResult inversion) =>
+        Apparent(inversion, "rhoa_predicted", "Predicted apparent resistivity", d => inversion.Predicted[d]);
 
     /// <summary>The misfits in units of the errors, whose mean square is χ².</summary>
     public static Quantity Residuals(InversionResult inversion)
     {
-        double[] uniform = new double[inversion.Predicted.Count], predicted = new double[uniform.Length];
+        double[] uniform = new double[inversion.Predicted.Count],
+            predicted = new double[uniform.Length];
         for (int d = 0; d < uniform.Length; d++)
         {
             (uniform[d], predicted[d]) = (1 / inversion.GeometricFactors[d], inversion.Predicted[d]);
         }
 
-        return new("residual", "Misfit in units of the error", "", new DataMisfit(inversion.Survey, uniform, Norm.LeastSquares).Residuals(predicted), ScaleKind.Diverging);
+        return new(
+            "residual",
+            "Misfit in units of the error",
+            "",
+            new DataMisfit(inversion.Survey, uniform, Norm.LeastSquares).Residuals(predicted),
+            ScaleKind.Diverging
+        );
     }
 
     /// <summary>Writes <c>fit.csv</c>.</summary>
     public static void Write(string path, InversionResult inversion, IEnumerable<Quantity> extra)
     {
-        List<Quantity> columns = [Predicted(inversion), new("resistance_predicted", "", "Ω", [.. inversion.Predicted]), Residuals(inversion), .. extra];
-        ExtraColumn[] polarisation = inversion.Polarisation is { } fit ? StoredPolarisation.Columns(fit) : [];
-        ReadingTable.Write(path, inversion.Survey, inversion.GeometricFactors,
+        List<Quantity> columns =
         [
-            .. columns.ConvertAll(column => new ExtraColumn(column.Name, (csv, d) => csv.Number(column.Values[d], "G10"))),
-            .. CorrectionMark.Deviations(inversion.Survey),
-            .. polarisation,
-        ]);
+            Predicted(inversion),
+            new("resistance_predicted", "", "Ω", [.. inversion.Predicted]),
+            Residuals(inversion),
+            .. extra,
+        ];
+        ExtraColumn[] polarisation = inversion.Polarisation is { } fit ? StoredPolarisation.Columns(fit) : [];
+        ReadingTable.Write(
+            path,
+            inversion.Survey,
+            inversion.GeometricFactors,
+            [
+                .. columns.ConvertAll(column => new ExtraColumn(column.Name, (csv, d) => csv.Number(column.Values[d], "G10"))),
+                .. CorrectionMark.Deviations(inversion.Survey),
+                .. polarisation,
+            ]
+        );
     }
 
     // NaN where the geometric factor is infinite.

@@ -7,13 +7,13 @@ internal static class ModelColumns
 {
     /// <summary>x, y, z, depth and size.</summary>
     public static List<Quantity> Places(ResistivityModel model) =>
-    [
-        new("x", "x", "m", Take(model, cell => cell.X)),
-        new("y", "y", "m", Take(model, cell => cell.Y)),
-        new("z", "Elevation", "m", Take(model, cell => cell.Z)),
-        new("depth", "Depth", "m", Take(model, cell => cell.Depth)),
-        new("size", "Size", model.Dimension == 2 ? "m²" : "m³", Take(model, cell => cell.Size)),
-    ];
+        [
+            new("x", "x", "m", Take(model, cell => cell.X)),
+            new("y", "y", "m", Take(model, cell => cell.Y)),
+            new("z", "Elevation", "m", Take(model, cell => cell.Z)),
+            new("depth", "Depth", "m", Take(model, cell => cell.Depth)),
+            new("size", "Size", model.Dimension == 2 ? "m²" : "m³", Take(model, cell => cell.Size)),
+        ];
 
     /// <summary>The distance along a line's section, as its figures give it. A volume, or another program's table, has none.</summary>
     public static List<Quantity> Distance(ResistivityModel model)
@@ -28,16 +28,39 @@ internal static class ModelColumns
         return [new("distance", "Distance", "m", Take(model, cell => Math.Round(grid.Frame.ToLocal(cell.X, cell.Y).U + shift, 6)))];
     }
 
-    public static Quantity Resistivity(ResistivityModel model) => new("resistivity", "Resistivity", "Ω·m", Take(model, cell => cell.Resistivity), ScaleKind.Log);
+    public static Quantity Resistivity(ResistivityModel model) =>
+        new("resistivity", "Resistivity", "Ω·m", Take(model, cell => cell.Resistivity), ScaleKind.Log);
 
-    /// <summary>Resistivity and coverage, then whichever of the fabric, the depth-of-investigation index and the uncertainty the model has.</summary>
+    /// <summary>
+    /// Resistivity and coverage, then whichever of the fabric, the depth-of-investigation index and the uncertainty the model has.
+    /// </summary>
     public static List<Quantity> Values(ResistivityModel model)
     {
-        List<Quantity> columns = [Resistivity(model), new("coverage", "Coverage", model.Dimension == 2 ? "1/m²" : "1/m³", Take(model, cell => cell.Coverage), ScaleKind.Log)];
+        List<Quantity> columns =
+        [
+            Resistivity(model),
+            new("coverage", "Coverage", model.Dimension == 2 ? "1/m²" : "1/m³", Take(model, cell => cell.Coverage), ScaleKind.Log),
+        ];
         if (model.Cells.Any(cell => cell.Fabric is not null))
         {
-            columns.Add(new("longitudinal", "Longitudinal resistivity", "Ω·m", Take(model, cell => cell.Fabric?.Longitudinal ?? double.NaN), ScaleKind.Log));
-            columns.Add(new("transverse", "Transverse resistivity", "Ω·m", Take(model, cell => cell.Fabric?.Transverse ?? double.NaN), ScaleKind.Log));
+            columns.Add(
+                new(
+                    "longitudinal",
+                    "Longitudinal resistivity",
+                    "Ω·m",
+                    Take(model, cell => cell.Fabric?.Longitudinal ?? double.NaN),
+                    ScaleKind.Log
+                )
+            );
+            columns.Add(
+                new(
+                    "transverse",
+                    "Transverse resistivity",
+                    "Ω·m",
+                    Take(model, cell => cell.Fabric?.Transverse ?? double.NaN),
+                    ScaleKind.Log
+                )
+            );
             columns.Add(new("strike", "Strike", "°", Take(model, cell => cell.Fabric?.Strike ?? double.NaN), ScaleKind.Axial));
             columns.Add(new("dip", "Dip", "°", Take(model, cell => cell.Fabric?.Dip ?? double.NaN)));
         }

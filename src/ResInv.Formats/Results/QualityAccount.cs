@@ -22,11 +22,20 @@ internal static class QualityAccount
 
         return result with
         {
-            Inversion = result.Inversion is { } inversion ? inversion with { Verdict = inversion.Verdict.And(Diagnosis.Judge(report)) } : null,
+            Inversion = result.Inversion is { } inversion
+                ? inversion with
+                {
+                    Verdict = inversion.Verdict.And(Diagnosis.Judge(report)),
+                }
+                : null,
             Screening = report,
             Reciprocals = pairs,
             Summary = new JsonMap { ["quality"] = QualityFiles.Summary(report) }.With(result.Summary),
-            Quality = new ReportSection("Data quality") { Warnings = report.Warnings, Tables = [new ReportTable("Quality control", [], [.. report.Findings.Select(finding => (string[])[finding])])] },
+            Quality = new ReportSection("Data quality")
+            {
+                Warnings = report.Warnings,
+                Tables = [new ReportTable("Quality control", [], [.. report.Findings.Select(finding => (string[])[finding])])],
+            },
         };
     }
 }

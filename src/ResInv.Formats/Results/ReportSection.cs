@@ -1,6 +1,8 @@
 namespace ResInv.Formats.Results;
 
-/// <summary>A part of a report. It is stored in <c>result.h5</c>, so that the report can be rebuilt. All text is plain, never markup.</summary>
+/// <summary>
+/// A part of a report. It is stored in <c>result.h5</c>, so that the report can be rebuilt. All text is plain, never markup.
+/// </summary>
 /// <param name="Title">The heading, such as "Stored water".</param>
 internal sealed record ReportSection(string Title)
 {

@@ -28,12 +28,17 @@ internal sealed class ResultFileWriter
         Write(new MemoryStream(), [new("a/b", new double[2], 2, "m"), new("c", new int[1]), new("metadata", metadata)]);
     }
 
-    private static void Write(Stream stream, List<Dataset> datasets) => Hdf5Writer.Write(stream, datasets, new()
-    {
-        ["format"] = "resinv-result",
-        ["format_version"] = FormatVersion,
-        ["adler32"] = Dataset.Checksum(datasets),
-    });
+    private static void Write(Stream stream, List<Dataset> datasets) =>
+        Hdf5Writer.Write(
+            stream,
+            datasets,
+            new()
+            {
+                ["format"] = "resinv-result",
+                ["format_version"] = FormatVersion,
+                ["adler32"] = Dataset.Checksum(datasets),
+            }
+        );
 
     private static double[] Rows(int count, int columns, Func<int, double[]> row)
     {
@@ -74,7 +79,9 @@ internal sealed class ResultFileWriter
     }
 
     private void AddElectrodes(string path, IReadOnlyList<Electrode> electrodes) =>
-        _datasets.Add(new(path, Rows(electrodes.Count, 4, e => [electrodes[e].X, electrodes[e].Y, electrodes[e].Z, electrodes[e].Depth]), 4, "m"));
+        _datasets.Add(
+            new(path, Rows(electrodes.Count, 4, e => [electrodes[e].X, electrodes[e].Y, electrodes[e].Z, electrodes[e].Depth]), 4, "m")
+        );
 
     private JsonMap AddModel(ResistivityModel model)
     {
@@ -86,10 +93,12 @@ internal sealed class ResultFileWriter
 
         if (model.Grid is { } grid)
         {
-            _datasets.AddRange(
-            [
+            _datasets.AddRange([
                 new("grid/frame", (double[])[grid.Frame.OriginX, grid.Frame.OriginY, grid.Frame.Cos, grid.Frame.Sin]),
-                new("grid/u", grid.U, 0, "m"), new("grid/v", grid.V, 0, "m"), new("grid/depth", grid.Depth, 0, "m"), new("grid/ground", grid.Ground, grid.V.Length, "m"),
+                new("grid/u", grid.U, 0, "m"),
+                new("grid/v", grid.V, 0, "m"),
+                new("grid/depth", grid.Depth, 0, "m"),
+                new("grid/ground", grid.Ground, grid.V.Length, "m"),
             ]);
         }
 
@@ -100,8 +109,14 @@ internal sealed class ResultFileWriter
     {
         Survey survey = inversion.Survey;
         int count = survey.Readings.Count;
-        int[] abmn = new int[4 * count], lines = new int[count];
-        double[] resistance = new double[count], error = new double[count], stacking = new double[count], reported = new double[count], factors = new double[count], predicted = new double[count];
+        int[] abmn = new int[4 * count],
+            lines = new int[count];
+        double[] resistance = new double[count],
+            error = new double[count],
+            stacking = new double[count],
+            reported = new double[count],
+            factors = new double[count],
+            predicted = new double[count];
         for (int d = 0; d < count; d++)
         {
             Reading r = survey.Readings[d];
@@ -112,18 +127,23 @@ internal sealed class ResultFileWriter
 
         IReadOnlyList<InversionStep> steps = inversion.History;
         AddElectrodes("survey/electrodes", survey.Electrodes);
-        _datasets.AddRange(
-        [
-            new("survey/abmn", abmn, 4), new("survey/line", lines), new("survey/resistance", resistance, 0, "Ω"), new("survey/relative_error", error),
-            new("survey/stacking_error", stacking), new("survey/reported_resistivity", reported, 0, "Ω·m"),
-            new("fit/geometric_factor", factors, 0, "m"), new("fit/predicted", predicted, 0, "Ω"),
+        _datasets.AddRange([
+            new("survey/abmn", abmn, 4),
+            new("survey/line", lines),
+            new("survey/resistance", resistance, 0, "Ω"),
+            new("survey/relative_error", error),
+            new("survey/stacking_error", stacking),
+            new("survey/reported_resistivity", reported, 0, "Ω·m"),
+            new("fit/geometric_factor", factors, 0, "m"),
+            new("fit/predicted", predicted, 0, "Ω"),
             new("fit/history", Rows(steps.Count, 4, n => [steps[n].Iteration, steps[n].Chi2, steps[n].RelativeRms, steps[n].Lambda]), 4),
         ]);
         if (inversion.SetAside is { Count: > 0 } aside)
         {
             _datasets.Add(new("fit/set_aside", Rows(aside.Count, 9, n => Row(aside[n], aside[n].Reading)), 9));
 
-            static double[] Row(SetAsideReading one, Reading r) => [one.Index, r.A, r.B, r.M, r.N, r.Line, r.Resistance, r.RelativeError, one.Predicted];
+            static double[] Row(SetAsideReading one, Reading r) =>
+                [one.Index, r.A, r.B, r.M, r.N, r.Line, r.Resistance, r.RelativeError, one.Predicted];
         }
 
         if (inversion.Interfaces.Count > 0)
@@ -167,20 +187,37 @@ internal sealed class ResultFileWriter
     private List<JsonMap> AddQuantities(string group, IReadOnlyList<Quantity> quantities)
     {
         _datasets.AddRange(quantities.Select(quantity => new Dataset($"{group}/{quantity.Name}", quantity.Values, 0, quantity.Unit)));
-        return [.. quantities.Select(quantity => new JsonMap { ["name"] = quantity.Name, ["label"] = quantity.Label, ["unit"] = quantity.Unit, ["scale"] = quantity.Scale })];
+        return
+        [
+            .. quantities.Select(quantity => new JsonMap
+            {
+                ["name"] = quantity.Name,
+                ["label"] = quantity.Label,
+                ["unit"] = quantity.Unit,
+                ["scale"] = quantity.Scale,
+            }),
+        ];
     }
 
-    private JsonMap AddSection(ReportSection section) => new()
-    {
-        ["title"] = section.Title,
-        ["findings"] = section.Findings,
-        ["warnings"] = section.Warnings,
-        ["paragraphs"] = section.Paragraphs,
-        ["tables"] = section.Tables.Select(table => new JsonMap { ["caption"] = table.Caption, ["header"] = table.Header, ["rows"] = table.Rows }),
-        ["figures"] = section.Figures.Select(figure =>
+    private JsonMap AddSection(ReportSection section) =>
+        new()
         {
-            _datasets.Add(new($"figures/{++_figures}", figure.Png));
-            return new JsonMap { ["caption"] = figure.Caption, ["dataset"] = _datasets[^1].Path };
-        }).ToList(),
-    };
+            ["title"] = section.Title,
+            ["findings"] = section.Findings,
+            ["warnings"] = section.Warnings,
+            ["paragraphs"] = section.Paragraphs,
+            ["tables"] = section.Tables.Select(table => new JsonMap
+            {
+                ["caption"] = table.Caption,
+                ["header"] = table.Header,
+                ["rows"] = table.Rows,
+            }),
+            ["figures"] = section
+                .Figures.Select(figure =>
+                {
+                    _datasets.Add(new($"figures/{++_figures}", figure.Png));
+                    return new JsonMap { ["caption"] = figure.Caption, ["dataset"] = _datasets[^1].Path };
+                })
+                .ToList(),
+        };
 }

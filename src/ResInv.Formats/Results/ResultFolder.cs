@@ -18,11 +18,15 @@ public static class ResultFolder
         if (Directory.Exists(path))
         {
             OutputFolder.Recover(path);
-            path = File.Exists(Path.Combine(path, ResultFile)) ? Path.Combine(path, ResultFile) : throw new InvalidInputException($"this folder holds no {ResultFile}.", path);
+            path = File.Exists(Path.Combine(path, ResultFile))
+                ? Path.Combine(path, ResultFile)
+                : throw new InvalidInputException($"this folder holds no {ResultFile}.", path);
         }
 
         OutputGuard.Reads(path);
-        using FileStream stream = File.Exists(path) ? File.OpenRead(path) : throw new InvalidInputException("there is no such folder or file.", path);
+        using FileStream stream = File.Exists(path)
+            ? File.OpenRead(path)
+            : throw new InvalidInputException("there is no such folder or file.", path);
         return ResultFileReader.Read(stream, path);
     }
 
@@ -71,9 +75,17 @@ public static class ResultFolder
         HashSet<string> names = [];
         foreach (Quantity quantity in quantities)
         {
-            if (quantity.Values.Length != count || quantity.Name.Length == 0 || quantity.Name.Contains('/', StringComparison.Ordinal) || !names.Add(quantity.Name))
+            if (
+                quantity.Values.Length != count
+                || quantity.Name.Length == 0
+                || quantity.Name.Contains('/', StringComparison.Ordinal)
+                || !names.Add(quantity.Name)
+            )
             {
-                throw new ArgumentException($"The quantity '{quantity.Name}' needs a name of its own without a slash, and {count ?? 0} values.", nameof(quantities));
+                throw new ArgumentException(
+                    $"The quantity '{quantity.Name}' needs a name of its own without a slash, and {count ?? 0} values.",
+                    nameof(quantities)
+                );
             }
         }
     }

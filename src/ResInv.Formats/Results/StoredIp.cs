@@ -43,22 +43,33 @@ internal static class StoredIp
     public static IpValue?[] Read(JsonMap about, Dictionary<string, Dataset> datasets)
     {
         IpKind kind = ResultSummary.Member<IpKind>(about.Text("kind"));
-        List<IpTiming> timings = about.List<JsonMap>("timings").ConvertAll(timing => new IpTiming
-        {
-            DelaySeconds = timing.Number("delay_s"),
-            WindowSeconds = timing.List<double>("window_s"),
-            OnTimeSeconds = timing.Number("on_time_s"),
-            FrequencyHz = timing.Number("frequency_hz"),
-        });
+        List<IpTiming> timings = about
+            .List<JsonMap>("timings")
+            .ConvertAll(timing => new IpTiming
+            {
+                DelaySeconds = timing.Number("delay_s"),
+                WindowSeconds = timing.List<double>("window_s"),
+                OnTimeSeconds = timing.Number("on_time_s"),
+                FrequencyHz = timing.Number("frequency_hz"),
+            });
         double[] values = (double[])datasets["survey/ip"].Data;
         double[] errors = (double[])datasets["survey/ip_error"].Data;
-        double[][]? decays = datasets.TryGetValue("survey/ip_decay", out Dataset? decay) ? [.. ((double[])decay.Data).Chunk(decay.Columns)]
+        double[][]? decays = datasets.TryGetValue("survey/ip_decay", out Dataset? decay)
+            ? [.. ((double[])decay.Data).Chunk(decay.Columns)]
             : null;
-        return [.. ((int[])datasets["survey/ip_timing"].Data).Select((timing, d) => timing < 0 ? null : new IpValue(kind, values[d])
-        {
-            Error = errors[d],
-            Timing = timings[timing],
-            Decay = decays is null ? [] : Array.FindAll(decays[d], double.IsFinite),
-        })];
+        return
+        [
+            .. ((int[])datasets["survey/ip_timing"].Data).Select(
+                (timing, d) =>
+                    timing < 0
+                        ? null
+                        : new IpValue(kind, values[d])
+                        {
+                            Error = errors[d],
+                            Timing = timings[timing],
+                            Decay = decays is null ? [] : Array.FindAll(decays[d], double.IsFinite),
+                        }
+            ),
+        ];
     }
 }

@@ -12,31 +12,42 @@ namespace ResInv.Formats.Results;
 /// </summary>
 internal static class StoredPolarisation
 {
-    public const string Key = "polarisation", Normalised = "normalised_chargeability";
+    public const string Key = "polarisation",
+        Normalised = "normalised_chargeability";
 
     /// <summary>The model's columns.</summary>
     public static Quantity[] Columns(ResistivityModel model, IpKind kind) =>
-    [
-        new(kind.Name(), Label(kind), kind.Unit(), ModelColumns.Take(model, cell => cell.Chargeability)),
-        new(Normalised, "Normalised chargeability", "mS/m", ModelColumns.Take(model, cell => cell.NormalisedChargeability), ScaleKind.Log),
-    ];
+        [
+            new(kind.Name(), Label(kind), kind.Unit(), ModelColumns.Take(model, cell => cell.Chargeability)),
+            new(
+                Normalised,
+                "Normalised chargeability",
+                "mS/m",
+                ModelColumns.Take(model, cell => cell.NormalisedChargeability),
+                ScaleKind.Log
+            ),
+        ];
 
     public static string Label(IpKind kind) => kind == IpKind.Phase ? "Phase" : "Chargeability";
 
     /// <summary>The columns of <c>fit.csv</c>.</summary>
     public static ExtraColumn[] Columns(PolarisationResult fit) =>
-    [
-        new($"{fit.Kind.Name()}_predicted", (csv, d) => csv.Number(fit.Readings[d].Predicted, "G10")),
-        new("ip_residual", (csv, d) => csv.Number(fit.Readings[d].Residual, "G10")),
-        new("ip_use", (csv, d) => csv.Text(Json.Name(fit.Readings[d].Use))),
-    ];
+        [
+            new($"{fit.Kind.Name()}_predicted", (csv, d) => csv.Number(fit.Readings[d].Predicted, "G10")),
+            new("ip_residual", (csv, d) => csv.Number(fit.Readings[d].Residual, "G10")),
+            new("ip_use", (csv, d) => csv.Text(Json.Name(fit.Readings[d].Use))),
+        ];
 
     /// <summary>The entry of <c>summary.json</c>.</summary>
     public static JsonMap Summary(PolarisationResult fit)
     {
         JsonMap leftOut = [];
-        foreach ((IpUse use, int count) in fit.Readings.CountBy(reading => reading.Use).Where(pair => pair.Key != IpUse.Used)
-            .OrderBy(pair => pair.Key))
+        foreach (
+            (IpUse use, int count) in fit
+                .Readings.CountBy(reading => reading.Use)
+                .Where(pair => pair.Key != IpUse.Used)
+                .OrderBy(pair => pair.Key)
+        )
         {
             leftOut[Json.Name(use)] = count;
         }
@@ -57,18 +68,22 @@ internal static class StoredPolarisation
     }
 
     public static Dataset[] Datasets(PolarisationResult fit) =>
-    [
-        new("fit/ip_use", fit.Readings.Select(reading => (int)reading.Use).ToArray()),
-        new("fit/ip_measured", fit.Readings.Select(reading => reading.Measured).ToArray(), 0, fit.Kind.Unit()),
-        new("fit/ip_predicted", fit.Readings.Select(reading => reading.Predicted).ToArray(), 0, fit.Kind.Unit()),
-        new("fit/ip_error", fit.Readings.Select(reading => reading.Error).ToArray(), 0, fit.Kind.Unit()),
-    ];
+        [
+            new("fit/ip_use", fit.Readings.Select(reading => (int)reading.Use).ToArray()),
+            new("fit/ip_measured", fit.Readings.Select(reading => reading.Measured).ToArray(), 0, fit.Kind.Unit()),
+            new("fit/ip_predicted", fit.Readings.Select(reading => reading.Predicted).ToArray(), 0, fit.Kind.Unit()),
+            new("fit/ip_error", fit.Readings.Select(reading => reading.Error).ToArray(), 0, fit.Kind.Unit()),
+        ];
 
     public static PolarisationResult Read(JsonMap summary, Dictionary<string, Dataset> datasets)
     {
-        double[] measured = Numbers("measured"), predicted = Numbers("predicted"), errors = Numbers("error");
-        IpFit[] readings = [.. ((int[])datasets["fit/ip_use"].Data)
-            .Select((use, d) => new IpFit((IpUse)use, measured[d], predicted[d], errors[d]))];
+        double[] measured = Numbers("measured"),
+            predicted = Numbers("predicted"),
+            errors = Numbers("error");
+        IpFit[] readings =
+        [
+            .. ((int[])datasets["fit/ip_use"].Data).Select((use, d) => new IpFit((IpUse)use, measured[d], predicted[d], errors[d])),
+        ];
         return new PolarisationResult(ResultSummary.Member<IpKind>(summary.Text("kind")), readings, ResultSummary.VerdictIn(summary)!)
         {
             Iterations = (int)summary.Number("iterations"),
@@ -82,7 +97,12 @@ internal static class StoredPolarisation
     public static ResistivityModel Read(ResistivityModel model, Dictionary<string, Dataset> datasets)
     {
         IpKind kind = datasets.ContainsKey("model/phase") ? IpKind.Phase : IpKind.Chargeability;
-        return datasets.GetValueOrDefault($"model/{kind.Name()}")?.Data is not double[] values ? model
-            : model with { IpKind = kind, Cells = [.. model.Cells.Zip(values, (cell, value) => cell with { Chargeability = value })] };
+        return datasets.GetValueOrDefault($"model/{kind.Name()}")?.Data is not double[] values
+            ? model
+            : model with
+            {
+                IpKind = kind,
+                Cells = [.. model.Cells.Zip(values, (cell, value) => cell with { Chargeability = value })],
+            };
     }
 }

@@ -18,17 +18,31 @@ public sealed record StoredResult
     /// <summary>The inversion; null if the result has none, or several, as a stacked volume does.</summary>
     public InversionResult? Inversion { get; init; }
 
-    /// <summary>The section or volume, by default the inversion's; null if the result has none. A masked cell's resistivity is NaN.</summary>
-    public ResistivityModel? Model { get => _model ?? Inversion?.Model; init => _model = value; }
+    /// <summary>
+    /// The section or volume, by default the inversion's; null if the result has none. A masked cell's resistivity is NaN.
+    /// </summary>
+    public ResistivityModel? Model
+    {
+        get => _model ?? Inversion?.Model;
+        init => _model = value;
+    }
 
     /// <summary>How far the result can be trusted; by default the inversion's verdict, and null if there is none.</summary>
-    public Verdict? Verdict { get => _verdict ?? Inversion?.Verdict; init => _verdict = value; }
+    public Verdict? Verdict
+    {
+        get => _verdict ?? Inversion?.Verdict;
+        init => _verdict = value;
+    }
 
     /// <summary>The map projection of x and y, such as <c>EPSG:32633</c> after degrees were projected to UTM; null if unknown.</summary>
     public string? Crs => Inversion?.Survey.Crs;
 
     /// <summary>The electrodes to draw; by default the inversion's.</summary>
-    internal IReadOnlyList<Electrode> Electrodes { get => _electrodes ?? Inversion?.Survey.Electrodes ?? []; init => _electrodes = value; }
+    internal IReadOnlyList<Electrode> Electrodes
+    {
+        get => _electrodes ?? Inversion?.Survey.Electrodes ?? [];
+        init => _electrodes = value;
+    }
 
     /// <summary>Warnings beside those of the inversion and the sections.</summary>
     internal IReadOnlyList<string> Warnings { get; init; } = [];
@@ -69,5 +83,11 @@ public sealed record StoredResult
 
     /// <summary>Every warning, once.</summary>
     internal List<string> AllWarnings() =>
-        [.. Warnings.Concat(Quality?.Warnings ?? []).Concat(Inversion?.Warnings ?? []).Concat(Sections.SelectMany(section => section.Warnings)).Distinct()];
+        [
+            .. Warnings
+                .Concat(Quality?.Warnings ?? [])
+                .Concat(Inversion?.Warnings ?? [])
+                .Concat(Sections.SelectMany(section => section.Warnings))
+                .Distinct(),
+        ];
 }

@@ -7,13 +7,19 @@ namespace ResInv.Formats.Results;
 /// <summary>Writes a model as a VTK unstructured grid, in the user's coordinates. Masked cells are left out.</summary>
 internal static class VtuWriter
 {
-    private const byte Vertex = 1, Quad = 9, Hexahedron = 12;
+    private const byte Vertex = 1,
+        Quad = 9,
+        Hexahedron = 12;
 
     public static void Write(string path, ResistivityModel model, IEnumerable<Quantity> extra)
     {
         int[] cells = ModelColumns.Known(model);
-        (byte type, int corners) = model.Grid is null ? (Vertex, 1) : model.Dimension == 2 ? (Quad, 4) : (Hexahedron, 8);
-        int[] connectivity = new int[cells.Length * corners], offsets = new int[cells.Length];
+        (byte type, int corners) =
+            model.Grid is null ? (Vertex, 1)
+            : model.Dimension == 2 ? (Quad, 4)
+            : (Hexahedron, 8);
+        int[] connectivity = new int[cells.Length * corners],
+            offsets = new int[cells.Length];
         byte[] types = new byte[cells.Length];
         double[] points = model.Grid is null ? Centres(model) : Corners(model.Grid, model.Dimension);
         for (int n = 0; n < cells.Length; n++)
@@ -23,7 +29,10 @@ internal static class VtuWriter
         }
 
         using var xml = new StreamWriter(path);
-        xml.Write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n");
+        xml.Write(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
+                + "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n"
+        );
         xml.Write($"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{points.Length / 3}\" NumberOfCells=\"{cells.Length}\">\n<Points>\n");
         Data(xml, "Float64", "points", MemoryMarshal.AsBytes<double>(points), " NumberOfComponents=\"3\"");
         xml.Write("</Points>\n<Cells>\n");
@@ -59,18 +68,24 @@ internal static class VtuWriter
         }
 
         (_, int ny, int nz) = model.Grid.Shape;
-        int v = nz + 1, u = model.Dimension == 2 ? v : (ny + 1) * v, top = (cell / nz / ny * u) + (cell / nz % ny * v) + (cell % nz), low = top + 1;
+        int v = nz + 1,
+            u = model.Dimension == 2 ? v : (ny + 1) * v,
+            top = (cell / nz / ny * u) + (cell / nz % ny * v) + (cell % nz),
+            low = top + 1;
 
         // VTK wants the lower face first, anticlockwise from above.
-        ReadOnlySpan<int> order = model.Dimension == 2 ? [low, low + u, top + u, top] : [low, low + u, low + u + v, low + v, top, top + u, top + u + v, top + v];
+        ReadOnlySpan<int> order =
+            model.Dimension == 2 ? [low, low + u, top + u, top] : [low, low + u, low + u + v, low + v, top, top + u, top + u + v, top + v];
         order.CopyTo(corners);
     }
 
-    private static double[] Centres(ResistivityModel model) => [.. model.Cells.SelectMany(cell => (double[])[cell.X, double.IsNaN(cell.Y) ? 0 : cell.Y, cell.Z])];
+    private static double[] Centres(ResistivityModel model) =>
+        [.. model.Cells.SelectMany(cell => (double[])[cell.X, double.IsNaN(cell.Y) ? 0 : cell.Y, cell.Z])];
 
     private static double[] Corners(ModelGrid grid, int dimension)
     {
-        int across = dimension == 2 ? 1 : grid.V.Length, at = 0;
+        int across = dimension == 2 ? 1 : grid.V.Length,
+            at = 0;
         double[] points = new double[3 * grid.U.Length * across * grid.Depth.Length];
         for (int i = 0; i < grid.U.Length; i++)
         {

@@ -35,11 +35,24 @@ internal static class AquiferFiles
     ];
 
     /// <summary>The quantities that some station has.</summary>
-    public static StationQuantity[] Known(AquiferSurvey survey) => [.. Quantities.Where(q => survey.Rows.Any(row => !double.IsNaN(q.Of(row).Value)))];
+    public static StationQuantity[] Known(AquiferSurvey survey) =>
+        [.. Quantities.Where(q => survey.Rows.Any(row => !double.IsNaN(q.Of(row).Value)))];
 
     public static void WriteStations(string path, AquiferSurvey survey)
     {
-        using var csv = new CsvWriter(path, ["station", "x", "y", "area", "chi2", .. Quantities.SelectMany(q => q.HasRange ? SoundingFiles.RangeColumns(q.Name) : [q.Name]), "protected", "aquifer_cut"]);
+        using var csv = new CsvWriter(
+            path,
+            [
+                "station",
+                "x",
+                "y",
+                "area",
+                "chi2",
+                .. Quantities.SelectMany(q => q.HasRange ? SoundingFiles.RangeColumns(q.Name) : [q.Name]),
+                "protected",
+                "aquifer_cut",
+            ]
+        );
         foreach (DarZarrouk row in survey.Rows)
         {
             csv.Text(row.Station.Name).Numbers(row.Station.X, row.Station.Y).Rounded(row.Station.Area, row.Station.Fit?.Chi2 ?? double.NaN);
@@ -48,7 +61,12 @@ internal static class AquiferFiles
                 _ = quantity.HasRange ? csv.Ranged(quantity.Of(row)) : csv.Rounded(quantity.Of(row).Value);
             }
 
-            csv.Row(double.IsNaN(row.InfiltrationDays.Value) ? double.NaN : survey.Settings.Protects(row.InfiltrationDays.Value) ? 1 : 0, row.AquiferIsCut ? 1 : 0);
+            csv.Row(
+                double.IsNaN(row.InfiltrationDays.Value) ? double.NaN
+                    : survey.Settings.Protects(row.InfiltrationDays.Value) ? 1
+                    : 0,
+                row.AquiferIsCut ? 1 : 0
+            );
         }
     }
 
@@ -61,7 +79,10 @@ internal static class AquiferFiles
         }
     }
 
-    public static JsonMap Summary(DarZarrouk row) => Quantities.Aggregate(new JsonMap(), (map, q) => q.HasRange ? Put(map, q.Name, q.Of(row)) : map.With(new() { [q.Name] = q.Of(row).Value }));
+    public static JsonMap Summary(DarZarrouk row) =>
+        Quantities.Aggregate(new JsonMap(), (map, q) =>
+            q.HasRange ? Put(map, q.Name, q.Of(row)) : map.With(new() { [q.Name] = q.Of(row).Value })
+        );
 
     public static JsonMap Summary(AquiferSurvey survey)
     {
@@ -73,40 +94,54 @@ internal static class AquiferFiles
             (summary["active_fraction"], summary["calibration"]) = (storage.ActiveFraction, storage.Calibration);
         }
 
-        return double.IsNaN(survey.TransmissivityFactor) ? summary : summary.With(new()
-        {
-            ["transmissivity_factor"] = survey.TransmissivityFactor,
-            ["transmissivity_scatter"] = survey.TransmissivityScatter,
-            ["pumping_tests"] = survey.Wells.Select(match => new JsonMap
-            {
-                ["station"] = match.Row.Station.Name,
-                ["distance"] = match.Distance,
-                ["transmissivity"] = match.Well.Transmissivity,
-                ["aquifer_transverse_resistance"] = match.Row.AquiferResistance.Value,
-            }),
-        });
+        return double.IsNaN(survey.TransmissivityFactor)
+            ? summary
+            : summary.With(
+                new()
+                {
+                    ["transmissivity_factor"] = survey.TransmissivityFactor,
+                    ["transmissivity_scatter"] = survey.TransmissivityScatter,
+                    ["pumping_tests"] = survey.Wells.Select(match => new JsonMap
+                    {
+                        ["station"] = match.Row.Station.Name,
+                        ["distance"] = match.Distance,
+                        ["transmissivity"] = match.Well.Transmissivity,
+                        ["aquifer_transverse_resistance"] = match.Row.AquiferResistance.Value,
+                    }),
+                }
+            );
     }
 
-    public static JsonMap Settings(SoundingOptions inversion, AquiferSettings aquifer) => new()
-    {
-        ["layers"] = inversion.Layers,
-        ["smooth"] = inversion.Smooth,
-        ["error"] = inversion.RelativeError,
-        ["robust"] = inversion.Robust,
-        ["segments"] = inversion.Segments,
-        ["aquifer_layers"] = aquifer.Aquifer.Layers is { } layers ? new[] { layers.First, layers.Last } : null,
-        ["aquifer_top"] = aquifer.Aquifer.Top,
-        ["aquifer_base"] = aquifer.Aquifer.Base,
-        ["aquifer_resistivity"] = aquifer.Aquifer.Resistivity is { } range ? new[] { range.Low, range.High } : null,
-        ["water_resistivity"] = aquifer.WaterResistivity,
-        ["overburden_resistivity"] = aquifer.OverburdenResistivity,
-        ["infiltration_rate"] = aquifer.InfiltrationRate,
-        ["safe_days"] = aquifer.SafeDays,
-        ["interpolation"] = aquifer.Interpolation,
-        ["recession_volume"] = aquifer.RecessionVolume,
-    };
+    public static JsonMap Settings(SoundingOptions inversion, AquiferSettings aquifer) =>
+        new()
+        {
+            ["layers"] = inversion.Layers,
+            ["smooth"] = inversion.Smooth,
+            ["error"] = inversion.RelativeError,
+            ["robust"] = inversion.Robust,
+            ["segments"] = inversion.Segments,
+            ["aquifer_layers"] = aquifer.Aquifer.Layers is { } layers ? new[] { layers.First, layers.Last } : null,
+            ["aquifer_top"] = aquifer.Aquifer.Top,
+            ["aquifer_base"] = aquifer.Aquifer.Base,
+            ["aquifer_resistivity"] = aquifer.Aquifer.Resistivity is { } range ? new[] { range.Low, range.High } : null,
+            ["water_resistivity"] = aquifer.WaterResistivity,
+            ["overburden_resistivity"] = aquifer.OverburdenResistivity,
+            ["infiltration_rate"] = aquifer.InfiltrationRate,
+            ["safe_days"] = aquifer.SafeDays,
+            ["interpolation"] = aquifer.Interpolation,
+            ["recession_volume"] = aquifer.RecessionVolume,
+        };
 
-    private static StationQuantity Plain(string name, string label, string unit, Func<DarZarrouk, double> of) => new(name, label, unit, row => new Ranged(of(row), Extent.Unknown)) { HasRange = false };
+    private static StationQuantity Plain(string name, string label, string unit, Func<DarZarrouk, double> of) =>
+        new(name, label, unit, row => new Ranged(of(row), Extent.Unknown)) { HasRange = false };
 
-    private static JsonMap Put(JsonMap map, string name, Ranged value) => map.With(new() { [name] = value.Value, [name + "_min"] = value.Extent.Low, [name + "_max"] = value.Extent.High });
+    private static JsonMap Put(JsonMap map, string name, Ranged value) =>
+        map.With(
+            new()
+            {
+                [name] = value.Value,
+                [name + "_min"] = value.Extent.Low,
+                [name + "_max"] = value.Extent.High,
+            }
+        );
 }

@@ -7,7 +7,8 @@ namespace ResInv.Formats.Soundings;
 /// <summary><c>layers.csv</c>: <c>top,thickness,resistivity</c>, with the last thickness empty.</summary>
 internal static class LayerTable
 {
-    private static readonly string[] Resistivity = ["resistivity", "rho"], Thickness = ["thickness", "h"];
+    private static readonly string[] Resistivity = ["resistivity", "rho"],
+        Thickness = ["thickness", "h"];
 
     public static bool IsHeader(Header header) => header.Has(Resistivity) && (header.Has(Thickness) || header.Has("top"));
 
@@ -17,26 +18,33 @@ internal static class LayerTable
     {
         Header header = table.Header;
         Column resistivity = header.Require(Resistivity);
-        Column? thickness = header.Find(Thickness), top = header.Find("top");
+        Column? thickness = header.Find(Thickness),
+            top = header.Find("top");
         TableRow[] rows = table.Rows;
-        double[] resistivities = new double[rows.Length], thicknesses = new double[rows.Length - 1];
+        double[] resistivities = new double[rows.Length],
+            thicknesses = new double[rows.Length - 1];
         double depth = 0;
         for (int i = 0; i < rows.Length; i++)
         {
             resistivities[i] = rows[i].Positive(resistivity) * header.Scale(resistivity, Units.OhmMetres);
             if (Math.Abs(Top(i) - depth) > 0.01 * depth)
             {
-                throw rows[i].Error(FormattableString.Invariant($"the top is {Top(i):G6} m, but the layers above it add up to {depth:G6} m."));
+                throw rows[i]
+                    .Error(FormattableString.Invariant($"the top is {Top(i):G6} m, but the layers above it add up to {depth:G6} m."));
             }
 
             if (i < thicknesses.Length)
             {
-                depth += thicknesses[i] = thickness is not null ? rows[i].Positive(thickness) * header.Scale(thickness, Units.Metres)
-                    : Top(i + 1) > depth ? Top(i + 1) - depth : throw rows[i + 1].Error("each layer's top must be deeper than the one before.");
+                depth += thicknesses[i] =
+                    thickness is not null ? rows[i].Positive(thickness) * header.Scale(thickness, Units.Metres)
+                    : Top(i + 1) > depth ? Top(i + 1) - depth
+                    : throw rows[i + 1].Error("each layer's top must be deeper than the one before.");
             }
         }
 
-        return rows[^1].IsMissing(thickness) ? new LayeredEarth(resistivities, thicknesses) : throw rows[^1].Error("the last layer is the half-space, so its thickness must be empty.");
+        return rows[^1].IsMissing(thickness)
+            ? new LayeredEarth(resistivities, thicknesses)
+            : throw rows[^1].Error("the last layer is the half-space, so its thickness must be empty.");
 
         double Top(int row) => rows[row].Optional(top) * header.Scale(top, Units.Metres);
     }

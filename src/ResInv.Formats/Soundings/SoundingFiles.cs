@@ -12,7 +12,9 @@ internal static class SoundingFiles
     public static void Write(Func<string, string> pathOf, SoundingResult result)
     {
         LayerTable.Write(pathOf("smooth.csv"), result.Smooth);
-        using (var fit = new CsvWriter(pathOf("fit.csv"), "AB/2", "MN/2", "rhoa_ohm_m", "relative_error", "rhoa_predicted", "segment_shift"))
+        using (
+            var fit = new CsvWriter(pathOf("fit.csv"), "AB/2", "MN/2", "rhoa_ohm_m", "relative_error", "rhoa_predicted", "segment_shift")
+        )
         {
             foreach ((int i, SoundingReading r) in result.Sounding.Readings.Index())
             {
@@ -22,7 +24,10 @@ internal static class SoundingFiles
 
         if (result.Extents.Count > 0)
         {
-            using var csv = new CsvWriter(pathOf("equivalence.csv"), ["layer", .. Quantities(result, 0).SelectMany(q => RangeColumns(q.Name))]);
+            using var csv = new CsvWriter(
+                pathOf("equivalence.csv"),
+                ["layer", .. Quantities(result, 0).SelectMany(q => RangeColumns(q.Name))]
+            );
             for (int layer = 0; layer < result.Earth.Count; layer++)
             {
                 Quantities(result, layer).Aggregate(csv.Number(layer + 1), (row, q) => row.Ranged(q.Value)).EndRow();
@@ -43,12 +48,16 @@ internal static class SoundingFiles
     /// <summary>A layer's values with their ranges; NaN where it is the half-space.</summary>
     public static (string Name, Ranged Value)[] Quantities(SoundingResult result, int layer)
     {
-        double rho = result.Earth.Resistivities[layer], h = layer < result.Earth.Thicknesses.Length ? result.Earth.Thicknesses[layer] : double.NaN;
+        double rho = result.Earth.Resistivities[layer],
+            h = layer < result.Earth.Thicknesses.Length ? result.Earth.Thicknesses[layer] : double.NaN;
         LayerExtents extents = result.Extents[layer];
         return
         [
-            ("resistivity", new(rho, extents.Resistivity)), ("thickness", new(h, extents.Thickness)), ("base", new(result.Earth.Top(layer) + h, extents.Base)),
-            ("conductance", new(h / rho, extents.Conductance)), ("transverse_resistance", new(h * rho, extents.TransverseResistance)),
+            ("resistivity", new(rho, extents.Resistivity)),
+            ("thickness", new(h, extents.Thickness)),
+            ("base", new(result.Earth.Top(layer) + h, extents.Base)),
+            ("conductance", new(h / rho, extents.Conductance)),
+            ("transverse_resistance", new(h * rho, extents.TransverseResistance)),
         ];
     }
 
@@ -56,15 +65,23 @@ internal static class SoundingFiles
 
     public static CsvWriter Ranged(this CsvWriter csv, Ranged value) => csv.Rounded(value.Value, value.Extent.Low, value.Extent.High);
 
-    public static JsonMap Summary(SoundingResult result) => new()
-    {
-        ["array"] = result.Sounding.IsWenner ? "wenner" : "schlumberger",
-        ["chi2"] = result.Chi2,
-        ["relative_rms"] = result.RelativeRms,
-        ["readings_used"] = result.Sounding.Readings.Count,
-        ["segments"] = result.Segments.Select(segment => new JsonMap { ["half_mn"] = segment.HalfMn, ["shift"] = segment.Shift }),
-    };
+    public static JsonMap Summary(SoundingResult result) =>
+        new()
+        {
+            ["array"] = result.Sounding.IsWenner ? "wenner" : "schlumberger",
+            ["chi2"] = result.Chi2,
+            ["relative_rms"] = result.RelativeRms,
+            ["readings_used"] = result.Sounding.Readings.Count,
+            ["segments"] = result.Segments.Select(segment => new JsonMap { ["half_mn"] = segment.HalfMn, ["shift"] = segment.Shift }),
+        };
 
-    public static IEnumerable<JsonMap> Layers(LayeredEarth earth) => Enumerable.Range(0, earth.Count).Select(i =>
-        new JsonMap { ["top"] = earth.Top(i), ["thickness"] = i < earth.Thicknesses.Length ? earth.Thicknesses[i] : null, ["resistivity"] = earth.Resistivities[i] });
+    public static IEnumerable<JsonMap> Layers(LayeredEarth earth) =>
+        Enumerable
+            .Range(0, earth.Count)
+            .Select(i => new JsonMap
+            {
+                ["top"] = earth.Top(i),
+                ["thickness"] = i < earth.Thicknesses.Length ? earth.Thicknesses[i] : null,
+                ["resistivity"] = earth.Resistivities[i],
+            });
 }

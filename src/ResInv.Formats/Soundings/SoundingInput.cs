@@ -37,12 +37,17 @@ internal sealed record SoundingInput(IReadOnlyList<PlannedStation> Stations, Res
     /// <summary>"3" or "2-4"; null for anything else.</summary>
     public static (int First, int Last)? ParseLayers(string text)
     {
-        int[] numbers = Array.ConvertAll(text.Split('-', '–'), part => int.TryParse(part, CultureInfo.InvariantCulture, out int number) ? number : 0);
+        int[] numbers = Array.ConvertAll(text.Split('-', '–'), part =>
+            int.TryParse(part, CultureInfo.InvariantCulture, out int number) ? number : 0
+        );
         return numbers.Length <= 2 && numbers[0] >= 1 && numbers[^1] >= numbers[0] ? (numbers[0], numbers[^1]) : null;
     }
 
     private static SoundingInput Of(ModelSource source) => new([], source.Model) { Inputs = [source.File], Warnings = source.Warnings };
 
-    private static bool IsModel(Header header) => header.Has("size", "cell_size", "area", "volume") && header.Has("depth", "z")
-        && header.Has("x") && !header.Has(StationReader.Files);
+    private static bool IsModel(Header header) =>
+        header.Has("size", "cell_size", "area", "volume")
+        && header.Has("depth", "z")
+        && header.Has("x")
+        && !header.Has(StationReader.Files);
 }

@@ -22,8 +22,11 @@ internal sealed class SoundingTable
 
     private readonly Table _table;
     private readonly Column _spacing;
-    private readonly Column? _mn, _k;
-    private readonly double _toHalfAb, _toHalfMn, _toK;
+    private readonly Column? _mn,
+        _k;
+    private readonly double _toHalfAb,
+        _toHalfMn,
+        _toK;
     private readonly bool _wenner;
 
     public SoundingTable(Table table)
@@ -35,13 +38,20 @@ internal sealed class SoundingTable
         textbookMn = header.Columns.Any(column => column != textbookMn && IsHalfAb(column)) ? textbookMn : null;
         Column? half = Take(header.Columns.Where(column => column != textbookMn && IsHalfAb(column)));
         Column? halfMn = Take(header.Columns.Where(column => column == textbookMn || IsHalfMn(column)));
-        Column? whole = header.Find("AB", "C1C2"), wholeMn = header.Find("MN", "P1P2");
+        Column? whole = header.Find("AB", "C1C2"),
+            wholeMn = header.Find("MN", "P1P2");
         _spacing = half ?? whole ?? header.Require(Wenner);
         _wenner = (half ?? whole) is null;
         _mn = halfMn ?? wholeMn;
         _k = header.Find("K", "geometric_factor", "geometrical_factor", "G");
         double metres = header.Scale(_spacing, Units.Metres, table.TitleMetres ?? 1);
-        _toHalfAb = metres * (half is not null ? 1 : _wenner ? 1.5 : 0.5);
+        _toHalfAb =
+            metres
+            * (
+                half is not null ? 1
+                : _wenner ? 1.5
+                : 0.5
+            );
         _toHalfMn = header.Scale(_mn, Units.Metres, metres) * (halfMn is not null ? 1 : 0.5);
         IsInMetres = metres == 1;
         _toK = header.Scale(_k, Units.Metres, metres);
@@ -51,8 +61,10 @@ internal sealed class SoundingTable
             Column[] found = [.. columns];
             if (found is [var first, var second, ..] && first.FullKey == second.FullKey)
             {
-                throw table.File.Error(header.Line,
-                    $"columns {first.Index + 1} and {second.Index + 1} are both named {TextFile.Quote(first.Name)}. Rename or remove one.");
+                throw table.File.Error(
+                    header.Line,
+                    $"columns {first.Index + 1} and {second.Index + 1} are both named {TextFile.Quote(first.Name)}. Rename or remove one."
+                );
             }
 
             found.FirstOrDefault()?.IsUsed = true;
@@ -79,13 +91,19 @@ internal sealed class SoundingTable
     public Sounding Spacings(string name, IEnumerable<TableRow> rows)
     {
         List<string> warnings = [];
-        return new Sounding(name, [.. Geometry(rows, warnings).Select(pair => pair.Reading)]) { File = _table.File.Path, Warnings = warnings };
+        return new Sounding(name, [.. Geometry(rows, warnings).Select(pair => pair.Reading)])
+        {
+            File = _table.File.Path,
+            Warnings = warnings,
+        };
     }
 
     /// <summary>Each row's geometric factor; for an ideal array, a number in proportion to it.</summary>
     public double[] Factors() =>
-        [.. Geometry(_table.Rows, [])
-        .Select(pair => pair.Reading.HalfMn > 0 ? pair.Reading.GeometricFactor : pair.Reading.HalfAb * pair.Reading.HalfAb)];
+        [
+            .. Geometry(_table.Rows, [])
+                .Select(pair => pair.Reading.HalfMn > 0 ? pair.Reading.GeometricFactor : pair.Reading.HalfAb * pair.Reading.HalfAb),
+        ];
 
     public Sounding Read(string name, IEnumerable<TableRow> rows, SoundingValues values)
     {
@@ -103,7 +121,14 @@ internal sealed class SoundingTable
             double value = double.IsNaN(resistance) || spacing.HalfMn == 0 ? typed : spacing.GeometricFactor * resistance;
             if (!(value is > 1e-6 and < 1e9) || NoData.IsReadingCode(value))
             {
-                warnings.Add(At(row, double.IsNaN(value) ? $"left out, because it has no measurement." : (FormattableString)$"left out, because layers cannot give an apparent resistivity of {value:G5} ohm m."));
+                warnings.Add(
+                    At(
+                        row,
+                        double.IsNaN(value)
+                            ? $"left out, because it has no measurement."
+                            : (FormattableString)$"left out, because layers cannot give an apparent resistivity of {value:G5} ohm m."
+                    )
+                );
                 continue;
             }
 
@@ -124,17 +149,25 @@ internal sealed class SoundingTable
         var far = compared.Where(pair => Math.Abs(Math.Log(pair.Ratio)) > 0.3).ToArray();
         if (2 * far.Length > compared.Count)
         {
-            throw far[0].Row.Error(Invariant(
-                $"the typed apparent resistivity is {far[0].Ratio:G3} times K·V/I, and {far.Length} of {compared.Count} rows disagree too. Check the units in the header, and whether the spacings are AB/2 and MN/2 or AB and MN. To use the typed values, remove the columns V, I and V/I."));
+            throw far[0]
+                .Row.Error(
+                    Invariant($"the typed apparent resistivity is {far[0].Ratio:G3} times K·V/I, ")
+                        + Invariant($"and {far.Length} of {compared.Count} rows disagree too. ")
+                        + "Check the units in the header, and whether the spacings are AB/2 and MN/2 or AB and MN. "
+                        + "To use the typed values, remove the columns V, I and V/I."
+                );
         }
 
         if (SoundingValues.Slope(readings.ConvertAll(r => (r.HalfAb, r.ApparentResistivity))) is > SteepestRise and double slope)
         {
-            warnings.Add(Invariant($"the curve rises as AB/2 to the power {slope:0.0}, more steeply than layers can. ")
-                + Invariant($"If a column of resistances holds apparent resistivities, name it 'rhoa'."));
+            warnings.Add(
+                Invariant($"the curve rises as AB/2 to the power {slope:0.0}, more steeply than layers can. ")
+                    + Invariant($"If a column of resistances holds apparent resistivities, name it 'rhoa'.")
+            );
         }
 
-        return readings.Count > 0 ? new Sounding(name, readings) { File = _table.File.Path, Warnings = warnings }
+        return readings.Count > 0
+            ? new Sounding(name, readings) { File = _table.File.Path, Warnings = warnings }
             : throw _table.File.Error(0, $"'{name}' has no usable reading; {warnings[^1]}");
     }
 
@@ -147,33 +180,48 @@ internal sealed class SoundingTable
     {
         if (!_wenner && _mn is null && _k is null)
         {
-            warnings.Add("the table has no MN/2, so the array is taken as ideal Schlumberger, with a vanishing MN. For Wenner, give MN/2 or name the spacing 'a'.");
+            warnings.Add(
+                "the table has no MN/2, so the array is taken as ideal Schlumberger, with a vanishing MN. "
+                    + "For Wenner, give MN/2 or name the spacing 'a'."
+            );
         }
 
         double halfMn = double.NaN;
         int repeated = 0;
         foreach (TableRow row in rows)
         {
-            double halfAb = row.Number(_spacing) * _toHalfAb, k = row.Optional(_k) * _toK;
+            double halfAb = row.Number(_spacing) * _toHalfAb,
+                k = row.Optional(_k) * _toK;
             if (_wenner && Math.Abs((3 * row.Lenient(_mn) * _toHalfMn / halfAb) - 1) > Agreement)
             {
-                throw row.Error($"{TextFile.Quote(_spacing.Name)} is taken as Wenner's a, "
-                    + $"which {TextFile.Quote(_mn!.Name)} contradicts. If it is AB/2, name it so.");
+                throw row.Error(
+                    $"{TextFile.Quote(_spacing.Name)} is taken as Wenner's a, "
+                        + $"which {TextFile.Quote(_mn!.Name)} contradicts. If it is AB/2, name it so."
+                );
             }
 
             repeated += !_wenner && _mn is not null && row.IsMissing(_mn) ? 1 : 0;
-            halfMn = _wenner ? halfAb / 3
+            halfMn =
+                _wenner ? halfAb / 3
                 : _mn is not null ? (row.IsMissing(_mn) && !double.IsNaN(halfMn) ? halfMn : row.Number(_mn) * _toHalfMn)
-                : _k is not null ? halfAb * halfAb / (double.Hypot(k / Math.PI, halfAb) + (k / Math.PI)) : 0;
+                : _k is not null ? halfAb * halfAb / (double.Hypot(k / Math.PI, halfAb) + (k / Math.PI))
+                : 0;
             if (!(halfAb is >= 1e-3 and <= 1e6 && halfMn >= 0 && halfMn < 0.999 * halfAb))
             {
-                throw row.Error(Invariant($"AB/2 must be from 1 mm to 1000 km, with MN/2 between 0 and it, but they are {halfAb:G6} and {halfMn:G6} m."));
+                throw row.Error(
+                    Invariant($"AB/2 must be from 1 mm to 1000 km, with MN/2 between 0 and it, but they are {halfAb:G6} and {halfMn:G6} m.")
+                );
             }
 
             var reading = new SoundingReading(halfAb, halfMn);
             if (halfMn > 0 && Math.Abs((k / reading.GeometricFactor) - 1) > Agreement)
             {
-                warnings.Add(At(row, $"the typed K is {k:G7}, but the spacings give {reading.GeometricFactor:G6} m. Check the spacings, which were used."));
+                warnings.Add(
+                    At(
+                        row,
+                        $"the typed K is {k:G7}, but the spacings give {reading.GeometricFactor:G6} m. Check the spacings, which were used."
+                    )
+                );
             }
 
             yield return (row, reading);

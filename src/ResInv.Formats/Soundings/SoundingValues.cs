@@ -17,11 +17,33 @@ internal sealed record SoundingValues(Header Header, ErrorUnit? ErrorUnit)
     private static readonly string[] VoltageNames = ["V", "U", "dV", "ΔV", "dU", "ΔU", "deltaV", "Vp", "Vmn", "voltage", "potential"];
     private static readonly string[] CurrentNames = ["I", "In", "Iab", "current"];
     private static readonly string[] ResistanceKeys =
-        ["v/i", "u/i", "dv/i", "deltav/i", "r", "resistance", "resistencia", "résistance", "widerstand"];
+    [
+        "v/i",
+        "u/i",
+        "dv/i",
+        "deltav/i",
+        "r",
+        "resistance",
+        "resistencia",
+        "résistance",
+        "widerstand",
+    ];
 
     private static readonly string[] ApparentNames =
-        ["rhoa", "apparent_resistivity", "app_res", "app_resistivity", "app_rho", "rho_app", "res_app", "roa", "rho", "resistivity", "Ra",
-        "pa"];
+    [
+        "rhoa",
+        "apparent_resistivity",
+        "app_res",
+        "app_resistivity",
+        "app_rho",
+        "rho_app",
+        "res_app",
+        "roa",
+        "rho",
+        "resistivity",
+        "Ra",
+        "pa",
+    ];
 
     /// <summary>Parts of the names that people give apparent resistivity, in several languages.</summary>
     private static readonly string[] ApparentWords = ["rho", "resistiv", "résistiv", "appar", "apar", "appres", "semu", "schein"];
@@ -30,7 +52,23 @@ internal sealed record SoundingValues(Header Header, ErrorUnit? ErrorUnit)
     private static readonly string[] OtherWords = ["err", "std", "dev", "contact", "depth", "calc", "model", "water", "elev", "charg"];
 
     private static readonly string[] OtherNames =
-        ["no", "nr", "n", "sn", "s/n", "id", "index", "z", "sp", "ip", "m", "q", "stacks", "time", "date"];
+    [
+        "no",
+        "nr",
+        "n",
+        "sn",
+        "s/n",
+        "id",
+        "index",
+        "z",
+        "sp",
+        "ip",
+        "m",
+        "q",
+        "stacks",
+        "time",
+        "date",
+    ];
 
     /// <summary>The heading, where each column is a station of its own.</summary>
     public string? Station { get; private init; }
@@ -71,16 +109,23 @@ internal sealed record SoundingValues(Header Header, ErrorUnit? ErrorUnit)
 
         if (!spacings.IsInMetres && Array.Find(apparents, column => column.Unit.Length == 0) is { } bare)
         {
-            warnings.Add($"the spacings are not in metres, but {TextFile.Quote(bare.Name)} is taken as ohm m. If it is in ohm ft, "
-                + $"say so in its heading.");
+            warnings.Add(
+                $"the spacings are not in metres, but {TextFile.Quote(bare.Name)} is taken as ohm m. If it is in ohm ft, "
+                    + $"say so in its heading."
+            );
         }
 
         Array.ForEach([.. resistances, .. apparents], column => column.IsUsed = true);
-        if (values.Voltage is null && apparents.Length != 1 && !Array.TrueForAll(resistances, IsNamedAsRepeat)
-            && !Agree(table, resistances))
+        if (
+            values.Voltage is null
+            && apparents.Length != 1
+            && !Array.TrueForAll(resistances, IsNamedAsRepeat)
+            && !Agree(table, resistances)
+        )
         {
             warnings.Add(
-                $"the resistances in {Column.List(resistances)} differ too much for repeats, so each column is taken as a station.");
+                $"the resistances in {Column.List(resistances)} differ too much for repeats, so each column is taken as a station."
+            );
             return [.. resistances.Select(column => values with { Station = column.Name, Resistances = [column] })];
         }
 
@@ -120,8 +165,10 @@ internal sealed record SoundingValues(Header Header, ErrorUnit? ErrorUnit)
 
         if (Repeats(row) is [_, _, ..] repeats && Spread(repeats) > 4 * Repeatability)
         {
-            warnings.Add(Invariant($"line {row.Line}: the repeated resistances run from {repeats.Min():G5} to {repeats.Max():G5} ohm. ")
-                + "Their median was used.");
+            warnings.Add(
+                Invariant($"line {row.Line}: the repeated resistances run from {repeats.Min():G5} to {repeats.Max():G5} ohm. ")
+                    + "Their median was used."
+            );
         }
 
         return TypedResistance(row);
@@ -142,8 +189,10 @@ internal sealed record SoundingValues(Header Header, ErrorUnit? ErrorUnit)
         };
         return error is double.NaN or (>= 1e-6 and < 1)
             ? error
-            : throw row.Error(Invariant($"the error is a fraction above 0 and below 1, not {error}. ")
-                + $"For per cent, name the column 'error (%)', or give {SettingName.Of("error-unit", "percent")}.");
+            : throw row.Error(
+                Invariant($"the error is a fraction above 0 and below 1, not {error}. ")
+                    + $"For per cent, name the column 'error (%)', or give {SettingName.Of("error-unit", "percent")}."
+            );
     }
 
     private static bool Mentions(Column column, string[] words) =>
@@ -159,33 +208,51 @@ internal sealed record SoundingValues(Header Header, ErrorUnit? ErrorUnit)
 
     // Numbers, but not those that count the rows
     private static bool HoldsValues(Table table, Column column) =>
-        !Mentions(column, OtherWords) && !OtherNames.Contains(column.BareKey)
+        !Mentions(column, OtherWords)
+        && !OtherNames.Contains(column.BareKey)
         && Array.Exists(table.Rows, row => double.IsFinite(row.Lenient(column)))
-        && (table.Rows.Length < 3
-        || !table.Rows.Select((row, i) => row.Lenient(column) - i).All(start => start == table.Rows[0].Lenient(column)));
+        && (
+            table.Rows.Length < 3
+            || !table.Rows.Select((row, i) => row.Lenient(column) - i).All(start => start == table.Rows[0].Lenient(column))
+        );
 
     private static double Spread(double[] values) => (values.Max() - values.Min()) / Math.Abs(Sample.Median(values));
 
-    private static bool Agree(Table table, Column[] columns) => !(Sample.Median(table.Rows
-        .Select(row => columns.Select(row.Lenient).Where(double.IsFinite).ToArray()).Where(values => values.Length > 1)
-            .Select(Spread)) > 2 * Repeatability);
+    private static bool Agree(Table table, Column[] columns) =>
+        !(
+            Sample.Median(
+                table
+                    .Rows.Select(row => columns.Select(row.Lenient).Where(double.IsFinite).ToArray())
+                    .Where(values => values.Length > 1)
+                    .Select(Spread)
+            )
+            > 2 * Repeatability
+        );
 
     // Names such as S1 and S2 say nothing, so the values must look like apparent resistivities.
     private static Column[] Unnamed(Table table, SoundingTable spacings, Column[] columns, List<string> warnings)
     {
-        string advice = $"Name a column 'rhoa' or 'V/I', or two columns 'V' and 'I'; "
+        string advice =
+            $"Name a column 'rhoa' or 'V/I', or two columns 'V' and 'I'; "
             + $"or name them all with {SettingName.Of("columns", "ab/2,mn/2,r,r")}.";
         double[] factors = spacings.Factors();
         double[] slopes = Array.ConvertAll(columns, column => Slope(factors.Zip(table.Rows.Select(row => row.Lenient(column)))));
         if (columns.Length == 0 || Array.Exists(slopes, slope => Math.Abs(slope) > -SlopeOfResistance))
         {
-            throw table.File.Error(table.Header.Line, columns.Length == 0 ? $"the table has spacings but no measurements. {advice}"
-                : $"the values in {Column.List(columns)} change with the spacing more as resistances or factors do than as apparent "
-                + $"resistivities. {advice}");
+            throw table.File.Error(
+                table.Header.Line,
+                columns.Length == 0
+                    ? $"the table has spacings but no measurements. {advice}"
+                    : $"the values in {Column.List(columns)} change with the spacing more as resistances or factors do than as apparent "
+                        + $"resistivities. {advice}"
+            );
         }
 
-        warnings.Add(columns.Length == 1 ? $"the column {Column.List(columns)} is taken as apparent resistivity in ohm m."
-            : $"the columns {Column.List(columns)} are taken as the apparent resistivities of {columns.Length} stations, in ohm m.");
+        warnings.Add(
+            columns.Length == 1
+                ? $"the column {Column.List(columns)} is taken as apparent resistivity in ohm m."
+                : $"the columns {Column.List(columns)} are taken as the apparent resistivities of {columns.Length} stations, in ohm m."
+        );
         return columns;
     }
 

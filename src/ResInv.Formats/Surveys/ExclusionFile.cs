@@ -48,7 +48,11 @@ public static class ExclusionFile
     internal static IEnumerable<int>? Electrodes(string text)
     {
         string[] ends = text.Split('-', '–');
-        return ends.Length <= 2 && Number(ends[0]) is >= 1 and int first && Number(ends[^1]) is int last && last >= first
+        return
+            ends.Length <= 2
+            && Number(ends[0]) is >= 1 and int first
+            && Number(ends[^1]) is int last
+            && last >= first
             && last - first < MostElectrodes
             ? Enumerable.Range(first, last - first + 1)
             : null;
@@ -61,7 +65,8 @@ public static class ExclusionFile
     private static string[] Split(string line)
     {
         string text = line.Split('#')[0];
-        string[] cells = text.AsSpan().IndexOfAny(';', '\t') >= 0 ? text.Split(';', '\t')
+        string[] cells =
+            text.AsSpan().IndexOfAny(';', '\t') >= 0 ? text.Split(';', '\t')
             : text.Contains(',', StringComparison.Ordinal) ? text.Split(',')
             : text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         return cells.Length == 0 ? [""] : Array.ConvertAll(cells, cell => cell.Trim(' ', '"'));
@@ -70,7 +75,8 @@ public static class ExclusionFile
     private static string[] Header(TextFile file, int line, string[] cells)
     {
         string[] names = Array.ConvertAll(cells, cell => cell.ToLowerInvariant());
-        return Array.TrueForAll(Roles, role => names.Contains(names.Contains("ax") ? role + "x" : role)) ? names
+        return Array.TrueForAll(Roles, role => names.Contains(names.Contains("ax") ? role + "x" : role))
+            ? names
             : throw file.Error(line, "a header here needs the columns a, b, m and n, or ax, bx, mx and nx as in fit.csv.");
     }
 
@@ -81,40 +87,55 @@ public static class ExclusionFile
             string[] words = Array.FindAll(cells, cell => cell.Length > 0);
             if (words.Length < 4 || !Array.TrueForAll(words[..4], word => Number(word) is not null))
             {
-                return [.. words.SelectMany(word =>
-                    Electrodes(word) ?? throw Refuse(word, "an electrode's number or a range such as 10-14"))
-                    .Select(number => new Exclusion([number]) { Line = line })];
+                return
+                [
+                    .. words
+                        .SelectMany(word => Electrodes(word) ?? throw Refuse(word, "an electrode's number or a range such as 10-14"))
+                        .Select(number => new Exclusion([number]) { Line = line }),
+                ];
             }
 
             return words.Length > 4 && Array.TrueForAll(words, word => Electrodes(word) is not null)
-                ? throw file.Error(line,
-                    "this could be a reading or a list of electrodes. Give four numbers for a reading, or one electrode to a line.")
+                ? throw file.Error(
+                    line,
+                    "this could be a reading or a list of electrodes. Give four numbers for a reading, or one electrode to a line."
+                )
                 : [new Exclusion(Array.ConvertAll(words[..4], word => Number(word)!.Value)) { Line = line }];
         }
 
         public Exclusion Numbers(string[] header) =>
-            new(Array.ConvertAll(Roles, role =>
-                Cell(header, role) is { Length: > 0 } text ? Number(text) ?? throw Refuse(text, "an electrode's number") : 0))
+            new(
+                Array.ConvertAll(Roles, role =>
+                    Cell(header, role) is { Length: > 0 } text ? Number(text) ?? throw Refuse(text, "an electrode's number") : 0
+                )
+            )
             {
                 Line = line,
             };
 
-        public Exclusion Places(string[] header) => new([])
-        {
-            Places = Array.ConvertAll(Roles, role => Cell(header, role + "x").Length == 0 ? (Electrode?)null
-                : new Electrode(Metres(header, role + "x"), Metres(header, role + "y"), Metres(header, role + "z"))),
-            Line = line,
-        };
+        public Exclusion Places(string[] header) =>
+            new([])
+            {
+                Places = Array.ConvertAll(Roles, role =>
+                    Cell(header, role + "x").Length == 0
+                        ? (Electrode?)null
+                        : new Electrode(Metres(header, role + "x"), Metres(header, role + "y"), Metres(header, role + "z"))
+                ),
+                Line = line,
+            };
 
-        private double Metres(string[] header, string name) => Cell(header, name) is not { Length: > 0 } text ? 0
-            : Text.Numbers.TryParseEither(text, out double value) && double.IsFinite(value) ? value : throw Refuse(text, "a coordinate");
+        private double Metres(string[] header, string name) =>
+            Cell(header, name) is not { Length: > 0 } text ? 0
+            : Text.Numbers.TryParseEither(text, out double value) && double.IsFinite(value) ? value
+            : throw Refuse(text, "a coordinate");
 
-        private string Cell(string[] header, string name) => Array.IndexOf(header, name) switch
-        {
-            < 0 => "",
-            int column when column < cells.Length => cells[column],
-            _ => throw file.Error(line, $"this row ends before its column '{name}'."),
-        };
+        private string Cell(string[] header, string name) =>
+            Array.IndexOf(header, name) switch
+            {
+                < 0 => "",
+                int column when column < cells.Length => cells[column],
+                _ => throw file.Error(line, $"this row ends before its column '{name}'."),
+            };
 
         private Core.InvalidInputException Refuse(string text, string wanted) =>
             file.Error(line, $"{TextFile.Quote(text)} is not {wanted}.");

@@ -23,26 +23,28 @@ internal sealed class IpInfo
     /// <summary>Null for a survey without IP.</summary>
     public static IpInfo? Of(Survey survey) => survey.IpKind is null ? null : new([.. survey.Readings.Select(r => r.Ip).OfType<IpValue>()]);
 
-    public JsonMap ToJson() => new()
-    {
-        ["kind"] = First.Kind,
-        ["unit"] = Unit,
-        ["readings"] = _values.Length,
-        ["median"] = Median,
-        ["min"] = _values.Min(ip => ip.Value),
-        ["max"] = _values.Max(ip => ip.Value),
-        ["median_error"] = MedianError,
-        ["windows"] = Math.Max(First.Decay.Count, First.Timing.WindowSeconds.Count),
-        ["delay_s"] = First.Timing.DelaySeconds,
-        ["window_s"] = First.Timing.WindowSeconds,
-        ["on_time_s"] = First.Timing.OnTimeSeconds,
-        ["frequency_hz"] = First.Timing.FrequencyHz,
-    };
+    public JsonMap ToJson() =>
+        new()
+        {
+            ["kind"] = First.Kind,
+            ["unit"] = Unit,
+            ["readings"] = _values.Length,
+            ["median"] = Median,
+            ["min"] = _values.Min(ip => ip.Value),
+            ["max"] = _values.Max(ip => ip.Value),
+            ["median_error"] = MedianError,
+            ["windows"] = Math.Max(First.Decay.Count, First.Timing.WindowSeconds.Count),
+            ["delay_s"] = First.Timing.DelaySeconds,
+            ["window_s"] = First.Timing.WindowSeconds,
+            ["on_time_s"] = First.Timing.OnTimeSeconds,
+            ["frequency_hz"] = First.Timing.FrequencyHz,
+        };
 
     public override string ToString()
     {
         IpTiming timing = First.Timing;
-        double delay = timing.DelaySeconds, seconds = timing.WindowSeconds.Sum();
+        double delay = timing.DelaySeconds,
+            seconds = timing.WindowSeconds.Sum();
         string[] parts =
         [
             Invariant($"{Json.Name(First.Kind)} in {_values.Length} readings, median {Median:0.###} {Unit}"),

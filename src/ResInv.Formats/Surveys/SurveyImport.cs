@@ -21,7 +21,9 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
     {
         if (options.Spacing is not (null or (> 1e-3 and < 1e5)))
         {
-            throw new InvalidInputException(FormattableString.Invariant($"the electrode spacing lies between 0.001 and 100000, and cannot be {options.Spacing}."));
+            throw new InvalidInputException(
+                FormattableString.Invariant($"the electrode spacing lies between 0.001 and 100000, and cannot be {options.Spacing}.")
+            );
         }
 
         List<SurveyDraft> drafts = [];
@@ -46,7 +48,12 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
         {
             part.Zone = zone;
             bool projected = Degrees.Project(part);
-            ToMetres(part, projected ? 1 : options.LengthUnit is null ? part.MetresPerUnit ?? 1 : unit);
+            ToMetres(
+                part,
+                projected ? 1
+                    : options.LengthUnit is null ? part.MetresPerUnit ?? 1
+                    : unit
+            );
             Plausibility.CheckFile(part, options.ErrorBasis, options.NegativeIsBurial, options.IsTaped);
             SideFileSearch.Find(part, options, out electrodeFile, out string? ground);
             if (parts.Count > 1 && electrodeFile != options.ElectrodeFile)
@@ -63,8 +70,12 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
         ElevationData? elevations = Place(draft, electrodeFile, options, unit, needsPositions, out bool hasPositions);
         if (topographyFile is not null)
         {
-            elevations = elevations is null ? ElevationFile.Read(topographyFile, unit, draft)
-                : throw new InvalidInputException("the electrode file is itself an elevation table, so there are two. Give only one.", topographyFile);
+            elevations = elevations is null
+                ? ElevationFile.Read(topographyFile, unit, draft)
+                : throw new InvalidInputException(
+                    "the electrode file is itself an elevation table, so there are two. Give only one.",
+                    topographyFile
+                );
             draft.SideFiles.Add(topographyFile);
         }
 
@@ -96,7 +107,13 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
 
     // Returns the electrode file if it proves to be an elevation table.
     private static ElevationData? Place(
-        SurveyDraft draft, string? electrodeFile, ReadOptions options, double unit, bool needsPositions, out bool hasPositions)
+        SurveyDraft draft,
+        string? electrodeFile,
+        ReadOptions options,
+        double unit,
+        bool needsPositions,
+        out bool hasPositions
+    )
     {
         bool numbered = draft.Labels.Count > 0;
         double? spacing = options.Spacing * unit;
@@ -105,7 +122,8 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
             draft.Note($"The file has no positions, but its apparent resistivities and resistances imply a spacing of {spacing} m.");
         }
 
-        PointSet? table = electrodeFile is null ? null
+        PointSet? table =
+            electrodeFile is null ? null
             : draft.Format == CrtomoReader.Format && CrtomoGrid.IsElectrodeFile(electrodeFile) ? CrtomoGrid.Read(electrodeFile, unit, draft)
             : PointTable.Read(TextFile.ReadSheets(electrodeFile), unit, draft);
         ElevationData? elevations = Positions.Settle(draft, table, spacing, needsPositions, out hasPositions);
@@ -117,7 +135,11 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
         if (numbered || draft.Readings[^1].FileIndex > 0)
         {
             Plausibility.DeriveResistances(
-                draft, options.NegativeIsBurial, options.IsTaped, ownPositions: numbered && hasPositions ? false : null);
+                draft,
+                options.NegativeIsBurial,
+                options.IsTaped,
+                ownPositions: numbered && hasPositions ? false : null
+            );
         }
 
         return elevations;
@@ -162,6 +184,8 @@ internal sealed record SurveyImport(Survey Survey, IReadOnlyList<string> SideFil
         }
 
         draft.Elevations = draft.Elevations?.Scaled(factor);
-        draft.Note($"Lengths were multiplied by {factor} to give metres; apparent resistivities that name no unit are taken in ohms times the same length unit.");
+        draft.Note(
+            $"Lengths were multiplied by {factor} to give metres; apparent resistivities that name no unit are taken in ohms times the same length unit."
+        );
     }
 }

@@ -16,7 +16,12 @@ internal sealed class SurveyInfo
     {
         Survey survey = import.Survey;
         (Import, Outline, Quality) = (import, new SurveyOutline(survey), QualityControl.Apply(survey, options, import.HasPositions));
-        ApparentResistivities = [.. survey.Readings.Select(r => import.HasPositions && survey.HalfSpaceFactor(r) * r.Resistance is var rhoa && double.IsFinite(rhoa) ? rhoa : double.NaN)];
+        ApparentResistivities =
+        [
+            .. survey.Readings.Select(r =>
+                import.HasPositions && survey.HalfSpaceFactor(r) * r.Resistance is var rhoa && double.IsFinite(rhoa) ? rhoa : double.NaN
+            ),
+        ];
         _sorted = Array.FindAll(ApparentResistivities, double.IsFinite);
         Array.Sort(_sorted);
     }
@@ -68,13 +73,21 @@ internal sealed class SurveyInfo
         [
             $"file          {survey.Source}",
             $"format        {survey.Format}",
-            Invariant($"electrodes    {Outline.Electrodes}") + (Import.HasPositions && Outline.Electrodes > 1 ? Invariant($", typically {Outline.Plan.MedianSpacing:0.###} m apart") : ""),
+            Invariant($"electrodes    {Outline.Electrodes}")
+                + (
+                    Import.HasPositions && Outline.Electrodes > 1
+                        ? Invariant($", typically {Outline.Plan.MedianSpacing:0.###} m apart")
+                        : ""
+                ),
             Invariant($"readings      {survey.Readings.Count}, of which {Quality.Usable} usable"),
             $"dimension     {(Import.HasPositions ? Outline.ToString() : "unknown, and so is the relief: the file has no positions")}",
         ];
         if (_sorted.Length > 0)
         {
-            lines.Add(Invariant($"resistivity   median {Round(Sample.Median(_sorted))} ohm m, from {Round(_sorted[0])} to {Round(_sorted[^1])} (apparent, with half-space factors)"));
+            lines.Add(
+                Invariant($"resistivity   median {Round(Sample.Median(_sorted))} ohm m, ")
+                    + Invariant($"from {Round(_sorted[0])} to {Round(_sorted[^1])} (apparent, with half-space factors)")
+            );
         }
 
         if (IpInfo.Of(survey) is { } ip)
@@ -82,13 +95,18 @@ internal sealed class SurveyInfo
             lines.Add($"ip            {ip}");
         }
 
-        IReadOnlyList<string> findings = Quality.Usable > 0 ? Quality.Findings : ["No reading has a value: this is a measuring sequence, which 'resinv forward' can simulate."];
+        IReadOnlyList<string> findings =
+            Quality.Usable > 0
+                ? Quality.Findings
+                : ["No reading has a value: this is a measuring sequence, which 'resinv forward' can simulate."];
         lines.AddRange(findings.Select((finding, i) => (i == 0 ? "quality       " : "              ") + finding));
         if (Quality.SuspectElectrodes.Count > 0)
         {
-            lines.Add($"suspect       electrode{(Quality.SuspectElectrodes.Count > 1 ? "s" : "")} "
-                + $"{string.Join(',', Quality.SuspectElectrodes.Select(s => s.Electrode + 1))}; "
-                + $"{SettingName.Of("drop-electrodes")} leaves out all their readings");
+            lines.Add(
+                $"suspect       electrode{(Quality.SuspectElectrodes.Count > 1 ? "s" : "")} "
+                    + $"{string.Join(',', Quality.SuspectElectrodes.Select(s => s.Electrode + 1))}; "
+                    + $"{SettingName.Of("drop-electrodes")} leaves out all their readings"
+            );
         }
 
         return string.Join(Environment.NewLine, lines);

@@ -63,8 +63,14 @@ internal static class SurveyReader
     }
 
     private static SurveyDraft? ReadMarked(TextFile file) =>
-        LippmannReader.TryRead(file) ?? StingReader.TryRead(file) ?? LundReader.TryRead(file) ?? DasReader.TryRead(file)
-        ?? ElectraReader.TryRead(file) ?? PrimeReader.TryRead(file) ?? CampusReader.TryRead(file) ?? UrfReader.TryRead(file);
+        LippmannReader.TryRead(file)
+        ?? StingReader.TryRead(file)
+        ?? LundReader.TryRead(file)
+        ?? DasReader.TryRead(file)
+        ?? ElectraReader.TryRead(file)
+        ?? PrimeReader.TryRead(file)
+        ?? CampusReader.TryRead(file)
+        ?? UrfReader.TryRead(file);
 
     private static SurveyDraft? ReadGeotomo(LineReader lines)
     {
@@ -93,8 +99,11 @@ internal static class SurveyReader
 
     // These formats have no mark of their own, only a pattern of counts and rows. The stricter patterns come first.
     private static SurveyDraft? ReadByPattern(LineReader lines) =>
-        E4dReader.TryRead(lines) ?? CrtomoReader.TryRead(lines) ?? UbcReader.TryRead(lines)
-        ?? R2Reader.TryRead(lines) ?? UnifiedReader.TryRead(lines, labelled: false);
+        E4dReader.TryRead(lines)
+        ?? CrtomoReader.TryRead(lines)
+        ?? UbcReader.TryRead(lines)
+        ?? R2Reader.TryRead(lines)
+        ?? UnifiedReader.TryRead(lines, labelled: false);
 
     // The lines that could be the last of a title, likeliest first. A title can be a number, blank or absent.
     private static List<int> TitleLines(LineReader lines)
@@ -121,7 +130,9 @@ internal static class SurveyReader
     }
 
     private static SurveyDraft? ReadTable(TextFile[] sheets) =>
-        Table.Find(sheets, header => SyscalReader.Recognises(header) || AresReader.Recognises(header) || TableReader.Recognises(header)) switch
+        Table.Find(sheets, header =>
+            SyscalReader.Recognises(header) || AresReader.Recognises(header) || TableReader.Recognises(header)
+        ) switch
         {
             null => null,
             var table when SyscalReader.Recognises(table.Header) => SyscalReader.Read(table),

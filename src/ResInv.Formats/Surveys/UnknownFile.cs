@@ -21,15 +21,16 @@ internal static class UnknownFile
     /// <summary>Null unless the file starts as a known kind of binary file does.</summary>
     public static InvalidInputException? OfBinary(string path, ReadOnlySpan<byte> bytes)
     {
-        string? cause = bytes.Length > 32 && bytes[1] == 0 && bytes[16..].StartsWith("SYSCAL"u8)
-            ? "a Prosys III (.binx) file, which is not read. Export it from Prosys as .csv or .bin."
+        string? cause =
+            bytes.Length > 32 && bytes[1] == 0 && bytes[16..].StartsWith("SYSCAL"u8)
+                ? "a Prosys III (.binx) file, which is not read. Export it from Prosys as .csv or .bin."
             : bytes.StartsWith("SQLite format"u8)
-            ? "a database, such as a Terrameter LS project, which is not read. Export its task as text."
+                ? "a database, such as a Terrameter LS project, which is not read. Export its task as text."
             : bytes.StartsWith("MATLAB "u8) ? "a MATLAB file, which is not read. Save its readings as a table."
             : bytes is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] ? "an HDF5 file, such as a result, and not a survey."
             : bytes.StartsWith("%PDF"u8) ? "a PDF document, and not a survey."
             : Path.GetExtension(path).Equals(".s4k", StringComparison.OrdinalIgnoreCase)
-            ? $"an ABEM SAS 4000 (.s4k) file, which is not read. {Export}"
+                ? $"an ABEM SAS 4000 (.s4k) file, which is not read. {Export}"
             : null;
         return cause is null ? null : new InvalidInputException("this is " + cause, path);
     }
@@ -52,14 +53,23 @@ internal static class UnknownFile
 
         if (BareTable.Shape(file) is var (first, width))
         {
-            return file.Error(first, $"this is a table of {width} columns, but no header names its electrodes. " + (width <= 3
-                ? "If it is a vertical sounding, 'resinv sounding' reads it; otherwise name the columns"
-                : "Name the columns") + $" with {SettingName.Of("columns", "a,b,m,n,r")}, or ax,bx,mx,nx,rhoa where they hold positions.");
+            return file.Error(
+                first,
+                $"this is a table of {width} columns, but no header names its electrodes. "
+                    + (
+                        width <= 3
+                            ? "If it is a vertical sounding, 'resinv sounding' reads it; otherwise name the columns"
+                            : "Name the columns"
+                    )
+                    + $" with {SettingName.Of("columns", "a,b,m,n,r")}, or ax,bx,mx,nx,rhoa where they hold positions."
+            );
         }
 
         InvalidInputException table = Table.NoHeader(file, "electrodes (a, b, m, n) or their coordinates (ax, bx, mx, nx)");
         return file.Error(
-            table.Line, "this is not a survey in a known format (unified, RES2DINV, RES3DINV, Syscal, AGI, ABEM, R2, Lippmann, "
-            + $"ARES, OhmPi, DAS-1, E4D, UBC, CRTomo, Electra, PRIME or Campus), or it is cut short; and as a table, {table.Cause}");
+            table.Line,
+            "this is not a survey in a known format (unified, RES2DINV, RES3DINV, Syscal, AGI, ABEM, R2, Lippmann, "
+                + $"ARES, OhmPi, DAS-1, E4D, UBC, CRTomo, Electra, PRIME or Campus), or it is cut short; and as a table, {table.Cause}"
+        );
     }
 }

@@ -14,8 +14,12 @@ internal static class BareTable
         {
             [] => throw sheets[0].Error(0, $"{names.Count} columns are named, but no row holds that many numbers."),
             [var only] => only,
-            _ => throw sheets[0].Error(0, $"the sheets '{tables[0].File.Sheet}' and '{tables[1].File.Sheet}' both hold such a table. "
-                + $"Save the one you want as a file of its own."),
+            _ => throw sheets[0]
+                .Error(
+                    0,
+                    $"the sheets '{tables[0].File.Sheet}' and '{tables[1].File.Sheet}' both hold such a table. "
+                        + $"Save the one you want as a file of its own."
+                ),
         };
     }
 
@@ -30,7 +34,8 @@ internal static class BareTable
         (int first, int width) = (cells.Line, cells.Filled);
         int[] rows = [.. Enumerable.Range(first, file.LineCount - first + 1).Where(line => !IsSkipped(file, line)).Take(SampleRows)];
         return rows.Length > 1 && Array.TrueForAll(rows, line => cells.Split(line).Filled == width && 2 * NumbersIn(cells, width) > width)
-            ? (first, width) : null;
+            ? (first, width)
+            : null;
     }
 
     // Most of the cells are enough, or a first row with a slip in it would be taken for a title.
@@ -42,8 +47,12 @@ internal static class BareTable
             return null;
         }
 
-        Column[] columns = [.. Enumerable.Range(0, Math.Max(names.Count, cells.Filled))
-            .Select(i => new Column(i, i < names.Count ? names[i] : $"column {i + 1}"))];
+        Column[] columns =
+        [
+            .. Enumerable
+                .Range(0, Math.Max(names.Count, cells.Filled))
+                .Select(i => new Column(i, i < names.Count ? names[i] : $"column {i + 1}")),
+        ];
         return new Table(file, new Header(file, cells.Line, columns) { IsGiven = true }, cells);
     }
 
@@ -66,8 +75,9 @@ internal static class BareTable
     }
 
     private static bool HasSplitNumbers(Cells cells) =>
-        Enumerable.Range(0, cells.Count)
-        .Any(i => cells[i].Contains(' ') && cells[i].ToString().All(c => char.IsAsciiDigit(c) || c is ' ' or '-'));
+        Enumerable
+            .Range(0, cells.Count)
+            .Any(i => cells[i].Contains(' ') && cells[i].ToString().All(c => char.IsAsciiDigit(c) || c is ' ' or '-'));
 
     private static bool IsSkipped(TextFile file, int line) => TextFile.IsBlank(file[line]) || TextFile.IsComment(file[line]);
 

@@ -35,7 +35,8 @@ internal sealed class Cells(TextFile file, char delimiter)
     }
 
     /// <summary>A cell without its quotes and outer blanks; empty past the end of the row.</summary>
-    public ReadOnlySpan<char> this[int index] => index < Count ? file.Text.AsSpan(_bounds[2 * index], _bounds[(2 * index) + 1] - _bounds[2 * index]).Trim() : default;
+    public ReadOnlySpan<char> this[int index] =>
+        index < Count ? file.Text.AsSpan(_bounds[2 * index], _bounds[(2 * index) + 1] - _bounds[2 * index]).Trim() : default;
 
     public Cells Split(int line)
     {
@@ -46,7 +47,8 @@ internal sealed class Cells(TextFile file, char delimiter)
 
         (Line, LastLine, Count) = (line, line, 0);
         string text = file.Text;
-        int at = file.Start(line), end = at + file[line].Length;
+        int at = file.Start(line),
+            end = at + file[line].Length;
         while (Count <= MaxCount)
         {
             while (at < end && char.IsWhiteSpace(text[at]) && (delimiter == ' ' || text[at] != delimiter))
@@ -59,7 +61,8 @@ internal sealed class Cells(TextFile file, char delimiter)
                 break;
             }
 
-            int start = at, close = at < end && text[at] == '"' ? ClosingQuote(at) : -1;
+            int start = at,
+                close = at < end && text[at] == '"' ? ClosingQuote(at) : -1;
             while (close >= end)
             {
                 LastLine++;

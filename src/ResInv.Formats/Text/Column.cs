@@ -42,7 +42,9 @@ internal sealed class Column
     /// <summary>Its name as the file spells it.</summary>
     public string Name { get; }
 
-    /// <summary>The unit in <c>U (mV)</c>, <c>U [mV]</c>, <c>U/mV</c>, <c>U_mV</c> or a row of units below the header; empty if there is none.</summary>
+    /// <summary>
+    /// The unit in <c>U (mV)</c>, <c>U [mV]</c>, <c>U/mV</c>, <c>U_mV</c> or a row of units below the header; empty if there is none.
+    /// </summary>
     public string Unit { get; }
 
     /// <summary>The <see cref="Key"/> of the whole name.</summary>
@@ -57,7 +59,10 @@ internal sealed class Column
     /// <summary>Whether a reader has asked for it.</summary>
     public bool IsUsed { get; set; }
 
-    /// <summary>A name as it is compared: lower-case letters, digits, / and %, with Ω, ρ, µ and Δ spelt ohm, rho, u and delta, and C+ and C− as c1 and c2.</summary>
+    /// <summary>
+    /// A name as it is compared: lower-case letters, digits, / and %, with Ω, ρ, µ and Δ spelt ohm, rho, u and delta, and C+ and C− as c1
+    /// and c2.
+    /// </summary>
     public static string Key(ReadOnlySpan<char> name)
     {
         var key = new StringBuilder(name.Length);
@@ -70,7 +75,8 @@ internal sealed class Column
                 '\u03C1' or '\u03A1' => key.Append("rho"),
                 '\u00B5' or '\u03BC' => key.Append('u'),
                 '\u0394' or '\u2206' => key.Append("delta"),
-                '+' or '-' or '\u2212' or '\u2013' when key.Length == 1 && key[0] is 'c' or 'p' && IsPolarity(name[(i + 1)..]) => key.Append(c == '+' ? '1' : '2'),
+                '+' or '-' or '\u2212' or '\u2013' when key.Length == 1 && key[0] is 'c' or 'p' && IsPolarity(name[(i + 1)..]) =>
+                    key.Append(c == '+' ? '1' : '2'),
                 _ => char.IsLetterOrDigit(c) || c is '/' or '%' ? key.Append(char.ToLowerInvariant(c)) : key,
             };
         }
@@ -86,13 +92,16 @@ internal sealed class Column
     }
 
     // The dash of C-1 or p-value only joins.
-    private static bool IsPolarity(ReadOnlySpan<char> rest) => rest.TrimStart() is not [>= '0' and <= '9', ..] && (rest.IsEmpty || !char.IsLetter(rest[0]));
+    private static bool IsPolarity(ReadOnlySpan<char> rest) =>
+        rest.TrimStart() is not [>= '0' and <= '9', ..] && (rest.IsEmpty || !char.IsLetter(rest[0]));
 
     // The a of rho_a or x_a is not amperes, and the m of x_m is not metres where a row of units says otherwise.
-    private static bool IsSubscript(string name, int at, string? unit) => name[at] != '/' && Key(name.AsSpan(at)) switch
-    {
-        "a" => Key(name.AsSpan(0, at)) is var stem && !stem.StartsWith('i') && !stem.Contains("cur", StringComparison.Ordinal),
-        "m" => unit is not null && Units.IsKnown(unit),
-        _ => false,
-    };
+    private static bool IsSubscript(string name, int at, string? unit) =>
+        name[at] != '/'
+        && Key(name.AsSpan(at)) switch
+        {
+            "a" => Key(name.AsSpan(0, at)) is var stem && !stem.StartsWith('i') && !stem.Contains("cur", StringComparison.Ordinal),
+            "m" => unit is not null && Units.IsKnown(unit),
+            _ => false,
+        };
 }

@@ -25,10 +25,18 @@ internal static class Decoding
         {
             // Instruments also pad a name to its width with zeros. Anywhere else they are lost data.
             run = text.AsSpan(zero).IndexOfAnyExcept('\0');
-            if (zero == 0 || run > 64 || char.IsControl(text[zero - 1]) || !(text[zero + run] is ',' or ';' or '"' || char.IsWhiteSpace(text[zero + run])))
+            if (
+                zero == 0
+                || run > 64
+                || char.IsControl(text[zero - 1])
+                || !(text[zero + run] is ',' or ';' or '"' || char.IsWhiteSpace(text[zero + run]))
+            )
             {
                 throw new InvalidInputException(
-                    "this is a binary or damaged file, not text. Export it as text from the instrument's software.", path, text.AsSpan(0, zero).Count('\n') + 1);
+                    "this is a binary or damaged file, not text. Export it as text from the instrument's software.",
+                    path,
+                    text.AsSpan(0, zero).Count('\n') + 1
+                );
             }
         }
 
@@ -50,14 +58,18 @@ internal static class Decoding
         }
 
         // Without a mark, UTF-16 shows as a zero in every other byte.
-        int pairs = Math.Min(bytes.Length / 2, 256), little = 0, big = 0;
+        int pairs = Math.Min(bytes.Length / 2, 256),
+            little = 0,
+            big = 0;
         for (int i = 0; i < pairs; i++)
         {
             little += bytes[2 * i] != 0 && bytes[(2 * i) + 1] == 0 ? 1 : 0;
             big += bytes[2 * i] == 0 && bytes[(2 * i) + 1] != 0 ? 1 : 0;
         }
 
-        return little > 0.7 * pairs ? Encoding.Unicode : big > 0.7 * pairs ? Encoding.BigEndianUnicode : null;
+        return little > 0.7 * pairs ? Encoding.Unicode
+            : big > 0.7 * pairs ? Encoding.BigEndianUnicode
+            : null;
     }
 
     // Kept apart so that the code pages load only for a file that needs them.

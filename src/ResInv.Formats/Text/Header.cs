@@ -23,7 +23,12 @@ internal sealed class Header(TextFile file, int line, Column[] columns)
     {
         Column? found = Match(names, out Column? twin);
         found?.IsUsed = true;
-        return twin is null ? found : throw file.Error(line, $"columns {found!.Index + 1} and {twin.Index + 1} are both named {TextFile.Quote(found.Name)}. Rename or remove one.");
+        return twin is null
+            ? found
+            : throw file.Error(
+                line,
+                $"columns {found!.Index + 1} and {twin.Index + 1} are both named {TextFile.Quote(found.Name)}. Rename or remove one."
+            );
     }
 
     /// <summary>As <see cref="Find"/>, but only among the columns that are <see cref="Unused"/>, and never an error.</summary>
@@ -36,15 +41,26 @@ internal sealed class Header(TextFile file, int line, Column[] columns)
 
     /// <summary>As <see cref="Find"/>, but a missing column is an error.</summary>
     public Column Require(params ReadOnlySpan<string> names) =>
-        Find(names) ?? throw file.Error(line, $"the table has no column '{names[0]}'.{Spelling.Suggest(names[0], columns.Select(c => c.Name).Where(name => name.Length > 2))}");
+        Find(names)
+        ?? throw file.Error(
+            line,
+            $"the table has no column '{names[0]}'.{Spelling.Suggest(names[0], columns.Select(c => c.Name).Where(name => name.Length > 2))}"
+        );
 
-    /// <summary>The factor to SI from a column's unit, such as <c>Scale(column, Units.Metres)</c>. A unit of another kind is an error.</summary>
+    /// <summary>
+    /// The factor to SI from a column's unit, such as <c>Scale(column, Units.Metres)</c>. A unit of another kind is an error.
+    /// </summary>
     /// <param name="column">The column, or null.</param>
     /// <param name="kind">One of the functions of <see cref="Units"/>.</param>
     /// <param name="unstated">The factor when the column names no unit.</param>
     public double Scale(Column? column, Func<string, double?> kind, double unstated = 1) =>
-        column is null || column.Unit.Length == 0 ? unstated
-        : kind(column.Unit) ?? throw file.Error(line, $"the unit {TextFile.Quote(column.Unit)} of column {TextFile.Quote(column.Name)} is not known for this quantity.");
+        column is null || column.Unit.Length == 0
+            ? unstated
+            : kind(column.Unit)
+                ?? throw file.Error(
+                    line,
+                    $"the unit {TextFile.Quote(column.Unit)} of column {TextFile.Quote(column.Name)} is not known for this quantity."
+                );
 
     private Column? Match(ReadOnlySpan<string> names, out Column? twin)
     {
@@ -52,7 +68,8 @@ internal sealed class Header(TextFile file, int line, Column[] columns)
         foreach (string name in names)
         {
             string key = Column.Key(name);
-            Column? whole = null, bare = null;
+            Column? whole = null,
+                bare = null;
             foreach (Column column in columns)
             {
                 if (column.FullKey == key)

@@ -61,7 +61,8 @@ internal sealed class LineReader
     }
 
     /// <summary>As <see cref="Next"/>, but the end of the file is an error that says what was <paramref name="expected"/>.</summary>
-    public LineReader Expect(string expected) => Next() ? this : throw Error($"the file ends where {expected} should follow. It looks truncated.");
+    public LineReader Expect(string expected) =>
+        Next() ? this : throw Error($"the file ends where {expected} should follow. It looks truncated.");
 
     /// <summary>Makes a line current again; 0 goes back to the start.</summary>
     public void MoveTo(int line)
@@ -96,8 +97,14 @@ internal sealed class LineReader
         Numbers.TryParse(this[index], _decimalComma && this[index].Contains(',') ? DecimalMarks.Comma : DecimalMarks.Point, out value);
 
     /// <summary>A finite number; anything else is an error about <paramref name="what"/>.</summary>
-    public double Number(int index, string what) => TryNumber(index, out double value) ? value : throw Error(
-        index < Count ? $"{what} {Numbers.Complaint(this[index])}" : $"the line ends after {Count} value{(Count == 1 ? "" : "s")}, where {what} should follow.");
+    public double Number(int index, string what) =>
+        TryNumber(index, out double value)
+            ? value
+            : throw Error(
+                index < Count
+                    ? $"{what} {Numbers.Complaint(this[index])}"
+                    : $"the line ends after {Count} value{(Count == 1 ? "" : "s")}, where {what} should follow."
+            );
 
     /// <summary>A finite number, or NaN for a mark such as - or N/A.</summary>
     public double Optional(int index, string what) => index < Count && Numbers.IsMissing(this[index]) ? double.NaN : Number(index, what);
@@ -107,15 +114,18 @@ internal sealed class LineReader
 
     public int Integer(int index, string what) =>
         Number(index, what) is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
-            ? (int)value : throw Error($"{what} is {TextFile.Quote(this[index])}, but needs a whole number of a sensible size.");
+            ? (int)value
+            : throw Error($"{what} is {TextFile.Quote(this[index])}, but needs a whole number of a sensible size.");
 
     /// <summary>The first value as the number of rows that follow, refused at once if it passes the limit or the end of the file.</summary>
     public int RowCount(string rows, int limit)
     {
         double count = Number(0, $"the number of {rows}");
-        return count < 0 || !double.IsInteger(count) ? throw Error($"the number of {rows} is {TextFile.Quote(this[0])}, which is not a count.")
+        return count < 0 || !double.IsInteger(count)
+                ? throw Error($"the number of {rows} is {TextFile.Quote(this[0])}, which is not a count.")
             : count > limit ? throw Error($"the file declares {this[0]} {rows}; the limit is {limit}.")
-            : count > File.LineCount - Line ? throw Error($"the file declares {this[0]} {rows}, but only {File.LineCount - Line} lines follow. It looks truncated.")
+            : count > File.LineCount - Line
+                ? throw Error($"the file declares {this[0]} {rows}, but only {File.LineCount - Line} lines follow. It looks truncated.")
             : (int)count;
     }
 
@@ -133,7 +143,8 @@ internal sealed class LineReader
     {
         for (int at = 0, start = -1; at <= text.Length && Count < Cells.MaxCount; at++)
         {
-            bool separator = at == text.Length || text[at] is ';' or '"' || (text[at] == ',' && !_decimalComma) || char.IsWhiteSpace(text[at]);
+            bool separator =
+                at == text.Length || text[at] is ';' or '"' || (text[at] == ',' && !_decimalComma) || char.IsWhiteSpace(text[at]);
             if (separator && start >= 0)
             {
                 if (2 * Count == _bounds.Length)
@@ -145,7 +156,10 @@ internal sealed class LineReader
                 Count++;
             }
 
-            start = separator ? -1 : start < 0 ? at : start;
+            start =
+                separator ? -1
+                : start < 0 ? at
+                : start;
         }
     }
 
@@ -161,12 +175,15 @@ internal sealed class LineReader
                 continue;
             }
 
-            int values = 0, withComma = 0, against = 0;
+            int values = 0,
+                withComma = 0,
+                against = 0;
             foreach (Range range in text.SplitAny(" \t;"))
             {
                 ReadOnlySpan<char> value = text[range];
                 values += value.IsEmpty ? 0 : 1;
-                bool comma = value.Contains(','), point = value.Contains('.');
+                bool comma = value.Contains(','),
+                    point = value.Contains('.');
                 if (comma && !point && value.Count(',') == 1 && value[0] != ',' && value[^1] != ',')
                 {
                     withComma++;
@@ -177,7 +194,10 @@ internal sealed class LineReader
                 }
             }
 
-            votes += against > withComma ? -1 : withComma > against && values > 1 ? 1 : 0;
+            votes +=
+                against > withComma ? -1
+                : withComma > against && values > 1 ? 1
+                : 0;
         }
 
         return votes > 0;

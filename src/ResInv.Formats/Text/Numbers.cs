@@ -23,7 +23,12 @@ internal static class Numbers
 
     /// <summary>Whether the text is empty or a usual mark for a missing value.</summary>
     public static bool IsMissing(ReadOnlySpan<char> text) =>
-        text.IsEmpty || (!char.IsAsciiDigit(text[^1]) && text.Length <= 4 && text.ToString().ToUpperInvariant() is "-" or "--" or "–" or "—" or "NA" or "N/A" or "#N/A" or "NULL" or "NONE");
+        text.IsEmpty
+        || (
+            !char.IsAsciiDigit(text[^1])
+            && text.Length <= 4
+            && text.ToString().ToUpperInvariant() is "-" or "--" or "–" or "—" or "NA" or "N/A" or "#N/A" or "NULL" or "NONE"
+        );
 
     /// <summary>Parses a finite number. Digits may be grouped in thousands where <paramref name="marks"/> leaves no doubt.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, DecimalMarks marks, out double value)
@@ -43,14 +48,18 @@ internal static class Numbers
     /// <summary>Why <see cref="TryParse"/> failed, to follow the name of the value in a message.</summary>
     public static string Complaint(ReadOnlySpan<char> text) =>
         text.IsWhiteSpace() ? "is empty, but needs a number."
-        : IsNumber(text) ? $"is {TextFile.Quote(text)}, where the mark could be a decimal mark or group thousands. Save the file with one decimal mark and no thousands separators."
+        : IsNumber(text)
+            ? $"is {TextFile.Quote(text)}, where the mark could be a decimal mark or group thousands. "
+                + "Save the file with one decimal mark and no thousands separators."
         : $"is {TextFile.Quote(text)}, which is not a finite number.";
 
     /// <summary>The decimal mark that this text proves, if any.</summary>
     public static DecimalMarks Evidence(ReadOnlySpan<char> text)
     {
         int at = text.LastIndexOfAny('.', ',');
-        return at < 0 || IsGrouped(text, text[at]) || !IsNumber(text.TrimEnd('%')) ? DecimalMarks.None : text[at] == ',' ? DecimalMarks.Comma : DecimalMarks.Point;
+        return at < 0 || IsGrouped(text, text[at]) || !IsNumber(text.TrimEnd('%')) ? DecimalMarks.None
+            : text[at] == ',' ? DecimalMarks.Comma
+            : DecimalMarks.Point;
     }
 
     private static bool TryParseLocal(ReadOnlySpan<char> text, DecimalMarks marks, out double value)
@@ -62,7 +71,8 @@ internal static class Numbers
             return false;
         }
 
-        int last = text.LastIndexOfAny('.', ','), mark = last;
+        int last = text.LastIndexOfAny('.', ','),
+            mark = last;
         if (last >= 0 && IsGrouped(text, text[last]))
         {
             DecimalMarks own = text[last] == ',' ? DecimalMarks.Comma : DecimalMarks.Point;
@@ -89,7 +99,15 @@ internal static class Numbers
         {
             if (group < 0 || i >= whole.Length || text[i] != whole[group])
             {
-                plain[length++] = i == mark ? '.' : text[i] switch { '\u2212' or '\u2013' => '-', 'D' or 'd' => 'e', char c => c };
+                plain[length++] =
+                    i == mark
+                        ? '.'
+                        : text[i] switch
+                        {
+                            '\u2212' or '\u2013' => '-',
+                            'D' or 'd' => 'e',
+                            char c => c,
+                        };
             }
         }
 

@@ -6,7 +6,13 @@ internal static class RowUnits
     private static readonly string[] Words = ["unit", "unid", "unité", "einheit", "satuan"];
 
     private static readonly (Func<string, double?> Factor, string Unit)[] Kinds =
-        [(Units.Volts, "V"), (Units.Amperes, "A"), (Units.Ohms, "ohm"), (Units.OhmMetres, "ohm m"), (Units.Metres, "m")];
+    [
+        (Units.Volts, "V"),
+        (Units.Amperes, "A"),
+        (Units.Ohms, "ohm"),
+        (Units.OhmMetres, "ohm m"),
+        (Units.Metres, "m"),
+    ];
 
     /// <summary>The header's columns, with those that a column of units follows marked so; null if there are none.</summary>
     /// <param name="header">The header.</param>
@@ -26,9 +32,10 @@ internal static class RowUnits
             if (Array.Find(Kinds, kind => kind.Factor(first) is not null) is { Factor: not null } kind)
             {
                 columns ??= [.. header.Columns];
-                columns[i - 1] = new Column(
-                    i - 1, values.BareKey == values.FullKey ? values.Name : values.BareKey, kind.Unit)
-                { RowUnits = kind.Factor };
+                columns[i - 1] = new Column(i - 1, values.BareKey == values.FullKey ? values.Name : values.BareKey, kind.Unit)
+                {
+                    RowUnits = kind.Factor,
+                };
                 units.IsUsed = true;
             }
         }

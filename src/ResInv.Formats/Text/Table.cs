@@ -33,7 +33,11 @@ internal sealed class Table
 
         if (_firstLine <= file.LineCount && UnitsRow(cells.Split(_firstLine)) is { } units)
         {
-            Header = new Header(file, header.Line, [.. header.Columns.Select(c => new Column(c.Index, c.Name, units.ElementAtOrDefault(c.Index)))]);
+            Header = new Header(
+                file,
+                header.Line,
+                [.. header.Columns.Select(c => new Column(c.Index, c.Name, units.ElementAtOrDefault(c.Index)))]
+            );
             _firstLine++;
         }
         else if (_firstLine <= file.LineCount && RowUnits.Mark(header, cells) is { } columns)
@@ -72,7 +76,8 @@ internal sealed class Table
                     double? known = Units.Metres(unit);
 
                     // Several words are prose about several columns.
-                    return known is not null || Units.IsKnown(unit) || unit.AsSpan().ContainsAny(" ,") ? known
+                    return known is not null || Units.IsKnown(unit) || unit.AsSpan().ContainsAny(" ,")
+                        ? known
                         : throw File.Error(line, $"{TextFile.Quote(unit)} is no known unit of length, such as m or ft.");
                 }
             }
@@ -102,7 +107,11 @@ internal sealed class Table
             Table? table = Find(sheet, isHeader);
             if (table is not null && found is not null)
             {
-                throw sheet.Error(0, $"the sheets '{found.File.Sheet}' and '{sheet.Sheet}' both hold such a table. Save the one you want as a file of its own.");
+                throw sheet.Error(
+                    0,
+                    $"the sheets '{found.File.Sheet}' and '{sheet.Sheet}' both hold such a table. "
+                        + "Save the one you want as a file of its own."
+                );
             }
 
             found ??= table;
@@ -126,8 +135,12 @@ internal sealed class Table
             bool comment = TextFile.IsComment(file[line]);
             foreach (Cells cells in splitters)
             {
-                if ((cells.Delimiter == ' ' || file[line].Contains(cells.Delimiter)) && ReadHeader(file, cells.Split(line)) is { } header && isHeader(header)
-                    && (cells.Delimiter != ' ' || FitsNextRow(file, cells, header)))
+                if (
+                    (cells.Delimiter == ' ' || file[line].Contains(cells.Delimiter))
+                    && ReadHeader(file, cells.Split(line)) is { } header
+                    && isHeader(header)
+                    && (cells.Delimiter != ' ' || FitsNextRow(file, cells, header))
+                )
                 {
                     commented = new Table(file, cells, header);
                     if (!comment)
@@ -158,7 +171,9 @@ internal sealed class Table
             line++;
         }
 
-        return file.LineCount == 0 ? file.Error(0, "the file is empty.") : file.Error(line, $"no header row names {wanted}. The file starts with {TextFile.Quote(file[line])}.");
+        return file.LineCount == 0
+            ? file.Error(0, "the file is empty.")
+            : file.Error(line, $"no header row names {wanted}. The file starts with {TextFile.Quote(file[line])}.");
     }
 
     internal Cells CellsOf(int line) => _cells.Split(line);
@@ -193,7 +208,8 @@ internal sealed class Table
             line++;
         }
 
-        return line > file.LineCount || (cells.Split(line).Count == header.Columns.Count && (header.Columns.Count > 1 || Numbers.IsNumber(cells[0])));
+        return line > file.LineCount
+            || (cells.Split(line).Count == header.Columns.Count && (header.Columns.Count > 1 || Numbers.IsNumber(cells[0])));
     }
 
     private static string[]? UnitsRow(Cells cells)
@@ -216,12 +232,18 @@ internal sealed class Table
     private TableRow[] FindRows()
     {
         List<TableRow> rows = [];
-        int width = Header.Columns.Count, previousCount = 0;
+        int width = Header.Columns.Count,
+            previousCount = 0;
         for (int line = _firstLine; line <= File.LineCount && EndsAt?.Invoke(File[line]) != true; line++)
         {
             ReadOnlySpan<char> text = File[line];
-            if (TextFile.IsBlank(text) || TextFile.IsComment(text) || (_firstLine > Header.Line && text.SequenceEqual(File[Header.Line]))
-                || text.TrimStart("-=|+:`,; \t").IsEmpty || IsTotals(line))
+            if (
+                TextFile.IsBlank(text)
+                || TextFile.IsComment(text)
+                || (_firstLine > Header.Line && text.SequenceEqual(File[Header.Line]))
+                || text.TrimStart("-=|+:`,; \t").IsEmpty
+                || IsTotals(line)
+            )
             {
                 continue;
             }
@@ -234,11 +256,21 @@ internal sealed class Table
                 throw File.Error(line, $"the file stops in the middle of a row, after {count} of {width} cells. It looks truncated.");
             }
 
-            if (!AllowsUnnamedCells && ((count > width && _cells.Delimiter is ',' or ' ' && _cells.Split(line).Filled > width) || (count < width && _cells.Delimiter == ' ')))
+            if (
+                !AllowsUnnamedCells
+                && (
+                    (count > width && _cells.Delimiter is ',' or ' ' && _cells.Split(line).Filled > width)
+                    || (count < width && _cells.Delimiter == ' ')
+                )
+            )
             {
-                string hint = _cells.Delimiter == ',' ? " If its numbers have decimal commas, save it with semicolons between the cells." : "";
-                throw File.Error(line, $"the row has {count} cells, but {(_firstLine > Header.Line ? "the header" : "the first row")} "
-                    + $"on line {Header.Line} has {width}.{hint}");
+                string hint =
+                    _cells.Delimiter == ',' ? " If its numbers have decimal commas, save it with semicolons between the cells." : "";
+                throw File.Error(
+                    line,
+                    $"the row has {count} cells, but {(_firstLine > Header.Line ? "the header" : "the first row")} "
+                        + $"on line {Header.Line} has {width}.{hint}"
+                );
             }
 
             (previousCount, line) = (count, plain ? line : _cells.Split(line).LastLine);
@@ -248,8 +280,10 @@ internal sealed class Table
     }
 
     // A spreadsheet's last row may sum up the others.
-    private bool IsTotals(int line) => line + 5 > File.LineCount
-        && File[line].TrimStart("\",; \t") is var text && text.IndexOfAny(_cells.Delimiter, '"', ':') is > 0 and int end
+    private bool IsTotals(int line) =>
+        line + 5 > File.LineCount
+        && File[line].TrimStart("\",; \t") is var text
+        && text.IndexOfAny(_cells.Delimiter, '"', ':') is > 0 and int end
         && Column.Key(text[..end]) is "total" or "totals" or "sum" or "mean" or "average";
 
     private DecimalMarks FindMarks()
@@ -259,7 +293,8 @@ internal sealed class Table
             return DecimalMarks.Point;
         }
 
-        int points = 0, commas = 0;
+        int points = 0,
+            commas = 0;
         var cells = new Cells(File, _cells.Delimiter);
         foreach (TableRow row in Rows)
         {
@@ -272,7 +307,8 @@ internal sealed class Table
         }
 
         // Spreadsheets put semicolons between cells where the comma is the decimal mark.
-        return commas > points || (points == 0 && _cells.Delimiter == ';') ? DecimalMarks.Comma
+        return commas > points || (points == 0 && _cells.Delimiter == ';')
+            ? DecimalMarks.Comma
             : (points > 0 ? DecimalMarks.Point : 0) | (commas > 0 ? DecimalMarks.Comma : 0);
     }
 }

@@ -2,7 +2,9 @@ using ResInv.Core;
 
 namespace ResInv.Formats.Text;
 
-/// <summary>A data row of a <see cref="Table"/>. A column that is null reads as an empty cell. Errors name the file, line and column.</summary>
+/// <summary>
+/// A data row of a <see cref="Table"/>. A column that is null reads as an empty cell. Errors name the file, line and column.
+/// </summary>
 internal sealed class TableRow(Table table, int line)
 {
     /// <summary>The row's line in the file, from 1.</summary>
@@ -29,25 +31,30 @@ internal sealed class TableRow(Table table, int line)
     /// <summary>As <see cref="Optional"/>, but divided by 100 if the cell ends in % or the column's unit is %.</summary>
     public double Fraction(Column? column) =>
         IsMissing(column) ? double.NaN
-        : this[column].EndsWith('%') || (column!.Unit.Length > 0 && Units.IsPercent(column.Unit)) ? Parse(column!, this[column].TrimEnd('%')) / 100 : Number(column);
+        : this[column].EndsWith('%') || (column!.Unit.Length > 0 && Units.IsPercent(column.Unit))
+            ? Parse(column!, this[column].TrimEnd('%')) / 100
+        : Number(column);
 
     /// <summary>A whole number, which may be written 3.0.</summary>
     public int Integer(Column column) =>
         Number(column) is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
-            ? (int)value : throw Error($"{TextFile.Quote(column.Name)} is {TextFile.Quote(this[column])}, but needs a whole number.");
+            ? (int)value
+            : throw Error($"{TextFile.Quote(column.Name)} is {TextFile.Quote(this[column])}, but needs a whole number.");
 
     /// <summary>1/0, true/false or yes/no; false if the cell is missing.</summary>
-    public bool Flag(Column? column) => !IsMissing(column) && Text(column).ToUpperInvariant() switch
-    {
-        "TRUE" or "YES" or "Y" or "T" or "WAHR" or "VRAI" => true,
-        "FALSE" or "NO" or "N" or "F" or "FALSCH" or "FAUX" => false,
-        _ => Lenient(column) switch
+    public bool Flag(Column? column) =>
+        !IsMissing(column)
+        && Text(column).ToUpperInvariant() switch
         {
-            0 => false,
-            1 => true,
-            _ => throw Error($"{TextFile.Quote(column!.Name)} is {TextFile.Quote(this[column])}, but needs 1 or 0, or true or false."),
-        },
-    };
+            "TRUE" or "YES" or "Y" or "T" or "WAHR" or "VRAI" => true,
+            "FALSE" or "NO" or "N" or "F" or "FALSCH" or "FAUX" => false,
+            _ => Lenient(column) switch
+            {
+                0 => false,
+                1 => true,
+                _ => throw Error($"{TextFile.Quote(column!.Name)} is {TextFile.Quote(this[column])}, but needs 1 or 0, or true or false."),
+            },
+        };
 
     /// <summary>Refuses a row that stops before this column, where an empty cell would have a meaning.</summary>
     public void RequireCells(Column? column)
@@ -62,9 +69,12 @@ internal sealed class TableRow(Table table, int line)
     public InvalidInputException Error(string cause) => table.File.Error(line, cause);
 
     private double Parse(Column column, ReadOnlySpan<char> text) =>
-        !Numbers.TryParse(text, table.Marks, out double value) ? throw Error($"{TextFile.Quote(column.Name)} {Numbers.Complaint(text)}")
-        : value * RowUnit(column)
-        ?? throw Error($"the unit {TextFile.Quote(table.CellsOf(line)[column.Index + 1])} is not known for {TextFile.Quote(column.Name)}.");
+        !Numbers.TryParse(text, table.Marks, out double value)
+            ? throw Error($"{TextFile.Quote(column.Name)} {Numbers.Complaint(text)}")
+            : value * RowUnit(column)
+                ?? throw Error(
+                    $"the unit {TextFile.Quote(table.CellsOf(line)[column.Index + 1])} is not known for {TextFile.Quote(column.Name)}."
+                );
 
     private double? RowUnit(Column column) =>
         column.RowUnits is null ? 1 : column.RowUnits(table.CellsOf(line)[column.Index + 1].ToString());

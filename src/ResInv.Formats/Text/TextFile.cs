@@ -25,7 +25,8 @@ internal sealed class TextFile
         (Path, Text) = (path, text);
         for (int start = 0; start < text.Length;)
         {
-            int length = text.AsSpan(start).IndexOfAny('\r', '\n'), end = length < 0 ? text.Length : start + length;
+            int length = text.AsSpan(start).IndexOfAny('\r', '\n'),
+                end = length < 0 ? text.Length : start + length;
             _bounds.Add(start);
             _bounds.Add(end);
             if (LineCount > MaxLines)
@@ -35,7 +36,13 @@ internal sealed class TextFile
 
             // CR CR LF, from a Windows file converted twice, is one line end.
             ReadOnlySpan<char> rest = text.AsSpan(end);
-            start = end + (rest.StartsWith("\r\r\n") ? 3 : rest.StartsWith("\r\n") ? 2 : 1);
+            start =
+                end
+                + (
+                    rest.StartsWith("\r\r\n") ? 3
+                    : rest.StartsWith("\r\n") ? 2
+                    : 1
+                );
         }
     }
 
@@ -48,7 +55,9 @@ internal sealed class TextFile
     /// <summary>The sheet's name if the file is a workbook, and otherwise null.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>Whether the bytes were not Unicode, and were taken as Windows-1252. Numbers are safe; accented names may be wrong.</summary>
+    /// <summary>
+    /// Whether the bytes were not Unicode, and were taken as Windows-1252. Numbers are safe; accented names may be wrong.
+    /// </summary>
     public bool IsLegacyEncoded { get; init; }
 
     public int LineCount => _bounds.Count / 2;
@@ -97,7 +106,12 @@ internal sealed class TextFile
         return (line.StartsWith('#') && !IsSpreadsheetError(line)) || line.StartsWith("//");
 
         static bool IsSpreadsheetError(ReadOnlySpan<char> text) =>
-            text.StartsWith("#N/A") || text.StartsWith("#DIV/0!") || text.StartsWith("#REF!") || text.StartsWith("#VALUE!") || text.StartsWith("#NAME?") || text.StartsWith("#NUM!");
+            text.StartsWith("#N/A")
+            || text.StartsWith("#DIV/0!")
+            || text.StartsWith("#REF!")
+            || text.StartsWith("#VALUE!")
+            || text.StartsWith("#NAME?")
+            || text.StartsWith("#NUM!");
     }
 
     /// <summary>The user's text in quotes, short and printable enough for a message.</summary>
@@ -152,7 +166,9 @@ internal sealed class TextFile
                 copy.Write(block, 0, read);
             }
 
-            return length <= MaxBytes ? copy.ToArray() : throw new InvalidInputException($"the file is larger than {MaxBytes / 1_000_000} MB, which is the limit.", path);
+            return length <= MaxBytes
+                ? copy.ToArray()
+                : throw new InvalidInputException($"the file is larger than {MaxBytes / 1_000_000} MB, which is the limit.", path);
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {

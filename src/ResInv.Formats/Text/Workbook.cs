@@ -22,7 +22,10 @@ internal static class Workbook
                 using var archive = new ZipArchive(new MemoryStream(bytes));
                 if (archive.Entries.Sum(entry => (double)entry.Length) > TextFile.MaxBytes)
                 {
-                    throw new InvalidInputException($"the workbook unpacks to more than {TextFile.MaxBytes / 1_000_000} MB, which is the limit.", path);
+                    throw new InvalidInputException(
+                        $"the workbook unpacks to more than {TextFile.MaxBytes / 1_000_000} MB, which is the limit.",
+                        path
+                    );
                 }
             }
 
@@ -32,14 +35,16 @@ internal static class Workbook
             do
             {
                 sheets.Add(new TextFile(path, SheetText(path, reader)) { Sheet = reader.Name });
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
             return [.. sheets];
         }
         catch (Exception e) when (e is not (InvalidInputException or OutOfMemoryException))
         {
             // The library reports damage through many kinds of exception.
-            throw new InvalidInputException($"this is an archive or a damaged workbook, and cannot be read ({e.Message}). Unpack it, or save it as .xlsx or .csv.", path);
+            throw new InvalidInputException(
+                $"this is an archive or a damaged workbook, and cannot be read ({e.Message}). Unpack it, or save it as .xlsx or .csv.",
+                path
+            );
         }
     }
 
@@ -50,13 +55,19 @@ internal static class Workbook
         {
             for (int column = 0; column < reader.FieldCount; column++)
             {
-                text.Append(column > 0 ? "\t" : "").Append(reader.GetValue(column) switch
-                {
-                    DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
-                    double number when reader.GetNumberFormatString(column)?.EndsWith('%') == true => (100 * number).ToString("G15", CultureInfo.InvariantCulture) + "%",
-                    string words => words.ReplaceLineEndings(" ").Replace('\t', ' '),
-                    var value => Convert.ToString(value, CultureInfo.InvariantCulture),
-                });
+                text.Append(column > 0 ? "\t" : "")
+                    .Append(
+                        reader.GetValue(column) switch
+                        {
+                            DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
+                            double number when reader.GetNumberFormatString(column)?.EndsWith('%') == true => (100 * number).ToString(
+                                "G15",
+                                CultureInfo.InvariantCulture
+                            ) + "%",
+                            string words => words.ReplaceLineEndings(" ").Replace('\t', ' '),
+                            var value => Convert.ToString(value, CultureInfo.InvariantCulture),
+                        }
+                    );
             }
 
             if (text.Append('\n').Length > MaxCharacters)

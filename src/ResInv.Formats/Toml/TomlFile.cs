@@ -13,7 +13,11 @@ internal static class TomlFile
     {
         TextFile file = TextFile.Read(path);
         file.WarnOfGarbling();
-        return Parse(string.Join('\n', Enumerable.Range(1, file.LineCount).Select(line => file[line].ToString())) + '\n', path, file.IsLegacyEncoded);
+        return Parse(
+            string.Join('\n', Enumerable.Range(1, file.LineCount).Select(line => file[line].ToString())) + '\n',
+            path,
+            file.IsLegacyEncoded
+        );
     }
 
     /// <summary>The top-level table of a text. Errors name <paramref name="path"/>, and relative paths start from its folder.</summary>
@@ -100,9 +104,11 @@ internal static class TomlFile
         }
     }
 
-    private static TomlTable Descend(TomlTable table, string[] parts, int line) => parts.Aggregate(table, (parent, part) => parent.OpenTable(part, line));
+    private static TomlTable Descend(TomlTable table, string[] parts, int line) =>
+        parts.Aggregate(table, (parent, part) => parent.OpenTable(part, line));
 
     public static string[] Parts(KeySyntax key) => [Name(key.Key), .. key.DotKeys.Select(dotted => Name(dotted.Key))];
 
-    private static string Name(BareKeyOrStringValueSyntax? key) => (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
+    private static string Name(BareKeyOrStringValueSyntax? key) =>
+        (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
 }

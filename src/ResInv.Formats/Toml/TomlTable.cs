@@ -35,7 +35,11 @@ internal sealed class TomlTable(string file, string name, int line)
         if (Keys.FirstOrDefault(key => !names.Contains(key)) is { } unknown)
         {
             string suggestion = Spelling.Suggest(unknown, names);
-            throw new InvalidInputException($"unknown key '{unknown}'{Place}.{(suggestion.Length > 0 ? suggestion : $" The keys here are {string.Join(", ", names)}.")}", file, LineOf(unknown));
+            throw new InvalidInputException(
+                $"unknown key '{unknown}'{Place}.{(suggestion.Length > 0 ? suggestion : $" The keys here are {string.Join(", ", names)}.")}",
+                file,
+                LineOf(unknown)
+            );
         }
 
         return this;
@@ -69,32 +73,42 @@ internal sealed class TomlTable(string file, string name, int line)
         return value >= minimum && value <= maximum ? value : throw Error(key, $"must be {Limits(minimum, maximum)}, not {Show(value)}.");
     }
 
-    public double? Positive(string key) => Number(key) is not { } value ? null : value > 0 ? value : throw Error(key, $"must be above 0, not {Show(value)}.");
+    public double? Positive(string key) =>
+        Number(key) is not { } value ? null
+        : value > 0 ? value
+        : throw Error(key, $"must be above 0, not {Show(value)}.");
 
     /// <summary>A number from 0 to 1. One that looks like a per cent is named as such.</summary>
-    public double? Fraction(string key) => Number(key) is > 1 and <= 100 and double percent
-        ? throw Error(key, $"is a fraction from 0 to 1, but {Show(percent)} looks like a per cent. Write {Show(percent / 100)}.")
-        : Number(key, 0, 1);
+    public double? Fraction(string key) =>
+        Number(key) is > 1 and <= 100 and double percent
+            ? throw Error(key, $"is a fraction from 0 to 1, but {Show(percent)} looks like a per cent. Write {Show(percent / 100)}.")
+            : Number(key, 0, 1);
 
-    public int? Integer(string key, int minimum = int.MinValue, int maximum = int.MaxValue) => Number(key, minimum, maximum) is not { } value ? null
-        : double.IsInteger(value) ? (int)value : throw Error(key, $"must be a whole number, not {Show(value)}.");
+    public int? Integer(string key, int minimum = int.MinValue, int maximum = int.MaxValue) =>
+        Number(key, minimum, maximum) is not { } value ? null
+        : double.IsInteger(value) ? (int)value
+        : throw Error(key, $"must be a whole number, not {Show(value)}.");
 
-    public bool? Flag(string key) => Find(key) switch
-    {
-        null => null,
-        bool flag => flag,
-        object other => throw Mismatch(key, "true or false", other),
-    };
+    public bool? Flag(string key) =>
+        Find(key) switch
+        {
+            null => null,
+            bool flag => flag,
+            object other => throw Mismatch(key, "true or false", other),
+        };
 
     public string? Text(string key) => Find(key) is { } found ? AsText(key, found) : null;
 
     /// <summary>One of some words, in any case; it comes back spelt as in <paramref name="choices"/>.</summary>
-    public string? Choice(string key, params string[] choices) => Text(key) is not { } typed ? null
-        : Array.Find(choices, choice => choice.Equals(typed, StringComparison.OrdinalIgnoreCase))
-            ?? throw Error(key, $"is one of {string.Join(", ", choices)}, not '{typed}'.{Spelling.Suggest(typed, choices)}");
+    public string? Choice(string key, params string[] choices) =>
+        Text(key) is not { } typed
+            ? null
+            : Array.Find(choices, choice => choice.Equals(typed, StringComparison.OrdinalIgnoreCase))
+                ?? throw Error(key, $"is one of {string.Join(", ", choices)}, not '{typed}'.{Spelling.Suggest(typed, choices)}");
 
     /// <summary>A member of an enum, spelt in lower case with hyphens.</summary>
-    public T? Choice<T>(string key) where T : struct, Enum
+    public T? Choice<T>(string key)
+        where T : struct, Enum
     {
         string[] names = Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.KebabCaseLower.ConvertName);
         return Choice(key, names) is { } chosen ? Enum.GetValues<T>()[Array.IndexOf(names, chosen)] : null;
@@ -113,16 +127,29 @@ internal sealed class TomlTable(string file, string name, int line)
     public double[]? Numbers(string key, int count = 0)
     {
         double[]? values = Items(key)?.Select(item => AsNumber(key, item)).ToArray();
-        return values is null || count == 0 || values.Length == count ? values : throw Error(key, $"must be a list of {count} numbers, not {values.Length}.");
+        return values is null || count == 0 || values.Length == count
+            ? values
+            : throw Error(key, $"must be a list of {count} numbers, not {values.Length}.");
     }
 
     /// <summary>A list of lists of finite numbers, all of one length within the limits.</summary>
     public double[][]? Rows(string key, int shortest, int longest)
     {
-        double[][]? rows = Items(key)?.Select(item => item is List<object> row ? row.Select(cell => AsNumber(key, cell)).ToArray() : throw Mismatch(key, "a list of lists of numbers", item)).ToArray();
-        return rows is null || (rows.Length > 0 && rows.All(row => row.Length == rows[0].Length) && rows[0].Length >= shortest && rows[0].Length <= longest)
+        double[][]? rows = Items(key)
+            ?.Select(item =>
+                item is List<object> row
+                    ? row.Select(cell => AsNumber(key, cell)).ToArray()
+                    : throw Mismatch(key, "a list of lists of numbers", item)
+            )
+            .ToArray();
+        return
+            rows is null
+            || (rows.Length > 0 && rows.All(row => row.Length == rows[0].Length) && rows[0].Length >= shortest && rows[0].Length <= longest)
             ? rows
-            : throw Error(key, $"must hold lists of one length, {(shortest == longest ? $"{shortest}" : $"{shortest} to {longest}")} numbers each.");
+            : throw Error(
+                key,
+                $"must hold lists of one length, {(shortest == longest ? $"{shortest}" : $"{shortest} to {longest}")} numbers each."
+            );
     }
 
     /// <summary><c>[low, high]</c> with low below high. An end may be <c>inf</c> or <c>-inf</c>.</summary>
@@ -143,15 +170,17 @@ internal sealed class TomlTable(string file, string name, int line)
     }
 
     /// <summary>A table, written with a header or inline.</summary>
-    public TomlTable? Table(string key) => Find(key) switch
-    {
-        null => null,
-        TomlTable table => table,
-        object other => throw Mismatch(key, $"one table, [{Dotted(key)}]", other),
-    };
+    public TomlTable? Table(string key) =>
+        Find(key) switch
+        {
+            null => null,
+            TomlTable table => table,
+            object other => throw Mismatch(key, $"one table, [{Dotted(key)}]", other),
+        };
 
     /// <summary>The tables of <c>[[key]]</c>; none if it is absent, and one if it was written <c>[key]</c>.</summary>
-    public IReadOnlyList<TomlTable> Tables(string key) => [.. (Items(key) ?? []).Select(item => item as TomlTable ?? throw Mismatch(key, $"tables, [[{Dotted(key)}]]", item))];
+    public IReadOnlyList<TomlTable> Tables(string key) =>
+        [.. (Items(key) ?? []).Select(item => item as TomlTable ?? throw Mismatch(key, $"tables, [[{Dotted(key)}]]", item))];
 
     internal TomlTable Child(string key, int at) => new(file, Dotted(key), at) { IsLegacyEncoded = IsLegacyEncoded };
 
@@ -204,14 +233,18 @@ internal sealed class TomlTable(string file, string name, int line)
 
     private string AsText(string key, object value) => value as string ?? throw Mismatch(key, "text in quotes", value);
 
-    private double AsNumber(string key, object value, bool infinite = false) => value switch
-    {
-        long integer => integer,
-        double number when double.IsFinite(number) || (infinite && !double.IsNaN(number)) => number,
-        double => throw Error(key, "must be a finite number."),
-        string text when text.TrimEnd().EndsWith('%') => throw Error(key, $"must be a number, not the per cent \"{text}\". Write a fraction, such as 0.3."),
-        _ => throw Mismatch(key, "a number", value),
-    };
+    private double AsNumber(string key, object value, bool infinite = false) =>
+        value switch
+        {
+            long integer => integer,
+            double number when double.IsFinite(number) || (infinite && !double.IsNaN(number)) => number,
+            double => throw Error(key, "must be a finite number."),
+            string text when text.TrimEnd().EndsWith('%') => throw Error(
+                key,
+                $"must be a number, not the per cent \"{text}\". Write a fraction, such as 0.3."
+            ),
+            _ => throw Mismatch(key, "a number", value),
+        };
 
     private string Resolve(string key, string typed, bool mustExist)
     {
@@ -221,16 +254,24 @@ internal sealed class TomlTable(string file, string name, int line)
         }
 
         // A file written on Windows must open elsewhere.
-        string path = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(file) ?? "", typed.Replace('\\', System.IO.Path.DirectorySeparatorChar));
+        string path = System.IO.Path.Combine(
+            System.IO.Path.GetDirectoryName(file) ?? "",
+            typed.Replace('\\', System.IO.Path.DirectorySeparatorChar)
+        );
         return !mustExist || System.IO.Path.Exists(path) ? path : throw Error(key, $"names '{path}', which does not exist.");
     }
 
-    private InvalidInputException Mismatch(string key, string wanted, object found) => Error(key, $"must be {wanted}, not " + found switch
-    {
-        string text => $"the text \"{text}\".",
-        bool flag => flag ? "true." : "false.",
-        List<object> list => $"a list of {list.Count}.",
-        TomlTable => "a table.",
-        _ => $"the number {Show(System.Convert.ToDouble(found, CultureInfo.InvariantCulture))}.",
-    });
+    private InvalidInputException Mismatch(string key, string wanted, object found) =>
+        Error(
+            key,
+            $"must be {wanted}, not "
+                + found switch
+                {
+                    string text => $"the text \"{text}\".",
+                    bool flag => flag ? "true." : "false.",
+                    List<object> list => $"a list of {list.Count}.",
+                    TomlTable => "a table.",
+                    _ => $"the number {Show(System.Convert.ToDouble(found, CultureInfo.InvariantCulture))}.",
+                }
+        );
 }

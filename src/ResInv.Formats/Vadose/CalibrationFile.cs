@@ -9,7 +9,8 @@ namespace ResInv.Formats.Vadose;
 /// <summary>Reads the TOML file of <c>resinv calibrate</c>, and the tables that it names.</summary>
 internal sealed class CalibrationFile
 {
-    private readonly List<string> _warnings = [], _inputs = [];
+    private readonly List<string> _warnings = [],
+        _inputs = [];
     private readonly Forcing? _forcing;
 
     public CalibrationFile(string path)
@@ -17,22 +18,39 @@ internal sealed class CalibrationFile
         TomlTable root = TomlFile.Read(path).Allow("title", "water_content", "richards", "soil", "resistivity", "radar", "unit");
         _inputs.Add(path);
         Title = root.Text("title") ?? Path.GetFileNameWithoutExtension(path);
-        (TomlTable? table, TomlTable? richards) = (root.Table("water_content")?.Allow("file"), root.Table("richards")?.Allow("file", "water_table", "spacing", "initial"));
+        (TomlTable? table, TomlTable? richards) = (
+            root.Table("water_content")?.Allow("file"),
+            root.Table("richards")?.Allow("file", "water_table", "spacing", "initial")
+        );
         if (table is null == richards is null || (richards is null && root.Has("soil")))
         {
-            throw new InvalidInputException("give the water content in one way: a table in [water_content], or a simulation in [richards] with its [[soil]] layers.", path, richards?.Line ?? root.LineOf("soil"));
+            throw new InvalidInputException(
+                "give the water content in one way: a table in [water_content], or a simulation in [richards] with its [[soil]] layers.",
+                path,
+                richards?.Line ?? root.LineOf("soil")
+            );
         }
 
         _forcing = richards is null ? null : ForcingTable.Read(Input(richards), richards.Number("water_table", 0));
         FlowProblem? flow = richards is null ? null : Flow(root, richards, _forcing!);
         WaterProfile? profile = table is null ? null : DepthTables.ReadProfile(Input(table));
-        MeasuredLog[] logs = [.. new[] { root.Table("resistivity") is { } log ? Resistivity(log) : null, root.Table("radar") is { } radar ? Radar(radar) : null }.OfType<MeasuredLog>()];
+        MeasuredLog[] logs =
+        [
+            .. new[]
+            {
+                root.Table("resistivity") is { } log ? Resistivity(log) : null,
+                root.Table("radar") is { } radar ? Radar(radar) : null,
+            }.OfType<MeasuredLog>(),
+        ];
         if (logs.Length == 0 && flow is null)
         {
             throw new InvalidInputException("there is nothing to calibrate against. Add a [resistivity] or a [radar] table.", path);
         }
 
-        Problem = new CalibrationProblem(Units(root, flow?.Layers[^1].Bottom ?? profile!.Samples[^1].Depth), logs, profile, flow) { Warnings = _warnings };
+        Problem = new CalibrationProblem(Units(root, flow?.Layers[^1].Bottom ?? profile!.Samples[^1].Depth), logs, profile, flow)
+        {
+            Warnings = _warnings,
+        };
     }
 
     public string Title { get; }
@@ -50,26 +68,56 @@ internal sealed class CalibrationFile
         List<SoilLayer> layers = [];
         foreach (TomlTable soil in root.Tables("soil"))
         {
-            soil.Allow("name", "top", "bottom", "residual_water_content", "saturated_water_content", "van_genuchten_alpha", "van_genuchten_n", "saturated_conductivity", "pore_connectivity");
-            double top = layers.Count == 0 ? 0 : layers[^1].Bottom, residual = soil.Fraction("residual_water_content") ?? 0;
+            soil.Allow(
+                "name",
+                "top",
+                "bottom",
+                "residual_water_content",
+                "saturated_water_content",
+                "van_genuchten_alpha",
+                "van_genuchten_n",
+                "saturated_conductivity",
+                "pore_connectivity"
+            );
+            double top = layers.Count == 0 ? 0 : layers[^1].Bottom,
+                residual = soil.Fraction("residual_water_content") ?? 0;
             double saturated = soil.Fraction("saturated_water_content") ?? throw soil.Missing("saturated_water_content");
             if (Math.Abs((soil.Number("top") ?? top) - top) > 1e-9 || saturated <= residual)
             {
-                throw saturated <= residual ? soil.Error("saturated_water_content", "must be above the residual water content.")
+                throw saturated <= residual
+                    ? soil.Error("saturated_water_content", "must be above the residual water content.")
                     : soil.Error("top", Invariant($"must be {top}: the soils run from the surface down, with no gap or overlap."));
             }
 
-            layers.Add(new SoilLayer(top, Required(soil, "bottom", top + 1e-3, 2000), new VanGenuchten(
-                residual, saturated, Required(soil, "van_genuchten_alpha", 1e-3, 200), Required(soil, "van_genuchten_n", 1.02, 15), Required(soil, "saturated_conductivity", 1e-9, 1e4), soil.Number("pore_connectivity", -2, 10) ?? 0.5)));
+            layers.Add(
+                new SoilLayer(
+                    top,
+                    Required(soil, "bottom", top + 1e-3, 2000),
+                    new VanGenuchten(
+                        residual,
+                        saturated,
+                        Required(soil, "van_genuchten_alpha", 1e-3, 200),
+                        Required(soil, "van_genuchten_n", 1.02, 15),
+                        Required(soil, "saturated_conductivity", 1e-9, 1e4),
+                        soil.Number("pore_connectivity", -2, 10) ?? 0.5
+                    )
+                )
+            );
         }
 
         double deepest = forcing.Days.Max(day => day.WaterTable);
         return layers.Count == 0 ? throw root.Error("soil", "is missing. [richards] needs one or more [[soil]] layers.")
-            : layers[^1].Bottom < deepest ? throw root.Tables("soil")[^1].Error("bottom", Invariant($"must reach the deepest water table, at {deepest:G6} m."))
-            : new FlowProblem(layers, forcing.Days) { Spacing = richards.Number("spacing", layers[^1].Bottom / 20_000, 5) ?? 0.05, Initial = richards.Choice<InitialState>("initial") ?? InitialState.Steady };
+            : layers[^1].Bottom < deepest
+                ? throw root.Tables("soil")[^1].Error("bottom", Invariant($"must reach the deepest water table, at {deepest:G6} m."))
+            : new FlowProblem(layers, forcing.Days)
+            {
+                Spacing = richards.Number("spacing", layers[^1].Bottom / 20_000, 5) ?? 0.05,
+                Initial = richards.Choice<InitialState>("initial") ?? InitialState.Steady,
+            };
     }
 
-    private static double Required(TomlTable table, string key, double minimum, double maximum) => table.Number(key, minimum, maximum) ?? throw table.Missing(key);
+    private static double Required(TomlTable table, string key, double minimum, double maximum) =>
+        table.Number(key, minimum, maximum) ?? throw table.Missing(key);
 
     private static CalibrationUnit[] Units(TomlTable root, double deepest)
     {
@@ -78,10 +126,17 @@ internal sealed class CalibrationFile
         {
             table.Allow("name", "top", "bottom", "porosity");
             double top = table.Number("top", 0) ?? units.LastOrDefault()?.Bottom ?? 0;
-            var unit = new CalibrationUnit(table.Text("name") ?? $"unit {units.Count + 1}", top, Required(table, "bottom", top + 1e-3, double.PositiveInfinity), table.Fraction("porosity"));
+            var unit = new CalibrationUnit(
+                table.Text("name") ?? $"unit {units.Count + 1}",
+                top,
+                Required(table, "bottom", top + 1e-3, double.PositiveInfinity),
+                table.Fraction("porosity")
+            );
             if (units.Find(other => other.Name == unit.Name || (other.Top < unit.Bottom && unit.Top < other.Bottom)) is { } clash)
             {
-                throw clash.Name == unit.Name ? table.Error("name", "is that of an earlier unit.") : table.Error("top", $"makes the unit overlap '{clash.Name}'.");
+                throw clash.Name == unit.Name
+                    ? table.Error("name", "is that of an earlier unit.")
+                    : table.Error("top", $"makes the unit overlap '{clash.Name}'.");
             }
 
             units.Add(unit);
@@ -93,19 +148,33 @@ internal sealed class CalibrationFile
     // One number fixes a parameter, and [low, high] replaces its range.
     private static SearchAxis Axis(TomlTable table, SearchAxis usual, double minimum, double maximum)
     {
-        (double low, double high) = table.IsArray(usual.Key) ? table.Range(usual.Key)!.Value : table.Number(usual.Key) is { } value ? (value, value) : (usual.Low, usual.High);
-        return low >= minimum && high <= maximum ? usual with { Low = low, High = high } : throw table.Error(usual.Key, Invariant($"must lie from {minimum} to {maximum}."));
+        (double low, double high) =
+            table.IsArray(usual.Key) ? table.Range(usual.Key)!.Value
+            : table.Number(usual.Key) is { } value ? (value, value)
+            : (usual.Low, usual.High);
+        return low >= minimum && high <= maximum
+            ? usual with
+            {
+                Low = low,
+                High = high,
+            }
+            : throw table.Error(usual.Key, Invariant($"must lie from {minimum} to {maximum}."));
     }
 
-    private static SearchAxis SiteAxis(TomlTable table, SearchAxis usual, SiteParameter parameter) => Axis(table, usual, parameter.Limits().Low, parameter.Limits().High);
+    private static SearchAxis SiteAxis(TomlTable table, SearchAxis usual, SiteParameter parameter) =>
+        Axis(table, usual, parameter.Limits().Low, parameter.Limits().High);
 
     // The limits are the site file's, so that it accepts whatever is written for it.
-    private static double? SiteValue(TomlTable table, SiteParameter parameter) => table.Number(parameter.Key(), parameter.Limits().Low, parameter.Limits().High);
+    private static double? SiteValue(TomlTable table, SiteParameter parameter) =>
+        table.Number(parameter.Key(), parameter.Limits().Low, parameter.Limits().High);
 
     private MeasuredLog Resistivity(TomlTable table)
     {
         table.Allow("file", "curve", "day", "water_resistivity", "specific_conductance", "temperature", "a", "m", "n", "misfit");
-        (double? water, double? conductance) = (SiteValue(table, SiteParameter.WaterResistivity), SiteValue(table, SiteParameter.SpecificConductance));
+        (double? water, double? conductance) = (
+            SiteValue(table, SiteParameter.WaterResistivity),
+            SiteValue(table, SiteParameter.SpecificConductance)
+        );
         if (water is null == conductance is null)
         {
             throw table.Error("water_resistivity", "or 'specific_conductance' is needed, and only one of them.");
@@ -117,8 +186,17 @@ internal sealed class CalibrationFile
             _warnings.Add("[resistivity] gives no 'temperature', so the ground is taken to be at 25 °C, like the specific conductance.");
         }
 
-        water ??= Temperature.Convert(Temperature.WaterResistivity(conductance!.Value), Temperature.Reference, temperature ?? Temperature.Reference);
-        var law = new ArchieCalibration(SiteAxis(table, ArchieCalibration.A, SiteParameter.A), SiteAxis(table, ArchieCalibration.M, SiteParameter.M), water.Value, SiteValue(table, SiteParameter.N) ?? 2)
+        water ??= Temperature.Convert(
+            Temperature.WaterResistivity(conductance!.Value),
+            Temperature.Reference,
+            temperature ?? Temperature.Reference
+        );
+        var law = new ArchieCalibration(
+            SiteAxis(table, ArchieCalibration.A, SiteParameter.A),
+            SiteAxis(table, ArchieCalibration.M, SiteParameter.M),
+            water.Value,
+            SiteValue(table, SiteParameter.N) ?? 2
+        )
         {
             LogMisfit = table.Choice("misfit", "log", "linear") != "linear",
             GroundTemperature = temperature,
@@ -130,12 +208,21 @@ internal sealed class CalibrationFile
     private MeasuredLog Radar(TomlTable table)
     {
         table.Allow("file", "day", "distance", "time_zero", "water_permittivity", "alpha", "solid_permittivity", "misfit");
-        var law = new CrimCalibration(Axis(table, CrimCalibration.Solid, 1, 100), Axis(table, CrimCalibration.Alpha, -1, 1), table.Number("water_permittivity", 50, 90) ?? 79.5)
+        var law = new CrimCalibration(
+            Axis(table, CrimCalibration.Solid, 1, 100),
+            Axis(table, CrimCalibration.Alpha, -1, 1),
+            table.Number("water_permittivity", 50, 90) ?? 79.5
+        )
         {
             LogMisfit = table.Choice("misfit", "log", "linear") == "log",
         };
         string path = Input(table);
-        return new MeasuredLog(path, law, DepthTables.ReadRadar(path, table.Positive("distance"), table.Number("time_zero") ?? 0, _warnings), Day(table));
+        return new MeasuredLog(
+            path,
+            law,
+            DepthTables.ReadRadar(path, table.Positive("distance"), table.Number("time_zero") ?? 0, _warnings),
+            Day(table)
+        );
     }
 
     private int Day(TomlTable table)
@@ -146,8 +233,13 @@ internal sealed class CalibrationFile
         }
 
         string typed = table.IsText("day") ? table.Text("day")! : Invariant($"{table.Integer("day")}");
-        return _forcing is null ? throw table.Error("day", "applies only to a profile simulated by [richards].")
-            : _forcing.IndexOf(typed) ?? throw table.Error("day", $"must be a day of the forcing, from {_forcing.NameOf(0)} to {_forcing.NameOf(_forcing.Days.Count - 1)}, not {typed}.");
+        return _forcing is null
+            ? throw table.Error("day", "applies only to a profile simulated by [richards].")
+            : _forcing.IndexOf(typed)
+                ?? throw table.Error(
+                    "day",
+                    $"must be a day of the forcing, from {_forcing.NameOf(0)} to {_forcing.NameOf(_forcing.Days.Count - 1)}, not {typed}."
+                );
     }
 
     private string Input(TomlTable table)

@@ -41,7 +41,8 @@ internal static class BenchChart
     {
         Plot plot = FigureStyle.NewPlot(problem.Name + BenchReport.Size(result, problem), "Seconds");
         BenchRun[] runs = [.. result.RunsOf(problem).Where(run => run.Timing is not null)];
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        double low = double.PositiveInfinity,
+            high = double.NegativeInfinity;
         for (int r = 0; r < runs.Length; r++)
         {
             StageFigures[] stages = result.Figures(runs[r]);

@@ -15,14 +15,22 @@ internal static class BoreholeFigure
 {
     /// <summary>Adds the panel. With an inversion, resistivity is shown beside the readings.</summary>
     public static Plot AddBorehole(
-        this Figure figure, ModelView view, Quantity quantity, ColourScale scale, InversionResult? inversion = null)
+        this Figure figure,
+        ModelView view,
+        Quantity quantity,
+        ColourScale scale,
+        InversionResult? inversion = null
+    )
     {
         const float Widest = 620;
         List<PlacedElectrode> electrodes = view.Electrodes;
-        double u = electrodes.Average(e => e.U), v = view.Model.Dimension == 2 ? 0 : electrodes.Average(e => e.V);
-        double first = electrodes.Min(e => e.Place.Depth), last = electrodes.Max(e => e.Place.Depth),
+        double u = electrodes.Average(e => e.U),
+            v = view.Model.Dimension == 2 ? 0 : electrodes.Average(e => e.V);
+        double first = electrodes.Min(e => e.Place.Depth),
+            last = electrodes.Max(e => e.Place.Depth),
             spacing = (last - first) / (electrodes.Count - 1);
-        double top = Math.Max(0, first - spacing), bottom = last + spacing;
+        double top = Math.Max(0, first - spacing),
+            bottom = last + spacing;
         if (figure.Style.ZRange is [double lowest, double highest])
         {
             (top, bottom) = (view.Sampler.GroundAt(u, v) - highest, view.Sampler.GroundAt(u, v) - lowest);
@@ -38,16 +46,20 @@ internal static class BoreholeFigure
 
         foreach (Borehole hole in view.Boreholes.Where(hole => hole.Resistivity is not null && quantity.Name == "resistivity"))
         {
-            IEnumerable<Coordinates> log = hole.Resistivity!.Resistivities.Zip(
-                hole.Resistivity.Depths, (value, depth) => new Coordinates(scale.Place(value), depth));
+            IEnumerable<Coordinates> log = hole.Resistivity!.Resistivities.Zip(hole.Resistivity.Depths, (value, depth) =>
+                new Coordinates(scale.Place(value), depth)
+            );
             figure.Boreholes.Add(hole.Name);
             Add(log, FigureStyle.Series(1), $"Log of {hole.Name}").LineWidth = 1.2f;
         }
 
         double[] placed = Array.ConvertAll(quantity.Values, scale.Place);
         double[] depths = ModelSampler.Centres(view.Grid.Depth);
-        Add(depths.Select((depth, layer) => new Coordinates(Sensed(view, placed, layer), depth)), FigureStyle.Series(0), "Model")
-            .LineWidth = 2.5f;
+        Add(
+            depths.Select((depth, layer) => new Coordinates(Sensed(view, placed, layer), depth)),
+            FigureStyle.Series(0),
+            "Model"
+        ).LineWidth = 2.5f;
         figure.AddNote("At each depth the model's cells are averaged by their coverage.");
 
         double[] shown = [.. all.Where(point => point.Y >= top && point.Y <= bottom).Select(point => point.X)];
@@ -83,8 +95,11 @@ internal static class BoreholeFigure
             {
                 float reach = curve.LineWidth > 0 ? box.Width / 2 : 2;
                 canvas.Line(
-                    new(box.MidX - reach, box.MidY), new(box.MidX + reach, box.MidY),
-                    colour.ToSKColor(), Math.Max(curve.LineWidth, 8 / reach));
+                    new(box.MidX - reach, box.MidY),
+                    new(box.MidX + reach, box.MidY),
+                    colour.ToSKColor(),
+                    Math.Max(curve.LineWidth, 8 / reach)
+                );
             });
             return curve;
         }
@@ -93,7 +108,8 @@ internal static class BoreholeFigure
     /// <summary>A layer's mean, weighted by what the readings sense of each cell. The cells at the hole alone overshoot at a bed.</summary>
     private static double Sensed(ModelView view, double[] values, int layer)
     {
-        double sum = 0, weights = 0;
+        double sum = 0,
+            weights = 0;
         for (int node = layer; node < view.CellOf.Length; node += view.Grid.Shape.Nz)
         {
             if (view.CellOf[node] is >= 0 and int cell && double.IsFinite(values[cell]))
@@ -109,8 +125,11 @@ internal static class BoreholeFigure
     private static IEnumerable<Coordinates> Readings(InversionResult inversion, ColourScale scale)
     {
         Survey survey = inversion.Survey;
-        return survey.Readings.Zip(FitTable.Measured(inversion).Values, (reading, rhoa) => new Coordinates(
-            scale.Place(rhoa),
-            ((int[])[reading.A, reading.B, reading.M, reading.N]).Where(e => e >= 0).Average(e => survey.Electrodes[e].Depth)));
+        return survey.Readings.Zip(FitTable.Measured(inversion).Values, (reading, rhoa) =>
+            new Coordinates(
+                scale.Place(rhoa),
+                ((int[])[reading.A, reading.B, reading.M, reading.N]).Where(e => e >= 0).Average(e => survey.Electrodes[e].Depth)
+            )
+        );
     }
 }

@@ -11,7 +11,14 @@ internal delegate double DepthBelow(double x, double y, double ground);
 /// <param name="Depth">Where it lies.</param>
 internal sealed record Boundary(string Name, DepthBelow Depth)
 {
-    private static readonly float[][] Patterns = [[9, 4], [2, 3], [12, 3, 2, 3], [5, 3], [12, 3, 2, 3, 2, 3]];
+    private static readonly float[][] Patterns =
+    [
+        [9, 4],
+        [2, 3],
+        [12, 3, 2, 3],
+        [5, 3],
+        [12, 3, 2, 3, 2, 3],
+    ];
 
     public SKColor Colour { get; init; } = SKColors.Black;
 
@@ -46,11 +53,13 @@ internal sealed record Boundary(string Name, DepthBelow Depth)
 
         if (site.SurfaceWater is { } water)
         {
-            boundaries.Add(new Boundary("Water level", (_, _, ground) => ground <= water.Level ? ground - water.Level : double.NaN)
-            {
-                Colour = blue,
-                IsAboveGround = true,
-            });
+            boundaries.Add(
+                new Boundary("Water level", (_, _, ground) => ground <= water.Level ? ground - water.Level : double.NaN)
+                {
+                    Colour = blue,
+                    IsAboveGround = true,
+                }
+            );
         }
 
         return boundaries;
@@ -59,12 +68,14 @@ internal sealed record Boundary(string Name, DepthBelow Depth)
         {
             if (horizon is { ConstantDepth: not 0 } && drawn.Add(horizon))
             {
-                boundaries.Add(new Boundary(
-                    $"{side} of {unit.Name} (site file)",
-                    (x, y, ground) => unit.X.Contains(x) && unit.Y.Contains(y) ? horizon.DepthAt(x, y, ground) : double.NaN)
-                {
-                    Dashes = Patterns[boundaries.Count % Patterns.Length],
-                });
+                boundaries.Add(
+                    new Boundary($"{side} of {unit.Name} (site file)", (x, y, ground) =>
+                        unit.X.Contains(x) && unit.Y.Contains(y) ? horizon.DepthAt(x, y, ground) : double.NaN
+                    )
+                    {
+                        Dashes = Patterns[boundaries.Count % Patterns.Length],
+                    }
+                );
             }
         }
     }

@@ -10,7 +10,9 @@ internal sealed class ColourBar(ColourScale scale) : IPanel
     /// <summary>The height in pixels of a horizontal bar with its labels.</summary>
     public const int RowHeight = 74;
 
-    private const float Thickness = 16, Gap = 14, FontSize = 13;
+    private const float Thickness = 16,
+        Gap = 14,
+        FontSize = 13;
 
     /// <summary>So many steps look smooth.</summary>
     private const int SmoothSteps = 96;
@@ -35,9 +37,11 @@ internal sealed class ColourBar(ColourScale scale) : IPanel
     /// <summary>Draws the bar upright, to the right of a plot's frame.</summary>
     public void DrawBeside(SKCanvas canvas, SKRect frame)
     {
-        float left = frame.Right + Gap, widest = 0;
-        foreach ((float along, string label) in Draw(
-            canvas, frame.Height, _ => 1.35f * FontSize, (s, t) => new(left + t, frame.Bottom - s)))
+        float left = frame.Right + Gap,
+            widest = 0;
+        foreach (
+            (float along, string label) in Draw(canvas, frame.Height, _ => 1.35f * FontSize, (s, t) => new(left + t, frame.Bottom - s))
+        )
         {
             canvas.Text(label, new SKPoint(left + Thickness + 7, frame.Bottom - along), FontSize);
             widest = Math.Max(widest, Pen.WidthOf(label, FontSize));
@@ -55,10 +59,13 @@ internal sealed class ColourBar(ColourScale scale) : IPanel
     /// <summary>Draws the bar lying down, in the middle of a row of this width.</summary>
     public void DrawAcross(SKCanvas canvas, float width)
     {
-        const float Top = 8, Longest = 860;
-        float length = Math.Min(Longest, width - 80), left = (width - length) / 2;
-        foreach ((float along, string label) in Draw(
-            canvas, length, text => Pen.WidthOf(text, FontSize) + 8, (s, t) => new(left + s, Top + t)))
+        const float Top = 8,
+            Longest = 860;
+        float length = Math.Min(Longest, width - 80),
+            left = (width - length) / 2;
+        foreach (
+            (float along, string label) in Draw(canvas, length, text => Pen.WidthOf(text, FontSize) + 8, (s, t) => new(left + s, Top + t))
+        )
         {
             canvas.Text(label, new SKPoint(left + along, Top + Thickness + 14), FontSize, SKTextAlign.Center);
         }
@@ -73,10 +80,13 @@ internal sealed class ColourBar(ColourScale scale) : IPanel
     {
         double[]? levels = scale.Levels;
         int steps = levels is null ? SmoothSteps : Math.Max(1, levels.Length - 1);
-        float point = levels is null ? 0 : Math.Min(Thickness, length / 12), step = (length - (2 * point)) / steps, end = length - point;
+        float point = levels is null ? 0 : Math.Min(Thickness, length / 12),
+            step = (length - (2 * point)) / steps,
+            end = length - point;
         using SKPath outline = Pen.Through(
             [at(0, Thickness / 2), at(point, 0), at(end, 0), at(length, Thickness / 2), at(end, Thickness), at(point, Thickness)],
-                closed: true);
+            closed: true
+        );
 
         // Each colour runs to the far end and the next covers it, which leaves no seams.
         canvas.Save();
@@ -119,7 +129,8 @@ internal sealed class ColourBar(ColourScale scale) : IPanel
     // Where only some levels are labelled, 0 or a power of ten should be among them.
     private static int FirstLabel(double[] values, int stride)
     {
-        int round = Array.IndexOf(values, 0.0) is >= 0 and int zero ? zero
+        int round = Array.IndexOf(values, 0.0) is >= 0 and int zero
+            ? zero
             : Array.FindIndex(values, value => Math.Abs(Math.Log10(value) - Math.Round(Math.Log10(value))) < 1e-9);
         return Math.Max(round, 0) % stride;
     }

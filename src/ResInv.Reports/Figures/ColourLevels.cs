@@ -37,9 +37,13 @@ internal static class ColourLevels
         double[] levels = new double[count];
         for (int n = 0; n < count; n++)
         {
-            double exact = At(n), step = exact - At(n - 1);
+            double exact = At(n),
+                step = exact - At(n - 1);
             double unit = Math.Pow(10, Math.Floor(Math.Log10(step / 3)));
-            levels[n] = n == 0 ? low : n == count - 1 ? high : Math.Round(exact / unit) * unit;
+            levels[n] =
+                n == 0 ? low
+                : n == count - 1 ? high
+                : Math.Round(exact / unit) * unit;
         }
 
         return levels;
@@ -51,9 +55,8 @@ internal static class ColourLevels
     public static double[] Ratios(double high)
     {
         double[] excess = high < 2.5 ? LogTicks.Linear(0, high - 1, MostBands / 2) : [];
-        List<double> above = excess.Length > 0
-            ? [.. Array.ConvertAll(excess, value => 1 + value)]
-            : [.. RoundInLog(1, high, MostBands / 2)];
+        List<double> above =
+            excess.Length > 0 ? [.. Array.ConvertAll(excess, value => 1 + value)] : [.. RoundInLog(1, high, MostBands / 2)];
         above.RemoveAll(level => level < 1 + 1e-9);
         List<double> below = above.ConvertAll(level => 1 / level);
         below.Reverse();

@@ -33,20 +33,21 @@ internal static class ColourMaps
     /// <summary>With so many levels, each of RES2DINV's colours has one band.</summary>
     public const int Res2dinvLevels = 16;
 
-    public static IColormap Of(ColourMap map) => map switch
-    {
-        ColourMap.Res2dinv =>
-            new Ramp(
-                "000080 0000AA 0000D3 0000FF 0080FF 00FFFF 00C080 00FF00 008000 80C000 FFFF00 BF8000 FF8000 FF0000 D30000 840040 600060"),
+    public static IColormap Of(ColourMap map) =>
+        map switch
+        {
+            ColourMap.Res2dinv => new Ramp(
+                "000080 0000AA 0000D3 0000FF 0080FF 00FFFF 00C080 00FF00 008000 80C000 FFFF00 BF8000 FF8000 FF0000 D30000 840040 600060"
+            ),
 
-        // ColorBrewer's Spectral (Cynthia Brewer), reversed so that conductive ground is blue.
-        ColourMap.Spectral => new Ramp("5E4FA2 3288BD 66C2A5 ABDDA4 E6F598 FFFFBF FEE08B FDAE61 F46D43 D53E4F 9E0142"),
-        ColourMap.Turbo => new Turbo(),
-        ColourMap.Plasma => new Plasma(),
-        ColourMap.Balance => new Balance(),
-        ColourMap.Grey => new Ramp("303030 E8E8E8"),
-        _ => new Viridis(),
-    };
+            // ColorBrewer's Spectral (Cynthia Brewer), reversed so that conductive ground is blue.
+            ColourMap.Spectral => new Ramp("5E4FA2 3288BD 66C2A5 ABDDA4 E6F598 FFFFBF FEE08B FDAE61 F46D43 D53E4F 9E0142"),
+            ColourMap.Turbo => new Turbo(),
+            ColourMap.Plasma => new Plasma(),
+            ColourMap.Balance => new Balance(),
+            ColourMap.Grey => new Ramp("303030 E8E8E8"),
+            _ => new Viridis(),
+        };
 
     public static IColormap Backwards(IColormap map) => new Mirror(map);
 

@@ -11,12 +11,13 @@ namespace ResInv.Reports.Figures;
 /// <param name="Caption">The colour bar's label, with the unit.</param>
 internal sealed record ColourScale(ScaleKind Kind, double Low, double High, string Caption)
 {
-    public IColormap Colormap { get; init; } = Kind switch
-    {
-        ScaleKind.Diverging or ScaleKind.Ratio => new ScottPlot.Colormaps.Balance(),
-        ScaleKind.Axial => new ScottPlot.Colormaps.Phase(),
-        _ => new ScottPlot.Colormaps.Viridis(),
-    };
+    public IColormap Colormap { get; init; } =
+        Kind switch
+        {
+            ScaleKind.Diverging or ScaleKind.Ratio => new ScottPlot.Colormaps.Balance(),
+            ScaleKind.Axial => new ScottPlot.Colormaps.Phase(),
+            _ => new ScottPlot.Colormaps.Viridis(),
+        };
 
     /// <summary>The values at which the colour changes, in rising order; null for a smooth scale.</summary>
     public double[]? Levels { get; init; }
@@ -50,17 +51,19 @@ internal sealed record ColourScale(ScaleKind Kind, double Low, double High, stri
         }
 
         // A uniform earth should look uniform, not show its rounding errors in full colour.
-        double least = log ? 0.1 : high == 0 && low == 0
-            ? 1
-            : 0.05 * Math.Max(Math.Abs(low), Math.Abs(high)), extra = Math.Max(0, least - (high - low)) / 2;
+        double least = log ? 0.1
+            : high == 0 && low == 0 ? 1
+            : 0.05 * Math.Max(Math.Abs(low), Math.Abs(high)),
+            extra = Math.Max(0, least - (high - low)) / 2;
         (low, high) = kind == ScaleKind.Axial ? (0, 180) : (low - extra, high + extra);
         return log ? new(kind, Math.Pow(10, low), Math.Pow(10, high), caption) : new(kind, low, high, caption);
     }
 
     /// <summary>A value's place on the scale, from 0 to 1; NaN if it has none.</summary>
-    public double Fraction(double value) => Kind == ScaleKind.Axial
-        ? ((value % 180) + 180) % 180 / 180
-        : Math.Clamp((Place(value) - Place(Low)) / (Place(High) - Place(Low)), 0, 1);
+    public double Fraction(double value) =>
+        Kind == ScaleKind.Axial
+            ? ((value % 180) + 180) % 180 / 180
+            : Math.Clamp((Place(value) - Place(Low)) / (Place(High) - Place(Low)), 0, 1);
 
     /// <summary>A value's colour: that of its band if there are levels. It is transparent for NaN.</summary>
     public Color ColourOf(double value)
@@ -89,17 +92,16 @@ internal sealed record ColourScale(ScaleKind Kind, double Low, double High, stri
 
         // A change gets a pale band about zero, where a contour would trace only noise.
         bool centred = !keepLow && !keepHigh && Math.Abs(Place(Low) + Place(High)) < 1e-9 * Place(High);
-        double[] levels = Kind == ScaleKind.Ratio && centred
-            ? ColourLevels.Ratios(High)
-            : ColourLevels.Round(Low, High, IsLog, keepLow, keepHigh);
+        double[] levels =
+            Kind == ScaleKind.Ratio && centred ? ColourLevels.Ratios(High) : ColourLevels.Round(Low, High, IsLog, keepLow, keepHigh);
         return this with { Levels = Kind == ScaleKind.Diverging && centred ? Array.FindAll(levels, level => level != 0) : levels };
     }
 
     /// <summary>Round values to label.</summary>
     public double[] Labelled(int most) =>
-        Kind == ScaleKind.Axial ? [0, 45, 90, 135, 180] : IsLog
-            ? LogTicks.Values(Place(Low), Place(High), most)
-            : LogTicks.Linear(Low, High, most);
+        Kind == ScaleKind.Axial ? [0, 45, 90, 135, 180]
+        : IsLog ? LogTicks.Values(Place(Low), Place(High), most)
+        : LogTicks.Linear(Low, High, most);
 
     /// <summary>Adds the colour bar to the right of a plot.</summary>
     public void AddBar(Plot plot) => plot.Axes.AddPanel(new ColourBar(this));

@@ -14,7 +14,8 @@ internal sealed class CutPainter(Cut cut, double[] values, ColourScale scale, Dr
     private const float HatchSpacing = 9;
 
     /// <summary>A contour shorter than this many pixels gets no label, and a long one gets one in each such stretch.</summary>
-    private const float ShortestLabelled = 70, LabelSpacing = 520;
+    private const float ShortestLabelled = 70,
+        LabelSpacing = 520;
 
     /// <summary>Below the last cells' centres contours could only run straight down, so a section with this many rows ends there.</summary>
     private const int RowsToTrim = 15;
@@ -51,8 +52,9 @@ internal sealed class CutPainter(Cut cut, double[] values, ColourScale scale, Dr
 
     /// <summary>Whether a node has colour.</summary>
     public bool Shows(int node) =>
-        !double.IsNaN(_field[node]) && node % cut.Rows < RowsShown
-            && (Unseen != UnseenGround.Cut || _visibility[node] >= ModelSampler.Seen);
+        !double.IsNaN(_field[node])
+        && node % cut.Rows < RowsShown
+        && (Unseen != UnseenGround.Cut || _visibility[node] >= ModelSampler.Seen);
 
     /// <summary>Paints, given where a node's <see cref="Cut.X"/> and <see cref="Cut.Y"/> lie on the canvas.</summary>
     public void Paint(SKCanvas canvas, Func<double, double, SKPoint> at, bool outlined = false)
@@ -163,8 +165,11 @@ internal sealed class CutPainter(Cut cut, double[] values, ColourScale scale, Dr
     private SKPath Quadrilaterals(SKPoint[] nodes, Predicate<int> holds)
     {
         var path = new SKPath { FillType = SKPathFillType.EvenOdd };
-        foreach (List<int> outline in Contours.Around(
-            cut, node => (node % cut.Rows) + 1 < RowsShown && cut.CellAt(node) is >= 0 and int cell && holds(cell)))
+        foreach (
+            List<int> outline in Contours.Around(cut, node =>
+                (node % cut.Rows) + 1 < RowsShown && cut.CellAt(node) is >= 0 and int cell && holds(cell)
+            )
+        )
         {
             path.MoveTo(nodes[outline[0]]);
             outline.ForEach(node => path.LineTo(nodes[node]));

@@ -36,7 +36,12 @@ internal sealed class EmbeddedFont : IFontResolver
             typeface = SKFontManager.Default.MatchCharacter(letter.Value) ?? typeface;
         }
 
-        return new SKFont(typeface, size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
+        return new SKFont(typeface, size)
+        {
+            Subpixel = true,
+            LinearMetrics = true,
+            Hinting = SKFontHinting.None,
+        };
     }
 
     /// <summary>Whether every letter of a text can be drawn.</summary>
@@ -49,7 +54,10 @@ internal sealed class EmbeddedFont : IFontResolver
     public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
         CreateTypeface(fontName, weight == FontWeight.Bold, false);
 
-    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName != Name ? null : bold ? Bold : Regular;
+    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) =>
+        fontName != Name ? null
+        : bold ? Bold
+        : Regular;
 
     private static Rune? FirstMissing(SKTypeface typeface, string text)
     {
@@ -67,10 +75,12 @@ internal sealed class EmbeddedFont : IFontResolver
     // The bundle holds an index (its length, a version, a count, then each file's name, offset and size), and after it the files.
     private static SKTypeface Extract(ReadOnlySpan<byte> bundle, string file)
     {
-        int index = bundle.IndexOf("/Assets/"u8) - 9, files = index + BinaryPrimitives.ReadInt32LittleEndian(bundle[(index - 4)..]);
+        int index = bundle.IndexOf("/Assets/"u8) - 9,
+            files = index + BinaryPrimitives.ReadInt32LittleEndian(bundle[(index - 4)..]);
         ReadOnlySpan<byte> entry = bundle[(bundle.IndexOf(Encoding.ASCII.GetBytes(file)) + file.Length)..];
         using var data = SKData.CreateCopy(
-            bundle.Slice(files + BinaryPrimitives.ReadInt32LittleEndian(entry), BinaryPrimitives.ReadInt32LittleEndian(entry[4..])));
+            bundle.Slice(files + BinaryPrimitives.ReadInt32LittleEndian(entry), BinaryPrimitives.ReadInt32LittleEndian(entry[4..]))
+        );
         return SKTypeface.FromData(data);
     }
 }

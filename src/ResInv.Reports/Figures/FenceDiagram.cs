@@ -6,7 +6,9 @@ namespace ResInv.Reports.Figures;
 /// <summary>Vertical sections standing in their places on the map, seen from above at an angle, without perspective.</summary>
 internal sealed class FenceDiagram
 {
-    private const float Margin = 110, MarginAbove = 24, MarginBelow = 70;
+    private const float Margin = 110,
+        MarginAbove = 24,
+        MarginBelow = 70;
 
     private readonly List<Piece> _pieces = [];
 
@@ -14,8 +16,12 @@ internal sealed class FenceDiagram
     private readonly double[] _low = [double.MaxValue, double.MaxValue, double.MaxValue];
     private readonly double[] _high = [double.MinValue, double.MinValue, double.MinValue];
 
-    private readonly double _east, _north, _sinUp, _cosUp;
-    private double _stretch, _perMetre = 1;
+    private readonly double _east,
+        _north,
+        _sinUp,
+        _cosUp;
+    private double _stretch,
+        _perMetre = 1;
     private SKPoint _origin;
 
     private FenceDiagram(double azimuth, double above)
@@ -30,9 +36,15 @@ internal sealed class FenceDiagram
     /// <param name="masked">Whether ground that the survey does not see is treated as the figure's style says.</param>
     /// <param name="view">The azimuth from which they are seen, and the angle above the horizon, in degrees; by default a corner.</param>
     public static void Add(
-        Figure figure, IReadOnlyList<ModelPanel> sections, ColourScale scale, bool masked, (double Azimuth, double Above)? view)
+        Figure figure,
+        IReadOnlyList<ModelPanel> sections,
+        ColourScale scale,
+        bool masked,
+        (double Azimuth, double Above)? view
+    )
     {
-        const double OffTheFirst = 128, UsualAngle = 35;
+        const double OffTheFirst = 128,
+            UsualAngle = 35;
         (double x, double y) = sections[0].OnMap(0);
         (double toX, double toY) = sections[0].OnMap(sections[0].Cut.Columns - 1);
         (double azimuth, double above) = view
@@ -48,8 +60,10 @@ internal sealed class FenceDiagram
         int height = fence.Fit(figure.Width, tallest, style.Exaggeration);
         figure.PanelHeights.Add(height - MarginAbove - MarginBelow);
         figure.AddRow(height, canvas => fence.Draw(canvas, sections));
-        figure.AddNote($"Seen from azimuth {FigureStyle.Plain(Math.Round(azimuth))}°, {FigureStyle.Plain(above)}° above the horizon."
-            + (fence._stretch == 1 ? "" : $" Vertical exaggeration ×{FigureStyle.Plain(fence._stretch)}."));
+        figure.AddNote(
+            $"Seen from azimuth {FigureStyle.Plain(Math.Round(azimuth))}°, {FigureStyle.Plain(above)}° above the horizon."
+                + (fence._stretch == 1 ? "" : $" Vertical exaggeration ×{FigureStyle.Plain(fence._stretch)}.")
+        );
         fence._pieces.FindAll(piece => piece.Painter.HasUnseen(_ => true)).ForEach(piece => figure.ExplainUnseen(piece.Painter.Unseen));
     }
 
@@ -63,8 +77,17 @@ internal sealed class FenceDiagram
     private static int[] Corners(Place[] trace)
     {
         const double Straight = 1e-4;
-        return [.. Enumerable.Range(0, trace.Length).Where(n => n == 0 || n == trace.Length - 1
-            || Math.Abs(Side(trace[n - 1], trace[n], trace[n + 1])) > Straight * trace[n].To(trace[n - 1]) * trace[n].To(trace[n + 1]))];
+        return
+        [
+            .. Enumerable
+                .Range(0, trace.Length)
+                .Where(n =>
+                    n == 0
+                    || n == trace.Length - 1
+                    || Math.Abs(Side(trace[n - 1], trace[n], trace[n + 1]))
+                        > Straight * trace[n].To(trace[n - 1]) * trace[n].To(trace[n + 1])
+                ),
+        ];
     }
 
     /// <summary>Cuts a section where it bends or crosses another. Straight pieces that do not cross can be drawn back to front.</summary>
@@ -79,9 +102,13 @@ internal sealed class FenceDiagram
             {
                 for (int n = 1; n < trace.Length; n++)
                 {
-                    double before = Side(from, to, trace[n - 1]), after = Side(from, to, trace[n]);
-                    if (before * after <= 0 && before != after
-                        && Side(trace[n - 1], trace[n], from) * Side(trace[n - 1], trace[n], to) <= 0)
+                    double before = Side(from, to, trace[n - 1]),
+                        after = Side(from, to, trace[n]);
+                    if (
+                        before * after <= 0
+                        && before != after
+                        && Side(trace[n - 1], trace[n], from) * Side(trace[n - 1], trace[n], to) <= 0
+                    )
                     {
                         cuts.Add(Math.Abs(before) < Math.Abs(after) ? n - 1 : n);
                     }
@@ -116,7 +143,10 @@ internal sealed class FenceDiagram
         double plan = double.Hypot(_high[0] - _low[0], _high[1] - _low[1]);
         _stretch = exaggeration ?? Math.Ceiling(LeastHeightShare * plan / Math.Max(_high[2] - _low[2], 1e-3 * plan));
         SKPoint[] corners = [.. Enumerable.Range(0, 8).Select(n => At(End(0, n & 1), End(1, n & 2), End(2, n & 4)))];
-        float left = corners.Min(p => p.X), right = corners.Max(p => p.X), top = corners.Min(p => p.Y), bottom = corners.Max(p => p.Y);
+        float left = corners.Min(p => p.X),
+            right = corners.Max(p => p.X),
+            top = corners.Min(p => p.Y),
+            bottom = corners.Max(p => p.Y);
         _perMetre = Math.Min((width - (2 * Margin)) / (right - left), tallest / (bottom - top));
         _origin = new SKPoint((float)((width - (_perMetre * (left + right))) / 2), MarginAbove - (float)(_perMetre * top));
         return (int)(MarginAbove + (_perMetre * (bottom - top)) + MarginBelow);
@@ -167,15 +197,22 @@ internal sealed class FenceDiagram
         double to = Math.Min(Math.Max(Across(front.From), Across(front.To)), Math.Max(Across(back.From), Across(back.To)));
         return (to - from) * _perMetre > 1 && NearnessAt(front) > NearnessAt(back);
 
-        double NearnessAt(Piece piece) => double.Lerp(
-            Nearness(piece.From), Nearness(piece.To), (((from + to) / 2) - Across(piece.From)) / (Across(piece.To) - Across(piece.From)));
+        double NearnessAt(Piece piece) =>
+            double.Lerp(
+                Nearness(piece.From),
+                Nearness(piece.To),
+                (((from + to) / 2) - Across(piece.From)) / (Across(piece.To) - Across(piece.From))
+            );
     }
 
     /// <summary>Draws the floor with its grid, the x and y axes along its near edges, and elevation at its left corner.</summary>
     private void DrawBox(SKCanvas canvas)
     {
-        double nearX = End(0, _east > 0 ? 1 : 0), nearY = End(1, _north > 0 ? 1 : 0), floor = _low[2];
-        double farX = _low[0] + _high[0] - nearX, farY = _low[1] + _high[1] - nearY;
+        double nearX = End(0, _east > 0 ? 1 : 0),
+            nearY = End(1, _north > 0 ? 1 : 0),
+            floor = _low[2];
+        double farX = _low[0] + _high[0] - nearX,
+            farY = _low[1] + _high[1] - nearY;
         SKPoint corner = At(nearX, nearY, floor);
         Axis(0, "x (m)", x => At(x, nearY, floor), x => At(x, farY, floor), corner - At(nearX, farY, floor));
         Axis(1, "y (m)", y => At(nearX, y, floor), y => At(farX, y, floor), corner - At(farX, nearY, floor));
@@ -187,7 +224,10 @@ internal sealed class FenceDiagram
         {
             outward = outward.Length > 0 ? SKPoint.Normalize(outward) : new SKPoint(0, 1);
             (SKPoint start, SKPoint end) = (near(_low[axis]), near(_high[axis]));
-            SKTextAlign align = Math.Abs(outward.X) < 0.5 ? SKTextAlign.Center : outward.X < 0 ? SKTextAlign.Right : SKTextAlign.Left;
+            SKTextAlign align =
+                Math.Abs(outward.X) < 0.5 ? SKTextAlign.Center
+                : outward.X < 0 ? SKTextAlign.Right
+                : SKTextAlign.Left;
             float widest = 0;
             canvas.Line(far(_low[axis]), far(_high[axis]), SKColors.LightGray);
             int most = Math.Max(2, (int)(SKPoint.Distance(start, end) / (axis == 2 ? 24 : 70)));

@@ -14,13 +14,18 @@ namespace ResInv.Reports.Figures;
 /// <param name="width">In pixels.</param>
 internal sealed class Figure(string title = "", int width = Figure.UsualWidth) : IDisposable
 {
-    public const int UsualWidth = 1400, Indent = 20, TitleSize = 20;
+    public const int UsualWidth = 1400,
+        Indent = 20,
+        TitleSize = 20;
 
-    private const int TitleLine = 28, NoteLine = 20, Foot = 8;
+    private const int TitleLine = 28,
+        NoteLine = 20,
+        Foot = 8;
 
     private readonly List<Row> _rows = [];
     private readonly List<Plot> _plots = [];
-    private readonly List<string> _notes = [], _cautions = [];
+    private readonly List<string> _notes = [],
+        _cautions = [];
     private readonly List<(string Label, Action<SKCanvas, SKRect> Draw)> _keys = [];
 
     public string Title => title;
@@ -110,9 +115,14 @@ internal sealed class Figure(string title = "", int width = Figure.UsualWidth) :
     /// <summary>The rows, split into sheets of at most a height. No row is cut, and each sheet has the heading and the foot.</summary>
     public List<List<Row>> Sheets(int height = int.MaxValue)
     {
-        List<Row> head = Head(), tail = Tail();
-        int room = height - head.Concat(tail).Sum(row => row.Height), used = 0;
-        List<List<Row>> sheets = [[]];
+        List<Row> head = Head(),
+            tail = Tail();
+        int room = height - head.Concat(tail).Sum(row => row.Height),
+            used = 0;
+        List<List<Row>> sheets =
+        [
+            [],
+        ];
         for (int r = 0; r < _rows.Count; r++)
         {
             Row? bar = _rows[r].IsBar ? null : _rows.Skip(r).FirstOrDefault(row => row.IsBar);
@@ -156,7 +166,8 @@ internal sealed class Figure(string title = "", int width = Figure.UsualWidth) :
 
     private List<Row> Tail()
     {
-        const float Sample = 34, Spacing = 24;
+        const float Sample = 34,
+            Spacing = 24;
         List<Row> rows = [];
         List<Action<SKCanvas>> line = [];
         float next = float.MaxValue;
@@ -184,8 +195,10 @@ internal sealed class Figure(string title = "", int width = Figure.UsualWidth) :
     }
 
     private List<Row> Paragraph(string text, float size, int height, bool bold, SKColor colour) =>
-        Pen.Wrap(text, width - (2 * Indent), size, bold).ConvertAll(line =>
-            new Row(height, canvas => canvas.Text(line, new SKPoint(Indent, height / 2f), size, SKTextAlign.Left, bold, colour))
+        Pen.Wrap(text, width - (2 * Indent), size, bold)
+            .ConvertAll(line => new Row(height, canvas =>
+                canvas.Text(line, new SKPoint(Indent, height / 2f), size, SKTextAlign.Left, bold, colour)
+            )
             {
                 Heading = size == TitleSize ? line : null,
             });

@@ -12,7 +12,8 @@ internal static class FigureFile
     /// <summary>The resolution at which a figure's pixel is the file's.</summary>
     public const double ScreenDpi = MillimetresPerInch / Page.MillimetresPerPixel;
 
-    private const double MillimetresPerInch = 25.4, PointsPerInch = 72;
+    private const double MillimetresPerInch = 25.4,
+        PointsPerInch = 72;
 
     /// <summary>At four bytes each, so many pixels take a gigabyte.</summary>
     private const double MostPixels = 250e6;
@@ -61,9 +62,11 @@ internal static class FigureFile
             .Replace("font-family=\"Inter\"", "font-family=\"Inter, Arial, sans-serif\"", StringComparison.Ordinal)
             .Replace("font-weight=\"500\"", "font-weight=\"600\"", StringComparison.Ordinal);
         (double width, double height) = (size.Width * Page.MillimetresPerPixel, size.Height * Page.MillimetresPerPixel);
-        return "<svg xmlns=\"http://www.w3.org/2000/svg\" " + string.Create(
-            CultureInfo.InvariantCulture,
-            $"width=\"{width:0.##}mm\" height=\"{height:0.##}mm\" viewBox=\"0 0 {size.Width} {size.Height}\">")
+        return "<svg xmlns=\"http://www.w3.org/2000/svg\" "
+            + string.Create(
+                CultureInfo.InvariantCulture,
+                $"width=\"{width:0.##}mm\" height=\"{height:0.##}mm\" viewBox=\"0 0 {size.Width} {size.Height}\">"
+            )
             + Renumber(body, prefix).Replace("</svg>", Headings(figure, rows) + "</svg>", StringComparison.Ordinal);
     }
 
@@ -91,7 +94,8 @@ internal static class FigureFile
     private static string Headings(Figure figure, List<Figure.Row> rows)
     {
         var text = new StringBuilder();
-        double margin = (figure.Page?.Margin ?? 0) / Page.MillimetresPerPixel, top = margin;
+        double margin = (figure.Page?.Margin ?? 0) / Page.MillimetresPerPixel,
+            top = margin;
         foreach (Figure.Row row in rows)
         {
             top += row.Height;
@@ -99,9 +103,13 @@ internal static class FigureFile
             {
                 string plain = System.Net.WebUtility.HtmlEncode(string.Concat(line.Where(letter => !char.IsControl(letter))));
                 text.Append(
-                    CultureInfo.InvariantCulture, $"<text x=\"{margin + Figure.Indent}\" y=\"{top - (row.Height / 4.0)}\" fill=\"#222\" ")
+                        CultureInfo.InvariantCulture,
+                        $"<text x=\"{margin + Figure.Indent}\" y=\"{top - (row.Height / 4.0)}\" fill=\"#222\" "
+                    )
                     .Append(CultureInfo.InvariantCulture, $"font-size=\"{Figure.TitleSize}\" font-weight=\"600\" ")
-                    .Append("font-family=\"Inter, Arial, sans-serif\">").Append(plain).Append("</text>\n");
+                    .Append("font-family=\"Inter, Arial, sans-serif\">")
+                    .Append(plain)
+                    .Append("</text>\n");
             }
         }
 
@@ -132,14 +140,18 @@ internal static class FigureFile
     private static SKSize SizeOf(Figure figure, int? content = null)
     {
         int height = content ?? figure.Height;
-        return figure.Page is not { } page ? new SKSize(figure.Width, height) : new SKSize(
-            (float)(page.Width / Page.MillimetresPerPixel),
-            (float)(page.Height / Page.MillimetresPerPixel) + Math.Max(0, height - page.PixelsDown));
+        return figure.Page is not { } page
+            ? new SKSize(figure.Width, height)
+            : new SKSize(
+                (float)(page.Width / Page.MillimetresPerPixel),
+                (float)(page.Height / Page.MillimetresPerPixel) + Math.Max(0, height - page.PixelsDown)
+            );
     }
 
     private static void Draw(SKCanvas canvas, Figure figure, List<Figure.Row> rows)
     {
-        float margin = (float)((figure.Page?.Margin ?? 0) / Page.MillimetresPerPixel), top = margin;
+        float margin = (float)((figure.Page?.Margin ?? 0) / Page.MillimetresPerPixel),
+            top = margin;
         foreach (Figure.Row row in rows)
         {
             int saved = canvas.Save();

@@ -8,7 +8,8 @@ namespace ResInv.Reports.Figures;
 internal static class FitFigure
 {
     /// <summary>Residuals are counted in bins of this width, out to <see cref="Reach"/>, in units of their errors.</summary>
-    public const double Bin = 0.5, Reach = 6;
+    public const double Bin = 0.5,
+        Reach = 6;
 
     /// <summary>The centre and count of each bin. The outermost two also take everything beyond them.</summary>
     public static (double[] Centres, double[] Counts) Histogram(double[] residuals)
@@ -27,12 +28,15 @@ internal static class FitFigure
     public static void AddFit(this Figure figure, InversionResult inversion)
     {
         Coordinates[] points =
-            [.. FitTable.Measured(inversion)
-                .Values.Zip(FitTable.Predicted(inversion).Values, (m, p) => new Coordinates(Math.Log10(m), Math.Log10(p))).Where(
-                    p => double.IsFinite(p.X + p.Y))];
+        [
+            .. FitTable
+                .Measured(inversion)
+                .Values.Zip(FitTable.Predicted(inversion).Values, (m, p) => new Coordinates(Math.Log10(m), Math.Log10(p)))
+                .Where(p => double.IsFinite(p.X + p.Y)),
+        ];
         Plot cross = FigureStyle.NewPlot("Apparent resistivity", "Measured (Ω·m)", "Predicted (Ω·m)");
-        double low = points.Select(p => Math.Min(p.X, p.Y)).DefaultIfEmpty()
-            .Min() - 0.05, high = points.Select(p => Math.Max(p.X, p.Y)).DefaultIfEmpty().Max() + 0.05;
+        double low = points.Select(p => Math.Min(p.X, p.Y)).DefaultIfEmpty().Min() - 0.05,
+            high = points.Select(p => Math.Max(p.X, p.Y)).DefaultIfEmpty().Max() + 0.05;
         cross.Add.Markers(points, MarkerShape.FilledCircle, 4, FigureStyle.Series(0).WithAlpha(0.5));
         cross.Add.Line(low, low, high, high).Color = FigureStyle.Ink;
         cross.Axes.SetLimits(low, high, low, high);
@@ -42,10 +46,17 @@ internal static class FitFigure
         (double[] centres, double[] counts) = Histogram(FitTable.Residuals(inversion).Values);
         Plot histogram = FigureStyle.NewPlot("Residuals", "Misfit in units of the error (the end bars include all beyond)", "Readings");
         histogram.Add.Bars(
-            centres.Zip(
-                counts, (centre, count) =>
-                    new Bar { Position = centre, Value = count, Size = 0.9 * Bin, FillColor = FigureStyle.Series(0), LineWidth = 0 })
-                        .ToArray());
+            centres
+                .Zip(counts, (centre, count) => new Bar
+                {
+                    Position = centre,
+                    Value = count,
+                    Size = 0.9 * Bin,
+                    FillColor = FigureStyle.Series(0),
+                    LineWidth = 0,
+                })
+                .ToArray()
+        );
         histogram.Axes.SetLimits(-Reach - Bin, Reach + Bin, 0, 1.05 * Math.Max(1, counts.Max()));
         cross.Layout.Fixed(new PixelPadding(84, 24, 54, 38));
         histogram.Layout.Fixed(new PixelPadding(72, 24, 54, 38));

@@ -31,11 +31,14 @@ internal sealed class FoundBoundaries(ModelSampler sampler)
     }
 
     /// <summary>A site's depths count from the bed of any water, and a model's from its surface.</summary>
-    public Boundary BelowWater(Boundary boundary) => boundary.IsAboveGround ? boundary : boundary with
-    {
-        Depth = (x, y, top) =>
-            At(_water, x, y) is > 0 and double water ? water + boundary.Depth(x, y, top - water) : boundary.Depth(x, y, top),
-    };
+    public Boundary BelowWater(Boundary boundary) =>
+        boundary.IsAboveGround
+            ? boundary
+            : boundary with
+            {
+                Depth = (x, y, top) =>
+                    At(_water, x, y) is > 0 and double water ? water + boundary.Depth(x, y, top - water) : boundary.Depth(x, y, top),
+            };
 
     private DepthBelow Through(IEnumerable<InterfacePoint> points, Func<InterfacePoint, double> depth)
     {

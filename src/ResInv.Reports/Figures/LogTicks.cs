@@ -17,7 +17,15 @@ internal sealed class LogTicks : ITickGenerator
             return Linear(Math.Pow(10, low), Math.Pow(10, high), most);
         }
 
-        foreach (double[] steps in (double[][])[[1, 1.5, 2, 3, 5, 7], [1, 2, 3, 5], [1, 2, 5], [1, 3]])
+        foreach (
+            double[] steps in (double[][])
+                [
+                    [1, 1.5, 2, 3, 5, 7],
+                    [1, 2, 3, 5],
+                    [1, 2, 5],
+                    [1, 3],
+                ]
+        )
         {
             if (Between(low, high, steps, 1) is var values && values.Length <= most)
             {
@@ -31,9 +39,17 @@ internal sealed class LogTicks : ITickGenerator
     /// <summary>At most so many multiples of 1, 2 or 5 times a power of ten.</summary>
     public static double[] Linear(double low, double high, int most)
     {
-        double least = (high - low) / most, power = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        double step = power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10), first = Math.Ceiling(
-            (low / step) - 1e-9);
+        double least = (high - low) / most,
+            power = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double step =
+                power
+                * (
+                    least <= power ? 1
+                    : least <= 2 * power ? 2
+                    : least <= 5 * power ? 5
+                    : 10
+                ),
+            first = Math.Ceiling((low / step) - 1e-9);
         return least > 0
             ? [.. Enumerable.Range(0, most + 1).Select(i => (first + i) * step).Where(value => value <= high + (1e-9 * step))]
             : [];
@@ -43,8 +59,11 @@ internal sealed class LogTicks : ITickGenerator
     {
         double[] major = Values(range.Min, range.Max, Math.Max(3, (int)(size.Length / (edge is Edge.Left or Edge.Right ? 28 : 64))));
         double[] minor = range.Max - range.Min < 7 ? Between(range.Min, range.Max, [1, 2, 3, 4, 5, 6, 7, 8, 9], 1) : [];
-        Ticks = [.. major.Select(value => Tick.Major(Math.Log10(value), FigureStyle.Rounded(value, 5))), .. minor.Select(
-            value => Tick.Minor(Math.Log10(value)))];
+        Ticks =
+        [
+            .. major.Select(value => Tick.Major(Math.Log10(value), FigureStyle.Rounded(value, 5))),
+            .. minor.Select(value => Tick.Minor(Math.Log10(value))),
+        ];
     }
 
     /// <summary>The given multiples of every so many powers of ten, between two logarithms.</summary>
@@ -54,8 +73,10 @@ internal sealed class LogTicks : ITickGenerator
         for (double decade = Math.Floor(Math.Max(low, -300) / stride) * stride; decade <= Math.Min(high, 300); decade += stride)
         {
             values.AddRange(
-                steps.Select(step => step * Math.Pow(10, decade)).Where(
-                    value => Math.Log10(value) >= low - 1e-9 && Math.Log10(value) <= high + 1e-9));
+                steps
+                    .Select(step => step * Math.Pow(10, decade))
+                    .Where(value => Math.Log10(value) >= low - 1e-9 && Math.Log10(value) <= high + 1e-9)
+            );
         }
 
         return [.. values];

@@ -24,7 +24,13 @@ internal static class ModelFigure
     /// <param name="brief">In 3D, only two depth slices and one section.</param>
     /// <returns>The plots, to draw more on.</returns>
     public static List<Plot> AddModel(
-        this Figure figure, ModelView view, Quantity quantity, ColourScale? scale = null, bool fade = true, bool brief = false)
+        this Figure figure,
+        ModelView view,
+        Quantity quantity,
+        ColourScale? scale = null,
+        bool fade = true,
+        bool brief = false
+    )
     {
         scale ??= fade ? view.ScaleFor(quantity) : ColourScale.For(quantity);
         scale = figure.Style.Cells ? scale : scale.Banded();
@@ -48,14 +54,28 @@ internal static class ModelFigure
     /// Adds slices and vertical sections of one volume. The sections get letters, and their traces a map or the first slice.
     /// </summary>
     public static List<Plot> AddVolume(
-        this Figure figure, ModelPanel[] slices, ModelPanel[] sections, ColourScale scale, bool masked = true, bool withMap = true)
+        this Figure figure,
+        ModelPanel[] slices,
+        ModelPanel[] sections,
+        ColourScale scale,
+        bool masked = true,
+        bool withMap = true
+    )
     {
         sections = [.. sections.Select((section, n) => section with { Letter = LetterOf(n), Title = $"Section {section.Title}" })];
         if (withMap)
         {
             ModelPanel any = slices.Concat(sections).First();
             slices =
-                [any.View.AtDepth(any.Quantity, 0) with { Title = "Electrodes and sections", IsMap = true, Traces = sections }, .. slices];
+            [
+                any.View.AtDepth(any.Quantity, 0) with
+                {
+                    Title = "Electrodes and sections",
+                    IsMap = true,
+                    Traces = sections,
+                },
+                .. slices,
+            ];
         }
         else if (slices.Length > 0)
         {
@@ -77,7 +97,10 @@ internal static class ModelFigure
             const int NarrowestPanel = 400;
             AxisLimits limits = panel.Limits(figure.Style, _ => true);
             double shape = limits.HorizontalSpan / limits.VerticalSpan / (panel.Cut.IsSection ? figure.Style.Exaggeration ?? 1 : 1);
-            int fitting = shape > (panel.Cut.IsSection ? 3 : 6) ? 1 : shape > 1.5 ? 2 : 3;
+            int fitting =
+                shape > (panel.Cut.IsSection ? 3 : 6) ? 1
+                : shape > 1.5 ? 2
+                : 3;
             return figure.Style.PrintScale is null ? Math.Clamp(figure.Width / NarrowestPanel, 1, fitting) : 1;
         }
     }

@@ -36,7 +36,8 @@ internal sealed record ModelPanel(ModelView View, Cut Cut, Quantity Quantity, st
         for (int n = 1; n < Cut.Path.Count; n++)
         {
             (GroundPoint from, GroundPoint to) = (Cut.Path[n - 1], Cut.Path[n]);
-            double du = to.U - from.U, dv = to.V - from.V;
+            double du = to.U - from.U,
+                dv = to.V - from.V;
             double t = Math.Clamp((((u - from.U) * du) + ((v - from.V) * dv)) / ((du * du) + (dv * dv)), 0, 1);
             double gap = double.Hypot(from.U + (t * du) - u, from.V + (t * dv) - v);
             if (gap < offset)
@@ -52,8 +53,14 @@ internal sealed record ModelPanel(ModelView View, Cut Cut, Quantity Quantity, st
     public bool MeetsModel(DrawingStyle style)
     {
         double[] inside = Cut.Inside();
-        return Enumerable.Range(0, inside.Length).Any(node => inside[node] >= 0 && View.Sampler.Covers(Cut.U[node], Cut.V[node])
-            && Within(style.XRange, Cut.X[node]) && Within(Cut.IsSection ? style.ZRange : style.YRange, Cut.Y[node]));
+        return Enumerable
+            .Range(0, inside.Length)
+            .Any(node =>
+                inside[node] >= 0
+                && View.Sampler.Covers(Cut.U[node], Cut.V[node])
+                && Within(style.XRange, Cut.X[node])
+                && Within(Cut.IsSection ? style.ZRange : style.YRange, Cut.Y[node])
+            );
 
         static bool Within(IReadOnlyList<double>? range, double value) => range is null || (value >= range[0] && value <= range[1]);
     }
@@ -62,16 +69,20 @@ internal sealed record ModelPanel(ModelView View, Cut Cut, Quantity Quantity, st
     public AxisLimits Limits(DrawingStyle style, Predicate<int> shows)
     {
         (double left, double right) = style.XRange is [double from, double to] ? (from, to) : Ends();
-        double low = double.PositiveInfinity, high = double.NegativeInfinity, deepest = low;
+        double low = double.PositiveInfinity,
+            high = double.NegativeInfinity,
+            deepest = low;
         for (int node = 0; node < Cut.X.Length; node++)
         {
             if (!Cut.IsSection || (Cut.X[node] >= left && Cut.X[node] <= right))
             {
                 // A contour runs between the last node with colour and the next.
                 bool reached = !Cut.IsSection || shows(node) || (node % Cut.Rows > 0 && shows(node - 1));
-                (low, deepest, high) = (reached
-                    ? Math.Min(low, Cut.Y[node])
-                    : low, Math.Min(deepest, Cut.Y[node]), Math.Max(high, Cut.Y[node]));
+                (low, deepest, high) = (
+                    reached ? Math.Min(low, Cut.Y[node]) : low,
+                    Math.Min(deepest, Cut.Y[node]),
+                    Math.Max(high, Cut.Y[node])
+                );
             }
         }
 
@@ -96,7 +107,8 @@ internal sealed record ModelPanel(ModelView View, Cut Cut, Quantity Quantity, st
 
         // Half a spacing leaves room for the end electrodes' marks. Electrodes in holes also see the ground beside them.
         const double BesideHoles = 0.15;
-        double first = electrodes.Min(e => e.U) + View.Shift.U, last = electrodes.Max(e => e.U) + View.Shift.U;
+        double first = electrodes.Min(e => e.U) + View.Shift.U,
+            last = electrodes.Max(e => e.U) + View.Shift.U;
         double room = Math.Max((last - first) / (2 * (electrodes.Count - 1)), BesideHoles * electrodes.Max(e => e.Place.Depth));
         return last > first ? (Math.Max(left, first - room), Math.Min(right, last + room)) : (left, right);
     }

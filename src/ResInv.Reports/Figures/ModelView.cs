@@ -57,7 +57,8 @@ internal sealed class ModelView
         {
             const double Slenderness = 0.05;
             List<PlacedElectrode> buried = Electrodes.FindAll(e => e.Place.Depth > 0);
-            return buried.Count > 2 && Span(Electrodes, e => e.U) + Span(Electrodes, e => e.V) < Slenderness * Span(buried, e => e.Place.Depth);
+            return buried.Count > 2
+                && Span(Electrodes, e => e.U) + Span(Electrodes, e => e.V) < Slenderness * Span(buried, e => e.Place.Depth);
 
             static double Span(List<PlacedElectrode> some, Func<PlacedElectrode, double> of) => some.Max(of) - some.Min(of);
         }
@@ -100,7 +101,9 @@ internal sealed class ModelView
     {
         if (!Sampler.IsTurned)
         {
-            return !alongU ? "y (m)" : Model.Dimension == 2 ? "Distance (m)" : "x (m)";
+            return !alongU ? "y (m)"
+                : Model.Dimension == 2 ? "Distance (m)"
+                : "x (m)";
         }
 
         string azimuth = FigureStyle.Plain(Math.Round(Grid.Frame.AzimuthDegrees + (alongU ? 360 : 270)) % 360);
@@ -115,32 +118,49 @@ internal sealed class ModelView
     {
         double across = ModelSampler.Centres(alongU ? Grid.V : Grid.U)[index];
         var cut = Cut.Section(Sampler, alongU, across);
-        string title = Sampler.IsTurned ? $"from {Place(cut.Path[0].U, cut.Path[0].V)}"
+        string title = Sampler.IsTurned
+            ? $"from {Place(cut.Path[0].U, cut.Path[0].V)}"
             : $"at {(alongU ? "y" : "x")} = {Metres(across + (alongU ? Shift.V : Shift.U))} m";
         return new ModelPanel(this, cut, quantity, title, AxisLabel(alongU));
     }
 
     /// <summary>A volume's vertical section below a path on the map, given as x, y, x, y and so on.</summary>
-    public ModelPanel Section(Quantity quantity, IReadOnlyList<double> path) => new(
-        this, Cut.Along(Sampler, path), quantity,
-        $"from ({Metres(path[0])}, {Metres(path[1])}) to ({Metres(path[^2])}, {Metres(path[^1])})", "Distance along the path (m)");
+    public ModelPanel Section(Quantity quantity, IReadOnlyList<double> path) =>
+        new(
+            this,
+            Cut.Along(Sampler, path),
+            quantity,
+            $"from ({Metres(path[0])}, {Metres(path[1])}) to ({Metres(path[^2])}, {Metres(path[^1])})",
+            "Distance along the path (m)"
+        );
 
-    public ModelPanel AtDepth(Quantity quantity, double depth) => new(this, Cut.AtDepth(Sampler, depth), quantity, $"Depth {Metres(depth)} m", "x (m)");
+    public ModelPanel AtDepth(Quantity quantity, double depth) =>
+        new(this, Cut.AtDepth(Sampler, depth), quantity, $"Depth {Metres(depth)} m", "x (m)");
 
     public ModelPanel AtElevation(Quantity quantity, double elevation) =>
         new(this, Cut.AtElevation(Sampler, elevation), quantity, $"Elevation {Metres(elevation)} m", "x (m)");
 
-    /// <summary>At most so many layers (axis 2), rows (1) or columns (0), spread over the part of the model that is seen and has values.</summary>
+    /// <summary>
+    /// At most so many layers (axis 2), rows (1) or columns (0), spread over the part of the model that is seen and has values.
+    /// </summary>
     public int[] Spread(int axis, int most, double[] values)
     {
         const double LeastShare = 0.15;
         (int nx, int ny, int nz) = Grid.Shape;
-        int[] seen = new int[axis == 0 ? nx : axis == 1 ? ny : nz];
+        int[] seen = new int[
+            axis == 0 ? nx
+            : axis == 1 ? ny
+            : nz
+        ];
         for (int node = 0; node < CellOf.Length; node++)
         {
             if (CellOf[node] is >= 0 and int cell && Visibility[cell] >= ModelSampler.Seen && !double.IsNaN(values[cell]))
             {
-                seen[axis == 0 ? node / nz / ny : axis == 1 ? node / nz % ny : node % nz]++;
+                seen[
+                    axis == 0 ? node / nz / ny
+                    : axis == 1 ? node / nz % ny
+                    : node % nz
+                ]++;
             }
         }
 

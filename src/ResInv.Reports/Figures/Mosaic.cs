@@ -17,7 +17,10 @@ internal sealed record Mosaic(string XLabel, string YLabel, IReadOnlyList<Tile> 
 
     public AxisLimits Limits()
     {
-        double left = double.MaxValue, right = double.MinValue, low = double.MaxValue, high = double.MinValue;
+        double left = double.MaxValue,
+            right = double.MinValue,
+            low = double.MaxValue,
+            high = double.MinValue;
         foreach (Tile tile in Tiles)
         {
             foreach (Coordinates at in (ReadOnlySpan<Coordinates>)[tile.A, tile.B, tile.C, tile.D])

@@ -9,7 +9,8 @@ internal sealed record Page(double Width, double Height)
     public const double MillimetresPerPixel = 0.2;
 
     /// <summary>Below the least the labels leave no room for a section; beyond the greatest a PDF reader gives up.</summary>
-    public const double Least = 80, Greatest = 5000;
+    public const double Least = 80,
+        Greatest = 5000;
 
     /// <summary>What a printer cannot reach. A size given in millimetres is for placing in a document, and has none.</summary>
     public double Margin { get; init; }
@@ -28,8 +29,12 @@ internal sealed record Page(double Width, double Height)
             return (rest is ["portrait"] ? new Page(shorter, longer) : new Page(longer, shorter)) with { Margin = 8 };
         }
 
-        return text.ToLowerInvariant().Replace("mm", "", StringComparison.Ordinal).Split('x', '×') is [string across, string down]
-            && Length(across) is { } width && Length(down) is { } height ? new Page(width, height) : null;
+        return
+            text.ToLowerInvariant().Replace("mm", "", StringComparison.Ordinal).Split('x', '×') is [string across, string down]
+            && Length(across) is { } width
+            && Length(down) is { } height
+            ? new Page(width, height)
+            : null;
     }
 
     private static double? Length(string text) =>
@@ -37,17 +42,18 @@ internal sealed record Page(double Width, double Height)
             ? value
             : null;
 
-    private static (double Longer, double Shorter)? Named(string name) => name switch
-    {
-        "a5" => (210, 148),
-        "a4" => (297, 210),
-        "a3" => (420, 297),
-        "a2" => (594, 420),
-        "a1" => (841, 594),
-        "a0" => (1189, 841),
-        "letter" => (279.4, 215.9),
-        "legal" => (355.6, 215.9),
-        "tabloid" => (431.8, 279.4),
-        _ => null,
-    };
+    private static (double Longer, double Shorter)? Named(string name) =>
+        name switch
+        {
+            "a5" => (210, 148),
+            "a4" => (297, 210),
+            "a3" => (420, 297),
+            "a2" => (594, 420),
+            "a1" => (841, 594),
+            "a0" => (1189, 841),
+            "letter" => (279.4, 215.9),
+            "legal" => (355.6, 215.9),
+            "tabloid" => (431.8, 279.4),
+            _ => null,
+        };
 }

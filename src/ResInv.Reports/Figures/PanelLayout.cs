@@ -10,7 +10,8 @@ internal static class PanelLayout
     /// <summary>
     /// A section lower than the first, in pixels, is hard to read. Unless a style says otherwise, it is stretched to the second.
     /// </summary>
-    private const double LowestSection = 110, ReadableSection = 150;
+    private const double LowestSection = 110,
+        ReadableSection = 150;
 
     private static readonly double[] RoundExaggerations = [1.5, 2, 3, 4, 5, 10, 20, 50, 100];
 
@@ -33,7 +34,13 @@ internal static class PanelLayout
     /// <param name="ownBars">Whether each has a colour bar beside it.</param>
     /// <returns>The plots, to draw more on.</returns>
     public static List<Plot> AddPanels(
-        this Figure figure, IReadOnlyList<ModelPanel> panels, ColourScale scale, int across = 1, bool masked = true, bool ownBars = false)
+        this Figure figure,
+        IReadOnlyList<ModelPanel> panels,
+        ColourScale scale,
+        int across = 1,
+        bool masked = true,
+        bool ownBars = false
+    )
     {
         DrawingStyle style = masked ? figure.Style : figure.Style with { Unseen = UnseenGround.Show };
         Layer[] layers = [.. panels.Select(panel => new Layer(panel, scale, style))];
@@ -60,7 +67,8 @@ internal static class PanelLayout
                 plot.Axes.SetLimits(limits.Left, limits.Right, limits.Bottom, limits.Top + (headroom / perMetre / stretch));
                 float left = margins.Left + (float)spare;
                 plot.Layout.Fixed(
-                    new PixelRect(left, left + (float)(perMetre * limits.HorizontalSpan), margins.Top + (float)height, margins.Top));
+                    new PixelRect(left, left + (float)(perMetre * limits.HorizontalSpan), margins.Top + (float)height, margins.Top)
+                );
                 if (ownBars)
                 {
                     scale.AddBar(plot);
@@ -106,30 +114,41 @@ internal static class PanelLayout
     private static double PixelsPerMetre(double printScale) => 1000 / printScale / Page.MillimetresPerPixel;
 
     // Map coordinates make long labels.
-    private static PixelPadding Margins(IReadOnlyList<ModelPanel> panels, bool ownBars) => ownBars ? WideMargins : new(
-        panels.Any(panel => Math.Abs(panel.Cut.Y[0]) >= 1e4) ? 112 : 84,
-        panels.Any(panel => Math.Abs(panel.Cut.X[0]) >= 1e4) ? 36 : 26,
-        54,
-        panels.All(panel => panel.Title.Length == 0 && panel.Letter is null) ? 10 : 38);
+    private static PixelPadding Margins(IReadOnlyList<ModelPanel> panels, bool ownBars) =>
+        ownBars
+            ? WideMargins
+            : new(
+                panels.Any(panel => Math.Abs(panel.Cut.Y[0]) >= 1e4) ? 112 : 84,
+                panels.Any(panel => Math.Abs(panel.Cut.X[0]) >= 1e4) ? 36 : 26,
+                54,
+                panels.All(panel => panel.Title.Length == 0 && panel.Letter is null) ? 10 : 38
+            );
 
     private static (double PerMetre, double Stretch) Fit(Layer[] layers, DrawingStyle style, double room, double tallest)
     {
-        double wide = layers.Max(layer => layer.Limits.HorizontalSpan), high = layers.Max(layer => layer.Limits.VerticalSpan);
+        double wide = layers.Max(layer => layer.Limits.HorizontalSpan),
+            high = layers.Max(layer => layer.Limits.VerticalSpan);
         double? given = layers[0].Panel.Cut.IsSection ? style.Exaggeration : 1;
         if (style.PrintScale is { } printed)
         {
             double perMetre = PixelsPerMetre(printed);
-            return perMetre * wide <= room + 1e-6 ? (perMetre, given ?? 1) : throw new InvalidInputException(
-                SettingName.Of("scale"),
-                $"is too large for the page: {FigureStyle.Rounded(wide)} m need at least "
-                + $"1:{Math.Ceiling(PixelsPerMetre(1) * wide / room)}. "
-                + "Choose that, a larger page or a shorter stretch.");
+            return perMetre * wide <= room + 1e-6
+                ? (perMetre, given ?? 1)
+                : throw new InvalidInputException(
+                    SettingName.Of("scale"),
+                    $"is too large for the page: {FigureStyle.Rounded(wide)} m need at least "
+                        + $"1:{Math.Ceiling(PixelsPerMetre(1) * wide / room)}. "
+                        + "Choose that, a larger page or a shorter stretch."
+                );
         }
 
         double natural = high * room / wide;
-        double stretch = given ?? (natural >= LowestSection
-            ? 1
-            : RoundExaggerations.FirstOrDefault(f => f * natural >= ReadableSection, RoundExaggerations[^1]));
+        double stretch = given
+            ?? (
+                natural >= LowestSection
+                    ? 1
+                    : RoundExaggerations.FirstOrDefault(f => f * natural >= ReadableSection, RoundExaggerations[^1])
+            );
         return (Math.Min(room / wide, tallest / (high * stretch)), stretch);
     }
 

@@ -30,7 +30,9 @@ internal sealed class PanelMarks
             if (View.Model.Dimension == 2 || offset <= 0.51 * cell)
             {
                 // On a slope, an electrode beside a volume's section would hang above or below its ground.
-                double up = !Cut.IsSection ? electrode.Place.Y : View.Model.Dimension == 2 ? electrode.Place.Z
+                double up =
+                    !Cut.IsSection ? electrode.Place.Y
+                    : View.Model.Dimension == 2 ? electrode.Place.Z
                     : Cut.Path.MinBy(point => Math.Abs(point.Distance - along))!.Ground - electrode.Place.Depth;
                 _electrodes.Add(new(electrode, along, up, offset));
             }
@@ -49,7 +51,8 @@ internal sealed class PanelMarks
     /// <summary>The lowest and highest elevation that a section's logs and boundaries above the ground reach.</summary>
     public (double Low, double High) Reach()
     {
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        double low = double.PositiveInfinity,
+            high = double.NegativeInfinity;
         foreach (Spot<Borehole> hole in _holes.FindAll(hole => Cut.IsSection && ShowsLog(hole.Item)))
         {
             low = Math.Min(low, hole.Y - Math.Min(hole.Item.Resistivity!.Depths[^1], View.Grid.Depth[^1]));
@@ -178,8 +181,8 @@ internal sealed class PanelMarks
         {
             bool buried = Cut.IsSection && electrode.Item.Place.Depth > 0;
             string number = FigureStyle.Plain(electrode.Item.Number);
-            SKPoint place = at(electrode.X, electrode.Y)
-                + (buried ? new SKPoint(7 + (Pen.WidthOf(number, 11) / 2), 0) : new SKPoint(0, -13));
+            SKPoint place =
+                at(electrode.X, electrode.Y) + (buried ? new SKPoint(7 + (Pen.WidthOf(number, 11) / 2), 0) : new SKPoint(0, -13));
             SKRect box = Pen.LabelBox(number, place, 11);
             if ((electrode.Item.Number == 1 || electrode.Item.Number % stride == 0) && !taken.Exists(box.IntersectsWith))
             {
@@ -210,7 +213,8 @@ internal sealed class PanelMarks
         {
             // Each sample reaches halfway to its neighbours, and is covered from there on by the next.
             (double[] depths, double[] values) = hole.Item.Resistivity!;
-            float top = at(hole.X, hole.Y - depths[0]).Y, bottom = at(hole.X, hole.Y - depths[^1]).Y;
+            float top = at(hole.X, hole.Y - depths[0]).Y,
+                bottom = at(hole.X, hole.Y - depths[^1]).Y;
             var column = new SKRect(collar.X - (LogWidth / 2), top, collar.X + (LogWidth / 2), bottom);
             canvas.Line(collar, new SKPoint(collar.X, top), SKColors.Black, 1.5f);
             canvas.Fill(SKRect.Inflate(column, 2.2f, 2.2f), SKColors.White);

@@ -86,8 +86,14 @@ internal static class Pen
 
     /// <summary>Writes one line, with the middle of its capitals at the given height.</summary>
     public static void Text(
-        this SKCanvas canvas, string text, SKPoint at, float size = 13,
-            SKTextAlign align = SKTextAlign.Left, bool bold = false, SKColor? colour = null)
+        this SKCanvas canvas,
+        string text,
+        SKPoint at,
+        float size = 13,
+        SKTextAlign align = SKTextAlign.Left,
+        bool bold = false,
+        SKColor? colour = null
+    )
     {
         const float HalfCapital = 0.36f;
         using SKFont font = EmbeddedFont.Instance.For(text, size, bold);
@@ -106,7 +112,8 @@ internal static class Pen
 
     public static SKRect LabelBox(string text, SKPoint at, float size = 12, bool bold = false)
     {
-        float across = (WidthOf(text, size, bold) / 2) + 2, up = 0.6f * size;
+        float across = (WidthOf(text, size, bold) / 2) + 2,
+            up = 0.6f * size;
         return new SKRect(at.X - across, at.Y - up, at.X + across, at.Y + up);
     }
 

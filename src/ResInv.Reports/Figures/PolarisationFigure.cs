@@ -44,9 +44,16 @@ internal static class PolarisationFigure
             ],
             Tables =
             [
-                new("What became of the values", ["Use", "Readings"],
-                    [.. fit.Readings.CountBy(reading => reading.Use).OrderBy(pair => pair.Key)
-                    .Select(pair => (string[])[Json.Name(pair.Key).Replace('_', ' '), Invariant($"{pair.Value}")])]),
+                new(
+                    "What became of the values",
+                    ["Use", "Readings"],
+                    [
+                        .. fit
+                            .Readings.CountBy(reading => reading.Use)
+                            .OrderBy(pair => pair.Key)
+                            .Select(pair => (string[])[Json.Name(pair.Key).Replace('_', ' '), Invariant($"{pair.Value}")]),
+                    ]
+                ),
             ],
             Figures = drawn ? [figure.ToReport($"The apparent {fit.Kind.Name()}.")] : [],
         };
@@ -81,8 +88,11 @@ internal static class PolarisationFigure
         {
             Coordinates[] points = [.. fit.Used.Select(reading => new Coordinates(reading.Measured, reading.Predicted))];
             (double low, double high) = (points.Min(point => point.Y), points.Max(point => point.Y));
-            Plot cross = FigureStyle.NewPlot($"Apparent {fit.Kind.Name()}", $"Measured ({fit.Kind.Unit()})",
-                $"Predicted ({fit.Kind.Unit()})");
+            Plot cross = FigureStyle.NewPlot(
+                $"Apparent {fit.Kind.Name()}",
+                $"Measured ({fit.Kind.Unit()})",
+                $"Predicted ({fit.Kind.Unit()})"
+            );
             cross.Add.Markers(points, MarkerShape.FilledCircle, 4, FigureStyle.Series(0).WithAlpha(0.5));
             cross.Add.Line(low, low, high, high).Color = FigureStyle.Ink;
             figure.AddRow(380, cross, null);

@@ -12,8 +12,11 @@ internal static class Pseudosection
     public static Mosaic? Of(Survey survey)
     {
         var plan = new SurveyPlan(survey);
-        if (plan.Dimension != 2 || plan.Near.Length == 0
-            || plan.Near.Count(e => survey.Electrodes[e].Depth > plan.MedianSpacing) > 0.5 * plan.Near.Length)
+        if (
+            plan.Dimension != 2
+            || plan.Near.Length == 0
+            || plan.Near.Count(e => survey.Electrodes[e].Depth > plan.MedianSpacing) > 0.5 * plan.Near.Length
+        )
         {
             return null;
         }
@@ -26,7 +29,8 @@ internal static class Pseudosection
         var flat = new Electrode[along.Length];
         for (int n = 1; n < order.Length; n++)
         {
-            double step = steps[n - 1] / nominal, whole = Math.Max(1, Math.Round(step));
+            double step = steps[n - 1] / nominal,
+                whole = Math.Max(1, Math.Round(step));
             flat[order[n]] = new Electrode(flat[order[n - 1]].X + (nominal * (Math.Abs(step - whole) < 0.3 ? whole : step)), 0, 0);
         }
 
@@ -47,16 +51,21 @@ internal static class Pseudosection
 
         int Near(int e) => Array.IndexOf(plan.Far, e) >= 0 ? Reading.Remote : e;
 
-        double Centre(int p, int q) => p < 0 ? along[q] : q < 0 ? along[p] : (along[p] + along[q]) / 2;
+        double Centre(int p, int q) =>
+            p < 0 ? along[q]
+            : q < 0 ? along[p]
+            : (along[p] + along[q]) / 2;
 
         // A dipole inside the other, as in the gradient array, senses the ground beneath itself.
-        double Place(Reading r) => Inside(r.M, r.N, r.A, r.B) ? Centre(r.M, r.N) : Inside(r.A, r.B, r.M, r.N)
-            ? Centre(r.A, r.B)
+        double Place(Reading r) =>
+            Inside(r.M, r.N, r.A, r.B) ? Centre(r.M, r.N)
+            : Inside(r.A, r.B, r.M, r.N) ? Centre(r.A, r.B)
             : (Centre(r.A, r.B) + Centre(r.M, r.N)) / 2;
 
         bool Inside(int p, int q, int first, int last) =>
-            Math.Min(Math.Min(p, q), Math.Min(first, last)) >= 0 && (along[p] - along[first]) * (along[p] - along[last]) < 0
-                && (along[q] - along[first]) * (along[q] - along[last]) < 0;
+            Math.Min(Math.Min(p, q), Math.Min(first, last)) >= 0
+            && (along[p] - along[first]) * (along[p] - along[last]) < 0
+            && (along[q] - along[first]) * (along[q] - along[last]) < 0;
     }
 
     /// <summary>Adds a full-width panel, titled with the quantity's label.</summary>
@@ -102,7 +111,8 @@ internal static class Pseudosection
         // A few odd readings join the row beside them, so as not to cut a white stripe through the picture.
         for (int r = rows.Count - 2; r > 0; r--)
         {
-            double above = rows[r][0].Depth - rows[r - 1][0].Depth, below = rows[r + 1][0].Depth - rows[r][0].Depth;
+            double above = rows[r][0].Depth - rows[r - 1][0].Depth,
+                below = rows[r + 1][0].Depth - rows[r][0].Depth;
             if (4 * rows[r].Count < Math.Min(rows[r - 1].Count, rows[r + 1].Count) && Math.Min(above, below) < 0.25 * rows[r][0].Depth)
             {
                 rows[above < below ? r - 1 : r + 1].AddRange(rows[r]);
@@ -121,7 +131,8 @@ internal static class Pseudosection
         for (int r = 0; r < rows.Count; r++)
         {
             double above = r > 0 ? depths[r] - depths[r - 1] : Math.Min(depths[0], rows.Count > 1 ? depths[1] - depths[0] : depths[0]);
-            double top = depths[r] - (above / 2), bottom = depths[r] + ((r + 1 < rows.Count ? depths[r + 1] - depths[r] : above) / 2);
+            double top = depths[r] - (above / 2),
+                bottom = depths[r] + ((r + 1 < rows.Count ? depths[r + 1] - depths[r] : above) / 2);
             List<Point> row = rows[r];
             row.Sort((a, b) => a.X.CompareTo(b.X));
             double gap = Sample.Median(row.Skip(1).Select((point, n) => point.X - row[n].X).Where(step => step > 0.01 * spacing));
@@ -135,10 +146,16 @@ internal static class Pseudosection
                 }
 
                 double nearest = Math.Min(
-                    first > 0 ? x - row[first - 1].X : double.MaxValue, end < row.Count ? row[end].X - x : double.MaxValue);
-                double reach = 0.52 * (double.IsNaN(gap)
-                    ? spacing
-                    : Math.Clamp(Math.Max(gap, nearest), spacing, Math.Clamp(4 * depths[r], spacing, 8 * spacing)));
+                    first > 0 ? x - row[first - 1].X : double.MaxValue,
+                    end < row.Count ? row[end].X - x : double.MaxValue
+                );
+                double reach =
+                    0.52
+                    * (
+                        double.IsNaN(gap)
+                            ? spacing
+                            : Math.Clamp(Math.Max(gap, nearest), spacing, Math.Clamp(4 * depths[r], spacing, 8 * spacing))
+                    );
                 double left = Math.Max(x - reach, first > 0 ? (x + row[first - 1].X) / 2 : double.MinValue);
                 double width =
                     (Math.Min(x + reach, end < row.Count ? (row[end - 1].X + row[end].X) / 2 : double.MaxValue) - left) / (end - first);

@@ -27,7 +27,10 @@ internal static class ResultFigure
             {
                 figure.AddBorehole(view, quantity, scale, result.Inversion);
             }
-            else if (quantity.Name is not ("coverage" or "longitudinal" or "transverse" or "chargeability" or "phase" or StoredPolarisation.Normalised))
+            else if (
+                quantity.Name
+                is not ("coverage" or "longitudinal" or "transverse" or "chargeability" or "phase" or StoredPolarisation.Normalised)
+            )
             {
                 figure.AddModel(view, quantity, scale, masked, brief: quantity.Name != "resistivity");
             }
@@ -45,25 +48,36 @@ internal static class ResultFigure
     public static string Heading(StoredResult result) =>
         result.Inversion is null ? result.Title : $"{result.Title}{(result.Title.Length > 0 ? ": " : "")}{Misfit(result.Inversion)}";
 
-    public static string Misfit(InversionResult inversion) => FormattableString.Invariant(
-        $"χ² = {inversion.Chi2:0.00}, RMS misfit {100 * inversion.RelativeRms:0.0} %, {inversion.Survey.Readings.Count} readings");
+    public static string Misfit(InversionResult inversion) =>
+        FormattableString.Invariant(
+            $"χ² = {inversion.Chi2:0.00}, RMS misfit {100 * inversion.RelativeRms:0.0} %, {inversion.Survey.Readings.Count} readings"
+        );
 
     /// <summary>What there is to show of a model, resistivity first. Measures of trust are never masked.</summary>
     public static IEnumerable<(Quantity Quantity, ColourScale Scale, bool Masked)> Panels(ModelView view, IEnumerable<Quantity> extra)
     {
         List<Quantity> columns = ModelColumns.Values(view.Model);
         columns.RemoveAll(column => column.Name is "surface_water" or "water_depth");
-        Quantity? longitudinal = columns.Find(column => column.Name == "longitudinal"), transverse = columns.Find(column => column.Name == "transverse");
+        Quantity? longitudinal = columns.Find(column => column.Name == "longitudinal"),
+            transverse = columns.Find(column => column.Name == "transverse");
         yield return (columns[0], view.ScaleFor(columns[0]), true);
         if (longitudinal is not null && transverse is not null)
         {
-            var coefficient = new Quantity("anisotropy", "Coefficient of anisotropy", "", [.. transverse.Values.Zip(longitudinal.Values, (t, l) => Math.Sqrt(t / l))]);
+            var coefficient = new Quantity(
+                "anisotropy",
+                "Coefficient of anisotropy",
+                "",
+                [.. transverse.Values.Zip(longitudinal.Values, (t, l) => Math.Sqrt(t / l))]
+            );
             ColourScale span = view.ScaleFor(coefficient);
             yield return (coefficient, span with { Low = Math.Min(1, span.Low), High = Math.Max(1.2, span.High) }, true);
 
             // Rock that is all but isotropic has no strike to speak of.
             Quantity strike = columns.Find(column => column.Name == "strike")!;
-            strike = strike with { Values = [.. strike.Values.Zip(coefficient.Values, (degrees, ratio) => Math.Abs(ratio - 1) > 0.02 ? degrees : double.NaN)] };
+            strike = strike with
+            {
+                Values = [.. strike.Values.Zip(coefficient.Values, (degrees, ratio) => Math.Abs(ratio - 1) > 0.02 ? degrees : double.NaN)],
+            };
             yield return (strike, view.ScaleFor(strike), true);
             ColourScale shared = view.ScaleFor(longitudinal, transverse) with { Caption = columns[0].Caption };
             yield return (longitudinal, shared, true);
@@ -75,9 +89,17 @@ internal static class ResultFigure
             yield return (quantity, view.ScaleFor(quantity), true);
         }
 
-        foreach (Quantity quantity in columns.Where(column => column.Name is "doi" or "uncertainty" or "coverage" && column.Values.Any(double.IsFinite)))
+        foreach (
+            Quantity quantity in columns.Where(column =>
+                column.Name is "doi" or "uncertainty" or "coverage" && column.Values.Any(double.IsFinite)
+            )
+        )
         {
-            yield return (quantity, quantity.Name == "doi" ? new ColourScale(ScaleKind.Log, 0.01, 1, "DOI index") : ColourScale.For(quantity), false);
+            yield return (
+                quantity,
+                quantity.Name == "doi" ? new ColourScale(ScaleKind.Log, 0.01, 1, "DOI index") : ColourScale.For(quantity),
+                false
+            );
         }
     }
 

@@ -29,7 +29,8 @@ internal sealed class HtmlPage
         return Markup($"<h2 id=\"part{Headings.Count}\">{Escape(text)}</h2>\n");
     }
 
-    public HtmlPage Bullets(string style, IEnumerable<string> items) => Markup($"<ul class=\"{style}\">\n{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>\n"))}</ul>\n");
+    public HtmlPage Bullets(string style, IEnumerable<string> items) =>
+        Markup($"<ul class=\"{style}\">\n{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>\n"))}</ul>\n");
 
     /// <summary>A place that the report's script draws into.</summary>
     public HtmlPage Chart(string id) => Markup($"<div class=\"chart\" id=\"{id}\"></div>\n");
@@ -49,7 +50,8 @@ internal sealed class HtmlPage
 
         return Markup($"<tbody>{string.Concat(table.Rows.Select(row => Row("td", row)))}</tbody></table></div>\n");
 
-        static string Row(string tag, IEnumerable<string> cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>\n";
+        static string Row(string tag, IEnumerable<string> cells) =>
+            $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>\n";
     }
 
     /// <summary>Adds a section. Its findings stand in for paragraphs if it has none; its warnings belong at the top of the page.</summary>
@@ -68,7 +70,9 @@ internal sealed class HtmlPage
 
         foreach (ReportFigure figure in section.Figures)
         {
-            Markup($"<figure><img alt=\"{Escape(figure.Caption)}\" src=\"data:image/png;base64,{Convert.ToBase64String(figure.Png)}\">").Element("figcaption", figure.Caption).Markup("</figure>\n");
+            Markup($"<figure><img alt=\"{Escape(figure.Caption)}\" src=\"data:image/png;base64,{Convert.ToBase64String(figure.Png)}\">")
+                .Element("figcaption", figure.Caption)
+                .Markup("</figure>\n");
         }
 
         return this;

@@ -9,7 +9,8 @@ namespace ResInv.Reports.Html;
 internal static class HtmlReport
 {
     // The browser itself refuses any request. plotly's WebGL code compiles functions, hence unsafe-eval.
-    private const string Policy = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:";
+    private const string Policy =
+        "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:";
 
     /// <summary>The page, in UTF-8.</summary>
     public static byte[] Of(StoredResult result)
@@ -19,7 +20,8 @@ internal static class HtmlReport
         string title = HtmlPage.Escape(result.Title.Length > 0 ? result.Title : "Resistivity report");
 
         using var html = new MemoryStream();
-        Text($"""
+        Text(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -30,7 +32,8 @@ internal static class HtmlReport
             <title>{title}</title>
             <style>
 
-            """);
+            """
+        );
         Resource("report.css");
         Text($"</style>\n</head>\n<body>\n<h1>{title}</h1>\n<nav>");
         Text(string.Concat(page.Headings.Select((heading, n) => $"<a href=\"#part{n + 1}\">{HtmlPage.Escape(heading)}</a> ")));
@@ -40,7 +43,11 @@ internal static class HtmlReport
             Text($"<script type=\"application/json\" id=\"data\">{Json.Write(ChartData.Of(result, view), false)}</script>\n");
 
             // The build of plotly without 3D is a quarter of the size.
-            foreach (string script in view.Model.Dimension == 3 ? ["plotly.js", "charts.js", "volume.js", "report.js"] : (string[])["plotly-basic.js", "charts.js", "report.js"])
+            foreach (
+                string script in view.Model.Dimension == 3
+                    ? ["plotly.js", "charts.js", "volume.js", "report.js"]
+                    : (string[])["plotly-basic.js", "charts.js", "report.js"]
+            )
             {
                 Text("<script>\n");
                 Resource(script);
@@ -63,7 +70,8 @@ internal static class HtmlReport
     private static HtmlPage Body(StoredResult result, ModelView? view)
     {
         var page = new HtmlPage();
-        List<string> findings = Wording.Findings(result, view), warnings = result.AllWarnings();
+        List<string> findings = Wording.Findings(result, view),
+            warnings = result.AllWarnings();
         if (result.Verdict is { } verdict)
         {
             page.Markup($"<div class=\"verdict {verdict.Name}\">").Element("p", Wording.Verdict(verdict));
@@ -77,7 +85,11 @@ internal static class HtmlReport
 
         if (warnings.Count > 0)
         {
-            page.Heading("Warnings").Bullets("warnings", warnings.Where(warning => warning.Length > 0).Select(warning => char.ToUpperInvariant(warning[0]) + warning[1..]));
+            page.Heading("Warnings")
+                .Bullets(
+                    "warnings",
+                    warnings.Where(warning => warning.Length > 0).Select(warning => char.ToUpperInvariant(warning[0]) + warning[1..])
+                );
         }
 
         if (Wording.Quality(result) is { } quality)
@@ -87,7 +99,12 @@ internal static class HtmlReport
 
         if (result.Inversion is { } inversion)
         {
-            page.Section(Wording.Fit(inversion)).Markup("<div id=\"pseudosections\"></div>\n<div class=\"three\">\n").Chart("crossplot").Chart("histogram").Chart("convergence").Markup("</div>\n");
+            page.Section(Wording.Fit(inversion))
+                .Markup("<div id=\"pseudosections\"></div>\n<div class=\"three\">\n")
+                .Chart("crossplot")
+                .Chart("histogram")
+                .Chart("convergence")
+                .Markup("</div>\n");
         }
 
         if (view is not null)
@@ -118,20 +135,50 @@ internal static class HtmlReport
 
         if (result.Command.Count > 0)
         {
-            page.Element("pre", string.Join(' ', result.Command.Select(word =>
-                word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "-_./:=,+".Contains(c, StringComparison.Ordinal)) ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'")));
+            page.Element(
+                "pre",
+                string.Join(
+                    ' ',
+                    result.Command.Select(word =>
+                        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "-_./:=,+".Contains(c, StringComparison.Ordinal))
+                            ? word
+                            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'"
+                    )
+                )
+            );
         }
 
         if (result.Inputs.Count > 0)
         {
-            page.Table(new ReportTable("Input files", ["File", "SHA-256"], [.. result.Inputs.Select(input => (string[])[input.Path, input.Sha256])]));
+            page.Table(
+                new ReportTable(
+                    "Input files",
+                    ["File", "SHA-256"],
+                    [.. result.Inputs.Select(input => (string[])[input.Path, input.Sha256])]
+                )
+            );
         }
 
         return settings.Count == 0 ? page : page.Table(new ReportTable("Settings", ["Setting", "Value"], settings));
     }
 
-    private static IEnumerable<string[]> Flatten(string prefix, JsonMap map) => map.SelectMany(pair => pair.Value is JsonMap inner ? Flatten($"{prefix}{pair.Key}.", inner) :
-    [
-        [prefix + pair.Key, pair.Value switch { null or double.NaN => "default", true => "yes", false => "no", string or Enum => map.Text(pair.Key), _ => Json.Write(pair.Value, false) }],
-    ]);
+    private static IEnumerable<string[]> Flatten(string prefix, JsonMap map) =>
+        map.SelectMany(pair =>
+            pair.Value is JsonMap inner
+                ? Flatten($"{prefix}{pair.Key}.", inner)
+                :
+                [
+                    [
+                        prefix + pair.Key,
+                        pair.Value switch
+                        {
+                            null or double.NaN => "default",
+                            true => "yes",
+                            false => "no",
+                            string or Enum => map.Text(pair.Key),
+                            _ => Json.Write(pair.Value, false),
+                        },
+                    ],
+                ]
+        );
 }

@@ -9,7 +9,8 @@ namespace ResInv.Reports.Html;
 internal static class ModelPictures
 {
     /// <summary>The page's width in pixels, and the most height that prints on one sheet with a heading above it.</summary>
-    private const int Width = 1040, Tallest = 1300;
+    private const int Width = 1040,
+        Tallest = 1300;
 
     public static HtmlPage Pictures(this HtmlPage page, ModelView view, IEnumerable<Quantity> extra)
     {

@@ -22,23 +22,31 @@ internal static class Wording
         {
             string misfit = $"{Plain(Math.Round(100 * inversion.RelativeRms, 1))} % (χ² = {Rounded(inversion.Chi2)})";
             findings.Add(
-                inversion.Chi2 <= 1.5 ? $"The model explains the {inversion.Survey.Readings.Count} readings about as well as their errors allow: the misfit is {misfit}."
-                : inversion.StopReason == StopReason.Fitted ? $"The model explains most of the {inversion.Survey.Readings.Count} readings to within their errors. Outliers, which the robust norm sets aside, raise the misfit to {misfit}."
-                : $"The model misses the {inversion.Survey.Readings.Count} readings by {misfit}, about {Rounded(Math.Sqrt(inversion.Chi2), 2)} times their errors, so treat its details with caution.");
+                inversion.Chi2 <= 1.5
+                    ? $"The model explains the {inversion.Survey.Readings.Count} readings about as well as their errors allow: "
+                        + $"the misfit is {misfit}."
+                : inversion.StopReason == StopReason.Fitted
+                    ? $"The model explains most of the {inversion.Survey.Readings.Count} readings to within their errors. "
+                        + $"Outliers, which the robust norm sets aside, raise the misfit to {misfit}."
+                : $"The model misses the {inversion.Survey.Readings.Count} readings by {misfit}, "
+                    + $"about {Rounded(Math.Sqrt(inversion.Chi2), 2)} times their errors, so treat its details with caution."
+            );
         }
 
         return [.. findings, .. result.Quality?.Findings ?? []];
     }
 
-    public static string Verdict(Verdict verdict) => verdict.Grade switch
-    {
-        Grade.Good => "Verdict: good. Nothing was found against this result.",
-        Grade.Doubtful => "Verdict: doubtful. Read why before relying on this result.",
-        _ => "Verdict: unusable. This result does not describe the ground.",
-    };
+    public static string Verdict(Verdict verdict) =>
+        verdict.Grade switch
+        {
+            Grade.Good => "Verdict: good. Nothing was found against this result.",
+            Grade.Doubtful => "Verdict: doubtful. Read why before relying on this result.",
+            _ => "Verdict: unusable. This result does not describe the ground.",
+        };
 
     /// <summary>A message, which may start in lower case, as a sentence.</summary>
-    public static string Sentence(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..] + (text[^1] is '.' or '?' ? "" : ".");
+    public static string Sentence(string text) =>
+        text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..] + (text[^1] is '.' or '?' ? "" : ".");
 
     /// <summary>The stored account of quality control, with the errors that the inversion used.</summary>
     public static ReportSection? Quality(StoredResult result)
@@ -50,11 +58,22 @@ internal static class Wording
 
         double[] errors = [.. survey.Readings.Select(reading => 100 * reading.RelativeError)];
         int electrodes = survey.Readings.SelectMany(r => (int[])[r.A, r.B, r.M, r.N]).Where(e => e != Reading.Remote).Distinct().Count();
-        string weights = Rounded(errors.Min(), 2) == Rounded(errors.Max(), 2) ? $"Each was given an error of {Rounded(errors[0], 2)} %."
-            : $"Their errors run from {Rounded(errors.Min(), 2)} % to {Rounded(errors.Max(), 2)} %, with a median of {Rounded(Sample.Median(errors), 2)} %.";
+        string weights =
+            Rounded(errors.Min(), 2) == Rounded(errors.Max(), 2)
+                ? $"Each was given an error of {Rounded(errors[0], 2)} %."
+                : $"Their errors run from {Rounded(errors.Min(), 2)} % to {Rounded(errors.Max(), 2)} %, "
+                    + $"with a median of {Rounded(Sample.Median(errors), 2)} %.";
         weights = string.Join(' ', [weights, .. FitReview.Findings(result.Inversion)]);
         ReportSection quality = result.Quality ?? new ReportSection("Data quality");
-        return quality with { Paragraphs = [$"The inversion used {survey.Readings.Count} readings from {electrodes} electrodes. {weights}", .. quality.Paragraphs, .. survey.Notes.Except(result.AllWarnings())] };
+        return quality with
+        {
+            Paragraphs =
+            [
+                $"The inversion used {survey.Readings.Count} readings from {electrodes} electrodes. {weights}",
+                .. quality.Paragraphs,
+                .. survey.Notes.Except(result.AllWarnings()),
+            ],
+        };
     }
 
     public static ReportSection Fit(InversionResult inversion)
@@ -71,24 +90,30 @@ internal static class Wording
         {
             Paragraphs =
             [
-                $"The inversion stopped after {inversion.Iterations} iteration{(inversion.Iterations == 1 ? "" : "s")}, because {ending}. χ² went from {Rounded(inversion.History[0].Chi2)} to {Rounded(inversion.Chi2)}; "
-                + $"at 1, the misfit equals the errors. Of the {residuals.Length} readings, {residuals.Count(residual => Math.Abs(residual) > 3)} miss by more than three times their error."
-                + (double.IsNaN(inversion.Lambda) ? "" : $" The smoothing weight λ was {Rounded(inversion.Lambda)}.") + $" Device: {inversion.DeviceName}.",
+                $"The inversion stopped after {inversion.Iterations} iteration{(inversion.Iterations == 1 ? "" : "s")}, "
+                    + $"because {ending}. χ² went from {Rounded(inversion.History[0].Chi2)} to {Rounded(inversion.Chi2)}; "
+                    + $"at 1, the misfit equals the errors. Of the {residuals.Length} readings, "
+                    + $"{residuals.Count(residual => Math.Abs(residual) > 3)} miss by more than three times their error."
+                    + (double.IsNaN(inversion.Lambda) ? "" : $" The smoothing weight λ was {Rounded(inversion.Lambda)}.")
+                    + $" Device: {inversion.DeviceName}.",
             ],
         };
     }
 
-    public static ReportSection Model(ModelView view) => new(view.Model.Dimension == 2 ? "Section" : "Volume")
-    {
-        Paragraphs =
-        [
-            $"The model has {ModelColumns.Known(view.Model).Length} cells. "
-            + (view.Model.Cells.Any(cell => double.IsFinite(cell.Coverage))
-                ? "Ground that the readings cover poorly is left blank. "
-                : "It does not say how well the readings cover them, so all are shown. ")
-            + "Resolution falls with depth, and other models may fit the readings equally well.",
-        ],
-    };
+    public static ReportSection Model(ModelView view) =>
+        new(view.Model.Dimension == 2 ? "Section" : "Volume")
+        {
+            Paragraphs =
+            [
+                $"The model has {ModelColumns.Known(view.Model).Length} cells. "
+                    + (
+                        view.Model.Cells.Any(cell => double.IsFinite(cell.Coverage))
+                            ? "Ground that the readings cover poorly is left blank. "
+                            : "It does not say how well the readings cover them, so all are shown. "
+                    )
+                    + "Resolution falls with depth, and other models may fit the readings equally well.",
+            ],
+        };
 
     private static IEnumerable<string> Ground(ModelView view)
     {
@@ -98,8 +123,11 @@ internal static class Wording
             yield break;
         }
 
-        double deepest = Sample.Quantile(seen.Select(cell => cell.Depth), 0.98), low = Weighted(seen, 0.05), high = Weighted(seen, 0.95);
-        yield return $"Down to about {Rounded(deepest, 2)} m, nine tenths of the ground that the survey sees lie between {Rounded(low, 2)} and {Rounded(high, 2)} Ω·m, with a median of {Rounded(Weighted(seen, 0.5), 2)} Ω·m.";
+        double deepest = Sample.Quantile(seen.Select(cell => cell.Depth), 0.98),
+            low = Weighted(seen, 0.05),
+            high = Weighted(seen, 0.95);
+        yield return $"Down to about {Rounded(deepest, 2)} m, nine tenths of the ground that the survey sees lie between {Rounded(low, 2)} "
+            + $"and {Rounded(high, 2)} Ω·m, with a median of {Rounded(Weighted(seen, 0.5), 2)} Ω·m.";
         if (high > 1.5 * low)
         {
             // The margins of a model hold its wildest values, on the least evidence.
@@ -107,14 +135,19 @@ internal static class Wording
             ModelCell[] sure = Array.FindAll(seen, cell => !(cell.Coverage < 0.3 * usual));
             (double left, double right) = view.Section(ModelColumns.Resistivity(view.Model)).Ends();
             sure = Array.FindAll(sure, cell => view.Model.Dimension == 3 || (Distance(cell) >= left && Distance(cell) <= right))
-                is { Length: > 0 } between ? between : sure;
-            yield return $"{(double.IsNaN(usual) ? "The" : "Where it is well covered, the")} ground is most conductive {At(sure.MinBy(cell => cell.Resistivity)!)}, and most resistive {At(sure.MaxBy(cell => cell.Resistivity)!)}.";
+                is { Length: > 0 } between
+                ? between
+                : sure;
+            yield return $"{(double.IsNaN(usual) ? "The" : "Where it is well covered, the")} ground is most conductive "
+                + $"{At(sure.MinBy(cell => cell.Resistivity)!)}, and most resistive {At(sure.MaxBy(cell => cell.Resistivity)!)}.";
         }
 
         string At(ModelCell cell) => $"near {Place(cell)} at {Rounded(cell.Depth, 2)} m depth ({Rounded(cell.Resistivity, 2)} Ω·m)";
 
-        string Place(ModelCell cell) => view.Model.Dimension == 3 ? $"x = {Plain(Math.Round(cell.X, 1))} m, y = {Plain(Math.Round(cell.Y, 1))} m"
-            : $"{Plain(Math.Round(Distance(cell), 1))} m along the line";
+        string Place(ModelCell cell) =>
+            view.Model.Dimension == 3
+                ? $"x = {Plain(Math.Round(cell.X, 1))} m, y = {Plain(Math.Round(cell.Y, 1))} m"
+                : $"{Plain(Math.Round(Distance(cell), 1))} m along the line";
 
         double Distance(ModelCell cell) => view.Grid.Frame.ToLocal(cell.X, double.IsNaN(cell.Y) ? 0 : cell.Y).U + view.Shift.U;
     }

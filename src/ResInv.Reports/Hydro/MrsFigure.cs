@@ -15,13 +15,23 @@ internal static class MrsFigure
         [
             Profile(result, "Water content (%)", layer => 100 * layer.Layer.WaterContent, false),
             Profile(result, "Decay time (ms)", layer => layer.Layer.DecayMs, false),
-            Profile(result, result.Settings.Confined ? "Specific drainage (%)" : "Specific yield (%)", layer => 100 * layer.SpecificYield, false),
+            Profile(
+                result,
+                result.Settings.Confined ? "Specific drainage (%)" : "Specific yield (%)",
+                layer => 100 * layer.SpecificYield,
+                false
+            ),
             Profile(result, "Hydraulic conductivity (m/s)", layer => Math.Log10(layer.Conductivity), true),
         ];
         Array.ForEach(profiles[1..], plot => plot?.HideLegend());
         using var figure = new Figure("Magnetic resonance soundings");
         figure.AddRow(520, [.. profiles.Where(plot => plot is not null)]);
-        Plot?[] fits = [.. ((Plot?[])[Fit(result.TransmissivityFactor, "Transmissivity (m²/s)", "C_T"), Fit(result.YieldFactor, "Specific yield", "Cy")]).Where(plot => plot is not null)];
+        Plot?[] fits =
+        [
+            .. (
+                (Plot?[])[Fit(result.TransmissivityFactor, "Transmissivity (m²/s)", "C_T"), Fit(result.YieldFactor, "Specific yield", "Cy")]
+            ).Where(plot => plot is not null),
+        ];
         if (fits.Length > 0)
         {
             figure.AddRow(460, [.. fits, .. new Plot?[2 - fits.Length]]);
@@ -41,7 +51,12 @@ internal static class MrsFigure
         Plot plot = NewPlot("", label, "Depth (m)");
         foreach ((int s, MrsSoundingResult sounding) in result.Soundings.Index())
         {
-            ComparisonFigure.Steps(plot, sounding.Layers.Select(layer => (layer.Layer.Top, layer.Layer.Bottom, value(layer))), Series(s), sounding.Name);
+            ComparisonFigure.Steps(
+                plot,
+                sounding.Layers.Select(layer => (layer.Layer.Top, layer.Layer.Bottom, value(layer))),
+                Series(s),
+                sounding.Name
+            );
         }
 
         plot.Axes.AutoScale();

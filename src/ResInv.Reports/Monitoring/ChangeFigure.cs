@@ -7,7 +7,8 @@ namespace ResInv.Reports.Monitoring;
 /// <summary>A later date's change in resistivity or in water content.</summary>
 internal static class ChangeFigure
 {
-    public const string FileName = "change.png", RatioColumn = "resistivity_ratio";
+    public const string FileName = "change.png",
+        RatioColumn = "resistivity_ratio";
 
     public static ReportFigure Of(ResistivityModel model, Quantity quantity, StoredResult stored)
     {

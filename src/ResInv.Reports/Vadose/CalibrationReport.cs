@@ -13,19 +13,27 @@ internal static class CalibrationReport
     /// </summary>
     public static ReportSection[] Sections(CalibrationFile file, CalibrationResult result, Dictionary<string, byte[]>? pictures)
     {
-        ReportSection water =
-            Water(result) with
-            {
-                Figures = Picture(
-                "profiles.png", "The water content, and the logs beside what the fitted laws predict.", () =>
-                    CalibrationFigure.Profiles(file, result))
-            };
-        ReportSection[] laws = [.. result.Fits.GroupBy(fit => fit.Law).Select(fits => Law([.. fits]) with
+        ReportSection water = Water(result) with
         {
-            Figures = Picture(
-                $"{CalibrationOutput.Key(fits.Key)}-misfit.png", $"The misfit surface of {fits.Key.Name} in each unit.", () =>
-                    CalibrationFigure.Surfaces([.. fits])),
-        })];
+            Figures = Picture("profiles.png", "The water content, and the logs beside what the fitted laws predict.", () =>
+                CalibrationFigure.Profiles(file, result)
+            ),
+        };
+        ReportSection[] laws =
+        [
+            .. result
+                .Fits.GroupBy(fit => fit.Law)
+                .Select(fits =>
+                    Law([.. fits]) with
+                    {
+                        Figures = Picture(
+                            $"{CalibrationOutput.Key(fits.Key)}-misfit.png",
+                            $"The misfit surface of {fits.Key.Name} in each unit.",
+                            () => CalibrationFigure.Surfaces([.. fits])
+                        ),
+                    }
+                ),
+        ];
         return [.. laws, water];
 
         ReportFigure[] Picture(string name, string caption, Func<byte[]> draw) =>
@@ -38,10 +46,14 @@ internal static class CalibrationReport
         string unit = law is ArchieCalibration ? " Ω·m" : "";
         return new ReportSection(law.Name)
         {
-            Findings = [.. fits.Select(fit =>
-                $"{law.Name} in {fit.Unit.Name}: {law.Scale.Symbol} = {Digits(fit.Search.Scale.Value)} and {law.Exponent.Symbol} = "
-                + $"{Digits(fit.Search.Exponent.Value)}, with an RMSE of {Digits(fit.Rmse)}{unit} ({Digits(100 * fit.RelativeRms, 2)} "
-                + "%).")],
+            Findings =
+            [
+                .. fits.Select(fit =>
+                    $"{law.Name} in {fit.Unit.Name}: {law.Scale.Symbol} = {Digits(fit.Search.Scale.Value)} and {law.Exponent.Symbol} = "
+                    + $"{Digits(fit.Search.Exponent.Value)}, with an RMSE of {Digits(fit.Rmse)}{unit} ({Digits(100 * fit.RelativeRms, 2)} "
+                    + "%)."
+                ),
+            ],
             Paragraphs =
             [
                 law is ArchieCalibration archie
@@ -51,12 +63,34 @@ internal static class CalibrationReport
                 "Brackets hold 95 % ranges from the scatter of the log. They take the water content and the porosity as exact.",
             ],
             Tables =
-                [new ReportTable(
-                    "", ["Unit", "Depth (m)", "Samples", law.Scale.Symbol, law.Exponent.Symbol,
-                        $"RMSE{(unit.Length > 0 ? " (Ω·m)" : "")}", "Trade-off"], [.. fits.Select(fit => (string[])
-                [fit.Unit.Name, $"{Digits(fit.Unit.Top, 4)} to {Digits(fit.Unit.Bottom, 4)}", $"{fit.Samples.Length}",
-                    Cell(fit.Search.Scale), Cell(fit.Search.Exponent), Digits(fit.Rmse),
-                    fit.Search.TradeOff.ToString().ToLowerInvariant()])])],
+            [
+                new ReportTable(
+                    "",
+                    [
+                        "Unit",
+                        "Depth (m)",
+                        "Samples",
+                        law.Scale.Symbol,
+                        law.Exponent.Symbol,
+                        $"RMSE{(unit.Length > 0 ? " (Ω·m)" : "")}",
+                        "Trade-off",
+                    ],
+                    [
+                        .. fits.Select(fit =>
+                            (string[])
+                                [
+                                    fit.Unit.Name,
+                                    $"{Digits(fit.Unit.Top, 4)} to {Digits(fit.Unit.Bottom, 4)}",
+                                    $"{fit.Samples.Length}",
+                                    Cell(fit.Search.Scale),
+                                    Cell(fit.Search.Exponent),
+                                    Digits(fit.Rmse),
+                                    fit.Search.TradeOff.ToString().ToLowerInvariant(),
+                                ]
+                        ),
+                    ]
+                ),
+            ],
         };
 
         static string Cell(FittedParameter p) =>
@@ -69,23 +103,33 @@ internal static class CalibrationReport
         {
             return new ReportSection("Water content")
             {
-                Paragraphs =
-                ["The water content was given as a table, and interpolated linearly to the depths of the logs."]
+                Paragraphs = ["The water content was given as a table, and interpolated linearly to the depths of the logs."],
             };
         }
 
         (string Name, double Metres)[] terms =
-            [("Entered at the surface", balance.Infiltration), ("Left at the base", balance.Drainage),
-                ("Change in storage", balance.StorageChange), ("Ran off", balance.Runoff),
-                ("Evaporation not met", balance.UnmetEvaporation)];
+        [
+            ("Entered at the surface", balance.Infiltration),
+            ("Left at the base", balance.Drainage),
+            ("Change in storage", balance.StorageChange),
+            ("Ran off", balance.Runoff),
+            ("Evaporation not met", balance.UnmetEvaporation),
+        ];
         return new ReportSection("Water content")
         {
             Findings =
-                [$"Richards' equation was run for {result.Problem.Flow!.Days.Count} days, and its water balance closes within {Digits(100 * Math.Max(balance.Error, 1e-6), 2)} %."],
+            [
+                $"Richards' equation was run for {result.Problem.Flow!.Days.Count} days, "
+                    + $"and its water balance closes within {Digits(100 * Math.Max(balance.Error, 1e-6), 2)} %.",
+            ],
             Tables =
-                [new ReportTable(
-                    "Water balance", ["Term", "mm"],
-                    [.. terms.Select(term => (string[])[term.Name, Digits(Math.Round(1000 * term.Metres, 2), 5)])])],
+            [
+                new ReportTable(
+                    "Water balance",
+                    ["Term", "mm"],
+                    [.. terms.Select(term => (string[])[term.Name, Digits(Math.Round(1000 * term.Metres, 2), 5)])]
+                ),
+            ],
         };
     }
 }

@@ -90,8 +90,11 @@ internal sealed class Draft(string projectFile)
         Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/');
 
     /// <summary>A path in the folder that no file has.</summary>
-    public string FreePath(string stem, string extension) => Enumerable.Range(1, int.MaxValue)
-        .Select(n => Path.Combine(Folder, n == 1 ? stem + extension : $"{stem}-{n}{extension}")).First(path => !Path.Exists(path));
+    public string FreePath(string stem, string extension) =>
+        Enumerable
+            .Range(1, int.MaxValue)
+            .Select(n => Path.Combine(Folder, n == 1 ? stem + extension : $"{stem}-{n}{extension}"))
+            .First(path => !Path.Exists(path));
 
     /// <summary>
     /// Checks and writes the changes, and returns them. The project comes last, so it never names a file that is not there.
@@ -133,7 +136,9 @@ internal sealed class Draft(string projectFile)
         if (bytes is { Length: > 0 } && Decoding.Decode(path, bytes, out bool legacy) is not null && legacy)
         {
             throw new InvalidInputException(
-                "this file is not UTF-8, so changing it could garble its letters. Save it as UTF-8 first.", path);
+                "this file is not UTF-8, so changing it could garble its letters. Save it as UTF-8 first.",
+                path
+            );
         }
     }
 

@@ -28,9 +28,14 @@ internal sealed class EntryEdits(Draft draft, Snapshot snapshot, ModelEntry entr
     /// The settings that the page may offer, each with its job. A sounding's have their own table, and exclusions are clicked.
     /// </summary>
     public static IEnumerable<(Setting Setting, Job Job)> Offered(ModelEntry entry) =>
-        ((Job?[])[entry.Job, entry.Storage]).OfType<Job>().SelectMany(job => job.Description.Settings
-            .Where(setting => setting is { Tables: not ([] or ["square"]), IsHidden: false, Kind: not ExclusionKind })
-            .Select(setting => (setting, job)));
+        ((Job?[])[entry.Job, entry.Storage])
+            .OfType<Job>()
+            .SelectMany(job =>
+                job.Description.Settings.Where(setting =>
+                        setting is { Tables: not ([] or ["square"]), IsHidden: false, Kind: not ExclusionKind }
+                    )
+                    .Select(setting => (setting, job))
+            );
 
     public void Remove()
     {
@@ -54,10 +59,15 @@ internal sealed class EntryEdits(Draft draft, Snapshot snapshot, ModelEntry entr
             value = setting.Get(changed);
         }
 
-        string table = setting.Tables.Contains("") ? ""
-            : setting.Tables.Contains("inversion") && entry.Job.Fabric.Anisotropic ? "inversion" : setting.Tables[0];
+        string table =
+            setting.Tables.Contains("") ? ""
+            : setting.Tables.Contains("inversion") && entry.Job.Fabric.Anisotropic ? "inversion"
+            : setting.Tables[0];
         bool inherited = snapshot.Root!.Table(setting.Tables[0] is "" ? "read" : setting.Tables[0])?.Has(setting.Key) == true;
-        value = value is false && !inherited ? null : value is bool flag && setting.KeyIsOpposite ? !flag : value;
+        value =
+            value is false && !inherited ? null
+            : value is bool flag && setting.KeyIsOpposite ? !flag
+            : value;
         draft.Project.Set(table.Length == 0 ? Table : Table.Then(table), setting.Key, value is null ? null : TomlText.Of(value));
     }
 
@@ -98,9 +108,14 @@ internal sealed class EntryEdits(Draft draft, Snapshot snapshot, ModelEntry entr
         draft.Project.Set(copy, "name", TomlText.Of(entry.Name));
 
         // A file with a table of its own leaves a pattern by itself, but not a list.
-        string[] others = [.. shared.Texts("file")!.Zip(shared.Paths("file", mustExist: false)!)
-            .Where(listed => FilePattern.IsPattern(listed.First) || Path.GetFullPath(listed.Second) != file)
-            .Select(listed => listed.First)];
+        string[] others =
+        [
+            .. shared
+                .Texts("file")!
+                .Zip(shared.Paths("file", mustExist: false)!)
+                .Where(listed => FilePattern.IsPattern(listed.First) || Path.GetFullPath(listed.Second) != file)
+                .Select(listed => listed.First),
+        ];
         if (others.Length < shared.Texts("file")!.Length)
         {
             draft.Project.Set(Listed, "file", TomlText.Of(others));

@@ -26,7 +26,8 @@ internal static class ExclusionEdits
         Reading[] picked = Array.ConvertAll(indices, d =>
             d >= 0 && d < survey.Readings.Count
                 ? survey.Readings[d]
-                : throw new InvalidInputException($"there is no reading {d + 1}.", survey.Source));
+                : throw new InvalidInputException($"there is no reading {d + 1}.", survey.Source)
+        );
 
         Exclusions? before = job.Quality.Excluded;
         string text = before is null ? "" : draft.Read(before.Source);
@@ -40,8 +41,12 @@ internal static class ExclusionEdits
         if (before is not null && !shared && lines.Contains(Header))
         {
             path = before.Source;
-            listed = [.. before.Rows.Select(
-                row => (new Reading(row.Numbers[0] - 1, row.Numbers[1] - 1, row.Numbers[2] - 1, row.Numbers[3] - 1), row.Line))];
+            listed =
+            [
+                .. before.Rows.Select(row =>
+                    (new Reading(row.Numbers[0] - 1, row.Numbers[1] - 1, row.Numbers[2] - 1, row.Numbers[3] - 1), row.Line)
+                ),
+            ];
         }
         else
         {

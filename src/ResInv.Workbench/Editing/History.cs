@@ -5,7 +5,8 @@ namespace ResInv.Workbench.Editing;
 /// <summary>Undo and redo, shared by all pages. A file that was changed outside since is never put back.</summary>
 internal sealed class History
 {
-    private readonly Stack<List<FileChange>> _done = [], _undone = [];
+    private readonly Stack<List<FileChange>> _done = [],
+        _undone = [];
 
     public bool CanUndo => _done.Count > 0;
 

@@ -38,9 +38,8 @@ internal static class ProjectEdits
         SquareFile.Read(path, null);
 
         // A project's only sounding is everyone's default, so each entry first says what it has now.
-        string current = draft.Project.Root.Tables("square").Count == 1 && snapshot.Project?.Squares is [var only]
-            ? TomlText.Of(only.Name)
-            : "false";
+        string current =
+            draft.Project.Root.Tables("square").Count == 1 && snapshot.Project?.Squares is [var only] ? TomlText.Of(only.Name) : "false";
         foreach (string kind in (string[])["survey", "volume", "monitoring"])
         {
             foreach ((int index, _) in draft.Project.Root.Tables(kind).Index().Where(table => !table.Item.Has("square")))
@@ -54,17 +53,24 @@ internal static class ProjectEdits
 
     // Typing takes long enough for the file to change meanwhile, which the page's revision has by then followed.
     private static void Rewrite(Draft draft, string path, string? was, string text) =>
-        draft.Write(path, (was ?? draft.Read(path)) == draft.Read(path) ? text
-            : throw new StaleEditException($"{path} was changed outside the workbench, and is left as it is."));
+        draft.Write(
+            path,
+            (was ?? draft.Read(path)) == draft.Read(path)
+                ? text
+                : throw new StaleEditException($"{path} was changed outside the workbench, and is left as it is.")
+        );
 
     /// <summary>The limits go into the project's style, so that its figures have the page's colours.</summary>
     private static void SetColourLimit(Draft draft, string key, string typed)
     {
         double? limit = typed.Length == 0 ? null : TypedNumber.Parse(typed, complaint => new InvalidInputException($"'{key}' {complaint}"));
         draft.Project.Set(
-            TablePath.Top.Then("plot"), key,
-            limit is null ? null : limit > 0 ? TomlText.Of(limit)
-                : throw new InvalidInputException($"'{key}' must be a positive resistivity."));
+            TablePath.Top.Then("plot"),
+            key,
+            limit is null ? null
+                : limit > 0 ? TomlText.Of(limit)
+                : throw new InvalidInputException($"'{key}' must be a positive resistivity.")
+        );
     }
 
     private static void ApplyToEntry(Draft draft, Snapshot snapshot, EntryEdits entry, JsonMap edit)
@@ -125,13 +131,16 @@ internal static class ProjectEdits
         List<string> names = [];
         foreach ((string path, string kind) in found.Where(file => file.Kind != "square"))
         {
-            names.Add(snapshot.Entries.FirstOrDefault(entry => Snapshot.FileOf(entry) == path)?.Name
-                ?? AddEntry(draft, snapshot, kind, kind == "volume" ? "lines" : "file", path));
+            names.Add(
+                snapshot.Entries.FirstOrDefault(entry => Snapshot.FileOf(entry) == path)?.Name
+                    ?? AddEntry(draft, snapshot, kind, kind == "volume" ? "lines" : "file", path)
+            );
         }
 
         string[] squares = [.. found.Where(file => file.Kind == "square").Select(file => file.Path)];
-        foreach (string path in squares.Where(
-            path => snapshot.Project?.Squares.Any(square => Path.GetFullPath(square.File) == path) != true))
+        foreach (
+            string path in squares.Where(path => snapshot.Project?.Squares.Any(square => Path.GetFullPath(square.File) == path) != true)
+        )
         {
             AddSquare(draft, snapshot, path);
         }

@@ -49,7 +49,9 @@ internal sealed class SiteEdits(Draft draft, EntryEdits entry)
     private static double[][] Points(object? rows)
     {
         double[][] points =
-            [.. (rows as IEnumerable<object?> ?? []).Select(row => (row as IEnumerable<object?> ?? []).OfType<double>().ToArray())];
+        [
+            .. (rows as IEnumerable<object?> ?? []).Select(row => (row as IEnumerable<object?> ?? []).OfType<double>().ToArray()),
+        ];
         return points.Length > 0 && points.All(point => point.Length is 2 or 3)
             ? points
             : throw new InvalidInputException("a place needs its x and its depth.");
@@ -73,8 +75,13 @@ internal sealed class SiteEdits(Draft draft, EntryEdits entry)
     private void Set(TomlEditor file, string path, JsonMap change)
     {
         string key = change.Text("key");
-        double[] numbers = [.. change.List<string>("numbers").Where(typed => typed.Trim().Length > 0)
-            .Select(typed => TypedNumber.Parse(typed, complaint => new InvalidInputException($"'{key}' {complaint}")))];
+        double[] numbers =
+        [
+            .. change
+                .List<string>("numbers")
+                .Where(typed => typed.Trim().Length > 0)
+                .Select(typed => TypedNumber.Parse(typed, complaint => new InvalidInputException($"'{key}' {complaint}"))),
+        ];
         object? value = numbers switch
         {
             [double one] => one,
@@ -89,8 +96,9 @@ internal sealed class SiteEdits(Draft draft, EntryEdits entry)
     private void AddHorizon(TomlEditor file, double[][] picks)
     {
         IReadOnlyList<HydroUnit> units = _site?.Units ?? [];
-        int above = units.TakeWhile(
-            unit => unit.Bottom is { } bottom && (bottom.IsElevation || picks.Average(pick => Below(bottom, pick)) > 0)).Count();
+        int above = units
+            .TakeWhile(unit => unit.Bottom is { } bottom && (bottom.IsElevation || picks.Average(pick => Below(bottom, pick)) > 0))
+            .Count();
         string name = FreeName(file.Root.Tables("unit"), "unit ");
         TablePath table = file.AddTable("unit", above);
         file.Set(table, "name", TomlText.Of(name));

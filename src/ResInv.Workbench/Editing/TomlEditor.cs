@@ -76,10 +76,13 @@ internal sealed class TomlEditor(string text, string path)
     public void RemoveTable(TablePath table)
     {
         var map = new Map(Text, path);
-        IEnumerable<(int Start, int End)> spans = map.Pairs.Where(pair => !pair.Holder.IsInline && table.Holds(pair.Table))
+        IEnumerable<(int Start, int End)> spans = map
+            .Pairs.Where(pair => !pair.Holder.IsInline && table.Holds(pair.Table))
             .Select(pair => (pair.Start, pair.End))
-            .Concat(map.Holders.Where(holder => !holder.IsInline && table.Holds(holder.Table))
-                .Select(holder => (holder.Start, holder.HeaderEnd)));
+            .Concat(
+                map.Holders.Where(holder => !holder.IsInline && table.Holds(holder.Table))
+                    .Select(holder => (holder.Start, holder.HeaderEnd))
+            );
         foreach ((int start, int end) in spans.OrderDescending())
         {
             RemoveStatement(start, end);
@@ -95,8 +98,11 @@ internal sealed class TomlEditor(string text, string path)
         {
             Splice(holder.End, holder.End, holder.End == holder.HeaderEnd ? $" {pair} " : $", {pair}");
         }
-        else if (holder.Table.Parts.Length == 0 && names.Length > 0
-            && !map.Pairs.Exists(other => other.Holder == holder && table.Holds(other.Table)))
+        else if (
+            holder.Table.Parts.Length == 0
+            && names.Length > 0
+            && !map.Pairs.Exists(other => other.Holder == holder && table.Holds(other.Table))
+        )
         {
             Append($"[{string.Join('.', names)}]{_newLine}{TomlText.Key(key)} = {value}");
         }
@@ -125,16 +131,26 @@ internal sealed class TomlEditor(string text, string path)
             return;
         }
 
-        int after = Text.Length - Text.AsSpan(pair.End).TrimStart().Length, before = Text.AsSpan(0, pair.Start).TrimEnd().Length;
-        (int start, int end) = Text[after] == ',' ? (before, after + 1) : Text[before - 1] == ',' ? (before - 1, pair.End)
+        int after = Text.Length - Text.AsSpan(pair.End).TrimStart().Length,
+            before = Text.AsSpan(0, pair.Start).TrimEnd().Length;
+        (int start, int end) =
+            Text[after] == ',' ? (before, after + 1)
+            : Text[before - 1] == ',' ? (before - 1, pair.End)
             : (before, after);
         Splice(start, end, "");
     }
 
     private void RemoveStatement(int start, int end)
     {
-        int comment = Text.IndexOf('#', end, LineEnd(end) - end), next = Text.IndexOf('\n', end);
-        Splice(comment >= 0 ? start : LineStart(start), comment >= 0 ? comment : next < 0 ? Text.Length : next + 1, "");
+        int comment = Text.IndexOf('#', end, LineEnd(end) - end),
+            next = Text.IndexOf('\n', end);
+        Splice(
+            comment >= 0 ? start : LineStart(start),
+            comment >= 0 ? comment
+                : next < 0 ? Text.Length
+                : next + 1,
+            ""
+        );
     }
 
     private void Append(string lines) => Text = (Text.TrimEnd().Length == 0 ? "" : Text.TrimEnd() + _newLine + _newLine) + lines + _newLine;
@@ -185,8 +201,10 @@ internal sealed class TomlEditor(string text, string path)
                     _lastIndex[parent.Id + names[^1]] = _lastIndex.GetValueOrDefault(parent.Id + names[^1], -1) + 1;
                 }
 
-                Fill(new Holder(
-                    Descend(parent, names[^1..]), header.OpenBracket!.Span.Offset, EndOf(header.CloseBracket!), false), header.Items);
+                Fill(
+                    new Holder(Descend(parent, names[^1..]), header.OpenBracket!.Span.Offset, EndOf(header.CloseBracket!), false),
+                    header.Items
+                );
             }
         }
 

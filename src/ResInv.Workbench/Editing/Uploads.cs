@@ -15,8 +15,11 @@ internal static class Uploads
 
     public static void CheckName(string name)
     {
-        if (FolderNames.Clean(name) != name || OutputPath.IsWindowsDevice(name)
-            || name.Equals(ProjectFile.UsualName, StringComparison.OrdinalIgnoreCase))
+        if (
+            FolderNames.Clean(name) != name
+            || OutputPath.IsWindowsDevice(name)
+            || name.Equals(ProjectFile.UsualName, StringComparison.OrdinalIgnoreCase)
+        )
         {
             throw new InvalidInputException($"'{name}' cannot be the name of a data file here. Rename the file.");
         }
@@ -35,8 +38,11 @@ internal static class Uploads
                 return free;
             }
 
-            if (file is { Exists: true, LinkTarget: null } && file.Length == content.Length
-                && FileChange.Same(File.ReadAllBytes(file.FullName), content))
+            if (
+                file is { Exists: true, LinkTarget: null }
+                && file.Length == content.Length
+                && FileChange.Same(File.ReadAllBytes(file.FullName), content)
+            )
             {
                 return free;
             }

@@ -9,7 +9,8 @@ namespace ResInv.Workbench.Hosting;
 /// </summary>
 internal static class AspNetCore
 {
-    private const string Framework = "Microsoft.AspNetCore.App", Proof = "Microsoft.AspNetCore.Server.Kestrel.Core.dll";
+    private const string Framework = "Microsoft.AspNetCore.App",
+        Proof = "Microsoft.AspNetCore.Server.Kestrel.Core.dll";
 
     private static readonly Lazy<bool> Found = new(Install);
 
@@ -21,7 +22,8 @@ internal static class AspNetCore
         {
             throw new IOException(
                 $"the workbench needs the ASP.NET Core {Environment.Version.Major} runtime. "
-                + "Install it, or use a self-contained build of resinv.");
+                    + "Install it, or use a self-contained build of resinv."
+            );
         }
     }
 
@@ -36,7 +38,8 @@ internal static class AspNetCore
         var versions = new DirectoryInfo(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", Framework));
         string? newest = (versions.Exists ? versions.GetDirectories() : [])
             .Where(folder => VersionOf(folder)?.Major == Environment.Version.Major && File.Exists(Path.Combine(folder.FullName, Proof)))
-            .MaxBy(VersionOf)?.FullName;
+            .MaxBy(VersionOf)
+            ?.FullName;
         if (newest is not null)
         {
             AssemblyLoadContext.Default.Resolving += (context, name) =>

@@ -26,8 +26,10 @@ internal sealed class Gate(string token)
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
 
         string[] parts = (request.Path.Value ?? "").Split('/', 3);
-        (string given, string route) = parts is [_, string first, string rest] ? (first, rest)
-            : parts is [_, ""] ? (request.Query["token"].ToString(), "") : ("", "");
+        (string given, string route) =
+            parts is [_, string first, string rest] ? (first, rest)
+            : parts is [_, ""] ? (request.Query["token"].ToString(), "")
+            : ("", "");
         if (IsOwnHost(context) && IsOwnOrigin(request) && IsToken(given))
         {
             return route;

@@ -31,8 +31,10 @@ internal sealed class Routes(Session session, string token, CancellationToken st
                 InvalidInputException => StatusCodes.Status422UnprocessableEntity,
                 _ => StatusCodes.Status500InternalServerError,
             };
-            await Send(context,
-                new JsonMap { ["error"] = session.Shorten(e is StaleEditException or JsonException ? e.Message : Fault.Of(e).Message) });
+            await Send(
+                context,
+                new JsonMap { ["error"] = session.Shorten(e is StaleEditException or JsonException ? e.Message : Fault.Of(e).Message) }
+            );
         }
         catch (OperationCanceledException)
         {
@@ -60,19 +62,21 @@ internal sealed class Routes(Session session, string token, CancellationToken st
         JsonMap query = [];
         context.Request.Query.ToList().ForEach(pair => query[pair.Key] = pair.Value.ToString());
         string entry = query.Text("entry");
-        await ((context.Request.Method, route) switch
-        {
-            ("GET", "events") => Stream(context, entry),
-            ("GET", "state") => Send(context, session.State(entry)),
-            ("GET", "readings") => Send(context, ReadingsView.Of(session, session.Current.Require(entry))),
-            ("GET", "model") => Send(context, SectionView.Of(session, entry, query)),
-            ("GET", "download") => Download(context, Downloads.Make(session, entry, query, context.RequestAborted)),
-            ("GET", _) => Asset(context, route.Length == 0 ? "index.html" : route),
-            ("PUT", "file") => Upload(context, query.Text("folder"), query.Text("name")),
-            ("POST", "edit") => Send(context, session.Edit(await Body(context))),
-            ("POST", "start" or "cancel") => Send(context, session.Steer(query.Text("job"), entry, start: route == "start")),
-            _ => throw new BadHttpRequestException("there is no such request.", StatusCodes.Status405MethodNotAllowed),
-        });
+        await (
+            (context.Request.Method, route) switch
+            {
+                ("GET", "events") => Stream(context, entry),
+                ("GET", "state") => Send(context, session.State(entry)),
+                ("GET", "readings") => Send(context, ReadingsView.Of(session, session.Current.Require(entry))),
+                ("GET", "model") => Send(context, SectionView.Of(session, entry, query)),
+                ("GET", "download") => Download(context, Downloads.Make(session, entry, query, context.RequestAborted)),
+                ("GET", _) => Asset(context, route.Length == 0 ? "index.html" : route),
+                ("PUT", "file") => Upload(context, query.Text("folder"), query.Text("name")),
+                ("POST", "edit") => Send(context, session.Edit(await Body(context))),
+                ("POST", "start" or "cancel") => Send(context, session.Steer(query.Text("job"), entry, start: route == "start")),
+                _ => throw new BadHttpRequestException("there is no such request.", StatusCodes.Status405MethodNotAllowed),
+            }
+        );
     }
 
     private Task Asset(HttpContext context, string name)
@@ -87,8 +91,11 @@ internal sealed class Routes(Session session, string token, CancellationToken st
             ".svg" => "image/svg+xml",
             _ => "text/javascript",
         };
-        return Send(context, $"{type}; charset=utf-8", Encoding.UTF8.GetBytes(
-            reader.ReadToEnd().Replace("%TOKEN%", token, StringComparison.Ordinal)));
+        return Send(
+            context,
+            $"{type}; charset=utf-8",
+            Encoding.UTF8.GetBytes(reader.ReadToEnd().Replace("%TOKEN%", token, StringComparison.Ordinal))
+        );
     }
 
     // Always an attachment, so that a file in the folder can never run as the workbench's own page.

@@ -32,7 +32,11 @@ internal sealed class BackgroundJob(Action changed)
             Cancel();
             var run = _latest = new Run(changed) { Stage = stage };
             _work = _work.ContinueWith(
-                _ => run.Do(work), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
+                _ => run.Do(work),
+                CancellationToken.None,
+                TaskContinuationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         }
 
         changed();
@@ -53,7 +57,10 @@ internal sealed class BackgroundJob(Action changed)
     public void Wait() => _work.Wait();
 
     [System.Diagnostics.CodeAnalysis.SuppressMessage(
-        "Design", "CA1001", Justification = "A source without a timer holds nothing to release.")]
+        "Design",
+        "CA1001",
+        Justification = "A source without a timer holds nothing to release."
+    )]
     internal sealed class Run(Action changed) : IProgress<JobProgress>
     {
         private readonly CancellationTokenSource _cancellation = new();

@@ -67,8 +67,10 @@ internal sealed class EntryRun(Action changed)
     private void Work(string output, ModelEntry entry, BackgroundJob.Run run)
     {
         CheckResults(Path.Combine(output, entry.Name));
-        ProjectTask task = new TaskPlanner(output, run.Cancellation)
-            .Model(entry, entry.Job is VolumeJob ? TaskKind.Volume : TaskKind.Survey);
+        ProjectTask task = new TaskPlanner(output, run.Cancellation).Model(
+            entry,
+            entry.Job is VolumeJob ? TaskKind.Volume : TaskKind.Survey
+        );
         if (task.Fault is { } fault)
         {
             throw new InvalidInputException(fault.Message);

@@ -7,7 +7,8 @@ namespace ResInv.Workbench.Live;
 internal static class FolderListing
 {
     /// <summary>Bounds the work if the folder is someone's whole home.</summary>
-    private const int MostFiles = 400, MostFolders = 100;
+    private const int MostFiles = 400,
+        MostFolders = 100;
 
     private static readonly EnumerationOptions Plain = new()
     {
@@ -16,8 +17,9 @@ internal static class FolderListing
 
     public static List<string> Of(Snapshot snapshot)
     {
-        string results =
-            Path.TrimEndingDirectorySeparator(Path.GetFullPath(snapshot.Project?.Output ?? Path.Combine(snapshot.Folder, "results")));
+        string results = Path.TrimEndingDirectorySeparator(
+            Path.GetFullPath(snapshot.Project?.Output ?? Path.Combine(snapshot.Folder, "results"))
+        );
         List<string> files = [];
         Queue<DirectoryInfo> folders = new([new DirectoryInfo(snapshot.Folder)]);
         for (int seen = 0; seen < MostFolders && files.Count < MostFiles && folders.TryDequeue(out DirectoryInfo? folder); seen++)

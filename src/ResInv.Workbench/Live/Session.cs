@@ -87,14 +87,18 @@ internal sealed class Session : IDisposable
         lock (_gate)
         {
             Snapshot snapshot = Refresh();
-            return StateView.Of(snapshot, snapshot.Find(entry), RunOf(entry), _files).With(new JsonMap
-            {
-                // An edit's answer and the stream of events may overtake each other.
-                ["sequence"] = ++_sequence,
-                ["canUndo"] = _history.CanUndo,
-                ["canRedo"] = _history.CanRedo,
-                ["report"] = _report.Describe(Shorten),
-            });
+            return StateView
+                .Of(snapshot, snapshot.Find(entry), RunOf(entry), _files)
+                .With(
+                    new JsonMap
+                    {
+                        // An edit's answer and the stream of events may overtake each other.
+                        ["sequence"] = ++_sequence,
+                        ["canUndo"] = _history.CanUndo,
+                        ["canRedo"] = _history.CanRedo,
+                        ["report"] = _report.Describe(Shorten),
+                    }
+                );
         }
     }
 
@@ -129,7 +133,8 @@ internal sealed class Session : IDisposable
             if (Refresh().Revision != edit.Text("revision"))
             {
                 throw new StaleEditException(
-                    "The project was changed elsewhere, so your last change was not saved. The page now shows the files as they are.");
+                    "The project was changed elsewhere, so your last change was not saved. The page now shows the files as they are."
+                );
             }
 
             JsonMap answer = [];

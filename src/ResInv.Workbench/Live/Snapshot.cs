@@ -55,9 +55,11 @@ internal sealed class Snapshot
     public IEnumerable<ModelEntry> Entries => Project is null ? [] : Project.Surveys.Concat(Project.Volumes);
 
     /// <summary>The names of all its result folders.</summary>
-    public IEnumerable<string> Names => Entries.Select(entry => entry.Name)
-        .Concat(Project?.Squares.Select(square => square.Name) ?? [])
-        .Concat(Project?.Monitoring.Select(series => series.Name) ?? []);
+    public IEnumerable<string> Names =>
+        Entries
+            .Select(entry => entry.Name)
+            .Concat(Project?.Squares.Select(square => square.Name) ?? [])
+            .Concat(Project?.Monitoring.Select(series => series.Name) ?? []);
 
     /// <summary>A broken project may be mended through any file, so it is always read again.</summary>
     public bool MayBeOutOfDate => Error is not null || _stamps.Any(file => StampOf(file.Key) != file.Value);
@@ -125,8 +127,10 @@ internal sealed class Snapshot
             : File;
 
     /// <summary>The path of a file that the page may rewrite as text. No data file is one.</summary>
-    public string TextFile(string relative) => PathOf(relative) is var path && (path == File || path == FileToMend) ? path
-        : throw new InvalidInputException("only the project, or a site file that is at fault, can be rewritten here.", path);
+    public string TextFile(string relative) =>
+        PathOf(relative) is var path && (path == File || path == FileToMend)
+            ? path
+            : throw new InvalidInputException("only the project, or a site file that is at fault, can be rewritten here.", path);
 
     /// <summary>A message as it reads when the tool runs in the folder.</summary>
     public string Shorten(string message) => message.Replace(Folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);

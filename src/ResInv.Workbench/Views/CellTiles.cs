@@ -16,7 +16,8 @@ internal sealed record CellTiles(string Title, Mosaic Mosaic, IReadOnlyList<Coor
             $"Depth {ModelView.Metres(top)}–{ModelView.Metres(bottom)} m",
             new Mosaic("x (m)", "y (m)", Tiles(Cut.AtDepth(view.Sampler, (top + bottom) / 2))),
             [],
-            [.. view.Electrodes.Select(e => new Coordinates(e.Place.X, e.Place.Y))]);
+            [.. view.Electrodes.Select(e => new Coordinates(e.Place.X, e.Place.Y))]
+        );
     }
 
     /// <summary>The vertical section along u through a row of cells, or along v through a column.</summary>
@@ -29,8 +30,12 @@ internal sealed record CellTiles(string Title, Mosaic Mosaic, IReadOnlyList<Coor
             view.Model.Dimension == 2 ? "" : $"Section {panel.Title}",
             new Mosaic(panel.XLabel, "Elevation (m)", Tiles(panel.Cut)),
             [.. panel.Cut.Path.Where((_, n) => n % 2 == 0).Select(point => new Coordinates(point.Distance, point.Ground))],
-            [.. view.Electrodes.Where(e => panel.Project(e.U, e.V).Offset <= reach).Select(
-                e => new Coordinates(panel.Project(e.U, e.V).Distance, e.Place.Z))]);
+            [
+                .. view
+                    .Electrodes.Where(e => panel.Project(e.U, e.V).Offset <= reach)
+                    .Select(e => new Coordinates(panel.Project(e.U, e.V).Distance, e.Place.Z)),
+            ]
+        );
     }
 
     // A cut along the grid has a node at each edge and each centre, so a cell spans two steps each way.

@@ -32,8 +32,12 @@ internal static class Downloads
                 : throw new InvalidInputException("the site's report is not up to date. Build it first.");
         }
 
-        string directory =
-            UpToDate(session, snapshot, entry, needsWater: what.StartsWith(TaskPlanner.StorageFolderName, StringComparison.Ordinal));
+        string directory = UpToDate(
+            session,
+            snapshot,
+            entry,
+            needsWater: what.StartsWith(TaskPlanner.StorageFolderName, StringComparison.Ordinal)
+        );
         if (Tables.Contains(what))
         {
             return ($"{entry}-{Path.GetFileName(what)}", Read(Path.Combine(directory, what)));
@@ -56,7 +60,8 @@ internal static class Downloads
             job.Set(name, query.Text(name));
         }
 
-        string scratch = Path.Combine(directory, $".resinv-download-{Guid.NewGuid():N}"), file = $"{entry}.{format}";
+        string scratch = Path.Combine(directory, $".resinv-download-{Guid.NewGuid():N}"),
+            file = $"{entry}.{format}";
         try
         {
             job.Perform(Path.Combine(Directory.CreateDirectory(scratch).FullName, file), null, cancellation);
@@ -76,8 +81,10 @@ internal static class Downloads
         JsonMap state = run?.Job.Describe(text => text) ?? [];
         bool done = state.Text("ending") == "done";
         bool ready = needsWater ? done && listed.Storage is not null : done || state.Text("stage") == "water";
-        string directory = ready && run!.Revision == snapshot.Revision ? run.Model!.Directory
-            : throw new InvalidInputException("the result is not up to date. Wait for the run, or start it again.");
+        string directory =
+            ready && run!.Revision == snapshot.Revision
+                ? run.Model!.Directory
+                : throw new InvalidInputException("the result is not up to date. Wait for the run, or start it again.");
         EntryRun.CheckResults(directory);
         return directory;
     }

@@ -24,8 +24,16 @@ internal static class SectionView
         ShownModel shown = run?.Model ?? throw new InvalidInputException("there is no model yet.");
         ResistivityModel model = shown.Result.Model!;
         var view = ModelView.Of(shown.Result);
-        string cut = model.Dimension == 2 ? "along" : query.Text("cut") is "along" or "across" ? query.Text("cut") : "plan";
-        int count = cut switch { "plan" => view.Grid.Depth.Length - 1, "along" => view.Grid.V.Length - 1, _ => view.Grid.U.Length - 1 };
+        string cut =
+            model.Dimension == 2 ? "along"
+            : query.Text("cut") is "along" or "across" ? query.Text("cut")
+            : "plan";
+        int count = cut switch
+        {
+            "plan" => view.Grid.Depth.Length - 1,
+            "along" => view.Grid.V.Length - 1,
+            _ => view.Grid.U.Length - 1,
+        };
         int slice = Math.Clamp(int.TryParse(query.Text("slice"), out int asked) ? asked : count / (cut == "plan" ? 4 : 2), 0, count - 1);
         CellTiles cells = cut == "plan" ? CellTiles.Slice(view, slice) : CellTiles.Section(view, cut == "along", slice);
         Mosaic mosaic = cells.Mosaic;
@@ -42,7 +50,9 @@ internal static class SectionView
             ["scale"] = Mosaics.Of(view.ScaleFor(ModelColumns.Resistivity(model))),
         };
         List<Quantity> others =
-            [.. ModelColumns.Values(model).Concat(shown.Result.CellQuantities).Where(one => !NotOffered.Contains(one.Name))];
+        [
+            .. ModelColumns.Values(model).Concat(shown.Result.CellQuantities).Where(one => !NotOffered.Contains(one.Name)),
+        ];
         section["quantities"] = others.ConvertAll(other => other.Label);
         if (others.Find(other => other.Label == query.Text("quantity")) is { } chosen)
         {
@@ -57,22 +67,29 @@ internal static class SectionView
 
         if (shown.Previous?.Model is { } previous)
         {
-            float[] before =
-                Mosaics.PerTile(mosaic, c => previous.ResistivityAt(model.Cells[c].X, model.Cells[c].Y, model.Cells[c].Depth).Mean);
+            float[] before = Mosaics.PerTile(mosaic, c =>
+                previous.ResistivityAt(model.Cells[c].X, model.Cells[c].Y, model.Cells[c].Depth).Mean
+            );
             section["before"] = before;
             section["changeScale"] = Mosaics.Scale(
-                ScaleKind.Ratio, "Now over before",
-                mosaic.Tiles.Select((tile, t) => (float)model.Cells[tile.Index].Resistivity / before[t]));
+                ScaleKind.Ratio,
+                "Now over before",
+                mosaic.Tiles.Select((tile, t) => (float)model.Cells[tile.Index].Resistivity / before[t])
+            );
         }
 
         if (run.Water is { } water && water.ModelFingerprint == shown.Fingerprint)
         {
             section["waterContent"] = Mosaics.PerTile(mosaic, c => 100 * water.WaterContent[c]);
-            section["waterScale"] =
-                Mosaics.Scale(ScaleKind.Linear, "Water content (%)", water.WaterContent.Select(content => (float)(100 * content)));
+            section["waterScale"] = Mosaics.Scale(
+                ScaleKind.Linear,
+                "Water content (%)",
+                water.WaterContent.Select(content => (float)(100 * content))
+            );
         }
 
-        return cut == "plan" ? section
+        return cut == "plan"
+            ? section
             : section.With(Known(session.Current.Find(entry)?.Job.Site, view, new Trace(view, cut == "along", slice), cells));
     }
 
@@ -80,9 +97,11 @@ internal static class SectionView
     private static JsonMap Known(Site? site, ModelView view, Trace trace, CellTiles cells)
     {
         var found = new FoundBoundaries(view.Sampler);
-        IEnumerable<(string Name, Horizon? Horizon)> given = site is null ? []
+        IEnumerable<(string Name, Horizon? Horizon)> given = site is null
+            ? []
             : [.. site.Units.Select(unit => (unit.Name, unit.Bottom)), ("water table", site.WaterTable)];
-        IEnumerable<JsonMap> horizons = given.Where(pair => pair.Horizon is not null)
+        IEnumerable<JsonMap> horizons = given
+            .Where(pair => pair.Horizon is not null)
             .Select(pair => Line(found.BelowWater(new Boundary(pair.Name, pair.Horizon!.DepthAt)), pair.Horizon == site!.WaterTable));
         return new JsonMap
         {
@@ -93,23 +112,28 @@ internal static class SectionView
 
             // A site's depths count from solid ground, which may lie under water.
             ["solid"] = Line(found.BelowWater(new Boundary("", Horizon.AtDepth(0).DepthAt)), false)["points"],
-            ["boreholes"] = (site?.Boreholes ?? []).Select(hole => new JsonMap
-            {
-                ["name"] = hole.Name,
-                ["distance"] = trace.DistanceTo(hole.X, hole.Y),
-                ["depths"] = hole.Resistivity?.Depths ?? [],
-                ["resistivities"] = hole.Resistivity?.Resistivities ?? [],
-            }).ToList(),
+            ["boreholes"] = (site?.Boreholes ?? [])
+                .Select(hole => new JsonMap
+                {
+                    ["name"] = hole.Name,
+                    ["distance"] = trace.DistanceTo(hole.X, hole.Y),
+                    ["depths"] = hole.Resistivity?.Depths ?? [],
+                    ["resistivities"] = hole.Resistivity?.Resistivities ?? [],
+                })
+                .ToList(),
         };
 
-        JsonMap Line(Boundary boundary, bool isWater) => new()
-        {
-            ["name"] = boundary.Name,
-            ["isWater"] = isWater,
-            ["points"] = Mosaics.Flat(cells.Ground
-                .Select(top => new Coordinates(top.X, top.Y - boundary.Depth(trace.At(top.X).X, trace.At(top.X).Y, top.Y)))
-                .Where(point => double.IsFinite(point.Y))),
-        };
+        JsonMap Line(Boundary boundary, bool isWater) =>
+            new()
+            {
+                ["name"] = boundary.Name,
+                ["isWater"] = isWater,
+                ["points"] = Mosaics.Flat(
+                    cells
+                        .Ground.Select(top => new Coordinates(top.X, top.Y - boundary.Depth(trace.At(top.X).X, trace.At(top.X).Y, top.Y)))
+                        .Where(point => double.IsFinite(point.Y))
+                ),
+            };
     }
 
     /// <summary>Ties a vertical section's horizontal axis to the map.</summary>

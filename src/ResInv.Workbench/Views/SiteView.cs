@@ -10,12 +10,15 @@ namespace ResInv.Workbench.Views;
 /// <summary>An entry's site file as it is written, for the form.</summary>
 internal static class SiteView
 {
-    public static JsonMap? Of(Snapshot snapshot, ModelEntry entry) => entry.Job.Site?.File is not { } file ? null : new JsonMap
-    {
-        ["file"] = Draft.Relative(snapshot.Folder, file),
-        ["sharedBy"] = snapshot.Entries.Count(other => other.Job.Site?.File == file),
-        ["values"] = Values(file),
-    };
+    public static JsonMap? Of(Snapshot snapshot, ModelEntry entry) =>
+        entry.Job.Site?.File is not { } file
+            ? null
+            : new JsonMap
+            {
+                ["file"] = Draft.Relative(snapshot.Folder, file),
+                ["sharedBy"] = snapshot.Entries.Count(other => other.Job.Site?.File == file),
+                ["values"] = Values(file),
+            };
 
     private static JsonMap Values(string file)
     {
@@ -41,10 +44,11 @@ internal static class SiteView
         return values;
     }
 
-    private static object? Plain(object? value) => value switch
-    {
-        TomlTable table => Plain(table),
-        List<object> items => items.ConvertAll(Plain),
-        _ => value,
-    };
+    private static object? Plain(object? value) =>
+        value switch
+        {
+            TomlTable table => Plain(table),
+            List<object> items => items.ConvertAll(Plain),
+            _ => value,
+        };
 }

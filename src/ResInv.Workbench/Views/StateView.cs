@@ -39,15 +39,17 @@ internal static class StateView
     }
 
     /// <summary>A message, with the settings that it names, so that the page can offer them beside it.</summary>
-    public static JsonMap Question(Snapshot snapshot, ModelEntry entry, string message) => new()
-    {
-        ["text"] = snapshot.Shorten(message),
-        ["settings"] = NamedIn(message, entry),
-    };
+    public static JsonMap Question(Snapshot snapshot, ModelEntry entry, string message) =>
+        new() { ["text"] = snapshot.Shorten(message), ["settings"] = NamedIn(message, entry) };
 
     public static List<string> NamedIn(string message, ModelEntry entry) =>
-        [.. EntryEdits.Offered(entry).Select(offered => offered.Setting).Where(setting => Names(message, setting))
-            .Select(setting => setting.Name)];
+        [
+            .. EntryEdits
+                .Offered(entry)
+                .Select(offered => offered.Setting)
+                .Where(setting => Names(message, setting))
+                .Select(setting => setting.Name),
+        ];
 
     // A project's message spells a setting as 'key', or as key = value.
     private static bool Names(string message, Setting setting) =>
@@ -93,43 +95,63 @@ internal static class StateView
         };
     }
 
-    private static JsonMap Describe(Snapshot snapshot, Setting setting, Job job) => new()
-    {
-        ["name"] = setting.Name,
-        ["topic"] = setting.Topic,
-        ["help"] = setting.Help,
-        ["kind"] = setting.Kind switch { SwitchKind => "switch", FileKind => "file", { Choices.Count: > 0 } => "choice", _ => "text" },
-        ["choices"] = setting.Kind.Choices,
-        ["value"] = setting.Get(job) is string path && Path.IsPathRooted(path)
-            ? Draft.Relative(snapshot.Folder, path)
-            : TomlText.Typed(setting.Get(job)),
-        ["inEffect"] = setting.OnlyWith?.Holds(job) != false,
-    };
+    private static JsonMap Describe(Snapshot snapshot, Setting setting, Job job) =>
+        new()
+        {
+            ["name"] = setting.Name,
+            ["topic"] = setting.Topic,
+            ["help"] = setting.Help,
+            ["kind"] = setting.Kind switch
+            {
+                SwitchKind => "switch",
+                FileKind => "file",
+                { Choices.Count: > 0 } => "choice",
+                _ => "text",
+            },
+            ["choices"] = setting.Kind.Choices,
+            ["value"] =
+                setting.Get(job) is string path && Path.IsPathRooted(path)
+                    ? Draft.Relative(snapshot.Folder, path)
+                    : TomlText.Typed(setting.Get(job)),
+            ["inEffect"] = setting.OnlyWith?.Holds(job) != false,
+        };
 
     private static JsonMap Fit(Snapshot snapshot, ModelEntry entry, ShownModel model) =>
         Pick(model.Summary, "verdict", "chi2", "relative_rms", "readings_used", "readings_set_aside", "iterations", "dimension")
-            .With(new JsonMap
-            {
-                ["version"] = model.Fingerprint,
-                ["reasons"] = model.Summary.List<string>("verdict_reasons").ConvertAll(reason => Question(snapshot, entry, reason)),
-                ["warnings"] = model.Summary.List<string>("warnings").Except(model.Summary.List<string>("verdict_reasons"))
-                .Select(warning => Question(snapshot, entry, warning)).ToList(),
-                ["findings"] = model.Result.Sections.SelectMany(section => section.Findings).ToList(),
-                ["before"] = model.Previous?.Inversion is { } before
-                ? new JsonMap { ["chi2"] = before.Chi2, ["relative_rms"] = before.RelativeRms } : null,
-            });
+            .With(
+                new JsonMap
+                {
+                    ["version"] = model.Fingerprint,
+                    ["reasons"] = model.Summary.List<string>("verdict_reasons").ConvertAll(reason => Question(snapshot, entry, reason)),
+                    ["warnings"] = model
+                        .Summary.List<string>("warnings")
+                        .Except(model.Summary.List<string>("verdict_reasons"))
+                        .Select(warning => Question(snapshot, entry, warning))
+                        .ToList(),
+                    ["findings"] = model.Result.Sections.SelectMany(section => section.Findings).ToList(),
+                    ["before"] = model.Previous?.Inversion is { } before
+                        ? new JsonMap { ["chi2"] = before.Chi2, ["relative_rms"] = before.RelativeRms }
+                        : null,
+                }
+            );
 
     private static JsonMap Water(Snapshot snapshot, ModelEntry entry, ShownWater water)
     {
         string[] totals = ["stored_water", "stored_water_p10", "stored_water_p90", "porosity", "water_column"];
-        return Pick(water.Summary, [.. totals, "volume_unit", "verdict", "range_parts", "next_measurement"]).With(new JsonMap
-        {
-            ["version"] = water.Fingerprint,
-            ["units"] = water.Summary.List<JsonMap>("units").ConvertAll(unit => Pick(unit, [.. totals, "name"])),
-            ["drivers"] = water.Summary.Map("monte_carlo").List<JsonMap>("drivers"),
-            ["warnings"] = water.Summary.List<string>("verdict_reasons").Union(water.Summary.List<string>("warnings"))
-                .Select(warning => Question(snapshot, entry, warning)).ToList(),
-        });
+        return Pick(water.Summary, [.. totals, "volume_unit", "verdict", "range_parts", "next_measurement"])
+            .With(
+                new JsonMap
+                {
+                    ["version"] = water.Fingerprint,
+                    ["units"] = water.Summary.List<JsonMap>("units").ConvertAll(unit => Pick(unit, [.. totals, "name"])),
+                    ["drivers"] = water.Summary.Map("monte_carlo").List<JsonMap>("drivers"),
+                    ["warnings"] = water
+                        .Summary.List<string>("verdict_reasons")
+                        .Union(water.Summary.List<string>("warnings"))
+                        .Select(warning => Question(snapshot, entry, warning))
+                        .ToList(),
+                }
+            );
     }
 
     private static JsonMap Pick(JsonMap from, params string[] keys)

@@ -17,23 +17,37 @@ namespace ResInv.Workflows;
 public sealed class CorrectJob(string file, string square) : Job<CorrectedSurvey>, IReadsSurveys, IAllowsForFabric
 {
     private static readonly JobDescription Declared = new(
-        "correct", "Correct a line for the paradox of anisotropy, with a square sounding.",
+        "correct",
+        "Correct a line for the paradox of anisotropy, with a square sounding.",
         "resinv correct line1.dat --square square.csv --azimuth 144 --out corrected.csv",
         JobOutput.File("The corrected reading table. The figure goes beside it, as OUT.png.", "OUT.csv"),
         [
             new Topic<CorrectJob>("").Argument(
-                "file", Kind.File(), "The survey, in any known format.", job => job.File, (job, v) => job.File = v),
-            .. AnisotropySettings.Correcting.Select(setting => setting.Name switch
-            {
-                "square" => setting with { IsRequired = true },
-                "correction" => setting with { Alias = "method" },
-                _ => setting,
-            }),
+                "file",
+                Kind.File(),
+                "The survey, in any known format.",
+                job => job.File,
+                (job, v) => job.File = v
+            ),
+            .. AnisotropySettings.Correcting.Select(setting =>
+                setting.Name switch
+                {
+                    "square" => setting with { IsRequired = true },
+                    "correction" => setting with { Alias = "method" },
+                    _ => setting,
+                }
+            ),
             .. ReadSettings.All,
-            RunSettings.NoFigures with { Help = "Skip the figure, which takes two inversions." },
+            RunSettings.NoFigures with
+            {
+                Help = "Skip the figure, which takes two inversions.",
+            },
             .. RunSettings.Devices,
-        ])
-    { HasJson = false };
+        ]
+    )
+    {
+        HasJson = false,
+    };
 
     /// <summary>The survey.</summary>
     public string File { get; set; } = file;
@@ -61,8 +75,11 @@ public sealed class CorrectJob(string file, string square) : Job<CorrectedSurvey
 
         byte[]? png = Figures ? Draw(corrected, context) : null;
         context.Warn(CorrectionFile.Write(context.Output, corrected));
-        context.Tell(FormattableString.Invariant(
-            $"wrote {context.Output}: {corrected.Label}, factors from {corrected.Factors.Min():0.000} to {corrected.Factors.Max():0.000}"));
+        context.Tell(
+
+                FormattableString.Invariant($"wrote {context.Output}: {corrected.Label}, ")
+                    + FormattableString.Invariant($"factors from {corrected.Factors.Min():0.000} to {corrected.Factors.Max():0.000}")
+        );
         if (png is not null)
         {
             SideFile.WriteBytes(picture, png);

@@ -44,7 +44,10 @@ internal sealed class Claim : IDisposable
         {
             byte[] bytes = new byte[256];
             string holder = Encoding.UTF8.GetString(bytes, 0, file.Read(bytes));
-            holderMayBeDead = holder.Length > 0 && holder != Environment.MachineName && (DateTime.UtcNow - File.GetLastWriteTimeUtc(file.SafeFileHandle)).Duration() < Lease;
+            holderMayBeDead =
+                holder.Length > 0
+                && holder != Environment.MachineName
+                && (DateTime.UtcNow - File.GetLastWriteTimeUtc(file.SafeFileHandle)).Duration() < Lease;
             if (!holderMayBeDead)
             {
                 return new Claim(file);

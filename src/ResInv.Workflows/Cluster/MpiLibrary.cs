@@ -20,7 +20,12 @@ internal sealed unsafe class MpiLibrary
     private static readonly string[] OpenMpiNames = ["libmpi.so.40", "libmpi.40.dylib"];
     private static readonly string[] MpichNames = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib", "impi.dll", "msmpi.dll"];
 
-    private readonly nint _library, _world, _bytes, _doubles, _sum, _noInfo;
+    private readonly nint _library,
+        _world,
+        _bytes,
+        _doubles,
+        _sum,
+        _noInfo;
     private readonly int _sharedMemory;
 
     /// <summary>Loads the library, and joins the other ranks.</summary>
@@ -28,17 +33,26 @@ internal sealed unsafe class MpiLibrary
     public MpiLibrary(Func<string, string?> variable)
     {
         bool openMpi = (variable("OMPI_COMM_WORLD_SIZE") ?? variable("PMIX_RANK")) is not null;
-        string[] names = variable(Variable) is { Length: > 0 } named ? [named] : openMpi ? [.. OpenMpiNames, .. MpichNames] : [.. MpichNames, .. OpenMpiNames];
+        string[] names =
+            variable(Variable) is { Length: > 0 } named ? [named]
+            : openMpi ? [.. OpenMpiNames, .. MpichNames]
+            : [.. MpichNames, .. OpenMpiNames];
         for (int at = 0; !NativeLibrary.TryLoad(names[at], out _library); at++)
         {
             if (at == names.Length - 1)
             {
                 throw new InvalidInputException(
-                    SettingName.Of("distributed"), $"needs Open MPI or MPICH, but none of {string.Join(", ", names)} loads. {Variable} can name the library.");
+                    SettingName.Of("distributed"),
+                    $"needs Open MPI or MPICH, but none of {string.Join(", ", names)} loads. {Variable} can name the library."
+                );
             }
         }
 
-        (_world, _bytes, _doubles, _sum, _noInfo, _sharedMemory) = NativeLibrary.TryGetExport(_library, "ompi_mpi_comm_world", out nint world)
+        (_world, _bytes, _doubles, _sum, _noInfo, _sharedMemory) = NativeLibrary.TryGetExport(
+            _library,
+            "ompi_mpi_comm_world",
+            out nint world
+        )
             ? (world, Export("ompi_mpi_byte"), Export("ompi_mpi_double"), Export("ompi_mpi_op_sum"), Export("ompi_mpi_info_null"), 0)
             : (0x44000000, 0x4c00010d, 0x4c00080b, 0x58000003, 0x1c000000, 1);
 
@@ -46,7 +60,15 @@ internal sealed unsafe class MpiLibrary
         Check(((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(null, null, ThreadSerialized, &provided));
         (Rank, Count) = PlaceIn(_world);
         nint machine = 0;
-        Check(((delegate* unmanaged<nint, int, int, nint, nint*, int>)Export("MPI_Comm_split_type"))(_world, _sharedMemory, Rank, _noInfo, &machine));
+        Check(
+            ((delegate* unmanaged<nint, int, int, nint, nint*, int>)Export("MPI_Comm_split_type"))(
+                _world,
+                _sharedMemory,
+                Rank,
+                _noInfo,
+                &machine
+            )
+        );
         (LocalRank, LocalCount) = PlaceIn(machine);
     }
 
@@ -63,7 +85,9 @@ internal sealed unsafe class MpiLibrary
     public nint StartBroadcast(void* bytes, int count)
     {
         nint request = 0;
-        Check(((delegate* unmanaged<void*, int, nint, int, nint, nint*, int>)Export("MPI_Ibcast"))(bytes, count, _bytes, 0, _world, &request));
+        Check(
+            ((delegate* unmanaged<void*, int, nint, int, nint, nint*, int>)Export("MPI_Ibcast"))(bytes, count, _bytes, 0, _world, &request)
+        );
         return request;
     }
 
@@ -99,7 +123,8 @@ internal sealed unsafe class MpiLibrary
 
     private (int Rank, int Count) PlaceIn(nint communicator)
     {
-        int rank, count;
+        int rank,
+            count;
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(communicator, &rank));
         Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(communicator, &count));
         return (rank, count);

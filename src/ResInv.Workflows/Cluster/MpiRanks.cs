@@ -57,7 +57,11 @@ internal sealed unsafe class MpiRanks(MpiLibrary mpi, TimeSpan patience, Cancell
     {
         double[] sums = Rank == 0 ? new double[values.Length] : [];
         (GCHandle own, GCHandle all) = (GCHandle.Alloc(values, GCHandleType.Pinned), GCHandle.Alloc(sums, GCHandleType.Pinned));
-        Wait(mpi.StartSum((double*)own.AddrOfPinnedObject(), (double*)all.AddrOfPinnedObject(), values.Length), sizeof(double) * values.LongLength, isSum: true);
+        Wait(
+            mpi.StartSum((double*)own.AddrOfPinnedObject(), (double*)all.AddrOfPinnedObject(), values.Length),
+            sizeof(double) * values.LongLength,
+            isSum: true
+        );
         own.Free();
         all.Free();
         sums.CopyTo(values, 0);
@@ -75,15 +79,19 @@ internal sealed unsafe class MpiRanks(MpiLibrary mpi, TimeSpan patience, Cancell
     private void Wait(nint request, long bytes, bool isSum = false)
     {
         long started = Stopwatch.GetTimestamp();
-        TimeSpan limit = Rank == 0 ? patience + (isSum ? Slowness * Stopwatch.GetElapsedTime(_ordered) : TimeSpan.Zero) : WorkersPatience * patience;
+        TimeSpan limit =
+            Rank == 0 ? patience + (isSum ? Slowness * Stopwatch.GetElapsedTime(_ordered) : TimeSpan.Zero) : WorkersPatience * patience;
         while (!mpi.IsDone(&request))
         {
             cancellation.ThrowIfCancellationRequested();
             TimeSpan waited = Stopwatch.GetElapsedTime(started);
             if (waited > limit)
             {
-                throw new IOException(FormattableString.Invariant(
-                    $"{(Rank == 0 ? "a rank" : "rank 0")} was lost: it has not answered for {waited.TotalSeconds:0} s. {HowToGoOn}"));
+                throw new IOException(
+                    FormattableString.Invariant(
+                        $"{(Rank == 0 ? "a rank" : "rank 0")} was lost: it has not answered for {waited.TotalSeconds:0} s. {HowToGoOn}"
+                    )
+                );
             }
 
             Thread.Sleep(waited < Eager ? 0 : 1);

@@ -26,7 +26,10 @@ internal sealed class Scheduler(string output, IReadOnlyList<ProjectTask> tasks,
     {
         // Workers begin at different places, so that they seldom reach for the same task.
         int offset = (int)((long)tasks.Count * worker.Team.Rank / worker.Team.Size);
-        List<ProjectTask> open = [.. tasks.Skip(offset).Concat(tasks.Take(offset)).OrderBy(task => task.Kind != TaskKind.Baseline).ThenBy(task => !task.IsLarge)];
+        List<ProjectTask> open =
+        [
+            .. tasks.Skip(offset).Concat(tasks.Take(offset)).OrderBy(task => task.Kind != TaskKind.Baseline).ThenBy(task => !task.IsLarge),
+        ];
         try
         {
             for (bool told = false; ;)
@@ -123,12 +126,28 @@ internal sealed class Scheduler(string output, IReadOnlyList<ProjectTask> tasks,
             return;
         }
 
-        _running[task.Name] = (Task.Factory.StartNew(() => Work(task, threads, claim), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default), threads);
+        _running[task.Name] = (
+            Task.Factory.StartNew(
+                () => Work(task, threads, claim),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            ),
+            threads
+        );
     }
 
     private bool HasEnded(ProjectTask task)
     {
-        Fault? fault = task.Fault ?? (task.Needs is { } needed && _ended.GetValueOrDefault(needed.Name) is { } cause ? cause with { Message = $"it needs {needed.Name}, which failed." } : null);
+        Fault? fault = task.Fault
+            ?? (
+                task.Needs is { } needed && _ended.GetValueOrDefault(needed.Name) is { } cause
+                    ? cause with
+                    {
+                        Message = $"it needs {needed.Name}, which failed.",
+                    }
+                    : null
+            );
         if (fault is null && !task.Steps.All(step => step.IsDone(worker.Figures)) && (fault = FailureInThisRun(task)) is null)
         {
             return false;
@@ -157,7 +176,13 @@ internal sealed class Scheduler(string output, IReadOnlyList<ProjectTask> tasks,
             {
                 var fault = Fault.Of(e);
                 worker.Report(new ProgressFailure(fault.Message) { Subject = task.Name });
-                var record = new JsonMap { [Step.Key] = task.Fingerprint, ["job_array"] = worker.Team.JobArray, ["message"] = fault.Message, ["bad_input"] = fault.IsBadInput };
+                var record = new JsonMap
+                {
+                    [Step.Key] = task.Fingerprint,
+                    ["job_array"] = worker.Team.JobArray,
+                    ["message"] = fault.Message,
+                    ["bad_input"] = fault.IsBadInput,
+                };
                 if (worker.Team.Size > 1)
                 {
                     AtomicFile.WriteText(StatePath(task, ".failed"), record.ToString());
@@ -168,15 +193,25 @@ internal sealed class Scheduler(string output, IReadOnlyList<ProjectTask> tasks,
         }
     }
 
-    /// <summary>A colleague's failure is not repeated. An earlier run's is, since its cause may have been a full disk or a small machine.</summary>
+    /// <summary>
+    /// A colleague's failure is not repeated. An earlier run's is, since its cause may have been a full disk or a small machine.
+    /// </summary>
     private Fault? FailureInThisRun(ProjectTask task)
     {
         string path = StatePath(task, ".failed");
         try
         {
-            return worker.Team.Size > 1 && File.Exists(path) && Json.Parse(File.ReadAllText(path)) is var record && record.Text(Step.Key) == task.Fingerprint
-                && (File.GetLastWriteTimeUtc(path) > _started || (record.Text("job_array") is { Length: > 0 } array && array == worker.Team.JobArray))
-                ? new Fault(record.Text("message"), record["bad_input"] is true) : null;
+            return
+                worker.Team.Size > 1
+                && File.Exists(path)
+                && Json.Parse(File.ReadAllText(path)) is var record
+                && record.Text(Step.Key) == task.Fingerprint
+                && (
+                    File.GetLastWriteTimeUtc(path) > _started
+                    || (record.Text("job_array") is { Length: > 0 } array && array == worker.Team.JobArray)
+                )
+                ? new Fault(record.Text("message"), record["bad_input"] is true)
+                : null;
         }
         catch (Exception e) when (e is IOException or JsonException)
         {

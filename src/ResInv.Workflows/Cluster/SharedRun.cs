@@ -21,7 +21,8 @@ internal sealed class SharedRun : IDisposable
     private readonly MpiRanks _ranks;
     private readonly JobContext _context;
     private readonly PosixSignalRegistration? _termination;
-    private bool _started, _finished;
+    private bool _started,
+        _finished;
 
     private SharedRun(Team team, ComputeOptions compute, JobContext context)
     {
@@ -29,10 +30,16 @@ internal sealed class SharedRun : IDisposable
         if (_mpi.Count != team.Size)
         {
             throw new InvalidInputException(
-                $"the launcher started {team.Size} ranks, but the MPI library joined {_mpi.Count}. Name the launcher's own in {MpiLibrary.Variable}.");
+                $"the launcher started {team.Size} ranks, but the MPI library joined {_mpi.Count}. "
+                    + $"Name the launcher's own in {MpiLibrary.Variable}."
+            );
         }
 
-        bool given = double.TryParse(Environment.GetEnvironmentVariable(PatienceVariable), CultureInfo.InvariantCulture, out double seconds);
+        bool given = double.TryParse(
+            Environment.GetEnvironmentVariable(PatienceVariable),
+            CultureInfo.InvariantCulture,
+            out double seconds
+        );
         _ranks = new MpiRanks(_mpi, TimeSpan.FromSeconds(given && seconds > 0 ? seconds : UsualPatienceSeconds), context.Cancellation);
         Compute = compute with { Threads = compute.Threads ?? team.Threads, Card = _mpi.LocalRank };
 
@@ -51,7 +58,10 @@ internal sealed class SharedRun : IDisposable
     /// <summary>Joins the other ranks; null if no launcher has started any, and then no MPI library is loaded.</summary>
     public static SharedRun? Join(ComputeOptions compute, JobContext context)
     {
-        Team team = Team.Of(name => name.StartsWith("SLURM_ARRAY", StringComparison.Ordinal) ? null : Environment.GetEnvironmentVariable(name), Environment.ProcessorCount);
+        Team team = Team.Of(
+            name => name.StartsWith("SLURM_ARRAY", StringComparison.Ordinal) ? null : Environment.GetEnvironmentVariable(name),
+            Environment.ProcessorCount
+        );
         if (team.Size > 1)
         {
             return new SharedRun(team, compute, context);
@@ -118,10 +128,13 @@ internal sealed class SharedRun : IDisposable
     /// <summary>The ranks on one machine share its memory, or that of its cards. The plan must suit the rank that has least.</summary>
     private void Agree(ComputeDevice device)
     {
-        int cards = device.Kind == "cpu" ? 1 : Math.Max(1, Devices.Find(Compute.Device, 1).Count(card => card.SuitsAuto && card.Refusal is null));
+        int cards =
+            device.Kind == "cpu" ? 1 : Math.Max(1, Devices.Find(Compute.Device, 1).Count(card => card.SuitsAuto && card.Refusal is null));
         double[] budgets = new double[_mpi.Count];
         budgets[_mpi.Rank] = Math.Min(
-            (Compute.MaxMemoryBytes ?? long.MaxValue) / _mpi.LocalCount, new Resources(device).Budget / ((_mpi.LocalCount + cards - 1) / cards));
+            (Compute.MaxMemoryBytes ?? long.MaxValue) / _mpi.LocalCount,
+            new Resources(device).Budget / ((_mpi.LocalCount + cards - 1) / cards)
+        );
         _ranks.Sum(budgets);
         _ranks.Budget = (long)budgets.Min();
     }

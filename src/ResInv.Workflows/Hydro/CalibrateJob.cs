@@ -14,15 +14,22 @@ public sealed class CalibrateJob(string file) : Job<StoredResult>
     private const string ResultKind = "calibration";
 
     private static readonly JobDescription Declared = new(
-        "calibrate", "Fit Archie's a and m, and CRIM's parameters, to borehole logs.",
-        "resinv calibrate examples/calibration/calibration.toml --out calibration", JobOutput.Folder(ResultKind),
+        "calibrate",
+        "Fit Archie's a and m, and CRIM's parameters, to borehole logs.",
+        "resinv calibrate examples/calibration/calibration.toml --out calibration",
+        JobOutput.Folder(ResultKind),
         [
             new Topic<CalibrateJob>("").Argument(
-                "file", Kind.File(), "A TOML file that names the logs, the units, and the water content or its simulation.",
-                job => job.File, (job, v) => job.File = v),
+                "file",
+                Kind.File(),
+                "A TOML file that names the logs, the units, and the water content or its simulation.",
+                job => job.File,
+                (job, v) => job.File = v
+            ),
             RunSettings.NoFigures,
             .. RunSettings.Devices,
-        ]);
+        ]
+    );
 
     /// <summary>The TOML file.</summary>
     public string File { get; set; } = file;

@@ -14,59 +14,128 @@ public sealed class MrsJob(params IReadOnlyList<string> files) : Job<StoredResul
 {
     private const string ResultKind = "mrs";
 
-    private static readonly Topic<MrsJob> Topic = new("The soundings"), Flow = new("Transmissivity"), Yield = new("Storage");
+    private static readonly Topic<MrsJob> Topic = new("The soundings"),
+        Flow = new("Transmissivity"),
+        Yield = new("Storage");
 
     private static readonly JobDescription Declared = new(
-        "mrs", "Derive storage, conductivity and transmissivity from inverted magnetic resonance soundings.",
-        "resinv mrs soundings.csv --tests pumping.csv --out mrs", JobOutput.Folder(ResultKind) with { IsRequired = false },
+        "mrs",
+        "Derive storage, conductivity and transmissivity from inverted magnetic resonance soundings.",
+        "resinv mrs soundings.csv --tests pumping.csv --out mrs",
+        JobOutput.Folder(ResultKind) with
+        {
+            IsRequired = false,
+        },
         [
             Topic.Argument(
-                "file", Kind.Files("PROFILE"), "Tables with top, bottom, water_content and a decay time in ms (t1, t2 or decay).",
-                job => job.Files, (job, v) => job.Files = v),
+                "file",
+                Kind.Files("PROFILE"),
+                "Tables with top, bottom, water_content and a decay time in ms (t1, t2 or decay).",
+                job => job.Files,
+                (job, v) => job.Files = v
+            ),
             Topic.Setting(
-                "tests", Kind.File(), "Pumping tests to fit C_T and Cy to: sounding, transmissivity, specific_yield.",
-                job => job.Tests, (job, v) => job.Tests = v),
+                "tests",
+                Kind.File(),
+                "Pumping tests to fit C_T and Cy to: sounding, transmissivity, specific_yield.",
+                job => job.Tests,
+                (job, v) => job.Tests = v
+            ),
             Topic.Setting(
-                "decay", Kind.Choice<DecayTime>(), "Whether the decay time is T1 or T2*. Default: from the column's name.",
-                job => job.Decay, (job, v) => job.Decay = v),
+                "decay",
+                Kind.Choice<DecayTime>(),
+                "Whether the decay time is T1 or T2*. Default: from the column's name.",
+                job => job.Decay,
+                (job, v) => job.Decay = v
+            ),
             Topic.Setting(
-                "water-content-unit", Kind.Choice<WaterContentUnit>(), "The profiles' unit. Default: a fraction, unless the column says %.",
-                job => job.WaterContentUnit, (job, v) => job.WaterContentUnit = v),
+                "water-content-unit",
+                Kind.Choice<WaterContentUnit>(),
+                "The profiles' unit. Default: a fraction, unless the column says %.",
+                job => job.WaterContentUnit,
+                (job, v) => job.WaterContentUnit = v
+            ),
             Topic.Setting(
-                "top", Kind.Number("METRES", 0, 1e5), "The depth of the water table, or of a confined aquifer's top. Default: 0.",
-                job => job.Top, (job, v) => job.Top = v),
+                "top",
+                Kind.Number("METRES", 0, 1e5),
+                "The depth of the water table, or of a confined aquifer's top. Default: 0.",
+                job => job.Top,
+                (job, v) => job.Top = v
+            ),
             Topic.Setting(
-                "bottom", Kind.Number("METRES", 0, 1e5).OrInfinite(), "The depth of the aquifer's base. Default: the profile's.",
-                job => job.Bottom, (job, v) => job.Bottom = v),
+                "bottom",
+                Kind.Number("METRES", 0, 1e5).OrInfinite(),
+                "The depth of the aquifer's base. Default: the profile's.",
+                job => job.Bottom,
+                (job, v) => job.Bottom = v
+            ),
             Flow.Setting(
-                "ct", Kind.Number("C", 1e-20, 1e6), "The transmissivity factor C_T, in m/(s ms²).", job => job.Ct, (job, v) => job.Ct = v),
+                "ct",
+                Kind.Number("C", 1e-20, 1e6),
+                "The transmissivity factor C_T, in m/(s ms²).",
+                job => job.Ct,
+                (job, v) => job.Ct = v
+            ),
             Flow.Setting(
-                "lithology", Kind.Choice<Lithology>(), "Take C_T from the published table.",
-                job => job.Lithology, (job, v) => job.Lithology = v),
+                "lithology",
+                Kind.Choice<Lithology>(),
+                "Take C_T from the published table.",
+                job => job.Lithology,
+                (job, v) => job.Lithology = v
+            ),
             Flow.Setting(
-                "ct-unit", Kind.Choice<WaterContentUnit>(),
+                "ct-unit",
+                Kind.Choice<WaterContentUnit>(),
                 "The unit of water content that C_T goes with. Needed with a C_T or a lithology.",
-                job => job.CtUnit, (job, v) => job.CtUnit = v),
+                job => job.CtUnit,
+                (job, v) => job.CtUnit = v
+            ),
             Flow.Setting(
-                "exponent", Kind.Integer("1|4", 1, 4), "The power of water content in the transmissivity. Default: 1.",
-                job => job.Exponent, (job, v) => job.Exponent = v),
+                "exponent",
+                Kind.Integer("1|4", 1, 4),
+                "The power of water content in the transmissivity. Default: 1.",
+                job => job.Exponent,
+                (job, v) => job.Exponent = v
+            ),
             Yield.Setting(
-                "cy", Kind.Number("FRACTION", 0, 100), "Specific yield as a fraction of water content.",
-                job => job.Cy, (job, v) => job.Cy = v),
+                "cy",
+                Kind.Number("FRACTION", 0, 100),
+                "Specific yield as a fraction of water content.",
+                job => job.Cy,
+                (job, v) => job.Cy = v
+            ),
             Yield.Setting(
-                "retention", Kind.Fraction(0), "The specific retention, to take from water content.",
-                job => job.Retention, (job, v) => job.Retention = v),
+                "retention",
+                Kind.Fraction(0),
+                "The specific retention, to take from water content.",
+                job => job.Retention,
+                (job, v) => job.Retention = v
+            ),
             Yield.Setting(
-                "texture", Kind.Text("NAME"), "Take the retention from a soil texture, such as sand or sandy-loam.",
-                job => job.Texture, (job, v) => job.Texture = v),
+                "texture",
+                Kind.Text("NAME"),
+                "Take the retention from a soil texture, such as sand or sandy-loam.",
+                job => job.Texture,
+                (job, v) => job.Texture = v
+            ),
             Yield.Setting(
-                "compressibility", Kind.Number("PER_PA", 0, 1), "The skeleton's compressibility, for elastic storativity.",
-                job => job.Compressibility, (job, v) => job.Compressibility = v),
+                "compressibility",
+                Kind.Number("PER_PA", 0, 1),
+                "The skeleton's compressibility, for elastic storativity.",
+                job => job.Compressibility,
+                (job, v) => job.Compressibility = v
+            ),
             Yield.Setting(
-                "confined", Kind.Switch, "Report the yield as specific drainage.", job => job.Confined, (job, v) => job.Confined = v),
+                "confined",
+                Kind.Switch,
+                "Report the yield as specific drainage.",
+                job => job.Confined,
+                (job, v) => job.Confined = v
+            ),
             RunSettings.NoFigures,
             .. RunSettings.Devices,
-        ]);
+        ]
+    );
 
     /// <summary>The profiles.</summary>
     public IReadOnlyList<string> Files { get; set; } = files;
@@ -125,26 +194,32 @@ public sealed class MrsJob(params IReadOnlyList<string> files) : Job<StoredResul
         }
 
         MrsProfile[] profiles = [.. Files.SelectMany(file => MrsFile.ReadProfiles(file, Decay, WaterContentUnit))];
-        MrsResult result = Mrs.Estimate(profiles, new MrsSettings
-        {
-            TransmissivityFactor = Ct,
-            Lithology = Lithology,
-            Decay = Decay,
-            FactorUnit = CtUnit,
-            Exponent = Exponent,
-            YieldFactor = Cy,
-            Retention = Texture is null ? Retention : MrsFile.RetentionOf(Texture, cause => new InvalidInputException(cause)),
-            Compressibility = Compressibility,
-            AquiferTop = Top,
-            AquiferBottom = Bottom ?? double.PositiveInfinity,
-            Confined = Confined,
-            Tests = Tests is null ? [] : MrsFile.ReadTests(Tests, profiles is [MrsProfile only] ? only.Name : null),
-        });
+        MrsResult result = Mrs.Estimate(
+            profiles,
+            new MrsSettings
+            {
+                TransmissivityFactor = Ct,
+                Lithology = Lithology,
+                Decay = Decay,
+                FactorUnit = CtUnit,
+                Exponent = Exponent,
+                YieldFactor = Cy,
+                Retention = Texture is null ? Retention : MrsFile.RetentionOf(Texture, cause => new InvalidInputException(cause)),
+                Compressibility = Compressibility,
+                AquiferTop = Top,
+                AquiferBottom = Bottom ?? double.PositiveInfinity,
+                Confined = Confined,
+                Tests = Tests is null ? [] : MrsFile.ReadTests(Tests, profiles is [MrsProfile only] ? only.Name : null),
+            }
+        );
 
         bool written = context.OptionalOutput is not null;
         ReportSection section = MrsReport.Section(result) with { Figures = Figures && written ? [MrsFigure.Draw(result)] : [] };
-        StoredResult stored =
-            context.About("Magnetic resonance soundings", [.. Files, Tests]) with { Summary = MrsSummary.Of(result), Sections = [section] };
+        StoredResult stored = context.About("Magnetic resonance soundings", [.. Files, Tests]) with
+        {
+            Summary = MrsSummary.Of(result),
+            Sections = [section],
+        };
         if (written)
         {
             Dictionary<string, byte[]>? pictures = Figures ? new() { ["mrs.png"] = section.Figures[0].Png } : null;

@@ -17,34 +17,72 @@ public sealed class StorageJob : Job<StorageResult>
     private static readonly Topic<StorageJob> Topic = new("Storage", "storage");
 
     private static readonly JobDescription Declared = new(
-        "storage", "Turn resistivity into porosity and stored groundwater, with its uncertainty.",
-        "resinv storage out --site site.toml --out water", JobOutput.Folder("storage"),
+        "storage",
+        "Turn resistivity into porosity and stored groundwater, with its uncertainty.",
+        "resinv storage out --site site.toml --out water",
+        JobOutput.Folder("storage"),
         [
             Topic.Argument(
-                "model", Kind.File("MODEL"), "A result folder, or a table with x, z, depth, size and resistivity.",
-                job => job.Model ?? (job._result is null ? null : ""), (job, v) => job.Model = v),
+                "model",
+                Kind.File("MODEL"),
+                "A result folder, or a table with x, z, depth, size and resistivity.",
+                job => job.Model ?? (job._result is null ? null : ""),
+                (job, v) => job.Model = v
+            ),
             Topic.Setting(
-                "site", new SiteKind(), "The law, units, boreholes and water table.",
-                job => job.Site, (job, v) => job.Site = v) with { IsRequired = true, Tables = [] },
+                "site",
+                new SiteKind(),
+                "The law, units, boreholes and water table.",
+                job => job.Site,
+                (job, v) => job.Site = v
+            ) with
+            {
+                IsRequired = true,
+                Tables = [],
+            },
             Topic.Setting(
-                "law", Kind.Choice<PetrophysicalLaw>(), "A law for every unit, in place of the site's.",
-                job => job.Law, (job, v) => job.Law = v),
+                "law",
+                Kind.Choice<PetrophysicalLaw>(),
+                "A law for every unit, in place of the site's.",
+                job => job.Law,
+                (job, v) => job.Law = v
+            ),
             Topic.Setting(
-                "from-image", Kind.Switch, "Convert the model's cells as they are, which is quicker but overstates the water.",
-                job => job.FromImage, (job, v) => job.FromImage = v),
+                "from-image",
+                Kind.Switch,
+                "Convert the model's cells as they are, which is quicker but overstates the water.",
+                job => job.FromImage,
+                (job, v) => job.FromImage = v
+            ),
             Topic.Setting(
-                "draws", Kind.Integer("N", 0, Site.MostDraws), "Monte Carlo realisations; 0 for none. Default: the site's, else 1000.",
-                job => job.Draws, (job, v) => job.Draws = v),
+                "draws",
+                Kind.Integer("N", 0, Site.MostDraws),
+                "Monte Carlo realisations; 0 for none. Default: the site's, else 1000.",
+                job => job.Draws,
+                (job, v) => job.Draws = v
+            ),
             Topic.Setting(
-                "seed", Kind.Integer("N", int.MinValue), "The seed of the earths and the realisations. Default: the site's, else 1.",
-                job => job.Seed, (job, v) => job.Seed = v),
+                "seed",
+                Kind.Integer("N", int.MinValue),
+                "The seed of the earths and the realisations. Default: the site's, else 1.",
+                job => job.Seed,
+                (job, v) => job.Seed = v
+            ),
             Topic.Setting(
-                "dimension", Kind.Integer("2|3", 2, 3), "Whether a table is a section or a volume. Default: from its cells' places.",
-                job => job.Dimension, (job, v) => job.Dimension = v) with { Tables = [] },
+                "dimension",
+                Kind.Integer("2|3", 2, 3),
+                "Whether a table is a section or a volume. Default: from its cells' places.",
+                job => job.Dimension,
+                (job, v) => job.Dimension = v
+            ) with
+            {
+                Tables = [],
+            },
             RunSettings.NoFigures,
             RunSettings.MaxMemory,
             .. RunSettings.Devices,
-        ]);
+        ]
+    );
 
     private readonly StoredResult? _result;
 
@@ -54,9 +92,7 @@ public sealed class StorageJob : Job<StorageResult>
     /// <summary>A job for a result that another job has just returned.</summary>
     public StorageJob(StoredResult result, Site site) => (_result, Site) = (result, site);
 
-    internal StorageJob()
-    {
-    }
+    internal StorageJob() { }
 
     /// <summary>The result folder or table; null for a result in memory.</summary>
     public string? Model { get; set; }
@@ -88,14 +124,15 @@ public sealed class StorageJob : Job<StorageResult>
     private protected override string? Destination(string? output) => output is null ? null : StorageFolder.Destination(output);
 
     /// <summary>How an ensemble runs within a job.</summary>
-    internal static StorageOptions OptionsFor(ComputeOptions compute, JobContext context, ComputeDevice? device) => new()
-    {
-        Threads = compute.ThreadCount,
-        Device = device,
-        MaxMemoryBytes = compute.MaxMemoryBytes,
-        Progress = context.Announce,
-        Cancellation = context.Cancellation,
-    };
+    internal static StorageOptions OptionsFor(ComputeOptions compute, JobContext context, ComputeDevice? device) =>
+        new()
+        {
+            Threads = compute.ThreadCount,
+            Device = device,
+            MaxMemoryBytes = compute.MaxMemoryBytes,
+            Progress = context.Announce,
+            Cancellation = context.Cancellation,
+        };
 
     private protected override StorageResult Execute(JobContext context)
     {
@@ -103,7 +140,8 @@ public sealed class StorageJob : Job<StorageResult>
         Site site = ChosenSite with { Warnings = [.. source.Warnings, .. Site.Warnings] };
         StoredResult about = context.About("Groundwater storage", [source.File, .. site.Inputs]);
 
-        StorageResult result = source.Inversion is { } inversion && !FromImage ? FromReadings(inversion, site, context) : Convert(source, site, context);
+        StorageResult result =
+            source.Inversion is { } inversion && !FromImage ? FromReadings(inversion, site, context) : Convert(source, site, context);
         JsonMap summary = StorageFolder.Write(context.Output, result, about, Figures, source.Carried);
         var findings = new ReportSection("")
         {
@@ -112,7 +150,10 @@ public sealed class StorageJob : Job<StorageResult>
             Tables = result.Verdict.Grade == Grade.Unusable ? [] : [StorageReport.Totals(result)],
         };
         context.Conclude(findings, () => summary);
-        context.Tell($"wrote {context.Output}" + (context.Output == context.NamedOutput ? "" : ", to leave the inversion's own summary and report as they are"));
+        context.Tell(
+            $"wrote {context.Output}"
+                + (context.Output == context.NamedOutput ? "" : ", to leave the inversion's own summary and report as they are")
+        );
         return result;
     }
 

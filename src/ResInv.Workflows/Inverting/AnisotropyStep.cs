@@ -34,7 +34,9 @@ internal sealed class AnisotropyStep
     /// <summary>Corrects a survey, or joins the sounding to it. Call it on the readings that will be inverted.</summary>
     public Survey Prepare(Survey survey) => Join(Correct(survey));
 
-    /// <summary>Corrects one line of several, or only checks it for an anisotropic inversion. Its Source must still name its file.</summary>
+    /// <summary>
+    /// Corrects one line of several, or only checks it for an anisotropic inversion. Its Source must still name its file.
+    /// </summary>
     /// <param name="line">The readings.</param>
     /// <param name="azimuth">The line's direction, where that is known from elsewhere than its coordinates.</param>
     public Survey Correct(Survey line, double? azimuth = null)
@@ -52,7 +54,13 @@ internal sealed class AnisotropyStep
     {
         CorrectedSurvey corrected = ParadoxCorrection.Apply(line, Sounding!, Correction with { Azimuth = azimuth ?? Correction.Azimuth });
         _corrected.Add(corrected);
-        Tell([.. Sounding!.Sounding.Notes, .. Sounding.Sides.Any(side => side.Checks.Any(check => !check.Passes)) ? ["Some squares of the sounding fail the γ check."] : Array.Empty<string>(), .. corrected.Warnings]);
+        Tell([
+            .. Sounding!.Sounding.Notes,
+            .. Sounding.Sides.Any(side => side.Checks.Any(check => !check.Passes))
+                ? ["Some squares of the sounding fail the γ check."]
+                : Array.Empty<string>(),
+            .. corrected.Warnings,
+        ]);
         return corrected;
     }
 
@@ -72,7 +80,9 @@ internal sealed class AnisotropyStep
 
     public InversionOptions Amend(InversionOptions options) => Inversion is null ? options : options with { Anisotropy = Inversion };
 
-    /// <summary>Adds the factors, the fabric, the settings and the report's sections. Call it while the inversion's device is still open.</summary>
+    /// <summary>
+    /// Adds the factors, the fabric, the settings and the report's sections. Call it while the inversion's device is still open.
+    /// </summary>
     public StoredResult Describe(StoredResult result, bool figures)
     {
         if (Sounding is not null)
@@ -85,7 +95,8 @@ internal sealed class AnisotropyStep
         }
 
         result = _corrected.Count > 0 ? WithCorrection(result, figures) : result;
-        result = result.Model is not null && FabricProfile.Of(result.Model) is { Count: > 0 } profile ? WithFabric(result, profile) : result;
+        result =
+            result.Model is not null && FabricProfile.Of(result.Model) is { Count: > 0 } profile ? WithFabric(result, profile) : result;
         return _warnings.Count > 0 ? result with { Warnings = [.. result.Warnings, .. _warnings] } : result;
     }
 
@@ -93,10 +104,17 @@ internal sealed class AnisotropyStep
     {
         FabricLevel strongest = profile.MaxBy(level => level.N)!;
         string finding = strongest.IsAnisotropic
-            ? Invariant($"The ground conducts best along {Compass.Text(strongest.Strike)}. Its anisotropy reaches n = {strongest.N:0.00}, at {strongest.Depth:0.0} m depth.")
+            ? Invariant($"The ground conducts best along {Compass.Text(strongest.Strike)}. ")
+                + Invariant($"Its anisotropy reaches n = {strongest.N:0.00}, at {strongest.Depth:0.0} m depth.")
             : "The inversion finds no anisotropy.";
-        List<JsonMap> levels = profile.ConvertAll(level =>
-            new JsonMap { ["depth"] = level.Depth, ["longitudinal"] = level.Longitudinal, ["transverse"] = level.Transverse, ["n"] = level.N, ["strike"] = level.Strike });
+        List<JsonMap> levels = profile.ConvertAll(level => new JsonMap
+        {
+            ["depth"] = level.Depth,
+            ["longitudinal"] = level.Longitudinal,
+            ["transverse"] = level.Transverse,
+            ["n"] = level.N,
+            ["strike"] = level.Strike,
+        });
         return result with
         {
             Summary = new JsonMap().With(result.Summary).With(new JsonMap { ["fabric"] = levels }),
@@ -121,12 +139,29 @@ internal sealed class AnisotropyStep
             double[] originals = [.. inversion.Survey.Readings.Select((reading, d) => reading.Resistance / factors[d])];
             result = result with
             {
-                ReadingQuantities = [.. result.ReadingQuantities, new(CorrectionFile.Factor, "Correction factor", "", factors, ScaleKind.Ratio), new(CorrectionFile.Original, "Measured resistance", "Ω", originals)],
+                ReadingQuantities =
+                [
+                    .. result.ReadingQuantities,
+                    new(CorrectionFile.Factor, "Correction factor", "", factors, ScaleKind.Ratio),
+                    new(CorrectionFile.Original, "Measured resistance", "Ω", originals),
+                ],
             };
             if (figures && inversion.Model.Dimension == 2)
             {
-                InversionOptions quiet = inversion.Options.WithoutPolarisation() with { Progress = null, Announce = null, Checkpoint = null, DepthOfInvestigation = false, Uncertainty = false };
-                pictures.Add(new ReportFigure("The section before and after the correction.", CorrectionSections.Draw(inversion, factors, label, quiet)));
+                InversionOptions quiet = inversion.Options.WithoutPolarisation() with
+                {
+                    Progress = null,
+                    Announce = null,
+                    Checkpoint = null,
+                    DepthOfInvestigation = false,
+                    Uncertainty = false,
+                };
+                pictures.Add(
+                    new ReportFigure(
+                        "The section before and after the correction.",
+                        CorrectionSections.Draw(inversion, factors, label, quiet)
+                    )
+                );
             }
         }
 
@@ -142,11 +177,32 @@ internal sealed class AnisotropyStep
         var section = new ReportSection("Correction for anisotropy")
         {
             Findings = [$"The readings were corrected for the paradox of anisotropy ({label})."],
-            Tables = [new("Factors on the readings", ["File", "Readings", "Lowest", "Highest", "Extrapolated"], [.. _corrected.Select(line => (string[])
-                [Path.GetFileName(line.Survey.Source), Invariant($"{line.Factors.Count}"), Invariant($"{line.Factors.Min():0.00}"), Invariant($"{line.Factors.Max():0.00}"), Invariant($"{line.Extrapolated.Count(beyond => beyond)}")])])],
+            Tables =
+            [
+                new(
+                    "Factors on the readings",
+                    ["File", "Readings", "Lowest", "Highest", "Extrapolated"],
+                    [
+                        .. _corrected.Select(line =>
+                            (string[])
+                                [
+                                    Path.GetFileName(line.Survey.Source),
+                                    Invariant($"{line.Factors.Count}"),
+                                    Invariant($"{line.Factors.Min():0.00}"),
+                                    Invariant($"{line.Factors.Max():0.00}"),
+                                    Invariant($"{line.Extrapolated.Count(beyond => beyond)}"),
+                                ]
+                        ),
+                    ]
+                ),
+            ],
             Figures = pictures,
         };
-        return result with { Settings = new JsonMap().With(result.Settings).With(new JsonMap { ["correction"] = settings }), Sections = [.. result.Sections, section] };
+        return result with
+        {
+            Settings = new JsonMap().With(result.Settings).With(new JsonMap { ["correction"] = settings }),
+            Sections = [.. result.Sections, section],
+        };
     }
 
     /// <summary>Null if the electrodes have been moved since they were corrected.</summary>

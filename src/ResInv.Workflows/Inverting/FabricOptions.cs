@@ -35,8 +35,15 @@ public sealed record FabricOptions
     internal AnisotropyOptions? Check()
     {
         Correction.Check();
-        AnisotropyOptions? sought = !Anisotropic ? null
-            : new() { Variation = Variation, Dip = Correction.Dip, DipDirection = DipDirection, Strike = Correction.Strike };
+        AnisotropyOptions? sought = !Anisotropic
+            ? null
+            : new()
+            {
+                Variation = Variation,
+                Dip = Correction.Dip,
+                DipDirection = DipDirection,
+                Strike = Correction.Strike,
+            };
         sought?.Check();
         return sought;
     }
@@ -47,13 +54,21 @@ public sealed record FabricOptions
     internal AnisotropyStep? Open(JobContext context, AnisotropyOptions? sought = null) =>
         SquareFile is null && !Anisotropic && sought is null ? null : Step(context, Check() ?? sought);
 
-    private AnisotropyStep Step(JobContext context, AnisotropyOptions? sought) => new()
-    {
-        Sounding = SquareFile is null ? null : SquareAnalysis.Run(
-            Formats.SquareFile.Read(SquareFile, SquareArray), Square with { MappedStrike = Square.MappedStrike ?? Correction.Strike }),
-        SoundingAt = sought is null ? null : SquareAt,
-        Correction = Correction,
-        Inversion = sought,
-        Warn = context.Warn,
-    };
+    private AnisotropyStep Step(JobContext context, AnisotropyOptions? sought) =>
+        new()
+        {
+            Sounding = SquareFile is null
+                ? null
+                : SquareAnalysis.Run(
+                    Formats.SquareFile.Read(SquareFile, SquareArray),
+                    Square with
+                    {
+                        MappedStrike = Square.MappedStrike ?? Correction.Strike,
+                    }
+                ),
+            SoundingAt = sought is null ? null : SquareAt,
+            Correction = Correction,
+            Inversion = sought,
+            Warn = context.Warn,
+        };
 }

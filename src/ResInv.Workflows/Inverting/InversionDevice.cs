@@ -32,9 +32,12 @@ internal sealed class InversionDevice : IDisposable
     {
         InversionOptions options = _job.Inversion;
         (Task<ComputeDevice>? opening, _opening) = (_opening, null);
-        _device = options.Device ?? _compute.Open(
-            () => JobSize.OfInversion(survey, options.CellSize, options.Depth, options.Dimension, options.WholeGrid),
-            _context, opening?.GetAwaiter().GetResult());
+        _device = options.Device
+            ?? _compute.Open(
+                () => JobSize.OfInversion(survey, options.CellSize, options.Depth, options.Dimension, options.WholeGrid),
+                _context,
+                opening?.GetAwaiter().GetResult()
+            );
         _shared?.Lead(_device);
         return _device;
     }
@@ -48,7 +51,12 @@ internal sealed class InversionDevice : IDisposable
 
     public void Dispose()
     {
-        _opening?.ContinueWith(opened => opened.Result.Dispose(), default, TaskContinuationOptions.OnlyOnRanToCompletion, TaskScheduler.Default);
+        _opening?.ContinueWith(
+            opened => opened.Result.Dispose(),
+            default,
+            TaskContinuationOptions.OnlyOnRanToCompletion,
+            TaskScheduler.Default
+        );
         _device?.Ranks = null;
         if (_job.Inversion.Device is null)
         {

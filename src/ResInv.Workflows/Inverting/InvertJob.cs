@@ -14,15 +14,22 @@ namespace ResInv.Workflows;
 public sealed class InvertJob : InvertingJob
 {
     private static readonly JobDescription Declared = new(
-        "invert", "Invert a survey into a section or a volume.", "resinv invert line1.dat --out line1",
+        "invert",
+        "Invert a survey into a section or a volume.",
+        "resinv invert line1.dat --out line1",
         JobOutput.Folder(ResultFolder.InversionKind),
         [
             new Topic<InvertJob>("").Argument(
-                "file", Kind.Files(), "The survey, in any format. Several files on one set of electrodes are inverted together.",
-                job => job.Files, (job, v) => job.Files = v),
+                "file",
+                Kind.Files(),
+                "The survey, in any format. Several files on one set of electrodes are inverted together.",
+                job => job.Files,
+                (job, v) => job.Files = v
+            ),
             ModelSettings.Dimension,
             .. Shared,
-        ]);
+        ]
+    );
 
     /// <summary>A job for a survey's file, or for several on one set of electrodes.</summary>
     public InvertJob(params IReadOnlyList<string> files) => Files = files;
@@ -44,8 +51,13 @@ public sealed class InvertJob : InvertingJob
     }
 
     private sealed class OneSurvey(
-        InvertJob job, JobContext context, Survey readings, QualityReport quality, string[] files, IReadOnlyList<string> warnings)
-        : PreparedReadings
+        InvertJob job,
+        JobContext context,
+        Survey readings,
+        QualityReport quality,
+        string[] files,
+        IReadOnlyList<string> warnings
+    ) : PreparedReadings
     {
         public override string Title => string.Join(" + ", job.Files.Select(Path.GetFileName));
 
@@ -55,8 +67,13 @@ public sealed class InvertJob : InvertingJob
 
         public override StoredResult Invert(InversionOptions options, StoredResult about)
         {
-            InversionResult result =
-                Inverter.Run(readings, options with { Checkpoint = job.CheckpointIn(context.Output, context.Announce) });
+            InversionResult result = Inverter.Run(
+                readings,
+                options with
+                {
+                    Checkpoint = job.CheckpointIn(context.Output, context.Announce),
+                }
+            );
             return (about with { Inversion = result, Warnings = warnings }).WithQuality(quality);
         }
     }

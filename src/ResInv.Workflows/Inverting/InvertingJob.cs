@@ -18,14 +18,14 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
     /// <summary>Electrodes × (electrodes + readings) from which a line gains from many threads, or from a GPU.</summary>
     private const double LargeSize = 2e6;
 
-    /// <summary>In electrode spacings. Even the shortest array sees ten times as deep, and thinner cells ruin the solver's accuracy.</summary>
+    /// <summary>
+    /// In electrode spacings. Even the shortest array sees ten times as deep, and thinner cells ruin the solver's accuracy.
+    /// </summary>
     private const double LeastDepth = 0.02;
 
     private SharedRun? _shared;
 
-    private protected InvertingJob()
-    {
-    }
+    private protected InvertingJob() { }
 
     /// <summary>What the files do not say about their geometry.</summary>
     public ReadOptions Read { get; set; } = new();
@@ -65,11 +65,19 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         .. PolarisationSettings.All,
         RunSettings.NoFigures,
         new Topic<InvertingJob>(RunSettings.Title) { DecidesResult = false }.Setting(
-            "resume", Kind.Switch, "Go on from the last finished iteration of an interrupted run.",
-            job => job.Resume, (job, v) => job.Resume = v),
+            "resume",
+            Kind.Switch,
+            "Go on from the last finished iteration of an interrupted run.",
+            job => job.Resume,
+            (job, v) => job.Resume = v
+        ),
         new Topic<InvertingJob>(RunSettings.Title) { DecidesResult = false }.Setting(
-            "distributed", Kind.Switch, "Under mpirun or srun, share this one inversion among all the ranks.",
-            job => job.Distributed, (job, v) => job.Distributed = v),
+            "distributed",
+            Kind.Switch,
+            "Under mpirun or srun, share this one inversion among all the ranks.",
+            job => job.Distributed,
+            (job, v) => job.Distributed = v
+        ),
         RunSettings.MaxMemory,
         .. RunSettings.Devices,
     ];
@@ -89,20 +97,26 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
     }
 
     /// <summary>Where an inversion keeps its state after each iteration, if anywhere.</summary>
-    internal ICheckpoint? CheckpointIn(string folder, Action<string> tell) => Checkpoints switch
-    {
-        CheckpointUse.None => null,
-        CheckpointUse.WhereValid => new LenientCheckpoint(new CheckpointFile(folder, true, tell)),
-        _ => new CheckpointFile(folder, Resume, tell),
-    };
+    internal ICheckpoint? CheckpointIn(string folder, Action<string> tell) =>
+        Checkpoints switch
+        {
+            CheckpointUse.None => null,
+            CheckpointUse.WhereValid => new LenientCheckpoint(new CheckpointFile(folder, true, tell)),
+            _ => new CheckpointFile(folder, Resume, tell),
+        };
 
     /// <summary>Reads, screens and corrects the readings, and computes nothing more.</summary>
     private protected abstract PreparedReadings Prepare(JobContext context, AnisotropyStep? fabric);
 
     /// <summary>Over a strong fabric a negative apparent resistivity is valid.</summary>
-    private protected QualityOptions QualityOver(AnisotropyStep? fabric) => fabric?.Inversion is null ? Quality : Quality with { KeepNegative = true };
+    private protected QualityOptions QualityOver(AnisotropyStep? fabric) =>
+        fabric?.Inversion is null ? Quality : Quality with { KeepNegative = true };
 
-    private protected sealed override StoredResult AmongRanks(Func<StoredResult> run, IProgress<JobProgress>? progress, CancellationToken cancellation)
+    private protected sealed override StoredResult AmongRanks(
+        Func<StoredResult> run,
+        IProgress<JobProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         using JobContext? context = Distributed ? JobContext.ForRank(this, progress, cancellation) : null;
         using SharedRun? shared = _shared = context is null ? null : SharedRun.Join(Compute, context);
@@ -151,8 +165,10 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         FitReview.Findings(inversion).ForEach(context.Tell);
         context.Tell(string.Join($"{Environment.NewLine}  ", [$"Verdict: {result.Verdict!.Name}.", .. result.Verdict.Reasons]));
         context.Tell(
-            Invariant($"chi2 {inversion.Chi2:0.00}, RMS {inversion.RelativeRms * 100:0.0} %: {inversion.Survey.Readings.Count} readings, {cells} cells, ")
-            + Invariant($"{inversion.Seconds:0.00} s on {inversion.Device}. The result is in {context.Output}."));
+            Invariant($"chi2 {inversion.Chi2:0.00}, RMS {inversion.RelativeRms * 100:0.0} %: ")
+                + Invariant($"{inversion.Survey.Readings.Count} readings, {cells} cells, ")
+                + Invariant($"{inversion.Seconds:0.00} s on {inversion.Device}. The result is in {context.Output}.")
+        );
         if (inversion.Polarisation is { } polarisation)
         {
             PolarisationAccount.Tell(context, polarisation);
@@ -175,7 +191,9 @@ public abstract class InvertingJob : Job<StoredResult>, IReadsSurveys, IScreensR
         if (Inversion.Depth is { } depth && new SurveyPlan(survey).MedianSpacing is var spacing && depth < LeastDepth * spacing)
         {
             throw new InvalidInputException(
-                SettingName.Of("depth"), Invariant($"is {depth} m, which is far less than electrodes {spacing:0.###} m apart can resolve."));
+                SettingName.Of("depth"),
+                Invariant($"is {depth} m, which is far less than electrodes {spacing:0.###} m apart can resolve.")
+            );
         }
     }
 

@@ -32,23 +32,38 @@ internal static class LayerAccount
         InversionResult inversion = result.Inversion!;
         string[] findings =
         [
-            .. inversion.Interfaces.GroupBy(point => point.Interface)
+            .. inversion
+                .Interfaces.GroupBy(point => point.Interface)
                 .Select(points => Finding(points.Key, [.. points], inversion.LayerResistivities)),
         ];
         Array.ForEach(findings, context.Tell);
         var table = new ReportTable(
-            "Each layer's median resistivity", ["Layer", "Resistivity (Ω·m)", "P10", "P90"],
-            [.. inversion.LayerResistivities.Select(
-                (layer, n) => (string[])[$"{n + 1}", Round(layer.Best), Round(layer.P10), Round(layer.P90)])]);
+            "Each layer's median resistivity",
+            ["Layer", "Resistivity (Ω·m)", "P10", "P90"],
+            [
+                .. inversion.LayerResistivities.Select(
+                    (layer, n) => (string[])[$"{n + 1}", Round(layer.Best), Round(layer.P10), Round(layer.P90)]
+                ),
+            ]
+        );
         var section = new ReportSection("Layers")
         {
             Findings = findings,
             Paragraphs =
-                ["The depths under each column are in interfaces.csv. Their ranges hold if the ground has this many sharp layers."],
+            [
+                "The depths under each column are in interfaces.csv. Their ranges hold if the ground has this many sharp layers.",
+            ],
             Tables = [table],
         };
-        List<JsonMap> layers = [.. inversion.LayerResistivities.Select(layer =>
-            new JsonMap { ["resistivity"] = layer.Best, ["resistivity_p10"] = layer.P10, ["resistivity_p90"] = layer.P90 })];
+        List<JsonMap> layers =
+        [
+            .. inversion.LayerResistivities.Select(layer => new JsonMap
+            {
+                ["resistivity"] = layer.Best,
+                ["resistivity_p10"] = layer.P10,
+                ["resistivity_p90"] = layer.P90,
+            }),
+        ];
         return result with { Sections = [section, .. result.Sections], Summary = result.Summary.With(new JsonMap { ["layers"] = layers }) };
     }
 

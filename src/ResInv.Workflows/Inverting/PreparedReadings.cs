@@ -21,12 +21,8 @@ internal abstract class PreparedReadings
     public abstract StoredResult Invert(InversionOptions options, StoredResult about);
 
     /// <summary>Writes more files than a result folder usually has.</summary>
-    public virtual void AddFiles(OutputFolder folder)
-    {
-    }
+    public virtual void AddFiles(OutputFolder folder) { }
 
     /// <summary>Removes working files of its own, once the result is safely written.</summary>
-    public virtual void CleanUp()
-    {
-    }
+    public virtual void CleanUp() { }
 }

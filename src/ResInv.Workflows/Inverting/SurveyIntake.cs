@@ -49,8 +49,10 @@ internal static class SurveyIntake
             return report;
         }
 
-        string cause = report.Usable == 0 ? "no reading has a measured value."
-            : $"quality control leaves no reading. Loosen the limit that removes them, or give {SettingName.Of("no-qc")}.";
+        string cause =
+            report.Usable == 0
+                ? "no reading has a measured value."
+                : $"quality control leaves no reading. Loosen the limit that removes them, or give {SettingName.Of("no-qc")}.";
         throw new InvalidInputException(cause, report.Source.Source);
     }
 }

@@ -34,17 +34,25 @@ public sealed record ComputeOptions
     /// <summary>Opens the device for an inversion of this survey with the default cells.</summary>
     internal ComputeDevice Open(Survey survey, JobContext context) => Open(() => JobSize.OfInversion(survey), context);
 
-    /// <summary>Opens the device for a job, unless the named one is open already. The size is asked for only if there is a choice.</summary>
+    /// <summary>
+    /// Opens the device for a job, unless the named one is open already. The size is asked for only if there is a choice.
+    /// </summary>
     internal ComputeDevice Open(Func<JobSize> size, JobContext context, ComputeDevice? named = null)
     {
         string? reason = null;
-        ComputeDevice? gpu = WantsGpu ? named ?? OpenNamed(context)
+        ComputeDevice? gpu =
+            WantsGpu ? named ?? OpenNamed(context)
             : Device == DeviceKind.Auto && GpuDrivers.MayHaveGpu() ? OpenFaster(size, context, out reason)
             : null;
         if (gpu is not null || reason is not null)
         {
             string chosen = gpu is null ? "cpu" : $"{gpu.Kind}, {gpu.Name}";
-            context.Report(new ProgressNote($"device: {chosen}{(reason is null ? "" : $" ({reason})")}") { Reach = gpu is null ? Reach.LongJobs : Reach.Always });
+            context.Report(
+                new ProgressNote($"device: {chosen}{(reason is null ? "" : $" ({reason})")}")
+                {
+                    Reach = gpu is null ? Reach.LongJobs : Reach.Always,
+                }
+            );
         }
 
         if (gpu is null && Precision == ResInv.Compute.Ilgpu.Precision.Mixed)
@@ -87,7 +95,8 @@ public sealed record ComputeOptions
     internal List<DeviceInfo> Compared()
     {
         List<DeviceInfo> devices = Devices.Find(Device, ThreadCount);
-        return !WantsGpu || devices.Skip(1).Any(device => device.Refusal is null) ? devices
+        return !WantsGpu || devices.Skip(1).Any(device => device.Refusal is null)
+            ? devices
             : throw Missing(Devices.Unavailable(Device, devices.Skip(1).Select(device => device.Explain(device.Refusal!))));
     }
 

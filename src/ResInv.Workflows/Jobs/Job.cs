@@ -10,9 +10,7 @@ public abstract class Job
 {
     private Setting[] _given = [];
 
-    private protected Job()
-    {
-    }
+    private protected Job() { }
 
     /// <summary>Its name, settings and output.</summary>
     public abstract JobDescription Description { get; }
@@ -37,8 +35,10 @@ public abstract class Job
     public void Set(string name, params IReadOnlyList<string> words)
     {
         IReadOnlyList<Setting> known = Description.Settings;
-        Setting setting = known.FirstOrDefault(setting => setting.Name == name) ?? throw new InvalidInputException(
-            $"{Description.Name} has no setting '{name}'.{Spelling.Suggest(name, known.Select(setting => setting.Name))}");
+        Setting setting = known.FirstOrDefault(setting => setting.Name == name)
+            ?? throw new InvalidInputException(
+                $"{Description.Name} has no setting '{name}'.{Spelling.Suggest(name, known.Select(setting => setting.Name))}"
+            );
         if (setting.Kind.Words > 0 && (words.Count == 0 || words.Count > setting.Kind.Words))
         {
             throw setting.Refuse($"takes {setting.Kind.ValueName}, not {words.Count} values.");
@@ -100,9 +100,7 @@ public abstract class Job
 /// <summary>A job that returns what it found.</summary>
 public abstract class Job<TResult> : Job
 {
-    private protected Job()
-    {
-    }
+    private protected Job() { }
 
     /// <summary>Checks the settings, computes, and writes the output. No input is ever replaced.</summary>
     /// <param name="output">The folder or file to write; null for a job that needs none.</param>
@@ -140,8 +138,11 @@ public abstract class Job<TResult> : Job
     /// <summary>Where the job really writes, if that may differ from what the caller named.</summary>
     private protected virtual string? Destination(string? output) => output;
 
-    /// <summary>Lets a job that MPI ranks share join them before any file is touched, and leave <paramref name="run"/> to one of them.</summary>
-    private protected virtual TResult AmongRanks(Func<TResult> run, IProgress<JobProgress>? progress, CancellationToken cancellation) => run();
+    /// <summary>
+    /// Lets a job that MPI ranks share join them before any file is touched, and leave <paramref name="run"/> to one of them.
+    /// </summary>
+    private protected virtual TResult AmongRanks(Func<TResult> run, IProgress<JobProgress>? progress, CancellationToken cancellation) =>
+        run();
 
     /// <summary>Does the work. The settings have been checked, and the output can be written.</summary>
     private protected abstract TResult Execute(JobContext context);

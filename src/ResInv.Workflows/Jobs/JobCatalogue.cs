@@ -34,29 +34,30 @@ public static class JobCatalogue
     public static void WarmUp() => Core.Inversion.Rehearsal.Run();
 
     /// <summary>A job with nothing set; null if there is none of that name.</summary>
-    public static Job? Create(string name) => name switch
-    {
-        "init" => new InitJob(),
-        "run" => new ProjectJob(),
-        "invert" => new InvertJob(),
-        "volume" => new VolumeJob(),
-        "storage" => new StorageJob(),
-        "info" => new InfoJob(null!),
-        "convert" => new ConvertJob(null!),
-        "survey" => new SurveyJob(default),
-        "forward" => new ForwardJob(null!, null!),
-        "square" => new SquareJob(),
-        "correct" => new CorrectJob(null!, null!),
-        "sounding" => new SoundingJob(null!),
-        "calibrate" => new CalibrateJob(null!),
-        "mrs" => new MrsJob(),
-        "plot" => new PlotJob(),
-        "export" => new ExportJob(null!),
-        "report" => new ReportJob(null!),
-        "devices" => new DevicesJob(),
-        "bench" => new BenchJob(),
-        _ => null,
-    };
+    public static Job? Create(string name) =>
+        name switch
+        {
+            "init" => new InitJob(),
+            "run" => new ProjectJob(),
+            "invert" => new InvertJob(),
+            "volume" => new VolumeJob(),
+            "storage" => new StorageJob(),
+            "info" => new InfoJob(null!),
+            "convert" => new ConvertJob(null!),
+            "survey" => new SurveyJob(default),
+            "forward" => new ForwardJob(null!, null!),
+            "square" => new SquareJob(),
+            "correct" => new CorrectJob(null!, null!),
+            "sounding" => new SoundingJob(null!),
+            "calibrate" => new CalibrateJob(null!),
+            "mrs" => new MrsJob(),
+            "plot" => new PlotJob(),
+            "export" => new ExportJob(null!),
+            "report" => new ReportJob(null!),
+            "devices" => new DevicesJob(),
+            "bench" => new BenchJob(),
+            _ => null,
+        };
 
     /// <summary>A sentence for a front end to append to its error about an unknown command or setting; empty if no name is near.</summary>
     internal static string Suggest(string typed, IEnumerable<string> known) => Core.Spelling.Suggest(typed, known);

@@ -31,13 +31,17 @@ internal sealed class JobContext : IDisposable
     /// <summary>Every file that the job is known to read.</summary>
     public IReadOnlyList<string> Inputs => _inputs;
 
-    /// <summary>Guards the files that the job's settings name, and finds out before any computing whether the output can be written.</summary>
+    /// <summary>
+    /// Guards the files that the job's settings name, and finds out before any computing whether the output can be written.
+    /// </summary>
     public static JobContext Open(Job job, string? output, IProgress<JobProgress>? progress, CancellationToken cancellation)
     {
         JobOutput? wanted = job.Description.Output;
         if (output is null ? wanted is { IsRequired: true } : wanted is null)
         {
-            throw new InvalidInputException($"{job.Description.Name} {(output is null ? "needs a place for its output" : "takes no output")}.");
+            throw new InvalidInputException(
+                $"{job.Description.Name} {(output is null ? "needs a place for its output" : "takes no output")}."
+            );
         }
 
         var context = new JobContext(job, output, progress, cancellation);
@@ -63,7 +67,8 @@ internal sealed class JobContext : IDisposable
     }
 
     /// <summary>For an MPI rank, which only tells of itself.</summary>
-    public static JobContext ForRank(Job job, IProgress<JobProgress>? progress, CancellationToken cancellation) => new(job, null, progress, cancellation);
+    public static JobContext ForRank(Job job, IProgress<JobProgress>? progress, CancellationToken cancellation) =>
+        new(job, null, progress, cancellation);
 
     /// <summary>For looking a job's input over without running it: nothing is told, and nothing may be written.</summary>
     public static JobContext ForPlanning(Job job, CancellationToken cancellation)
@@ -73,7 +78,9 @@ internal sealed class JobContext : IDisposable
         return context;
     }
 
-    /// <summary>Declares inputs that no setting names, such as the lines of a list, or a side file that was found beside the data.</summary>
+    /// <summary>
+    /// Declares inputs that no setting names, such as the lines of a list, or a side file that was found beside the data.
+    /// </summary>
     public void Reads(params IEnumerable<string?> paths)
     {
         foreach (string? path in paths)
@@ -86,7 +93,9 @@ internal sealed class JobContext : IDisposable
         }
     }
 
-    /// <summary>Refuses an output that cannot be written, or that would replace an input. Call it again once more inputs are known.</summary>
+    /// <summary>
+    /// Refuses an output that cannot be written, or that would replace an input. Call it again once more inputs are known.
+    /// </summary>
     public void CheckOutput()
     {
         if (OptionalOutput is not null && _job.Description.Output is { ResultKind: { } kind })
@@ -99,7 +108,9 @@ internal sealed class JobContext : IDisposable
         }
     }
 
-    /// <summary>What a stored result says about the run that made it. The inputs' checksums are taken now, so call it before computing.</summary>
+    /// <summary>
+    /// What a stored result says about the run that made it. The inputs' checksums are taken now, so call it before computing.
+    /// </summary>
     public StoredResult About(string title, params IEnumerable<string?> inputs)
     {
         string?[] files = [.. inputs];

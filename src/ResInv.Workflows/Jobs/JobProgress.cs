@@ -6,9 +6,7 @@ namespace ResInv.Workflows;
 /// <summary>Something that a running job has to tell. It may come from any thread.</summary>
 public abstract class JobProgress
 {
-    private protected JobProgress()
-    {
-    }
+    private protected JobProgress() { }
 
     /// <summary>The entry of a project that it is about; null if it is about the job as a whole.</summary>
     public string? Subject { get; internal set; }

@@ -17,28 +17,58 @@ public sealed class BenchJob : Job<string>, IReadsSurveys
     private static readonly Topic<BenchJob> Topic = new("");
 
     private static readonly JobDescription Declared = new(
-        "bench", "Time each stage of an inversion on the CPU and on every GPU, and compare their answers.", "resinv bench --out bench",
-        JobOutput.Folder(ResultKind) with { IsRequired = false },
+        "bench",
+        "Time each stage of an inversion on the CPU and on every GPU, and compare their answers.",
+        "resinv bench --out bench",
+        JobOutput.Folder(ResultKind) with
+        {
+            IsRequired = false,
+        },
         [
             Topic.Argument(
-                "file", Kind.File(), "A survey to time, in place of the simulated problems.",
-                job => job.File, (job, v) => job.File = v) with { IsRequired = false },
+                "file",
+                Kind.File(),
+                "A survey to time, in place of the simulated problems.",
+                job => job.File,
+                (job, v) => job.File = v
+            ) with
+            {
+                IsRequired = false,
+            },
             Topic.Setting(
-                "size", Kind.Choice<BenchSize>(), "Only the simulated problems of one size. Default: all three.",
-                job => job.Size, (job, v) => job.Size = v),
+                "size",
+                Kind.Choice<BenchSize>(),
+                "Only the simulated problems of one size. Default: all three.",
+                job => job.Size,
+                (job, v) => job.Size = v
+            ),
             Topic.Setting(
-                "dimension", Kind.Integer("2|3", 2, 3), "Only the simulated problems in 2D, or in 3D. Default: both.",
-                job => job.Dimension, (job, v) => job.Dimension = v),
+                "dimension",
+                Kind.Integer("2|3", 2, 3),
+                "Only the simulated problems in 2D, or in 3D. Default: both.",
+                job => job.Dimension,
+                (job, v) => job.Dimension = v
+            ),
             Topic.Setting(
-                "all", Kind.Switch, "Give an OpenCL device that is really a CPU more than the small problems. It may take hours.",
-                job => job.All, (job, v) => job.All = v),
+                "all",
+                Kind.Switch,
+                "Give an OpenCL device that is really a CPU more than the small problems. It may take hours.",
+                job => job.All,
+                (job, v) => job.All = v
+            ),
             .. ReadSettings.All,
             RunSettings.NoFigures,
-            RunSettings.Device with { Help =
-                "Compare only this kind of device with the CPU. Default: auto, which is every device present." },
-            RunSettings.Precision with { Help = "Only this arithmetic on GPUs. Default: both." },
+            RunSettings.Device with
+            {
+                Help = "Compare only this kind of device with the CPU. Default: auto, which is every device present.",
+            },
+            RunSettings.Precision with
+            {
+                Help = "Only this arithmetic on GPUs. Default: both.",
+            },
             RunSettings.Threads,
-        ]);
+        ]
+    );
 
     /// <summary>A survey to time, in place of the simulated problems.</summary>
     public string? File { get; set; }
@@ -91,8 +121,9 @@ public sealed class BenchJob : Job<string>, IReadsSurveys
             return Size is null && Dimension is null
                 ? [BenchProblem.Of(context.ReadSurvey(File, Read).Survey)]
                 : throw new InvalidInputException(
-                $"{SettingName.Of("size")} and {SettingName.Of("dimension")} choose among the simulated problems, "
-                + "so they do not go with a file.");
+                    $"{SettingName.Of("size")} and {SettingName.Of("dimension")} choose among the simulated problems, "
+                        + "so they do not go with a file."
+                );
         }
 
         int[] dimensions = Dimension is { } only ? [only] : [2, 3];

@@ -13,7 +13,12 @@ namespace ResInv.Workflows;
 /// <param name="tell">For progress.</param>
 /// <param name="cancellation">Stops the inversions.</param>
 internal sealed class BenchRunner(
-    IReadOnlyList<BenchProblem> problems, Precision? precision, bool everything, Action<string> tell, CancellationToken cancellation)
+    IReadOnlyList<BenchProblem> problems,
+    Precision? precision,
+    bool everything,
+    Action<string> tell,
+    CancellationToken cancellation
+)
 {
     /// <summary>A first run includes just-in-time compiling, so a short one is repeated, and the fastest kept.</summary>
     private const int MostRuns = 3;
@@ -27,7 +32,8 @@ internal sealed class BenchRunner(
     {
         foreach (DeviceInfo info in devices)
         {
-            Precision[] precisions = info.Kind == DeviceKind.Cpu || info.Refusal is not null ? [Precision.Double]
+            Precision[] precisions =
+                info.Kind == DeviceKind.Cpu || info.Refusal is not null ? [Precision.Double]
                 : precision is { } chosen ? [info.Resolve(chosen)]
                 : info.IsGpu ? [Precision.Double, Precision.Mixed]
                 : [Precision.Double];
@@ -39,9 +45,10 @@ internal sealed class BenchRunner(
 
     private void Run(DeviceInfo info, Precision arithmetic)
     {
-        bool cpu = info.Kind == DeviceKind.Cpu, emulated = !cpu && !info.IsGpu && info.MemoryBytes > 0;
-        string kind = info.Kind.ToString().ToLowerInvariant(), label = kind
-            + (emulated ? " on a CPU" : "") + (arithmetic == Precision.Mixed ? ", mixed" : "");
+        bool cpu = info.Kind == DeviceKind.Cpu,
+            emulated = !cpu && !info.IsGpu && info.MemoryBytes > 0;
+        string kind = info.Kind.ToString().ToLowerInvariant(),
+            label = kind + (emulated ? " on a CPU" : "") + (arithmetic == Precision.Mixed ? ", mixed" : "");
         int earlier = _devices.Count(known => known.Label.Split(" #")[0] == label);
         var entry = new BenchDevice(earlier == 0 ? label : $"{label} #{earlier + 1}", kind, info.Name, info.IsGpu, double.NaN);
         if (!cpu && info.Refusal is null)
@@ -54,9 +61,13 @@ internal sealed class BenchRunner(
             long started = Stopwatch.GetTimestamp();
             using ComputeDevice device = cpu ? info.Opener!(arithmetic) : Devices.OpenChecked(info, arithmetic);
             entry = entry with { CompileSeconds = cpu ? double.NaN : Stopwatch.GetElapsedTime(started).TotalSeconds };
-            _runs.AddRange(problems.Select(problem => emulated && !everything && problem.Size != BenchSize.Small
-                ? new BenchRun(problem, entry, null, $"too slow on a CPU through OpenCL; {SettingName.Of("all")} runs it")
-                : Time(problem, entry, device)));
+            _runs.AddRange(
+                problems.Select(problem =>
+                    emulated && !everything && problem.Size != BenchSize.Small
+                        ? new BenchRun(problem, entry, null, $"too slow on a CPU through OpenCL; {SettingName.Of("all")} runs it")
+                        : Time(problem, entry, device)
+                )
+            );
         }
         catch (DeviceUnavailableException e)
         {

@@ -25,14 +25,22 @@ public sealed class ChangeJob(string baselineFile, string baselineResult, string
     private static readonly Topic<ChangeJob> Topic = new("Monitoring");
 
     private static readonly JobDescription Declared = new(
-        "change", "Invert a repeated survey against its baseline.", "", JobOutput.Folder(ResultFolder.InversionKind),
+        "change",
+        "Invert a repeated survey against its baseline.",
+        "",
+        JobOutput.Folder(ResultFolder.InversionKind),
         [
             Topic.Setting(
-                "change-error", Kind.Fraction(1e-9), "The relative error of a ratio between two dates. Default: both readings' errors.",
-                job => job.ChangeError, (job, v) => job.ChangeError = v),
+                "change-error",
+                Kind.Fraction(1e-9),
+                "The relative error of a ratio between two dates. Default: both readings' errors.",
+                job => job.ChangeError,
+                (job, v) => job.ChangeError = v
+            ),
             ModelSettings.Dimension,
             .. Shared,
-        ]);
+        ]
+    );
 
     /// <summary>The baseline's readings.</summary>
     public string BaselineFile { get; set; } = baselineFile;
@@ -57,7 +65,8 @@ public sealed class ChangeJob(string baselineFile, string baselineResult, string
         if (fabric is not null)
         {
             throw new InvalidInputException(
-                "a change is found from the readings as measured: a correction for anisotropy cancels in their ratio.");
+                "a change is found from the readings as measured: a correction for anisotropy cancels in their ratio."
+            );
         }
 
         SurveyImport later = context.ReadSurvey(File, Read);
@@ -69,8 +78,13 @@ public sealed class ChangeJob(string baselineFile, string baselineResult, string
     }
 
     private sealed class TwoDates(
-        ChangeJob job, JobContext context, Survey baseline, QualityReport later, string[] files, IReadOnlyList<string> warnings)
-        : PreparedReadings
+        ChangeJob job,
+        JobContext context,
+        Survey baseline,
+        QualityReport later,
+        string[] files,
+        IReadOnlyList<string> warnings
+    ) : PreparedReadings
     {
         private StoredResult? _result;
 

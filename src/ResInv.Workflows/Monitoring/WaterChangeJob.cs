@@ -36,21 +36,39 @@ public sealed class WaterChangeJob(string baselineResult, string changeResult, S
     private static readonly Topic<WaterChangeJob> Topic = new("Monitoring");
 
     private static readonly JobDescription Declared = new(
-        "water-change", "Turn a change in resistivity into one of stored water.", "", JobOutput.Folder(ResultKind),
+        "water-change",
+        "Turn a change in resistivity into one of stored water.",
+        "",
+        JobOutput.Folder(ResultKind),
         [
             Topic.Setting(
-                "site", new SiteKind(), "The law, units, boreholes and water table.",
-                job => job.Site, (job, v) => job.Site = v) with { IsRequired = true },
+                "site",
+                new SiteKind(),
+                "The law, units, boreholes and water table.",
+                job => job.Site,
+                (job, v) => job.Site = v
+            ) with
+            {
+                IsRequired = true,
+            },
             Topic.Setting(
-                "temperature", Kind.Number("CELSIUS", -5, 150), "The ground's temperature at the later date. Default: the site's.",
-                job => job.Temperature, (job, v) => job.Temperature = v),
+                "temperature",
+                Kind.Number("CELSIUS", -5, 150),
+                "The ground's temperature at the later date. Default: the site's.",
+                job => job.Temperature,
+                (job, v) => job.Temperature = v
+            ),
             Topic.Setting(
-                "from-image", Kind.Switch,
+                "from-image",
+                Kind.Switch,
                 "Convert the image of the change as it is, which is quicker but overstates it, and has no range.",
-                job => job.FromImage, (job, v) => job.FromImage = v),
+                job => job.FromImage,
+                (job, v) => job.FromImage = v
+            ),
             RunSettings.NoFigures,
             .. RunSettings.Devices,
-        ]);
+        ]
+    );
 
     /// <summary>The law, units, boreholes and water table.</summary>
     public Site Site { get; set; } = site;
@@ -99,8 +117,13 @@ public sealed class WaterChangeJob(string baselineResult, string changeResult, S
         if (FromImage || before.Inversion is not { } baseline || later.Inversion?.Survey is not { } repeated || measured is null)
         {
             double[] ofCells = [.. later.Model!.Cells.Zip(before.Model.Cells, (after, first) => after.Resistivity / first.Resistivity)];
-            WaterChange converted =
-                WaterChange.Estimate(before.Model, ofCells, Site, Temperature, StorageJob.OptionsFor(Compute, context, null));
+            WaterChange converted = WaterChange.Estimate(
+                before.Model,
+                ofCells,
+                Site,
+                Temperature,
+                StorageJob.OptionsFor(Compute, context, null)
+            );
             return converted with { Verdict = StorageReview.Inherited(before.Verdict).And(converted.Verdict) };
         }
 

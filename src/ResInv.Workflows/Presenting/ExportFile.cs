@@ -15,39 +15,43 @@ internal sealed class ExportFile(JobContext context, string extension, ExportLab
     {
         if (IsSystemNamed && (!onMap || extension is ".grd" or ".dxf"))
         {
-            context.Warn(onMap ? $"a {extension} file cannot name its coordinate system. Choose EPSG:{about.Epsg} when you open it."
-                : "a section lies against distance and elevation, not on the map, so the file names no coordinate system.");
+            context.Warn(
+                onMap
+                    ? $"a {extension} file cannot name its coordinate system. Choose EPSG:{about.Epsg} when you open it."
+                    : "a section lies against distance and elevation, not on the map, so the file names no coordinate system."
+            );
         }
         else if (onMap && about.Epsg is null && extension is ".tif" or ".geojson")
         {
             context.Tell(
-                $"note: x and y are the survey's own. If they are on a map, name its system with {SettingName.Of("crs", "EPSG:CODE")}.");
+                $"note: x and y are the survey's own. If they are on a map, name its system with {SettingName.Of("crs", "EPSG:CODE")}."
+            );
         }
 
         return onMap ? about : about with { Epsg = null };
     }
 
     public void WriteTable(string[] header, IEnumerable<double[]> rows) => AtomicFile.Write(context.Output, stream =>
-    {
-        using var csv = new CsvWriter(stream, header);
-        foreach (double[] row in rows)
         {
-            Array.ForEach(row, value => csv.Number(value, Math.Abs(value) < 1e5 ? "G9" : "G12"));
-            csv.EndRow();
-        }
-    });
+            using var csv = new CsvWriter(stream, header);
+            foreach (double[] row in rows)
+            {
+                Array.ForEach(row, value => csv.Number(value, Math.Abs(value) < 1e5 ? "G9" : "G12"));
+                csv.EndRow();
+            }
+        });
 
     public void WriteRaster(Raster raster, ExportLabel label) => AtomicFile.Write(context.Output, stream =>
-    {
-        if (extension == ".tif")
         {
-            GeoTiffWriter.Write(stream, raster, label);
-        }
-        else
-        {
-            SurferGridWriter.Write(stream, raster);
-        }
-    });
+            if (extension == ".tif")
+            {
+                GeoTiffWriter.Write(stream, raster, label);
+            }
+            else
+            {
+                SurferGridWriter.Write(stream, raster);
+            }
+        });
 
     /// <summary>A section's lines lie against distance and elevation, unless a system is named: then they stand in space.</summary>
     public string WriteLines(Cut cut, IEnumerable<(double Value, ContourPoint[] Points)> contours)
@@ -67,6 +71,8 @@ internal sealed class ExportFile(JobContext context, string extension, ExportLab
                 GeoJsonWriter.WriteLines(stream, lines, label);
             }
         });
-        return inSpace ? "x, y and elevation" : cut.IsSection ? "distance and elevation" : "x and y";
+        return inSpace ? "x, y and elevation"
+            : cut.IsSection ? "distance and elevation"
+            : "x and y";
     }
 }

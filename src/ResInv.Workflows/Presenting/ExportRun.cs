@@ -25,16 +25,23 @@ internal sealed class ExportRun
         (_job, _result, _context, _extension, _shown) = (job, result, context, extension, result.Find(job.Quantity));
         if (_shown.OfReadings || _shown.Scale.Kind == ScaleKind.Axial)
         {
-            string table = _shown.OfReadings ? "belongs to the readings; see fit.csv"
+            string table = _shown.OfReadings
+                ? "belongs to the readings; see fit.csv"
                 : "is a direction, which cannot be interpolated; see model.csv";
             throw new InvalidInputException(SettingName.Of("quantity", Quantity.Name), $"{table}.");
         }
 
         if (IsLine && ((job.Depth ?? job.Elevation) is not null || job.Path is not null))
         {
-            var setting = SettingName.Of(job.Depth is not null ? "depth" : job.Elevation is not null ? "elevation" : "path");
+            var setting = SettingName.Of(
+                job.Depth is not null ? "depth"
+                : job.Elevation is not null ? "elevation"
+                : "path"
+            );
             throw new InvalidInputException(
-                $"this is a line, and {setting} cuts a volume. Leave it out to export the section.", result.Path);
+                $"this is a line, and {setting} cuts a volume. Leave it out to export the section.",
+                result.Path
+            );
         }
 
         _field = new ModelField(Sampler, Quantity.Values, _shown.Scale.IsLog, IsMasked);
@@ -64,7 +71,10 @@ internal sealed class ExportRun
             return WriteProfile(place);
         }
 
-        Cut? section = IsLine ? Cut.Section(Sampler) : _job.Path is { } path ? Cut.Along(Sampler, path) : null;
+        Cut? section =
+            IsLine ? Cut.Section(Sampler)
+            : _job.Path is { } path ? Cut.Along(Sampler, path)
+            : null;
         if (_job.Contour is { } value)
         {
             return _shown.Scale.IsLog && value <= 0
@@ -76,28 +86,34 @@ internal sealed class ExportRun
         return _extension is ".dxf" or ".geojson" ? WriteContours(cut) : WriteValues(cut);
     }
 
-    private Cut Slice() => _job.Depth is { } depth ? Cut.AtDepth(Sampler, depth)
+    private Cut Slice() =>
+        _job.Depth is { } depth ? Cut.AtDepth(Sampler, depth)
         : _job.Elevation is { } level ? Cut.AtElevation(Sampler, level)
         : throw new InvalidInputException(
             $"this is a volume, so choose a slice with {SettingName.Of("depth")} or {SettingName.Of("elevation")}, "
-            + $"or a section with {SettingName.Of("path")}.",
-            _result.Path);
+                + $"or a section with {SettingName.Of("path")}.",
+            _result.Path
+        );
 
-    private InvalidInputException Nothing(string cause) => new(
-        $"{cause} The model reaches {Metres(Grid.Depth[^1])} m below ground that lies from {Metres(Grid.Ground.Min())} to "
-        + $"{Metres(Grid.Ground.Max())} m.{Unless}",
-        _result.Path);
+    private InvalidInputException Nothing(string cause) =>
+        new(
+            $"{cause} The model reaches {Metres(Grid.Depth[^1])} m below ground that lies from {Metres(Grid.Ground.Min())} to "
+                + $"{Metres(Grid.Ground.Max())} m.{Unless}",
+            _result.Path
+        );
 
     private string WriteProfile(IReadOnlyList<double> place)
     {
-        (double u, double v) = place is [double x, double y] ? Grid.Frame.ToLocal(x, y)
+        (double u, double v) =
+            place is [double x, double y] ? Grid.Frame.ToLocal(x, y)
             : IsLine ? (place[0] - Sampler.Shift.U, 0)
             : throw new InvalidInputException(SettingName.Of("profile"), "needs both x and y in a volume.");
         if (IsLine && Math.Abs(v) > Grid.U[Grid.U.Length / 2] - Grid.U[(Grid.U.Length / 2) - 1])
         {
             _context.Warn(
                 $"that place lies {Metres(Math.Abs(v))} m off the line. "
-                + $"The profile is at the nearest distance, {Metres(u + Sampler.Shift.U)} m.");
+                    + $"The profile is at the nearest distance, {Metres(u + Sampler.Shift.U)} m."
+            );
         }
 
         v = IsLine ? 0 : v;
@@ -110,8 +126,13 @@ internal sealed class ExportRun
         }
 
         double ground = Sampler.GroundAt(u, v);
-        double[][] rows = [.. ModelSampler.Centres(Grid.Depth)
-            .Select(depth => (double[])[depth, ground - depth, _field.At(u, v, depth)]).Where(row => !double.IsNaN(row[2]))];
+        double[][] rows =
+        [
+            .. ModelSampler
+                .Centres(Grid.Depth)
+                .Select(depth => (double[])[depth, ground - depth, _field.At(u, v, depth)])
+                .Where(row => !double.IsNaN(row[2])),
+        ];
         _file.WriteTable(["depth", "elevation", Quantity.Name], rows.Length > 0 ? rows : throw Nothing("there is no value at that place."));
         return $"{Quantity.Caption} down to {Metres(rows[^1][0])} m.{(rows.Length < Grid.Depth.Length - 1 ? Unless : "")}";
     }
@@ -139,7 +160,8 @@ internal sealed class ExportRun
         else
         {
             IEnumerable<double[]> rows = raster.Values.Select(
-                (value, n) => (double[])[raster.X(n % raster.Columns), raster.Y(n / raster.Columns), value]);
+                (value, n) => (double[])[raster.X(n % raster.Columns), raster.Y(n / raster.Columns), value]
+            );
             _file.WriteTable([.. axes, Quantity.Name], rows.Where(row => double.IsFinite(row[2])));
         }
 
@@ -149,7 +171,8 @@ internal sealed class ExportRun
         {
             int n = ModelSampler.Between(distances, distance);
             double t = (distance - distances[n]) / (distances[n + 1] - distances[n]);
-            return t is < 0 or > 1 ? (double.PositiveInfinity, 0)
+            return t is < 0 or > 1
+                ? (double.PositiveInfinity, 0)
                 : (double.Lerp(cut.Path[n].U, cut.Path[n + 1].U, t), double.Lerp(cut.Path[n].V, cut.Path[n + 1].V, t));
         }
     }
@@ -160,19 +183,27 @@ internal sealed class ExportRun
         style.Check();
         double[] levels = style.ScaleFor([(_result, _shown)]).Levels!;
         (double, ContourPoint[])[] contours = [.. levels.SelectMany(level => _field.Contour(cut, level).Select(line => (level, line)))];
-        return contours.Length == 0 ? throw Nothing("no contour passes there.")
+        return contours.Length == 0
+            ? throw Nothing("no contour passes there.")
             : $"{contours.Length} contours of {Quantity.Caption} in {_file.WriteLines(cut, contours)}.{Unless}";
     }
 
     private string WriteCrossing(Cut? section, double value)
     {
         // One place for each column of cells: every other point of a line's path is a cell's centre.
-        GroundPoint[] places = section is not null ? [.. section.Path.Where((_, n) => !IsLine || n % 2 == 1)]
-            : [.. ModelSampler.Centres(Grid.U).SelectMany(
-                u => ModelSampler.Centres(Grid.V).Select(v => new GroundPoint(double.NaN, u, v, Sampler.GroundAt(u, v))))];
+        GroundPoint[] places = section is not null
+            ? [.. section.Path.Where((_, n) => !IsLine || n % 2 == 1)]
+            :
+            [
+                .. ModelSampler
+                    .Centres(Grid.U)
+                    .SelectMany(u => ModelSampler.Centres(Grid.V).Select(v => new GroundPoint(double.NaN, u, v, Sampler.GroundAt(u, v)))),
+            ];
         double[] depths = Array.ConvertAll(places, place => _field.FirstCrossing(place.U, place.V, value, _job.Below));
         (ContourPoint Point, double Depth)[] found =
-            [.. places.Zip(depths, (place, depth) => (Sampler.Below(place, depth), depth)).Where(pair => !double.IsNaN(pair.depth))];
+        [
+            .. places.Zip(depths, (place, depth) => (Sampler.Below(place, depth), depth)).Where(pair => !double.IsNaN(pair.depth)),
+        ];
         string what = $"{FigureStyle.Rounded(value, 6)} {Quantity.Unit}".TrimEnd();
         if (found.Length == 0)
         {
@@ -183,14 +214,18 @@ internal sealed class ExportRun
         {
             _file.WriteTable(
                 ["distance", "x", "y", "depth", "elevation"],
-                found.Select(at => (double[])[at.Point.Across, at.Point.X, at.Point.Y, at.Depth, at.Point.Elevation]));
+                found.Select(at => (double[])[at.Point.Across, at.Point.X, at.Point.Y, at.Depth, at.Point.Elevation])
+            );
         }
         else if (section is not null && !IsRaster)
         {
             ContourPoint[][] stretches = [.. Stretches(places, depths)];
-            _file.WriteLines(section, stretches.Length > 0
-                ? stretches.Select(points => (value, points))
-                : throw Nothing($"{what} is crossed only at single places."));
+            _file.WriteLines(
+                section,
+                stretches.Length > 0
+                    ? stretches.Select(points => (value, points))
+                    : throw Nothing($"{what} is crossed only at single places.")
+            );
         }
         else
         {
@@ -216,7 +251,8 @@ internal sealed class ExportRun
     {
         if (!isMap || _extension == ".dxf")
         {
-            string formats = isMap ? "a map, so end the name in .tif, .grd, .geojson or .csv"
+            string formats = isMap
+                ? "a map, so end the name in .tif, .grd, .geojson or .csv"
                 : "a line, so end the name in .csv, .dxf or .geojson";
             throw new InvalidInputException($"the depth to a value is here {formats}.", _context.Output);
         }

@@ -29,7 +29,8 @@ internal static class ExportSystem
         {
             warn(
                 $"x is about {Reports.Figures.FigureStyle.Plain(Math.Round(east))} m, which is no UTM easting, "
-                + "so the file will lie in the wrong place. Invert with the electrodes' map positions.");
+                    + "so the file will lie in the wrong place. Invert with the electrodes' map positions."
+            );
         }
 
         return code;

@@ -13,46 +13,88 @@ namespace ResInv.Workflows;
 /// <param name="results">Result folders, their <c>result.h5</c>, or tables of cells.</param>
 public sealed class PlotJob(params IReadOnlyList<string> results) : Job<string>
 {
-    private static readonly Topic<PlotJob> Topic = new(""), Volumes = new("Volumes");
+    private static readonly Topic<PlotJob> Topic = new(""),
+        Volumes = new("Volumes");
 
     private static readonly JobDescription Declared = new(
-        "plot", "Draw stored results as a figure for a report, without inverting.",
+        "plot",
+        "Draw stored results as a figure for a report, without inverting.",
         "resinv plot line1 line2 --min 10 --max 1000 --site site.toml --page a4 --out lines.pdf",
         JobOutput.File("The figure: a .png, .svg or .pdf file."),
         [
             Topic.Argument(
-                "result", Kind.Files("RESULT"), "Result folders, or tables of cells. Several share their colours and their scale.",
-                job => job.Results, (job, v) => job.Results = v),
+                "result",
+                Kind.Files("RESULT"),
+                "Result folders, or tables of cells. Several share their colours and their scale.",
+                job => job.Results,
+                (job, v) => job.Results = v
+            ),
             Topic.Setting(
-                "quantity", Kind.Text("NAME"), "A column of the result's cells, or measured, predicted or residual. Default: resistivity.",
-                job => job.Quantity, (job, v) => job.Quantity = v),
+                "quantity",
+                Kind.Text("NAME"),
+                "A column of the result's cells, or measured, predicted or residual. Default: resistivity.",
+                job => job.Quantity,
+                (job, v) => job.Quantity = v
+            ),
             Topic.Setting(
-                "title", Kind.Text("TEXT"), "The heading. Default: the result's own.", job => job.Title, (job, v) => job.Title = v),
+                "title",
+                Kind.Text("TEXT"),
+                "The heading. Default: the result's own.",
+                job => job.Title,
+                (job, v) => job.Title = v
+            ),
             Topic.Setting(
-                "site", new SiteKind(), "Draw its boreholes, horizons and water table.", job => job.Site, (job, v) => job.Site = v),
+                "site",
+                new SiteKind(),
+                "Draw its boreholes, horizons and water table.",
+                job => job.Site,
+                (job, v) => job.Site = v
+            ),
             Topic.Setting(
-                "style", Kind.File("PROJECT.toml"), "A file whose [plot] table holds the options that are not given here.",
-                job => job.StyleFile, (job, v) => job.StyleFile = v),
+                "style",
+                Kind.File("PROJECT.toml"),
+                "A file whose [plot] table holds the options that are not given here.",
+                job => job.StyleFile,
+                (job, v) => job.StyleFile = v
+            ),
             .. StyleSettings.All,
             Volumes.Setting("depth", new ValuesKind("M,M,..."), "Slices at these depths.", job => job.Depths, (job, v) => job.Depths = v),
             Volumes.Setting(
-                "elevation", new ValuesKind("M,M,..."), "Level slices at these elevations.",
-                job => job.Elevations, (job, v) => job.Elevations = v),
+                "elevation",
+                new ValuesKind("M,M,..."),
+                "Level slices at these elevations.",
+                job => job.Elevations,
+                (job, v) => job.Elevations = v
+            ),
             Volumes.Setting(
-                "path", new PathsKind(), "A section below these corners on the map. Repeat it for more.",
-                job => job.Paths, (job, v) => job.Paths = v),
+                "path",
+                new PathsKind(),
+                "A section below these corners on the map. Repeat it for more.",
+                job => job.Paths,
+                (job, v) => job.Paths = v
+            ),
             Volumes.Setting(
-                "fence", Kind.Switch, "Stand the sections, or several lines, in their places in space.",
-                job => job.Fence, (job, v) => job.Fence = v),
+                "fence",
+                Kind.Switch,
+                "Stand the sections, or several lines, in their places in space.",
+                job => job.Fence,
+                (job, v) => job.Fence = v
+            ),
             Volumes.Setting(
-                "view", Kind.Pair("AZIMUTH,ANGLE"), "From where a fence is seen, and how far above the horizon, in degrees.",
+                "view",
+                Kind.Pair("AZIMUTH,ANGLE"),
+                "From where a fence is seen, and how far above the horizon, in degrees.",
                 job => job.View,
-                (job, v) => job.View = v) with
+                (job, v) => job.View = v
+            ) with
             {
                 OnlyWith = Volumes.When(job => job.Fence, () => $"with {SettingName.Of("fence")}"),
             },
-        ])
-    { HasJson = false };
+        ]
+    )
+    {
+        HasJson = false,
+    };
 
     /// <summary>The result folders or tables.</summary>
     public IReadOnlyList<string> Results { get; set; } = results;
@@ -97,8 +139,11 @@ public sealed class PlotJob(params IReadOnlyList<string> results) : Job<string>
         var job = (PlotJob)Copy();
         if (StyleFile is not null)
         {
-            StyleSettings.Fill(job, TomlFile.Read(StyleFile).Table(StyleSettings.Table)
-                ?? throw new InvalidInputException("this file has no [plot] table.", StyleFile));
+            StyleSettings.Fill(
+                job,
+                TomlFile.Read(StyleFile).Table(StyleSettings.Table)
+                    ?? throw new InvalidInputException("this file has no [plot] table.", StyleFile)
+            );
         }
 
         job.Style.Check();

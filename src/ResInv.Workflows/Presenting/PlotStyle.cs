@@ -73,18 +73,26 @@ public sealed record PlotStyle
     {
         Require(!(Min >= Max), "min", $"must be below {SettingName.Of("max")}.");
         Require(
-            Levels is not [double count] || (double.IsInteger(count) && count is >= 2 and <= MostLevels), "levels",
-            $"takes a count from 2 to {MostLevels}, or the levels themselves, such as 10,30,100.");
+            Levels is not [double count] || (double.IsInteger(count) && count is >= 2 and <= MostLevels),
+            "levels",
+            $"takes a count from 2 to {MostLevels}, or the levels themselves, such as 10,30,100."
+        );
         Require(
             Levels is not { Count: > 1 }
-                || (Levels.Count <= MostLevels && Levels.Zip(Levels.Skip(1)).All(pair => pair.First < pair.Second)), "levels",
-            $"must rise from each to the next, and be at most {MostLevels}.");
+                || (Levels.Count <= MostLevels && Levels.Zip(Levels.Skip(1)).All(pair => pair.First < pair.Second)),
+            "levels",
+            $"must rise from each to the next, and be at most {MostLevels}."
+        );
         Require(
-            Levels is not { Count: > 1 } || (Min ?? Max) is null, "levels",
-            $"already gives the range, so it does not go with {SettingName.Of("min")} or {SettingName.Of("max")}.");
+            Levels is not { Count: > 1 } || (Min ?? Max) is null,
+            "levels",
+            $"already gives the range, so it does not go with {SettingName.Of("min")} or {SettingName.Of("max")}."
+        );
         Require(
-            Page is null || Paper() is not null, "page",
-            $"is a5 to a0, letter, legal or tabloid, perhaps with -portrait, or millimetres such as 180x120; not '{Page}'.");
+            Page is null || Paper() is not null,
+            "page",
+            $"is a5 to a0, letter, legal or tabloid, perhaps with -portrait, or millimetres such as 180x120; not '{Page}'."
+        );
         Require(!(XRange?.From >= XRange?.To), "x-range", "runs from low to high.");
         Require(!(YRange?.From >= YRange?.To), "y-range", "runs from low to high.");
         Require(!(ZRange?.From >= ZRange?.To), "z-range", "runs from low to high.");
@@ -92,29 +100,33 @@ public sealed record PlotStyle
 
     internal Page? Paper() => Page is null ? null : Reports.Figures.Page.Parse(Page);
 
-    internal DrawingStyle Drawing() => new()
-    {
-        Cells = Cells ?? false,
-        Contours = Contour ?? [],
-        Unseen = Unseen ?? UnseenGround.Cut,
-        Electrodes = Electrodes,
-        Exaggeration = Exaggeration,
-        PrintScale = Scale,
-        XRange = XRange is var (left, right) ? [left, right] : null,
-        YRange = YRange is var (south, north) ? [south, north] : null,
-        ZRange = ZRange is var (low, high) ? [low, high] : null,
-    };
+    internal DrawingStyle Drawing() =>
+        new()
+        {
+            Cells = Cells ?? false,
+            Contours = Contour ?? [],
+            Unseen = Unseen ?? UnseenGround.Cut,
+            Electrodes = Electrodes,
+            Exaggeration = Exaggeration,
+            PrintScale = Scale,
+            XRange = XRange is var (left, right) ? [left, right] : null,
+            YRange = YRange is var (south, north) ? [south, north] : null,
+            ZRange = ZRange is var (low, high) ? [low, high] : null,
+        };
 
     /// <summary>One scale for a quantity of several results, with this style's range, levels and colours.</summary>
     internal ColourScale ScaleFor(IReadOnlyList<(ShownResult Result, ShownQuantity Shown)> all)
     {
         ColourScale scale = all[0].Shown.Scale;
-        ScaleKind kind = ColourScale is null || scale.IsLog == (ColourScale == ColourSpacing.Log) ? scale.Kind
-            : ColourScale == ColourSpacing.Log ? ScaleKind.Log : ScaleKind.Linear;
+        ScaleKind kind =
+            ColourScale is null || scale.IsLog == (ColourScale == ColourSpacing.Log) ? scale.Kind
+            : ColourScale == ColourSpacing.Log ? ScaleKind.Log
+            : ScaleKind.Linear;
         if (all.Count > 1 || kind != scale.Kind)
         {
-            IEnumerable<double> values = all.SelectMany(
-                one => one.Shown.Masked ? one.Result.View.SeenValues(one.Shown.Quantity) : one.Shown.Quantity.Values);
+            IEnumerable<double> values = all.SelectMany(one =>
+                one.Shown.Masked ? one.Result.View.SeenValues(one.Shown.Quantity) : one.Shown.Quantity.Values
+            );
             scale = Reports.Figures.ColourScale.For(kind, scale.Caption, values);
         }
 
@@ -125,11 +137,16 @@ public sealed record PlotStyle
         Require(!scale.IsLog || low > 0, given is null ? "min" : "levels", linear);
         Require(!scale.IsLog || (Contour ?? []).All(value => value > 0), "contour", linear);
         Require(
-            low < high, Min is null ? "max" : "min",
+            low < high,
+            Min is null ? "max" : "min",
             $"lies beyond the values, which run from about {FigureStyle.Rounded(scale.Low)} to {FigureStyle.Rounded(scale.High)}. "
-            + "Give both ends.");
+                + "Give both ends."
+        );
 
-        int? count = Levels is [double many] ? (int)many : Colours == ColourMap.Res2dinv ? ColourMaps.Res2dinvLevels : null;
+        int? count =
+            Levels is [double many] ? (int)many
+            : Colours == ColourMap.Res2dinv ? ColourMaps.Res2dinvLevels
+            : null;
         scale = scale with
         {
             Low = low,
@@ -142,12 +159,15 @@ public sealed record PlotStyle
             given = ColourLevels.Even(Min ?? Short(low), Max ?? Short(high), scale.IsLog, count.Value);
         }
 
-        return given is not null ? scale with { Levels = given } : Cells == true ? scale : scale.Banded(Min is not null, Max is not null);
+        return given is not null ? scale with { Levels = given }
+            : Cells == true ? scale
+            : scale.Banded(Min is not null, Max is not null);
 
         // An end that nobody chose is rounded, as far as the range allows.
         double Short(double end) =>
             Math.Pow(10, Math.Floor(Math.Log10(Math.Min(high - low, scale.IsLog ? end : high - low))) - 1) is var unit
-            ? Math.Round(end / unit) * unit : end;
+                ? Math.Round(end / unit) * unit
+                : end;
     }
 
     private static void Require(bool holds, string setting, string complaint)

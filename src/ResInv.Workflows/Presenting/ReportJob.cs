@@ -13,13 +13,21 @@ public sealed class ReportJob(string result) : Job<string>
     private static readonly Topic<ReportJob> Topic = new("");
 
     private static readonly JobDescription Declared = new(
-        "report", "Rebuild report.html from a stored result.", "resinv report out --title \"North field, line 1\"",
-        JobOutput.File("The HTML file to write. Default: report.html beside result.h5.") with { IsRequired = false },
+        "report",
+        "Rebuild report.html from a stored result.",
+        "resinv report out --title \"North field, line 1\"",
+        JobOutput.File("The HTML file to write. Default: report.html beside result.h5.") with
+        {
+            IsRequired = false,
+        },
         [
             Topic.Argument("result", Kind.File("DIR"), "A result folder, or its result.h5.", job => job.Result, (job, v) => job.Result = v),
             Topic.Setting("title", Kind.Text("TEXT"), "A heading in place of the stored one.", job => job.Title, (job, v) => job.Title = v),
-        ])
-    { HasJson = false };
+        ]
+    )
+    {
+        HasJson = false,
+    };
 
     /// <summary>The result folder, or its <c>result.h5</c>.</summary>
     public string Result { get; set; } = result;

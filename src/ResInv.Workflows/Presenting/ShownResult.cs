@@ -44,21 +44,29 @@ internal sealed class ShownResult
         if (stored)
         {
             // An export must not take the place of one of the result's own tables.
-            Manifest.Read(folder.Length > 0 ? folder : ".").FindAll(file => file.Name.EndsWith(".csv", StringComparison.Ordinal))
+            Manifest
+                .Read(folder.Length > 0 ? folder : ".")
+                .FindAll(file => file.Name.EndsWith(".csv", StringComparison.Ordinal))
                 .ForEach(file => OutputGuard.Reads(System.IO.Path.Combine(folder, file.Name)));
         }
 
         if (result.Model is null)
         {
-            ModelSource source = !stored || File.Exists(table) ? ModelTableFile.Read(table, null)
-                : throw new InvalidInputException(
-                    "this result holds no section or volume. In a project, name the folder of one survey.", path);
+            ModelSource source =
+                !stored || File.Exists(table)
+                    ? ModelTableFile.Read(table, null)
+                    : throw new InvalidInputException(
+                        "this result holds no section or volume. In a project, name the folder of one survey.",
+                        path
+                    );
             source.Warnings.ToList().ForEach(warn);
             result = result with { Model = source.Model, CellQuantities = [.. Carried(source)] };
         }
 
-        bool storage = System.IO.Path.GetFileName(table) == StorageTable
-            && result.Inversion is null && result.CellQuantities.Any(q => q.Name == "porosity");
+        bool storage =
+            System.IO.Path.GetFileName(table) == StorageTable
+            && result.Inversion is null
+            && result.CellQuantities.Any(q => q.Name == "porosity");
         return new ShownResult(path, result, site, storage ? "porosity" : "resistivity");
     }
 
@@ -78,7 +86,9 @@ internal sealed class ShownResult
         }
 
         throw new InvalidInputException(
-            $"this result has no '{name}'. It has {string.Join(", ", names.Distinct())}.{Spelling.Suggest(wanted, names)}", Path);
+            $"this result has no '{name}'. It has {string.Join(", ", names.Distinct())}.{Spelling.Suggest(wanted, names)}",
+            Path
+        );
     }
 
     /// <summary>How far a quantity can be trusted. Polarisation rests on the resistivity, and has a verdict of its own besides.</summary>
@@ -86,7 +96,8 @@ internal sealed class ShownResult
         PolarisationOf(name) is { } fit ? fit.Verdict.And(Result.Verdict ?? Verdict.Good) : Result.Verdict;
 
     /// <summary>How well the readings behind a quantity are fitted; null without an inversion.</summary>
-    public string? MisfitOf(string? name) => PolarisationOf(name) is { } fit ? PolarisationFigure.Misfit(fit)
+    public string? MisfitOf(string? name) =>
+        PolarisationOf(name) is { } fit ? PolarisationFigure.Misfit(fit)
         : Result.Inversion is { } inversion ? ResultFigure.Misfit(inversion)
         : null;
 
@@ -102,7 +113,11 @@ internal sealed class ShownResult
             if (Array.Exists(values, double.IsFinite))
             {
                 yield return new Quantity(
-                    column.Name, char.ToUpperInvariant(column.Name[0]) + column.Name[1..].Replace('_', ' '), "", values);
+                    column.Name,
+                    char.ToUpperInvariant(column.Name[0]) + column.Name[1..].Replace('_', ' '),
+                    "",
+                    values
+                );
             }
         }
     }
@@ -126,9 +141,18 @@ internal sealed class ShownResult
         {
             Quantity[] fit =
             [
-                FitTable.Measured(inversion) with { Name = "measured" },
-                FitTable.Predicted(inversion) with { Name = "predicted" },
-                FitTable.Residuals(inversion) with { Name = "residual" },
+                FitTable.Measured(inversion) with
+                {
+                    Name = "measured",
+                },
+                FitTable.Predicted(inversion) with
+                {
+                    Name = "predicted",
+                },
+                FitTable.Residuals(inversion) with
+                {
+                    Name = "residual",
+                },
             ];
             foreach (Quantity quantity in fit.Concat(Result.ReadingQuantities))
             {

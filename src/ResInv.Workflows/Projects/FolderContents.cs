@@ -22,13 +22,42 @@ internal sealed class FolderContents
     private const long LargestFile = 200_000_000;
 
     private static readonly string[] NeverData =
-        [".png", ".jpg", ".jpeg", ".tif", ".tiff", ".gif", ".svg", ".pdf", ".doc", ".docx", ".pptx", ".md", ".html", ".json", ".h5", ".vtu", ".vtk", ".zip", ".gz", ".bak", ".sh", ".py", ".sbatch"];
+    [
+        ".png",
+        ".jpg",
+        ".jpeg",
+        ".tif",
+        ".tiff",
+        ".gif",
+        ".svg",
+        ".pdf",
+        ".doc",
+        ".docx",
+        ".pptx",
+        ".md",
+        ".html",
+        ".json",
+        ".h5",
+        ".vtu",
+        ".vtk",
+        ".zip",
+        ".gz",
+        ".bak",
+        ".sh",
+        ".py",
+        ".sbatch",
+    ];
 
     private readonly HashSet<string> _sideFiles = [];
 
     public FolderContents(string folder)
     {
-        Folder = Directory.Exists(folder) ? folder : throw new InvalidInputException(File.Exists(folder) ? "this is a file; name its folder." : "there is no such folder.", folder);
+        Folder = Directory.Exists(folder)
+            ? folder
+            : throw new InvalidInputException(
+                File.Exists(folder) ? "this is a file; name its folder." : "there is no such folder.",
+                folder
+            );
         foreach (string file in FilePattern.Expand(folder, "**/*").Where(MayBeData))
         {
             try
@@ -60,18 +89,25 @@ internal sealed class FolderContents
     public static bool MayBeData(string file) => !NeverData.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase);
 
     // Most files that are no survey were never meant to be one.
-    private static string Brief(InvalidInputException fault) => fault.Cause.StartsWith("this is not a survey in a known format", StringComparison.Ordinal) ? "it is in no known format; 'resinv info' says more."
-        : (fault.Line > 0 ? $"line {fault.Line}: " : "") + fault.Cause;
+    private static string Brief(InvalidInputException fault) =>
+        fault.Cause.StartsWith("this is not a survey in a known format", StringComparison.Ordinal)
+            ? "it is in no known format; 'resinv info' says more."
+            : (fault.Line > 0 ? $"line {fault.Line}: " : "") + fault.Cause;
 
     private static string? Beside(string file, params string[] endings) =>
-        endings.Select(ending => Path.Combine(Path.GetDirectoryName(file) ?? "", Path.GetFileNameWithoutExtension(file) + ending)).FirstOrDefault(side => side != file && File.Exists(side));
+        endings
+            .Select(ending => Path.Combine(Path.GetDirectoryName(file) ?? "", Path.GetFileNameWithoutExtension(file) + ending))
+            .FirstOrDefault(side => side != file && File.Exists(side));
 
     private void Classify(string file)
     {
         string relative = Path.GetRelativePath(Folder, file).Replace(Path.DirectorySeparatorChar, '/');
         if (FilePattern.IsPattern(relative) || relative.Any(c => c == '\\' || char.IsControl(c)) || new FileInfo(file).Length > LargestFile)
         {
-            throw new InvalidInputException(new FileInfo(file).Length > LargestFile ? "it is too large to try." : "a project cannot spell this name. Rename the file.", file);
+            throw new InvalidInputException(
+                new FileInfo(file).Length > LargestFile ? "it is too large to try." : "a project cannot spell this name. Rename the file.",
+                file
+            );
         }
 
         if (file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
@@ -135,11 +171,19 @@ internal sealed class FolderContents
         Survey survey = import.Survey;
         if (QualityControl.Apply(survey, new QualityOptions()) is { Kept.Readings.Count: 0 } report)
         {
-            throw new InvalidInputException(report.Usable == 0 ? "no reading has a measured value." : "quality control leaves no reading.", file);
+            throw new InvalidInputException(
+                report.Usable == 0 ? "no reading has a measured value." : "quality control leaves no reading.",
+                file
+            );
         }
 
         _sideFiles.UnionWith(import.SideFiles.Select(Path.GetFullPath));
-        if (survey.Dimension == 3 && !ParadoxCorrection.IsCorrected(survey) && SquareFinder.Find(survey, null) is { } squares && 2 * squares.Readings.Count >= survey.Readings.Count)
+        if (
+            survey.Dimension == 3
+            && !ParadoxCorrection.IsCorrected(survey)
+            && SquareFinder.Find(survey, null) is { } squares
+            && 2 * squares.Readings.Count >= survey.Readings.Count
+        )
         {
             _ = SquareAnalysis.Run(squares);
             Squares.Add(file);
@@ -147,6 +191,13 @@ internal sealed class FolderContents
         }
 
         var outline = new SurveyOutline(survey);
-        Surveys.Add(new FoundSurvey(file, options.ElectrodeFile, options.TopographyFile, $"{survey.Format}, {survey.Readings.Count} readings, {outline.Electrodes} electrodes; {outline}"));
+        Surveys.Add(
+            new FoundSurvey(
+                file,
+                options.ElectrodeFile,
+                options.TopographyFile,
+                $"{survey.Format}, {survey.Readings.Count} readings, {outline.Electrodes} electrodes; {outline}"
+            )
+        );
     }
 }

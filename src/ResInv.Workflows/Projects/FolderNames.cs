@@ -22,17 +22,32 @@ internal sealed class FolderNames(params string[] reserved)
         }
 
         string[] whole = [.. parts.Select(path => string.Join('-', path[common..]))];
-        string[][] choices = [[.. parts.Select(path => Path.GetFileNameWithoutExtension(path[^1]))], Array.ConvertAll(whole, path => Path.GetFileNameWithoutExtension(path)), whole];
-        return Array.ConvertAll(Array.Find(choices, names => names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == names.Length) ?? whole, Clean);
+        string[][] choices =
+        [
+            [.. parts.Select(path => Path.GetFileNameWithoutExtension(path[^1]))],
+            Array.ConvertAll(whole, path => Path.GetFileNameWithoutExtension(path)),
+            whole,
+        ];
+        return Array.ConvertAll(
+            Array.Find(choices, names => names.Distinct(StringComparer.OrdinalIgnoreCase).Count() == names.Length) ?? whole,
+            Clean
+        );
     }
 
     /// <summary>The nearest valid name.</summary>
     public static string Clean(string name) =>
-        new string([.. name.Take(Longest).Select(c => char.IsControl(c) || Forbidden.Contains(c, StringComparison.Ordinal) ? '_' : c)]).Trim(' ', '.') is { Length: > 0 } clean ? clean : "_";
+        new string([
+            .. name.Take(Longest).Select(c => char.IsControl(c) || Forbidden.Contains(c, StringComparison.Ordinal) ? '_' : c),
+        ]).Trim(' ', '.')
+            is { Length: > 0 } clean
+            ? clean
+            : "_";
 
     /// <summary>A table's own name, if it has one.</summary>
-    public static string? Given(TomlTable table) => table.Text("name") is not { } name ? null
-        : Clean(name) == name ? name : throw table.Error("name", $"becomes a folder, so it cannot be '{name}'. Try '{Clean(name)}'.");
+    public static string? Given(TomlTable table) =>
+        table.Text("name") is not { } name ? null
+        : Clean(name) == name ? name
+        : throw table.Error("name", $"becomes a folder, so it cannot be '{name}'. Try '{Clean(name)}'.");
 
     public string Take(string name, TomlTable table)
     {
@@ -43,9 +58,14 @@ internal sealed class FolderNames(params string[] reserved)
 
         if (reserved.Contains(name, StringComparer.OrdinalIgnoreCase))
         {
-            throw table.Error("name", $"cannot be '{name}', which the results need for themselves. Give another 'name', or rename the file.");
+            throw table.Error(
+                "name",
+                $"cannot be '{name}', which the results need for themselves. Give another 'name', or rename the file."
+            );
         }
 
-        return _lines.TryAdd(name, table.Line) ? name : throw table.Error("name", $"would be '{name}', as in the table on line {_lines[name]}. Give one of them another 'name'.");
+        return _lines.TryAdd(name, table.Line)
+            ? name
+            : throw table.Error("name", $"would be '{name}', as in the table on line {_lines[name]}. Give one of them another 'name'.");
     }
 }

@@ -20,10 +20,18 @@ internal sealed record Project(string File, string Title, string Output)
 
 /// <summary>A square sounding. <c>At</c> is its centre in a survey's coordinates, for an anisotropic inversion.</summary>
 internal sealed record SquareEntry(
-    string Name, string File, AzimuthalArray? Array, SquareOptions Options, int? Layers, double Dip, (double X, double Y)? At)
+    string Name,
+    string File,
+    AzimuthalArray? Array,
+    SquareOptions Options,
+    int? Layers,
+    double Dip,
+    (double X, double Y)? At
+)
 {
     /// <summary>What the analysis depends on, apart from its layers.</summary>
-    public object?[] Fingerprint => [Array, Options.Conductance, Options.Error, Options.MappedStrike, Options.Axes?.Along, Options.Axes?.Across];
+    public object?[] Fingerprint =>
+        [Array, Options.Conductance, Options.Error, Options.MappedStrike, Options.Axes?.Along, Options.Axes?.Across];
 }
 
 /// <summary>A survey or a volume, with the sounding that its job uses, and the job for its storage if there is a site.</summary>

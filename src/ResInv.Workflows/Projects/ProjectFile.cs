@@ -55,18 +55,25 @@ internal sealed class ProjectFile
             Monitoring = [.. root.Tables("monitoring").Select(reader.ReadMonitoring)],
             Plot = StyledFigures.Read(root),
         };
-        return project.Squares.Count + project.Surveys.Count + project.Volumes.Count + project.Monitoring.Count > 0 ? project
-            : throw new InvalidInputException("the project lists no data. Add a [[survey]] with a 'file', or let 'resinv init' write one.", root.File);
+        return project.Squares.Count + project.Surveys.Count + project.Volumes.Count + project.Monitoring.Count > 0
+            ? project
+            : throw new InvalidInputException(
+                "the project lists no data. Add a [[survey]] with a 'file', or let 'resinv init' write one.",
+                root.File
+            );
     }
 
     private string Folder => Path.GetDirectoryName(_root.File) ?? "";
 
-    private static (double, double)? Pair(TomlTable table, string key) => table.Numbers(key, 2) is [double first, double second] ? (first, second) : null;
+    private static (double, double)? Pair(TomlTable table, string key) =>
+        table.Numbers(key, 2) is [double first, double second] ? (first, second) : null;
 
     private static string[] KeysOf(Job job) => [.. EntryKeys, .. SettingTables.Keys(job, "")];
 
-    private static string OneFile(TomlTable table, string key) => (table.Path(key) ?? throw table.Missing(key)) is var path && File.Exists(path) ? path
-        : throw table.Error(key, $"names '{path}', which is a folder.");
+    private static string OneFile(TomlTable table, string key) =>
+        (table.Path(key) ?? throw table.Missing(key)) is var path && File.Exists(path)
+            ? path
+            : throw table.Error(key, $"names '{path}', which is a folder.");
 
     /// <summary>
     /// A unit is checked as if it filled the model, since which cells it will hold is not yet known. Cells in no unit show only then.
@@ -74,7 +81,17 @@ internal sealed class ProjectFile
     public static void CheckValues(Site site)
     {
         var cell = new ResistivityModel(2, [new ModelCell(0, 0, -1, 1, 1, 100)]);
-        IEnumerable<HydroUnit[]> cases = site.Units.Select(unit => (HydroUnit[])[new HydroUnit(unit.Name) { Law = unit.Law, Parameters = unit.Parameters, Line = unit.Line }]);
+        IEnumerable<HydroUnit[]> cases = site.Units.Select(unit =>
+            (HydroUnit[])
+                [
+                    new HydroUnit(unit.Name)
+                    {
+                        Law = unit.Law,
+                        Parameters = unit.Parameters,
+                        Line = unit.Line,
+                    },
+                ]
+        );
         foreach (HydroUnit[] units in site.HasLaw ? cases.DefaultIfEmpty([]) : [])
         {
             _ = new StorageSetup(cell, site with { Units = units }, new StorageOptions());
@@ -94,9 +111,20 @@ internal sealed class ProjectFile
             Axes = Pair(table, "axes"),
         };
         SettingTables.Check(table, options.Check);
-        double dip = table.Has("dip") && !table.Has("layers") ? throw table.Error("dip", "has an effect only with 'layers'. The correction's dip belongs under [correction].") : table.Number("dip") ?? 90;
+        double dip =
+            table.Has("dip") && !table.Has("layers")
+                ? throw table.Error("dip", "has an effect only with 'layers'. The correction's dip belongs under [correction].")
+                : table.Number("dip") ?? 90;
         SettingTables.Check(table, () => Fabric.CheckDip(dip));
-        return new SquareEntry(NameOf(table, file), file, table.Choice<AzimuthalArray>("array"), options, table.Integer("layers", 1), dip, Pair(table, "at"));
+        return new SquareEntry(
+            NameOf(table, file),
+            file,
+            table.Choice<AzimuthalArray>("array"),
+            options,
+            table.Integer("layers", 1),
+            dip,
+            Pair(table, "at")
+        );
     }
 
     private List<ModelEntry> ReadSurveys()
@@ -104,8 +132,13 @@ internal sealed class ProjectFile
         IReadOnlyList<TomlTable> tables = [.. _root.Tables("survey").Select(table => table.Allow(["file", .. KeysOf(new InvertJob())]))];
 
         // A file that has a table of its own is not taken by a pattern too.
-        string[] singledOut = [.. tables.SelectMany(table => (table.Texts("file") ?? []).Zip(table.Paths("file", mustExist: false) ?? []))
-            .Where(file => !FilePattern.IsPattern(file.First)).Select(file => file.Second)];
+        string[] singledOut =
+        [
+            .. tables
+                .SelectMany(table => (table.Texts("file") ?? []).Zip(table.Paths("file", mustExist: false) ?? []))
+                .Where(file => !FilePattern.IsPattern(file.First))
+                .Select(file => file.Second),
+        ];
         List<ModelEntry> surveys = [];
         foreach (TomlTable table in tables)
         {
@@ -114,7 +147,22 @@ internal sealed class ProjectFile
             bool several = table.Texts("file") is not [string only] || FilePattern.IsPattern(only);
             foreach ((string file, string name) in files.Zip(FolderNames.For(files)))
             {
-                surveys.Add(Entry(_names.Take(given is null ? name : several ? $"{given}-{name}" : given, table), new InvertJob(file), table, file) with { Table = table });
+                surveys.Add(
+                    Entry(
+                        _names.Take(
+                            given is null ? name
+                                : several ? $"{given}-{name}"
+                                : given,
+                            table
+                        ),
+                        new InvertJob(file),
+                        table,
+                        file
+                    ) with
+                    {
+                        Table = table,
+                    }
+                );
             }
         }
 
@@ -132,7 +180,9 @@ internal sealed class ProjectFile
 
         job.Lines = [lines];
         ModelEntry entry = Entry(NameOf(table, lines), job, table, lines) with { Table = table };
-        return job.Method == VolumeMethod.Stack && job.Fabric.Anisotropic ? throw table.Error("method", "must be \"joint\" for an anisotropic inversion.") : entry;
+        return job.Method == VolumeMethod.Stack && job.Fabric.Anisotropic
+            ? throw table.Error("method", "must be \"joint\" for an anisotropic inversion.")
+            : entry;
     }
 
     private MonitoringEntry ReadMonitoring(TomlTable table)
@@ -169,7 +219,12 @@ internal sealed class ProjectFile
 
         DateEntry Date(string date, string file)
         {
-            var job = new ChangeJob(baseline, "", file) { ChangeError = error, BaselineRead = first.Job.Read, Site = first.Job.Site };
+            var job = new ChangeJob(baseline, "", file)
+            {
+                ChangeError = error,
+                BaselineRead = first.Job.Read,
+                Site = first.Job.Site,
+            };
             SettingTables.Apply(job, _root, table, file, null);
             return new DateEntry($"{name}/{date}", job, temperatures?.Number(date, -5, 150));
         }
@@ -182,9 +237,12 @@ internal sealed class ProjectFile
         SettingTables.Apply(job, _root, table, file, square);
         if (table.Has("correction") && (square is null || job.Fabric.Anisotropic))
         {
-            throw table.Error("correction", square is null
-                ? "needs a [[square]] sounding to correct with."
-                : "has no effect, since an anisotropic inversion takes the readings as measured.");
+            throw table.Error(
+                "correction",
+                square is null
+                    ? "needs a [[square]] sounding to correct with."
+                    : "has no effect, since an anisotropic inversion takes the readings as measured."
+            );
         }
 
         job.Site = SiteOf(table, _site);
@@ -202,7 +260,9 @@ internal sealed class ProjectFile
 
     private string NameOf(TomlTable table, string file) => _names.Take(FolderNames.Given(table) ?? FolderNames.For([file])[0], table);
 
-    /// <summary>The files that a key names. A pattern passes over the project's other files, such as soundings and electrode tables.</summary>
+    /// <summary>
+    /// The files that a key names. A pattern passes over the project's other files, such as soundings and electrode tables.
+    /// </summary>
     private List<string> Files(TomlTable table, string key, string[] singledOut)
     {
         List<string> files = [];
@@ -210,14 +270,34 @@ internal sealed class ProjectFile
         {
             if (!FilePattern.IsPattern(typed))
             {
-                files.Add(File.Exists(path) ? path : throw table.Error(key, Directory.Exists(path) ? $"names a folder. For its files, write \"{typed.TrimEnd('/')}/*\"." : $"names '{path}', which does not exist."));
+                files.Add(
+                    File.Exists(path)
+                        ? path
+                        : throw table.Error(
+                            key,
+                            Directory.Exists(path)
+                                ? $"names a folder. For its files, write \"{typed.TrimEnd('/')}/*\"."
+                                : $"names '{path}', which does not exist."
+                        )
+                );
                 continue;
             }
 
             List<string> found = FilePattern.Expand(Folder, typed);
-            IEnumerable<string> sideFiles = ((TomlTable?[])[table, _read]).SelectMany(holder => (string?[])[holder?.Path("electrodes", false), holder?.Path("topography", false)]).OfType<string>()
-                .SelectMany(side => found.Select(file => side.Replace("{name}", Path.GetFileNameWithoutExtension(file), StringComparison.Ordinal)));
-            HashSet<string> others = [.. sideFiles.Concat(_squares.Select(square => square.File)).Concat(_sites.Values.SelectMany(site => site.Inputs)).Append(_root.File).Select(Path.GetFullPath)];
+            IEnumerable<string> sideFiles = ((TomlTable?[])[table, _read])
+                .SelectMany(holder => (string?[])[holder?.Path("electrodes", false), holder?.Path("topography", false)])
+                .OfType<string>()
+                .SelectMany(side =>
+                    found.Select(file => side.Replace("{name}", Path.GetFileNameWithoutExtension(file), StringComparison.Ordinal))
+                );
+            HashSet<string> others =
+            [
+                .. sideFiles
+                    .Concat(_squares.Select(square => square.File))
+                    .Concat(_sites.Values.SelectMany(site => site.Inputs))
+                    .Append(_root.File)
+                    .Select(Path.GetFullPath),
+            ];
             if (found.TrueForAll(file => others.Contains(Path.GetFullPath(file))))
             {
                 throw table.Error(key, $"has the pattern '{typed}', which matches no data file.");
@@ -234,14 +314,19 @@ internal sealed class ProjectFile
     {
         if (table.IsText("square"))
         {
-            string? name = table.Choice("square", [.. _squares.Select(entry => entry.Name).DefaultIfEmpty("(none: the project has no [[square]])")]);
+            string? name = table.Choice(
+                "square",
+                [.. _squares.Select(entry => entry.Name).DefaultIfEmpty("(none: the project has no [[square]])")]
+            );
             return _squares.Find(entry => entry.Name == name);
         }
 
         string names = string.Join(", ", _squares.Select(entry => $"\"{entry.Name}\""));
         return table.Flag("square") == false ? null
-            : _squares.Count > 1 ? throw table.Error("square", $"must say which sounding belongs to these data: {names}, or false for none.")
-            : _squares.FirstOrDefault() ?? (table.Has("square") ? throw table.Error("square", "needs a [[square]] sounding in the project.") : null);
+            : _squares.Count > 1
+                ? throw table.Error("square", $"must say which sounding belongs to these data: {names}, or false for none.")
+            : _squares.FirstOrDefault()
+                ?? (table.Has("square") ? throw table.Error("square", "needs a [[square]] sounding in the project.") : null);
     }
 
     private Site? SiteOf(TomlTable table, Site? weaker)
@@ -253,7 +338,12 @@ internal sealed class ProjectFile
 
         if (!table.IsText("site"))
         {
-            return table.Flag("site") switch { null => weaker, false => null, true => throw table.Error("site", "names a site file, or is false for no storage.") };
+            return table.Flag("site") switch
+            {
+                null => weaker,
+                false => null,
+                true => throw table.Error("site", "names a site file, or is false for no storage."),
+            };
         }
 
         string path = OneFile(table, "site");

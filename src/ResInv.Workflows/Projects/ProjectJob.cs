@@ -30,7 +30,8 @@ public sealed class ProjectJob(string project = ProjectFile.UsualName) : Job<Pro
     private static readonly Topic<ProjectJob> Topic = new(RunSettings.Title) { DecidesResult = false };
 
     private static readonly JobDescription Declared = new(
-        "run", "Take a whole site from its data files to stored water and a report. Only what changed is redone.",
+        "run",
+        "Take a whole site from its data files to stored water and a report. Only what changed is redone.",
         "resinv run examples/site/project.toml",
         JobOutput.Folder("site", "The folder for the results. Default: the project's, else 'results' beside it.") with
         {
@@ -38,15 +39,27 @@ public sealed class ProjectJob(string project = ProjectFile.UsualName) : Job<Pro
         },
         [
             Topic.Argument(
-                "project", Kind.File("PROJECT"), "The project file, or its folder. Default: project.toml.",
-                job => job.Project, (job, v) => job.Project = v) with { IsRequired = false },
+                "project",
+                Kind.File("PROJECT"),
+                "The project file, or its folder. Default: project.toml.",
+                job => job.Project,
+                (job, v) => job.Project = v
+            ) with
+            {
+                IsRequired = false,
+            },
             Topic.Setting(
-                "check", Kind.Switch, "Check the project and its data, say what is out of date, and compute nothing.",
-                job => job.CheckOnly, (job, v) => job.CheckOnly = v),
+                "check",
+                Kind.Switch,
+                "Check the project and its data, say what is out of date, and compute nothing.",
+                job => job.CheckOnly,
+                (job, v) => job.CheckOnly = v
+            ),
             RunSettings.NoFigures,
             RunSettings.MaxMemory,
             .. RunSettings.Devices,
-        ]);
+        ]
+    );
 
     /// <summary>The project file, or its folder.</summary>
     public string Project { get; set; } = project;
@@ -105,7 +118,9 @@ public sealed class ProjectJob(string project = ProjectFile.UsualName) : Job<Pro
     }
 
     private static JobStatus StatusOf(IEnumerable<Fault> faults) =>
-        !faults.Any() ? JobStatus.Done : faults.All(fault => fault.IsBadInput) ? JobStatus.BadInput : JobStatus.Failed;
+        !faults.Any() ? JobStatus.Done
+        : faults.All(fault => fault.IsBadInput) ? JobStatus.BadInput
+        : JobStatus.Failed;
 
     private static void ConcludeCheck(JobContext context, List<EntryState> states, List<ProjectTask> tasks)
     {
@@ -113,15 +128,17 @@ public sealed class ProjectJob(string project = ProjectFile.UsualName) : Job<Pro
         context.Conclude(
             () => states.Select(state => $"{state.Name.PadRight(width)}  {state.Kind,-8}  {state.Status}"),
             () => new JsonMap { ["results"] = states.ConvertAll(Row) },
-            StatusOf(tasks.Select(task => task.Fault).OfType<Fault>()));
+            StatusOf(tasks.Select(task => task.Fault).OfType<Fault>())
+        );
 
-        static JsonMap Row(EntryState state) => new()
-        {
-            ["name"] = state.Name,
-            ["kind"] = state.Kind,
-            ["status"] = state.Status,
-            ["error"] = state.Error,
-        };
+        static JsonMap Row(EntryState state) =>
+            new()
+            {
+                ["name"] = state.Name,
+                ["kind"] = state.Kind,
+                ["status"] = state.Status,
+                ["error"] = state.Error,
+            };
     }
 
     private static void Conclude(JobContext context, Project project, RunOutcome outcome, Worker worker)
@@ -132,20 +149,28 @@ public sealed class ProjectJob(string project = ProjectFile.UsualName) : Job<Pro
         if (outcome.Faults.Count > 0)
         {
             string more = outcome.Faults.Count > MostNamed ? $" and {outcome.Faults.Count - MostNamed} more" : "";
-            context.Report(new ProgressFailure(
-                $"no result for {string.Join(", ", outcome.Faults.Take(MostNamed).Select(fault => fault.Name))}{more}."));
+            context.Report(
+                new ProgressFailure($"no result for {string.Join(", ", outcome.Faults.Take(MostNamed).Select(fault => fault.Name))}{more}.")
+            );
         }
 
         string idle = outcome.Computed == 0 && worker.Team.Size == 1 ? "Nothing was out of date. " : "";
-        context.Tell(outcome.Summary is null ? "Other workers hold the rest, and the last of them writes the report."
-            : $"{idle}See {Path.Combine(project.Output, worker.Figures ? "report.html" : "results.csv")}.");
+        context.Tell(
+            outcome.Summary is null
+                ? "Other workers hold the rest, and the last of them writes the report."
+                : $"{idle}See {Path.Combine(project.Output, worker.Figures ? "report.html" : "results.csv")}."
+        );
     }
 
     private EntryState StateOf(ProjectTask task, RunOutcome? outcome)
     {
         Fault? fault = task.Fault ?? outcome?.Faults.FirstOrDefault(failed => failed.Name == task.Name).Fault;
         int done = outcome?.Summary is not null ? task.Steps.Count : task.Steps.TakeWhile(step => step.IsDone(Figures)).Count();
-        string status = fault is not null ? "failed" : done == task.Steps.Count ? "done" : done == 0 ? "to do" : "storage to do";
+        string status =
+            fault is not null ? "failed"
+            : done == task.Steps.Count ? "done"
+            : done == 0 ? "to do"
+            : "storage to do";
         return new EntryState(task.Name, task.Kind.ToString().ToLowerInvariant(), status, fault?.Message);
     }
 }

@@ -15,8 +15,7 @@ internal static class ProjectRunner
     public static List<ProjectTask> Plan(Project project, Worker worker)
     {
         var planner = new TaskPlanner(project.Output, worker.Cancellation);
-        List<ProjectTask> tasks = InParallel(
-        [
+        List<ProjectTask> tasks = InParallel([
             .. project.Squares.Select(entry => (Func<ProjectTask>)(() => planner.Square(entry))),
             .. project.Surveys.Select(entry => (Func<ProjectTask>)(() => planner.Model(entry, TaskKind.Survey))),
             .. project.Volumes.Select(entry => (Func<ProjectTask>)(() => planner.Model(entry, TaskKind.Volume))),
@@ -33,7 +32,12 @@ internal static class ProjectRunner
         List<ProjectTask> InParallel(Func<ProjectTask>[] plans)
         {
             var planned = new ProjectTask[plans.Length];
-            Parallel.For(0, plans.Length, new ParallelOptions { MaxDegreeOfParallelism = worker.Threads, CancellationToken = worker.Cancellation }, j => planned[j] = plans[j]());
+            Parallel.For(
+                0,
+                plans.Length,
+                new ParallelOptions { MaxDegreeOfParallelism = worker.Threads, CancellationToken = worker.Cancellation },
+                j => planned[j] = plans[j]()
+            );
             return [.. planned];
         }
     }
@@ -45,7 +49,12 @@ internal static class ProjectRunner
         Prepare(project.Output);
         var scheduler = new Scheduler(project.Output, tasks, worker);
         bool complete = scheduler.Run();
-        List<(string, Fault)> faults = [.. tasks.Where(task => scheduler.Ended.GetValueOrDefault(task.Name) is not null).Select(task => (task.Name, scheduler.Ended[task.Name]!))];
+        List<(string, Fault)> faults =
+        [
+            .. tasks
+                .Where(task => scheduler.Ended.GetValueOrDefault(task.Name) is not null)
+                .Select(task => (task.Name, scheduler.Ended[task.Name]!)),
+        ];
         if (!complete)
         {
             return new RunOutcome(null, faults, scheduler.Computed);
@@ -64,7 +73,10 @@ internal static class ProjectRunner
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException or Core.InvalidInputException)
         {
-            throw new Core.InvalidInputException($"results cannot be written to this folder. {(File.Exists(output) ? "It is a file." : e.Message)}", output);
+            throw new Core.InvalidInputException(
+                $"results cannot be written to this folder. {(File.Exists(output) ? "It is a file." : e.Message)}",
+                output
+            );
         }
     }
 }

@@ -42,10 +42,11 @@ internal sealed record ProjectTask(string Name, TaskKind Kind, IReadOnlyList<Ste
 /// <summary>Why a task failed, and whether the input is to blame.</summary>
 internal sealed record Fault(string Message, bool IsBadInput)
 {
-    public static Fault Of(Exception e) => e switch
-    {
-        InvalidInputException => new(e.Message, true),
-        IOException or UnauthorizedAccessException or OutOfMemoryException or ArithmeticException => new(e.Message, false),
-        _ => new($"resinv has a fault; please report it with this text.{Environment.NewLine}{e}", false),
-    };
+    public static Fault Of(Exception e) =>
+        e switch
+        {
+            InvalidInputException => new(e.Message, true),
+            IOException or UnauthorizedAccessException or OutOfMemoryException or ArithmeticException => new(e.Message, false),
+            _ => new($"resinv has a fault; please report it with this text.{Environment.NewLine}{e}", false),
+        };
 }

@@ -73,7 +73,8 @@ internal static class SettingTables
     /// <summary>How a message names a setting in a project. One that has no key is spelt as the front end does.</summary>
     public static string Spell(SettingName name, Func<SettingName, string> frontEnd)
     {
-        Setting? setting = ((Job[])[new InvertJob(), new VolumeJob(), new StorageJob()]).SelectMany(job => job.Description.Settings)
+        Setting? setting = ((Job[])[new InvertJob(), new VolumeJob(), new StorageJob()])
+            .SelectMany(job => job.Description.Settings)
             .FirstOrDefault(setting => setting.Name == name.Name && setting.DecidesResult);
         string key = setting is null || setting.Tables is ["square"] ? name.Name.Replace('-', '_') : setting.Key;
         return setting is null ? frontEnd(name)
@@ -137,7 +138,9 @@ internal static class SettingTables
             if (name == "inversion" && setting.Tables.Contains("correction") && job is InvertingJob { Fabric.Anisotropic: false })
             {
                 throw table.Error(
-                    setting.Key, "has an effect only with anisotropic = true. That of a correction belongs under [correction].");
+                    setting.Key,
+                    "has an effect only with anisotropic = true. That of a correction belongs under [correction]."
+                );
             }
 
             // A project states the correction once, for entries with and without a sounding.

@@ -10,7 +10,15 @@ internal sealed record SiteRow(ProjectTask Task, Fault? Fault, JsonMap Result, J
     : SiteResult(Task.Name, Task.Steps.Count > 0 ? Task.Steps[0].Directory : "", Result, Water)
 {
     private static readonly string[] ResultKeys = ["dimension", "readings_used", "chi2", "relative_rms", "mean_ratio"];
-    private static readonly string[] WaterKeys = ["stored_water", "stored_water_p10", "stored_water_p90", "stored_water_change", "volume_unit", "porosity"];
+    private static readonly string[] WaterKeys =
+    [
+        "stored_water",
+        "stored_water_p10",
+        "stored_water_p90",
+        "stored_water_change",
+        "volume_unit",
+        "porosity",
+    ];
 
     public IEnumerable<string> Warnings => Result.List<string>("warnings").Concat(Water.List<string>("warnings")).Distinct();
 
@@ -21,8 +29,14 @@ internal sealed record SiteRow(ProjectTask Task, Fault? Fault, JsonMap Result, J
     {
         return new SiteRow(task, fault, SummaryOf(0), SummaryOf(1));
 
-        JsonMap SummaryOf(int step) => fault is not null || step >= task.Steps.Count ? []
-            : task.Steps[step].Summary() ?? throw new IOException($"{task.Steps[step].Directory} changed during the run. Is another version of the project running on the same folder?");
+        JsonMap SummaryOf(int step) =>
+            fault is not null || step >= task.Steps.Count
+                ? []
+                : task.Steps[step].Summary()
+                    ?? throw new IOException(
+                        $"{task.Steps[step].Directory} changed during the run. "
+                            + "Is another version of the project running on the same folder?"
+                    );
     }
 
     public static void WriteTable(string path, IReadOnlyList<SiteRow> rows)
@@ -41,7 +55,12 @@ internal sealed record SiteRow(ProjectTask Task, Fault? Fault, JsonMap Result, J
 
     public JsonMap ToJson()
     {
-        var row = new JsonMap { ["name"] = Name, ["kind"] = Task.Kind, ["status"] = Fault is null ? "done" : "failed" };
+        var row = new JsonMap
+        {
+            ["name"] = Name,
+            ["kind"] = Task.Kind,
+            ["status"] = Fault is null ? "done" : "failed",
+        };
         Array.ForEach(ResultKeys, key => row[key] = Result[key]);
         Array.ForEach(WaterKeys, key => row[key] = Water[key]);
         row["error"] = Fault?.Message;

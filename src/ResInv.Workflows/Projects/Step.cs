@@ -28,7 +28,10 @@ internal sealed record Step(string Directory, string Fingerprint, IReadOnlyList<
         string path = Path.Combine(Directory, "summary.json");
         try
         {
-            return File.Exists(path) && Json.Parse(File.ReadAllText(path)) is var summary && summary.Map("settings").Text(Key) == Fingerprint ? summary : null;
+            return
+                File.Exists(path) && Json.Parse(File.ReadAllText(path)) is var summary && summary.Map("settings").Text(Key) == Fingerprint
+                ? summary
+                : null;
         }
         catch (Exception e) when (e is IOException or JsonException)
         {
@@ -37,7 +40,10 @@ internal sealed record Step(string Directory, string Fingerprint, IReadOnlyList<
     }
 
     public bool IsDone(bool figures) =>
-        Products.Append(ResultFolder.ResultFile).Concat(figures ? ["report.html"] : []).All(name => File.Exists(Path.Combine(Directory, name))) && Summary() is not null;
+        Products
+            .Append(ResultFolder.ResultFile)
+            .Concat(figures ? ["report.html"] : [])
+            .All(name => File.Exists(Path.Combine(Directory, name))) && Summary() is not null;
 }
 
 /// <summary>What a running step may use.</summary>
@@ -51,7 +57,13 @@ internal sealed record StepContext(Step Step, int Threads, Worker Worker)
 
     /// <summary>The start of a result that no job writes.</summary>
     public StoredResult About(string title, IReadOnlyList<InputFile> inputs) =>
-        new() { Title = title, Inputs = inputs, Command = Worker.Command, Settings = Stamp };
+        new()
+        {
+            Title = title,
+            Inputs = inputs,
+            Command = Worker.Command,
+            Settings = Stamp,
+        };
 
     /// <summary>Runs a job into the step's folder, with the step's share of the machine.</summary>
     /// <param name="job">It is left as it is.</param>

@@ -31,8 +31,12 @@ internal static class StyledFigures
         }
 
         ModelEntry[] entries = [.. project.Surveys, .. project.Volumes, .. project.Monitoring.Select(series => series.Baseline)];
-        ShownResult[] results = [.. models.Select(
-            row => ShownResult.Read(row.Directory, Array.Find(entries, entry => entry.Name == row.Name)?.Job.Site, warnings.Add))];
+        ShownResult[] results =
+        [
+            .. models.Select(row =>
+                ShownResult.Read(row.Directory, Array.Find(entries, entry => entry.Name == row.Name)?.Job.Site, warnings.Add)
+            ),
+        ];
         PlotSheet? sheet = null;
         foreach ((SiteRow row, ShownResult result) in models.Zip(results))
         {
@@ -40,9 +44,9 @@ internal static class StyledFigures
             {
                 // The site's report already gives each verdict.
                 sheet ??= new PlotSheet(job, results, text => warnings.Add($"In the project's style, {text}")) { WarnsOfVerdicts = false };
-                Array.ForEach(
-                    [".pdf", ".png"], extension =>
-                        files[$"figures/{row.Name.Replace('/', '-')}{extension}"] = sheet.Draw([result], extension));
+                Array.ForEach([".pdf", ".png"], extension =>
+                    files[$"figures/{row.Name.Replace('/', '-')}{extension}"] = sheet.Draw([result], extension)
+                );
             }
             catch (InvalidInputException e)
             {

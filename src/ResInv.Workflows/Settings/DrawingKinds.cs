@@ -21,8 +21,9 @@ internal sealed class ValuesKind(string valueName) : Kind<IReadOnlyList<double>>
 internal sealed class PrintScaleKind() : Kind<double>("1:N")
 {
     internal override object Parse(IReadOnlyList<string> words, Func<string, Exception> refuse) =>
-        TypedNumber.Parse(
-            words[0] is ['1', ':' or '/', .. string rest] ? rest : words[0], _ => refuse($"is written as 1:500, not '{words[0]}'."));
+        TypedNumber.Parse(words[0] is ['1', ':' or '/', .. string rest] ? rest : words[0], _ =>
+            refuse($"is written as 1:500, not '{words[0]}'.")
+        );
 
     internal override object Read(TomlTable table, string key) =>
         table.IsText(key) ? Parse([table.Text(key)!], complaint => table.Error(key, complaint)) : table.Number(key)!.Value;

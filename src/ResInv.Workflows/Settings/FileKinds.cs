@@ -50,7 +50,8 @@ internal class SiteKind() : Kind<Site>("SITE.toml")
 internal sealed class EarthKind() : Kind<string>("OHM_M|TOML|DIR")
 {
     /// <summary>From below a metal ore to above dry ice and rock salt.</summary>
-    private const double LeastOhmMetres = 1e-6, MostOhmMetres = 1e10;
+    private const double LeastOhmMetres = 1e-6,
+        MostOhmMetres = 1e10;
 
     internal override object Parse(IReadOnlyList<string> words, Func<string, Exception> refuse) =>
         Numbers.IsNumber(words[0]) ? Text(TypedNumber.Parse(words[0], refuse)) : words[0];
@@ -62,8 +63,9 @@ internal sealed class EarthKind() : Kind<string>("OHM_M|TOML|DIR")
         Uniform(value) is { } ohmMetres ? TypedNumber.Outside(ohmMetres, LeastOhmMetres, MostOhmMetres) : null;
 
     internal override IEnumerable<string> FilesOf(object value) =>
-        Uniform(value) is not null ? [] : Directory.Exists((string)value) ? [Path.Combine((string)value, ResultFolder.ResultFile)]
-            : [(string)value];
+        Uniform(value) is not null ? []
+        : Directory.Exists((string)value) ? [Path.Combine((string)value, ResultFolder.ResultFile)]
+        : [(string)value];
 
     internal override object Fingerprint(object value) => Uniform(value) is null ? true : value;
 

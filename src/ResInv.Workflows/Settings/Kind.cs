@@ -33,7 +33,8 @@ public abstract class Kind
     internal static Kind<int> Integer(string valueName, int least, int most = int.MaxValue) => new IntegerKind(valueName, least, most);
 
     /// <summary>A member of an enum, spelt in lower case with hyphens.</summary>
-    internal static Kind<T> Choice<T>() where T : struct, Enum => new ChoiceKind<T>();
+    internal static Kind<T> Choice<T>()
+        where T : struct, Enum => new ChoiceKind<T>();
 
     internal static Kind<string> Text(string valueName) => new TextKind(valueName);
 

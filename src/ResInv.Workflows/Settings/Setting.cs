@@ -39,7 +39,11 @@ public sealed record Setting
     public bool IsHidden { get; internal init; }
 
     /// <summary>The key in a project file: by default the name, with underscores.</summary>
-    internal string Key { get => _key ?? Name.Replace('-', '_'); init => _key = value; }
+    internal string Key
+    {
+        get => _key ?? Name.Replace('-', '_');
+        init => _key = value;
+    }
 
     /// <summary>The tables of a project file that take the key. "" is the entry's own, such as <c>[[survey]]</c>.</summary>
     internal string[] Tables { get; init; } = [];

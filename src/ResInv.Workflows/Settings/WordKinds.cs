@@ -14,14 +14,13 @@ internal sealed class SwitchKind() : Kind<bool>("")
     internal override object Read(TomlTable table, string key) => table.Flag(key)!.Value;
 }
 
-internal sealed class ChoiceKind<T> : Kind<T> where T : struct, Enum
+internal sealed class ChoiceKind<T> : Kind<T>
+    where T : struct, Enum
 {
     private readonly string[] _choices;
 
     public ChoiceKind()
-        : this(Array.ConvertAll(Enum.GetNames<T>(), Hyphenate))
-    {
-    }
+        : this(Array.ConvertAll(Enum.GetNames<T>(), Hyphenate)) { }
 
     private ChoiceKind(string[] choices)
         : base(string.Join('|', choices)) => _choices = choices;
@@ -29,8 +28,9 @@ internal sealed class ChoiceKind<T> : Kind<T> where T : struct, Enum
     public override IReadOnlyList<string> Choices => _choices;
 
     internal override object Parse(IReadOnlyList<string> words, Func<string, Exception> refuse) =>
-        Array.IndexOf(_choices, words[0].ToLowerInvariant()) is >= 0 and int index ? Enum.GetValues<T>()[index]
-        : throw refuse($"is one of {string.Join(", ", _choices)}, not '{words[0]}'.{Spelling.Suggest(words[0], _choices)}");
+        Array.IndexOf(_choices, words[0].ToLowerInvariant()) is >= 0 and int index
+            ? Enum.GetValues<T>()[index]
+            : throw refuse($"is one of {string.Join(", ", _choices)}, not '{words[0]}'.{Spelling.Suggest(words[0], _choices)}");
 
     internal override object Read(TomlTable table, string key) => Parse([table.Text(key)!], complaint => table.Error(key, complaint));
 

@@ -59,7 +59,13 @@ public sealed record AquiferOptions
         var usual = new AquiferSettings();
         return new AquiferSettings
         {
-            Aquifer = new AquiferRule { Layers = Layers, Top = Top, Base = Base, Resistivity = Resistivity },
+            Aquifer = new AquiferRule
+            {
+                Layers = Layers,
+                Top = Top,
+                Base = Base,
+                Resistivity = Resistivity,
+            },
             WaterResistivity = WaterResistivity,
             OverburdenResistivity = OverburdenResistivity ?? usual.OverburdenResistivity,
             InfiltrationRate = InfiltrationRate ?? usual.InfiltrationRate,

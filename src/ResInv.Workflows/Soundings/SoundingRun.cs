@@ -39,21 +39,29 @@ internal sealed class SoundingRun(SoundingJob job, JobContext context, int threa
         {
             warnings.Add(
                 $"there is no sounding to invert, so {SettingName.Of("layers")}, {SettingName.Of("smooth")}, "
-                + $"{SettingName.Of("error")}, {SettingName.Of("robust")} and {SettingName.Of("segments")} have no effect.");
+                    + $"{SettingName.Of("error")}, {SettingName.Of("robust")} and {SettingName.Of("segments")} have no effect."
+            );
         }
 
         AquiferSurvey survey = input.Model is { } model ? OfColumns(model, settings, warnings) : OfStations(input, settings);
         warnings.AddRange(
-            survey.Rows.SelectMany(row => row.Station.Fit?.Warnings()
-                .Select(warning => input.IsList ? $"{row.Station.Name}: {warning}" : warning) ?? []).Concat(survey.Warnings));
-        Dictionary<string, double[]>? map = survey.Map?.Spread(
-            [.. AquiferFiles.Quantities.Select(q => (Func<DarZarrouk, double>)(row => q.Of(row).Value))])
-            .Zip(AquiferFiles.Quantities).ToDictionary(pair => pair.Second.Name, pair => pair.First);
+            survey
+                .Rows.SelectMany(row =>
+                    row.Station.Fit?.Warnings().Select(warning => input.IsList ? $"{row.Station.Name}: {warning}" : warning) ?? []
+                )
+                .Concat(survey.Warnings)
+        );
+        Dictionary<string, double[]>? map = survey
+            .Map?.Spread([.. AquiferFiles.Quantities.Select(q => (Func<DarZarrouk, double>)(row => q.Of(row).Value))])
+            .Zip(AquiferFiles.Quantities)
+            .ToDictionary(pair => pair.Second.Name, pair => pair.First);
         Dictionary<string, byte[]>? pictures = job.Figures ? [] : null;
         StoredResult result = about with
         {
-            Title = survey.Kind == StationKind.Sounding ? $"Sounding {survey.Rows[0].Station.Name}"
-                : $"Dar Zarrouk parameters of {Path.GetFileName(Path.TrimEndingDirectorySeparator(Input))}",
+            Title =
+                survey.Kind == StationKind.Sounding
+                    ? $"Sounding {survey.Rows[0].Station.Name}"
+                    : $"Dar Zarrouk parameters of {Path.GetFileName(Path.TrimEndingDirectorySeparator(Input))}",
             Summary = Summary(survey).With(places.Zone is null ? null : new JsonMap { ["crs"] = places.Zone.Crs }),
             Settings = AquiferFiles.Settings(Inversion, settings),
             Warnings = warnings,
@@ -66,9 +74,12 @@ internal sealed class SoundingRun(SoundingJob job, JobContext context, int threa
     /// <summary>Writes the readings that the input's spacings would give over some layers, with log-normal noise.</summary>
     public StoredResult Simulate(string layersFile, double noise, int seed)
     {
-        Table table = job.Columns.Count > 0 ? BareTable.Read(TextFile.ReadSheets(Input), job.Columns) : Table.Read(
-            Input, "the columns AB/2 and MN/2, or the Wenner spacing a", header =>
-                SoundingTable.IsHeader(header) || (header.Columns.Count == 1 && header.Has("a")));
+        Table table =
+            job.Columns.Count > 0
+                ? BareTable.Read(TextFile.ReadSheets(Input), job.Columns)
+                : Table.Read(Input, "the columns AB/2 and MN/2, or the Wenner spacing a", header =>
+                    SoundingTable.IsHeader(header) || (header.Columns.Count == 1 && header.Has("a"))
+                );
         Sounding spacings = new SoundingTable(table).Spacings(Path.GetFileNameWithoutExtension(Input), table.Rows);
         LayeredEarth earth = LayerTable.Read(layersFile);
         context.RefuseModelFolder();
@@ -76,10 +87,16 @@ internal sealed class SoundingRun(SoundingJob job, JobContext context, int threa
         var random = new Random(seed);
         Sounding sounding = spacings with
         {
-            Readings = [.. spacings.Readings.Zip(new SoundingOperator(spacings.Readings).Predict(earth), (reading, exact) =>
-                reading with { ApparentResistivity = exact * Math.Exp(noise * random.NextNormal()), RelativeError = noise > 0
-                    ? noise
-                    : double.NaN })],
+            Readings =
+            [
+                .. spacings.Readings.Zip(new SoundingOperator(spacings.Readings).Predict(earth), (reading, exact) =>
+                    reading with
+                    {
+                        ApparentResistivity = exact * Math.Exp(noise * random.NextNormal()),
+                        RelativeError = noise > 0 ? noise : double.NaN,
+                    }
+                ),
+            ],
         };
         Dictionary<string, byte[]>? pictures = job.Figures
             ? new() { ["sounding.png"] = SoundingFigure.OfSimulation(sounding, earth) }
@@ -88,9 +105,15 @@ internal sealed class SoundingRun(SoundingJob job, JobContext context, int threa
         {
             Summary = new JsonMap { ["readings"] = sounding.Readings.Count, ["layers"] = SoundingFiles.Layers(earth) },
             Settings = new JsonMap { ["noise"] = noise, ["seed"] = seed },
-            Warnings = Inversion == new SoundingOptions() && job.Aquifer == new AquiferOptions() ? spacings.Warnings
-                : [.. spacings.Warnings,
-                    $"a simulation takes only {SettingName.Of("noise")} and {SettingName.Of("seed")}; the other settings have no effect."],
+            Warnings =
+                Inversion == new SoundingOptions() && job.Aquifer == new AquiferOptions()
+                    ? spacings.Warnings
+                    :
+                    [
+                        .. spacings.Warnings,
+                        $"a simulation takes only {SettingName.Of("noise")} and {SettingName.Of("seed")}; "
+                            + "the other settings have no effect.",
+                    ],
             Sections =
             [
                 new ReportSection("Simulation")
@@ -110,7 +133,8 @@ internal sealed class SoundingRun(SoundingJob job, JobContext context, int threa
         {
             throw new InvalidInputException(
                 $"a section or volume has no numbered layers. Name its aquifer with {SettingName.Of("aquifer-top")} "
-                + $"and {SettingName.Of("aquifer-base")}, or {SettingName.Of("aquifer-resistivity")}.");
+                    + $"and {SettingName.Of("aquifer-base")}, or {SettingName.Of("aquifer-resistivity")}."
+            );
         }
 
         CellColumns? columns = CellColumns.Stacked(model);
@@ -119,33 +143,43 @@ internal sealed class SoundingRun(SoundingJob job, JobContext context, int threa
             (ModelGrid grid, int[] cellOf) = CellTableGrid.Fit(model);
             columns = CellColumns.Resampled(model, grid, cellOf);
             warnings.Add(
-                "the cells do not stand in columns from the ground down, so they were resampled onto a grid by their nearest centres.");
+                "the cells do not stand in columns from the ground down, so they were resampled onto a grid by their nearest centres."
+            );
         }
 
         if (columns.Unseen > 0)
         {
             warnings.Add(
-                $"{columns.Unseen} of {columns.Unseen + columns.Stations.Count} columns have no cell that the survey sees, and are left out.");
+                $"{columns.Unseen} of {columns.Unseen + columns.Stations.Count} columns have no cell that the survey sees, "
+                    + "and are left out."
+            );
         }
 
-        return new AquiferSurvey(model.Dimension == 2 ? StationKind.Section
-            : StationKind.Volume, [.. columns.Stations.Select(station => DarZarrouk.Of(station, settings))], settings);
+        return new AquiferSurvey(
+            model.Dimension == 2 ? StationKind.Section : StationKind.Volume,
+            [.. columns.Stations.Select(station => DarZarrouk.Of(station, settings))],
+            settings
+        );
     }
 
     private static JsonMap Summary(AquiferSurvey survey)
     {
-        JsonMap summary = survey.Kind == StationKind.Sounding ? Of(survey.Rows[0]).With(AquiferFiles.Summary(survey.Rows[0]))
+        JsonMap summary =
+            survey.Kind == StationKind.Sounding ? Of(survey.Rows[0]).With(AquiferFiles.Summary(survey.Rows[0]))
             : survey.IsModel ? new JsonMap { ["dimension"] = survey.Kind == StationKind.Section ? 2 : 3, ["columns"] = survey.Rows.Count }
             : new JsonMap
             {
                 ["stations"] = survey.Rows.Select(
-                (row, i) =>
-                    new JsonMap { ["name"] = row.Station.Name, ["folder"] = SoundingReport.FolderOf(row.Station, i) }.With(Of(row)))
+                    (row, i) =>
+                        new JsonMap { ["name"] = row.Station.Name, ["folder"] = SoundingReport.FolderOf(row.Station, i) }.With(Of(row))
+                ),
             };
         return summary.With(AquiferFiles.Summary(survey));
 
-        static JsonMap Of(DarZarrouk row) => (row.Station.Fit is { } fit ? SoundingFiles.Summary(fit) : []).With(
-            new() { ["layers"] = SoundingFiles.Layers(row.Station.Earth) });
+        static JsonMap Of(DarZarrouk row) =>
+            (row.Station.Fit is { } fit ? SoundingFiles.Summary(fit) : []).With(
+                new() { ["layers"] = SoundingFiles.Layers(row.Station.Earth) }
+            );
     }
 
     private static void WriteTables(Func<string, string> pathOf, AquiferSurvey survey, Dictionary<string, double[]>? map)
@@ -173,8 +207,11 @@ internal sealed class SoundingRun(SoundingJob job, JobContext context, int threa
         try
         {
             Parallel.For(
-                0, rows.Length, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = context.Cancellation }, i =>
-                rows[i] = DarZarrouk.Of(input.Stations[i].Invert(Inversion, !input.IsList), settings));
+                0,
+                rows.Length,
+                new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = context.Cancellation },
+                i => rows[i] = DarZarrouk.Of(input.Stations[i].Invert(Inversion, !input.IsList), settings)
+            );
         }
         catch (AggregateException e)
         {

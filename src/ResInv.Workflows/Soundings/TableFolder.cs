@@ -14,7 +14,8 @@ internal static class TableFolder
         {
             throw new InvalidInputException(
                 "this folder holds a section or volume, whose summary and report would be overwritten. Choose another folder.",
-                    context.Output);
+                context.Output
+            );
         }
     }
 
@@ -24,17 +25,27 @@ internal static class TableFolder
     /// <param name="pictures">The figures by file name; null for no figures and no report.</param>
     /// <param name="writeTables">Writes the other files, given where a file of some name goes.</param>
     public static void WriteTables(
-        this JobContext context, string kind, StoredResult result, Dictionary<string,
-            byte[]>? pictures, Action<Func<string, string>> writeTables)
+        this JobContext context,
+        string kind,
+        StoredResult result,
+        Dictionary<string, byte[]>? pictures,
+        Action<Func<string, string>> writeTables
+    )
     {
-        ResultWriter.Write(context.Output, result, pictures is not null, folder =>
-        {
-            writeTables(folder.PathOf);
-            foreach ((string name, byte[] png) in pictures ?? [])
+        ResultWriter.Write(
+            context.Output,
+            result,
+            pictures is not null,
+            folder =>
             {
-                File.WriteAllBytes(folder.PathOf(name), png);
-            }
-        }, kind);
+                writeTables(folder.PathOf);
+                foreach ((string name, byte[] png) in pictures ?? [])
+                {
+                    File.WriteAllBytes(folder.PathOf(name), png);
+                }
+            },
+            kind
+        );
         context.Tell($"wrote {context.Output}");
     }
 }

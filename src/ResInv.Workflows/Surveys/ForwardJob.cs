@@ -16,34 +16,67 @@ public sealed class ForwardJob(string survey, string model) : Job<SimulationResu
 {
     private static readonly Topic<ForwardJob> Topic = new("");
 
-    private static readonly Topic<ForwardJob>.Part<SimulationOptions> Options =
-        new Topic<ForwardJob>("The simulation").Over(job => job.Simulation, (job, o) => job.Simulation = o);
+    private static readonly Topic<ForwardJob>.Part<SimulationOptions> Options = new Topic<ForwardJob>("The simulation").Over(
+        job => job.Simulation,
+        (job, o) => job.Simulation = o
+    );
 
     private static readonly JobDescription Declared = new(
-        "forward", "Simulate a survey over an earth model.",
+        "forward",
+        "Simulate a survey over an earth model.",
         "resinv forward --survey line.csv --model earth.toml --noise 0.02 --out simulated.csv",
         JobOutput.File(SurveyJob.OutputHelp),
         [
             Topic.Setting(
-                "survey", Kind.File(), "The electrodes and readings, in any survey format.",
-                job => job.Survey, (job, v) => job.Survey = v) with { IsRequired = true },
-            Topic.Setting("model", Kind.File("TOML"), "The earth model.",
-                job => job.Model, (job, v) => job.Model = v) with { IsRequired = true },
+                "survey",
+                Kind.File(),
+                "The electrodes and readings, in any survey format.",
+                job => job.Survey,
+                (job, v) => job.Survey = v
+            ) with
+            {
+                IsRequired = true,
+            },
+            Topic.Setting("model", Kind.File("TOML"), "The earth model.", job => job.Model, (job, v) => job.Model = v) with
+            {
+                IsRequired = true,
+            },
             Options.Setting(
-                "noise", Kind.Fraction(0), "The relative noise to add, such as 0.02.", o => o.Noise, (o, v) => o with { Noise = v }),
+                "noise",
+                Kind.Fraction(0),
+                "The relative noise to add, such as 0.02.",
+                o => o.Noise,
+                (o, v) => o with { Noise = v }
+            ),
             Options.Setting(
-                "seed", Kind.Integer("N", int.MinValue), "The seed of the noise. Default: 1.", o => o.Seed, (o, v) => o with { Seed = v }),
+                "seed",
+                Kind.Integer("N", int.MinValue),
+                "The seed of the noise. Default: 1.",
+                o => o.Seed,
+                (o, v) => o with { Seed = v }
+            ),
             Options.Setting(
-                "dimension", Kind.Integer("2|3", 2, 3), "Model in 2D or 3D. Default: the survey's own dimension.",
-                o => o.Dimension, (o, v) => o with { Dimension = v }),
+                "dimension",
+                Kind.Integer("2|3", 2, 3),
+                "Model in 2D or 3D. Default: the survey's own dimension.",
+                o => o.Dimension,
+                (o, v) => o with { Dimension = v }
+            ),
             Options.Setting(
-                "cells-per-spacing", Kind.Number("N", 1, 64), "How fine the grid is. Default: 8 in 2D, and up to 6 in 3D.",
-                o => o.CellsPerSpacing, (o, v) => o with { CellsPerSpacing = v }),
+                "cells-per-spacing",
+                Kind.Number("N", 1, 64),
+                "How fine the grid is. Default: 8 in 2D, and up to 6 in 3D.",
+                o => o.CellsPerSpacing,
+                (o, v) => o with { CellsPerSpacing = v }
+            ),
             .. ReadSettings.All,
             RunSettings.MaxMemory,
             .. RunSettings.Devices,
-        ])
-    { HasJson = false };
+        ]
+    )
+    {
+        HasJson = false,
+    };
 
     /// <summary>The survey's file.</summary>
     public string Survey { get; set; } = survey;
@@ -67,13 +100,20 @@ public sealed class ForwardJob(string survey, string model) : Job<SimulationResu
         Survey plan = context.ReadSurvey(Survey, Read).Survey;
         context.CheckOutput();
 
-        using ComputeDevice device = Compute.Open(() => JobSize.OfSimulation(plan, Simulation.CellsPerSpacing, Simulation.Dimension), context);
-        SimulationResult result = Simulator.Run(plan, earth, Simulation with
-        {
-            MaxMemoryBytes = Compute.MaxMemoryBytes ?? Simulation.MaxMemoryBytes,
-            Device = device,
-            Cancellation = context.Cancellation,
-        });
+        using ComputeDevice device = Compute.Open(
+            () => JobSize.OfSimulation(plan, Simulation.CellsPerSpacing, Simulation.Dimension),
+            context
+        );
+        SimulationResult result = Simulator.Run(
+            plan,
+            earth,
+            Simulation with
+            {
+                MaxMemoryBytes = Compute.MaxMemoryBytes ?? Simulation.MaxMemoryBytes,
+                Device = device,
+                Cancellation = context.Cancellation,
+            }
+        );
         context.Warn(result.Warnings);
         if (format == SurveyFormat.Table)
         {
@@ -86,7 +126,8 @@ public sealed class ForwardJob(string survey, string model) : Job<SimulationResu
 
         context.Tell(
             $"Simulated {plan.Readings.Count} readings on a {result.Dimension}D grid of {result.Nodes} nodes ({device.Kind}), "
-            + $"and wrote {context.Output}.");
+                + $"and wrote {context.Output}."
+        );
         return result;
     }
 }

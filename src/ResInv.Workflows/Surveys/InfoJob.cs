@@ -15,17 +15,26 @@ public sealed class InfoJob(string file) : Job<QualityReport>, IReadsSurveys, IS
     private const string ResultKind = "info";
 
     private static readonly JobDescription Declared = new(
-        "info", "Say what a survey file holds, and how good its readings are.", "resinv info line1.csv --electrodes gps.csv --out check",
-        JobOutput.Folder(ResultKind,
-            "A folder for the pseudosection, the reciprocal errors and the rejected readings.") with
-        { IsRequired = false },
+        "info",
+        "Say what a survey file holds, and how good its readings are.",
+        "resinv info line1.csv --electrodes gps.csv --out check",
+        JobOutput.Folder(ResultKind, "A folder for the pseudosection, the reciprocal errors and the rejected readings.") with
+        {
+            IsRequired = false,
+        },
         [
             new Topic<InfoJob>("").Argument(
-                "file", Kind.File(), "A survey in any known format.", job => job.File, (job, v) => job.File = v),
+                "file",
+                Kind.File(),
+                "A survey in any known format.",
+                job => job.File,
+                (job, v) => job.File = v
+            ),
             .. ReadSettings.All,
             .. QualitySettings.All,
             RunSettings.NoFigures,
-        ]);
+        ]
+    );
 
     /// <summary>The survey.</summary>
     public string File { get; set; } = file;

@@ -37,37 +37,69 @@ public sealed class SurveyJob(SequenceArray array) : Job<Survey>
 {
     internal const string OutputHelp = "The file to write; .csv is the reading table, and .ohm or .dat the unified format.";
 
-    private static readonly Topic<SurveyJob> Topic = new(""), Line = new("A line"), Squares = new("Squares");
+    private static readonly Topic<SurveyJob> Topic = new(""),
+        Line = new("A line"),
+        Squares = new("Squares");
 
     private static readonly JobDescription Declared = new(
-        "survey", "Generate a measuring sequence.",
-        "resinv survey --array wenner --electrodes 48 --spacing 2 --out line.csv", JobOutput.File(OutputHelp),
+        "survey",
+        "Generate a measuring sequence.",
+        "resinv survey --array wenner --electrodes 48 --spacing 2 --out line.csv",
+        JobOutput.File(OutputHelp),
         [
-            Topic.Setting(
-                "array", Kind.Choice<SequenceArray>(), "The electrode array.",
-                job => job.Array, (job, v) => job.Array = v) with { IsRequired = true },
+            Topic.Setting("array", Kind.Choice<SequenceArray>(), "The electrode array.", job => job.Array, (job, v) => job.Array = v) with
+            {
+                IsRequired = true,
+            },
             Line.Setting(
-                "electrodes", Kind.Integer("N", 2, 10_000), "How many electrodes the line has.",
-                job => job.Electrodes, (job, v) => job.Electrodes = v),
+                "electrodes",
+                Kind.Integer("N", 2, 10_000),
+                "How many electrodes the line has.",
+                job => job.Electrodes,
+                (job, v) => job.Electrodes = v
+            ),
             Line.Setting("spacing", Kind.Number("METRES", 1e-3, 1e5), "Their spacing.", job => job.Spacing, (job, v) => job.Spacing = v),
             Line.Setting(
-                "max-separation", Kind.Integer("N", 1), "The greatest n, in dipole lengths. Default: 8.",
-                job => job.MaxSeparation, (job, v) => job.MaxSeparation = v),
+                "max-separation",
+                Kind.Integer("N", 1),
+                "The greatest n, in dipole lengths. Default: 8.",
+                job => job.MaxSeparation,
+                (job, v) => job.MaxSeparation = v
+            ),
             Line.Setting(
-                "max-dipole", Kind.Integer("N", 1),
+                "max-dipole",
+                Kind.Integer("N", 1),
                 "The longest dipole, in spacings. Default: 1, or all that fit for wenner, gradient and pole-pole.",
-                job => job.MaxDipole, (job, v) => job.MaxDipole = v),
+                job => job.MaxDipole,
+                (job, v) => job.MaxDipole = v
+            ),
             Squares.Setting(
-                "sides", Kind.NumberList("A,A,..."), "The side lengths, such as 5,10,25.",
-                job => job.Sides?.ToArray(), (job, v) => job.Sides = v),
+                "sides",
+                Kind.NumberList("A,A,..."),
+                "The side lengths, such as 5,10,25.",
+                job => job.Sides?.ToArray(),
+                (job, v) => job.Sides = v
+            ),
             Squares.Setting(
-                "azimuth-step", Kind.Number("DEGREES", 1, 90), "The turn between them. Default: 15.",
-                job => job.AzimuthStep, (job, v) => job.AzimuthStep = v),
+                "azimuth-step",
+                Kind.Number("DEGREES", 1, 90),
+                "The turn between them. Default: 15.",
+                job => job.AzimuthStep,
+                (job, v) => job.AzimuthStep = v
+            ),
             Squares.Setting(
-                "centre", Kind.Pair("X,Y"), "Where the centre lies. Default: 0,0.", job => job.Centre, (job, v) => job.Centre = v),
+                "centre",
+                Kind.Pair("X,Y"),
+                "Where the centre lies. Default: 0,0.",
+                job => job.Centre,
+                (job, v) => job.Centre = v
+            ),
             Squares.Setting("gamma", Kind.Switch, "Add the diagonal readings.", job => job.Gamma, (job, v) => job.Gamma = v),
-        ])
-    { HasJson = false };
+        ]
+    )
+    {
+        HasJson = false,
+    };
 
     /// <summary>The electrode array.</summary>
     public SequenceArray Array { get; set; } = array;
@@ -110,12 +142,15 @@ public sealed class SurveyJob(SequenceArray array) : Job<Survey>
             }
         }
 
-        Survey survey = square ? OfSquares() : Sequences.Line(
-            (ArrayType)Array,
-            Electrodes ?? throw new InvalidInputException($"a line needs {SettingName.Of("electrodes")}."),
-            Spacing ?? throw new InvalidInputException($"a line needs {SettingName.Of("spacing")}."),
-            MaxSeparation ?? 8,
-            MaxDipole);
+        Survey survey = square
+            ? OfSquares()
+            : Sequences.Line(
+                (ArrayType)Array,
+                Electrodes ?? throw new InvalidInputException($"a line needs {SettingName.Of("electrodes")}."),
+                Spacing ?? throw new InvalidInputException($"a line needs {SettingName.Of("spacing")}."),
+                MaxSeparation ?? 8,
+                MaxDipole
+            );
         foreach (string note in SurveyFile.Write(context.Output, survey))
         {
             context.Tell($"note: {note}");

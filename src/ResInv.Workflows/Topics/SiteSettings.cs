@@ -13,12 +13,22 @@ internal static class SiteSettings
     [
         // A project names its site once, for the inversion and for storage.
         Topic.Setting(
-            "site", new GuidingSiteKind(), "Use a site file's horizons, water table, known resistivities, logs and surface water.",
-            job => job.Site, (job, v) => job.Site = v) with { Tables = [] },
+            "site",
+            new GuidingSiteKind(),
+            "Use a site file's horizons, water table, known resistivities, logs and surface water.",
+            job => job.Site,
+            (job, v) => job.Site = v
+        ) with
+        {
+            Tables = [],
+        },
         Topic.Setting(
-            "layers", Kind.Integer("N", 2, InversionOptions.MostLayers),
-                "Find N layers with sharp, free boundaries, and write interfaces.csv.",
-            job => job.Inversion.Layers, (job, v) => job.Inversion = job.Inversion with { Layers = v }),
+            "layers",
+            Kind.Integer("N", 2, InversionOptions.MostLayers),
+            "Find N layers with sharp, free boundaries, and write interfaces.csv.",
+            job => job.Inversion.Layers,
+            (job, v) => job.Inversion = job.Inversion with { Layers = v }
+        ),
     ];
 
     /// <summary>A site that counts by what guides an inversion, so that a change of petrophysics repeats none.</summary>

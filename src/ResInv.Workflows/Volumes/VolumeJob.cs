@@ -12,29 +12,43 @@ public sealed class VolumeJob : InvertingJob
     private static readonly Topic<VolumeJob> Topic = new("The volume", "");
 
     private static readonly JobDescription Declared = new(
-        "volume", "Build a volume from lines.", "resinv volume lines.csv --out site", JobOutput.Folder(ResultFolder.InversionKind),
+        "volume",
+        "Build a volume from lines.",
+        "resinv volume lines.csv --out site",
+        JobOutput.Folder(ResultFolder.InversionKind),
         [
             Topic.Argument(
-                "lines", Kind.Files("LINES"),
+                "lines",
+                Kind.Files("LINES"),
                 "A table of file,x1,y1,x2,y2; a .pro list; or the lines' own files, such as R2 protocols with one electrode table.",
-                job => job.Lines, (job, v) => job.Lines = v),
+                job => job.Lines,
+                (job, v) => job.Lines = v
+            ),
             Topic.Setting(
-                "method", Kind.Choice<VolumeMethod>(), "One 3D inversion of all lines, or their 2D sections interpolated. Default: joint.",
-                job => job.Method, (job, v) => job.Method = v),
+                "method",
+                Kind.Choice<VolumeMethod>(),
+                "One 3D inversion of all lines, or their 2D sections interpolated. Default: joint.",
+                job => job.Method,
+                (job, v) => job.Method = v
+            ),
             Topic.Setting(
-                "reach", Kind.Number("METRES", 1e-3, 1e6),
+                "reach",
+                Kind.Number("METRES", 1e-3, 1e6),
                 "For stack: how far to its side a line fills the volume. Default: two electrode spacings plus the depth.",
-                job => job.Reach, (job, v) => job.Reach = v) with
+                job => job.Reach,
+                (job, v) => job.Reach = v
+            ) with
             {
                 OnlyWith = Topic.When(job => job.Method == VolumeMethod.Stack, () => $"with {SettingName.Of("method", "stack")}"),
             },
             .. Array.ConvertAll(Shared, setting => setting.Name switch
-            {
-                "azimuth" => setting with { IsHidden = true, Tables = [] },
-                "topography" => setting with { Help = "The ground's elevation over the whole area: XYZ points or an ESRI ASCII grid." },
-                _ => setting,
-            }),
-        ]);
+                {
+                    "azimuth" => setting with { IsHidden = true, Tables = [] },
+                    "topography" => setting with { Help = "The ground's elevation over the whole area: XYZ points or an ESRI ASCII grid." },
+                    _ => setting,
+                }),
+        ]
+    );
 
     /// <summary>A job for a list of lines, or for the lines' own files.</summary>
     public VolumeJob(params IReadOnlyList<string> lines) => Lines = lines;
@@ -57,14 +71,16 @@ public sealed class VolumeJob : InvertingJob
         {
             throw new InvalidInputException(
                 $"a single line cannot tell a strike, so {SettingName.Of("anisotropic")} needs {SettingName.Of("method", "joint")}. "
-                + $"{SettingName.Of("square")} alone corrects the lines of a stack.");
+                    + $"{SettingName.Of("square")} alone corrects the lines of a stack."
+            );
         }
 
         if (Fabric.Correction.Azimuth is not null)
         {
             throw new InvalidInputException(
                 SettingName.Of("azimuth"),
-                "does not apply to a volume: each line's direction comes from its place on the map, where y is north.");
+                "does not apply to a volume: each line's direction comes from its place on the map, where y is north."
+            );
         }
 
         return new LineVolume(this, context, QualityOver(fabric), fabric);

@@ -20,9 +20,19 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void SquarePrintsTheAgreedKeys()
     {
-        JsonMap side = Json.Parse(Workspace.Succeed("square", Needs.Bundled("examples/square/spring-creek-site3.csv"), "--conductance", "125", "--json").Output).List<JsonMap>("sides")[1];
+        JsonMap side = Json.Parse(
+                Workspace
+                    .Succeed("square", Needs.Bundled("examples/square/spring-creek-site3.csv"), "--conductance", "125", "--json")
+                    .Output
+            )
+            .List<JsonMap>("sides")[1];
 
-        Assert.Equal([50, 233, 512, 419, 1], ((string[])["side_m", "min_ohm_m", "max_ohm_m", "mean_ohm_m", "averaged_coefficient"]).Select(key => Math.Round(side.Number(key))));
+        Assert.Equal(
+            [50, 233, 512, 419, 1],
+            ((string[])["side_m", "min_ohm_m", "max_ohm_m", "mean_ohm_m", "averaged_coefficient"]).Select(key =>
+                Math.Round(side.Number(key))
+            )
+        );
         Assert.Equal([1.48, 1.24, 0.08], ((string[])["coefficient", "n", "porosity"]).Select(key => Math.Round(side.Number(key), 2)));
         Assert.All((string[])["strike_deg", "n", "mean_resistivity_ohm_m"], key => Assert.True(side.Map("fit").Number(key) > 0));
     }
@@ -32,8 +42,14 @@ public sealed class CommandTests : IDisposable
     {
         Workspace.Succeed("square", ShaleHills, "--layers", "1", "--strike", "54", "--out", _work["out"]);
 
-        Assert.All((string[])["polar.png", "coefficients.png", "layers.png", "report.html", "sides.csv", "layers.csv", "summary.json"], name => Assert.True(new FileInfo(_work[$"out/{name}"]).Length > 100, name));
-        Assert.Equal(SquareFile.Read(ShaleHills).Readings.Select(r => Math.Round(r.Resistivity, 6)), SquareFile.Read(_work["out/readings.csv"]).Readings.Select(r => Math.Round(r.Resistivity, 6)));
+        Assert.All(
+            (string[])["polar.png", "coefficients.png", "layers.png", "report.html", "sides.csv", "layers.csv", "summary.json"],
+            name => Assert.True(new FileInfo(_work[$"out/{name}"]).Length > 100, name)
+        );
+        Assert.Equal(
+            SquareFile.Read(ShaleHills).Readings.Select(r => Math.Round(r.Resistivity, 6)),
+            SquareFile.Read(_work["out/readings.csv"]).Readings.Select(r => Math.Round(r.Resistivity, 6))
+        );
     }
 
     [Theory]
@@ -47,10 +63,30 @@ public sealed class CommandTests : IDisposable
     [InlineData("side,azimuth,alpha (ohm-m),beta (ohm-m)", "{0},{1},{6},{7}", false)]
     public void FieldSheetsOfEveryLayoutAgree(string header, string row, bool hasGamma)
     {
-        IEnumerable<string> rows = SquareArray.Sounding([10], gamma: true).Read(Earth).Readings.Select(r => r.Resistance).Chunk(3).Select((ohms, turn) =>
-            string.Format(CultureInfo.InvariantCulture, row, 10, 15 * turn, ohms[0], ohms[1], ohms[2], (15 * turn) + 90, 107.26068 * ohms[0], 107.26068 * ohms[1]));
+        IEnumerable<string> rows = SquareArray
+            .Sounding([10], gamma: true)
+            .Read(Earth)
+            .Readings.Select(r => r.Resistance)
+            .Chunk(3)
+            .Select(
+                (ohms, turn) =>
+                    string.Format(
+                        CultureInfo.InvariantCulture,
+                        row,
+                        10,
+                        15 * turn,
+                        ohms[0],
+                        ohms[1],
+                        ohms[2],
+                        (15 * turn) + 90,
+                        107.26068 * ohms[0],
+                        107.26068 * ohms[1]
+                    )
+            );
 
-        SideAnalysis side = SquareAnalysis.Run(SquareFile.Read(_work.Write("sheet.csv", $"North field\n{header}\n{string.Join('\n', rows)}\n"))).Sides.Single();
+        SideAnalysis side = SquareAnalysis
+            .Run(SquareFile.Read(_work.Write("sheet.csv", $"North field\n{header}\n{string.Join('\n', rows)}\n")))
+            .Sides.Single();
 
         Assert.Equal((1.5, 54, 150), (Math.Round(side.Fit!.N, 4), Math.Round(side.Fit.Strike, 2), Math.Round(side.Fit.MeanResistivity, 2)));
         Assert.Equal(hasGamma ? 6 : 0, side.Checks.Count(check => check.Passes));
@@ -62,7 +98,10 @@ public sealed class CommandTests : IDisposable
     [InlineData("azimuth;5 m;10,0 m\n180;1,0;4\n240;2;5\n120;3;6\n")]
     [InlineData("side,az_120,az_0,az_60,az_90\n10,6,4,5,\n5,3,1,2,-\n")]
     public void TablesOfEveryLayoutAgree(string text) =>
-        Assert.Equal([1, 2, 3, 4, 5, 6], SquareAnalysis.Run(SquareFile.Read(_work.Write("table.csv", text))).Sides.SelectMany(side => side.Readings.Values));
+        Assert.Equal(
+            [1, 2, 3, 4, 5, 6],
+            SquareAnalysis.Run(SquareFile.Read(_work.Write("table.csv", text))).Sides.SelectMany(side => side.Readings.Values)
+        );
 
     [Theory]
     [InlineData("squares.csv")]
@@ -80,7 +119,13 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void NoFieldSurveyPassesForATableOfSquares()
     {
-        string[] files = [.. Json.Parse(File.ReadAllText(Needs.Shared("field/expected.json"))).Map("files").Select(entry => Needs.Shared("field/" + entry.Key)).Where(file => new FileInfo(file).Length < 400_000)];
+        string[] files =
+        [
+            .. Json.Parse(File.ReadAllText(Needs.Shared("field/expected.json")))
+                .Map("files")
+                .Select(entry => Needs.Shared("field/" + entry.Key))
+                .Where(file => new FileInfo(file).Length < 400_000),
+        ];
 
         Assert.Contains(files, file => file.EndsWith(".tx0", StringComparison.Ordinal));
         Assert.All(files, file => Assert.Null(SquareFile.ReadTable(file)));
@@ -133,13 +178,26 @@ public sealed class CommandTests : IDisposable
         string[][] table = [.. File.ReadLines(_work["once.csv"]).Select(row => row.Split(','))];
 
         Assert.Equal(SurveyFile.Read(line).Readings.Select(r => r.Resistance), Column("original_resistance_ohm"));
-        Assert.Equal(Column("original_resistance_ohm").Zip(Column("correction_factor"), (ohms, factor) => ohms * factor), SurveyFile.Read(_work["once.csv"]).Readings.Select(r => r.Resistance));
+        Assert.Equal(
+            Column("original_resistance_ohm").Zip(Column("correction_factor"), (ohms, factor) => ohms * factor),
+            SurveyFile.Read(_work["once.csv"]).Readings.Select(r => r.Resistance)
+        );
         Assert.True(new FileInfo(_work["once.png"]).Length > 10_000);
-        Outcome again = Workspace.Resinv("correct", _work["once.csv"], "--square", ShaleHills, "--azimuth", "144", "--out", _work["twice.csv"]);
+        Outcome again = Workspace.Resinv(
+            "correct",
+            _work["once.csv"],
+            "--square",
+            ShaleHills,
+            "--azimuth",
+            "144",
+            "--out",
+            _work["twice.csv"]
+        );
         Assert.Equal((2, false), (again.ExitCode, File.Exists(_work["twice.csv"])));
         Assert.Contains("already corrected", again.Error);
 
-        IEnumerable<double> Column(string name) => table.Skip(1).Select(row => double.Parse(row[Array.IndexOf(table[0], name)], CultureInfo.InvariantCulture));
+        IEnumerable<double> Column(string name) =>
+            table.Skip(1).Select(row => double.Parse(row[Array.IndexOf(table[0], name)], CultureInfo.InvariantCulture));
     }
 
     [Theory]
@@ -151,7 +209,8 @@ public sealed class CommandTests : IDisposable
     [InlineData("out.csv", "--azimuth 10 --method published --target transverse", "target")]
     public void CorrectRefusesWhatWouldMisleadOrLoseData(string target, string options, string cause)
     {
-        string line = Line(0), before = File.ReadAllText(line);
+        string line = Line(0),
+            before = File.ReadAllText(line);
 
         Outcome outcome = Workspace.Resinv(["correct", line, "--square", ShaleHills, "--out", _work[target], .. options.Split(' ')]);
 
@@ -162,7 +221,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void TheDeviationsReachTheResultWhetherOrNotTheReadingsWereSavedFirst()
     {
-        string line = Needs.Bundled("examples/anisotropy/across.csv"), square = Needs.Bundled("examples/anisotropy/square.csv");
+        string line = Needs.Bundled("examples/anisotropy/across.csv"),
+            square = Needs.Bundled("examples/anisotropy/square.csv");
         Workspace.Succeed("invert", line, "--square", square, "--no-figures", "--out", _work["direct"]);
         Workspace.Succeed("invert", _work["direct/fit.csv"], "--no-figures", "--out", _work["saved"]);
         Workspace.Succeed("invert", line, "--no-figures", "--out", _work["plain"]);
@@ -180,14 +240,20 @@ public sealed class CommandTests : IDisposable
     public void NoCommandCorrectsACorrectedFile()
     {
         Workspace.Succeed("invert", Line(144), "--square", ShaleHills, "--azimuth", "144", "--no-figures", "--out", _work["once"]);
-        string corrected = _work["once/fit.csv"], lines = _work.Write("lines.csv", "file,x1,y1,x2,y2\nonce/fit.csv,0,0,30,0\nonce/fit.csv,0,4,30,4\n");
+        string corrected = _work["once/fit.csv"],
+            lines = _work.Write("lines.csv", "file,x1,y1,x2,y2\nonce/fit.csv,0,0,30,0\nonce/fit.csv,0,4,30,4\n");
 
         string[][] commands =
         [
-            ["invert", corrected, "--square", ShaleHills, "--azimuth", "144"], ["invert", corrected, "--anisotropic"], ["square", corrected],
-            ["volume", lines, "--square", ShaleHills], ["volume", lines, "--anisotropic"],
+            ["invert", corrected, "--square", ShaleHills, "--azimuth", "144"],
+            ["invert", corrected, "--anisotropic"],
+            ["square", corrected],
+            ["volume", lines, "--square", ShaleHills],
+            ["volume", lines, "--anisotropic"],
         ];
-        Assert.All(commands, command => Assert.Contains("already corrected", Workspace.Resinv([.. command, "--out", _work["twice"]]).Error));
+        Assert.All(commands, command =>
+            Assert.Contains("already corrected", Workspace.Resinv([.. command, "--out", _work["twice"]]).Error)
+        );
         Assert.False(Directory.Exists(_work["twice"]));
     }
 
@@ -196,12 +262,17 @@ public sealed class CommandTests : IDisposable
     [InlineData("--azimuth", "10")]
     [InlineData("--fabric", "cell")]
     public void AnOptionWithNoEffectIsRefused(string option, string value) =>
-        Assert.Contains($"{option} has an effect only with", Workspace.Resinv("invert", Line(0), option, value, "--out", _work["out"]).Error);
+        Assert.Contains(
+            $"{option} has an effect only with",
+            Workspace.Resinv("invert", Line(0), option, value, "--out", _work["out"]).Error
+        );
 
     [Fact]
     public void SquareComparesTwoLineFiles()
     {
-        JsonMap found = Json.Parse(Workspace.Succeed("square", Line(54), Line(144), "--azimuths", "54,144", "--crossing", "15,15", "--json").Output);
+        JsonMap found = Json.Parse(
+            Workspace.Succeed("square", Line(54), Line(144), "--azimuths", "54,144", "--crossing", "15,15", "--json").Output
+        );
 
         Assert.Equal(true, found["paradox"]);
         Assert.All(found.List<JsonMap>("sides"), side => Assert.Equal(1.5, side.Number("n"), 1e-6));
@@ -216,7 +287,10 @@ public sealed class CommandTests : IDisposable
         Survey joint = JointSurvey.Of(line, new AzimuthalSounding(AzimuthalArray.Square, [new(4, 0, 100)]), 180, (10, 0), notes);
 
         Assert.Equal(new Electrode(0, -30, 103), joint.Electrodes[15]);
-        Assert.Equal([(-2, -12, 101.2), (-2, -8, 100.8), (2, -12, 101.2), (2, -8, 100.8)], joint.Electrodes.Skip(16).Select(e => (e.X, e.Y, Math.Round(e.Z, 9))));
+        Assert.Equal(
+            [(-2, -12, 101.2), (-2, -8, 100.8), (2, -12, 101.2), (2, -8, 100.8)],
+            joint.Electrodes.Skip(16).Select(e => (e.X, e.Y, Math.Round(e.Z, 9)))
+        );
         Assert.Contains("turned", notes.Single());
     }
 
@@ -224,7 +298,13 @@ public sealed class CommandTests : IDisposable
     {
         Survey line = TestSurveys.Line(16, 2, ArrayType.Wenner);
         string path = _work[Invariant($"line{azimuth}.csv")];
-        SurveyFile.Write(path, line with { Readings = [.. line.Turned(azimuth).Read(Earth).Readings.Select(r => r with { RelativeError = 0.03 })] });
+        SurveyFile.Write(
+            path,
+            line with
+            {
+                Readings = [.. line.Turned(azimuth).Read(Earth).Readings.Select(r => r with { RelativeError = 0.03 })],
+            }
+        );
         return path;
     }
 }

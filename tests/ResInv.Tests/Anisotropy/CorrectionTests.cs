@@ -23,11 +23,26 @@ public class CorrectionTests
             double azimuth = 360 * random.NextDouble();
             SquareAnalysis sounding = TestSurveys.Squares(5, 20).Read(ExactFabric.HalfSpace(rho)).Analyse();
             Survey onMap = line.Turned(azimuth).Read(ExactFabric.HalfSpace(rho));
-            foreach ((CorrectionTarget target, double expected) in Enum.GetValues<CorrectionTarget>().Zip([rho.Mean, rho.Longitudinal, rho.Transverse]))
+            foreach (
+                (CorrectionTarget target, double expected) in Enum.GetValues<CorrectionTarget>()
+                    .Zip([rho.Mean, rho.Longitudinal, rho.Transverse])
+            )
             {
-                var options = new CorrectionOptions { Method = CorrectionMethod.HalfSpace, Target = target, Dip = rho.Dip };
-                Assert.All(ParadoxCorrection.Apply(onMap, sounding, options).Survey.Apparent(), value => Assert.Equal(1, value / expected, 1e-4));
-                Assert.All(ParadoxCorrection.Apply(line with { Readings = onMap.Readings }, sounding, options with { Azimuth = azimuth }).Survey.Apparent(), value => Assert.Equal(1, value / expected, 1e-4));
+                var options = new CorrectionOptions
+                {
+                    Method = CorrectionMethod.HalfSpace,
+                    Target = target,
+                    Dip = rho.Dip,
+                };
+                Assert.All(ParadoxCorrection.Apply(onMap, sounding, options).Survey.Apparent(), value =>
+                    Assert.Equal(1, value / expected, 1e-4)
+                );
+                Assert.All(
+                    ParadoxCorrection
+                        .Apply(line with { Readings = onMap.Readings }, sounding, options with { Azimuth = azimuth })
+                        .Survey.Apparent(),
+                    value => Assert.Equal(1, value / expected, 1e-4)
+                );
             }
         }
     }
@@ -41,7 +56,17 @@ public class CorrectionTests
 
         foreach ((CorrectionTarget target, double rock) in Enum.GetValues<CorrectionTarget>().Zip([Math.Sqrt(100 * 300), 100, 300]))
         {
-            CorrectedSurvey corrected = ParadoxCorrection.Apply(line, sounding, new CorrectionOptions { Method = CorrectionMethod.Layered, Target = target, Dip = 70, Layers = 2 });
+            CorrectedSurvey corrected = ParadoxCorrection.Apply(
+                line,
+                sounding,
+                new CorrectionOptions
+                {
+                    Method = CorrectionMethod.Layered,
+                    Target = target,
+                    Dip = 70,
+                    Layers = 2,
+                }
+            );
             Assert.InRange(ExactEarth.WorstError(corrected.Survey, ExactEarth.TwoLayers(400, rock, 2.5)), 0, 0.002);
         }
     }
@@ -54,7 +79,14 @@ public class CorrectionTests
         SquareAnalysis sounding = TestSurveys.Squares(5).Read(ExactFabric.HalfSpace(new(50, 200, 20))).Analyse();
 
         // With the x axis along 120°, the strike lies at 350° from the y axis.
-        CorrectedSurvey corrected = ParadoxCorrection.Apply(grid.Read(ExactFabric.HalfSpace(new(50, 200, 350))), sounding, HalfSpaceMethod with { Azimuth = 120 });
+        CorrectedSurvey corrected = ParadoxCorrection.Apply(
+            grid.Read(ExactFabric.HalfSpace(new(50, 200, 350))),
+            sounding,
+            HalfSpaceMethod with
+            {
+                Azimuth = 120,
+            }
+        );
 
         Assert.All(corrected.Survey.Apparent()[..^1], value => Assert.Equal(100, value, 0.01));
         Assert.Equal(1, corrected.Factors[^1]);
@@ -72,7 +104,11 @@ public class CorrectionTests
         double[] logs = [Math.Log(5), Math.Log(10), Math.Log(25), Math.Log(50)];
         double slope = logs.Zip(coefficients, (x, y) => (x - logs.Average()) * y).Sum() / logs.Sum(x => Math.Pow(x - logs.Average(), 2));
 
-        CorrectedSurvey corrected = ParadoxCorrection.Apply(Wenner, ShaleHills, new CorrectionOptions { Method = method, Azimuth = azimuth });
+        CorrectedSurvey corrected = ParadoxCorrection.Apply(
+            Wenner,
+            ShaleHills,
+            new CorrectionOptions { Method = method, Azimuth = azimuth }
+        );
 
         foreach ((Reading reading, double factor, bool extrapolated) in Wenner.Readings.Zip(corrected.Factors, corrected.Extrapolated))
         {
@@ -88,17 +124,27 @@ public class CorrectionTests
     [InlineData(1.3, 1.56, 0.005)]
     [InlineData(2, 3.3, 0.05)]
     public void ThePublishedCoefficientExceedsN(double n, double coefficient, double rounding) =>
-        Assert.Equal(coefficient, TestSurveys.Squares(10).Read(ExactFabric.HalfSpace(new(100 / n, 100 * n, 45))).Analyse().Sides[0].Coefficient, rounding);
+        Assert.Equal(
+            coefficient,
+            TestSurveys.Squares(10).Read(ExactFabric.HalfSpace(new(100 / n, 100 * n, 45))).Analyse().Sides[0].Coefficient,
+            rounding
+        );
 
     [Fact]
     public void ArraysThatSeeEquallyDeepGetOneFactor()
     {
         // Edwards (1977): dipole-dipole at n = 3 sees to 0.962 a, pole-pole to 0.867 a, and the square to 0.451 a.
         SquareAnalysis sounding = ShaleHills;
-        double a = 4.51 / 0.962, expected = sounding.Sides[1].Fit!.Fabric.Stretch(144);
-        var survey = new Survey([.. ((double[])[0, a, 4 * a, 5 * a, 4.51 / 0.867]).Select(x => new Electrode(x, 0, 0))], [new(1, 0, 2, 3), new(0, Reading.Remote, 4, Reading.Remote)]);
+        double a = 4.51 / 0.962,
+            expected = sounding.Sides[1].Fit!.Fabric.Stretch(144);
+        var survey = new Survey(
+            [.. ((double[])[0, a, 4 * a, 5 * a, 4.51 / 0.867]).Select(x => new Electrode(x, 0, 0))],
+            [new(1, 0, 2, 3), new(0, Reading.Remote, 4, Reading.Remote)]
+        );
 
-        Assert.All(ParadoxCorrection.Apply(survey, sounding, HalfSpaceMethod with { Azimuth = 144 }).Factors, factor => Assert.Equal(expected, factor, 0.001));
+        Assert.All(ParadoxCorrection.Apply(survey, sounding, HalfSpaceMethod with { Azimuth = 144 }).Factors, factor =>
+            Assert.Equal(expected, factor, 0.001)
+        );
     }
 
     [Fact]
@@ -108,7 +154,9 @@ public class CorrectionTests
         SquareAnalysis crossing = SquareAnalysis.Run(CrossingLines.Find([lines]));
 
         Assert.Throws<InvalidInputException>(() => ParadoxCorrection.Apply(lines, crossing));
-        Assert.All(ParadoxCorrection.Apply(lines, crossing, HalfSpaceMethod with { Strike = 54 }).Survey.Apparent(), value => Assert.Equal(100, value, 0.01));
+        Assert.All(ParadoxCorrection.Apply(lines, crossing, HalfSpaceMethod with { Strike = 54 }).Survey.Apparent(), value =>
+            Assert.Equal(100, value, 0.01)
+        );
     }
 
     [Fact]
@@ -119,7 +167,10 @@ public class CorrectionTests
         CorrectedSurvey once = ParadoxCorrection.Apply(Wenner, sounding, options);
 
         Assert.Same(Wenner, once.Original);
-        Assert.Contains("already corrected", Assert.Throws<InvalidInputException>(() => ParadoxCorrection.Apply(once.Survey, sounding, options)).Message);
+        Assert.Contains(
+            "already corrected",
+            Assert.Throws<InvalidInputException>(() => ParadoxCorrection.Apply(once.Survey, sounding, options)).Message
+        );
         Assert.Contains("azimuth", Assert.Throws<InvalidInputException>(() => ParadoxCorrection.Apply(Wenner, sounding)).Message);
     }
 }

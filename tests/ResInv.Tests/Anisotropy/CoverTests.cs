@@ -13,7 +13,8 @@ public class CoverTests
 {
     private const double Rock = 500;
 
-    private static readonly Survey Squares = TestSurveys.Squares(5, 10, 20, 40), Line = TestSurveys.Line(24, 3, ArrayType.Wenner);
+    private static readonly Survey Squares = TestSurveys.Squares(5, 10, 20, 40),
+        Line = TestSurveys.Line(24, 3, ArrayType.Wenner);
 
     [Theory]
     [InlineData(100, 3, 3, 20, false)]
@@ -39,8 +40,11 @@ public class CoverTests
         Survey line = Line.Turned(20);
         SquareAnalysis sounding = Squares.Read(Ground(60, 3, rock), 0.02).Analyse();
 
-        CorrectedSurvey corrected =
-            ParadoxCorrection.Apply(line.Read(Ground(60, 3, rock), 0.02), sounding, new() { Method = CorrectionMethod.HalfSpace });
+        CorrectedSurvey corrected = ParadoxCorrection.Apply(
+            line.Read(Ground(60, 3, rock), 0.02),
+            sounding,
+            new() { Method = CorrectionMethod.HalfSpace }
+        );
 
         double[] errors = Errors(corrected.Factors, line, 60, 3, rock);
         Assert.True(errors.Min() < -0.1);
@@ -54,10 +58,12 @@ public class CoverTests
     public void TheDeviationsHoldTheTwin(double roughness, double widest)
     {
         var random = new Random(11);
-        List<double> scores = [], deviations = [];
+        List<double> scores = [],
+            deviations = [];
         for (int seed = 0; seed < 8; seed++)
         {
-            double soil = 80 * Math.Pow(25, random.NextDouble()), lambda = 1.2 + random.NextDouble(),
+            double soil = 80 * Math.Pow(25, random.NextDouble()),
+                lambda = 1.2 + random.NextDouble(),
                 underLine = Math.Pow(6, random.NextDouble());
             var rock = new Resistivity(Rock / lambda, Rock * lambda, 180 * random.NextDouble());
             Survey squares = Squares.Read(Ground(soil, 1 + (3 * random.NextDouble()), rock), 0.02, seed),
@@ -68,8 +74,9 @@ public class CoverTests
             var correction = new LayeredCorrection(measured, Spread.Of(measured), squares.Analyse(), new CorrectionOptions(), []);
 
             double[] own = correction.DeviationsOf(correction.Factors, inDoubt: false);
-            scores.AddRange(Errors(correction.Factors, line, soil, underLine, rock)
-                .Zip(own, (error, deviation) => Math.Abs(error) / deviation));
+            scores.AddRange(
+                Errors(correction.Factors, line, soil, underLine, rock).Zip(own, (error, deviation) => Math.Abs(error) / deviation)
+            );
             deviations.AddRange(own);
         }
 
@@ -78,12 +85,22 @@ public class CoverTests
 
         Reading[] Roughen(Reading[] side)
         {
-            (double two, double four, double turn) =
-                (roughness * random.NextNormal(), roughness * random.NextNormal(), 12 * random.NextDouble());
-            return [.. side.Select((r, i) => r with
-            {
-                Resistance = r.Resistance * Math.Exp((two * double.CosPi((i + turn) / 6)) + (four * double.SinPi((i + turn) / 3))),
-            })];
+            (double two, double four, double turn) = (
+                roughness * random.NextNormal(),
+                roughness * random.NextNormal(),
+                12 * random.NextDouble()
+            );
+            return
+            [
+                .. side.Select(
+                    (r, i) =>
+                        r with
+                        {
+                            Resistance =
+                                r.Resistance * Math.Exp((two * double.CosPi((i + turn) / 6)) + (four * double.SinPi((i + turn) / 3))),
+                        }
+                ),
+            ];
         }
     }
 

@@ -31,8 +31,11 @@ internal static class ExactFabric
             {
                 for (int i = 0; i < Directions; i++)
                 {
-                    double psi = (i + 0.5) / Directions, rho = rock.Mean / Math.Sqrt(1 + ((nSquared - 1) * Math.Pow(double.CosPi(psi - (rock.Strike / 180)), 2)));
-                    double reflection = (rho - soil) / (rho + soil), along = (x * double.SinPi(psi)) + (y * double.CosPi(psi)), strength = reflection;
+                    double psi = (i + 0.5) / Directions,
+                        rho = rock.Mean / Math.Sqrt(1 + ((nSquared - 1) * Math.Pow(double.CosPi(psi - (rock.Strike / 180)), 2)));
+                    double reflection = (rho - soil) / (rho + soil),
+                        along = (x * double.SinPi(psi)) + (y * double.CosPi(psi)),
+                        strength = reflection;
                     for (double d = 2 * thickness; Math.Abs(strength) > 1e-9; d += 2 * thickness, strength *= reflection)
                     {
                         sum += 2 * strength * d / ((d * d) + (along * along)) / Directions;
@@ -46,28 +49,53 @@ internal static class ExactFabric
         };
     }
 
-    public static Survey Read(this Survey survey, ExactEarth.Potential potential, double noise = 0, int seed = 1) => ExactEarth.Measure(survey, potential, noise, seed);
+    public static Survey Read(this Survey survey, ExactEarth.Potential potential, double noise = 0, int seed = 1) =>
+        ExactEarth.Measure(survey, potential, noise, seed);
 
-    public static SquareAnalysis Analyse(this Survey squares, SquareOptions? options = null) => SquareAnalysis.Run(SquareFinder.Find(squares)!, options);
+    public static SquareAnalysis Analyse(this Survey squares, SquareOptions? options = null) =>
+        SquareAnalysis.Run(SquareFinder.Find(squares)!, options);
 
     /// <summary>A line along x, turned to an azimuth with its middle at the origin.</summary>
     public static Survey Turned(this Survey line, double azimuth)
     {
         double middle = (line.Electrodes[0].X + line.Electrodes[^1].X) / 2;
-        return line with { Electrodes = [.. line.Electrodes.Select(e => new Electrode((e.X - middle) * double.SinPi(azimuth / 180), (e.X - middle) * double.CosPi(azimuth / 180), 0))] };
+        return line with
+        {
+            Electrodes =
+            [
+                .. line.Electrodes.Select(e => new Electrode(
+                    (e.X - middle) * double.SinPi(azimuth / 180),
+                    (e.X - middle) * double.CosPi(azimuth / 180),
+                    0
+                )),
+            ],
+        };
     }
 
-    public static Survey Join(params Survey[] parts) => parts.Aggregate((all, part) =>
-    {
-        int Shifted(int e) => e < 0 ? e : e + all.Electrodes.Count;
-        return new Survey([.. all.Electrodes, .. part.Electrodes], [.. all.Readings, .. part.Readings.Select(r => r with { A = Shifted(r.A), B = Shifted(r.B), M = Shifted(r.M), N = Shifted(r.N) })]);
-    });
+    public static Survey Join(params Survey[] parts) =>
+        parts.Aggregate(
+            (all, part) =>
+            {
+                int Shifted(int e) => e < 0 ? e : e + all.Electrodes.Count;
+                return new Survey(
+                    [.. all.Electrodes, .. part.Electrodes],
+                    [
+                        .. all.Readings,
+                        .. part.Readings.Select(r => r with { A = Shifted(r.A), B = Shifted(r.B), M = Shifted(r.M), N = Shifted(r.N) }),
+                    ]
+                );
+            }
+        );
 
     public static double[] Apparent(this Survey survey) => [.. survey.Readings.Select(r => survey.HalfSpaceFactor(r) * r.Resistance)];
 
     private static double Distance(Resistivity rho, Electrode source, Electrode at)
     {
-        double x = at.X - source.X, y = at.Y - source.Y, across = (x * double.CosPi(rho.Strike / 180)) - (y * double.SinPi(rho.Strike / 180));
-        return Math.Sqrt((x * x) + (y * y) + (((rho.Transverse / rho.Longitudinal) - 1) * Math.Pow(across * double.SinPi(rho.Dip / 180), 2)));
+        double x = at.X - source.X,
+            y = at.Y - source.Y,
+            across = (x * double.CosPi(rho.Strike / 180)) - (y * double.SinPi(rho.Strike / 180));
+        return Math.Sqrt(
+            (x * x) + (y * y) + (((rho.Transverse / rho.Longitudinal) - 1) * Math.Pow(across * double.SinPi(rho.Dip / 180), 2))
+        );
     }
 }

@@ -67,16 +67,33 @@ public class FabricInversionTests
     [InlineData(900, 20)]
     public void ASquareSoundingAloneGivesLayers(double transverse, double strike)
     {
-        InversionResult result = Invert(SquareArray.Sounding([4, 8, 16], gamma: true), ExactFabric.HalfSpace(new(100, transverse, strike)), new AnisotropyOptions());
+        InversionResult result = Invert(
+            SquareArray.Sounding([4, 8, 16], gamma: true),
+            ExactFabric.HalfSpace(new(100, transverse, strike)),
+            new AnisotropyOptions()
+        );
 
         Assert.Equal(StopReason.Fitted, result.StopReason);
         AssertRecovered(new(100, transverse, strike), Under(result, 0, 100));
-        Assert.All(result.Model.Cells.GroupBy(cell => cell.Depth), level => Assert.Equal(1, level.Max(cell => cell.Resistivity) / level.Min(cell => cell.Resistivity), 0.001));
+        Assert.All(result.Model.Cells.GroupBy(cell => cell.Depth), level =>
+            Assert.Equal(1, level.Max(cell => cell.Resistivity) / level.Min(cell => cell.Resistivity), 0.001)
+        );
     }
 
     [Fact]
-    public void TwoLinesSufficeWithAKnownStrike() => AssertRecovered(
-        new(100, 250, 15), Under(Invert(ExactFabric.Join(Line.Turned(0), Line.Turned(90)), ExactFabric.HalfSpace(new(100, 250, 15)), new AnisotropyOptions { Strike = 15 }), 0, 100));
+    public void TwoLinesSufficeWithAKnownStrike() =>
+        AssertRecovered(
+            new(100, 250, 15),
+            Under(
+                Invert(
+                    ExactFabric.Join(Line.Turned(0), Line.Turned(90)),
+                    ExactFabric.HalfSpace(new(100, 250, 15)),
+                    new AnisotropyOptions { Strike = 15 }
+                ),
+                0,
+                100
+            )
+        );
 
     [Fact]
     public void ASingleLineIsSaidNotToResolveIt()
@@ -91,9 +108,30 @@ public class FabricInversionTests
     public void DirectionsAreCounted()
     {
         var random = new Random(1);
-        Survey grid = TestSurveys.Area(12, 2), crooked = grid with { Electrodes = [.. grid.Electrodes.Select(e => e with { X = e.X + (0.03 * random.NextNormal()), Y = e.Y + (0.03 * random.NextNormal()) })] };
+        Survey grid = TestSurveys.Area(12, 2),
+            crooked =
+                grid with
+                {
+                    Electrodes =
+                    [
+                        .. grid.Electrodes.Select(e =>
+                            e with
+                            {
+                                X = e.X + (0.03 * random.NextNormal()),
+                                Y = e.Y + (0.03 * random.NextNormal()),
+                            }
+                        ),
+                    ],
+                };
         Survey parallel = crooked with { Readings = [.. grid.Readings.Where(r => grid.Electrodes[r.A].Y == grid.Electrodes[r.B].Y)] };
-        Survey[] surveys = [parallel, crooked, ExactFabric.Join(Line.Turned(10), Line.Turned(50)), ExactFabric.Join(Line.Turned(0), Line.Turned(45), Line.Turned(90)), ExactFabric.Join(parallel, SquareArray.Sounding([5]))];
+        Survey[] surveys =
+        [
+            parallel,
+            crooked,
+            ExactFabric.Join(Line.Turned(10), Line.Turned(50)),
+            ExactFabric.Join(Line.Turned(0), Line.Turned(45), Line.Turned(90)),
+            ExactFabric.Join(parallel, SquareArray.Sounding([5])),
+        ];
 
         Assert.Equal([0, 1, 1, 2, 2], surveys.Select(survey => new AzimuthalCover(survey).Rank));
         Assert.True(new AzimuthalCover(grid).Tells(20));
@@ -105,7 +143,10 @@ public class FabricInversionTests
     {
         Survey corrected = ParadoxCorrection.Apply(Cross.Read(ExactFabric.HalfSpace(100)), PublishedTablesTests.Site("shale-hills")).Survey;
 
-        Assert.Contains("already corrected", Assert.Throws<InvalidInputException>(() => Inverter.Run(corrected, new InversionOptions { Anisotropy = new() })).Message);
+        Assert.Contains(
+            "already corrected",
+            Assert.Throws<InvalidInputException>(() => Inverter.Run(corrected, new InversionOptions { Anisotropy = new() })).Message
+        );
     }
 
     [Theory]
@@ -116,37 +157,63 @@ public class FabricInversionTests
     public void UnknownsRoundTripAndTheirDerivativesPassATaylorTest(double dip, double? dipDirection, double? strike)
     {
         var layout = new Layout(SquareArray.Sounding([4], 30, gamma: true).Read(ExactFabric.HalfSpace(new(60, 150, 54)), 0.02));
-        var parameters = new FabricParameters(new BoundedLog(5, 5000), new AnisotropyOptions { Dip = dip, DipDirection = dipDirection, Strike = strike }, layout.Frame, false);
+        var parameters = new FabricParameters(
+            new BoundedLog(5, 5000),
+            new AnisotropyOptions
+            {
+                Dip = dip,
+                DipDirection = dipDirection,
+                Strike = strike,
+            },
+            layout.Frame,
+            false
+        );
         using var device = ComputeDevice.Cpu();
         using var problem = new InverseProblem(device, layout, parameters, new InversionOptions());
         var random = new Random(4);
         var rho = new Resistivity(60, 150, dipDirection > 180 ? 234 : 54, dip);
-        double[] uniform = problem.Encode(new EarthModel(rho)), model = [.. uniform.Select(m => m + (0.03 * random.NextNormal()))], direction = [.. model.Select(_ => 0.2 + (0.2 * random.NextNormal()))];
+        double[] uniform = problem.Encode(new EarthModel(rho)),
+            model = [.. uniform.Select(m => m + (0.03 * random.NextNormal()))],
+            direction = [.. model.Select(_ => 0.2 + (0.2 * random.NextNormal()))];
         Trial start = problem.Evaluate(model);
         problem.Linearise(start);
         double[] slope = problem.Jacobian.Multiply(direction);
 
         Assert.All(((double[])[0.1, 0.05]).Select(step => Remainder(step) / Remainder(step / 2)), ratio => Assert.InRange(ratio, 3.6, 4.4));
         Resistivity back = problem.Decode(uniform, 0);
-        Assert.Equal(rho, new Resistivity(Math.Round(back.Longitudinal, 8), Math.Round(back.Transverse, 8), Math.Round(back.Strike, 8), back.Dip));
+        Assert.Equal(
+            rho,
+            new Resistivity(Math.Round(back.Longitudinal, 8), Math.Round(back.Transverse, 8), Math.Round(back.Strike, 8), back.Dip)
+        );
 
         double Remainder(double step) =>
-            Math.Sqrt(problem.Evaluate([.. model.Zip(direction, (m, d) => m + (step * d))]).Residuals.Select((r, d) => Math.Pow(r - start.Residuals[d] + (step * slope[d]), 2)).Sum());
+            Math.Sqrt(
+                problem
+                    .Evaluate([.. model.Zip(direction, (m, d) => m + (step * d))])
+                    .Residuals.Select((r, d) => Math.Pow(r - start.Residuals[d] + (step * slope[d]), 2))
+                    .Sum()
+            );
     }
 
     /// <summary>Both resistivities within 15 %, and the strike within 5°, everywhere.</summary>
     internal static void AssertRecovered(Resistivity truth, params Resistivity[] found)
     {
-        double longitudinal = found.Max(rho => Math.Abs((rho.Longitudinal / truth.Longitudinal) - 1)), transverse = found.Max(rho => Math.Abs((rho.Transverse / truth.Transverse) - 1));
+        double longitudinal = found.Max(rho => Math.Abs((rho.Longitudinal / truth.Longitudinal) - 1)),
+            transverse = found.Max(rho => Math.Abs((rho.Transverse / truth.Transverse) - 1));
         double strike = found.Max(rho => Compass.Between(rho.Strike, truth.Strike));
         string errors = $"worst of {found.Length}: ρl {longitudinal:P1}, ρt {transverse:P1}, strike {strike:0.0}°";
         TestContext.Current.TestOutputHelper!.WriteLine(errors);
         Assert.True(longitudinal <= 0.15 && transverse <= 0.15 && strike <= 5, errors);
     }
 
-    private static InversionResult Invert(Survey survey, ExactEarth.Potential earth, AnisotropyOptions options) => Inverter.Run(survey.Read(earth, 0.02), new InversionOptions { Anisotropy = options });
+    private static InversionResult Invert(Survey survey, ExactEarth.Potential earth, AnisotropyOptions options) =>
+        Inverter.Run(survey.Read(earth, 0.02), new InversionOptions { Anisotropy = options });
 
     /// <summary>The cells within 10 m of the centre, between two depths.</summary>
     private static Resistivity[] Under(InversionResult result, double top, double bottom) =>
-        [.. result.Model.Cells.Where(cell => double.Hypot(cell.X, cell.Y) < 10 && cell.Depth > top && cell.Depth < bottom).Select(cell => cell.Fabric!.Value)];
+        [
+            .. result
+                .Model.Cells.Where(cell => double.Hypot(cell.X, cell.Y) < 10 && cell.Depth > top && cell.Depth < bottom)
+                .Select(cell => cell.Fabric!.Value),
+        ];
 }

@@ -16,14 +16,25 @@ public class LayersTests
         var random = new Random(2);
         for (int trial = 0; trial < 20; trial++)
         {
-            double n = 1 + (2 * random.NextDouble()), bottom = 100 * Math.Pow(10, (3 * random.NextDouble()) - 1.5), thickness = Math.Pow(10, (2 * random.NextDouble()) - 0.5), root = Math.Sqrt(n);
+            double n = 1 + (2 * random.NextDouble()),
+                bottom = 100 * Math.Pow(10, (3 * random.NextDouble()) - 1.5),
+                thickness = Math.Pow(10, (2 * random.NextDouble()) - 0.5),
+                root = Math.Sqrt(n);
             var shared = new FabricLayers([100 / root, bottom / root], [thickness / root], [Math.Log(n), Math.Log(n)]);
             var soil = new FabricLayers([100, 100, bottom / root], [0.3 * thickness, 0.7 * thickness], [0, 0, Math.Log(n)]);
             double azimuth = 180 * random.NextDouble();
             var at = new Electrode(10 * double.SinPi(azimuth / 180), 10 * double.CosPi(azimuth / 180), 0);
 
-            Assert.Equal(1, shared.Potential(10)(azimuth) / ExactFabric.SharedFabric(new(100 / n, 100 * n), bottom, thickness)(default, at), 1e-4);
-            Assert.Equal(1, soil.Potential(10)(azimuth) / ExactFabric.SoilOver(100, thickness, new(bottom / n, bottom * n))(default, at), 1e-4);
+            Assert.Equal(
+                1,
+                shared.Potential(10)(azimuth) / ExactFabric.SharedFabric(new(100 / n, 100 * n), bottom, thickness)(default, at),
+                1e-4
+            );
+            Assert.Equal(
+                1,
+                soil.Potential(10)(azimuth) / ExactFabric.SoilOver(100, thickness, new(bottom / n, bottom * n))(default, at),
+                1e-4
+            );
         }
     }
 
@@ -32,7 +43,9 @@ public class LayersTests
     [InlineData(40, 200, 800, 175, 60)]
     public void SoilOverRockIsRecovered(double soil, double longitudinal, double transverse, double strike, double dip)
     {
-        SquareAnalysis sounding = Squares.Read(ExactFabric.SoilOver(soil, 3, new(longitudinal, transverse, strike, dip)), 0.02).Analyse(new SquareOptions { Error = 0.02 });
+        SquareAnalysis sounding = Squares
+            .Read(ExactFabric.SoilOver(soil, 3, new(longitudinal, transverse, strike, dip)), 0.02)
+            .Analyse(new SquareOptions { Error = 0.02 });
 
         AnisotropicLayers found = AnisotropicLayers.Invert(sounding, dip: dip);
 
@@ -47,7 +60,9 @@ public class LayersTests
     [Fact]
     public void LayersThatShareAFabricAreRecovered()
     {
-        SquareAnalysis sounding = Squares.Read(ExactFabric.SharedFabric(new(150, 600, 110), 80, 4), 0.02).Analyse(new SquareOptions { Error = 0.02 });
+        SquareAnalysis sounding = Squares
+            .Read(ExactFabric.SharedFabric(new(150, 600, 110), 80, 4), 0.02)
+            .Analyse(new SquareOptions { Error = 0.02 });
 
         AnisotropicLayers found = AnisotropicLayers.Invert(sounding, 2);
 
@@ -59,8 +74,11 @@ public class LayersTests
 
     [Fact]
     public void IsotropicLayersStayIsotropic() =>
-        Assert.All(AnisotropicLayers.Invert(Squares.Read(ExactEarth.TwoLayers(300, 60, 3), 0.02).Analyse(), 2).Layers, layer => Assert.InRange(layer.N, 1, 1.02));
+        Assert.All(AnisotropicLayers.Invert(Squares.Read(ExactEarth.TwoLayers(300, 60, 3), 0.02).Analyse(), 2).Layers, layer =>
+            Assert.InRange(layer.N, 1, 1.02)
+        );
 
     [Fact]
-    public void MoreLayersThanSidesAreRefused() => Assert.Throws<InvalidInputException>(() => AnisotropicLayers.Invert(PublishedTablesTests.Site("spring-creek-site3"), 3));
+    public void MoreLayersThanSidesAreRefused() =>
+        Assert.Throws<InvalidInputException>(() => AnisotropicLayers.Invert(PublishedTablesTests.Site("spring-creek-site3"), 3));
 }

@@ -50,7 +50,11 @@ public class PublishedTablesTests
     [InlineData(5, 15, 105, 1.36)]
     [InlineData(25, 15, 105, 1.91)]
     public void AveragedCoefficientsReproduceAboutTheirAxes(double side, double along, double across, double printed) =>
-        Assert.Equal(printed, Site("shale-hills", new SquareOptions { Axes = (along, across) }).Sides.Single(own => own.Side == side).AveragedCoefficient, 0.005);
+        Assert.Equal(
+            printed,
+            Site("shale-hills", new SquareOptions { Axes = (along, across) }).Sides.Single(own => own.Side == side).AveragedCoefficient,
+            0.005
+        );
 
     [Fact]
     public void ShaleHillsFitsAsAnIndependentFitDoes()
@@ -63,8 +67,14 @@ public class PublishedTablesTests
         Assert.True(analysis.Paradox);
     }
 
-    internal static SquareAnalysis Site(string name, SquareOptions? options = null) => SquareAnalysis.Run(SquareFile.Read(Needs.Bundled($"examples/square/{name}.csv")), options);
+    internal static SquareAnalysis Site(string name, SquareOptions? options = null) =>
+        SquareAnalysis.Run(SquareFile.Read(Needs.Bundled($"examples/square/{name}.csv")), options);
 
     private static List<(string, double[])> Rows(string file) =>
-        [.. File.ReadLines(Needs.Bundled($"examples/square/{file}")).Skip(1).Select(line => line.Split(',')).Select(cells => (cells[0], Array.ConvertAll(cells[1..], cell => double.Parse(cell, CultureInfo.InvariantCulture))))];
+        [
+            .. File.ReadLines(Needs.Bundled($"examples/square/{file}"))
+                .Skip(1)
+                .Select(line => line.Split(','))
+                .Select(cells => (cells[0], Array.ConvertAll(cells[1..], cell => double.Parse(cell, CultureInfo.InvariantCulture)))),
+        ];
 }

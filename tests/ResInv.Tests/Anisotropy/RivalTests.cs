@@ -16,7 +16,8 @@ public class RivalTests
     public void TheSmallGridGivesTheExactSolutions()
     {
         var ground = new LongBody(Squares);
-        double rock = Math.Log(600), cover = Math.Log(100.0 / 600);
+        double rock = Math.Log(600),
+            cover = Math.Log(100.0 / 600);
 
         double[] layers = ground.Resistances([rock, cover, 0, Math.Log(4 / ground.Radius), 0, 0, 0, 0, 0.4]);
         double[] contact = ground.Resistances([Math.Log(100), -cover, -cover, -12, 5, 12 / ground.Radius, 30, 0, 0]);
@@ -63,8 +64,10 @@ public class RivalTests
         Survey line = TestSurveys.Line(10, 4, ArrayType.Wenner),
             lines = ExactFabric.Join(line.Turned(10), line.Turned(70), line.Turned(130));
 
-        InversionResult result = Inverter.Run(lines.Read(ExactEarth.Contact(900, 120, -5), 0.02),
-            new InversionOptions { Anisotropy = new() });
+        InversionResult result = Inverter.Run(
+            lines.Read(ExactEarth.Contact(900, 120, -5), 0.02),
+            new InversionOptions { Anisotropy = new() }
+        );
 
         Assert.All(result.Model.Cells, cell => Assert.True(cell.Fabric!.Value.IsIsotropic));
         Assert.Contains(result.Warnings, warning => warning.Contains("No fabric is established"));

@@ -110,10 +110,14 @@ public sealed class CaseTests : IDisposable
         Succeed("init ./site");
 
         string[] files =
-            [.. File.ReadAllLines(_work["site/project.toml"]).Where(line => line.StartsWith("file", StringComparison.Ordinal))];
+        [
+            .. File.ReadAllLines(_work["site/project.toml"]).Where(line => line.StartsWith("file", StringComparison.Ordinal)),
+        ];
         Assert.Contains("2024/line1.csv", Assert.Single(files), StringComparison.Ordinal);
         Assert.Equal(
-            [_work["site/2024/line1.csv"]], Formats.Projects.FilePattern.Expand(_work["site"], "**/*.csv").Select(Path.GetFullPath));
+            [_work["site/2024/line1.csv"]],
+            Formats.Projects.FilePattern.Expand(_work["site"], "**/*.csv").Select(Path.GetFullPath)
+        );
     }
 
     [Fact]
@@ -124,7 +128,10 @@ public sealed class CaseTests : IDisposable
 
         Assert.Contains("windows-1251.toml is not UTF-8", Succeed("run windows-1251.toml --no-figures").Error, StringComparison.Ordinal);
         Assert.Contains(
-            "LINES.csv is not UTF-8", Run("volume LINES.csv --method stack --no-figures --out ./v").Error, StringComparison.Ordinal);
+            "LINES.csv is not UTF-8",
+            Run("volume LINES.csv --method stack --no-figures --out ./v").Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -142,7 +149,10 @@ public sealed class CaseTests : IDisposable
             damaged[at] ^= 1;
             File.WriteAllBytes(_work["checkpoint.bin"], at % 2 == 0 ? damaged : whole[..at]);
             Assert.Contains(
-                "damaged", Assert.Throws<Core.InvalidInputException>(() => checkpoint.Load(7)).Message, StringComparison.Ordinal);
+                "damaged",
+                Assert.Throws<Core.InvalidInputException>(() => checkpoint.Load(7)).Message,
+                StringComparison.Ordinal
+            );
         }
     }
 
@@ -216,12 +226,16 @@ public sealed class CaseTests : IDisposable
 
     // A word with a slash or an extension is a path in the workspace.
     private string[] Words(string line) =>
-        [.. line.Split(' ').Select(
-            word => word.Contains('/') || Path.GetExtension(word) is [_, >= 'a' and <= 'z', ..] ? _work[word] : word)];
+        [
+            .. line.Split(' ')
+                .Select(word => word.Contains('/') || Path.GetExtension(word) is [_, >= 'a' and <= 'z', ..] ? _work[word] : word),
+        ];
 
     private string[] Content() =>
-    [
-        .. Directory.GetFiles(_work.Folder, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
-            .Select(file => $"{file} {InputFile.Of(file)[0].Sha256}"),
-    ];
+        [
+            .. Directory
+                .GetFiles(_work.Folder, "*", SearchOption.AllDirectories)
+                .Order(StringComparer.Ordinal)
+                .Select(file => $"{file} {InputFile.Of(file)[0].Sha256}"),
+        ];
 }

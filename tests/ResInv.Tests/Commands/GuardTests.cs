@@ -10,7 +10,8 @@ namespace ResInv.Tests.Commands;
 /// <summary>No command replaces one of its inputs. A command that is missing from <see cref="Trials"/> fails.</summary>
 public sealed class GuardTests : IDisposable
 {
-    private const string Refusal = "the output would replace it", InFolder = "out/summary.json";
+    private const string Refusal = "the output would replace it",
+        InFolder = "out/summary.json";
 
     /// <summary>
     /// By command: its line, a file that it writes, and the inputs that the line does not name.
@@ -22,8 +23,11 @@ public sealed class GuardTests : IDisposable
         ["devices"] = [],
         ["run"] = [("@project.toml --no-figures --out out", InFolder, ["line.csv"])],
         ["info"] = [("@protocol.dat --topography @topo.csv --out out", "out/info.json", ["elec.csv"])],
-        ["convert"] = [("@protocol.dat --out o.csv", "o.csv", ["elec.csv"]),
-            ("@line.csv --topography @topo.csv --out o.dat --format r2", "o_elec.csv", [])],
+        ["convert"] =
+        [
+            ("@protocol.dat --out o.csv", "o.csv", ["elec.csv"]),
+            ("@line.csv --topography @topo.csv --out o.dat --format r2", "o_elec.csv", []),
+        ],
         ["survey"] = [],
         ["forward"] = [("--survey @protocol.dat --model @earth.toml --out o.csv", "o.csv", ["elec.csv"])],
         ["invert"] = [("@protocol.dat --reference @earth.toml --square @square.csv --azimuth 90 --out out", "out/fit.csv", ["elec.csv"])],
@@ -43,9 +47,14 @@ public sealed class GuardTests : IDisposable
         ["calibrate"] = [("@calibration/calibration.toml --out out", InFolder, ["calibration/radar.csv", "calibration/forcing.csv"])],
         ["mrs"] = [("@hillslope/mrs.csv --tests @hillslope/pumping.csv --out out", InFolder, [])],
         ["plot"] =
-            [("result --site @hillslope/site.toml --style @style.toml --out o.png", "o.png", ["result/result.h5", "hillslope/mrs.csv"])],
-        ["export"] = [("result --profile 5 --out o.csv", "o.csv", ["result/result.h5", "result/model.csv"]),
-            ("@result/model.csv --out o.tif", "o.tif", [])],
+        [
+            ("result --site @hillslope/site.toml --style @style.toml --out o.png", "o.png", ["result/result.h5", "hillslope/mrs.csv"]),
+        ],
+        ["export"] =
+        [
+            ("result --profile 5 --out o.csv", "o.csv", ["result/result.h5", "result/model.csv"]),
+            ("@result/model.csv --out o.tif", "o.tif", []),
+        ],
         ["report"] = [("result --out o.html", "o.html", ["result/result.h5"]), ("@result/result.h5", "result/report.html", [])],
         ["bench"] = [("@protocol.dat --out out", "out/bench.json", ["elec.csv"])],
     };
@@ -69,8 +78,10 @@ public sealed class GuardTests : IDisposable
     {
         Assert.True(Trials.ContainsKey(command), $"Add '{command}' to the trials of the guard.");
         JobDescription job = JobCatalogue.Create(command)!.Description;
-        Assert.True(Trials[command].Length > 0 || job.Output is null
-            || !job.Settings.Any(TakesFile), $"'{command}' reads and writes, but has no trial.");
+        Assert.True(
+            Trials[command].Length > 0 || job.Output is null || !job.Settings.Any(TakesFile),
+            $"'{command}' reads and writes, but has no trial."
+        );
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Making links needs a privilege on Windows.");
         LayOut();
 
@@ -78,7 +89,10 @@ public sealed class GuardTests : IDisposable
         {
             string[] words = line.Split(' ');
             string[] args =
-                [command, .. words.Select((word, n) => IsPath(word, n > 0 ? words[n - 1] : "") ? _work[word.TrimStart('@')] : word)];
+            [
+                command,
+                .. words.Select((word, n) => IsPath(word, n > 0 ? words[n - 1] : "") ? _work[word.TrimStart('@')] : word),
+            ];
             foreach (string input in words.Where(word => word[0] == '@').Select(word => word[1..]).Concat(implied))
             {
                 Array.ForEach(Enum.GetValues<Link>(), link => Try(args, _work[input], _work[writes], link));
@@ -120,7 +134,10 @@ public sealed class GuardTests : IDisposable
         foreach (string output in (string[])["line.csv", "alias/line.csv", "site/../line.csv", "alias/alias/./line.csv"])
         {
             Assert.Contains(
-                Refusal, Workspace.Resinv("convert", _work["line.csv"], "--out", _work[output]).Error, StringComparison.Ordinal);
+                Refusal,
+                Workspace.Resinv("convert", _work["line.csv"], "--out", _work[output]).Error,
+                StringComparison.Ordinal
+            );
         }
     }
 
@@ -143,7 +160,8 @@ public sealed class GuardTests : IDisposable
     }
 
     private static bool TakesFile(Setting setting) =>
-        setting.Kind.GetType().GetMethod(nameof(Kind.FilesOf), BindingFlags.Instance | BindingFlags.NonPublic)!.DeclaringType != typeof(Kind);
+        setting.Kind.GetType().GetMethod(nameof(Kind.FilesOf), BindingFlags.Instance | BindingFlags.NonPublic)!.DeclaringType
+        != typeof(Kind);
 
     private static void Try(string[] args, string input, string output, Link link)
     {

@@ -32,8 +32,14 @@ public sealed class ModellingCommandTests : IDisposable
     public void ForwardWritesTheExactReadingsAndRepeatsItsNoise()
     {
         Assert.InRange(ExactEarth.WorstError(SurveyFile.Read(Simulate()), ExactEarth.TwoLayers(100, 10, 3)), 0, 0.005);
-        Assert.Equal(File.ReadAllText(Simulate("--noise", "0.05", "--seed", "3")), File.ReadAllText(Simulate("--noise", "0.05", "--seed", "3")));
-        Assert.NotEqual(File.ReadAllText(Simulate("--noise", "0.05", "--seed", "3")), File.ReadAllText(Simulate("--noise", "0.05", "--seed", "4")));
+        Assert.Equal(
+            File.ReadAllText(Simulate("--noise", "0.05", "--seed", "3")),
+            File.ReadAllText(Simulate("--noise", "0.05", "--seed", "3"))
+        );
+        Assert.NotEqual(
+            File.ReadAllText(Simulate("--noise", "0.05", "--seed", "3")),
+            File.ReadAllText(Simulate("--noise", "0.05", "--seed", "4"))
+        );
     }
 
     [Theory]
@@ -86,21 +92,30 @@ public sealed class ModellingCommandTests : IDisposable
     [Fact]
     public void LaterEntriesOfAnEarthModelOverwriteEarlierOnesOfEitherKind()
     {
-        EarthModel earth = EarthModelFile.Read(_work.Write("m.toml", """
-            resistivity = 100
-            [[box]]
-            x = [20.0, 30.0]
-            resistivity = 10.0
-            [[layer]]
-            top = 5.0
-            resistivity = { longitudinal = 50.0, transverse = 200.0, strike = 54.0, dip = 80.0 }
-            [[box]]
-            y = [0.0, 5.0]
-            depth = [8.0, inf]
-            resistivity = 1.0
-            """));
+        EarthModel earth = EarthModelFile.Read(
+            _work.Write(
+                "m.toml",
+                """
+                resistivity = 100
+                [[box]]
+                x = [20.0, 30.0]
+                resistivity = 10.0
+                [[layer]]
+                top = 5.0
+                resistivity = { longitudinal = 50.0, transverse = 200.0, strike = 54.0, dip = 80.0 }
+                [[box]]
+                y = [0.0, 5.0]
+                depth = [8.0, inf]
+                resistivity = 1.0
+                """
+            )
+        );
 
-        Assert.Equal([100, 10, new(50, 200, 54, 80), 1], (Resistivity[])[earth.ResistivityAt(0, 0, 1), earth.ResistivityAt(25, 9, 1), earth.ResistivityAt(25, 9, 9), earth.ResistivityAt(25, 1, 9)]);
+        Assert.Equal(
+            [100, 10, new(50, 200, 54, 80), 1],
+            (Resistivity[])
+                [earth.ResistivityAt(0, 0, 1), earth.ResistivityAt(25, 9, 1), earth.ResistivityAt(25, 9, 9), earth.ResistivityAt(25, 1, 9)]
+        );
     }
 
     [Theory]

@@ -56,7 +56,15 @@ public sealed class ReleaseOneTests : IDisposable
     public void ItsSiteAppliesToItsModelTable()
     {
         Outcome run = Workspace.Succeed(
-            "storage", _work["results/line/model.csv"], "--site", _work["site.toml"], "--out", _work["water"], "--json", "--no-figures");
+            "storage",
+            _work["results/line/model.csv"],
+            "--site",
+            _work["site.toml"],
+            "--out",
+            _work["water"],
+            "--json",
+            "--no-figures"
+        );
         JsonMap water = Json.Parse(run.Output);
 
         Assert.Equal(["soil", "weathered shale", "fresh shale"], water.List<JsonMap>("units").Select(unit => unit.Text("name")));
@@ -79,15 +87,22 @@ public sealed class ReleaseOneTests : IDisposable
     [Fact]
     public void H5pyFindsEveryReleasedDatasetInARewrittenResult()
     {
-        string[] old = [_work["results/line"], _work["results/line/storage"], _work["results"],
-            Needs.Bundled("tests/ResInv.Tests/Outputs/Fixtures/format1.h5")];
+        string[] old =
+        [
+            _work["results/line"],
+            _work["results/line/storage"],
+            _work["results"],
+            Needs.Bundled("tests/ResInv.Tests/Outputs/Fixtures/format1.h5"),
+        ];
         for (int n = 0; n < old.Length; n++)
         {
             File.Copy(File.Exists(old[n]) ? old[n] : Path.Combine(old[n], "result.h5"), _work[$"old{n}.h5"]);
             ResultFolder.Write(_work[$"new{n}"], ResultFolder.Read(old[n]));
         }
 
-        JsonMap found = Samples.Python("h5py", """
+        JsonMap found = Samples.Python(
+            "h5py",
+            """
             import h5py, json, os, sys
             os.chdir(sys.argv[1])
             def attributes(item):
@@ -108,7 +123,9 @@ public sealed class ReleaseOneTests : IDisposable
                         else:
                             different.append(path)
             print(json.dumps({"same": same, "different": different}))
-            """, _work.Folder);
+            """,
+            _work.Folder
+        );
 
         Assert.Empty(found.List<string>("different"));
         Assert.True(found.Number("same") > 60);

@@ -17,7 +17,8 @@ public class AgreementTests(ITestOutputHelper output)
     [Theory]
     [InlineData("opencl")]
     [InlineData("opencl-mixed")]
-    public void TheGalleryLineAgreesInEveryCell(string name) => Compare(name, SurveyFile.Read(Needs.Shared("field/unified/gallery.dat")), new InversionOptions());
+    public void TheGalleryLineAgreesInEveryCell(string name) =>
+        Compare(name, SurveyFile.Read(Needs.Shared("field/unified/gallery.dat")), new InversionOptions());
 
     [Theory]
     [InlineData("opencl")]
@@ -26,20 +27,33 @@ public class AgreementTests(ITestOutputHelper output)
     {
         Survey line = TestSurveys.Line(14, 2, ArrayType.Wenner, ArrayType.DipoleDipole).Draped((x, _) => 2 * Math.Sin(x / 7));
         var earth = new EarthModel(100, new Body(10) { X = new(9, 15), Depth = new(1, 4) });
-        Compare(name, Simulator.Run(line, earth, new SimulationOptions { Noise = 0.02, CellsPerSpacing = 3 }).Survey, new InversionOptions());
+        Compare(
+            name,
+            Simulator.Run(line, earth, new SimulationOptions { Noise = 0.02, CellsPerSpacing = 3 }).Survey,
+            new InversionOptions()
+        );
     }
 
     [Theory]
     [InlineData("opencl")]
     [InlineData("opencl-mixed")]
-    public void AVolumeAgreesInEveryCell(string name) => Compare(name, BenchProblem.Simulated(BenchSize.Small, 3, 1).Survey.Value, new InversionOptions());
+    public void AVolumeAgreesInEveryCell(string name) =>
+        Compare(name, BenchProblem.Simulated(BenchSize.Small, 3, 1).Survey.Value, new InversionOptions());
 
     [Fact]
     public void AnAnisotropicVolumeAgreesInEveryCell()
     {
         var earth = new EarthModel(new Resistivity(60, 150, Strike: 30, Dip: 70));
         Survey survey = Simulator.Run(TestSurveys.Area(4, 2), earth, new SimulationOptions { Noise = 0.01, CellsPerSpacing = 2 }).Survey;
-        Compare("opencl", survey, new InversionOptions { Anisotropy = new AnisotropyOptions { Strike = 30, Dip = 70 }, MaxIterations = 3 });
+        Compare(
+            "opencl",
+            survey,
+            new InversionOptions
+            {
+                Anisotropy = new AnisotropyOptions { Strike = 30, Dip = 70 },
+                MaxIterations = 3,
+            }
+        );
     }
 
     [Fact]
@@ -47,7 +61,9 @@ public class AgreementTests(ITestOutputHelper output)
     {
         using ComputeDevice device = TestDevices.OpenCl();
         var site = new RandomSite(new(9, 8, 7), 1, 5);
-        var coarsening = new Coarsening([.. site.Widths.Select(widths => Enumerable.Range(0, widths.Length + 1).Select(n => widths.Take(n).Sum()).ToArray())]);
+        var coarsening = new Coarsening([
+            .. site.Widths.Select(widths => Enumerable.Range(0, widths.Length + 1).Select(n => widths.Take(n).Sum()).ToArray()),
+        ]);
         using IStencilSolver solver = new MultigridSolver(device, coarsening);
         using ComputeDevice cpu = ComputeDevice.Cpu(1);
         using IStencilSolver direct = cpu.CreateCholesky(new EliminationTree(site.Shape), 1);
@@ -62,11 +78,13 @@ public class AgreementTests(ITestOutputHelper output)
     [InlineData(1e8, false)]
     public void MixedPrecisionIsAsAccurateOrGivesWayToDouble(double contrast, bool staysMixed)
     {
-        using ComputeDevice device = TestDevices.OpenCl(Precision.Mixed), cpu = ComputeDevice.Cpu(1);
+        using ComputeDevice device = TestDevices.OpenCl(Precision.Mixed),
+            cpu = ComputeDevice.Cpu(1);
         var site = new RandomSite(new(31, 1, 12), 2, 9);
         site.Conductivity[site.ZoneOf(15, 0, 4)] = Tensor.Isotropic(contrast);
         site.SquaredWavenumbers[0] = 0;
-        using IStencilSolver mixed = device.CreateCholesky(new EliminationTree(site.Shape), 2), plain = cpu.CreateCholesky(new EliminationTree(site.Shape), 2);
+        using IStencilSolver mixed = device.CreateCholesky(new EliminationTree(site.Shape), 2),
+            plain = cpu.CreateCholesky(new EliminationTree(site.Shape), 2);
 
         // Double precision itself loses a digit for each decade of contrast.
         Reference.AssertClose(Fields(cpu, plain, site), Fields(device, mixed, site), 1e-11 + (1e-14 * contrast));
@@ -77,7 +95,9 @@ public class AgreementTests(ITestOutputHelper output)
     {
         using DeviceElectrodes electrodes = site.ElectrodesOn(device);
         using DeviceArray<double> stencil = device.Upload(Reference.Assemble(site, site.Conductivity));
-        using DeviceArray<double> values = device.Allocate<double>(site.Systems * site.Shape.Nodes * Compute.Fields.StrideFor(electrodes.Count));
+        using DeviceArray<double> values = device.Allocate<double>(
+            site.Systems * site.Shape.Nodes * Compute.Fields.StrideFor(electrodes.Count)
+        );
         solver.Factorise(stencil);
         solver.Solve(electrodes, new Fields(values, site.Shape.Nodes, 0, electrodes.Count), atElectrodesOnly: false);
         return values.ToArray();
@@ -86,9 +106,16 @@ public class AgreementTests(ITestOutputHelper output)
     private void Compare(string name, Survey survey, InversionOptions options)
     {
         using ComputeDevice device = TestDevices.Open(name);
-        InversionResult expected = Inverter.Run(survey, options), found = Inverter.Run(survey, options with { Device = device });
-        double worst = expected.Model.Cells.Zip(found.Model.Cells, (a, b) => Math.Max(
-            Math.Abs((b.Resistivity / a.Resistivity) - 1), Math.Abs(((b.Fabric?.Transverse ?? 1) / (a.Fabric?.Transverse ?? 1)) - 1))).Aggregate(Math.Max);
+        InversionResult expected = Inverter.Run(survey, options),
+            found = Inverter.Run(survey, options with { Device = device });
+        double worst = expected
+            .Model.Cells.Zip(found.Model.Cells, (a, b) =>
+                Math.Max(
+                    Math.Abs((b.Resistivity / a.Resistivity) - 1),
+                    Math.Abs(((b.Fabric?.Transverse ?? 1) / (a.Fabric?.Transverse ?? 1)) - 1)
+                )
+            )
+            .Aggregate(Math.Max);
         output.WriteLine($"worst cell: {worst:0.0e0}");
 
         Assert.Equal(("opencl", expected.Model.Cells.Count), (found.Device, found.Model.Cells.Count));

@@ -16,14 +16,17 @@ public sealed class BatchTests
     [InlineData("opencl", true, 2)]
     public void ABatchOfEarthsGivesWhatEachGivesAlone(string name, bool inWindows, int roomFor)
     {
-        using ComputeDevice device = TestDevices.Open(name), cpu = ComputeDevice.Cpu(1);
-        using ForwardOperator forward = Operator(device, inWindows, roomFor), alone = Operator(cpu, inWindows, 0);
+        using ComputeDevice device = TestDevices.Open(name),
+            cpu = ComputeDevice.Cpu(1);
+        using ForwardOperator forward = Operator(device, inWindows, roomFor),
+            alone = Operator(cpu, inWindows, 0);
         Tensor[][] earths = Earths(forward, 5);
 
         double[][] batch = forward.PredictEach(earths);
 
         Assert.All(earths.Zip(batch), each =>
-            Assert.All(alone.Predict(each.First).Zip(each.Second), pair => Assert.Equal(1, pair.First / pair.Second, 1e-9)));
+            Assert.All(alone.Predict(each.First).Zip(each.Second), pair => Assert.Equal(1, pair.First / pair.Second, 1e-9))
+        );
     }
 
     [Fact]
@@ -69,7 +72,12 @@ public sealed class BatchTests
     private static Tensor[][] Earths(ForwardOperator forward, int count)
     {
         var random = new Random(1);
-        return [.. Enumerable.Range(0, count).Select(_ => Array.ConvertAll(new int[forward.Zones], _ => Tensor.Isotropic(0.2 + random.NextDouble())))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ => Array.ConvertAll(new int[forward.Zones], _ => Tensor.Isotropic(0.2 + random.NextDouble()))),
+        ];
     }
 
     private static ForwardOperator Operator(ComputeDevice device, bool inWindows, int roomFor)

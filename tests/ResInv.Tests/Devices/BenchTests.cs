@@ -29,11 +29,16 @@ public class BenchTests
 
         JsonMap json = Json.Parse(BenchReport.ToJson(result).ToString());
         List<JsonMap>[] runs = [.. json.List<JsonMap>("problems").Select(problem => problem.List<JsonMap>("runs"))];
-        Dictionary<string, JsonMap>[] stages = [.. runs[0].Select(run => run.List<JsonMap>("stages").ToDictionary(stage => stage.Text("stage")))];
+        Dictionary<string, JsonMap>[] stages =
+        [
+            .. runs[0].Select(run => run.List<JsonMap>("stages").ToDictionary(stage => stage.Text("stage"))),
+        ];
         Assert.Equal(["cpu", "cuda", "opencl on a CPU"], json.List<JsonMap>("devices").Select(device => device.Text("label")));
         Assert.True(json.List<JsonMap>("devices")[2].Number("compile_seconds") > 0);
         Assert.Equal(["assemble", "factorise", "solve", "sensitivities", "step", "host", "total"], stages[1].Keys);
-        Assert.All(stages[1], stage => Assert.Equal(stages[0][stage.Key].Number("seconds") / stage.Value.Number("seconds"), stage.Value.Number("speed_up"), 1e-9));
+        Assert.All(stages[1], stage =>
+            Assert.Equal(stages[0][stage.Key].Number("seconds") / stage.Value.Number("seconds"), stage.Value.Number("speed_up"), 1e-9)
+        );
         Assert.InRange(stages[1]["assemble"].Number("difference"), 0, 1e-14);
         Assert.InRange(stages[1]["solve"].Number("difference"), 0, 1e-11);
         Assert.InRange(stages[1]["sensitivities"].Number("difference"), 1e-9, 1e-4);
@@ -47,7 +52,18 @@ public class BenchTests
     {
         using var workspace = new Workspace();
 
-        Outcome outcome = Workspace.Succeed("bench", "--size", "small", "--dimension", "2", "--device", "cpu", "--json", "--out", workspace["bench"]);
+        Outcome outcome = Workspace.Succeed(
+            "bench",
+            "--size",
+            "small",
+            "--dimension",
+            "2",
+            "--device",
+            "cpu",
+            "--json",
+            "--out",
+            workspace["bench"]
+        );
 
         Assert.Equal("small-2d", Assert.Single(Json.Parse(outcome.Output).List<JsonMap>("problems")).Text("name"));
         Assert.Equal(outcome.Output.Trim(), File.ReadAllText(workspace["bench/bench.json"]).Trim());

@@ -25,15 +25,29 @@ public class ChoiceTests
         List<string> told = [];
         DeviceInfo[] candidates =
         [
-            Card("emulated", _ => throw new InvalidOperationException("opened")) with { IsGpu = false },
-            Card("integrated", _ => throw new InvalidOperationException("opened")) with { SharesMemory = true },
-            Card("old", _ => ComputeDevice.Cpu(1)) with { Refusal = "it has no double precision" },
+            Card("emulated", _ => throw new InvalidOperationException("opened")) with
+            {
+                IsGpu = false,
+            },
+            Card("integrated", _ => throw new InvalidOperationException("opened")) with
+            {
+                SharesMemory = true,
+            },
+            Card("old", _ => ComputeDevice.Cpu(1)) with
+            {
+                Refusal = "it has no double precision",
+            },
             Card("broken", _ => throw new InvalidOperationException("The driver fell over.")),
         ];
 
         Assert.Null(Chooser.OpenFirst(candidates, DeviceKind.Auto, Precision.Double, told.Add));
         Assert.Equal(["old: it has no double precision", "broken: it failed the self-check (The driver fell over)"], told);
-        using ComputeDevice? sound = Chooser.OpenFirst([.. candidates, Card("sound", precision => TestDevices.OpenCl(precision))], DeviceKind.Auto, Precision.Mixed, null);
+        using ComputeDevice? sound = Chooser.OpenFirst(
+            [.. candidates, Card("sound", precision => TestDevices.OpenCl(precision))],
+            DeviceKind.Auto,
+            Precision.Mixed,
+            null
+        );
         Assert.Equal("OpenCL, mixed precision", sound!.Name);
     }
 
@@ -48,7 +62,10 @@ public class ChoiceTests
 
         answers[0].Values[^1] *= factor;
 
-        Assert.StartsWith("its resistances differ from the CPU's", Assert.Throws<ArithmeticException>(() => SelfCheck.Compare(answers)).Message);
+        Assert.StartsWith(
+            "its resistances differ from the CPU's",
+            Assert.Throws<ArithmeticException>(() => SelfCheck.Compare(answers)).Message
+        );
     }
 
     [Fact]
@@ -57,7 +74,9 @@ public class ChoiceTests
         using GpuDevice device = TestDevices.Debugger(32, Precision.Double);
         Assert.Throws<CLException>(() => device.Queue.Free(new Unfreeable()));
 
-        IOException error = Assert.Throws<IOException>(() => device.Queue.Send(default, () => throw new CLException(CLError.CL_OUT_OF_RESOURCES)));
+        IOException error = Assert.Throws<IOException>(() =>
+            device.Queue.Send(default, () => throw new CLException(CLError.CL_OUT_OF_RESOURCES))
+        );
         device.Queue.Free(new Unfreeable());
 
         Assert.Contains("CL_OUT_OF_RESOURCES", error.Message);
@@ -75,18 +94,25 @@ public class ChoiceTests
     [Fact]
     public void AutoWeighsTheCardsRatesTheCoresAndTheMemory()
     {
-        JobSize area = JobSize.OfInversion(TestSurveys.Area(24, 2)), line = JobSize.OfInversion(TestSurveys.Line(64, 2, ArrayType.Wenner));
+        JobSize area = JobSize.OfInversion(TestSurveys.Area(24, 2)),
+            line = JobSize.OfInversion(TestSurveys.Line(64, 2, ArrayType.Wenner));
         DeviceInfo laptop = Card("laptop", _ => null!) with { MemoryBytes = 8L << 30, Rates = new GpuRates(13e12, 0.2e12, 256e9) };
         DeviceInfo server = laptop with { MemoryBytes = 40L << 30, Rates = new GpuRates(19e12, 9.7e12, 1555e9) };
-        DeviceInfo cramped = laptop with { MemoryBytes = area.Bytes }, feeble = laptop with { Rates = new GpuRates(4e11, 1e10, 1e10) };
+        DeviceInfo cramped = laptop with { MemoryBytes = area.Bytes },
+            feeble = laptop with { Rates = new GpuRates(4e11, 1e10, 1e10) };
 
         Assert.Equal([server, laptop], Rank(area, 2, Precision.Auto, feeble, laptop, cramped, server).Cards);
         Assert.Empty(Rank(line, 2, Precision.Auto, server).Cards);
         Assert.Empty(Rank(area, 256, Precision.Auto, laptop).Cards);
-        Assert.Matches(@"^predicted [\d.]+ s on laptop, and [\d.]+ s on the CPU's 2 threads$", Rank(area, 2, Precision.Auto, feeble).Reason);
+        Assert.Matches(
+            @"^predicted [\d.]+ s on laptop, and [\d.]+ s on the CPU's 2 threads$",
+            Rank(area, 2, Precision.Auto, feeble).Reason
+        );
         Assert.Contains("too little", Rank(area, 2, Precision.Auto, cramped).Reason);
         Assert.Equal((Precision.Mixed, Precision.Double), (laptop.Resolve(Precision.Auto), server.Resolve(Precision.Auto)));
-        Assert.True(new DeviceChoice(area, 2, Precision.Auto).SecondsOn(laptop) < new DeviceChoice(area, 2, Precision.Double).SecondsOn(laptop));
+        Assert.True(
+            new DeviceChoice(area, 2, Precision.Auto).SecondsOn(laptop) < new DeviceChoice(area, 2, Precision.Double).SecondsOn(laptop)
+        );
 
         static (List<DeviceInfo> Cards, string? Reason) Rank(JobSize size, int threads, Precision precision, params DeviceInfo[] cards) =>
             new DeviceChoice(size, threads, precision).Rank(cards);
@@ -96,7 +122,8 @@ public class ChoiceTests
     public void TheSelfCheckRunsEveryKernel()
     {
         TestDevices.OpenCl().Dispose();
-        using var fresh = (GpuDevice)GpuCatalogue.Find(DeviceKind.Opencl, forceOpenCl: true).First(info => info.Refusal is null).Opener!(Precision.Double);
+        using var fresh = (GpuDevice)
+            GpuCatalogue.Find(DeviceKind.Opencl, forceOpenCl: true).First(info => info.Refusal is null).Opener!(Precision.Double);
 
         SelfCheck.Run(fresh, again: true);
 
@@ -107,7 +134,8 @@ public class ChoiceTests
     public void ACachedKernelIsUsedOnlyWhileItIsWholeAndForItsOwnDevice()
     {
         using var workspace = new Workspace();
-        KernelCache cache = new("a card") { Folder = workspace.Folder }, other = new("another card") { Folder = workspace.Folder };
+        KernelCache cache = new("a card") { Folder = workspace.Folder },
+            other = new("another card") { Folder = workspace.Folder };
         var unwritable = new KernelCache("a card") { Folder = workspace.Write("file", "") };
 
         Assert.Equal(("first", "first"), (cache.GetOrAdd("kernel", () => "first"), cache.GetOrAdd("kernel", () => "second")));
@@ -121,10 +149,24 @@ public class ChoiceTests
     {
         using var workspace = new Workspace();
         Workspace.Succeed("survey", "--array", "wenner", "--electrodes", "8", "--spacing", "1", "--out", workspace["line.csv"]);
-        string[] arguments = ["forward", "--survey", workspace["line.csv"], "--model", workspace.Write("earth.toml", "resistivity = 10.0"), "--out", workspace["data.csv"]];
+        string[] arguments =
+        [
+            "forward",
+            "--survey",
+            workspace["line.csv"],
+            "--model",
+            workspace.Write("earth.toml", "resistivity = 10.0"),
+            "--out",
+            workspace["data.csv"],
+        ];
         var fresh = new FreshContext();
         Type program = fresh.LoadFromAssemblyName(typeof(Program).Assembly.GetName()).GetType(typeof(Program).FullName!)!;
-        object terminal = Activator.CreateInstance(program.Assembly.GetType(typeof(Terminal).FullName!)!, TextWriter.Null, TextWriter.Null, null)!;
+        object terminal = Activator.CreateInstance(
+            program.Assembly.GetType(typeof(Terminal).FullName!)!,
+            TextWriter.Null,
+            TextWriter.Null,
+            null
+        )!;
 
         Assert.Equal(0, program.GetMethod(nameof(Program.Run))!.Invoke(null, [arguments, terminal]));
         Assert.Contains("ResInv.Compute.Ilgpu", fresh.Asked);
@@ -136,11 +178,22 @@ public class ChoiceTests
     [InlineData("opencl")]
     public void ANamedDeviceThatIsMissingIsAClearError(string kind)
     {
-        List<JsonMap> listed = Json.Parse(Workspace.Succeed("devices", "--json").Output).List<JsonMap>("devices").FindAll(device => device.Text("kind") == kind);
+        List<JsonMap> listed = Json.Parse(Workspace.Succeed("devices", "--json").Output)
+            .List<JsonMap>("devices")
+            .FindAll(device => device.Text("kind") == kind);
         Assert.SkipWhen(listed.Exists(device => device["usable"] is true), "This machine has such a device.");
         using var workspace = new Workspace();
         Workspace.Succeed("survey", "--array", "wenner", "--electrodes", "8", "--spacing", "1", "--out", workspace["line.csv"]);
-        string[] forward = ["forward", "--survey", workspace["line.csv"], "--model", workspace.Write("earth.toml", "resistivity = 10.0"), "--out", workspace["data.csv"]];
+        string[] forward =
+        [
+            "forward",
+            "--survey",
+            workspace["line.csv"],
+            "--model",
+            workspace.Write("earth.toml", "resistivity = 10.0"),
+            "--out",
+            workspace["data.csv"],
+        ];
         Assert.All((string[][])[forward, ["bench"]], command =>
         {
             Outcome outcome = Workspace.Resinv([.. command, "--device", kind]);
@@ -155,13 +208,21 @@ public class ChoiceTests
     [Fact]
     public void AnOpenClDeviceThatIsACpuIsLabelledSo()
     {
-        DeviceInfo? pocl = GpuCatalogue.Find(DeviceKind.Opencl, forceOpenCl: true).FirstOrDefault(device => device is { IsGpu: false, Refusal: null });
+        DeviceInfo? pocl = GpuCatalogue
+            .Find(DeviceKind.Opencl, forceOpenCl: true)
+            .FirstOrDefault(device => device is { IsGpu: false, Refusal: null });
         Needs.Package(pocl is not null, "pocl-opencl-icd");
 
         Assert.EndsWith("(a CPU through OpenCL)", pocl!.Name);
     }
 
-    private static DeviceInfo Card(string name, Func<Precision, ComputeDevice> open) => new(DeviceKind.Cuda, name) { IsGpu = true, MemoryBytes = 1, Opener = open };
+    private static DeviceInfo Card(string name, Func<Precision, ComputeDevice> open) =>
+        new(DeviceKind.Cuda, name)
+        {
+            IsGpu = true,
+            MemoryBytes = 1,
+            Opener = open,
+        };
 
     private sealed class Unfreeable : IDisposable
     {
@@ -180,7 +241,9 @@ public class ChoiceTests
                 Asked.Add(name.Name!);
             }
 
-            return name.Name!.StartsWith("resinv", StringComparison.OrdinalIgnoreCase) ? LoadFromAssemblyPath(Path.Combine(AppContext.BaseDirectory, name.Name + ".dll")) : null;
+            return name.Name!.StartsWith("resinv", StringComparison.OrdinalIgnoreCase)
+                ? LoadFromAssemblyPath(Path.Combine(AppContext.BaseDirectory, name.Name + ".dll"))
+                : null;
         }
     }
 }

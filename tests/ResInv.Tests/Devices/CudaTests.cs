@@ -4,7 +4,9 @@ using ResInv.Tests.Support;
 
 namespace ResInv.Tests.Devices;
 
-/// <summary>The whole CUDA path, with the real PTX, behind the mock driver of tests/mock-cuda. That checks every access and barrier.</summary>
+/// <summary>
+/// The whole CUDA path, with the real PTX, behind the mock driver of tests/mock-cuda. That checks every access and barrier.
+/// </summary>
 public sealed class CudaTests(CudaTests.Line line) : IClassFixture<CudaTests.Line>, IDisposable
 {
     private readonly Workspace _workspace = new();
@@ -21,10 +23,13 @@ public sealed class CudaTests(CudaTests.Line line) : IClassFixture<CudaTests.Lin
     {
         Succeed([.. Invert, "--device", "cuda", "--precision", precision], card);
 
-        StoredResult found = ResultFolder.Read(_workspace["out"]), expected = ResultFolder.Read(line.Result);
+        StoredResult found = ResultFolder.Read(_workspace["out"]),
+            expected = ResultFolder.Read(line.Result);
         Assert.Equal(("cuda", name), (found.Inversion!.Device, found.Inversion.DeviceName));
         Assert.InRange(found.Inversion.Iterations, 1, int.MaxValue);
-        Assert.All(found.Model!.Cells.Zip(expected.Model!.Cells), pair => Assert.Equal(1, pair.First.Resistivity / pair.Second.Resistivity, 1e-3));
+        Assert.All(found.Model!.Cells.Zip(expected.Model!.Cells), pair =>
+            Assert.Equal(1, pair.First.Resistivity / pair.Second.Resistivity, 1e-3)
+        );
     }
 
     [Fact]
@@ -40,13 +45,18 @@ public sealed class CudaTests(CudaTests.Line line) : IClassFixture<CudaTests.Lin
         Assert.InRange(peak, 1, Math.Min(announced, 90e6) - 70e6);
         Assert.Equal(cached, Cached());
 
-        Dictionary<string, DateTime> Cached() => Directory.GetFiles(line.Cache, "*", SearchOption.AllDirectories).ToDictionary(path => path, File.GetLastWriteTimeUtc);
+        Dictionary<string, DateTime> Cached() =>
+            Directory.GetFiles(line.Cache, "*", SearchOption.AllDirectories).ToDictionary(path => path, File.GetLastWriteTimeUtc);
     }
 
     [Theory]
     [InlineData("MOCK_INIT=803", 2, "error 803")]
     [InlineData("MOCK_DRIVER=9000", 2, "install a newer one")]
-    [InlineData("MOCK_JIT_FAIL=1", 2, "CUDA_ERROR_INVALID_PTX: a PTX JIT compilation failed, for NormaliseKernel: ptxas fatal : the reason")]
+    [InlineData(
+        "MOCK_JIT_FAIL=1",
+        2,
+        "CUDA_ERROR_INVALID_PTX: a PTX JIT compilation failed, for NormaliseKernel: ptxas fatal : the reason"
+    )]
     [InlineData("MOCK_FAIL_AT=40", 1, "CUDA_ERROR_LAUNCH_TIMEOUT")]
     [InlineData("MOCK_BUSY_MB=8150", 2, "available on the cuda device")]
     public void AFailingDriverIsAPlainErrorWithItsCode(string fault, int exitCode, string cause)
@@ -65,9 +75,22 @@ public sealed class CudaTests(CudaTests.Line line) : IClassFixture<CudaTests.Lin
     [InlineData(120, "MOCK_JIT_FAIL=1", "no faster device can be used")]
     public void AutoSaysWhyItTakesTheCpu(int electrodes, string card, string reason)
     {
-        Workspace.Succeed("survey", "--array", "wenner", "--electrodes", $"{electrodes}", "--spacing", "1", "--out", _workspace["plan.csv"]);
+        Workspace.Succeed(
+            "survey",
+            "--array",
+            "wenner",
+            "--electrodes",
+            $"{electrodes}",
+            "--spacing",
+            "1",
+            "--out",
+            _workspace["plan.csv"]
+        );
 
-        Outcome outcome = Succeed(["forward", "--survey", _workspace["plan.csv"], "--model", line.Earth, "--threads", "1", "--out", _workspace["out.csv"]], card);
+        Outcome outcome = Succeed(
+            ["forward", "--survey", _workspace["plan.csv"], "--model", line.Earth, "--threads", "1", "--out", _workspace["out.csv"]],
+            card
+        );
 
         Assert.Matches($@"device: cpu \(.*{reason}", outcome.Error);
     }
@@ -77,7 +100,8 @@ public sealed class CudaTests(CudaTests.Line line) : IClassFixture<CudaTests.Lin
     {
         string[] storage = ["storage", line.Result, "--site", line.Site, "--no-figures", "--json", "--out", _workspace["out"]];
 
-        double found = Water(Succeed([.. storage, "--device", "cuda"], $"MOCK_LOG={_workspace["log"]}")), expected = Water(Workspace.Succeed(storage));
+        double found = Water(Succeed([.. storage, "--device", "cuda"], $"MOCK_LOG={_workspace["log"]}")),
+            expected = Water(Workspace.Succeed(storage));
 
         Assert.Contains(File.ReadLines(_workspace["log"]), entry => entry[0] == 'L');
         Assert.Equal(1, found / expected, 0.02);
@@ -101,7 +125,11 @@ public sealed class CudaTests(CudaTests.Line line) : IClassFixture<CudaTests.Lin
         public Line()
         {
             Earth = _folder.Write("earth.toml", "resistivity = 300.0\n[[layer]]\ntop = 0.0\nbottom = 0.7\nresistivity = 50.0\n");
-            Site = _folder.Write("site.toml", "law = \"archie\"\n[defaults]\na = 1.0\nm = 1.8\nn = 2.0\nwater_resistivity = 10.0\n[water_table]\ndepth = 0.0\nsaturation = 0.5\n");
+            Site = _folder.Write(
+                "site.toml",
+                "law = \"archie\"\n[defaults]\na = 1.0\nm = 1.8\nn = 2.0\nwater_resistivity = 10.0\n[water_table]\ndepth = "
+                    + "0.0\nsaturation = 0.5\n"
+            );
             Workspace.Succeed("survey", "--array", "dipole-dipole", "--electrodes", "5", "--spacing", "1", "--out", _folder["plan.csv"]);
             Workspace.Succeed("forward", "--survey", _folder["plan.csv"], "--model", Earth, "--noise", "0.02", "--out", Data);
             Workspace.Succeed("invert", Data, "--no-figures", "--out", Result);
@@ -120,7 +148,10 @@ public sealed class CudaTests(CudaTests.Line line) : IClassFixture<CudaTests.Lin
         {
             get
             {
-                Assert.SkipUnless(OperatingSystem.IsLinux() && System.Runtime.Intrinsics.X86.Fma.IsSupported, "The mock driver needs Linux on x86.");
+                Assert.SkipUnless(
+                    OperatingSystem.IsLinux() && System.Runtime.Intrinsics.X86.Fma.IsSupported,
+                    "The mock driver needs Linux on x86."
+                );
                 Needs.Program("gcc", "gcc");
                 Needs.Program("python3", "python3");
                 Assert.DoesNotMatch("Mock cc89.*refused|MOCK", _firstRun.Value.Output + _firstRun.Value.Error);

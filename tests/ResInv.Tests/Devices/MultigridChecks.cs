@@ -11,12 +11,21 @@ internal static class MultigridChecks
     {
         var site = new RandomSite(shape, 1, columns);
         IMultigridKernels kernels = device.Multigrid;
-        double[] matrix = Assemble(site, site.Conductivity), x = site.Values(shape.Nodes * columns), b = site.Values(x.Length), y = site.Values(x.Length);
-        double[] ax = Apply(shape, matrix, x, columns), residual = Add(b, -1, ax), magnitudes = [.. matrix.Chunk(27).Select(row => row.Sum(Math.Abs))];
-        double[] numerators = site.Values(columns), denominators = [0, .. site.Values(columns - 1, 1, 2)];
-        using DeviceArray<double> stencil = device.Upload(matrix), above = device.Upload(numerators), below = device.Upload(denominators);
+        double[] matrix = Assemble(site, site.Conductivity),
+            x = site.Values(shape.Nodes * columns),
+            b = site.Values(x.Length),
+            y = site.Values(x.Length);
+        double[] ax = Apply(shape, matrix, x, columns),
+            residual = Add(b, -1, ax),
+            magnitudes = [.. matrix.Chunk(27).Select(row => row.Sum(Math.Abs))];
+        double[] numerators = site.Values(columns),
+            denominators = [0, .. site.Values(columns - 1, 1, 2)];
+        using DeviceArray<double> stencil = device.Upload(matrix),
+            above = device.Upload(numerators),
+            below = device.Upload(denominators);
         using DeviceElectrodes electrodes = site.ElectrodesOn(device);
-        using Block xs = new(device, x, columns, 8), bs = new(device, b, columns, 0);
+        using Block xs = new(device, x, columns, 8),
+            bs = new(device, b, columns, 0);
         return
         [
             .. Check(Currents(site, 2, columns - 3, columns), result => kernels.Inject(electrodes, 2, columns - 3, result)),
@@ -27,10 +36,18 @@ internal static class MultigridChecks
             .. Check(x, result => kernels.CopyColumns(xs.Matrix, result)),
             .. Check(
                 Add(y, -1, [.. x.Select((value, n) => n % columns == 0 ? 0 : value * numerators[n % columns] / denominators[n % columns])]),
-                result => kernels.AddColumns(-1, above, below, xs.Matrix, result)),
+                result => kernels.AddColumns(-1, above, below, xs.Matrix, result)
+            ),
             .. Into(
-                device, numerators, [.. Enumerable.Range(0, columns).Select(c => Enumerable.Range(0, shape.Nodes).Sum(node => x[(node * columns) + c] * b[(node * columns) + c]))],
-                dots => kernels.ColumnDots(xs.Matrix, bs.Matrix, dots)),
+                device,
+                numerators,
+                [
+                    .. Enumerable
+                        .Range(0, columns)
+                        .Select(c => Enumerable.Range(0, shape.Nodes).Sum(node => x[(node * columns) + c] * b[(node * columns) + c])),
+                ],
+                dots => kernels.ColumnDots(xs.Matrix, bs.Matrix, dots)
+            ),
         ];
 
         double[] Divided(double[] values) => [.. values.Select((value, n) => value / magnitudes[n / columns])];
@@ -41,13 +58,22 @@ internal static class MultigridChecks
     public static double[] Transfers(ComputeDevice device, GridShape fine, int columns)
     {
         var site = new RandomSite(fine, 1, 1);
-        var coarsening = new Coarsening([.. site.Widths.Select(widths => Enumerable.Range(0, widths.Length + 1).Select(n => n + (0.2 * widths[n % widths.Length])).ToArray())]);
+        var coarsening = new Coarsening([
+            .. site.Widths.Select(widths =>
+                Enumerable.Range(0, widths.Length + 1).Select(n => n + (0.2 * widths[n % widths.Length])).ToArray()
+            ),
+        ]);
         GridShape coarse = coarsening.Shape(1);
         (GridMap Up, GridMap Down) maps = coarsening.Maps(device, 0);
-        using GridMap up = maps.Up, down = maps.Down;
+        using GridMap up = maps.Up,
+            down = maps.Down;
         ILookup<int, (int Coarse, double Weight)> p = Entries(up);
-        double[] matrix = Assemble(site, site.Conductivity), onFine = site.Values(fine.Nodes * columns), onCoarse = site.Values(coarse.Nodes * columns);
-        double[] prolonged = [.. onFine], restricted = new double[onCoarse.Length], galerkin = new double[27 * coarse.Nodes];
+        double[] matrix = Assemble(site, site.Conductivity),
+            onFine = site.Values(fine.Nodes * columns),
+            onCoarse = site.Values(coarse.Nodes * columns);
+        double[] prolonged = [.. onFine],
+            restricted = new double[onCoarse.Length],
+            galerkin = new double[27 * coarse.Nodes];
         for (int n = 0; n < onFine.Length; n++)
         {
             foreach ((int node, double weight) in p[n / columns])
@@ -61,13 +87,16 @@ internal static class MultigridChecks
         {
             foreach (((int a, double left), (int b, double right)) in p[row].SelectMany(_ => p[column], (first, second) => (first, second)))
             {
-                (int I, int J, int K) from = Indices(coarse, a), to = Indices(coarse, b);
+                (int I, int J, int K) from = Indices(coarse, a),
+                    to = Indices(coarse, b);
                 galerkin[(27 * a) + coarse.Slot(to.I - from.I, to.J - from.J, to.K - from.K)] += left * value * right;
             }
         }
 
-        using Block fineBlock = new(device, onFine, columns, 8), coarseBlock = new(device, onCoarse, columns, 0);
-        using DeviceArray<double> fineStencil = device.Upload(matrix), coarseStencil = device.Upload(site.Values(galerkin.Length));
+        using Block fineBlock = new(device, onFine, columns, 8),
+            coarseBlock = new(device, onCoarse, columns, 0);
+        using DeviceArray<double> fineStencil = device.Upload(matrix),
+            coarseStencil = device.Upload(site.Values(galerkin.Length));
         device.Multigrid.Coarsen(down, up, fineStencil, coarseStencil);
         return
         [
@@ -80,9 +109,13 @@ internal static class MultigridChecks
     /// <summary>The rows of a map between grids, as the Kronecker product of its axes' maps.</summary>
     private static ILookup<int, (int, double)> Entries(GridMap map)
     {
-        (int Row, int Column, double Weight)[] xs = Entries(map.X), ys = Entries(map.Y), zs = Entries(map.Z);
-        return (from x in xs from y in ys from z in zs select (x, y, z))
-            .ToLookup(e => map.To.Node(e.x.Row, e.y.Row, e.z.Row), e => (map.From.Node(e.x.Column, e.y.Column, e.z.Column), e.x.Weight * e.y.Weight * e.z.Weight));
+        (int Row, int Column, double Weight)[] xs = Entries(map.X),
+            ys = Entries(map.Y),
+            zs = Entries(map.Z);
+        return (from x in xs from y in ys from z in zs select (x, y, z)).ToLookup(
+            e => map.To.Node(e.x.Row, e.y.Row, e.z.Row),
+            e => (map.From.Node(e.x.Column, e.y.Column, e.z.Column), e.x.Weight * e.y.Weight * e.z.Weight)
+        );
     }
 
     private static (int, int, double)[] Entries(AxisMap map)
@@ -98,7 +131,13 @@ internal static class MultigridChecks
 
         public DeviceMatrix<double> Matrix => new(_array, values.Length / columns, columns, columns + spare);
 
-        public static double[] Check(ComputeDevice device, double[] before, double[] expected, int columns, Action<DeviceMatrix<double>> operation)
+        public static double[] Check(
+            ComputeDevice device,
+            double[] before,
+            double[] expected,
+            int columns,
+            Action<DeviceMatrix<double>> operation
+        )
         {
             using var block = new Block(device, before, columns, 16);
             operation(block.Matrix);
@@ -107,6 +146,7 @@ internal static class MultigridChecks
 
         public void Dispose() => _array.Dispose();
 
-        private static double[] Padded(double[] values, int columns, int spare) => [.. values.Chunk(columns).SelectMany(row => row.Concat(Enumerable.Repeat(0.01, spare)))];
+        private static double[] Padded(double[] values, int columns, int spare) =>
+            [.. values.Chunk(columns).SelectMany(row => row.Concat(Enumerable.Repeat(0.01, spare)))];
     }
 }

@@ -15,18 +15,25 @@ public class PtxTests
     {
         using Context context = KernelCompiler.CreateContext();
         using var backend = new PTXBackend(context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_70, null!);
-        return KernelList.All
-            .ToDictionary(kernel => kernel, kernel => ((PTXCompiledKernel)backend.Compile(KernelCompiler.EntryOf(kernel), new KernelSpecialization(GroupSize(kernel), null))).PTXAssembly);
+        return KernelList.All.ToDictionary(
+            kernel => kernel,
+            kernel =>
+                (
+                    (PTXCompiledKernel)backend.Compile(KernelCompiler.EntryOf(kernel), new KernelSpecialization(GroupSize(kernel), null))
+                ).PTXAssembly
+        );
     });
 
     [Fact]
     public void EveryKernelCompilesAndDeclaresItsGroupSize()
     {
         Assert.Contains(typeof(TileKernel<Real32, SchurComplement<Real32>>), Compiled.Value.Keys);
-        Assert.All(
-            typeof(KernelList).Assembly.GetTypes().Where(KernelList.IsKernel),
-            declared => Assert.Contains(declared.Name, Compiled.Value.Keys.Select(kernel => kernel.Name)));
-        Assert.Empty(Offenders(ptx => !ptx.Contains(".entry", StringComparison.Ordinal) || !ptx.Contains(".maxntid", StringComparison.Ordinal)));
+        Assert.All(typeof(KernelList).Assembly.GetTypes().Where(KernelList.IsKernel), declared =>
+            Assert.Contains(declared.Name, Compiled.Value.Keys.Select(kernel => kernel.Name))
+        );
+        Assert.Empty(
+            Offenders(ptx => !ptx.Contains(".entry", StringComparison.Ordinal) || !ptx.Contains(".maxntid", StringComparison.Ordinal))
+        );
 
         // For a developer who wants to read the PTX, or hand it to NVIDIA's assembler.
         if (Environment.GetEnvironmentVariable("RESINV_PTX_FOLDER") is { } folder)
@@ -40,18 +47,24 @@ public class PtxTests
     }
 
     [Fact]
-    public void NoKernelUsesLocalMemoryCallsOrAtomics() => Assert.Empty(Offenders(ptx => Regex.IsMatch(ptx, @"\.local\b|\bcall\b|\b(atom|red)\.")));
+    public void NoKernelUsesLocalMemoryCallsOrAtomics() =>
+        Assert.Empty(Offenders(ptx => Regex.IsMatch(ptx, @"\.local\b|\bcall\b|\b(atom|red)\.")));
 
     [Fact]
-    public void EveryAccessNamesItsAddressSpace() => Assert.Empty(Offenders(ptx => Regex.IsMatch(ptx, @"\b(ld|st)\.(?!global|shared|param)")));
+    public void EveryAccessNamesItsAddressSpace() =>
+        Assert.Empty(Offenders(ptx => Regex.IsMatch(ptx, @"\b(ld|st)\.(?!global|shared|param)")));
 
     [Fact]
     public void NoIndexIsDividedIn64Bits() => Assert.Empty(Offenders(ptx => Regex.IsMatch(ptx, @"\b(div|rem)\.[su]64")));
 
     [Fact]
-    public void SharedMemoryStaysWithinWhatDevicesAreCheckedFor() => Assert.Equal(
-        Team.SharedBytes,
-        Compiled.Value.Values.Max(ptx => Regex.Matches(ptx, @"\.shared .*\.b8 \w+\[(\d+)\]").Sum(match => int.Parse(match.Groups[1].Value, provider: null))));
+    public void SharedMemoryStaysWithinWhatDevicesAreCheckedFor() =>
+        Assert.Equal(
+            Team.SharedBytes,
+            Compiled.Value.Values.Max(ptx =>
+                Regex.Matches(ptx, @"\.shared .*\.b8 \w+\[(\d+)\]").Sum(match => int.Parse(match.Groups[1].Value, provider: null))
+            )
+        );
 
     [Fact]
     public void TheInnerLoopOfEveryTileIsSixteenProductsOfEightSharedValues()
@@ -73,8 +86,11 @@ public class PtxTests
         foreach ((Type kernel, string ptx) in Compiled.Value)
         {
             var sent = new KernelArguments(kernel);
-            IEnumerable<(int, int)> read = Regex.Matches(ptx, @"ld\.param\.\w(\d+)\s+%\w+, \[_kernel_\d+\+?(\d*)\]")
-                .Select(match => (int.Parse("0" + match.Groups[2].Value, provider: null), int.Parse(match.Groups[1].Value, provider: null) / 8));
+            IEnumerable<(int, int)> read = Regex
+                .Matches(ptx, @"ld\.param\.\w(\d+)\s+%\w+, \[_kernel_\d+\+?(\d*)\]")
+                .Select(match =>
+                    (int.Parse("0" + match.Groups[2].Value, provider: null), int.Parse(match.Groups[1].Value, provider: null) / 8)
+                );
 
             Assert.Matches($@"\.param \.align 8 \.b8 _kernel_\d+\[{sent.Bytes}\]", ptx);
             Assert.Equal(sent.Leaves, read);
@@ -83,5 +99,6 @@ public class PtxTests
 
     private static int GroupSize(Type kernel) => kernel.IsAssignableTo(typeof(IGroupKernel)) ? Team.Size : KernelCompiler.ItemsPerGroup;
 
-    private static string[] Offenders(Func<string, bool> offends) => [.. Compiled.Value.Where(each => offends(each.Value)).Select(each => each.Key.ToString())];
+    private static string[] Offenders(Func<string, bool> offends) =>
+        [.. Compiled.Value.Where(each => offends(each.Value)).Select(each => each.Key.ToString())];
 }

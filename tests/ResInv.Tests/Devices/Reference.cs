@@ -14,7 +14,8 @@ internal static class Reference
         {
             foreach ((_, int a, int b, double value) in CellEntries(site, s, conductivity))
             {
-                (int I, int J, int K) p = Indices(shape, a), q = Indices(shape, b);
+                (int I, int J, int K) p = Indices(shape, a),
+                    q = Indices(shape, b);
                 stencil[(((s * shape.Nodes) + a) * shape.Slots) + shape.Slot(q.I - p.I, q.J - p.J, q.K - p.K)] += value;
             }
         }
@@ -34,7 +35,11 @@ internal static class Reference
                 {
                     for (int z = Math.Max(k - 1, 0); z < Math.Min(k + 2, shape.Nz); z++)
                     {
-                        yield return (node, shape.Node(x, y, z), stencil[(((system * shape.Nodes) + node) * shape.Slots) + shape.Slot(x - i, y - j, z - k)]);
+                        yield return (
+                            node,
+                            shape.Node(x, y, z),
+                            stencil[(((system * shape.Nodes) + node) * shape.Slots) + shape.Slot(x - i, y - j, z - k)]
+                        );
                     }
                 }
             }
@@ -81,8 +86,16 @@ internal static class Reference
     {
         return Array.ConvertAll(site.Readings, r => Potential(r.A, r.M) - Potential(r.A, r.N) - Potential(r.B, r.M) + Potential(r.B, r.N));
 
-        double Potential(int source, int at) => at < 0 || source < first || source >= first + count ? 0 : Enumerable.Range(0, site.Systems).Sum(s =>
-            site.Weights[s] * site.Contacts[at].Sum(c => c.Weight * fields[(((s * site.Shape.Nodes) + c.Node) * Fields.StrideFor(count)) + source - first]));
+        double Potential(int source, int at) =>
+            at < 0 || source < first || source >= first + count
+                ? 0
+                : Enumerable
+                    .Range(0, site.Systems)
+                    .Sum(s =>
+                        site.Weights[s]
+                        * site.Contacts[at]
+                            .Sum(c => c.Weight * fields[(((s * site.Shape.Nodes) + c.Node) * Fields.StrideFor(count)) + source - first])
+                    );
     }
 
     /// <summary>The Jacobian, as [reading][component][zone].</summary>
@@ -99,7 +112,8 @@ internal static class Reference
                     for (int d = 0; d < site.Readings.Length; d++)
                     {
                         Quadrupole r = site.Readings[d];
-                        jacobian[(d * derivatives.Length) + first + zone] -= rowScale[d] * site.Weights[s] * (U(s, a, r.A) - U(s, a, r.B)) * value * (U(s, b, r.M) - U(s, b, r.N));
+                        jacobian[(d * derivatives.Length) + first + zone] -=
+                            rowScale[d] * site.Weights[s] * (U(s, a, r.A) - U(s, a, r.B)) * value * (U(s, b, r.M) - U(s, b, r.N));
                     }
                 }
             }
@@ -107,14 +121,16 @@ internal static class Reference
 
         return jacobian;
 
-        double U(int system, int node, int electrode) => electrode < 0 ? 0 : fields[(((system * site.Shape.Nodes) + node) * stride) + electrode];
+        double U(int system, int node, int electrode) =>
+            electrode < 0 ? 0 : fields[(((system * site.Shape.Nodes) + node) * stride) + electrode];
     }
 
     /// <summary>A x, for a matrix given entry by entry.</summary>
     public static double[] Product(int rows, Func<int, int, double> a, double[] x) =>
         [.. Enumerable.Range(0, rows).Select(i => Enumerable.Range(0, x.Length).Sum(j => a(i, j) * x[j]))];
 
-    public static (int I, int J, int K) Indices(GridShape shape, int node) => (node / shape.Nz / shape.Ny, node / shape.Nz % shape.Ny, node % shape.Nz);
+    public static (int I, int J, int K) Indices(GridShape shape, int node) =>
+        (node / shape.Nz / shape.Ny, node / shape.Nz % shape.Ny, node % shape.Nz);
 
     /// <summary>Fails unless every value lies within a fraction of the largest expected one.</summary>
     public static void AssertClose(IReadOnlyList<double> expected, IReadOnlyList<double> actual, double tolerance)
@@ -134,23 +150,42 @@ internal static class Reference
     /// <summary>What each cell adds to the coupling of each two of its nodes.</summary>
     private static IEnumerable<(int Zone, int A, int B, double Value)> CellEntries(RandomSite site, int system, Tensor[] tensors)
     {
-        GridShape shape = site.Shape, cells = new(shape.Nx - 1, shape.CellsY, shape.Nz - 1);
+        GridShape shape = site.Shape,
+            cells = new(shape.Nx - 1, shape.CellsY, shape.Nz - 1);
         int corners = shape.Is3D ? 8 : 4;
         for (int c = 0; c < cells.Nodes; c++)
         {
             (int i, int j, int k) = Indices(cells, c);
-            int zone = site.ZoneOf(i, j, k), column = (i * cells.Ny) + j;
-            var cell = new CellMatrix(tensors[zone], site.Widths[0][i], site.Widths[1][j], site.Widths[2][k], site.SlopeX[column], site.SlopeY[column]);
+            int zone = site.ZoneOf(i, j, k),
+                column = (i * cells.Ny) + j;
+            var cell = new CellMatrix(
+                tensors[zone],
+                site.Widths[0][i],
+                site.Widths[1][j],
+                site.Widths[2][k],
+                site.SlopeX[column],
+                site.SlopeY[column]
+            );
             for (int a = 0; a < corners; a++)
             {
                 for (int b = 0; b < corners; b++)
                 {
-                    double value = shape.Is3D ? cell.Stiffness3D(a, b) : cell.Stiffness2D(a, b) + (site.SquaredWavenumbers[system] * cell.Mass2D(a, b));
-                    yield return (zone, Node(a), Node(b), value + (a == b ? site.Leak[(system * shape.Nodes) + Node(a)] * cell.MeanConductivity : 0));
+                    double value = shape.Is3D
+                        ? cell.Stiffness3D(a, b)
+                        : cell.Stiffness2D(a, b) + (site.SquaredWavenumbers[system] * cell.Mass2D(a, b));
+                    yield return (
+                        zone,
+                        Node(a),
+                        Node(b),
+                        value + (a == b ? site.Leak[(system * shape.Nodes) + Node(a)] * cell.MeanConductivity : 0)
+                    );
                 }
             }
 
-            int Node(int corner) => shape.Is3D ? shape.Node(i + (corner / 4), j + (corner / 2 % 2), k + (corner % 2)) : shape.Node(i + (corner / 2), 0, k + (corner % 2));
+            int Node(int corner) =>
+                shape.Is3D
+                    ? shape.Node(i + (corner / 4), j + (corner / 2 % 2), k + (corner % 2))
+                    : shape.Node(i + (corner / 2), 0, k + (corner % 2));
         }
     }
 }

@@ -30,7 +30,10 @@ public class TrafficTests(ITestOutputHelper output)
     public void AWideSeparatorAddsThreeLaunchesPerTileOfPivots()
     {
         var shape = new GridShape(13, 12, 11);
-        int[] panels = [.. new EliminationTree(shape).Fronts.GroupBy(front => front.Depth, (_, level) => level.Max(front => (front.Pivots + 31) / 32))];
+        int[] panels =
+        [
+            .. new EliminationTree(shape).Fronts.GroupBy(front => front.Depth, (_, level) => level.Max(front => (front.Pivots + 31) / 32)),
+        ];
 
         // Per level: gather, update and keep; per panel: invert, scale and eliminate. The root has no update, and no last panel eliminates.
         Assert.Equal(panels.Sum(count => 2 + (3 * count)), Count(shape, systems: 1, electrodes: 8).Factorise.Launches);
@@ -44,15 +47,25 @@ public class TrafficTests(ITestOutputHelper output)
     [InlineData(3, 25, Precision.Double)]
     public void AnIterationMovesOnlyVectorsOfModelOrDataSize(int dimension, int electrodes, Precision precision)
     {
-        Survey layout = dimension == 2 ? TestSurveys.Line(electrodes, 2, ArrayType.DipoleDipole) : TestSurveys.Area((int)Math.Sqrt(electrodes), 2);
+        Survey layout =
+            dimension == 2 ? TestSurveys.Line(electrodes, 2, ArrayType.DipoleDipole) : TestSurveys.Area((int)Math.Sqrt(electrodes), 2);
         Survey survey = ExactEarth.Measure(layout, ExactEarth.TwoLayers(100, 20, 2), 0.03, seed: 1);
         using GpuDevice device = TestDevices.OpenCl(precision);
         List<GpuTraffic> marks = [];
 
-        InversionResult result = Inverter.Run(survey, new InversionOptions { Device = device, MaxIterations = 2, Progress = _ => marks.Add(device.Queue.Traffic) });
+        InversionResult result = Inverter.Run(
+            survey,
+            new InversionOptions
+            {
+                Device = device,
+                MaxIterations = 2,
+                Progress = _ => marks.Add(device.Queue.Traffic),
+            }
+        );
 
         GridShape inside = result.Model.Grid!.Shape;
-        int cells = (inside.Nx + 2) * (dimension == 3 ? inside.Ny + 2 : 1) * (inside.Nz + 1), readings = survey.Readings.Count;
+        int cells = (inside.Nx + 2) * (dimension == 3 ? inside.Ny + 2 : 1) * (inside.Nz + 1),
+            readings = survey.Readings.Count;
         Assert.Equal(3, marks.Count);
         Assert.All(marks.Skip(1).Zip(marks, (after, before) => after - before), iteration =>
         {
@@ -71,7 +84,8 @@ public class TrafficTests(ITestOutputHelper output)
     {
         const int length = 100_000;
         using GpuDevice device = TestDevices.OpenCl(limits: new GpuLimits(1 << 30, 1 << 30) { LaunchWork = 1e5 });
-        using DeviceArray<double> x = device.Upload(Enumerable.Repeat(1.0, length).ToArray()), y = device.Allocate<double>(length);
+        using DeviceArray<double> x = device.Upload(Enumerable.Repeat(1.0, length).ToArray()),
+            y = device.Allocate<double>(length);
         GpuTraffic before = device.Queue.Traffic;
 
         device.Copy(x, y);
@@ -84,10 +98,17 @@ public class TrafficTests(ITestOutputHelper output)
     public void AllocationBeyondALimitSaysWhichAndLosesNothing()
     {
         using GpuDevice device = TestDevices.OpenCl(limits: new GpuLimits(10_000_000, 4_000_000));
-        using DeviceArray<float> first = device.Allocate<float>(1_000_000), second = device.Allocate<float>(1_000_000);
+        using DeviceArray<float> first = device.Allocate<float>(1_000_000),
+            second = device.Allocate<float>(1_000_000);
 
-        Assert.Contains("allows 4 MB in one array, and this job needs one of 8 MB", Assert.Throws<InsufficientMemoryException>(() => device.Allocate<double>(1_000_000)).Message);
-        Assert.Contains("has 10 MB of memory to use, and this job needs at least 12 MB", Assert.Throws<InsufficientMemoryException>(() => device.Allocate<int>(1_000_000)).Message);
+        Assert.Contains(
+            "allows 4 MB in one array, and this job needs one of 8 MB",
+            Assert.Throws<InsufficientMemoryException>(() => device.Allocate<double>(1_000_000)).Message
+        );
+        Assert.Contains(
+            "has 10 MB of memory to use, and this job needs at least 12 MB",
+            Assert.Throws<InsufficientMemoryException>(() => device.Allocate<int>(1_000_000)).Message
+        );
         second.Dispose();
         device.Allocate<int>(1_000_000).Dispose();
         Assert.Equal(4_000_000, device.Memory.UsedBytes);
@@ -115,9 +136,14 @@ public class TrafficTests(ITestOutputHelper output)
         var site = new RandomSite(shape, systems, electrodes);
         var tree = new EliminationTree(shape);
         using DeviceElectrodes contacts = site.ElectrodesOn(device);
-        using DeviceArray<double> stencil = device.Upload(Reference.Assemble(site, site.Conductivity)), values = device.Allocate<double>(systems * shape.Nodes * Fields.StrideFor(electrodes));
+        using DeviceArray<double> stencil = device.Upload(Reference.Assemble(site, site.Conductivity)),
+            values = device.Allocate<double>(systems * shape.Nodes * Fields.StrideFor(electrodes));
         using IStencilSolver solver = device.CreateCholesky(tree, systems);
-        return (tree.Fronts.Max(front => front.Depth) + 1, Of(() => solver.Factorise(stencil)), Of(() => solver.Solve(contacts, new Fields(values, shape.Nodes, 0, electrodes), false)));
+        return (
+            tree.Fronts.Max(front => front.Depth) + 1,
+            Of(() => solver.Factorise(stencil)),
+            Of(() => solver.Solve(contacts, new Fields(values, shape.Nodes, 0, electrodes), false))
+        );
 
         // The first call also allocates the workspace.
         GpuTraffic Of(Action work)

@@ -36,5 +36,9 @@ public sealed class DenseTests
     }
 
     private static void AssertNear(Matrix<double> expected, DenseMatrix actual) =>
-        Assert.InRange((expected - Matrix<double>.Build.Dense(actual.Rows, actual.Columns, (i, j) => actual[i, j])).InfinityNorm(), 0, 1e-9);
+        Assert.InRange(
+            (expected - Matrix<double>.Build.Dense(actual.Rows, actual.Columns, (i, j) => actual[i, j])).InfinityNorm(),
+            0,
+            1e-9
+        );
 }

@@ -32,7 +32,8 @@ public sealed class ShapedEarthTests : IDisposable
     [Fact]
     public void ADippingPolygonMatchesTheImagesOfAWedge()
     {
-        const double apex = -3, far = 1e5;
+        const double apex = -3,
+            far = 1e5;
         var insulator = new Body(1e7) { Section = new Polygon([(apex, 0), (apex + far, far), (-far, far), (-far, 0)]) };
 
         SimulationResult result = Simulator.Run(TestSurveys.Line(10, 1, ArrayType.Wenner), new EarthModel(10, insulator));
@@ -50,24 +51,38 @@ public sealed class ShapedEarthTests : IDisposable
     public void AFileGivesPolygonsInSectionAndPlanAndLayersByPicks()
     {
         _work.Write("base.csv", "x,depth\n0,8\n10,12\n");
-        EarthModel earth = EarthModelFile.Read(_work.Write("earth.toml", """
-            resistivity = 1
-            [[layer]]
-            top = [[0, 2], [10, 4]]
-            bottom = "base.csv"
-            resistivity = 2
-            [[polygon]]
-            points = [[20, 0], [30, 0], [25, 5]]
-            y = [-1, 1]
-            resistivity = 3
-            [[polygon]]
-            plan = [[40, 0], [50, 0], [40, 10]]
-            depth = [1, 2]
-            resistivity = 4
-            """));
+        EarthModel earth = EarthModelFile.Read(
+            _work.Write(
+                "earth.toml",
+                """
+                resistivity = 1
+                [[layer]]
+                top = [[0, 2], [10, 4]]
+                bottom = "base.csv"
+                resistivity = 2
+                [[polygon]]
+                points = [[20, 0], [30, 0], [25, 5]]
+                y = [-1, 1]
+                resistivity = 3
+                [[polygon]]
+                plan = [[40, 0], [50, 0], [40, 10]]
+                depth = [1, 2]
+                resistivity = 4
+                """
+            )
+        );
 
         (double X, double Y, double Depth)[] places =
-            [(5, 7, 2.9), (5, 7, 3.1), (5, 0, 10.1), (25, 0, 4.5), (21, 0, 3), (25, 2, 1), (42, 2, 1.5), (48, 8, 1.5)];
+        [
+            (5, 7, 2.9),
+            (5, 7, 3.1),
+            (5, 0, 10.1),
+            (25, 0, 4.5),
+            (21, 0, 3),
+            (25, 2, 1),
+            (42, 2, 1.5),
+            (48, 8, 1.5),
+        ];
         Assert.Equal([1, 2, 1, 3, 1, 1, 4, 1], places.Select(place => earth.ResistivityAt(place.X, place.Y, place.Depth).Mean));
     }
 

@@ -22,7 +22,8 @@ public class VolumeAccuracyTests(ITestOutputHelper output)
     [Theory]
     [InlineData("lines", 10, 100, 2.1)]
     [InlineData("squares", 100, 10, 0.55)]
-    public void AContact(string survey, double left, double right, double x) => Check(survey, ExactEarth.ContactModel(left, right, x), ExactEarth.Contact(left, right, x));
+    public void AContact(string survey, double left, double right, double x) =>
+        Check(survey, ExactEarth.ContactModel(left, right, x), ExactEarth.Contact(left, right, x));
 
     [Theory]
     [InlineData("line", 90, 0.1, 1)]
@@ -30,7 +31,11 @@ public class VolumeAccuracyTests(ITestOutputHelper output)
     public void TwoLayersWithOneObliqueFabric(string survey, double dip, double contrast, double thickness)
     {
         var top = new Resistivity(50, 200, 54, dip);
-        Check(survey, new EarthModel(top, Body.Layer(thickness, top with { Longitudinal = 50 * contrast, Transverse = 200 * contrast })), ExactEarth.SharedFabric(top, contrast, thickness));
+        Check(
+            survey,
+            new EarthModel(top, Body.Layer(thickness, top with { Longitudinal = 50 * contrast, Transverse = 200 * contrast })),
+            ExactEarth.SharedFabric(top, contrast, thickness)
+        );
     }
 
     [Theory]
@@ -50,7 +55,19 @@ public class VolumeAccuracyTests(ITestOutputHelper output)
     public void TheBareStencilSolvesTheDippingHalfSpace()
     {
         var rock = new Resistivity(50, 200, 54, 50);
-        var cross = new Survey([new(-1.5, 0, 0), new(-0.5, 0, 0), new(0.5, 0, 0), new(1.5, 0, 0), new(0, -1.5, 0), new(0, -0.5, 0), new(0, 0.5, 0), new(0, 1.5, 0)], [new(0, 3, 1, 2), new(4, 7, 5, 6)]);
+        var cross = new Survey(
+            [
+                new(-1.5, 0, 0),
+                new(-0.5, 0, 0),
+                new(0.5, 0, 0),
+                new(1.5, 0, 0),
+                new(0, -1.5, 0),
+                new(0, -0.5, 0),
+                new(0, 0.5, 0),
+                new(0, 1.5, 0),
+            ],
+            [new(0, 3, 1, 2), new(4, 7, 5, 6)]
+        );
         var layout = new Layout(cross);
         using ComputeDevice device = ComputeDevice.Cpu();
         Grid grid = GridBuilder.Build(layout, GridDesigns.ForSimulation(layout, [], [], []) with { CellsPerSpacing = 8, Margin = 1 });
@@ -58,7 +75,11 @@ public class VolumeAccuracyTests(ITestOutputHelper output)
 
         double[] bare = forward.Predict(rock.Conductivity(layout.Frame));
 
-        Report(cross.Readings.Select((r, d) => Math.Abs((bare[d] / ExactEarth.Resistance(cross, r, ExactEarth.SharedFabric(rock, 1, 1))) - 1)).Max());
+        Report(
+            cross
+                .Readings.Select((r, d) => Math.Abs((bare[d] / ExactEarth.Resistance(cross, r, ExactEarth.SharedFabric(rock, 1, 1))) - 1))
+                .Max()
+        );
     }
 
     [Fact]
@@ -67,22 +88,31 @@ public class VolumeAccuracyTests(ITestOutputHelper output)
         Survey line = TestSurveys.Line(10, 1, ArrayType.Wenner, ArrayType.DipoleDipole).Draped((x, _) => 0.8 * Math.Sin(x / 2.5));
         var earth = new EarthModel(100, Body.Layer(1.2, 30), new Body(400) { X = new Interval(3.5, 6), Depth = new Interval(0.4, 2) });
 
-        SimulationResult flat = Simulator.Run(line, earth), full = Simulator.Run(line, earth, new SimulationOptions { Dimension = 3 });
+        SimulationResult flat = Simulator.Run(line, earth),
+            full = Simulator.Run(line, earth, new SimulationOptions { Dimension = 3 });
 
         Assert.Equal((2, 3), (flat.Dimension, full.Dimension));
         Report(flat.Survey.Readings.Zip(full.Survey.Readings, (a, b) => Math.Abs((a.Resistance / b.Resistance) - 1)).Max());
     }
 
     [Fact]
-    public void AnObliqueFabricIsRefusedIn2D() => Assert.Contains("oblique", Assert.Throws<InvalidInputException>(() =>
-        Simulator.Run(Named("line"), new EarthModel(new Resistivity(50, 200, 54)), new SimulationOptions { Dimension = 2 })).Message);
+    public void AnObliqueFabricIsRefusedIn2D() =>
+        Assert.Contains(
+            "oblique",
+            Assert
+                .Throws<InvalidInputException>(() =>
+                    Simulator.Run(Named("line"), new EarthModel(new Resistivity(50, 200, 54)), new SimulationOptions { Dimension = 2 })
+                )
+                .Message
+        );
 
-    private static Survey Named(string name) => name switch
-    {
-        "line" => TestSurveys.Line(10, 1, ArrayType.Wenner, ArrayType.DipoleDipole),
-        "lines" => TestSurveys.Area(6, 1),
-        _ => TestSurveys.Squares(1, 3),
-    };
+    private static Survey Named(string name) =>
+        name switch
+        {
+            "line" => TestSurveys.Line(10, 1, ArrayType.Wenner, ArrayType.DipoleDipole),
+            "lines" => TestSurveys.Area(6, 1),
+            _ => TestSurveys.Squares(1, 3),
+        };
 
     private void Check(string survey, EarthModel earth, ExactEarth.Potential exact)
     {

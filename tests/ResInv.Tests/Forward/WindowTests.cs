@@ -59,18 +59,28 @@ public sealed class WindowTests(ITestOutputHelper output) : IDisposable
         var random = new Random(4);
 
         // Two components, of which the first holds every fifth zone fixed
-        Tensor[] derivatives = [.. earth.Select((s, zone) => (zone % 5 == 0 ? 0 : 1) * s), .. earth.Select(s => new Tensor(s.Xx, 0, -s.Xx, 0, s.Xx, 0))];
+        Tensor[] derivatives =
+        [
+            .. earth.Select((s, zone) => (zone % 5 == 0 ? 0 : 1) * s),
+            .. earth.Select(s => new Tensor(s.Xx, 0, -s.Xx, 0, s.Xx, 0)),
+        ];
         double[] weights = [.. both.Cut.Predict(earth).Select(r => random.NextNormal() / r)];
-        double[] x = [.. derivatives.Select(_ => random.NextNormal())], y = [.. weights.Select(_ => random.NextNormal())];
+        double[] x = [.. derivatives.Select(_ => random.NextNormal())],
+            y = [.. weights.Select(_ => random.NextNormal())];
         using var jacobian = new Jacobian(_device, both.Cut, y.Length, x.Length);
         jacobian.Update(derivatives, weights);
         using DeviceArray<float> values = _device.Allocate<float>(100L * x.Length);
         both.Cut.Sensitivities(derivatives, weights, 200, new DeviceMatrix<float>(values, 100, x.Length, x.Length));
 
-        double[] product = jacobian.Multiply(x), transposed = jacobian.MultiplyTransposed(y);
+        double[] product = jacobian.Multiply(x),
+            transposed = jacobian.MultiplyTransposed(y);
         double[] fromRows = [.. values.ToArray().Chunk(x.Length).Select(row => row.Zip(x, (a, b) => a * b).Sum())];
         Assert.Equal(1, Vectors.Dot(product, y) / Vectors.Dot(x, transposed), 1e-4);
-        Assert.InRange(Rms(Vectors.Difference(jacobian.NormalProduct(x), jacobian.MultiplyTransposed(product))), 0, 1e-5 * Rms(jacobian.NormalProduct(x)));
+        Assert.InRange(
+            Rms(Vectors.Difference(jacobian.NormalProduct(x), jacobian.MultiplyTransposed(product))),
+            0,
+            1e-5 * Rms(jacobian.NormalProduct(x))
+        );
         Assert.InRange(Rms(Vectors.Difference(fromRows, product[200..300])), 0, 0.004 * Rms(product));
         Assert.All(Enumerable.Range(0, earth.Length / 5), n => Assert.Equal(0, transposed[5 * n]));
     }
@@ -93,12 +103,28 @@ public sealed class WindowTests(ITestOutputHelper output) : IDisposable
     public void ALongLineInvertsInWindowsToTheWholeGridsModel()
     {
         Survey survey = Dipoles(180);
-        survey = survey with { Readings = [.. survey.Readings.Select(r => r with { Resistance = 1 / survey.HalfSpaceFactor(r), RelativeError = 0.03 })] };
-        using (var problem = new InverseProblem(_device, new Layout(survey), new IsotropicParameters(new BoundedLog(null, null)), new() { WholeGrid = true }))
+        survey = survey with
+        {
+            Readings = [.. survey.Readings.Select(r => r with { Resistance = 1 / survey.HalfSpaceFactor(r), RelativeError = 0.03 })],
+        };
+        using (
+            var problem = new InverseProblem(
+                _device,
+                new Layout(survey),
+                new IsotropicParameters(new BoundedLog(null, null)),
+                new() { WholeGrid = true }
+            )
+        )
         {
             double[] measured = problem.Predict(RoughEarth(problem.Grid, seed: 7));
             var random = new Random(8);
-            survey = survey with { Readings = [.. survey.Readings.Select((r, d) => r with { Resistance = measured[d] * Math.Exp(0.03 * random.NextNormal()) })] };
+            survey = survey with
+            {
+                Readings =
+                [
+                    .. survey.Readings.Select((r, d) => r with { Resistance = measured[d] * Math.Exp(0.03 * random.NextNormal()) }),
+                ],
+            };
         }
 
         string plan = "";
@@ -116,7 +142,8 @@ public sealed class WindowTests(ITestOutputHelper output) : IDisposable
     [InlineData(60, 120, true)]
     public void WorkAndMemoryGrowInProportionToTheReadings(int small, int large, bool area)
     {
-        (double Seconds, double Bytes, double Cells) few = PerReading(small), many = PerReading(large);
+        (double Seconds, double Bytes, double Cells) few = PerReading(small),
+            many = PerReading(large);
 
         output.WriteLine($"{few} against {many}");
         Assert.InRange(many.Seconds / few.Seconds, 0, area ? 1.6 : 1.25);
@@ -142,7 +169,8 @@ public sealed class WindowTests(ITestOutputHelper output) : IDisposable
     public void SlabsConductInSeriesAcrossAndInParallelAlong(int axis)
     {
         var tilted = new Tensor(3, 2, 4, 0.5, -0.7, 0.9);
-        Laminate layers = new(axis), same = new(axis);
+        Laminate layers = new(axis),
+            same = new(axis);
         layers.Add(Tensor.Isotropic(1), 0.75);
         layers.Add(Tensor.Isotropic(9), 0.25);
         same.Add(tilted, 0.4);
@@ -156,20 +184,23 @@ public sealed class WindowTests(ITestOutputHelper output) : IDisposable
 
     private static Survey Dipoles(int electrodes) => Sequences.Line(ArrayType.DipoleDipole, electrodes, 1, maxSeparation: 6, maxDipole: 3);
 
-    private static Survey SurveyOf(string kind) => kind switch
-    {
-        "dipole-dipole" => Dipoles(70),
-        "hills" => Dipoles(70).Draped((x, _) => 3 * Math.Sin(x / 6)),
-        "pole-dipole" => Sequences.Line(ArrayType.PoleDipole, 70, 1),
-        "pole-pole" => Sequences.Line(ArrayType.PolePole, 70, 1, maxSeparation: 8, maxDipole: 1),
-        "gradient" => Sequences.Line(ArrayType.Gradient, 70, 1),
-        "boreholes" => new Survey(
-            [.. Enumerable.Range(0, 80).Select(e => new Electrode(4 * (e / 10), 0, -1 - (e % 10)) { Depth = 1 + (e % 10) })],
-            [.. Enumerable.Range(0, 70).Where(e => e % 10 < 9).Select(e => new Reading(e, e + 10, e + 1, e + 11))]),
-        _ => new Survey(
-            [.. Enumerable.Range(0, 60).Select(e => new Electrode(e % 12, 2 * (e / 12), 0))],
-            [.. Enumerable.Range(0, 60).Where(e => e % 12 < 7).Select(e => new Reading(e, e + 1, e + 4, e + 5))]),
-    };
+    private static Survey SurveyOf(string kind) =>
+        kind switch
+        {
+            "dipole-dipole" => Dipoles(70),
+            "hills" => Dipoles(70).Draped((x, _) => 3 * Math.Sin(x / 6)),
+            "pole-dipole" => Sequences.Line(ArrayType.PoleDipole, 70, 1),
+            "pole-pole" => Sequences.Line(ArrayType.PolePole, 70, 1, maxSeparation: 8, maxDipole: 1),
+            "gradient" => Sequences.Line(ArrayType.Gradient, 70, 1),
+            "boreholes" => new Survey(
+                [.. Enumerable.Range(0, 80).Select(e => new Electrode(4 * (e / 10), 0, -1 - (e % 10)) { Depth = 1 + (e % 10) })],
+                [.. Enumerable.Range(0, 70).Where(e => e % 10 < 9).Select(e => new Reading(e, e + 10, e + 1, e + 11))]
+            ),
+            _ => new Survey(
+                [.. Enumerable.Range(0, 60).Select(e => new Electrode(e % 12, 2 * (e / 12), 0))],
+                [.. Enumerable.Range(0, 60).Where(e => e % 12 < 7).Select(e => new Reading(e, e + 1, e + 4, e + 5))]
+            ),
+        };
 
     /// <summary>Patches of about thirty to one over a basement ten times as resistive, with every zone a little off.</summary>
     private static Tensor[] RoughEarth(Grid grid, int seed)
@@ -179,12 +210,16 @@ public sealed class WindowTests(ITestOutputHelper output) : IDisposable
         double phase = 6 * random.NextDouble();
         return
         [
-            .. Enumerable.Range(0, shape.Nodes).Select(zone =>
-            {
-                double u = grid.U.ZoneCentre(zone / shape.Nz / shape.Ny), v = grid.V.ZoneCentre(zone / shape.Nz % shape.Ny);
-                double depth = grid.Depth.ZoneCentre(zone % shape.Nz), patch = 1.7 * Math.Sin((u / 1.7) + phase) * Math.Cos(v / 2.1) * Math.Cos(depth / 1.5);
-                return Tensor.Isotropic((depth > 2 + Math.Sin(u / 5) ? 0.1 : 1) * Math.Exp(patch + (0.2 * random.NextNormal())));
-            }),
+            .. Enumerable
+                .Range(0, shape.Nodes)
+                .Select(zone =>
+                {
+                    double u = grid.U.ZoneCentre(zone / shape.Nz / shape.Ny),
+                        v = grid.V.ZoneCentre(zone / shape.Nz % shape.Ny);
+                    double depth = grid.Depth.ZoneCentre(zone % shape.Nz),
+                        patch = 1.7 * Math.Sin((u / 1.7) + phase) * Math.Cos(v / 2.1) * Math.Cos(depth / 1.5);
+                    return Tensor.Isotropic((depth > 2 + Math.Sin(u / 5) ? 0.1 : 1) * Math.Exp(patch + (0.2 * random.NextNormal())));
+                }),
         ];
     }
 
@@ -204,7 +239,17 @@ public sealed class WindowTests(ITestOutputHelper output) : IDisposable
             int[] byPlace = [.. Enumerable.Range(0, plan.JacobianRows).OrderBy(row => layout.Readings[row].M)];
             Window[] windows = [.. byPlace.Chunk((byPlace.Length + 3) / 4).Select(rows => planner.WindowOf([.. rows.Order()]))];
             Whole = new ForwardOperator(device, layout, Grid, wavenumbers, plan);
-            Cut = new ForwardOperator(device, layout, Grid, wavenumbers, plan with { Windows = windows, JacobianRows = holdsAll ? plan.JacobianRows : 90 });
+            Cut = new ForwardOperator(
+                device,
+                layout,
+                Grid,
+                wavenumbers,
+                plan with
+                {
+                    Windows = windows,
+                    JacobianRows = holdsAll ? plan.JacobianRows : 90,
+                }
+            );
         }
 
         public Grid Grid { get; }

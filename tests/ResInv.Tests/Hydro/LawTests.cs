@@ -15,7 +15,14 @@ public sealed class LawTests
     [InlineData(3000, 24, 1.5, 1.2, 2.8, 0.050059, 0.000051942)]
     public void CheckValuesReproduce(double rock, double water, double m, double cec, double density, double archie, double waxmanSmits)
     {
-        Dictionary<SiteParameter, RangedValue> values = new() { [A] = 1.4, [M] = m, [WaterResistivity] = water, [Cec] = cec, [GrainDensity] = density };
+        Dictionary<SiteParameter, RangedValue> values = new()
+        {
+            [A] = 1.4,
+            [M] = m,
+            [WaterResistivity] = water,
+            [Cec] = cec,
+            [GrainDensity] = density,
+        };
         Near(archie, Solve(PetrophysicalLaw.Archie, values, rock).Porosity.Best, 3e-5);
         Near(waxmanSmits, Solve(PetrophysicalLaw.WaxmanSmits, values, rock).Porosity.Best, 3e-5);
     }
@@ -27,8 +34,15 @@ public sealed class LawTests
         Assert.Equal(11, rows.Length);
         foreach (string[] row in rows)
         {
-            StorageResult result = Estimate("law = \"waxman-smits\"\n[defaults]\nwater_resistivity = 27\n" + $"clay_fraction = {row[7]}e-2\n"
-                + $"minerals = {{ chlorite = {row[2]}e-2, illite = {row[3]}e-2, montmorillonite = {row[4]}e-2, muscovite = {row[5]}e-2 }}", 1000, 1, 1);
+            StorageResult result = Estimate(
+                "law = \"waxman-smits\"\n[defaults]\nwater_resistivity = 27\n"
+                    + $"clay_fraction = {row[7]}e-2\n"
+                    + $"minerals = {{ chlorite = {row[2]}e-2, illite = {row[3]}e-2, montmorillonite = {row[4]}e-2, "
+                    + $"muscovite = {row[5]}e-2 }}",
+                1000,
+                1,
+                1
+            );
             Assert.Equal(double.Parse(row[8], CultureInfo.InvariantCulture), result.Setup.Units[0].Fields[(int)Cec]!.Typical.Value, 0.1);
         }
     }
@@ -42,16 +56,29 @@ public sealed class LawTests
         var random = new Random(6);
         for (int trial = 0; trial < 500; trial++)
         {
-            (double porosity, double saturation, double water, double celsius) = (Decades(1e-4, 0.6), trial % 3 == 0 ? 1 : Decades(0.05, 1), Decades(0.2, 300), Decades(1, 60));
-            (double a, double m, double n, double cec, double matrix) = (Decades(0.5, 3), Decades(1.1, 3), Decades(1.1, 3), Decades(0.01, 40), trial % 2 == 0 ? 1e12 : water * Decades(50, 1e4));
-            double Forward(double pores) => law switch
-            {
-                PetrophysicalLaw.Archie => Archie.Resistivity(pores, saturation, water, a, m, n),
-                PetrophysicalLaw.WaxmanSmits => WaxmanSmits(pores, saturation, water, a, m, n, cec, 2.65),
-                _ => Nechai.Resistivity(pores * saturation, water, matrix),
-            };
+            (double porosity, double saturation, double water, double celsius) = (
+                Decades(1e-4, 0.6),
+                trial % 3 == 0 ? 1 : Decades(0.05, 1),
+                Decades(0.2, 300),
+                Decades(1, 60)
+            );
+            (double a, double m, double n, double cec, double matrix) = (
+                Decades(0.5, 3),
+                Decades(1.1, 3),
+                Decades(1.1, 3),
+                Decades(0.01, 40),
+                trial % 2 == 0 ? 1e12 : water * Decades(50, 1e4)
+            );
+            double Forward(double pores) =>
+                law switch
+                {
+                    PetrophysicalLaw.Archie => Archie.Resistivity(pores, saturation, water, a, m, n),
+                    PetrophysicalLaw.WaxmanSmits => WaxmanSmits(pores, saturation, water, a, m, n, cec, 2.65),
+                    _ => Nechai.Resistivity(pores * saturation, water, matrix),
+                };
 
-            double warming = (celsius + 21.5) / 46.5, rock = Forward(porosity) / warming;
+            double warming = (celsius + 21.5) / 46.5,
+                rock = Forward(porosity) / warming;
             Dictionary<SiteParameter, RangedValue> values = new()
             {
                 [A] = a,
@@ -68,7 +95,10 @@ public sealed class LawTests
             double found = Solve(law, values, rock).Porosity.Best;
             bool rising = Forward(porosity * 1.001) < Forward(porosity);
             Near(Forward(porosity), Forward(found), 1e-4);
-            Assert.True(rising ? Math.Abs((found / porosity) - 1) < 1e-4 : found < porosity, $"trial {trial}: {porosity} came back as {found}");
+            Assert.True(
+                rising ? Math.Abs((found / porosity) - 1) < 1e-4 : found < porosity,
+                $"trial {trial}: {porosity} came back as {found}"
+            );
             values[Porosity] = porosity;
             Near(saturation, Solve(law, values, rock).Saturation, 1e-4);
         }
@@ -80,18 +110,40 @@ public sealed class LawTests
     public void WaxmanSmitsTakesTheLowestRootOrFlagsTheCell()
     {
         var random = new Random(7);
-        int flagged = 0, solved = 0;
+        int flagged = 0,
+            solved = 0;
         for (int trial = 0; trial < 40; trial++)
         {
             (double m, double cec) = (1.2 + (2 * random.NextDouble()), 30 * random.NextDouble());
             ResistivityModel model = Section(1, 21, (_, depth) => Math.Pow(10, depth / 7));
-            StorageResult result = Storage.Estimate(model, new Site(PetrophysicalLaw.WaxmanSmits, new Dictionary<SiteParameter, RangedValue> { [M] = m, [Cec] = cec, [WaterResistivity] = 30 }));
-            (double Porosity, double Resistivity)[] curve = [.. Enumerable.Range(0, 4001).Select(i => Math.Exp((i - 4000) / 100.0)).Select(p => (p, WaxmanSmits(p, 1, 30, 1, m, 2, cec, 2.65)))];
+            StorageResult result = Storage.Estimate(
+                model,
+                new Site(
+                    PetrophysicalLaw.WaxmanSmits,
+                    new Dictionary<SiteParameter, RangedValue>
+                    {
+                        [M] = m,
+                        [Cec] = cec,
+                        [WaterResistivity] = 30,
+                    }
+                )
+            );
+            (double Porosity, double Resistivity)[] curve =
+            [
+                .. Enumerable
+                    .Range(0, 4001)
+                    .Select(i => Math.Exp((i - 4000) / 100.0))
+                    .Select(p => (p, WaxmanSmits(p, 1, 30, 1, m, 2, cec, 2.65))),
+            ];
             foreach ((ModelCell cell, CellStorage found) in model.Cells.Zip(result.Cells))
             {
                 int first = Array.FindIndex(curve, point => point.Resistivity <= cell.Resistivity);
                 Assert.Equal(first < 0 ? CellStatus.NoSolution : CellStatus.Counted, found.Status);
-                Assert.True(first < 0 ? double.IsNaN(found.Porosity.Best) : found.Porosity.Best <= curve[first].Porosity && (first == 0 || found.Porosity.Best >= curve[first - 1].Porosity));
+                Assert.True(
+                    first < 0
+                        ? double.IsNaN(found.Porosity.Best)
+                        : found.Porosity.Best <= curve[first].Porosity && (first == 0 || found.Porosity.Best >= curve[first - 1].Porosity)
+                );
                 _ = first < 0 ? flagged++ : solved++;
             }
         }
@@ -102,7 +154,14 @@ public sealed class LawTests
     [Fact]
     public void AnExponentOfOneIsLinear()
     {
-        Dictionary<SiteParameter, RangedValue> values = new() { [M] = 1, [N] = 1, [Cec] = 0.5, [WaterResistivity] = 10, [Saturation] = 0.7 };
+        Dictionary<SiteParameter, RangedValue> values = new()
+        {
+            [M] = 1,
+            [N] = 1,
+            [Cec] = 0.5,
+            [WaterResistivity] = 10,
+            [Saturation] = 0.7,
+        };
         double rock = WaxmanSmits(0.2, 0.7, 10, 1, 1, 1, 0.5, 2.65);
         Near(0.2, Solve(PetrophysicalLaw.WaxmanSmits, values, rock).Porosity.Best);
         values[Porosity] = 0.2;
@@ -116,15 +175,22 @@ public sealed class LawTests
     [InlineData("specific_conductance = 1000\ntemperature = 9.5\nwater_temperature = 9.5", 0.2)]
     [InlineData("specific_conductance = 50\nwater_temperature = 20\ntemperature = 9.5\n[[unit]]\nwater_resistivity = 10", 0.2)]
     [InlineData("water_resistivity = 99\nwater_temperature = 12\n[[unit]]\nspecific_conductance = 1000", 0.2)]
-    [InlineData("temperature = 9.5\n[[borehole]]\nx = 0\nspecific_conductance = 1000\n[[borehole]]\nx = 90\nwater_resistivity = 5", 0.2449489742783178)]
+    [InlineData(
+        "temperature = 9.5\n[[borehole]]\nx = 0\nspecific_conductance = 1000\n[[borehole]]\nx = 90\nwater_resistivity = 5",
+        0.2449489742783178
+    )]
     [InlineData("temperature = 9.5\n[[borehole]]\nx = 90\nspecific_conductance = 50\n[[borehole]]\nx = 0\nwater_resistivity = 10", 0.2)]
-    public void ColdWaterConductsLess(string water, double porosity) => Near(porosity, Estimate($"law = \"archie\"\n[defaults]\n{water}").Total.Porosity.Best);
+    public void ColdWaterConductsLess(string water, double porosity) =>
+        Near(porosity, Estimate($"law = \"archie\"\n[defaults]\n{water}").Total.Porosity.Best);
 
     [Fact]
     public void NechaiHoldsOneAndAHalfTimesTheConductanceInAnInsulatingMatrix()
     {
         Near(1.5 * (10 / 2000.0) * 20, Estimate("law = \"nechai\"\n[defaults]\nwater_resistivity = 20", 2000).Total.WaterColumn.Best);
-        Assert.Equal(50, Estimate("law = \"nechai\"\n[defaults]\nwater_resistivity = 20\nmatrix_resistivity = 1500", 2000).Total.NoSolutionCells);
+        Assert.Equal(
+            50,
+            Estimate("law = \"nechai\"\n[defaults]\nwater_resistivity = 20\nmatrix_resistivity = 1500", 2000).Total.NoSolutionCells
+        );
         Near(0.03, Nechai.Porosity(Nechai.Resistivity(0.03, 20, 4000), 20, 4000));
     }
 

@@ -27,12 +27,17 @@ public sealed class StorageCommandTests : IDisposable
     [Fact]
     public void AnotherProgramsTableNeedsFiveColumns()
     {
-        JsonMap summary = Run(_work.Write("model.csv", "x,z,depth,size,resistivity\n0,-1,1,4,1000\n2,-1,1,6,1000\n4,-1,1,4,0.5\n6,-1,1,4,\n"), LeastSite);
+        JsonMap summary = Run(
+            _work.Write("model.csv", "x,z,depth,size,resistivity\n0,-1,1,4,1000\n2,-1,1,6,1000\n4,-1,1,4,0.5\n6,-1,1,4,\n"),
+            LeastSite
+        );
         Near(10 * 0.0024655, summary.Number("stored_water"), 3e-5);
         Assert.Equal(File.ReadAllText(_work["out/summary.json"]).Trim(), summary.ToString());
         Table table = Table.Read(_work["out/porosity.csv"], "", header => header.Has("porosity"));
         Assert.Equal(["", "", "no_solution", "unseen"], table.Rows.Select(row => row.Text(table.Header.Require("flag"))));
-        Assert.All((string[])["porosity", "water_content", "porosity_min", "water_content_p90"], name => Near(0.0024655, table.Rows[1].Number(table.Header.Require(name)), 3e-5));
+        Assert.All((string[])["porosity", "water_content", "porosity_min", "water_content_p90"], name =>
+            Near(0.0024655, table.Rows[1].Number(table.Header.Require(name)), 3e-5)
+        );
         Assert.True(table.Rows[2].IsMissing(table.Header.Require("porosity")));
         Assert.Contains("Stored water", File.ReadAllText(_work["out/report.html"]), StringComparison.Ordinal);
     }
@@ -40,7 +45,14 @@ public sealed class StorageCommandTests : IDisposable
     [Fact]
     public void ATablesOtherColumnsAreCarriedOver()
     {
-        Run(_work.Write("model.csv", ";id;x;z;depth;size;rho;Porosity;coverage;strike;note\n0;007;0;-1;1;4;250;0,3;-1,5;54;sand, wet\n1;8;2;-1;1;4;;;-2;;=1+1\n"), Sand, "--no-figures");
+        Run(
+            _work.Write(
+                "model.csv",
+                ";id;x;z;depth;size;rho;Porosity;coverage;strike;note\n0;007;0;-1;1;4;250;0,3;-1,5;54;sand, wet\n1;8;2;-1;1;4;;;-2;;=1+1\n"
+            ),
+            Sand,
+            "--no-figures"
+        );
         string[] lines = File.ReadAllLines(_work["out/porosity.csv"]);
         Assert.EndsWith(",flag,column_1,id,model_Porosity,model_coverage,strike,note", lines[0], StringComparison.Ordinal);
         Assert.EndsWith(",,0,007,0.3,-1.5,54,\"sand, wet\"", lines[1], StringComparison.Ordinal);
@@ -51,10 +63,16 @@ public sealed class StorageCommandTests : IDisposable
     public void AnAnisotropicVolumeIsTakenByItsMeanAndDrawnInSlices()
     {
         string rows = string.Concat(Enumerable.Range(0, 27).Select(i => $"{i / 9},{i / 3 % 3},-{i % 3}.5,{i % 3}.5,1,125,500\n"));
-        JsonMap summary = Run(_work.Write("model.csv", "x,y,z,depth,size,longitudinal,transverse\n" + rows), Sand + "[monte_carlo]\nresistivity_error = 0.1");
+        JsonMap summary = Run(
+            _work.Write("model.csv", "x,y,z,depth,size,longitudinal,transverse\n" + rows),
+            Sand + "[monte_carlo]\nresistivity_error = 0.1"
+        );
         Near(27 * 0.2, summary.Number("stored_water"));
         Assert.Equal("m3", summary.Text("volume_unit"));
-        Assert.Equal(["distributions.png", "porosity.png", "tornado.png", "uncertainty.png"], Directory.GetFiles(_work["out"], "*.png").Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["distributions.png", "porosity.png", "tornado.png", "uncertainty.png"],
+            Directory.GetFiles(_work["out"], "*.png").Select(Path.GetFileName).Order()
+        );
     }
 
     [Fact]
@@ -87,7 +105,14 @@ public sealed class StorageCommandTests : IDisposable
     [InlineData("x,y,z,depth,size,resistivity\n0,5,-1,1,4,100\n2,,-1,1,4,100\n", "line 3: 'y'")]
     public void ABadTableWritesNothing(string table, string words)
     {
-        Outcome outcome = Workspace.Resinv("storage", _work.Write("model.csv", table), "--site", _work.Write("site.toml", Sand), "--out", _work["out"]);
+        Outcome outcome = Workspace.Resinv(
+            "storage",
+            _work.Write("model.csv", table),
+            "--site",
+            _work.Write("site.toml", Sand),
+            "--out",
+            _work["out"]
+        );
         Assert.Contains(words, outcome.Error, StringComparison.Ordinal);
         Assert.Equal((2, false), (outcome.ExitCode, Directory.Exists(_work["out"])));
     }
@@ -95,5 +120,9 @@ public sealed class StorageCommandTests : IDisposable
     public void Dispose() => _work.Dispose();
 
     private JsonMap Run(string model, string site, params string[] flags) =>
-        Json.Parse(Workspace.Succeed(["storage", model, "--site", _work.Write("site.toml", site), "--out", _work["out"], "--json", .. flags]).Output);
+        Json.Parse(
+            Workspace
+                .Succeed(["storage", model, "--site", _work.Write("site.toml", site), "--out", _work["out"], "--json", .. flags])
+                .Output
+        );
 }

@@ -24,8 +24,16 @@ public sealed class StorageTests
     [Fact]
     public void UnseenMaskedAndUnsolvedCellsAreCountedAndLeftOut()
     {
-        ResistivityModel model = Section(5, 10, (x, depth) => x < 2 ? double.NaN : depth < 1 ? 5 : 250);
-        StorageResult result = Storage.Estimate(model with { Cells = [.. model.Cells.Select(cell => cell with { DoiIndex = cell.Depth > 8 ? 0.3 : 0.01 })] }, SiteOf(Sand));
+        ResistivityModel model = Section(5, 10, (x, depth) => x < 2 ? double.NaN
+            : depth < 1 ? 5
+            : 250);
+        StorageResult result = Storage.Estimate(
+            model with
+            {
+                Cells = [.. model.Cells.Select(cell => cell with { DoiIndex = cell.Depth > 8 ? 0.3 : 0.01 })],
+            },
+            SiteOf(Sand)
+        );
         Assert.Equal((18, 4), (result.Total.UnseenCells, result.Total.NoSolutionCells));
         Near(0.36, result.Total.UnseenShare);
         Near(0.2 * 2 * 28, result.StoredWater);
@@ -45,7 +53,10 @@ public sealed class StorageTests
     [InlineData("resistivity = [130, inf]\nx = [0, 4]", 14)]
     public void AUnitHoldsTheCellsThatMeetItsConditions(string conditions, int cells)
     {
-        StorageResult result = Storage.Estimate(Section(5, 10, (_, depth) => 100 + (10 * depth)), SiteOf($"{Sand}[[unit]]\nname = \"chosen\"\n{conditions}"));
+        StorageResult result = Storage.Estimate(
+            Section(5, 10, (_, depth) => 100 + (10 * depth)),
+            SiteOf($"{Sand}[[unit]]\nname = \"chosen\"\n{conditions}")
+        );
         Assert.Equal([("chosen", cells), ("other", 50 - cells)], result.Units.Select(unit => (unit.Name, unit.Cells)));
         Near(result.StoredWater, result.Units.Sum(unit => unit.StoredWater.Best));
     }
@@ -65,7 +76,10 @@ public sealed class StorageTests
     {
         var soil = new VanGenuchten(0.03, 0.3, 2, 1.7);
         ResistivityModel model = Section(2, 10, (_, depth) => Archie.Resistivity(0.3, soil.WaterContent(depth - 6) / 0.3, 10, 1, 2, 2));
-        StorageResult result = Storage.Estimate(model, SiteOf(Sand + "[water_table]\ndepth = 6\nvan_genuchten = { alpha = 2, n = 1.7, residual_saturation = 0.1 }"));
+        StorageResult result = Storage.Estimate(
+            model,
+            SiteOf(Sand + "[water_table]\ndepth = 6\nvan_genuchten = { alpha = 2, n = 1.7, residual_saturation = 0.1 }")
+        );
         Assert.All(result.Cells, cell => Near(0.3, cell.Porosity.Best));
         Near(soil.WaterContent(-5.5), result.Cells[0].WaterContent.Best);
     }
@@ -74,7 +88,12 @@ public sealed class StorageTests
     public void AKnownPorosityGivesSaturationAboveTheWaterTable()
     {
         ResistivityModel model = Section(1, 4, (_, depth) => depth < 2 ? 1000 : 240);
-        Assert.Equal([0.5, 0.5, 1, 1], Storage.Estimate(model, SiteOf(Sand + "porosity = 0.2\n[water_table]\ndepth = 2")).Cells.Select(cell => Math.Round(cell.Saturation, 9)));
+        Assert.Equal(
+            [0.5, 0.5, 1, 1],
+            Storage
+                .Estimate(model, SiteOf(Sand + "porosity = 0.2\n[water_table]\ndepth = 2"))
+                .Cells.Select(cell => Math.Round(cell.Saturation, 9))
+        );
         Assert.Equal(2, Storage.Estimate(model, SiteOf(Sand + "porosity = 0.2")).Total.NoSolutionCells);
     }
 
@@ -84,22 +103,25 @@ public sealed class StorageTests
     [InlineData("kriging", 19.207, 25)]
     public void BoreholeValuesSpreadWithinTheirUnit(string method, double atQuarter, double atMiddle)
     {
-        StorageResult result = Estimate(Sand + $$"""
-            [interpolation]
-            method = "{{method}}"
-            range = 8
-            [[unit]]
-            name = "upper"
-            bottom = 5
-            [[borehole]]
-            x = 1
-            unit = [{ name = "upper", water_resistivity = 10 }]
-            [[borehole]]
-            x = 9
-            [[borehole.unit]]
-            name = "upper"
-            water_resistivity = 40
-            """);
+        StorageResult result = Estimate(
+            Sand
+                + $$"""
+                [interpolation]
+                method = "{{method}}"
+                range = 8
+                [[unit]]
+                name = "upper"
+                bottom = 5
+                [[borehole]]
+                x = 1
+                unit = [{ name = "upper", water_resistivity = 10 }]
+                [[borehole]]
+                x = 9
+                [[borehole.unit]]
+                name = "upper"
+                water_resistivity = 40
+                """
+        );
         double[] water = [.. result.Cells.Select(cell => 250 * cell.Porosity.Best * cell.Porosity.Best)];
 
         // Kriging between two values: w₂ = ½ + (γ(2) − γ(6)) / 2γ(8) = 0.307.
@@ -117,17 +139,32 @@ public sealed class StorageTests
         for (int trial = 0; trial < 30; trial++)
         {
             (double X, double Y)[] grid = [.. Enumerable.Range(0, 25).Select(i => (25.0 * (i / 5), 25.0 * (i % 5)))];
-            (double X, double Y)[] local = trial % 2 == 0 ? grid : [(0, 0), (0, 100), (100, 0), (100, 100), .. Enumerable.Range(0, trial).Select(_ => (100 * random.NextDouble(), 100 * random.NextDouble()))];
+            (double X, double Y)[] local =
+                trial % 2 == 0
+                    ? grid
+                    :
+                    [
+                        (0, 0),
+                        (0, 100),
+                        (100, 0),
+                        (100, 100),
+                        .. Enumerable.Range(0, trial).Select(_ => (100 * random.NextDouble(), 100 * random.NextDouble())),
+                    ];
             random.Shuffle(local);
             var between = new PlanInterpolator([.. local.Select(p => (p.X + 500_000.1, p.Y + 6_000_000.7))], Interpolation.Triangulation);
-            double[] plane = [.. local.Select(p => (2 * p.X) - p.Y)], bowl = [.. local.Select(p => (p.X * p.X) + (p.Y * p.Y))];
+            double[] plane = [.. local.Select(p => (2 * p.X) - p.Y)],
+                bowl = [.. local.Select(p => (p.X * p.X) + (p.Y * p.Y))];
             for (int probe = 0; probe < 50; probe++)
             {
                 (double x, double y) = ((120 * random.NextDouble()) - 10, 100 * random.NextDouble());
                 Assert.Equal((2 * Math.Clamp(x, 0, 100)) - y, between.Blend(x + 500_000.1, y + 6_000_000.7, plane), 1e-6);
 
                 // Only Delaunay triangles keep a paraboloid within the squared circumradius of a grid's cell.
-                Assert.True(trial % 2 == 1 || x is < 0 or > 100 || between.Blend(x + 500_000.1, y + 6_000_000.7, bowl) - (x * x) - (y * y) <= (25 * 25 / 2.0) + 1e-4);
+                Assert.True(
+                    trial % 2 == 1
+                        || x is < 0 or > 100
+                        || between.Blend(x + 500_000.1, y + 6_000_000.7, bowl) - (x * x) - (y * y) <= (25 * 25 / 2.0) + 1e-4
+                );
             }
         }
     }
@@ -136,15 +173,28 @@ public sealed class StorageTests
     public void ThicknessAndFootprintComeFromAnyTable()
     {
         double[] edges = [0, 0.5, 1.5, 3.5, 8];
-        ModelCell[] block = [.. Enumerable.Range(0, 48).Reverse().Select(i => (I: i / 16, J: i / 4 % 4, Depth: (edges[i % 4] + edges[(i % 4) + 1]) / 2, Dz: edges[(i % 4) + 1] - edges[i % 4]))
-            .Select(c => new ModelCell(3 * c.I, 5 * c.J, -c.Depth, c.Depth, 15 * c.Dz, 250))];
+        ModelCell[] block =
+        [
+            .. Enumerable
+                .Range(0, 48)
+                .Reverse()
+                .Select(i =>
+                    (I: i / 16, J: i / 4 % 4, Depth: (edges[i % 4] + edges[(i % 4) + 1]) / 2, Dz: edges[(i % 4) + 1] - edges[i % 4])
+                )
+                .Select(c => new ModelCell(3 * c.I, 5 * c.J, -c.Depth, c.Depth, 15 * c.Dz, 250)),
+        ];
         UnitStorage total = Storage.Estimate(new ResistivityModel(3, block), SiteOf(Sand)).Total;
         Near(180, total.Footprint);
         Near(0.2 * 8, total.WaterColumn.Best);
         Assert.False(CellGeometry.IsSection(block));
 
         var random = new Random(1);
-        ModelCell[] mesh = [.. Section(50, 10, (_, _) => 250).Cells.Select(cell => cell with { X = cell.X + random.NextDouble() - 0.5 }).Select(cell => cell with { X = 0.6 * cell.X, Y = 0.8 * cell.X })];
+        ModelCell[] mesh =
+        [
+            .. Section(50, 10, (_, _) => 250)
+                .Cells.Select(cell => cell with { X = cell.X + random.NextDouble() - 0.5 })
+                .Select(cell => cell with { X = 0.6 * cell.X, Y = 0.8 * cell.X }),
+        ];
         Assert.True(CellGeometry.IsSection(mesh));
         Near(0.2 * 10, Storage.Estimate(new ResistivityModel(2, mesh), SiteOf(Sand)).Total.WaterColumn.Best, 0.03);
     }
@@ -152,24 +202,30 @@ public sealed class StorageTests
     [Fact]
     public void IndependentEstimatesAreComparedOverTheSameGround()
     {
-        StorageResult result = Storage.Estimate(Section(5, 10, (x, depth) => x > 8 && depth > 5 ? 1000 : 250), SiteOf(Sand + """
-            yield_factor = 0.5
-            [[pumping_test]]
-            x = 9
-            top = 4
-            bottom = 8
-            storativity = 0.05
-            [[outcrop]]
-            name = "face"
-            bottom = 5
-            volume = 10
-            fractures = [[2, 1, 0.5, 2], [1, 1, 0.5, 2]]
-            [[recession]]
-            area = 1e6
-            decline = 2
-            discharge = [0.02, 0.01]
-            days = 50
-            """));
+        StorageResult result = Storage.Estimate(
+            Section(5, 10, (x, depth) => x > 8 && depth > 5 ? 1000 : 250),
+            SiteOf(
+                Sand
+                    + """
+                    yield_factor = 0.5
+                    [[pumping_test]]
+                    x = 9
+                    top = 4
+                    bottom = 8
+                    storativity = 0.05
+                    [[outcrop]]
+                    name = "face"
+                    bottom = 5
+                    volume = 10
+                    fractures = [[2, 1, 0.5, 2], [1, 1, 0.5, 2]]
+                    [[recession]]
+                    area = 1e6
+                    decline = 2
+                    discharge = [0.02, 0.01]
+                    days = 50
+                    """
+            )
+        );
         Near(((0.2 + (3 * 0.1)) / 4 * 0.5) / 0.05, result.Comparisons[0].Ratio);
         Near(0.2 / 0.3, result.Comparisons[1].Ratio);
         Near(0.01 / Math.Log(2) * 50 * 86_400 / 2e6, result.Comparisons[2].Observed.Value.Value);
@@ -179,7 +235,14 @@ public sealed class StorageTests
     [Fact]
     public void ASiteBuiltInCodeIsCheckedToo()
     {
-        var site = new Site(PetrophysicalLaw.Archie, new Dictionary<SiteParameter, RangedValue> { [SiteParameter.WaterResistivity] = 10, [SiteParameter.Saturation] = 80 });
-        Assert.Contains("per cent", Assert.Throws<InvalidInputException>(() => Storage.Estimate(Section(1, 1, (_, _) => 250), site)).Message, StringComparison.Ordinal);
+        var site = new Site(
+            PetrophysicalLaw.Archie,
+            new Dictionary<SiteParameter, RangedValue> { [SiteParameter.WaterResistivity] = 10, [SiteParameter.Saturation] = 80 }
+        );
+        Assert.Contains(
+            "per cent",
+            Assert.Throws<InvalidInputException>(() => Storage.Estimate(Section(1, 1, (_, _) => 250), site)).Message,
+            StringComparison.Ordinal
+        );
     }
 }

@@ -20,7 +20,11 @@ public class OptionTests
     {
         InversionResult result = Plain.Value;
 
-        Assert.Equal(result.Survey.Readings.Select((r, d) => Math.Pow(Math.Log(r.Resistance / result.Predicted[d]) / 0.02, 2)).Average(), result.Chi2, 1e-9);
+        Assert.Equal(
+            result.Survey.Readings.Select((r, d) => Math.Pow(Math.Log(r.Resistance / result.Predicted[d]) / 0.02, 2)).Average(),
+            result.Chi2,
+            1e-9
+        );
     }
 
     [Fact]
@@ -53,7 +57,10 @@ public class OptionTests
     [Fact]
     public void DataThatCannotBeFittedGiveASensibleModelAndSaySo()
     {
-        InversionResult result = Inverter.Run(ExactEarth.Measure(Geometry, ExactEarth.TwoLayers(200, 20, Thickness), 0.1, seed: 6), new InversionOptions { Error = 0.01 });
+        InversionResult result = Inverter.Run(
+            ExactEarth.Measure(Geometry, ExactEarth.TwoLayers(200, 20, Thickness), 0.1, seed: 6),
+            new InversionOptions { Error = 0.01 }
+        );
 
         Assert.Equal(StopReason.CannotFit, result.StopReason);
         Assert.Contains(result.Warnings, warning => warning.Contains("cannot be fitted"));
@@ -63,9 +70,13 @@ public class OptionTests
     [Fact]
     public void TheRobustNormIgnoresOutliers()
     {
-        Survey spoilt = Line with { Readings = [.. Line.Readings.Select((r, d) => d % 17 == 3 ? r with { Resistance = 3 * r.Resistance } : r)] };
+        Survey spoilt = Line with
+        {
+            Readings = [.. Line.Readings.Select((r, d) => d % 17 == 3 ? r with { Resistance = 3 * r.Resistance } : r)],
+        };
 
-        double robust = Distance(Inverter.Run(spoilt, new InversionOptions { Norm = Norm.Robust }), Plain.Value), squares = Distance(Inverter.Run(spoilt), Plain.Value);
+        double robust = Distance(Inverter.Run(spoilt, new InversionOptions { Norm = Norm.Robust }), Plain.Value),
+            squares = Distance(Inverter.Run(spoilt), Plain.Value);
 
         Assert.True(robust < 0.12 && robust < squares / 2, $"{robust}, {squares}");
     }
@@ -92,7 +103,10 @@ public class OptionTests
         Assert.InRange(blocky.Chi2, 0.9, 1.1);
         Assert.True(Miss(blocky) < 0.7 * Miss(Plain.Value), $"{Miss(blocky)}, {Miss(Plain.Value)}");
 
-        static double Miss(InversionResult r) => r.Model.Cells.Where(c => c.X is > 8 and < 38).Average(c => Math.Abs(Math.Log(c.Resistivity / (c.Depth < Thickness ? 200 : 20))));
+        static double Miss(InversionResult r) =>
+            r
+                .Model.Cells.Where(c => c.X is > 8 and < 38)
+                .Average(c => Math.Abs(Math.Log(c.Resistivity / (c.Depth < Thickness ? 200 : 20))));
     }
 
     [Fact]
@@ -100,7 +114,8 @@ public class OptionTests
     {
         Assert.True(Lateral(Inverter.Run(Line, new InversionOptions { VerticalWeight = 0.2 })) < 0.6 * Lateral(Plain.Value));
 
-        static double Lateral(InversionResult r) => r.Model.Cells.GroupBy(c => c.Depth).Average(row => Math.Log(row.Max(c => c.Resistivity) / row.Min(c => c.Resistivity)));
+        static double Lateral(InversionResult r) =>
+            r.Model.Cells.GroupBy(c => c.Depth).Average(row => Math.Log(row.Max(c => c.Resistivity) / row.Min(c => c.Resistivity)));
     }
 
     [Fact]
@@ -115,11 +130,22 @@ public class OptionTests
     [Fact]
     public void CellSizeAndDepthAreObeyedAndTheReferenceRulesWhereDataDoNot()
     {
-        InversionResult result = Inverter.Run(Line, new InversionOptions { CellSize = 2, Depth = 60, Reference = new EarthModel(200), ReferenceWeight = 0.1 });
+        InversionResult result = Inverter.Run(
+            Line,
+            new InversionOptions
+            {
+                CellSize = 2,
+                Depth = 60,
+                Reference = new EarthModel(200),
+                ReferenceWeight = 0.1,
+            }
+        );
 
         ModelGrid grid = result.Model.Grid!;
         Assert.Equal(60, grid.Depth[^1], 1e-9);
-        Assert.All(grid.U.Zip(grid.U.Skip(1)).Where(edge => edge.First >= 0 && edge.Second <= 46), edge => Assert.Equal(2, edge.Second - edge.First, 1e-6));
+        Assert.All(grid.U.Zip(grid.U.Skip(1)).Where(edge => edge.First >= 0 && edge.Second <= 46), edge =>
+            Assert.Equal(2, edge.Second - edge.First, 1e-6)
+        );
         Assert.InRange(result.Model.ResistivityAt(23, 0, 58).Mean, 130, 260);
         Assert.InRange(result.Model.ResistivityAt(23, 0, 6).Mean, 10, 30);
     }
@@ -129,7 +155,8 @@ public class OptionTests
     {
         ResistivityModel model = Inverter.Run(Line, new InversionOptions { Depth = 50, DepthOfInvestigation = true }).Model;
 
-        ModelCell shallow = model.Cells[model.Grid!.CellAt(23, 0, 1)], deep = model.Cells[model.Grid.CellAt(23, 0, 48)];
+        ModelCell shallow = model.Cells[model.Grid!.CellAt(23, 0, 1)],
+            deep = model.Cells[model.Grid.CellAt(23, 0, 48)];
         Assert.True(shallow.DoiIndex < 0.02 && deep.DoiIndex > 0.3, $"{shallow.DoiIndex}, {deep.DoiIndex}");
         double[] underTheMiddle = [.. model.Visibility().Where((_, c) => model.Cells[c].X == shallow.X)];
         Assert.Equal(underTheMiddle.OrderDescending().Select(v => v >= 0.5), underTheMiddle.Select(v => v >= 0.5));
@@ -139,10 +166,20 @@ public class OptionTests
     [Fact]
     public void UncertaintyMatchesTheInverseOfTheDenseNormalMatrix()
     {
-        Survey line = ExactEarth.Measure(TestSurveys.Line(10, 1, ArrayType.Wenner, ArrayType.DipoleDipole), ExactEarth.TwoLayers(80, 80, 1), 0.02, seed: 8);
+        Survey line = ExactEarth.Measure(
+            TestSurveys.Line(10, 1, ArrayType.Wenner, ArrayType.DipoleDipole),
+            ExactEarth.TwoLayers(80, 80, 1),
+            0.02,
+            seed: 8
+        );
         using ComputeDevice device = ComputeDevice.Cpu();
         var options = new InversionOptions();
-        using var problem = new InverseProblem(device, new Core.Grids.Layout(line), new IsotropicParameters(new BoundedLog(null, null)), options);
+        using var problem = new InverseProblem(
+            device,
+            new Core.Grids.Layout(line),
+            new IsotropicParameters(new BoundedLog(null, null)),
+            options
+        );
         var roughness = new Roughness(problem.Grid, problem.Parameters, 1, 1e-3);
         Trial trial = problem.Evaluate(problem.Encode(new EarthModel(80)));
         var appraisal = new Appraisal(problem, trial, 10, options);
@@ -151,9 +188,13 @@ public class OptionTests
         List<double[]> draws = appraisal.Realisations(roughness);
 
         int n = problem.Zones;
-        var j = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.OfColumnArrays(Enumerable.Range(0, n).Select(z => problem.Jacobian.Multiply(Unit(z, -1))));
+        var j = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.OfColumnArrays(
+            Enumerable.Range(0, n).Select(z => problem.Jacobian.Multiply(Unit(z, -1)))
+        );
         double[] own = [.. Enumerable.Range(0, n).Select(z => roughness.Measure(Unit(z, -1)))];
-        var r = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.Create(n, n, (p, q) => p == q ? own[p] : (roughness.Measure(Unit(p, q)) - own[p] - own[q]) / 2);
+        var r = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.Create(n, n, (p, q) =>
+            p == q ? own[p] : (roughness.Measure(Unit(p, q)) - own[p] - own[q]) / 2
+        );
         var variance = (j.TransposeThisAndMultiply(j) + (10 * r)).Inverse().Diagonal() * Math.Max(1, DataMisfit.Chi2(trial.Residuals));
         double[] ratios = [.. appraisal.Deviations(draws).Select((deviation, z) => deviation / Math.Sqrt(variance[z]))];
         Assert.InRange(ratios.Average(), 0.95, 1.05);
@@ -165,9 +206,13 @@ public class OptionTests
     [Fact]
     public void TheThreadCountDoesNotChangeTheResult()
     {
-        using ComputeDevice one = ComputeDevice.Cpu(1), many = ComputeDevice.Cpu(5);
+        using ComputeDevice one = ComputeDevice.Cpu(1),
+            many = ComputeDevice.Cpu(5);
 
-        Assert.Equal(Inverter.Run(Line, new InversionOptions { Device = one }).Model.Cells, Inverter.Run(Line, new InversionOptions { Device = many }).Model.Cells);
+        Assert.Equal(
+            Inverter.Run(Line, new InversionOptions { Device = one }).Model.Cells,
+            Inverter.Run(Line, new InversionOptions { Device = many }).Model.Cells
+        );
     }
 
     [Fact]
@@ -181,7 +226,9 @@ public class OptionTests
 
         Assert.Contains(squares.Readings, r => double.IsInfinity(squares.HalfSpaceFactor(r)) && r.Resistance < -0.1);
         Assert.Equal((squares.Readings.Count, StopReason.Fitted), (result.Survey.Readings.Count, result.StopReason));
-        Assert.All(squares.Readings.Zip(result.Predicted).Where(p => Math.Abs(p.First.Resistance) > 0.2), p => Assert.Equal(Math.Sign(p.First.Resistance), Math.Sign(p.Second)));
+        Assert.All(squares.Readings.Zip(result.Predicted).Where(p => Math.Abs(p.First.Resistance) > 0.2), p =>
+            Assert.Equal(Math.Sign(p.First.Resistance), Math.Sign(p.Second))
+        );
     }
 
     [Theory]
@@ -190,7 +237,22 @@ public class OptionTests
     [InlineData(null, double.NaN, null, "lambda")]
     [InlineData(null, null, 1e-7, "CellSize")]
     public void BadSettingsAreNamed(int? error, double? lambda, double? cellSize, string named) =>
-        Assert.Contains(named, Assert.Throws<InvalidInputException>(() => Inverter.Run(Line, new InversionOptions { Error = error, Lambda = lambda, CellSize = cellSize })).Message);
+        Assert.Contains(
+            named,
+            Assert
+                .Throws<InvalidInputException>(() =>
+                    Inverter.Run(
+                        Line,
+                        new InversionOptions
+                        {
+                            Error = error,
+                            Lambda = lambda,
+                            CellSize = cellSize,
+                        }
+                    )
+                )
+                .Message
+        );
 
     private static double Distance(InversionResult a, InversionResult b) =>
         Math.Sqrt(a.Model.Cells.Zip(b.Model.Cells, (p, q) => Math.Pow(Math.Log(p.Resistivity / q.Resistivity), 2)).Average());

@@ -21,9 +21,15 @@ public class PeerTests(ITestOutputHelper output)
         InversionResult result = Invert(file);
 
         // x, y, z, size, resistivity, log coverage; the better-covered half
-        double[][] peer = [.. Rows($"{Path.GetFileNameWithoutExtension(file)}-model.csv").OrderByDescending(row => row[5]).Take(peerCells / 2)];
+        double[][] peer =
+        [
+            .. Rows($"{Path.GetFileNameWithoutExtension(file)}-model.csv").OrderByDescending(row => row[5]).Take(peerCells / 2),
+        ];
         GroundSurface ground = new Layout(result.Survey).Ground;
-        double found = Correlation.Pearson(peer.Select(c => Math.Log(c[4])), peer.Select(c => Math.Log(result.Model.ResistivityAt(c[0], c[1], ground.ElevationAt(c[0], c[1]) - c[2]).Mean)));
+        double found = Correlation.Pearson(
+            peer.Select(c => Math.Log(c[4])),
+            peer.Select(c => Math.Log(result.Model.ResistivityAt(c[0], c[1], ground.ElevationAt(c[0], c[1]) - c[2]).Mean))
+        );
         output.WriteLine($"chi2 {result.Chi2:F2}, correlation {found:F3}, {result.Model.Cells.Count} cells");
         Assert.Equal(readings, result.Survey.Readings.Count);
         Assert.InRange(result.Chi2, 0.9, chi2);
@@ -34,7 +40,9 @@ public class PeerTests(ITestOutputHelper output)
     [Fact]
     public void GeometricFactorsUnderSteepTopographyMatchQuadraticElements()
     {
-        double worst = Invert("slagdump.ohm").GeometricFactors.Zip(Rows("slagdump-geometric-factors.csv"), (k, row) => Math.Abs((k / row[4]) - 1)).Max();
+        double worst = Invert("slagdump.ohm")
+            .GeometricFactors.Zip(Rows("slagdump-geometric-factors.csv"), (k, row) => Math.Abs((k / row[4]) - 1))
+            .Max();
 
         output.WriteLine($"worst difference {worst:P2}");
         Assert.InRange(worst, 0, 0.01);
@@ -43,8 +51,11 @@ public class PeerTests(ITestOutputHelper output)
     [Fact]
     public void ACrossHoleSurveyIsFitted() => Assert.Equal(StopReason.Fitted, Invert("crosshole2d.dat").StopReason);
 
-    private static InversionResult Invert(string file) => Inverter.Run(QualityControl.Apply(SurveyFile.Read(Needs.Shared($"field/unified/{file}"))).Kept);
+    private static InversionResult Invert(string file) =>
+        Inverter.Run(QualityControl.Apply(SurveyFile.Read(Needs.Shared($"field/unified/{file}"))).Kept);
 
     private static IEnumerable<double[]> Rows(string file) =>
-        File.ReadLines(Needs.Shared($"peers/{file}")).Skip(1).Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+        File.ReadLines(Needs.Shared($"peers/{file}"))
+            .Skip(1)
+            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
 }

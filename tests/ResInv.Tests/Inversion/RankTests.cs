@@ -15,8 +15,12 @@ namespace ResInv.Tests.Inversion;
 /// <summary>One inversion shared among ranks: threads that stand for them, and real ones under Open MPI and MPICH.</summary>
 public sealed class RankTests : IDisposable
 {
-    private static readonly Survey Line =
-        ExactEarth.Measure(TestSurveys.Line(20, 2, ArrayType.Wenner, ArrayType.DipoleDipole), ExactEarth.TwoLayers(200, 20, 2.4), 0.02, seed: 4);
+    private static readonly Survey Line = ExactEarth.Measure(
+        TestSurveys.Line(20, 2, ArrayType.Wenner, ArrayType.DipoleDipole),
+        ExactEarth.TwoLayers(200, 20, 2.4),
+        0.02,
+        seed: 4
+    );
 
     private readonly Workspace _workspace = new();
 
@@ -33,7 +37,9 @@ public sealed class RankTests : IDisposable
     [InlineData(40, 0)]
     public async Task AnyNumberOfRanksGivesTheSameReadingsAndProducts(int count, int windows)
     {
-        var layout = new Layout(Sequences.Line(ArrayType.DipoleDipole, count > 9 ? 9 : 40, 1, maxSeparation: 4).Draped((x, _) => Math.Sin(x / 4)));
+        var layout = new Layout(
+            Sequences.Line(ArrayType.DipoleDipole, count > 9 ? 9 : 40, 1, maxSeparation: 4).Draped((x, _) => Math.Sin(x / 4))
+        );
         Grid grid = GridBuilder.Build(layout, GridDesigns.ForInversion(layout, null, null));
         int readings = layout.Readings.Length;
         var planner = new WindowPlanner(layout, grid, 2, 1);
@@ -62,7 +68,8 @@ public sealed class RankTests : IDisposable
             using var forward = new ForwardOperator(device, layout, grid, new Wavenumbers([0.1, 1], [0.3, 0.7]), each);
             using var jacobian = new Jacobian(device, forward, readings, forward.Zones);
             var random = new Random(1);
-            double[] x = [.. Enumerable.Range(0, forward.Zones).Select(_ => 0.2 + random.NextDouble())], level = forward.PredictLevel(Tensor.Isotropic(2));
+            double[] x = [.. Enumerable.Range(0, forward.Zones).Select(_ => 0.2 + random.NextDouble())],
+                level = forward.PredictLevel(Tensor.Isotropic(2));
             Tensor[] earth = Array.ConvertAll(x, Tensor.Isotropic);
             jacobian.Expect(earth);
             double[] y = forward.Predict(earth);
@@ -102,17 +109,20 @@ public sealed class RankTests : IDisposable
     {
         // Rank 1 notes its process, and the appraisal keeps both ranks busy after the iterations.
         string[] noting = ["sh", "-c", $"[ \"$OMPI_COMM_WORLD_RANK$PMI_RANK\" = 0 ] || echo $$ > '{_workspace["pid"]}'; exec \"$@\"", "sh"];
-        using Process run = ToolProcess.Start([.. Launcher(mpi, 2), .. noting], [.. Invert, "--uncertainty", "--doi"], "RESINV_RANK_TIMEOUT=3");
-        while (run.StandardError.ReadLine() is { } line && !line.StartsWith("iteration  1", StringComparison.Ordinal))
-        {
-        }
+        using Process run = ToolProcess.Start(
+            [.. Launcher(mpi, 2), .. noting],
+            [.. Invert, "--uncertainty", "--doi"],
+            "RESINV_RANK_TIMEOUT=3"
+        );
+        while (run.StandardError.ReadLine() is { } line && !line.StartsWith("iteration  1", StringComparison.Ordinal)) { }
 
         using (Process kill = Process.Start("sh", ["-c", $"kill -{signal} {File.ReadAllText(_workspace["pid"]).Trim()}"]))
         {
             kill.WaitForExit();
         }
 
-        Outcome lost = ToolProcess.Finish(run), resumed = Workspace.Succeed([.. Invert, "--resume"]);
+        Outcome lost = ToolProcess.Finish(run),
+            resumed = Workspace.Succeed([.. Invert, "--resume"]);
 
         Assert.NotEqual(0, lost.ExitCode);
         Assert.Contains(message, lost.Error);
@@ -120,14 +130,25 @@ public sealed class RankTests : IDisposable
         AssertIsTheSerialModel();
     }
 
-    private static string[] Launcher(string mpi, int ranks) => mpi == "mpich"
-        ? ["timeout", "60", Needs.Program("mpirun.mpich", "mpich"), "-n", $"{ranks}"]
-        : [Needs.Program("mpirun.openmpi", "openmpi-bin"), "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-n", $"{ranks}"];
+    private static string[] Launcher(string mpi, int ranks) =>
+        mpi == "mpich"
+            ? ["timeout", "60", Needs.Program("mpirun.mpich", "mpich"), "-n", $"{ranks}"]
+            :
+            [
+                Needs.Program("mpirun.openmpi", "openmpi-bin"),
+                "--allow-run-as-root",
+                "--oversubscribe",
+                "--bind-to",
+                "none",
+                "-n",
+                $"{ranks}",
+            ];
 
     private void AssertIsTheSerialModel()
     {
         Workspace.Succeed("invert", _workspace["line.ohm"], "--no-figures", "--out", _workspace["serial"]);
-        IReadOnlyList<ModelCell> serial = ResultFolder.Read(_workspace["serial"]).Model!.Cells, shared = ResultFolder.Read(_workspace["out"]).Model!.Cells;
+        IReadOnlyList<ModelCell> serial = ResultFolder.Read(_workspace["serial"]).Model!.Cells,
+            shared = ResultFolder.Read(_workspace["out"]).Model!.Cells;
         Assert.All(serial.Zip(shared), pair => Assert.Equal(1, pair.First.Resistivity / pair.Second.Resistivity, 0.005));
     }
 

@@ -22,7 +22,9 @@ public class RecoveryTests
 
         // A smooth model spreads the step and overshoots beneath it, so the lower layer is judged by its mean.
         Assert.InRange(Mean(result, cell => cell.Depth > 1.5 * 3.3) / bottom, 0.7, 1.3);
-        double step = result.Model.Grid!.Depth.First(depth => result.Model.ResistivityAt(31, 0, depth).Mean > Math.Sqrt(top * bottom) == bottom > top);
+        double step = result.Model.Grid!.Depth.First(depth =>
+            result.Model.ResistivityAt(31, 0, depth).Mean > Math.Sqrt(top * bottom) == bottom > top
+        );
         Assert.InRange(step / 3.3, 0.7, 1.3);
     }
 

@@ -12,7 +12,12 @@ namespace ResInv.Tests.Inversion;
 /// <summary>What a problem falls back on when memory is short, and going on after an interruption.</summary>
 public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
 {
-    private static readonly Survey Line = ExactEarth.Measure(TestSurveys.Line(20, 2, ArrayType.Wenner, ArrayType.DipoleDipole), ExactEarth.TwoLayers(200, 20, 2.4), 0.02, seed: 4);
+    private static readonly Survey Line = ExactEarth.Measure(
+        TestSurveys.Line(20, 2, ArrayType.Wenner, ArrayType.DipoleDipole),
+        ExactEarth.TwoLayers(200, 20, 2.4),
+        0.02,
+        seed: 4
+    );
 
     private readonly ComputeDevice _device = ComputeDevice.Cpu();
 
@@ -23,8 +28,18 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
     [InlineData(1.3)]
     public void TheIterativeSolverAgreesWithTheDirectOne(double topLayer)
     {
-        var earth = new EarthModel(100, Body.Layer(topLayer, new Resistivity(10, 40, 30, 60)), new Body(5000) { X = new Interval(1.2, 3), Depth = new Interval(0, 2) });
-        var site = new SimulationSite(TestSurveys.Area(4, 1).Draped((x, y) => (0.3 * x) - (0.1 * y)), earth, new SimulationOptions { CellsPerSpacing = 2 }, new Resources(_device), []);
+        var earth = new EarthModel(
+            100,
+            Body.Layer(topLayer, new Resistivity(10, 40, 30, 60)),
+            new Body(5000) { X = new Interval(1.2, 3), Depth = new Interval(0, 2) }
+        );
+        var site = new SimulationSite(
+            TestSurveys.Area(4, 1).Draped((x, y) => (0.3 * x) - (0.1 * y)),
+            earth,
+            new SimulationOptions { CellsPerSpacing = 2 },
+            new Resources(_device),
+            []
+        );
 
         double worst = Predict(Coarsen(site.Grid)).Zip(Predict(null), (a, b) => Math.Abs((a / b) - 1)).Max();
 
@@ -33,7 +48,13 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
 
         double[] Predict(Coarsening? multigrid)
         {
-            using var forward = new ForwardOperator(_device, site.Layout, site.Grid, Wavenumbers.None, new MemoryPlan(multigrid, 1, 8, 0, 0));
+            using var forward = new ForwardOperator(
+                _device,
+                site.Layout,
+                site.Grid,
+                Wavenumbers.None,
+                new MemoryPlan(multigrid, 1, 8, 0, 0)
+            );
             return forward.Predict(site.Conductivity());
         }
     }
@@ -52,7 +73,8 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
         Tensor[] sigma = [.. Enumerable.Range(0, grid.Zones.Nodes).Select(_ => Tensor.Isotropic(0.5 + random.NextDouble()))];
         double[] x = [.. sigma.Select(_ => random.NextDouble())];
 
-        double[] whole = NormalProduct(new MemoryPlan(null, 1, 25, readings, 0)), blocked = NormalProduct(new MemoryPlan(iterative ? Coarsen(grid) : null, 1, electrodes, Math.Min(rows, readings), 0));
+        double[] whole = NormalProduct(new MemoryPlan(null, 1, 25, readings, 0)),
+            blocked = NormalProduct(new MemoryPlan(iterative ? Coarsen(grid) : null, 1, electrodes, Math.Min(rows, readings), 0));
 
         Assert.All(whole.Zip(blocked), pair => Assert.Equal(pair.First, pair.Second, 1e-4 * whole.Max()));
 
@@ -93,13 +115,19 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
     public void TheLeastMemoryThatARefusalNamesIsEnoughAndGivesTheSameModel()
     {
         Survey line = ExactEarth.Measure(TestSurveys.Line(26, 2, ArrayType.Wenner), ExactEarth.TwoLayers(200, 100, 2.4), 0.02, seed: 4);
-        string refusal = Assert.Throws<InvalidInputException>(() => Inverter.Run(line, new InversionOptions { MaxMemoryBytes = 50_000_000 })).Message, plan = "";
+        string refusal =
+                Assert
+                    .Throws<InvalidInputException>(() => Inverter.Run(line, new InversionOptions { MaxMemoryBytes = 50_000_000 }))
+                    .Message,
+            plan = "";
         long least = MemorySize.Parse(refusal.Split("at least ")[1].Split(" of")[0])!.Value + 500_000;
 
         InversionResult tight = Inverter.Run(line, new InversionOptions { MaxMemoryBytes = least, Announce = text => plan = text });
 
         Assert.Contains("at a time", plan);
-        Assert.All(tight.Model.Cells.Zip(Inverter.Run(line).Model.Cells), pair => Assert.Equal(1, pair.First.Resistivity / pair.Second.Resistivity, 1e-3));
+        Assert.All(tight.Model.Cells.Zip(Inverter.Run(line).Model.Cells), pair =>
+            Assert.Equal(1, pair.First.Resistivity / pair.Second.Resistivity, 1e-3)
+        );
     }
 
     [Theory]
@@ -112,7 +140,10 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
     [InlineData("4GM", null)]
     [InlineData("", null)]
     public void SizesAreReadWithTheirUnits(string text, object? bytes) =>
-        Assert.Equal(bytes is null ? null : Convert.ToInt64(bytes, System.Globalization.CultureInfo.InvariantCulture), MemorySize.Parse(text));
+        Assert.Equal(
+            bytes is null ? null : Convert.ToInt64(bytes, System.Globalization.CultureInfo.InvariantCulture),
+            MemorySize.Parse(text)
+        );
 
     [Theory]
     [InlineData(ModelNorm.Smooth, Norm.LeastSquares)]
@@ -124,7 +155,8 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
         Interrupt(folder, options);
         List<InversionStep> steps = [];
 
-        InversionResult resumed = Inverter.Run(Line, options with { Checkpoint = Resume(folder), Progress = steps.Add }), straight = Inverter.Run(Line, options);
+        InversionResult resumed = Inverter.Run(Line, options with { Checkpoint = Resume(folder), Progress = steps.Add }),
+            straight = Inverter.Run(Line, options);
 
         Assert.Equal(3, steps[0].Iteration);
         Assert.Equal(straight.History, resumed.History);
@@ -135,11 +167,19 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
     public void AnAnisotropicInversionResumesWithItsCalibration()
     {
         using var folder = new Workspace();
-        Survey squares = ExactEarth.Measure(TestSurveys.Squares(4), ExactEarth.SharedFabric(new Resistivity(50, 200, 54), 0.3, 1.5), 0.01, seed: 2);
+        Survey squares = ExactEarth.Measure(
+            TestSurveys.Squares(4),
+            ExactEarth.SharedFabric(new Resistivity(50, 200, 54), 0.3, 1.5),
+            0.01,
+            seed: 2
+        );
         var options = new InversionOptions { Anisotropy = new() };
         Interrupt(folder, options, squares);
 
-        Assert.Equal(Inverter.Run(squares, options).Model.Cells, Inverter.Run(squares, options with { Checkpoint = Resume(folder) }).Model.Cells);
+        Assert.Equal(
+            Inverter.Run(squares, options).Model.Cells,
+            Inverter.Run(squares, options with { Checkpoint = Resume(folder) }).Model.Cells
+        );
     }
 
     [Fact]
@@ -153,7 +193,8 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
         File.WriteAllBytes(folder["checkpoint.bin"], File.ReadAllBytes(folder["checkpoint.bin"])[..500]);
         Assert.Contains("damaged", Refusal(Line, new InversionOptions()));
 
-        string Refusal(Survey survey, InversionOptions options) => Assert.Throws<InvalidInputException>(() => Inverter.Run(survey, options with { Checkpoint = Resume(folder) })).Message;
+        string Refusal(Survey survey, InversionOptions options) =>
+            Assert.Throws<InvalidInputException>(() => Inverter.Run(survey, options with { Checkpoint = Resume(folder) })).Message;
     }
 
     private static Coarsening Coarsen(Grid grid) => new([grid.U.Nodes, grid.V.Nodes, grid.Depth.Nodes]);
@@ -163,11 +204,16 @@ public sealed class ScaleTests(ITestOutputHelper output) : IDisposable
     private static void Interrupt(Workspace folder, InversionOptions options, Survey? survey = null)
     {
         using var interruption = new CancellationTokenSource();
-        Assert.Throws<OperationCanceledException>(() => Inverter.Run(survey ?? Line, options with
-        {
-            Checkpoint = Resume(folder),
-            Cancellation = interruption.Token,
-            Progress = step => (step.Iteration == 2 ? interruption : null)?.Cancel(),
-        }));
+        Assert.Throws<OperationCanceledException>(() =>
+            Inverter.Run(
+                survey ?? Line,
+                options with
+                {
+                    Checkpoint = Resume(folder),
+                    Cancellation = interruption.Token,
+                    Progress = step => (step.Iteration == 2 ? interruption : null)?.Cancel(),
+                }
+            )
+        );
     }
 }

@@ -10,7 +10,9 @@ namespace ResInv.Tests.Inversion;
 /// <summary>Horizons, known resistivities and logs, over 2.3 m of 40 Ω·m on 600 Ω·m unless a test says otherwise.</summary>
 public sealed class SiteTests : IDisposable
 {
-    private const double Depth = 2.3, Cover = 40, Rock = 600;
+    private const double Depth = 2.3,
+        Cover = 40,
+        Rock = 600;
 
     private static readonly Survey Sequence = TestSurveys.Line(24, 1, ArrayType.Wenner, ArrayType.DipoleDipole);
     private static readonly Survey Line = ExactEarth.Measure(Sequence, ExactEarth.TwoLayers(Cover, Rock, Depth), 0.02, 1);
@@ -25,12 +27,14 @@ public sealed class SiteTests : IDisposable
     public void ATrueHorizonGivesTheResistivitiesBesideIt(int dimension)
     {
         double depth = dimension == 2 ? Depth : 0.8;
-        Survey survey = dimension == 2
-            ? Line
-            : ExactEarth.Measure(TestSurveys.Area(6, 1), ExactEarth.TwoLayers(Cover, Rock, depth), 0.02, 1);
+        Survey survey =
+            dimension == 2 ? Line : ExactEarth.Measure(TestSurveys.Area(6, 1), ExactEarth.TwoLayers(Cover, Rock, depth), 0.02, 1);
 
-        InversionResult result =
-            Invert(survey, FormattableString.Invariant($"[[unit]]\nbottom = {depth}"), cellSize: dimension == 2 ? null : 1);
+        InversionResult result = Invert(
+            survey,
+            FormattableString.Invariant($"[[unit]]\nbottom = {depth}"),
+            cellSize: dimension == 2 ? null : 1
+        );
 
         Assert.Contains(depth, result.Model.Grid!.Depth);
         Assert.All(result.Model.Cells, cell => Assert.InRange(cell.Resistivity / (cell.Depth < depth ? Cover : Rock), 0.85, 1.15));
@@ -84,7 +88,8 @@ public sealed class SiteTests : IDisposable
     {
         InversionResult result = Invert(
             Line,
-                $"[[unit]]\nname = 'till'\nbottom = 2.3\nknown_resistivity = {cover}\n[[unit]]\nname = 'rock'\nknown_resistivity = {rock}");
+            $"[[unit]]\nname = 'till'\nbottom = 2.3\nknown_resistivity = {cover}\n[[unit]]\nname = 'rock'\nknown_resistivity = {rock}"
+        );
 
         Assert.All(result.Model.Cells, cell =>
         {
@@ -94,7 +99,9 @@ public sealed class SiteTests : IDisposable
         });
         Assert.Equal(contradiction is null, result.Verdict.Grade == Grade.Good);
         Assert.Equal(
-            contradiction is not null, result.Verdict.Reasons.Any(reason => reason.Contains(contradiction!, StringComparison.Ordinal)));
+            contradiction is not null,
+            result.Verdict.Reasons.Any(reason => reason.Contains(contradiction!, StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -102,14 +109,17 @@ public sealed class SiteTests : IDisposable
     [InlineData(6, true)]
     public void ALogPullsOnItsNeighbourhoodAndIsTested(double factor, bool isContradicted)
     {
-        IEnumerable<string> rows = Enumerable.Range(1, 60)
+        IEnumerable<string> rows = Enumerable
+            .Range(1, 60)
             .Select(n => FormattableString.Invariant($"{n / 10.0},{factor * (n < 23 ? Cover : Rock)}"));
         _work.Write("log.csv", "depth,resistivity\n" + string.Join('\n', rows));
 
         InversionResult result = Invert(Line, "[[borehole]]\nx = 8\nresistivity_log = 'log.csv'");
 
         Assert.Equal(
-            isContradicted, result.Warnings.Any(warning => warning.Contains("contradict the resistivity log", StringComparison.Ordinal)));
+            isContradicted,
+            result.Warnings.Any(warning => warning.Contains("contradict the resistivity log", StringComparison.Ordinal))
+        );
         Assert.True(isContradicted || Math.Abs(Math.Log(result.Model.ResistivityAt(8, 0, 3.3).Mean / Rock)) < 0.3);
         Assert.True(isContradicted || Contrast(8) > 1.5 * Contrast(19));
 
@@ -135,8 +145,10 @@ public sealed class SiteTests : IDisposable
     {
         _work.Write("log.csv", "depth,rho\n1,10\n2,10");
 
-        InversionResult result =
-            Invert(Line, "[[unit]]\nx = [90, 99]\nknown_resistivity = 5\n[[borehole]]\nx = 70\nresistivity_log = 'log.csv'");
+        InversionResult result = Invert(
+            Line,
+            "[[unit]]\nx = [90, 99]\nknown_resistivity = 5\n[[borehole]]\nx = 70\nresistivity_log = 'log.csv'"
+        );
 
         Assert.Equal(2, result.Warnings.Count(warning => warning.Contains("not used", StringComparison.Ordinal)));
     }

@@ -27,12 +27,17 @@ public sealed class SteeringTests
         };
         roughness.PullTowards(3, 1, 0.5);
         Assert.True(roughness.Adapt(Noise(grid.Zones.Nodes), norm));
-        double[] x = Noise(grid.Zones.Nodes), y = Noise(x.Length), stencil = roughness.Stencil();
+        double[] x = Noise(grid.Zones.Nodes),
+            y = Noise(x.Length),
+            stencil = roughness.Stencil();
 
         Assert.Equal(1, Form(grid.Zones, stencil, x, x) / roughness.Measure(x), 1e-12);
         Assert.Equal(1, Form(grid.Zones, stencil, x, y) / Form(grid.Zones, stencil, y, x), 1e-9);
-        Assert.Equal(1, Enumerable.Range(0, 600).Average(_ => Math.Pow(Vectors.Dot(x, roughness.Draw(_random)), 2)) / roughness.Measure(x),
-            0.2);
+        Assert.Equal(
+            1,
+            Enumerable.Range(0, 600).Average(_ => Math.Pow(Vectors.Dot(x, roughness.Draw(_random)), 2)) / roughness.Measure(x),
+            0.2
+        );
     }
 
     [Fact]
@@ -43,8 +48,10 @@ public sealed class SteeringTests
             Matrix<double> root = Matrix<double>.Build.Dense(3, 3, Noise(9)),
                 m = (root * root.Transpose()) + Matrix<double>.Build.DenseDiagonal(3, 0.01);
             var evd = m.Evd(Symmetricity.Symmetric);
-            Matrix<double> exact = evd.EigenVectors * Matrix<double>.Build.DenseOfDiagonalVector(evd.D.Diagonal()
-                .PointwisePower(-0.9)) * evd.EigenVectors.Transpose();
+            Matrix<double> exact =
+                evd.EigenVectors
+                * Matrix<double>.Build.DenseOfDiagonalVector(evd.D.Diagonal().PointwisePower(-0.9))
+                * evd.EigenVectors.Transpose();
             double[] values = m.ToRowMajorArray();
 
             SymmetricMatrix.Raise(values, -0.9);

@@ -46,8 +46,15 @@ public sealed class SurfaceWaterTests : IDisposable
     {
         Site site = Ground.SiteOf("[surface_water]\nlevel = 0\nresistivity = 0.15");
 
-        InversionResult result =
-            Inverter.Run(Measure(TestSurveys.Area(5, 1), Water), new InversionOptions { Site = site, CellSize = 1, MaxIterations = 3 });
+        InversionResult result = Inverter.Run(
+            Measure(TestSurveys.Area(5, 1), Water),
+            new InversionOptions
+            {
+                Site = site,
+                CellSize = 1,
+                MaxIterations = 3,
+            }
+        );
 
         Assert.All(result.Model.Cells.Where(cell => cell.Z > -Water), cell => Assert.Equal(0.15, cell.Resistivity));
         Assert.Contains(result.Verdict.Reasons, reason => reason.Contains("0.15 ohm m was given", StringComparison.Ordinal));
@@ -61,8 +68,11 @@ public sealed class SurfaceWaterTests : IDisposable
     {
         var options = new InversionOptions { Site = Ground.SiteOf($"[surface_water]\n{water}") };
 
-        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => Inverter.Run(Measure(Sequence, 0), options)).Message,
-            StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InvalidInputException>(() => Inverter.Run(Measure(Sequence, 0), options)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     /// <summary>By Archie's law with m = 2, the bed's porosity is √(0.3 / 5).</summary>
@@ -70,12 +80,15 @@ public sealed class SurfaceWaterTests : IDisposable
     public void TheStoredResultMarksItsWaterAndStorageLeavesItOut()
     {
         SurveyFile.Write(_work["sea.csv"], Measure(Sequence, Water));
-        string site = _work.Write("site.toml", """
+        string site = _work.Write(
+            "site.toml",
+            """
             law = "archie"
             defaults.water_resistivity = 0.3
             totals = { max_depth = 1.0, include_unseen = true }
             surface_water = { level = 0.0, resistivity = 0.3 }
-            """);
+            """
+        );
 
         Workspace.Succeed("invert", _work["sea.csv"], "--site", site, "--out", _work["o"], "--no-figures");
 
@@ -85,7 +98,14 @@ public sealed class SurfaceWaterTests : IDisposable
         Assert.InRange(storage.StoredWater / (15 * Math.Sqrt(0.3 / 5)), 0.92, 1.08);
     }
 
-    private static Survey Measure(Survey survey, double sunk) => ExactEarth.Measure(
-        survey with { Electrodes = [.. survey.Electrodes.Select(electrode => electrode with { Z = -sunk, Depth = sunk })] },
-        ExactEarth.TwoLayers(0.3, 5, Water), 0.01, 1);
+    private static Survey Measure(Survey survey, double sunk) =>
+        ExactEarth.Measure(
+            survey with
+            {
+                Electrodes = [.. survey.Electrodes.Select(electrode => electrode with { Z = -sunk, Depth = sunk })],
+            },
+            ExactEarth.TwoLayers(0.3, 5, Water),
+            0.01,
+            1
+        );
 }

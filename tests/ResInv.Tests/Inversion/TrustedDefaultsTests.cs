@@ -25,7 +25,8 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
         Survey clean = errorsStated ? Layered(0.03, seed) : Unstated(Layered(0.03, seed));
         int[] wrong = [.. Enumerable.Range(0, 5).Select(n => (7 * seed) + (53 * n))];
 
-        InversionResult usual = Invert(clean), result = Invert(Scaled(clean, wrong, factor));
+        InversionResult usual = Invert(clean),
+            result = Invert(Scaled(clean, wrong, factor));
 
         Assert.Empty(usual.SetAside);
         Assert.Equal(wrong, result.SetAside.Select(aside => aside.Index));
@@ -53,8 +54,20 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
     {
         var earth = new EarthModel(100, new Body(ohmMetres) { X = new(24.7, 27.4), Depth = new(0.6, 2.6) });
 
-        InversionResult result =
-            Invert(Simulator.Run(Geometry, earth, new() { Noise = 0.03, Device = _device, CellsPerSpacing = 6 }).Survey);
+        InversionResult result = Invert(
+            Simulator
+                .Run(
+                    Geometry,
+                    earth,
+                    new()
+                    {
+                        Noise = 0.03,
+                        Device = _device,
+                        CellsPerSpacing = 6,
+                    }
+                )
+                .Survey
+        );
 
         Assert.Empty(result.SetAside);
         Assert.InRange(Math.Log(result.Model.ResistivityAt(26.1, 0, 1.6).Mean / 100) / Math.Log(ohmMetres / 100), 1.0 / 3, 1.5);
@@ -67,8 +80,17 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
         var random = new Random(1);
         line = line with
         {
-            Readings = [.. line.Readings.Select(r => r.A == 11 || r.B == 11 || r.M == 11 || r.N == 11
-                ? r with { Resistance = r.Resistance * Math.Exp(random.NextNormal()) } : r)],
+            Readings =
+            [
+                .. line.Readings.Select(r =>
+                    r.A == 11 || r.B == 11 || r.M == 11 || r.N == 11
+                        ? r with
+                        {
+                            Resistance = r.Resistance * Math.Exp(random.NextNormal()),
+                        }
+                        : r
+                ),
+            ],
         };
 
         InversionResult result = Invert(line);
@@ -91,8 +113,11 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
 
         Assert.InRange(result.NoiseEstimate / noise, 0.87, 1.13);
         Assert.InRange(Difference(Invert(line), result), 0, 0.04);
-        Assert.Equal(result.Survey.Readings.Select((r, d) => Math.Pow(Math.Log(r.Resistance / result.Predicted[d]) / r.RelativeError, 2))
-            .Average(), result.Chi2, 1e-9);
+        Assert.Equal(
+            result.Survey.Readings.Select((r, d) => Math.Pow(Math.Log(r.Resistance / result.Predicted[d]) / r.RelativeError, 2)).Average(),
+            result.Chi2,
+            1e-9
+        );
     }
 
     [Fact]
@@ -101,7 +126,8 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
         Survey line = Layered(0.06, 1);
         Survey mixed = line with { Readings = [.. line.Readings.Select((r, d) => d % 2 == 0 ? r with { RelativeError = double.NaN } : r)] };
 
-        InversionResult given = Invert(Unstated(line), new() { Error = 0.03, MaxIterations = 4 }), partly = Invert(mixed);
+        InversionResult given = Invert(Unstated(line), new() { Error = 0.03, MaxIterations = 4 }),
+            partly = Invert(mixed);
 
         Assert.True(double.IsNaN(given.NoiseEstimate));
         Assert.All(given.Survey.Readings, r => Assert.Equal(0.03, r.RelativeError));
@@ -128,7 +154,8 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
     {
         Survey line = ExactEarth.Measure(TestSurveys.Line(36, 2, ArrayType.DipoleDipole), ExactEarth.TwoLayers(50, 1000, 4), 0.03, 1);
 
-        double steered = EndsOverMiddle(Invert(line)), uniform = EndsOverMiddle(Invert(line, new() { UniformSmoothing = true }));
+        double steered = EndsOverMiddle(Invert(line)),
+            uniform = EndsOverMiddle(Invert(line, new() { UniformSmoothing = true }));
 
         output.WriteLine($"{steered:F2} against {uniform:F2}");
         Assert.InRange(uniform, 0, 0.4);
@@ -143,11 +170,16 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
         Survey one = TestSurveys.Line(12, 1, ArrayType.DipoleDipole);
         var lines = new Survey(
             [.. Enumerable.Range(0, 3).SelectMany(n => one.Electrodes.Select(e => e with { Y = 3 * n }))],
-            [.. Enumerable.Range(0, 3).SelectMany(n =>
-                one.Readings.Select(r => new Reading(r.A + (12 * n), r.B + (12 * n), r.M + (12 * n), r.N + (12 * n))))]);
+            [
+                .. Enumerable
+                    .Range(0, 3)
+                    .SelectMany(n => one.Readings.Select(r => new Reading(r.A + (12 * n), r.B + (12 * n), r.M + (12 * n), r.N + (12 * n)))),
+            ]
+        );
         lines = ExactEarth.Measure(lines, ExactEarth.TwoLayers(300, 50, 0.8), 0.02, 1);
 
-        double steered = Stripes(Invert(lines)), uniform = Stripes(Invert(lines, new() { UniformSmoothing = true }));
+        double steered = Stripes(Invert(lines)),
+            uniform = Stripes(Invert(lines, new() { UniformSmoothing = true }));
 
         output.WriteLine($"{steered:F2} against {uniform:F2}");
         Assert.InRange(uniform, 1.3, 10);
@@ -162,13 +194,28 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
     {
         // The rock's top is level, 7 m below the mean of a ground with ridges 1.2 m high.
         static double Ground(double x) => 0.6 * double.CosPi(x / 4);
-        Body[] rock = [.. Enumerable.Range(0, 108).Select(n =>
-            new Body(500) { X = new(n / 2.0, (n + 1) / 2.0), Depth = new(7 + Ground((n + 0.5) / 2), 1e4) })];
+        Body[] rock =
+        [
+            .. Enumerable
+                .Range(0, 108)
+                .Select(n => new Body(500) { X = new(n / 2.0, (n + 1) / 2.0), Depth = new(7 + Ground((n + 0.5) / 2), 1e4) }),
+        ];
         var earth = new EarthModel(50, [Body.Layer(7.6, 500), .. rock]);
-        Survey line = Simulator.Run(Geometry.Draped((x, _) => Ground(x)), earth,
-            new() { Noise = 0.02, Device = _device, CellsPerSpacing = 4 }).Survey;
+        Survey line = Simulator
+            .Run(
+                Geometry.Draped((x, _) => Ground(x)),
+                earth,
+                new()
+                {
+                    Noise = 0.02,
+                    Device = _device,
+                    CellsPerSpacing = 4,
+                }
+            )
+            .Survey;
 
-        double steered = Copied(Invert(line)), uniform = Copied(Invert(line, new() { UniformSmoothing = true }));
+        double steered = Copied(Invert(line)),
+            uniform = Copied(Invert(line, new() { UniformSmoothing = true }));
 
         output.WriteLine($"{steered:F2} against {uniform:F2}");
         Assert.InRange(uniform, 0.7, 1.3);
@@ -177,10 +224,19 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
         // The share of the ridges' height by which the contour of 130 Ω·m rises under them
         static double Copied(InversionResult r)
         {
-            double Top(double x) => r.Model.Cells.Where(c => Math.Abs(c.X - x) < 0.6).GroupBy(c => c.X).Average(column =>
-                column.Zip(column.Skip(1)).First(pair => pair.Second.Resistivity > 130) is var (above, below)
-                    ? double.Lerp(above.Z, below.Z, Math.Log(130 / above.Resistivity) / Math.Log(below.Resistivity / above.Resistivity))
-                        : 0);
+            double Top(double x) =>
+                r
+                    .Model.Cells.Where(c => Math.Abs(c.X - x) < 0.6)
+                    .GroupBy(c => c.X)
+                    .Average(column =>
+                        column.Zip(column.Skip(1)).First(pair => pair.Second.Resistivity > 130) is var (above, below)
+                            ? double.Lerp(
+                                above.Z,
+                                below.Z,
+                                Math.Log(130 / above.Resistivity) / Math.Log(below.Resistivity / above.Resistivity)
+                            )
+                            : 0
+                    );
             return ((double[])[16, 24, 32]).Average(x => Top(x) - ((Top(x - 4) + Top(x + 4)) / 2)) / (Ground(0.5) - Ground(3.5));
         }
     }
@@ -193,7 +249,8 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
         Survey line = ExactEarth.Measure(Geometry, ExactEarth.TwoLayers(900, 30, thickness), 1e-9, 1);
         var options = new InversionOptions { Reference = new EarthModel(30, new Body(900) { Depth = new(0, thickness) }), Error = 0.5 };
 
-        double refined = Worst(Invert(line, options)), coarse = Worst(Invert(line, options with { RefinesCrust = false }));
+        double refined = Worst(Invert(line, options)),
+            coarse = Worst(Invert(line, options with { RefinesCrust = false }));
 
         output.WriteLine($"{refined:P1} against {coarse:P1}");
         Assert.InRange(coarse, 0.1, 1);
@@ -208,7 +265,15 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
     {
         var earth = new EarthModel(30, new Body(1e6) { Depth = new(4, 4.1) }, new Body(5) { X = new(20.6, 20.9) });
 
-        InversionResult result = Invert(Layered(0.03, 1), new() { Reference = earth, Error = 0.99, MaxIterations = 1 });
+        InversionResult result = Invert(
+            Layered(0.03, 1),
+            new()
+            {
+                Reference = earth,
+                Error = 0.99,
+                MaxIterations = 1,
+            }
+        );
 
         Assert.InRange(At(result, 27, 4.05), 1e5, 1e7);
         Assert.Contains(result.Warnings, warning => warning.StartsWith("Body 2 of the reference", StringComparison.Ordinal));
@@ -240,8 +305,16 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
 
         Assert.Contains("Robust", Advice(line, options));
         Assert.DoesNotContain("Robust", Advice(line, options with { Norm = Norm.Robust, Error = 0.005 }));
-        Assert.Contains("Error =", Advice(
-            Layered(0.08, 1) with { Readings = [.. Layered(0.08, 1).Readings.Select(r => r with { RelativeError = 0.02 })] }, options));
+        Assert.Contains(
+            "Error =",
+            Advice(
+                Layered(0.08, 1) with
+                {
+                    Readings = [.. Layered(0.08, 1).Readings.Select(r => r with { RelativeError = 0.02 })],
+                },
+                options
+            )
+        );
         Assert.DoesNotContain("Error =", Advice(Layered(0.08, 1), options with { Error = 0.02 }));
 
         string Advice(Survey survey, InversionOptions given) => Assert.Single(Invert(survey, given).Verdict.Reasons);
@@ -250,21 +323,25 @@ public sealed class TrustedDefaultsTests(ITestOutputHelper output) : IDisposable
     private static Survey Layered(double noise, int seed) => ExactEarth.Measure(Geometry, ExactEarth.TwoLayers(40, 300, 3), noise, seed);
 
     private static Survey Unstated(Survey survey) =>
-        survey with { Readings = [.. survey.Readings.Select(r => r with { RelativeError = double.NaN })] };
+        survey with
+        {
+            Readings = [.. survey.Readings.Select(r => r with { RelativeError = double.NaN })],
+        };
 
     private static Survey Scaled(Survey survey, int[] which, double factor) =>
         survey with
         {
-            Readings =
-            [.. survey.Readings.Select((r, d) => which.Contains(d) ? r with { Resistance = factor * r.Resistance } : r)]
+            Readings = [.. survey.Readings.Select((r, d) => which.Contains(d) ? r with { Resistance = factor * r.Resistance } : r)],
         };
 
     private static double At(InversionResult result, double x, double depth) => result.Model.ResistivityAt(x, 0, depth).Mean;
 
     /// <summary>The RMS difference of log₁₀ ρ over the cells that the line sees.</summary>
-    private static double Difference(InversionResult a, InversionResult b) => Math.Sqrt(a.Model.Cells
-        .Where(c => c.Depth < 8 && Math.Abs(c.X - 27) < 25 - (1.5 * c.Depth))
-        .Average(c => Math.Pow(Math.Log10(c.Resistivity / At(b, c.X, c.Depth)), 2)));
+    private static double Difference(InversionResult a, InversionResult b) =>
+        Math.Sqrt(
+            a.Model.Cells.Where(c => c.Depth < 8 && Math.Abs(c.X - 27) < 25 - (1.5 * c.Depth))
+                .Average(c => Math.Pow(Math.Log10(c.Resistivity / At(b, c.X, c.Depth)), 2))
+        );
 
     private InversionResult Invert(Survey survey, InversionOptions? options = null) =>
         Inverter.Run(survey, (options ?? new()) with { Device = _device });

@@ -13,7 +13,8 @@ namespace ResInv.Tests.Jobs;
 public sealed partial class SettingTests : IDisposable
 {
     private readonly Workspace _work = new();
-    private readonly string _site, _list;
+    private readonly string _site,
+        _list;
 
     public SettingTests()
     {
@@ -44,8 +45,9 @@ public sealed partial class SettingTests : IDisposable
     public void EverySettingHasAKeyThatMeansWhatItsFlagDoesAndChangesTheFingerprint(string command)
     {
         string manual = File.ReadAllText(Needs.Bundled("docs/projects.md"));
-        foreach (Setting setting in SettingsOf(command)
-            .Where(setting => setting is { DecidesResult: true, IsArgument: false, IsHidden: false }))
+        foreach (
+            Setting setting in SettingsOf(command).Where(setting => setting is { DecidesResult: true, IsArgument: false, IsHidden: false })
+        )
         {
             // A project's models are results, which know their dimension; and 'site' is read by the project itself.
             if ((command, setting.Name) is ("storage", "dimension") or (_, "site"))
@@ -55,7 +57,9 @@ public sealed partial class SettingTests : IDisposable
 
             Assert.True(setting.Tables.Length > 0, $"{setting.Name} has no project key.");
             Assert.Contains($"`{setting.Key}`", manual, StringComparison.Ordinal);
-            Job usual = InEffect(command, setting), typed = usual.Copy(), keyed = usual.Copy();
+            Job usual = InEffect(command, setting),
+                typed = usual.Copy(),
+                keyed = usual.Copy();
             (string[] words, string toml) = OtherValue(setting, usual);
             setting.Parse(typed, words);
             setting.Read(keyed, TomlFile.Parse($"{setting.Key} = {toml}", _work["project.toml"]));
@@ -69,16 +73,22 @@ public sealed partial class SettingTests : IDisposable
     {
         _work.Line("a.ohm", 1);
         _work.Write("site.toml", SmallSite.Site);
-        Assert.All(SettingsOf("invert").Concat(SettingsOf("storage")).SelectMany(setting => setting.Tables).Distinct(),
-            table => Assert.Contains(table, (string[])["", "read", "square", .. SettingTables.Nested]));
-        Project project = ProjectFile.Read(_work.Write("project.toml", """
-            site = "site.toml"
-            quality = { max_outlier_factor = 9 }
-            storage = { draws = 50, seed = 3 }
-            [[survey]]
-            file = "a.ohm"
-            storage = { draws = 0 }
-            """));
+        Assert.All(SettingsOf("invert").Concat(SettingsOf("storage")).SelectMany(setting => setting.Tables).Distinct(), table =>
+            Assert.Contains(table, (string[])["", "read", "square", .. SettingTables.Nested])
+        );
+        Project project = ProjectFile.Read(
+            _work.Write(
+                "project.toml",
+                """
+                site = "site.toml"
+                quality = { max_outlier_factor = 9 }
+                storage = { draws = 50, seed = 3 }
+                [[survey]]
+                file = "a.ohm"
+                storage = { draws = 0 }
+                """
+            )
+        );
         ModelEntry entry = project.Surveys[0];
         Assert.Equal((9, 0, 3), (entry.Job.Quality.MaxOutlierFactor, entry.Storage!.Draws, entry.Storage.Seed));
     }
@@ -140,11 +150,24 @@ public sealed partial class SettingTests : IDisposable
     [Fact]
     public void MessagesNameOnlySettingsThatExist()
     {
-        HashSet<string> known = ["out", "json", "port", .. JobCatalogue.Names.Select(JobCatalogue.Create).OfType<Job>()
-            .SelectMany(job => job.Description.Settings).Select(s => s.Name)];
-        string[] named = [.. Directory.GetFiles(Path.GetDirectoryName(
-            Path.GetDirectoryName(Needs.Bundled("src/ResInv.Core/SettingName.cs")))!, "*.cs", SearchOption.AllDirectories)
-            .SelectMany(file => Naming().Matches(File.ReadAllText(file))).Select(match => match.Groups[1].Value)];
+        HashSet<string> known =
+        [
+            "out",
+            "json",
+            "port",
+            .. JobCatalogue.Names.Select(JobCatalogue.Create).OfType<Job>().SelectMany(job => job.Description.Settings).Select(s => s.Name),
+        ];
+        string[] named =
+        [
+            .. Directory
+                .GetFiles(
+                    Path.GetDirectoryName(Path.GetDirectoryName(Needs.Bundled("src/ResInv.Core/SettingName.cs")))!,
+                    "*.cs",
+                    SearchOption.AllDirectories
+                )
+                .SelectMany(file => Naming().Matches(File.ReadAllText(file)))
+                .Select(match => match.Groups[1].Value),
+        ];
         Assert.NotEmpty(named);
         Assert.Empty(named.Except(known));
     }
@@ -157,11 +180,20 @@ public sealed partial class SettingTests : IDisposable
     /// <summary>A job in which the setting has an effect: up to two others are given, until its condition holds.</summary>
     private Job InEffect(string command, Setting setting)
     {
-        Setting[] others = [.. SettingsOf(command).Where(other => other != setting && other is { DecidesResult: true, IsArgument: false })
-            .Where(other => other.Kind is SwitchKind or FileKind or { Choices.Count: > 0 })];
-        IEnumerable<Setting[]> pairs =
-            others.SelectMany(first => others.Where(second => second != first).Select(second => (Setting[])[first, second]));
-        return others.Select(other => (Setting[])[other]).Prepend([]).Concat(pairs).Select(With)
+        Setting[] others =
+        [
+            .. SettingsOf(command)
+                .Where(other => other != setting && other is { DecidesResult: true, IsArgument: false })
+                .Where(other => other.Kind is SwitchKind or FileKind or { Choices.Count: > 0 }),
+        ];
+        IEnumerable<Setting[]> pairs = others.SelectMany(first =>
+            others.Where(second => second != first).Select(second => (Setting[])[first, second])
+        );
+        return others
+            .Select(other => (Setting[])[other])
+            .Prepend([])
+            .Concat(pairs)
+            .Select(With)
             .First(job => setting.OnlyWith?.Holds(job) != false);
 
         Job With(Setting[] given)
@@ -186,11 +218,12 @@ public sealed partial class SettingTests : IDisposable
             _ => Quoted(First(["a,b,m,n,r", "text"])),
         };
 
-        string First(IEnumerable<string> candidates) => candidates.First(word =>
-        {
-            Job tried = job.Copy();
-            return Record.Exception(() => setting.Parse(tried, [word])) is null && !Equals(setting.Get(tried), setting.Get(job));
-        });
+        string First(IEnumerable<string> candidates) =>
+            candidates.First(word =>
+            {
+                Job tried = job.Copy();
+                return Record.Exception(() => setting.Parse(tried, [word])) is null && !Equals(setting.Get(tried), setting.Get(job));
+            });
 
         static (string[], string) Plain(string word) => ([word], word);
 

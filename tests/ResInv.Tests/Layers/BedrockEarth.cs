@@ -25,7 +25,8 @@ internal sealed class BedrockEarth
     public BedrockEarth(int seed, Clutter clutter, int electrodes = 36)
     {
         var random = new Random(seed);
-        double mean = Between(0.045, 0.1) * electrodes, relief = Between(0.1, 0.45);
+        double mean = Between(0.045, 0.1) * electrodes,
+            relief = Between(0.1, 0.45);
         Cover = Math.Exp(Between(3, 5.5));
         Rock = Cover * Math.Exp(Between(1.6, 3.4) * (seed % 4 == 3 ? -1 : 1));
         List<(double X, double Y, double Depth)> picks = [];
@@ -48,9 +49,18 @@ internal sealed class BedrockEarth
             bodies.Add(new Body(Cover * Math.Exp(Between(0.26, 0.92) * (random.Next(2) == 0 ? -1 : 1))) { Depth = new(0, 1.0 / 3) });
         }
 
-        ArrayType[] arrays =
-            (seed % 3) switch { 0 => [ArrayType.DipoleDipole], 1 => [ArrayType.Wenner], _ => [ArrayType.DipoleDipole, ArrayType.Wenner] };
-        var noisy = new SimulationOptions { Noise = 0.03, Seed = seed, CellsPerSpacing = 5 };
+        ArrayType[] arrays = (seed % 3) switch
+        {
+            0 => [ArrayType.DipoleDipole],
+            1 => [ArrayType.Wenner],
+            _ => [ArrayType.DipoleDipole, ArrayType.Wenner],
+        };
+        var noisy = new SimulationOptions
+        {
+            Noise = 0.03,
+            Seed = seed,
+            CellsPerSpacing = 5,
+        };
         Survey = Simulator.Run(TestSurveys.Line(electrodes, 1, arrays), new EarthModel(Cover, bodies), noisy).Survey;
 
         double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());

@@ -20,16 +20,23 @@ public class LayerTrials(ITestOutputHelper output)
         {
             var earth = new BedrockEarth(seed, clutter);
             InversionResult result = Inverter.Run(earth.Survey, new InversionOptions { Layers = 2 });
-            trials.Add((
-                Math.Sqrt(result.Interfaces.Average(point => Math.Pow(point.Depth - earth.DepthAt(point.X), 2))),
-                result.Interfaces.Average(
-                    point => earth.DepthAt(point.X) is var depth && depth >= point.DepthP10 && depth <= point.DepthP90 ? 1.0 : 0),
-                result.Verdict.Grade == Grade.Good));
+            trials.Add(
+                (
+                    Math.Sqrt(result.Interfaces.Average(point => Math.Pow(point.Depth - earth.DepthAt(point.X), 2))),
+                    result.Interfaces.Average(point =>
+                        earth.DepthAt(point.X) is var depth && depth >= point.DepthP10 && depth <= point.DepthP90 ? 1.0 : 0
+                    ),
+                    result.Verdict.Grade == Grade.Good
+                )
+            );
         }
 
-        output.WriteLine($"{clutter}: the RMS error is {Sample.Median(trials.Select(t => t.Error)):0.00} spacings in the median earth, "
-            + $"{trials.Max(t => t.Error):0.00} in the worst, and {trials.Where(t => t.IsGood).Max(t => t.Error):0.00} in the worst of the "
-            + $"{trials.Count(t => t.IsGood)} of {Earths} that are called good. The range holds {trials.Average(t => t.Held):P0}.");
+        output.WriteLine(
+            $"{clutter}: the RMS error is {Sample.Median(trials.Select(t => t.Error)):0.00} spacings in the median earth, "
+                + $"{trials.Max(t => t.Error):0.00} in the worst, and {trials.Where(t => t.IsGood).Max(t => t.Error):0.00} in the "
+                + "worst of the "
+                + $"{trials.Count(t => t.IsGood)} of {Earths} that are called good. The range holds {trials.Average(t => t.Held):P0}."
+        );
         Assert.InRange(trials.Average(t => t.Held), 0.6, 0.97);
     }
 

@@ -30,8 +30,11 @@ public sealed class LayeredInversionTests : IDisposable
         Assert.Equal("x,y,interface,depth,elevation,depth_p10,depth_p90", rows[0]);
         Assert.Equal(points.Count, rows.Length - 1);
         Assert.InRange(Math.Sqrt(points.Average(point => Math.Pow(point.Depth - earth.DepthAt(point.X), 2))), 0, 0.3);
-        Assert.InRange(points.Average(
-            point => earth.DepthAt(point.X) is var depth && depth > point.DepthP10 && depth < point.DepthP90 ? 1.0 : 0), 0.6, 1);
+        Assert.InRange(
+            points.Average(point => earth.DepthAt(point.X) is var depth && depth > point.DepthP10 && depth < point.DepthP90 ? 1.0 : 0),
+            0.6,
+            1
+        );
         Assert.All(points, point => Assert.InRange(point.DepthP90 / point.DepthP10, 1.01, 2));
         Assert.All(points, point => Assert.True(result.Model!.ResistivityAt(point.X, 0, 1.3 * point.Depth).Mean > 4 * earth.Cover));
         Assert.Equal(Grade.Good, result.Verdict!.Grade);

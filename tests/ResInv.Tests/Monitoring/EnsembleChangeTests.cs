@@ -11,12 +11,15 @@ namespace ResInv.Tests.Monitoring;
 /// <summary>Simulated sand with a porosity of 0.3 and 10 Ω·m water, which is 40 % saturated above a water table at 3 m.</summary>
 public sealed class EnsembleChangeTests(ITestOutputHelper output)
 {
-    private const double Porosity = 0.3, Noise = 0.01;
+    private const double Porosity = 0.3,
+        Noise = 0.01;
 
     private static readonly Survey Line = TestSurveys.Line(20, 1.5, ArrayType.Wenner, ArrayType.DipoleDipole);
     private static readonly Survey Before = Measure(1, 3);
     private static readonly InversionResult Baseline = Inverter.Run(Before);
-    private static readonly Site Sand = Ground.SiteOf(Ground.Sand + "[water_table]\ndepth = 3.0\nsaturation = 0.4\n[monte_carlo]\ndraws = 0\n");
+    private static readonly Site Sand = Ground.SiteOf(
+        Ground.Sand + "[water_table]\ndepth = 3.0\nsaturation = 0.4\n[monte_carlo]\ndraws = 0\n"
+    );
 
     [Theory]
     [InlineData(0.8, 0.8, 3)]
@@ -36,19 +39,40 @@ public sealed class EnsembleChangeTests(ITestOutputHelper output)
     public void WarmingAloneIsNoChangeOfWater()
     {
         Survey later = Measure(2, 3);
-        WaterChange change = Change(later with { Readings = [.. later.Readings.Select(r => r with { Resistance = r.Resistance * 46.5 / 51.5 })] }, temperature: 30);
+        WaterChange change = Change(
+            later with
+            {
+                Readings = [.. later.Readings.Select(r => r with { Resistance = r.Resistance * 46.5 / 51.5 })],
+            },
+            temperature: 30
+        );
         Assert.InRange(0, change.Range.Min, change.Range.Max);
         Assert.InRange(Math.Abs(change.Total), 0, 0.005 * change.Before);
     }
 
     private static double Rock(double saturation) => 10 / Math.Pow(Porosity * saturation, 2);
 
-    private static Survey Measure(int seed, double table, params Body[] more) => Simulator.Run(
-        Line, new EarthModel(Rock(0.4), [Body.Layer(table, Rock(1)), .. more.Where(body => body.Depth.High > 0)]), new SimulationOptions { Noise = Noise, Seed = seed }).Survey;
+    private static Survey Measure(int seed, double table, params Body[] more) =>
+        Simulator
+            .Run(
+                Line,
+                new EarthModel(Rock(0.4), [Body.Layer(table, Rock(1)), .. more.Where(body => body.Depth.High > 0)]),
+                new SimulationOptions { Noise = Noise, Seed = seed }
+            )
+            .Survey;
 
     private static WaterChange Change(Survey later, double? temperature = null)
     {
-        Reading[] ratios = [.. later.Readings.Zip(Before.Readings, (after, first) => after with { Resistance = after.Resistance / first.Resistance, RelativeError = Math.Sqrt(2) * Noise })];
+        Reading[] ratios =
+        [
+            .. later.Readings.Zip(Before.Readings, (after, first) =>
+                after with
+                {
+                    Resistance = after.Resistance / first.Resistance,
+                    RelativeError = Math.Sqrt(2) * Noise,
+                }
+            ),
+        ];
         return EnsembleChange.Estimate(Baseline, Line with { Readings = ratios }, Sand, temperature, new StorageOptions());
     }
 }

@@ -42,8 +42,10 @@ public sealed class ExportTests : IDisposable
     {
         Export(FormattableString.Invariant($"volume {flag} {level} --crs EPSG:32633 --out {file}"));
         (double U, double V, double Depth, double Value)[] samples =
-            [.. Pixels(file).Select(
-                p => Local(p[0], p[1]) is var (u, v) ? (u, v, flag == "--depth" ? level : Ground(u, v) - level, p[2]) : default)];
+        [
+            .. Pixels(file)
+                .Select(p => Local(p[0], p[1]) is var (u, v) ? (u, v, flag == "--depth" ? level : Ground(u, v) - level, p[2]) : default),
+        ];
 
         Assert.All(samples, s => Assert.True(s is { U: >= 0 and <= 40, V: >= 0 and <= 20, Depth: >= 0 }));
         AllExact(samples, 3);
@@ -67,7 +69,8 @@ public sealed class ExportTests : IDisposable
         Export($"{line} --levels 70,100");
         string file = line.Split(' ')[^1];
         JsonNode read = JsonNode.Parse(Gdal("ogr2ogr", "-f", "GeoJSON", "/vsistdout/", _work[file]))!;
-        bool slice = line.StartsWith("volume", StringComparison.Ordinal), onMap = slice || line.Contains("--crs", StringComparison.Ordinal);
+        bool slice = line.StartsWith("volume", StringComparison.Ordinal),
+            onMap = slice || line.Contains("--crs", StringComparison.Ordinal);
 
         HashSet<double> levels = [];
         foreach (JsonNode feature in read["features"]!.AsArray().OfType<JsonNode>())
@@ -82,11 +85,16 @@ public sealed class ExportTests : IDisposable
             {
                 double level = layer is null ? (double)feature["properties"]!["resistivity"]! : Number(layer["resistivity_".Length..]);
                 levels.Add(level);
-                AllExact(feature["geometry"]!["coordinates"]!.AsArray().Select(point =>
-                {
-                    (double u, double v) = onMap ? Local((double)point![0]!, (double)point[1]!) : ((double)point![0]!, 0);
-                    return (u, v, slice ? 3 : Ground(u, v) - (double)point[onMap ? 2 : 1]!, level);
-                }), slice ? 3 : 2);
+                AllExact(
+                    feature["geometry"]!["coordinates"]!
+                        .AsArray()
+                        .Select(point =>
+                        {
+                            (double u, double v) = onMap ? Local((double)point![0]!, (double)point[1]!) : ((double)point![0]!, 0);
+                            return (u, v, slice ? 3 : Ground(u, v) - (double)point[onMap ? 2 : 1]!, level);
+                        }),
+                    slice ? 3 : 2
+                );
             }
         }
 
@@ -128,10 +136,13 @@ public sealed class ExportTests : IDisposable
         AllExact(Pixels("map.tif").Select(p => (Local(p[0], p[1]).U, Local(p[0], p[1]).V, p[2], 100.0)), 3);
         JsonArray points = JsonNode.Parse(Gdal("ogr2ogr", "-f", "GeoJSON", "/vsistdout/", _work["map.geojson"]))!["features"]!.AsArray();
         AllExact(
-            points.Select(
-                point =>
-                    Local((double)point!["geometry"]!["coordinates"]![0]!, (double)point["geometry"]!["coordinates"]![1]!) is var (u, v)
-            ? (u, v, (double)point["properties"]!["depth"]!, 100.0) : default), 3);
+            points.Select(point =>
+                Local((double)point!["geometry"]!["coordinates"]![0]!, (double)point["geometry"]!["coordinates"]![1]!) is var (u, v)
+                    ? (u, v, (double)point["properties"]!["depth"]!, 100.0)
+                    : default
+            ),
+            3
+        );
     }
 
     [Fact]
@@ -140,11 +151,15 @@ public sealed class ExportTests : IDisposable
         ((double ax, double ay), (double bx, double by), (double cx, double cy)) = (OnMap(4, 2), OnMap(16, 18), OnMap(36, 18));
         Export(FormattableString.Invariant($"volume --path {ax},{ay},{bx},{by},{cx},{cy} --out s.csv"));
 
-        AllExact(Table("s.csv", "distance,elevation,resistivity").Select(row =>
-        {
-            (double u, double v) = row[0] < 20 ? (4 + (0.6 * row[0]), 2 + (0.8 * row[0])) : (row[0] - 4, 18);
-            return (u, v, Ground(u, v) - row[1], row[2]);
-        }), 3);
+        AllExact(
+            Table("s.csv", "distance,elevation,resistivity")
+                .Select(row =>
+                {
+                    (double u, double v) = row[0] < 20 ? (4 + (0.6 * row[0]), 2 + (0.8 * row[0])) : (row[0] - 4, 18);
+                    return (u, v, Ground(u, v) - row[1], row[2]);
+                }),
+            3
+        );
     }
 
     [Fact]
@@ -204,8 +219,13 @@ public sealed class ExportTests : IDisposable
     private double[][] Pixels(string file)
     {
         double none = (double)Info(file)["bands"]![0]!["noDataValue"]!;
-        return [.. Gdal("gdal_translate", "-q", "-of", "XYZ", _work[file], "/vsistdout/").Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(line => Array.ConvertAll(line.Split(' '), Number)).Where(pixel => Math.Abs((pixel[2] / none) - 1) > 1e-5)];
+        return
+        [
+            .. Gdal("gdal_translate", "-q", "-of", "XYZ", _work[file], "/vsistdout/")
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => Array.ConvertAll(line.Split(' '), Number))
+                .Where(pixel => Math.Abs((pixel[2] / none) - 1) > 1e-5),
+        ];
     }
 
     private double[][] Table(string file, string header)

@@ -40,7 +40,8 @@ public class FigureTests
         foreach ((int c, ModelCell cell) in view.Model.Cells.Index())
         {
             // A centre within a line's width of a contour, of the seen ground's edge or of the frame says nothing.
-            bool clear = Math.Abs(view.Visibility[c] - 0.5) > 0.08 && scale.Levels.All(level => Math.Abs(Math.Log(cell.Resistivity / level)) > 0.1);
+            bool clear =
+                Math.Abs(view.Visibility[c] - 0.5) > 0.08 && scale.Levels.All(level => Math.Abs(Math.Log(cell.Resistivity / level)) > 0.1);
             if (clear && cell.Depth < view.Grid.Depth[^2] && cell.Z > plot.Axes.GetLimits().Bottom + 0.1)
             {
                 Pixel at = plot.GetPixel(new Coordinates(KnownModels.Local(cell.X, cell.Y).U, cell.Z));
@@ -53,7 +54,11 @@ public class FigureTests
         Assert.Equal(4, found.Count);
 
         // True scale.
-        Assert.Equal(plot.GetPixel(new(1, 0)).X - plot.GetPixel(new(0, 0)).X, plot.GetPixel(new(0, 100)).Y - plot.GetPixel(new(0, 101)).Y, 0.01);
+        Assert.Equal(
+            plot.GetPixel(new(1, 0)).X - plot.GetPixel(new(0, 0)).X,
+            plot.GetPixel(new(0, 100)).Y - plot.GetPixel(new(0, 101)).Y,
+            0.01
+        );
     }
 
     [Fact]
@@ -61,7 +66,12 @@ public class FigureTests
     {
         ResistivityModel dry = KnownModels.Of(2).Model!;
         var sampler = new ModelSampler(dry with { Cells = [.. dry.Cells.Select(cell => cell with { IsSurfaceWater = cell.Depth < 3 })] });
-        var field = new ModelField(sampler, ModelColumns.Take(sampler.Model, cell => cell.IsSurfaceWater ? 0.3 : 5), log: true, seenOnly: true);
+        var field = new ModelField(
+            sampler,
+            ModelColumns.Take(sampler.Model, cell => cell.IsSurfaceWater ? 0.3 : 5),
+            log: true,
+            seenOnly: true
+        );
 
         Assert.Equal(0.3, field.At(20.2, 0, 2.99), 1e-9);
         Assert.Equal(5, field.At(20.2, 0, 3.01), 1e-9);
@@ -76,7 +86,8 @@ public class FigureTests
         Assert.Equal(survey.Readings.Count, readings.Tiles.Count);
         Assert.All(readings.Tiles, tile =>
         {
-            double m = survey.Electrodes[survey.Readings[tile.Index].M].X, n = survey.Electrodes[survey.Readings[tile.Index].N].X;
+            double m = survey.Electrodes[survey.Readings[tile.Index].M].X,
+                n = survey.Electrodes[survey.Readings[tile.Index].N].X;
             Assert.Equal((m + n) / 2, (tile.A.X + tile.C.X) / 2, 0.1);
             Assert.Equal(0.519 * Math.Abs(n - m), (tile.A.Y + tile.C.Y) / 2, 0.01);
         });
@@ -89,11 +100,15 @@ public class FigureTests
     {
         var random = new Random(6);
         Survey even = TestSurveys.Line(24, 2, array);
-        Survey rough = even with { Electrodes = [.. even.Electrodes.Select(e => new Electrode(e.X + (0.3 * random.NextDouble()), 0, 3 * Math.Sin(e.X / 6)))] };
+        Survey rough = even with
+        {
+            Electrodes = [.. even.Electrodes.Select(e => new Electrode(e.X + (0.3 * random.NextDouble()), 0, 3 * Math.Sin(e.X / 6)))],
+        };
 
         Assert.Equal(Rows(even), Rows(rough));
 
-        static int[][] Rows(Survey survey) => [.. Pseudosection.Of(survey)!.Tiles.GroupBy(tile => tile.A.Y).Select(row => row.Select(tile => tile.Index).Order().ToArray())];
+        static int[][] Rows(Survey survey) =>
+            [.. Pseudosection.Of(survey)!.Tiles.GroupBy(tile => tile.A.Y).Select(row => row.Select(tile => tile.Index).Order().ToArray())];
     }
 
     [Fact]
@@ -102,7 +117,10 @@ public class FigureTests
         Survey plain = TestSurveys.Line(40, 1, ArrayType.Wenner);
         Mosaic readings = Pseudosection.Of(plain with { Readings = [.. plain.Readings, new(0, 5, 2, 3), new(30, 35, 32, 33)] })!;
 
-        Assert.Equal(Pseudosection.Of(plain)!.Tiles.DistinctBy(tile => tile.A.Y).Count(), readings.Tiles.DistinctBy(tile => tile.A.Y).Count());
+        Assert.Equal(
+            Pseudosection.Of(plain)!.Tiles.DistinctBy(tile => tile.A.Y).Count(),
+            readings.Tiles.DistinctBy(tile => tile.A.Y).Count()
+        );
         Assert.All(readings.Tiles, tile => Assert.InRange(tile.C.X - tile.A.X, 0.1, 1.1));
     }
 
@@ -114,7 +132,9 @@ public class FigureTests
         Survey plan = TestSurveys.Line(16, 1, array);
         Survey survey = plan with { Readings = [.. plan.Readings.Select(r => r with { Resistance = 100 / plan.HalfSpaceFactor(r) })] };
         using var figure = new Figure("line");
-        ScottPlot.AxisLimits limits = SurveyFigure.Draw(figure, new Formats.Surveys.SurveyInfo(new(survey, [], [], true), new())).Axes.GetLimits();
+        ScottPlot.AxisLimits limits = SurveyFigure
+            .Draw(figure, new Formats.Surveys.SurveyInfo(new(survey, [], [], true), new()))
+            .Axes.GetLimits();
 
         Assert.All(survey.Electrodes, e => Assert.InRange(e.X, limits.Left + 0.1, limits.Right - 0.1));
     }
@@ -125,7 +145,9 @@ public class FigureTests
         Survey survey = TestSurveys.Line(16, 1, [.. Enum.GetValues<ArrayType>(), ArrayType.Wenner]);
         Tile[] tiles = [.. Pseudosection.Of(survey)!.Tiles];
 
-        Assert.All(tiles, p => Assert.Equal(1, tiles.Count(q => q.A.X < p.C.X - 1e-9 && p.A.X < q.C.X - 1e-9 && q.A.Y < p.C.Y - 1e-9 && p.A.Y < q.C.Y - 1e-9)));
+        Assert.All(tiles, p =>
+            Assert.Equal(1, tiles.Count(q => q.A.X < p.C.X - 1e-9 && p.A.X < q.C.X - 1e-9 && q.A.Y < p.C.Y - 1e-9 && p.A.Y < q.C.Y - 1e-9))
+        );
     }
 
     [Fact]
@@ -133,7 +155,14 @@ public class FigureTests
     {
         Survey line = TestSurveys.Line(12, 1, ArrayType.Wenner);
 
-        Assert.Null(Pseudosection.Of(line with { Electrodes = [.. Enumerable.Range(0, 12).Select(e => new Electrode(e / 6 * 4, 0, -1 - (e % 6), 1 + (e % 6)))] }));
+        Assert.Null(
+            Pseudosection.Of(
+                line with
+                {
+                    Electrodes = [.. Enumerable.Range(0, 12).Select(e => new Electrode(e / 6 * 4, 0, -1 - (e % 6), 1 + (e % 6)))],
+                }
+            )
+        );
         Assert.Null(Pseudosection.Of(TestSurveys.Area(6, 1)));
     }
 
@@ -145,8 +174,13 @@ public class FigureTests
     public void AnotherProgramsCellsAreDrawnWhereTheyLie(int dimension, double scatter)
     {
         var random = new Random(4);
-        ModelCell[] cells = [.. Enumerable.Range(0, dimension == 2 ? 60 : 240).Select(c =>
-            (X: (c % 12) + Jitter(), Y: dimension == 2 ? 0 : (c / 60) + Jitter(), Depth: 0.5 + (c / 12 % 5) + Jitter())).Select(p => new ModelCell(p.X, p.Y, 30 - p.Depth, p.Depth, 1, 10 + p.X))];
+        ModelCell[] cells =
+        [
+            .. Enumerable
+                .Range(0, dimension == 2 ? 60 : 240)
+                .Select(c => (X: (c % 12) + Jitter(), Y: dimension == 2 ? 0 : (c / 60) + Jitter(), Depth: 0.5 + (c / 12 % 5) + Jitter()))
+                .Select(p => new ModelCell(p.X, p.Y, 30 - p.Depth, p.Depth, 1, 10 + p.X)),
+        ];
         var view = new ModelView(new ResistivityModel(dimension, cells));
 
         Assert.Equal(Enumerable.Range(0, cells.Length), cells.Select(cell => view.CellOf[view.Grid.CellAt(cell.X, cell.Y, cell.Depth)]));
@@ -183,7 +217,8 @@ public class FigureTests
         var random = new Random(5);
         for (int trial = 0; trial < 2000; trial++)
         {
-            double low = (12 * random.NextDouble()) - 6, high = low + Math.Pow(10, (2.3 * random.NextDouble()) - 1);
+            double low = (12 * random.NextDouble()) - 6,
+                high = low + Math.Pow(10, (2.3 * random.NextDouble()) - 1);
             double[] values = LogTicks.Values(low, high, 6);
 
             Assert.InRange(values.Length, 2, 7);

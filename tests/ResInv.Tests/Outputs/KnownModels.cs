@@ -9,7 +9,10 @@ namespace ResInv.Tests.Outputs;
 /// </summary>
 internal static class KnownModels
 {
-    public const double East = 512_000, North = 5_403_000, Cos = 0.8, Sin = 0.6;
+    public const double East = 512_000,
+        North = 5_403_000,
+        Cos = 0.8,
+        Sin = 0.6;
 
     /// <summary>The survey sees the ground down to about here.</summary>
     public const double SeenDepth = 10;
@@ -28,14 +31,23 @@ internal static class KnownModels
     /// <summary>40 m long, 14 m deep and, as a volume, 20 m wide.</summary>
     public static StoredResult Of(int dimension, double factor = 1)
     {
-        double[] u = [.. Enumerable.Range(0, 21).Select(n => 2.0 * n)], v = dimension == 2 ? [-0.5, 0.5] : u[..11];
+        double[] u = [.. Enumerable.Range(0, 21).Select(n => 2.0 * n)],
+            v = dimension == 2 ? [-0.5, 0.5] : u[..11];
         double[] depth = [0, 0.5, 1, 2, 3, 4, 6, 8, 10, 12, 14];
         var grid = new ModelGrid(new Frame(East, North, Cos, Sin), u, v, depth, [.. u.SelectMany(a => v.Select(b => Ground(a, b)))]);
-        ModelCell[] cells = [.. Enumerable.Range(0, grid.Shape.Nodes).Select(c => grid.Cell(c, 1)).Select(cell => cell with
-        {
-            Resistivity = factor * Resistivity(Local(cell.X, cell.Y).U, Local(cell.X, cell.Y).V, cell.Depth),
-            Coverage = cell.Depth < SeenDepth ? 1 : 1e-6,
-        })];
+        ModelCell[] cells =
+        [
+            .. Enumerable
+                .Range(0, grid.Shape.Nodes)
+                .Select(c => grid.Cell(c, 1))
+                .Select(cell =>
+                    cell with
+                    {
+                        Resistivity = factor * Resistivity(Local(cell.X, cell.Y).U, Local(cell.X, cell.Y).V, cell.Depth),
+                        Coverage = cell.Depth < SeenDepth ? 1 : 1e-6,
+                    }
+                ),
+        ];
         return new StoredResult
         {
             Title = Samples.Hostile,

@@ -27,7 +27,9 @@ public sealed class OtherReaderTests : IDisposable
     public void H5pyReadsTheDocumentedLayoutAndItsEditsAreNoticed()
     {
         ResultFolder.Write(_work.Folder, Samples.Line);
-        JsonMap read = Samples.Python("h5py", """
+        JsonMap read = Samples.Python(
+            "h5py",
+            """
             import h5py, json, os, shutil, sys, zlib
             os.chdir(sys.argv[1])
             with h5py.File("result.h5") as f:
@@ -43,14 +45,19 @@ public sealed class OtherReaderTests : IDisposable
             with h5py.File(shutil.copy("result.h5", "edited.h5"), "r+") as f:
                 f["model/resistivity"][0] = 1
             h5py.File("foreign.h5", "w").close()
-            """, _work.Folder);
+            """,
+            _work.Folder
+        );
 
         Assert.Equal(true, read["summed"]);
         Assert.Equal(Samples.Line.Model!.Cells.Select(cell => cell.Resistivity), read.List<double>("rho"));
         Assert.Equal(Samples.Line.Model.Realisations[1].Select(value => (double)value), read.List<double>("draw"));
         Assert.Equal(Samples.Line.Inversion!.Survey.Readings.Select(reading => (double)reading.B), read.List<double>("b"));
         Assert.Equal(("Ω·m", Samples.Hostile), (read.Text("unit"), read.Map("metadata").Text("title")));
-        foreach ((string file, string cause) in ((string, string)[])[("newer.h5", "format version 2"), ("edited.h5", "checksum"), ("foreign.h5", "not a resinv result")])
+        foreach (
+            (string file, string cause) in ((string, string)[])
+                [("newer.h5", "format version 2"), ("edited.h5", "checksum"), ("foreign.h5", "not a resinv result")]
+        )
         {
             Outcome outcome = Workspace.Resinv("report", _work[file]);
             Assert.Equal(2, outcome.ExitCode);
@@ -62,13 +69,20 @@ public sealed class OtherReaderTests : IDisposable
     public void MeshioFindsEachCellInItsPlace()
     {
         StoredResult volume = Samples.Volume();
-        Dictionary<string, StoredResult> results = new() { ["quad"] = Samples.Line, ["hexahedron"] = volume, ["vertex"] = volume with { Model = volume.Model! with { Grid = null } } };
+        Dictionary<string, StoredResult> results = new()
+        {
+            ["quad"] = Samples.Line,
+            ["hexahedron"] = volume,
+            ["vertex"] = volume with { Model = volume.Model! with { Grid = null } },
+        };
         foreach ((string type, StoredResult result) in results)
         {
             ResultFolder.Write(_work[type], result);
         }
 
-        JsonMap read = Samples.Python("meshio", """
+        JsonMap read = Samples.Python(
+            "meshio",
+            """
             import json, meshio, numpy as np, sys
             def describe(kind):
                 mesh = meshio.read(f"{sys.argv[1]}/{kind}/model.vtu")
@@ -77,7 +91,9 @@ public sealed class OtherReaderTests : IDisposable
                 size = [] if kind == "vertex" else (np.linalg.norm(normal, axis=1) if kind == "quad" else (normal * (p[:, 4] - p[:, 0])).sum(axis=1)).tolist()
                 return {"centres": p.mean(axis=1).ravel().tolist(), "size": size, "rho": mesh.cell_data["resistivity"][0].tolist(), "names": list(mesh.cell_data)}
             print(json.dumps({kind: describe(kind) for kind in ("quad", "hexahedron", "vertex")}))
-            """, _work.Folder);
+            """,
+            _work.Folder
+        );
 
         foreach ((string type, StoredResult result) in results)
         {

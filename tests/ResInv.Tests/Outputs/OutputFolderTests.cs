@@ -33,7 +33,10 @@ public sealed class OutputFolderTests : IDisposable
 
         Stage(Out, "new", "result", "reused/e.csv").Commit();
 
-        Assert.Equal(["mine", "reused", "shared"], Directory.GetDirectories(Out, "*", SearchOption.AllDirectories).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["mine", "reused", "shared"],
+            Directory.GetDirectories(Out, "*", SearchOption.AllDirectories).Select(Path.GetFileName).Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
@@ -56,7 +59,11 @@ public sealed class OutputFolderTests : IDisposable
         folder.BeforeRename = () =>
         {
             copies.Add(_work[$"killed{copies.Count}"]);
-            foreach (string file in Directory.GetFiles(Out, "*", SearchOption.AllDirectories).Where(file => Path.GetFileName(file) != ".resinv-lock"))
+            foreach (
+                string file in Directory
+                    .GetFiles(Out, "*", SearchOption.AllDirectories)
+                    .Where(file => Path.GetFileName(file) != ".resinv-lock")
+            )
             {
                 _work.Write(Path.Combine(copies[^1], Path.GetRelativePath(Out, file)), File.ReadAllText(file));
             }
@@ -68,7 +75,10 @@ public sealed class OutputFolderTests : IDisposable
         {
             string[] left = Content(copy);
             Assert.True(left.All(Before.Contains) || left.All(After.Contains), "The results are mixed.");
-            Assert.True(!File.Exists(Path.Combine(copy, "summary.json")) || left.Length == Before.Length, "A summary vouches for an incomplete result.");
+            Assert.True(
+                !File.Exists(Path.Combine(copy, "summary.json")) || left.Length == Before.Length,
+                "A summary vouches for an incomplete result."
+            );
             OutputFolder.Recover(copy);
             bool renewed = File.ReadAllText(Path.Combine(copy, "summary.json")) == "new";
             Assert.Equal(renewed ? After : Before, Content(copy));
@@ -105,8 +115,16 @@ public sealed class OutputFolderTests : IDisposable
         Stage(Out, "second", "storage", "summary.json").Commit();
 
         Assert.Equal(
-            ["checkpoint.bin=state", "model.csv.2.bak=mine", "model.csv.bak=mine too", "model.csv=inverted", "summary.json.bak=inverted", "summary.json=second"],
-            Content(Out));
+            [
+                "checkpoint.bin=state",
+                "model.csv.2.bak=mine",
+                "model.csv.bak=mine too",
+                "model.csv=inverted",
+                "summary.json.bak=inverted",
+                "summary.json=second",
+            ],
+            Content(Out)
+        );
     }
 
     [Fact]
@@ -148,7 +166,9 @@ public sealed class OutputFolderTests : IDisposable
     [Fact]
     public async Task WritersTakeTurns()
     {
-        await Task.WhenAll(Enumerable.Range(0, 3).Select(n => Task.Run(() => Stage(Out, $"{n}", "result", "summary.json", "a.csv", "b.csv").Commit())));
+        await Task.WhenAll(
+            Enumerable.Range(0, 3).Select(n => Task.Run(() => Stage(Out, $"{n}", "result", "summary.json", "a.csv", "b.csv").Commit()))
+        );
 
         Assert.Equal(3, Content(Out).Length);
         Assert.Single(Content(Out).DistinctBy(entry => entry[^1]));
@@ -171,10 +191,10 @@ public sealed class OutputFolderTests : IDisposable
         AtomicFile.WriteText(_work["a.csv"], "old");
 
         Assert.Throws<IOException>(() => AtomicFile.Write(_work["a.csv"], stream =>
-        {
-            stream.Write("half"u8);
-            throw new IOException("No space left on device");
-        }));
+            {
+                stream.Write("half"u8);
+                throw new IOException("No space left on device");
+            }));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(_work.Folder))));
     }
 
@@ -186,10 +206,14 @@ public sealed class OutputFolderTests : IDisposable
     }
 
     private static string[] Content(string directory) =>
-    [
-        .. Directory.GetFiles(directory, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(directory, file).Replace('\\', '/'))
-            .Where(name => name[0] != '.').Select(name => $"{name}={File.ReadAllText(Path.Combine(directory, name))}").Order(StringComparer.Ordinal),
-    ];
+        [
+            .. Directory
+                .GetFiles(directory, "*", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(directory, file).Replace('\\', '/'))
+                .Where(name => name[0] != '.')
+                .Select(name => $"{name}={File.ReadAllText(Path.Combine(directory, name))}")
+                .Order(StringComparer.Ordinal),
+        ];
 
     private OutputFolder Replace()
     {

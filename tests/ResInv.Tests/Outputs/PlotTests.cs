@@ -55,8 +55,10 @@ public sealed class PlotTests : IDisposable
         using SKBitmap png = SKBitmap.Decode(_work["f.png"]);
         Assert.Equal((1500, 1000), (png.Width, png.Height));
 
-        double Middle(string label, string axis) => ((string[])["Min", "Max"]).Average(end =>
-            double.Parse(Regex.Match(words, $"{axis}{end}=\"([0-9.]+)\"[^>]*>{label}<").Groups[1].Value, CultureInfo.InvariantCulture));
+        double Middle(string label, string axis) =>
+            ((string[])["Min", "Max"]).Average(end =>
+                double.Parse(Regex.Match(words, $"{axis}{end}=\"([0-9.]+)\"[^>]*>{label}<").Groups[1].Value, CultureInfo.InvariantCulture)
+            );
     }
 
     [Fact]
@@ -76,7 +78,9 @@ public sealed class PlotTests : IDisposable
         _work.Write("project.toml", "[plot]\nmin = 7\nmax = 7000\nlevels = 4\nexaggeration = 1.5\n");
 
         Assert.Subset(
-            Texts(Svg("line --style project.toml")).ToHashSet(), new HashSet<string> { "7", "70", "700", "7000", "Elevation (m), ×1.5" });
+            Texts(Svg("line --style project.toml")).ToHashSet(),
+            new HashSet<string> { "7", "70", "700", "7000", "Elevation (m), ×1.5" }
+        );
         Assert.Subset(Texts(Svg("line --style project.toml --levels 33,333")).ToHashSet(), new HashSet<string> { "33", "333" });
         Assert.Subset(Texts(Svg("line tenfold")).ToHashSet(), new HashSet<string> { "50", "3000", "Tenfold" });
         Assert.Subset(Fills(Svg("line --colours res2dinv")), new HashSet<string> { "navy", "#0080FF", "#80C000", "#BF8000", "#840040" });
@@ -103,21 +107,29 @@ public sealed class PlotTests : IDisposable
     {
         (double x, double y) = KnownModels.OnMap(20, 1);
         _work.Write("log.csv", "depth,resistivity\n1,1e6\n4,1e6\n");
-        _work.Write("site.toml", FormattableString.Invariant($$"""
-            water_table = { depth = 2 }
-            unit = [{ name = "clay", bottom = 5 }]
-            borehole = [{ name = "B1", x = {{x}}, y = {{y}}, resistivity_log = "log.csv" }, { name = "far", x = 1, y = 1 }]
-            """));
+        _work.Write(
+            "site.toml",
+            FormattableString.Invariant(
+                $$"""
+                water_table = { depth = 2 }
+                unit = [{ name = "clay", bottom = 5 }]
+                borehole = [{ name = "B1", x = {{x}}, y = {{y}}, resistivity_log = "log.csv" }, { name = "far", x = 1, y = 1 }]
+                """
+            )
+        );
         Outcome outcome = Plot("line --site site.toml --electrodes numbers --levels 1,1e5 --out f.svg");
         XDocument svg = XDocument.Load(_work["f.svg"]);
 
         Assert.Subset(
-            Texts(svg).ToHashSet(), new HashSet<string> { "B1 (1 m off)", "Base of clay (site file)", "Water table (site file)", "21" });
+            Texts(svg).ToHashSet(),
+            new HashSet<string> { "B1 (1 m off)", "Base of clay (site file)", "Water table (site file)", "21" }
+        );
         Assert.Contains("borehole 'far' is not drawn", outcome.Error, StringComparison.Ordinal);
 
         // Only the log is beyond the top level. It is 3 m long, where 40 m take the axis.
-        XElement log = Assert.Single(
-            svg.Descendants(), e => e.Name.LocalName == "rect" && (string?)e.Attribute("fill") is ['#', 'F', 'D' or 'E', 'E', ..]);
+        XElement log = Assert.Single(svg.Descendants(), e =>
+            e.Name.LocalName == "rect" && (string?)e.Attribute("fill") is ['#', 'F', 'D' or 'E', 'E', ..]
+        );
         Assert.InRange((double)log.Attribute("height")!, 3 * 1200 / 42.0, 3 * 1400 / 40.0);
     }
 
@@ -128,7 +140,12 @@ public sealed class PlotTests : IDisposable
     public void AVerdictIsOnTheFigure()
     {
         ResultFolder.Write(
-            _work["bad"], KnownModels.Of(2) with { Verdict = Verdict.Good.With(Grade.Unusable, "Nothing fits. Try again.") });
+            _work["bad"],
+            KnownModels.Of(2) with
+            {
+                Verdict = Verdict.Good.With(Grade.Unusable, "Nothing fits. Try again."),
+            }
+        );
 
         Assert.Contains("This result is unusable. Nothing fits.", Texts(Svg("bad")));
     }
@@ -151,7 +168,11 @@ public sealed class PlotTests : IDisposable
         (double x, double y) = KnownModels.OnMap(20, 0);
         ResultFolder.Write(
             _work["hole"],
-            KnownModels.Of(2) with { Electrodes = [.. Enumerable.Range(2, 8).Select(depth => new Electrode(x, y, 202 - depth, depth))] });
+            KnownModels.Of(2) with
+            {
+                Electrodes = [.. Enumerable.Range(2, 8).Select(depth => new Electrode(x, y, 202 - depth, depth))],
+            }
+        );
 
         Assert.Subset(Texts(Svg("hole")).ToHashSet(), new HashSet<string> { "Resistivity along the borehole", "Depth (m)" });
     }
@@ -168,7 +189,12 @@ public sealed class PlotTests : IDisposable
         {
             string refusal = Workspace.Resinv(Words($"{result} --quantity none --out f.svg")).Error;
             string[] names = refusal.Split("It has ")[1].Split('.')[0].Split(", ");
-            Assert.Contains(result == "real" ? "residual" : result == "fabric" ? "strike" : "porosity", names);
+            Assert.Contains(
+                result == "real" ? "residual"
+                    : result == "fabric" ? "strike"
+                    : "porosity",
+                names
+            );
             Assert.All(names.Take(9), name => Assert.NotEmpty(Texts(Svg($"{result} --quantity {name}"))));
         }
     }
@@ -209,12 +235,15 @@ public sealed class PlotTests : IDisposable
             var random = new Random(seed);
             double[] values = [.. cut.X.Select(_ => random.Next(2) == 0 ? 0.1 + random.NextDouble() : -0.1 - random.NextDouble())];
             using var region = new SKPath { FillType = SKPathFillType.EvenOdd };
-            Contours.Outlines(cut, values, 0).ForEach(
-                line => region.AddPoly([.. line.Select(p => new SKPoint((float)p.Of(columns), (float)p.Of(rows)))]));
+            Contours
+                .Outlines(cut, values, 0)
+                .ForEach(line => region.AddPoly([.. line.Select(p => new SKPoint((float)p.Of(columns), (float)p.Of(rows)))]));
             Assert.All(
-                Enumerable.Range(0, values.Length).Where(
-                    n => rows[n] > 0 && rows[n] < cut.Rows - 1 && columns[n] > 0 && columns[n] < cut.Columns - 1),
-                n => Assert.Equal(values[n] > 0, region.Contains((float)columns[n] + 1e-3f, (float)rows[n] + 2e-3f)));
+                Enumerable
+                    .Range(0, values.Length)
+                    .Where(n => rows[n] > 0 && rows[n] < cut.Rows - 1 && columns[n] > 0 && columns[n] < cut.Columns - 1),
+                n => Assert.Equal(values[n] > 0, region.Contains((float)columns[n] + 1e-3f, (float)rows[n] + 2e-3f))
+            );
         }
     }
 
@@ -224,11 +253,13 @@ public sealed class PlotTests : IDisposable
         var random = new Random(7);
         for (int trial = 0; trial < 2000; trial++)
         {
-            double low = Math.Pow(10, (10 * random.NextDouble()) - 5), high = low * Math.Pow(
-                10, Math.Pow(10, (2.5 * random.NextDouble()) - 1.5));
+            double low = Math.Pow(10, (10 * random.NextDouble()) - 5),
+                high = low * Math.Pow(10, Math.Pow(10, (2.5 * random.NextDouble()) - 1.5));
             bool log = trial % 2 == 0;
-            foreach (double[] levels in (double[][])[ColourLevels.Round(low, high, log, true, true), ColourLevels.Even(
-                low, high, log, random.Next(2, 40))])
+            foreach (
+                double[] levels in (double[][])
+                    [ColourLevels.Round(low, high, log, true, true), ColourLevels.Even(low, high, log, random.Next(2, 40))]
+            )
             {
                 Assert.Equal((low, high), (levels[0], levels[^1]));
                 Assert.All(levels.Zip(levels.Skip(1)), pair => Assert.True(pair.First < pair.Second));

@@ -65,22 +65,30 @@ public sealed partial class ReportTests : IDisposable
     {
         ModelCell cell = Samples.Line.Model!.Cells[(8 * Samples.Line.Model.Grid!.Shape.Nz) + 2];
         double distance = (0.6 * (cell.X - 512000)) + (0.8 * (cell.Y - 5403000));
-        JsonMap seen = Browse(Samples.Line, FormattableString.Invariant($$"""
-            const figure = document.querySelector("figure[data-frame]"), svg = figure.querySelector("svg");
-            const [left, right, bottom, top, first, last, low, high] = figure.dataset.frame.split(",").map(Number);
-            const at = new DOMPoint(left + (right - left) * ({{distance}} - first) / (last - first), bottom + (top - bottom) * ({{cell.Z}} - low) / (high - low))
-                .matrixTransform(svg.getScreenCTM());
-            svg.dispatchEvent(new PointerEvent("pointermove", { clientX: at.x, clientY: at.y }));
-            return {
-                hover: figure.querySelector(".tip").textContent, title: document.title, heading: document.querySelector("h1").textContent, images: document.images.length,
-                drawn: [...document.querySelectorAll(".drawn text")].map(t => t.textContent.trim()),
-                parts: [...document.querySelectorAll("h2")].map(h => h.textContent), charts: [...document.querySelectorAll(".gtitle")].map(t => t.textContent),
-            };
-            """));
+        JsonMap seen = Browse(
+            Samples.Line,
+            FormattableString.Invariant(
+                $$"""
+                const figure = document.querySelector("figure[data-frame]"), svg = figure.querySelector("svg");
+                const [left, right, bottom, top, first, last, low, high] = figure.dataset.frame.split(",").map(Number);
+                const at = new DOMPoint(left + (right - left) * ({{distance}} - first) / (last - first), bottom + (top - bottom) * ({{cell.Z}} - low) / (high - low))
+                    .matrixTransform(svg.getScreenCTM());
+                svg.dispatchEvent(new PointerEvent("pointermove", { clientX: at.x, clientY: at.y }));
+                return {
+                    hover: figure.querySelector(".tip").textContent, title: document.title, heading: document.querySelector("h1").textContent, images: document.images.length,
+                    drawn: [...document.querySelectorAll(".drawn text")].map(t => t.textContent.trim()),
+                    parts: [...document.querySelectorAll("h2")].map(h => h.textContent), charts: [...document.querySelectorAll(".gtitle")].map(t => t.textContent),
+                };
+                """
+            )
+        );
 
         Assert.Contains(FormattableString.Invariant($"Resistivity: {cell.Resistivity:G4} Ω·m"), seen.Text("hover"));
         Assert.Equal((Samples.Hostile, Samples.Hostile, 1), (seen.Text("title"), seen.Text("heading"), seen.Number("images")));
-        Assert.Equal(["Findings", "Warnings", "Data quality", "Fit", "Section", Samples.Hostile, "Repeating the run"], seen.List<string>("parts"));
+        Assert.Equal(
+            ["Findings", "Warnings", "Data quality", "Fit", "Section", Samples.Hostile, "Repeating the run"],
+            seen.List<string>("parts")
+        );
         Assert.Contains(Samples.Hostile, seen.List<string>("drawn"));
         Assert.Contains(seen.List<string>("charts"), title => title.StartsWith("Reciprocal pairs", StringComparison.Ordinal));
         Assert.Contains("Measured apparent resistivity", seen.List<string>("charts"));
@@ -89,7 +97,9 @@ public sealed partial class ReportTests : IDisposable
     [Fact]
     public void AVolumeFollowsItsDepthSliderAndTurns()
     {
-        JsonMap seen = Browse(Samples.Volume(), """
+        JsonMap seen = Browse(
+            Samples.Volume(),
+            """
             const slider = document.getElementById("depth-slider"), block = document.getElementById("block");
             slider.value = 2;
             slider.dispatchEvent(new Event("input"));
@@ -97,7 +107,8 @@ public sealed partial class ReportTests : IDisposable
             await Plotly.relayout(block, { "scene.camera.eye": { x: 2, y: 0, z: 1 } });
             const cells = document.querySelector("#model .chart").data.find(trace => trace.name === "values");
             return { first: cells.text[0], cells: cells.x.length, faces: block.data[0].i.length, eye: block._fullLayout.scene._scene.getCamera().eye.x };
-            """);
+            """
+        );
 
         // The third cell is the first of the third layer. Five of the six columns are not masked.
         Assert.StartsWith("Resistivity: <b>12 Ω·m", seen.Text("first"));
@@ -110,9 +121,13 @@ public sealed partial class ReportTests : IDisposable
     public void ANarrowWindowNeedsNoSidewaysScrollingAndTheVerdictComesFirst()
     {
         StoredResult doubtful = Samples.Line with { Verdict = Verdict.Good.With(Grade.Doubtful, "The fit is poor.") };
-        JsonMap seen = Browse(doubtful, """
+        JsonMap seen = Browse(
+            doubtful,
+            """
             return { over: document.documentElement.scrollWidth - innerWidth, first: document.querySelector("nav + *").innerText };
-            """, width: 500);
+            """,
+            width: 500
+        );
 
         Assert.True(seen.Number("over") <= 0, $"The page is {seen.Number("over")} pixels too wide.");
         Assert.Matches(@"^Verdict: doubtful[\s\S]*The fit is poor\.", seen.Text("first"));
@@ -121,7 +136,9 @@ public sealed partial class ReportTests : IDisposable
     [GeneratedRegex("<pre id=\"seen\">([^<]*)</pre>")]
     private static partial Regex Seen();
 
-    /// <summary>Opens a result's report in Chromium, requires that nothing fails or is requested, and returns what a script then finds.</summary>
+    /// <summary>
+    /// Opens a result's report in Chromium, requires that nothing fails or is requested, and returns what a script then finds.
+    /// </summary>
     private JsonMap Browse(StoredResult result, string script, int width = 1200)
     {
         string chromium = Needs.Program("chromium", "chromium");
@@ -144,13 +161,31 @@ public sealed partial class ReportTests : IDisposable
             </script>
             """;
         string html = File.ReadAllText(_work["out/report.html"]);
-        string page = _work.Write("probed.html", html.Insert(html.LastIndexOf("</body>", StringComparison.Ordinal), probe).Insert(html.IndexOf("<title>", StringComparison.Ordinal), Watch));
-        Outcome outcome = Samples.Run(chromium,
-        [
-            "--headless", "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={_work["profile"]}", $"--window-size={width},900", "--virtual-time-budget=1500", "--dump-dom",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[], new Uri(page).AbsoluteUri,
-        ]);
+        string page = _work.Write(
+            "probed.html",
+            html.Insert(html.LastIndexOf("</body>", StringComparison.Ordinal), probe)
+                .Insert(html.IndexOf("<title>", StringComparison.Ordinal), Watch)
+        );
+        Outcome outcome = Samples.Run(
+            chromium,
+            [
+                "--headless",
+                "--use-angle=swiftshader",
+                "--enable-unsafe-swiftshader",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--host-resolver-rules=MAP * ~NOTFOUND",
+                $"--user-data-dir={_work["profile"]}",
+                $"--window-size={width},900",
+                "--virtual-time-budget=1500",
+                "--dump-dom",
+                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
+                new Uri(page).AbsoluteUri,
+            ]
+        );
 
         Match found = Seen().Match(outcome.Output);
         Assert.True(found.Success, $"The page did not finish: {outcome.Error}");

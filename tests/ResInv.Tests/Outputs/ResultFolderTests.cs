@@ -22,13 +22,21 @@ public sealed class ResultFolderTests : IDisposable
     {
         ResultFolder.Write(Out, Samples.Line);
         JsonElement summary = JsonDocument.Parse(File.ReadAllText(_work["out/summary.json"])).RootElement;
-        List<Dictionary<string, double>> fit = Rows("fit.csv"), model = Rows("model.csv");
+        List<Dictionary<string, double>> fit = Rows("fit.csv"),
+            model = Rows("model.csv");
 
         Assert.StartsWith("x,y,z,depth,size,resistivity,coverage,doi,uncertainty,", File.ReadAllText(_work["out/model.csv"]));
-        Assert.StartsWith("ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz,resistance_ohm,k_m,rhoa_ohm_m,relative_error,", File.ReadAllText(_work["out/fit.csv"]));
+        Assert.StartsWith(
+            "ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz,resistance_ohm,k_m,rhoa_ohm_m,relative_error,",
+            File.ReadAllText(_work["out/fit.csv"])
+        );
         Assert.Equal(fit.Count, summary.GetProperty("readings_used").GetInt32());
         Assert.Equal(model.Count, summary.GetProperty("cells").GetInt32());
-        Assert.Equal(summary.GetProperty("chi2").GetDouble(), fit.Average(row => Math.Pow(Math.Log(row["rhoa_ohm_m"] / row["rhoa_predicted"]) / row["relative_error"], 2)), 1e-5);
+        Assert.Equal(
+            summary.GetProperty("chi2").GetDouble(),
+            fit.Average(row => Math.Pow(Math.Log(row["rhoa_ohm_m"] / row["rhoa_predicted"]) / row["relative_error"], 2)),
+            1e-5
+        );
         Assert.Equal(summary.GetProperty("chi2").GetDouble(), fit.Average(row => row["residual"] * row["residual"]), 1e-5);
         Assert.Equal(12.5, summary.GetProperty("stored_water").GetDouble());
         Assert.Equal("blocky", summary.GetProperty("settings").GetProperty("model_norm").GetString());
@@ -46,8 +54,11 @@ public sealed class ResultFolderTests : IDisposable
     }
 
     [Fact]
-    public void ChecksumsAreSha256() => Assert.Equal(
-        "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad", Assert.Single(InputFile.Of(_work.Write("a", "abc"), null, _work["a"])).Sha256);
+    public void ChecksumsAreSha256() =>
+        Assert.Equal(
+            "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad",
+            Assert.Single(InputFile.Of(_work.Write("a", "abc"), null, _work["a"])).Sha256
+        );
 
     [Fact]
     public void EverythingReadsBack()
@@ -65,7 +76,8 @@ public sealed class ResultFolderTests : IDisposable
             Assert.Equal(written.Inversion?.History, read.Inversion?.History);
             Assert.Equal(written.Inversion?.Options, read.Inversion?.Options);
             Assert.All(Directory.GetFiles(_work["again"], "*.*").Where(file => Path.GetFileName(file)[0] != '.'), file =>
-                Assert.Equal(File.ReadAllBytes(_work["out/" + Path.GetFileName(file)]), File.ReadAllBytes(file)));
+                Assert.Equal(File.ReadAllBytes(_work["out/" + Path.GetFileName(file)]), File.ReadAllBytes(file))
+            );
         }
     }
 
@@ -75,7 +87,10 @@ public sealed class ResultFolderTests : IDisposable
         // A new option must be stored, or be listed here as having no bearing on the result.
         string[] unrecorded = [nameof(InversionOptions.Device), nameof(InversionOptions.Progress), nameof(InversionOptions.Cancellation)];
 
-        Assert.Equal(typeof(InversionOptions).GetProperties().Count(option => !unrecorded.Contains(option.Name)), ResultSummary.Settings(new InversionOptions()).Count);
+        Assert.Equal(
+            typeof(InversionOptions).GetProperties().Count(option => !unrecorded.Contains(option.Name)),
+            ResultSummary.Settings(new InversionOptions()).Count
+        );
     }
 
     [Fact]
@@ -112,7 +127,9 @@ public sealed class ResultFolderTests : IDisposable
         ResultFolder.Write(Out, Samples.Line);
         byte[][] before = Files();
 
-        Assert.Throws<IOException>(() => ResultWriter.Write(Out, Samples.Volume(), false, _ => throw new IOException("No space left on device")));
+        Assert.Throws<IOException>(() =>
+            ResultWriter.Write(Out, Samples.Volume(), false, _ => throw new IOException("No space left on device"))
+        );
         Assert.Equal(before, Files());
 
         byte[][] Files() => [.. Directory.GetFiles(Out, "*", SearchOption.AllDirectories).Order().Select(File.ReadAllBytes)];
@@ -131,7 +148,8 @@ public sealed class ResultFolderTests : IDisposable
     public void EveryReadingIsInTheFitOrAmongTheRejected()
     {
         ResultFolder.Write(Out, Samples.Line);
-        int readings = Samples.Line.Screening!.Source.Readings.Count, rejected = File.ReadLines(_work["out/rejected.csv"]).Count() - 1;
+        int readings = Samples.Line.Screening!.Source.Readings.Count,
+            rejected = File.ReadLines(_work["out/rejected.csv"]).Count() - 1;
         StoredResult read = ResultFolder.Read(Out);
 
         Assert.Equal((readings, 11), (Rows("fit.csv").Count + rejected, rejected));
@@ -143,6 +161,18 @@ public sealed class ResultFolderTests : IDisposable
     private List<Dictionary<string, double>> Rows(string name)
     {
         string[][] lines = [.. File.ReadLines(Path.Combine(Out, name)).Select(line => line.Split(','))];
-        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary(cell => cell.First, cell => cell.Second == "" ? double.NaN : double.Parse(cell.Second, CultureInfo.InvariantCulture)))];
+        return
+        [
+            .. lines
+                .Skip(1)
+                .Select(cells =>
+                    lines[0]
+                        .Zip(cells)
+                        .ToDictionary(
+                            cell => cell.First,
+                            cell => cell.Second == "" ? double.NaN : double.Parse(cell.Second, CultureInfo.InvariantCulture)
+                        )
+                ),
+        ];
     }
 }

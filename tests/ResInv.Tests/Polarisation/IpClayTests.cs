@@ -12,14 +12,17 @@ namespace ResInv.Tests.Polarisation;
 /// <summary>Clay from chargeability. The image here is exact: one porosity, water of 20 Ω·m, m = 2, and a lens in its right half.</summary>
 public sealed class IpClayTests : IDisposable
 {
-    private const double Porosity = 0.25, Ratio = 60;
+    private const double Porosity = 0.25,
+        Ratio = 60;
     private const string Defaults = "law = \"waxman-smits\"\n[defaults]\nwater_resistivity = 20\ncec = \"ip\"\n";
 
-    private static readonly ResistivityModel Image =
-        new(2, [.. from x in Enumerable.Range(0, 20) from z in Enumerable.Range(0, 4) select Cell(x, z)])
-        {
-            IpKind = IpKind.Chargeability,
-        };
+    private static readonly ResistivityModel Image = new(
+        2,
+        [.. from x in Enumerable.Range(0, 20) from z in Enumerable.Range(0, 4) select Cell(x, z)]
+    )
+    {
+        IpKind = IpKind.Chargeability,
+    };
 
     private readonly Workspace _work = new();
 
@@ -41,7 +44,10 @@ public sealed class IpClayTests : IDisposable
     public void AUnitWithoutABoreholeTakesTheRatioOfAnother()
     {
         StorageResult result = Estimate(
-            Defaults + "[[unit]]\nname = \"left\"\nx = [-1, 10]\n[[unit]]\nname = \"right\"\nx = [10, 21]\n[[borehole]]\nx = 3.5\n[[borehole.unit]]\nname = \"left\"\ncec = 0.2\n");
+            Defaults
+                + "[[unit]]\nname = \"left\"\nx = [-1, 10]\n[[unit]]\nname = \"right\"\nx = [10, "
+                + "21]\n[[borehole]]\nx = 3.5\n[[borehole.unit]]\nname = \"left\"\ncec = 0.2\n"
+        );
 
         Assert.All(result.Cells, cell => Assert.Equal(Porosity, cell.Porosity.Best, 0.002));
     }
@@ -49,7 +55,8 @@ public sealed class IpClayTests : IDisposable
     [Fact]
     public void WithoutACalibrationTheRangeIsWiderAndSaysWhy()
     {
-        StorageResult assumed = Estimate(Defaults), known = Estimate(Defaults + "ip_ratio = 60\n");
+        StorageResult assumed = Estimate(Defaults),
+            known = Estimate(Defaults + "ip_ratio = 60\n");
 
         Assert.Contains(assumed.Warnings, warning => warning.Contains("no borehole calibrates"));
         Assert.True(Width(assumed) > 1.5 * Width(known));
@@ -63,8 +70,10 @@ public sealed class IpClayTests : IDisposable
     {
         Site site = SiteFile.Read(_work.Write("site.toml", Defaults));
 
-        Assert.Contains("has none",
-            Assert.Throws<InvalidInputException>(() => Storage.Estimate(Image with { IpKind = null }, site)).Message);
+        Assert.Contains(
+            "has none",
+            Assert.Throws<InvalidInputException>(() => Storage.Estimate(Image with { IpKind = null }, site)).Message
+        );
     }
 
     [Fact]

@@ -19,8 +19,13 @@ public sealed class IpCommandTests : IDisposable
     [InlineData(IpKind.Phase, "phase")]
     public void ItReachesEveryFileAndIsReadBack(IpKind kind, string name)
     {
-        SurveyFile.Write(_work["line.csv"],
-            Line with { Readings = [.. Line.Readings.Select(r => r with { Ip = r.Ip! with { Kind = kind } })] });
+        SurveyFile.Write(
+            _work["line.csv"],
+            Line with
+            {
+                Readings = [.. Line.Readings.Select(r => r with { Ip = r.Ip! with { Kind = kind } })],
+            }
+        );
 
         Workspace.Succeed("invert", _work["line.csv"], "--out", _work["out"]);
 

@@ -37,7 +37,7 @@ public class IpInversionTests
             X = new(x - 3, x + 3),
             Y = dimension == 2 ? Interval.Unbounded : new(y - 3, y + 3),
             Depth = new(1, 4),
-            Chargeability = 100
+            Chargeability = 100,
         };
         var options = new SimulationOptions { Noise = 0.03, CellsPerSpacing = dimension == 2 ? 4 : 2 };
 
@@ -45,8 +45,11 @@ public class IpInversionTests
 
         ModelCell peak = result.Model.Cells.MaxBy(cell => cell.Chargeability)!;
         Assert.True(block.Contains(peak.X, peak.Y, peak.Depth), peak.ToString());
-        Assert.InRange(result.Model.Cells.Where(cell => block.Contains(cell.X, cell.Y, cell.Depth))
-            .Average(cell => cell.Chargeability), 70, 130);
+        Assert.InRange(
+            result.Model.Cells.Where(cell => block.Contains(cell.X, cell.Y, cell.Depth)).Average(cell => cell.Chargeability),
+            70,
+            130
+        );
         Assert.Equal(5, Sample.Median(result.Model.Cells.Select(cell => cell.Chargeability)), 1.5);
         Assert.Equal(peak.Chargeability / peak.Resistivity, peak.NormalisedChargeability);
     }
@@ -54,7 +57,12 @@ public class IpInversionTests
     [Fact]
     public void AUniformChargeabilityComesBackExactlyUnderBoundsAndAnAppraisal()
     {
-        var options = new InversionOptions { MinResistivity = 15, MaxResistivity = 150, DepthOfInvestigation = true };
+        var options = new InversionOptions
+        {
+            MinResistivity = 15,
+            MaxResistivity = 150,
+            DepthOfInvestigation = true,
+        };
 
         InversionResult result = Inverter.Run(IpForwardTests.TwoLayers(Line, (100, 300), (20, 300), 3), options);
 
@@ -66,8 +74,10 @@ public class IpInversionTests
     {
         Site site = Site.WithoutLaw with { Units = [new HydroUnit("soil") { Bottom = Horizon.AtDepth(3), BottomUncertainty = 0 }] };
 
-        InversionResult result = Inverter.Run(IpForwardTests.TwoLayers(Line, (100, 40), (300, 8), 3, 0.03),
-            new InversionOptions { Site = site });
+        InversionResult result = Inverter.Run(
+            IpForwardTests.TwoLayers(Line, (100, 40), (300, 8), 3, 0.03),
+            new InversionOptions { Site = site }
+        );
 
         Assert.Equal(40, Between(result, 2, 3), 5.0);
         Assert.Equal(8, Between(result, 3, 4.5), 3.0);
@@ -84,10 +94,16 @@ public class IpInversionTests
         run.Solve();
         int[] rows = [.. Enumerable.Range(0, survey.Readings.Count).Where(d => d % 3 > 0)];
         Reading[] readings = Array.ConvertAll(rows, d => survey.Readings[d]);
-        var problem = new IpProblem(run.Problem, run.Final, rows,
-            new IpMisfit([.. readings.Select(r => r.Ip!.Value)], readings, null, 20, Norm.LeastSquares));
+        var problem = new IpProblem(
+            run.Problem,
+            run.Final,
+            rows,
+            new IpMisfit([.. readings.Select(r => r.Ip!.Value)], readings, null, 20, Norm.LeastSquares)
+        );
         var random = new Random(3);
-        double[] model = Draw(problem.Unknowns, 3), direction = Draw(problem.Unknowns, 0.3), data = Draw(rows.Length, 0);
+        double[] model = Draw(problem.Unknowns, 3),
+            direction = Draw(problem.Unknowns, 0.3),
+            data = Draw(rows.Length, 0);
 
         Trial start = problem.Evaluate(model);
         problem.Linearise(start, [.. rows.Select(_ => 1.0)]);
@@ -98,11 +114,19 @@ public class IpInversionTests
 
         double[] Draw(int count, double mean) => [.. Enumerable.Range(0, count).Select(_ => mean + (0.3 * random.NextNormal()))];
 
-        double Remainder(double step) => Math.Sqrt(problem.Evaluate(Vectors.AddScaled(model, step, direction)).Residuals
-            .Select((r, d) => Math.Pow(r - start.Residuals[d] + (step * slope[d]), 2)).Sum());
+        double Remainder(double step) =>
+            Math.Sqrt(
+                problem
+                    .Evaluate(Vectors.AddScaled(model, step, direction))
+                    .Residuals.Select((r, d) => Math.Pow(r - start.Residuals[d] + (step * slope[d]), 2))
+                    .Sum()
+            );
     }
 
-    private static double Between(InversionResult result, double top, double bottom) => Sample.Median(
-        result.Model.Cells.Where(cell => cell.X is > 18 and < 36 && cell.Depth > top && cell.Depth < bottom)
-            .Select(cell => cell.Chargeability));
+    private static double Between(InversionResult result, double top, double bottom) =>
+        Sample.Median(
+            result
+                .Model.Cells.Where(cell => cell.X is > 18 and < 36 && cell.Depth > top && cell.Depth < bottom)
+                .Select(cell => cell.Chargeability)
+        );
 }

@@ -9,8 +9,13 @@ namespace ResInv.Tests.Polarisation;
 
 public class IpQualityTests
 {
-    private static readonly Survey Clean =
-        IpForwardTests.TwoLayers(TestSurveys.Line(24, 2, ArrayType.Wenner), (100, 10), (30, 30), 3, 0.03);
+    private static readonly Survey Clean = IpForwardTests.TwoLayers(
+        TestSurveys.Line(24, 2, ArrayType.Wenner),
+        (100, 10),
+        (30, 30),
+        3,
+        0.03
+    );
     private static readonly InversionResult Plain = Inverter.Run(Clean, new InversionOptions { Polarisation = new() { Enabled = false } });
 
     [Theory]
@@ -33,8 +38,10 @@ public class IpQualityTests
     [Fact]
     public void AReversedSignCanBeUndone()
     {
-        InversionResult result = Inverter.Run(With((_, ip) => ip with { Value = -ip.Value }),
-            new InversionOptions { Polarisation = new() { Negate = true } });
+        InversionResult result = Inverter.Run(
+            With((_, ip) => ip with { Value = -ip.Value }),
+            new InversionOptions { Polarisation = new() { Negate = true } }
+        );
 
         Assert.Equal(Inverter.Run(Clean).Model.Cells, result.Model.Cells);
     }
@@ -53,15 +60,18 @@ public class IpQualityTests
             [50] = IpUse.Outlier,
             [40] = IpUse.Disagreement,
         };
-        Survey survey = With((d, ip) => d switch
-        {
-            3 => null,
-            9 => ip with { Value = 999.99 },
-            14 => ip with { Decay = [.. Decay(ip.Value).Select(window => window + (150 * random.NextNormal()))] },
-            20 => ip with { Decay = [.. Decay(ip.Value).Reverse()] },
-            31 or 50 => ip with { Value = d == 31 ? 120 : -40 },
-            _ => ip with { Decay = Decay(ip.Value) },
-        });
+        Survey survey = With(
+            (d, ip) =>
+                d switch
+                {
+                    3 => null,
+                    9 => ip with { Value = 999.99 },
+                    14 => ip with { Decay = [.. Decay(ip.Value).Select(window => window + (150 * random.NextNormal()))] },
+                    20 => ip with { Decay = [.. Decay(ip.Value).Reverse()] },
+                    31 or 50 => ip with { Value = d == 31 ? 120 : -40 },
+                    _ => ip with { Decay = Decay(ip.Value) },
+                }
+        );
         survey = survey with { Readings = [.. survey.Readings, Reciprocal(40, 4), Reciprocal(41, 1.04)] };
 
         InversionResult result = Inverter.Run(QualityControl.Apply(survey).Kept);
@@ -72,8 +82,17 @@ public class IpQualityTests
 
         static double[] Decay(double value) => [.. Enumerable.Range(0, 12).Select(window => 2.5 * value * Math.Exp(-0.22 * window))];
 
-        Reading Reciprocal(int d, double factor) => survey.Readings[d] is var r
-            ? r with { A = r.M, B = r.N, M = r.A, N = r.B, Ip = r.Ip! with { Value = factor * r.Ip.Value } } : default;
+        Reading Reciprocal(int d, double factor) =>
+            survey.Readings[d] is var r
+                ? r with
+                {
+                    A = r.M,
+                    B = r.N,
+                    M = r.A,
+                    N = r.B,
+                    Ip = r.Ip! with { Value = factor * r.Ip.Value },
+                }
+                : default;
     }
 
     [Theory]
@@ -99,5 +118,8 @@ public class IpQualityTests
     }
 
     private static Survey With(Func<int, IpValue, IpValue?> change) =>
-        Clean with { Readings = [.. Clean.Readings.Select((reading, d) => reading with { Ip = change(d, reading.Ip!) })] };
+        Clean with
+        {
+            Readings = [.. Clean.Readings.Select((reading, d) => reading with { Ip = change(d, reading.Ip!) })],
+        };
 }

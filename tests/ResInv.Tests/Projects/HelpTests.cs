@@ -5,7 +5,8 @@ namespace ResInv.Tests.Projects;
 
 public sealed partial class HelpTests
 {
-    public static TheoryData<string> Commands => [.. Listed().Matches(Workspace.Succeed("--help").Output.Split("Commands:")[1]).Select(match => match.Groups[1].Value)];
+    public static TheoryData<string> Commands =>
+        [.. Listed().Matches(Workspace.Succeed("--help").Output.Split("Commands:")[1]).Select(match => match.Groups[1].Value)];
 
     [Theory]
     [MemberData(nameof(Commands))]
@@ -20,18 +21,24 @@ public sealed partial class HelpTests
     [Theory]
     [MemberData(nameof(Commands))]
     public void AMistypedOptionGetsASuggestion(string command) => Assert.All(Options(command).Where(option => option != "--help"), option =>
-    {
-        Outcome outcome = Workspace.Resinv(command, option + option[^1]);
-        Assert.Equal(2, outcome.ExitCode);
-        Assert.Contains($"Did you mean '{option}'?", outcome.Error, StringComparison.Ordinal);
-    });
+        {
+            Outcome outcome = Workspace.Resinv(command, option + option[^1]);
+            Assert.Equal(2, outcome.ExitCode);
+            Assert.Contains($"Did you mean '{option}'?", outcome.Error, StringComparison.Ordinal);
+        });
 
     [Fact]
-    public void AMistypedCommandGetsASuggestion() => Assert.Contains("Did you mean 'invert'?", Workspace.Resinv("invret", "line.dat").Error, StringComparison.Ordinal);
+    public void AMistypedCommandGetsASuggestion() =>
+        Assert.Contains("Did you mean 'invert'?", Workspace.Resinv("invret", "line.dat").Error, StringComparison.Ordinal);
 
     private static IEnumerable<string> Options(string command) =>
-        Workspace.Succeed(command, "--help").Output.Split("Options:")[1].Split('\n').Where(line => line.StartsWith("  -", StringComparison.Ordinal))
-            .SelectMany(line => OptionName().Matches(line.Trim().Split("  ")[0])).Select(match => match.Value);
+        Workspace
+            .Succeed(command, "--help")
+            .Output.Split("Options:")[1]
+            .Split('\n')
+            .Where(line => line.StartsWith("  -", StringComparison.Ordinal))
+            .SelectMany(line => OptionName().Matches(line.Trim().Split("  ")[0]))
+            .Select(match => match.Value);
 
     [GeneratedRegex(@"^  ([a-z]+)\b", RegexOptions.Multiline)]
     private static partial Regex Listed();

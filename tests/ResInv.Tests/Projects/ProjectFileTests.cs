@@ -100,7 +100,11 @@ public sealed class ProjectFileTests : IDisposable
 
     [Theory]
     [InlineData("law = \"archie\"\n[defaults]\nm = 2.0", "water_resistivity")]
-    [InlineData("law = \"waxman-smits\"\n[defaults]\nwater_resistivity = 9.0\n[[unit]]\nname = \"top\"\nbottom = 2.0\ncec = 3.0\n[[unit]]\nname = \"deep\"", "unit 'deep'")]
+    [InlineData(
+        "law = \"waxman-smits\"\n[defaults]\nwater_resistivity = 9.0\n[[unit]]\nname = \"top\"\nbottom = 2.0\ncec = "
+            + "3.0\n[[unit]]\nname = \"deep\"",
+        "unit 'deep'"
+    )]
     [InlineData("law = \"archie\"\n[defaults]\nwater_resistivity = 9.0\nsaturation = 80", "per cent")]
     public void SiteValuesAreCheckedBeforeAnyInversion(string site, string words)
     {
@@ -114,22 +118,40 @@ public sealed class ProjectFileTests : IDisposable
     public void ASurveysOwnSettingsLieOverTheProjects()
     {
         _work.Line("b.ohm", 2);
-        Project project = Read("site = \"site.toml\"\n[inversion]\nrobust = true\nlambda = 7\n[[survey]]\nfile = \"*.ohm\"\n[[survey]]\nfile = \"b.ohm\"\nsite = false\ninversion = { robust = false }");
+        Project project = Read(
+            "site = \"site.toml\"\n[inversion]\nrobust = true\nlambda = 7\n[[survey]]\nfile = \"*.ohm\"\n[[survey]]\nfile = "
+                + "\"b.ohm\"\nsite = false\ninversion = { robust = false }"
+        );
         Assert.Equal(
             [("a", Norm.Robust, 7, true), ("b", Norm.LeastSquares, 7, false)],
-            project.Surveys.Select(s => (s.Name, s.Job.Inversion.Norm, s.Job.Inversion.Lambda!.Value, s.Storage is not null)));
+            project.Surveys.Select(s => (s.Name, s.Job.Inversion.Norm, s.Job.Inversion.Lambda!.Value, s.Storage is not null))
+        );
     }
 
     [Fact]
     public void PatternsGiveDataFilesInTheirNaturalOrderWithDistinctNames()
     {
-        foreach (string name in (string[])["d/L10.CSV", "d/L2.csv", "d/L10_topo.csv", "d/L2_topo.csv", "d/.hidden.csv", "d/old/fit.csv", "r/x/protocol.dat", "r/y/protocol.dat"])
+        foreach (
+            string name in (string[])
+                [
+                    "d/L10.CSV",
+                    "d/L2.csv",
+                    "d/L10_topo.csv",
+                    "d/L2_topo.csv",
+                    "d/.hidden.csv",
+                    "d/old/fit.csv",
+                    "r/x/protocol.dat",
+                    "r/y/protocol.dat",
+                ]
+        )
         {
             _work.Write(name, "");
         }
 
         _work.Write("d/old/.resinv-files", "inversion\tfit.csv\n");
-        Project project = Read("[[survey]]\nfile = 'd\\**\\*.csv'\ntopography = \"d/{name}_topo.csv\"\n[[survey]]\nfile = \"r/*/protocol.dat\"\nname = \"r2\"");
+        Project project = Read(
+            "[[survey]]\nfile = 'd\\**\\*.csv'\ntopography = \"d/{name}_topo.csv\"\n[[survey]]\nfile = \"r/*/protocol.dat\"\nname = \"r2\""
+        );
         Assert.Equal(["L2", "L10", "r2-x-protocol", "r2-y-protocol"], project.Surveys.Select(survey => survey.Name));
         Assert.EndsWith("L10_topo.csv", project.Surveys[1].Job.Read.TopographyFile, StringComparison.Ordinal);
     }
@@ -140,15 +162,33 @@ public sealed class ProjectFileTests : IDisposable
         _work.Write("elec.csv", "x,y,z\n" + string.Concat(Enumerable.Range(0, 12).Select(e => $"{2 * e},0,{e}\n")));
         _work.Write("topo.csv", "x,z\n0,0\n30,2\n");
         _work.Write("earth.toml", "resistivity = 50.0");
-        string[] variants = ["", "azimuth = 10\n", .. Changes.SelectMany(change => change.Value.Split('|').Select(value => $"[{change.Key.Replace(".", "]\n", StringComparison.Ordinal)} = {value}"))];
-        string[] prints = [.. variants.Select(variant =>
-        {
-            Project project = Read($"[[square]]\nfile = \"square.csv\"\n{Survey}{(variant.StartsWith("azimuth", StringComparison.Ordinal) ? "" : "azimuth = 0\n")}{variant}");
-            ProjectTask job = new TaskPlanner(project.Output, default).Model(project.Surveys[0], TaskKind.Survey);
-            Assert.True(job.Fault is null, $"{variant}: {job.Fault}");
-            return job.Fingerprint;
-        })];
-        Assert.Empty(variants.Zip(prints).GroupBy(variant => variant.Second, variant => variant.First).Where(same => same.Count() > 1).SelectMany(same => same));
+        string[] variants =
+        [
+            "",
+            "azimuth = 10\n",
+            .. Changes.SelectMany(change =>
+                change.Value.Split('|').Select(value => $"[{change.Key.Replace(".", "]\n", StringComparison.Ordinal)} = {value}")
+            ),
+        ];
+        string[] prints =
+        [
+            .. variants.Select(variant =>
+            {
+                Project project = Read(
+                    $"[[square]]\nfile = \"square.csv\"\n{Survey}{(variant.StartsWith("azimuth", StringComparison.Ordinal) ? "" : "azimuth = 0\n")}{variant}"
+                );
+                ProjectTask job = new TaskPlanner(project.Output, default).Model(project.Surveys[0], TaskKind.Survey);
+                Assert.True(job.Fault is null, $"{variant}: {job.Fault}");
+                return job.Fingerprint;
+            }),
+        ];
+        Assert.Empty(
+            variants
+                .Zip(prints)
+                .GroupBy(variant => variant.Second, variant => variant.First)
+                .Where(same => same.Count() > 1)
+                .SelectMany(same => same)
+        );
     }
 
     private Project Read(string text) => ProjectFile.Read(_work.Write("project.toml", text));

@@ -19,8 +19,23 @@ public sealed class RunTests : IDisposable
     public void AProjectGivesWhatTheSingleCommandsGive()
     {
         string square = _work.Write("square.csv", SmallSite.Square);
-        Workspace.Succeed("run", _work.Lines(1, "azimuth = 20\ninversion = { robust = true }\n[[square]]\nfile = \"square.csv\""), "--no-figures");
-        Workspace.Succeed("invert", _work["data/line1.ohm"], "--square", square, "--azimuth", "20", "--robust", "--out", _work["single"], "--no-figures");
+        Workspace.Succeed(
+            "run",
+            _work.Lines(1, "azimuth = 20\ninversion = { robust = true }\n[[square]]\nfile = \"square.csv\""),
+            "--no-figures"
+        );
+        Workspace.Succeed(
+            "invert",
+            _work["data/line1.ohm"],
+            "--square",
+            square,
+            "--azimuth",
+            "20",
+            "--robust",
+            "--out",
+            _work["single"],
+            "--no-figures"
+        );
         Workspace.Succeed("storage", _work["single"], "--site", _work["site.toml"], "--out", _work["single"], "--no-figures");
         SmallSite.AssertSameTables(_work["single"], _work["results/line1"]);
     }
@@ -32,10 +47,25 @@ public sealed class RunTests : IDisposable
     {
         _work.Lines(2);
         string lines = _work.Write("lines.csv", "file,x1,y1,x2,y2\ndata/line1.ohm,0,0,22,0\ndata/line2.ohm,0,2,22,2\n");
-        string project = _work.Write("project.toml", $"[[volume]]\nlines = \"lines.csv\"\nmethod = \"{method}\"\ninversion = {{ max_iterations = 1, cell_size = 2 }}");
+        string project = _work.Write(
+            "project.toml",
+            $"[[volume]]\nlines = \"lines.csv\"\nmethod = \"{method}\"\ninversion = {{ max_iterations = 1, cell_size = 2 }}"
+        );
         _work.Write(method == "joint" ? "results/lines/checkpoint.bin" : "results/lines/checkpoint-lines/1/checkpoint.bin", "\u0003old");
         Assert.Equal([".", "lines"], SmallSite.Redone(project, Output));
-        Workspace.Succeed("volume", lines, "--method", method, "--max-iterations", "1", "--cell-size", "2", "--out", _work["single"], "--no-figures");
+        Workspace.Succeed(
+            "volume",
+            lines,
+            "--method",
+            method,
+            "--max-iterations",
+            "1",
+            "--cell-size",
+            "2",
+            "--out",
+            _work["single"],
+            "--no-figures"
+        );
         SmallSite.AssertSameTables(_work["single"], _work["results/lines"]);
 
         Assert.Empty(SmallSite.Redone(project, Output));
@@ -87,7 +117,11 @@ public sealed class RunTests : IDisposable
         _work.Write("data/line2.ohm", File.ReadAllText(_work["data/line2.ohm"])[..300]);
         Outcome outcome = Workspace.Resinv("run", project, "--no-figures", "--json");
         Assert.Equal(2, outcome.ExitCode);
-        Assert.StartsWith($"error: line2: {Path.Combine(_work.Folder, "data/", "line2.ohm")}, line ", outcome.Error, StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"error: line2: {Path.Combine(_work.Folder, "data/", "line2.ohm")}, line ",
+            outcome.Error,
+            StringComparison.Ordinal
+        );
         Assert.Contains("'cell_size'", outcome.Error, StringComparison.Ordinal);
         Assert.Equal(["done", "failed", "failed"], Json.Parse(outcome.Output).List<JsonMap>("results").Select(row => row.Text("status")));
         Assert.Contains(ResultFolder.Read(Output).Sections, section => section.Title == "Failures" && section.Tables[0].Rows.Count == 2);
@@ -105,7 +139,9 @@ public sealed class RunTests : IDisposable
         _work.Write("data/empty.ohm", "");
         Outcome outcome = Workspace.Resinv("run", project, "--check", "--json");
         Assert.Equal(2, outcome.ExitCode);
-        Assert.Contains(Json.Parse(outcome.Output).List<JsonMap>("results"), row => row.Text("name") == "empty" && row.Text("status") == "failed");
+        Assert.Contains(Json.Parse(outcome.Output).List<JsonMap>("results"), row =>
+            row.Text("name") == "empty" && row.Text("status") == "failed"
+        );
         Assert.False(Directory.Exists(Output));
     }
 
@@ -121,7 +157,9 @@ public sealed class RunTests : IDisposable
         Assert.DoesNotContain("<script>alert", html, StringComparison.Ordinal);
         Assert.Contains("Change: monitoring", html, StringComparison.Ordinal);
         Assert.Contains("\n'=1+1-line1,", File.ReadAllText(_work["results/results.csv"]), StringComparison.Ordinal);
-        Assert.All(["overview.png", "monitoring/later/change.png", "monitoring/later/storage/change.png"], name => Assert.True(new FileInfo(Path.Combine(Output, name)).Length > 5000));
+        Assert.All(["overview.png", "monitoring/later/change.png", "monitoring/later/storage/change.png"], name =>
+            Assert.True(new FileInfo(Path.Combine(Output, name)).Length > 5000)
+        );
         Assert.Empty(SmallSite.Redone(project, Output));
     }
 
@@ -133,7 +171,12 @@ public sealed class RunTests : IDisposable
         string project = _work.Write("project.toml", "site = \"site.toml\"\n[[monitoring]]\nname = \"m\"\ndates = \"dates/*\"\n");
         string[] all = [".", "m/baseline", "m/baseline/storage", "m/day2", "m/day2/storage", "m/day3", "m/day3/storage"];
         Assert.Equal(all, SmallSite.Redone(project, Output));
-        double[] lost = [.. ((string[])["day2", "day3"]).Select(day => -SmallSite.Summary(_work[$"results/m/{day}/storage"]).Number("stored_water_change"))];
+        double[] lost =
+        [
+            .. ((string[])["day2", "day3"]).Select(day =>
+                -SmallSite.Summary(_work[$"results/m/{day}/storage"]).Number("stored_water_change")
+            ),
+        ];
         Assert.InRange(lost[0], 0.1 * lost[1], 0.9 * lost[1]);
 
         File.AppendAllText(project, "temperatures = { day3 = 10.0 }\n");
@@ -159,7 +202,10 @@ public sealed class RunTests : IDisposable
         Assert.Contains("notes.txt is not used", outcome.Error, StringComparison.Ordinal);
         Assert.DoesNotContain("_topo.csv is not used", outcome.Error, StringComparison.Ordinal);
 
-        Assert.Equal([".", "a-line #1", "a-line #1/storage", "b-line #1", "b-line #1/storage", "squares"], SmallSite.Redone(_work.Folder, Output));
+        Assert.Equal(
+            [".", "a-line #1", "a-line #1/storage", "b-line #1", "b-line #1/storage", "squares"],
+            SmallSite.Redone(_work.Folder, Output)
+        );
         Assert.InRange(ResultFolder.Read(_work["results/b-line #1"]).Model!.Cells[0].Z, 95, 105);
 
         string written = File.ReadAllText(_work["project.toml"]);
@@ -194,5 +240,6 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
-    public void TheBundledSiteIsSound() => Workspace.Succeed("run", Needs.Bundled("examples/site/project.toml"), "--check", "--out", Output);
+    public void TheBundledSiteIsSound() =>
+        Workspace.Succeed("run", Needs.Bundled("examples/site/project.toml"), "--check", "--out", Output);
 }

@@ -34,9 +34,11 @@ internal static class SmallSite
     public static JsonMap Summary(string folder) => Json.Parse(File.ReadAllText(Path.Combine(folder, "summary.json")));
 
     /// <summary>When each result was written, by its folder.</summary>
-    public static Dictionary<string, DateTime> Stamps(string output) => Directory.GetFiles(output, "summary.json", SearchOption.AllDirectories)
-        .Where(file => !file.Contains(".resinv", StringComparison.Ordinal))
-        .ToDictionary(file => Path.GetRelativePath(output, Path.GetDirectoryName(file)!).Replace('\\', '/'), File.GetLastWriteTimeUtc);
+    public static Dictionary<string, DateTime> Stamps(string output) =>
+        Directory
+            .GetFiles(output, "summary.json", SearchOption.AllDirectories)
+            .Where(file => !file.Contains(".resinv", StringComparison.Ordinal))
+            .ToDictionary(file => Path.GetRelativePath(output, Path.GetDirectoryName(file)!).Replace('\\', '/'), File.GetLastWriteTimeUtc);
 
     /// <summary>Runs a project without figures, and returns the folders that were written.</summary>
     public static string[] Redone(string project, string output)
@@ -50,8 +52,16 @@ internal static class SmallSite
     {
         Assert.NotEmpty(Tables(expected));
         Assert.Equal(Tables(expected), Tables(actual));
-        Assert.All(Tables(expected), table => Assert.Equal(File.ReadAllText(Path.Combine(expected, table)), File.ReadAllText(Path.Combine(actual, table))));
+        Assert.All(Tables(expected), table =>
+            Assert.Equal(File.ReadAllText(Path.Combine(expected, table)), File.ReadAllText(Path.Combine(actual, table)))
+        );
 
-        static string[] Tables(string output) => [.. Directory.GetFiles(output, "*.csv", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(output, file)).Order(StringComparer.Ordinal)];
+        static string[] Tables(string output) =>
+            [
+                .. Directory
+                    .GetFiles(output, "*.csv", SearchOption.AllDirectories)
+                    .Select(file => Path.GetRelativePath(output, file))
+                    .Order(StringComparer.Ordinal),
+            ];
     }
 }

@@ -34,25 +34,79 @@ public sealed class TeamTests : IDisposable
 
     [Theory]
     [InlineData("", 0, 1, 8, true, null)]
-    [InlineData("OMPI_COMM_WORLD_RANK=5 OMPI_COMM_WORLD_SIZE=6 OMPI_COMM_WORLD_LOCAL_SIZE=3 SLURM_PROCID=0 SLURM_NTASKS=2", 5, 6, 2, false, null)]
+    [InlineData(
+        "OMPI_COMM_WORLD_RANK=5 OMPI_COMM_WORLD_SIZE=6 OMPI_COMM_WORLD_LOCAL_SIZE=3 SLURM_PROCID=0 SLURM_NTASKS=2",
+        5,
+        6,
+        2,
+        false,
+        null
+    )]
     [InlineData("PMI_RANK=1 PMI_SIZE=32 MPI_LOCALNRANKS=16", 1, 32, 1, false, null)]
     [InlineData("SLURM_PROCID=2 SLURM_NTASKS=4 SLURM_CPUS_PER_TASK=4", 2, 4, 4, false, null)]
-    [InlineData("SLURM_ARRAY_JOB_ID=77 SLURM_ARRAY_TASK_ID=5 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_STEP=2 SLURM_ARRAY_TASK_COUNT=4 SLURM_PROCID=0 SLURM_NTASKS=1", 2, 4, 8, true, "77")]
+    [InlineData(
+        "SLURM_ARRAY_JOB_ID=77 SLURM_ARRAY_TASK_ID=5 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_STEP=2 SLURM_ARRAY_TASK_COUNT=4 "
+            + "SLURM_PROCID=0 SLURM_NTASKS=1",
+        2,
+        4,
+        8,
+        true,
+        "77"
+    )]
     [InlineData("SLURM_ARRAY_JOB_ID=77 SLURM_ARRAY_TASK_ID=900 SLURM_ARRAY_TASK_COUNT=2", 0, 2, 8, true, "77")]
     [InlineData("OMPI_COMM_WORLD_RANK=7 OMPI_COMM_WORLD_SIZE=2 PMI_RANK=-1 PMI_SIZE=x SLURM_CPUS_PER_TASK=64", 0, 1, 8, true, null)]
     public void TheLaunchersVariablesGiveTheTeam(string variables, int rank, int size, int threads, bool speaks, string? array) =>
-        Assert.Equal(new Team(rank, size) { Threads = threads, Speaks = speaks, JobArray = array }, TeamOf(variables));
+        Assert.Equal(
+            new Team(rank, size)
+            {
+                Threads = threads,
+                Speaks = speaks,
+                JobArray = array,
+            },
+            TeamOf(variables)
+        );
 
     [Fact]
     public async Task RanksUnderMpirunShareTheWorkAndEqualASerialRun()
     {
-        string[] loopback = ["--host", "localhost:2", "--mca", "plm", "isolated", "--mca", "oob_tcp_if_include", "lo", "--mca", "btl", "self"];
+        string[] loopback =
+        [
+            "--host",
+            "localhost:2",
+            "--mca",
+            "plm",
+            "isolated",
+            "--mca",
+            "oob_tcp_if_include",
+            "lo",
+            "--mca",
+            "btl",
+            "self",
+        ];
         _work.Write("data/line9.ohm", "not a survey");
-        using Process mpirun = Start(Needs.Program("mpirun", "openmpi-bin"), ["--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-np", "2", .. loopback, "dotnet", Tool, "run", _project, "--no-figures"]);
+        using Process mpirun = Start(
+            Needs.Program("mpirun", "openmpi-bin"),
+            [
+                "--allow-run-as-root",
+                "--oversubscribe",
+                "--bind-to",
+                "none",
+                "-np",
+                "2",
+                .. loopback,
+                "dotnet",
+                Tool,
+                "run",
+                _project,
+                "--no-figures",
+            ]
+        );
         string said;
         try
         {
-            said = await mpirun.StandardError.ReadToEndAsync(TestContext.Current.CancellationToken).WaitAsync(Patience, TestContext.Current.CancellationToken);
+            said = await mpirun
+                .StandardError.ReadToEndAsync(TestContext.Current.CancellationToken)
+                .WaitAsync(Patience, TestContext.Current.CancellationToken);
             await mpirun.WaitForExitAsync(TestContext.Current.CancellationToken);
         }
         finally
@@ -62,14 +116,21 @@ public sealed class TeamTests : IDisposable
 
         Assert.True(mpirun.ExitCode == 2, said);
         Assert.Single(said.Split('\n'), line => line.StartsWith("error: line9: ", StringComparison.Ordinal));
-        Assert.Equal(Steps, said.Split('\n').Count(line => line.StartsWith("line", StringComparison.Ordinal) || line.StartsWith("monitoring/", StringComparison.Ordinal)));
+        Assert.Equal(
+            Steps,
+            said.Split('\n')
+                .Count(line =>
+                    line.StartsWith("line", StringComparison.Ordinal) || line.StartsWith("monitoring/", StringComparison.Ordinal)
+                )
+        );
         AssertEqualsASerialRun();
     }
 
     [Fact]
     public async Task TasksOfAJobArrayDoEachStepOnce()
     {
-        RunOutcome[] outcomes = await Task.WhenAll(Enumerable.Range(0, 4).Select(task => Work(ArrayTask(task)))).WaitAsync(Patience, TestContext.Current.CancellationToken);
+        RunOutcome[] outcomes = await Task.WhenAll(Enumerable.Range(0, 4).Select(task => Work(ArrayTask(task))))
+            .WaitAsync(Patience, TestContext.Current.CancellationToken);
         Assert.Equal(Steps, outcomes.Sum(outcome => outcome.Computed));
         Assert.Contains(outcomes, outcome => outcome.Summary is not null);
         AssertEqualsASerialRun();
@@ -93,11 +154,12 @@ public sealed class TeamTests : IDisposable
     public async Task AFailureIsNotRepeatedWithinAJobArrayButIsByTheNext()
     {
         int tries = 0;
-        Worker Failing(int task, int array) => ArrayTask(task, array) with
-        {
-            Compute = new() { Threads = 1, MaxMemoryBytes = 1_000_000 },
-            Report = news => Interlocked.Add(ref tries, news is ProgressFailure ? 1 : 0),
-        };
+        Worker Failing(int task, int array) =>
+            ArrayTask(task, array) with
+            {
+                Compute = new() { Threads = 1, MaxMemoryBytes = 1_000_000 },
+                Report = news => Interlocked.Add(ref tries, news is ProgressFailure ? 1 : 0),
+            };
         Assert.Equal(Lines + 3, (await Work(Failing(0, 1))).Faults.Count);
         Assert.Equal(Lines + 3, (await Work(Failing(1, 1))).Faults.Count);
         Assert.Equal(Lines + 1, tries);
@@ -115,7 +177,12 @@ public sealed class TeamTests : IDisposable
             {
                 for (int steps = 0; steps < 5; steps++)
                 {
-                    Assert.NotNull(await worker.StandardError.ReadLineAsync(TestContext.Current.CancellationToken).AsTask().WaitAsync(Patience, TestContext.Current.CancellationToken));
+                    Assert.NotNull(
+                        await worker
+                            .StandardError.ReadLineAsync(TestContext.Current.CancellationToken)
+                            .AsTask()
+                            .WaitAsync(Patience, TestContext.Current.CancellationToken)
+                    );
                 }
             }
             finally
@@ -159,13 +226,18 @@ public sealed class TeamTests : IDisposable
         int busy = 0;
         ConcurrentBag<(bool Large, int Own, int Busy)> seen = [];
         using var together = new Barrier(threads);
-        ProjectTask[] jobs = [.. Enumerable.Range(0, 7).Select(n => new ProjectTask($"job{n}", TaskKind.Survey, [new Step(_work[$"job{n}"], "", [], context =>
-        {
-            seen.Add((n == 6, context.Threads, Interlocked.Add(ref busy, context.Threads)));
-            Assert.True(n >= threads || together.SignalAndWait(Patience));
-            Interlocked.Add(ref busy, -context.Threads);
-            return "";
-        })]) { IsLarge = n == 6 })];
+        ProjectTask[] jobs =
+        [
+            .. Enumerable
+                .Range(0, 7)
+                .Select(n => new ProjectTask($"job{n}", TaskKind.Survey, [new Step(_work[$"job{n}"], "", [], context =>
+                        {
+                            seen.Add((n == 6, context.Threads, Interlocked.Add(ref busy, context.Threads)));
+                            Assert.True(n >= threads || together.SignalAndWait(Patience));
+                            Interlocked.Add(ref busy, -context.Threads);
+                            return "";
+                        })]) { IsLarge = n == 6 }),
+        ];
         var scheduler = new Scheduler(Output, jobs, new Worker { Compute = new() { Threads = threads } });
         Assert.True(scheduler.Run());
         Assert.Equal(jobs.Length, scheduler.Computed);
@@ -177,24 +249,57 @@ public sealed class TeamTests : IDisposable
     public async Task AnInterruptedRunKeepsWhatIsFinished()
     {
         using var interrupt = new CancellationTokenSource();
-        var settings = new Worker { Compute = new() { Threads = 1 }, Figures = false, Report = _ => interrupt.Cancel(), Cancellation = interrupt.Token };
+        var settings = new Worker
+        {
+            Compute = new() { Threads = 1 },
+            Figures = false,
+            Report = _ => interrupt.Cancel(),
+            Cancellation = interrupt.Token,
+        };
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Work(settings));
         Assert.Equal(Steps - 1, (await Work(new Worker { Figures = false })).Computed);
     }
 
     private static Team TeamOf(string variables) =>
-        Team.Of(variables.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault, 8);
+        Team.Of(
+            variables
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split('='))
+                .ToDictionary(pair => pair[0], pair => pair[1])
+                .GetValueOrDefault,
+            8
+        );
 
     private static Worker ArrayTask(int task, int array = 1) =>
-        new() { Team = TeamOf($"SLURM_ARRAY_JOB_ID={array} SLURM_ARRAY_TASK_ID={task} SLURM_ARRAY_TASK_COUNT=4"), Compute = new() { Threads = 1 }, Figures = false };
+        new()
+        {
+            Team = TeamOf($"SLURM_ARRAY_JOB_ID={array} SLURM_ARRAY_TASK_ID={task} SLURM_ARRAY_TASK_COUNT=4"),
+            Compute = new() { Threads = 1 },
+            Figures = false,
+        };
 
-    private static Process Start(string program, string[] args) => Process.Start(new ProcessStartInfo(program, args) { RedirectStandardError = true, RedirectStandardOutput = true, RedirectStandardInput = true })!;
+    private static Process Start(string program, string[] args) =>
+        Process.Start(
+            new ProcessStartInfo(program, args)
+            {
+                RedirectStandardError = true,
+                RedirectStandardOutput = true,
+                RedirectStandardInput = true,
+            }
+        )!;
 
     private Claim Hold(string job) => Claim.TryTake(_work[$"results/.resinv/jobs/{job}.claim"], out _)!;
 
-    private Task<RunOutcome> Work(Worker settings) => Task.Factory.StartNew(
-        () => ProjectFile.Read(_project) is var project ? ProjectRunner.Run(project, ProjectRunner.Plan(project, settings), settings) : null!,
-        CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private Task<RunOutcome> Work(Worker settings) =>
+        Task.Factory.StartNew(
+            () =>
+                ProjectFile.Read(_project) is var project
+                    ? ProjectRunner.Run(project, ProjectRunner.Plan(project, settings), settings)
+                    : null!,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     private void AssertEqualsASerialRun()
     {

@@ -12,8 +12,12 @@ namespace ResInv.Tests.Quality;
 /// <summary>Readings left out by the user and by the inversion, and those that must not be.</summary>
 public sealed class ExclusionTests : IDisposable
 {
-    private static readonly Survey Line =
-        ExactEarth.Measure(TestSurveys.Line(16, 2, ArrayType.DipoleDipole), ExactEarth.TwoLayers(40, 200, 3), 0.02, 1);
+    private static readonly Survey Line = ExactEarth.Measure(
+        TestSurveys.Line(16, 2, ArrayType.DipoleDipole),
+        ExactEarth.TwoLayers(40, 200, 3),
+        0.02,
+        1
+    );
     private readonly Workspace _work = new();
 
     public void Dispose() => _work.Dispose();
@@ -60,14 +64,25 @@ public sealed class ExclusionTests : IDisposable
         File.WriteAllLines(_work["bad.csv"], [table[0], table[3], table[4].Replace("8,", "9,", StringComparison.Ordinal)]);
 
         Outcome outcome = Workspace.Resinv(
-            "invert", _work["line.csv"], "--exclude", _work["bad.csv"], "--drop-electrodes", "15-16", "--no-figures", "--out",
-                _work["out"]);
+            "invert",
+            _work["line.csv"],
+            "--exclude",
+            _work["bad.csv"],
+            "--drop-electrodes",
+            "15-16",
+            "--no-figures",
+            "--out",
+            _work["out"]
+        );
 
-        JsonNode summary = JsonNode.Parse(File.ReadAllText(_work["out/summary.json"]))!, leftOut = summary["quality"]!["left_out"]!;
+        JsonNode summary = JsonNode.Parse(File.ReadAllText(_work["out/summary.json"]))!,
+            leftOut = summary["quality"]!["left_out"]!;
         Assert.Equal((1, 16, 1), ((int)leftOut["excluded"]!, (int)leftOut["dropped_electrode"]!, (int)leftOut["misfit"]!));
         Assert.Equal((readings.Length - 18, "good"), ((int)summary["readings_used"]!, (string)summary["verdict"]!));
-        Assert.EndsWith(",22,",
-            Assert.Single(File.ReadLines(_work["out/rejected.csv"]), row => row.Contains("misfit", StringComparison.Ordinal)));
+        Assert.EndsWith(
+            ",22,",
+            Assert.Single(File.ReadLines(_work["out/rejected.csv"]), row => row.Contains("misfit", StringComparison.Ordinal))
+        );
         Assert.Contains("bad.csv, line 3: this names no reading", outcome.Error);
         Assert.Contains("(line 22)", outcome.Error);
         Assert.Contains("Verdict: good.", outcome.Error);
@@ -80,10 +95,19 @@ public sealed class ExclusionTests : IDisposable
     public void PinnaclesOfRockAreNotTakenForGlitches(int seed)
     {
         var random = new Random(seed);
-        Body[] pockets = [.. Enumerable.Range(0, 5).Select(n =>
-            new Body(40) { X = new((18 * n) + (4 * random.NextDouble()), (18 * n) + 14), Depth = new(0, 3 + (7 * random.NextDouble())) })];
-        Survey line = Simulator.Run(TestSurveys.Line(32, 3, ArrayType.DipoleDipole), new EarthModel(3000, pockets),
-            new() { CellsPerSpacing = 4 }).Survey;
+        Body[] pockets =
+        [
+            .. Enumerable
+                .Range(0, 5)
+                .Select(n => new Body(40)
+                {
+                    X = new((18 * n) + (4 * random.NextDouble()), (18 * n) + 14),
+                    Depth = new(0, 3 + (7 * random.NextDouble())),
+                }),
+        ];
+        Survey line = Simulator
+            .Run(TestSurveys.Line(32, 3, ArrayType.DipoleDipole), new EarthModel(3000, pockets), new() { CellsPerSpacing = 4 })
+            .Survey;
 
         Assert.Equal(0, QualityControl.Apply(line).Count(RejectionReason.Outlier));
     }
@@ -97,8 +121,13 @@ public sealed class ExclusionTests : IDisposable
     {
         Survey ring = Line with
         {
-            Electrodes = [.. Enumerable.Range(0, 16).Select(e => double.SinCosPi(e * degrees / 16 / 180))
-                .Select(at => new Electrode(at.CosPi, upright ? 0 : flattening * at.SinPi, upright ? flattening * at.SinPi : 0))],
+            Electrodes =
+            [
+                .. Enumerable
+                    .Range(0, 16)
+                    .Select(e => double.SinCosPi(e * degrees / 16 / 180))
+                    .Select(at => new Electrode(at.CosPi, upright ? 0 : flattening * at.SinPi, upright ? flattening * at.SinPi : 0)),
+            ],
         };
 
         Assert.Equal(warned, QualityControl.Apply(ring).Warnings.Any(warning => warning.Contains("closed body", StringComparison.Ordinal)));

@@ -54,27 +54,50 @@ public class QualityControlTests
     {
         var random = new Random(5);
         Survey line = Uniform(TestSurveys.Line(120, 2, ArrayType.Wenner, ArrayType.DipoleDipole));
-        QualityReport report = QualityControl.Apply(line with
-        {
-            Readings = [.. WithReciprocals(line).Select(r => r with
+        QualityReport report = QualityControl.Apply(
+            line with
             {
-                Resistance = (r.Resistance * (random.Next(100) == 0 ? 3 : 1)) + ((absolute + (relative * Math.Abs(r.Resistance))) * random.NextNormal()),
-            })],
-        });
+                Readings =
+                [
+                    .. WithReciprocals(line)
+                        .Select(r =>
+                            r with
+                            {
+                                Resistance =
+                                    (r.Resistance * (random.Next(100) == 0 ? 3 : 1))
+                                    + ((absolute + (relative * Math.Abs(r.Resistance))) * random.NextNormal()),
+                            }
+                        ),
+                ],
+            }
+        );
         foreach (double resistance in (double[])[0.05, 5])
         {
             Assert.Equal(1, report.ErrorModel!.RelativeError(resistance) / (relative + (absolute / resistance)), 0.15);
         }
 
-        Assert.All(report.Kept.Readings, r => Assert.Equal(double.Hypot(report.ErrorModel!.RelativeError(r.Resistance), 0.02), r.RelativeError, 1e-12));
+        Assert.All(report.Kept.Readings, r =>
+            Assert.Equal(double.Hypot(report.ErrorModel!.RelativeError(r.Resistance), 0.02), r.RelativeError, 1e-12)
+        );
     }
 
     [Fact]
     public void StatedErrorsWinAndStackingErrorsNeverWeight()
     {
-        Assert.All(QualityControl.Apply(Line with { Readings = [.. WithReciprocals(Line).Select(r => r with { RelativeError = 0.07 })] }).Kept.Readings, r => Assert.Equal(0.07, r.RelativeError));
-        Assert.All(QualityControl.Apply(Line with { Readings = [.. Line.Readings.Select(r => r with { RelativeError = 1e-6 })] }).Kept.Readings, r => Assert.Equal(0.005, r.RelativeError));
-        Assert.All(QualityControl.Apply(Line with { Readings = [.. Line.Readings.Select(r => r with { StackingError = 0.001 })] }).Kept.Readings, r => Assert.Equal(0.03, r.RelativeError));
+        Assert.All(
+            QualityControl
+                .Apply(Line with { Readings = [.. WithReciprocals(Line).Select(r => r with { RelativeError = 0.07 })] })
+                .Kept.Readings,
+            r => Assert.Equal(0.07, r.RelativeError)
+        );
+        Assert.All(
+            QualityControl.Apply(Line with { Readings = [.. Line.Readings.Select(r => r with { RelativeError = 1e-6 })] }).Kept.Readings,
+            r => Assert.Equal(0.005, r.RelativeError)
+        );
+        Assert.All(
+            QualityControl.Apply(Line with { Readings = [.. Line.Readings.Select(r => r with { StackingError = 0.001 })] }).Kept.Readings,
+            r => Assert.Equal(0.03, r.RelativeError)
+        );
     }
 
     [Fact]
@@ -94,10 +117,21 @@ public class QualityControlTests
     {
         var random = new Random(8);
         IEnumerable<Reading> readings = reciprocals ? WithReciprocals(Line) : Line.Readings;
-        Survey Noisy(int faulty) => Line with
-        {
-            Readings = [.. readings.Select(r => r with { Resistance = r.Resistance * Math.Exp((((int[])[r.A, r.B, r.M, r.N]).Contains(faulty) ? 1.5 : 0.02) * random.NextNormal()) })],
-        };
+        Survey Noisy(int faulty) =>
+            Line with
+            {
+                Readings =
+                [
+                    .. readings.Select(r =>
+                        r with
+                        {
+                            Resistance =
+                                r.Resistance
+                                * Math.Exp((((int[])[r.A, r.B, r.M, r.N]).Contains(faulty) ? 1.5 : 0.02) * random.NextNormal()),
+                        }
+                    ),
+                ],
+            };
         Assert.Equal(17, Assert.Single(QualityControl.Apply(Noisy(17)).SuspectElectrodes).Electrode);
         Assert.Empty(QualityControl.Apply(Noisy(99)).SuspectElectrodes);
     }
@@ -106,27 +140,61 @@ public class QualityControlTests
     public void LoneOutliersGoButStrongAnomaliesStay()
     {
         // Electrode 20 and its neighbour straddle something resistive, and the far end of the line is a hundred times as conductive.
-        Reading[] readings = [.. Line.Readings.Select(r => r with
-        {
-            Resistance = r.Resistance * ((r.A, r.B) is (20, 21) or (21, 20) || (r.M, r.N) is (20, 21) or (21, 20) ? 10 : 1) * (Math.Min(Math.Min(r.A, r.B), Math.Min(r.M, r.N)) > 30 ? 0.01 : 1),
-        })];
+        Reading[] readings =
+        [
+            .. Line.Readings.Select(r =>
+                r with
+                {
+                    Resistance =
+                        r.Resistance
+                        * ((r.A, r.B) is (20, 21) or (21, 20) || (r.M, r.N) is (20, 21) or (21, 20) ? 10 : 1)
+                        * (Math.Min(Math.Min(r.A, r.B), Math.Min(r.M, r.N)) > 30 ? 0.01 : 1),
+                }
+            ),
+        ];
         Assert.Empty(QualityControl.Apply(Line with { Readings = readings }).Rejected);
-        (readings[3], readings[^40]) = (readings[3] with { Resistance = 60 * readings[3].Resistance }, readings[^40] with { Resistance = readings[^40].Resistance / 900 });
-        Assert.Equal([(3, RejectionReason.Outlier), (readings.Length - 40, RejectionReason.Outlier)], QualityControl.Apply(Line with { Readings = readings }).Rejected.Select(r => (r.Index, r.Reason)));
-        Assert.Empty(QualityControl.Apply(Line with { Readings = readings }, new QualityOptions { MaxOutlierFactor = double.PositiveInfinity }).Rejected);
+        (readings[3], readings[^40]) = (
+            readings[3] with
+            {
+                Resistance = 60 * readings[3].Resistance,
+            },
+            readings[^40] with
+            {
+                Resistance = readings[^40].Resistance / 900,
+            }
+        );
+        Assert.Equal(
+            [(3, RejectionReason.Outlier), (readings.Length - 40, RejectionReason.Outlier)],
+            QualityControl.Apply(Line with { Readings = readings }).Rejected.Select(r => (r.Index, r.Reason))
+        );
+        Assert.Empty(
+            QualityControl
+                .Apply(Line with { Readings = readings }, new QualityOptions { MaxOutlierFactor = double.PositiveInfinity })
+                .Rejected
+        );
     }
 
     [Fact]
     public void ArraysOffALineKeepNegativeAndNullReadings()
     {
-        Electrode[] square = [new(0, 0, 0), new(5, 0, 0), new(0, 5, 0), new(5, 5, 0)], holes = [new(0, 0, -1, 1), new(0, 0, -3, 3), new(4, 0, -1, 1), new(4, 0, -3, 3)];
+        Electrode[] square = [new(0, 0, 0), new(5, 0, 0), new(0, 5, 0), new(5, 5, 0)],
+            holes = [new(0, 0, -1, 1), new(0, 0, -3, 3), new(4, 0, -1, 1), new(4, 0, -3, 3)];
         foreach (Electrode[] electrodes in (Electrode[][])[square, holes])
         {
-            Assert.Empty(QualityControl.Apply(new Survey(electrodes, [new(0, 1, 2, 3) { Resistance = -0.2 }, new(0, 3, 1, 2) { Resistance = 0.01 }])).Rejected);
+            Assert.Empty(
+                QualityControl
+                    .Apply(new Survey(electrodes, [new(0, 1, 2, 3) { Resistance = -0.2 }, new(0, 3, 1, 2) { Resistance = 0.01 }]))
+                    .Rejected
+            );
         }
 
         // Across a diagonal, noise around zero is no disagreement.
-        QualityReport report = QualityControl.Apply(new Survey(square, [new(0, 1, 2, 3) { Resistance = 2 }, new(0, 3, 1, 2) { Resistance = 0.004 }, new(1, 2, 0, 3) { Resistance = -0.002 }]));
+        QualityReport report = QualityControl.Apply(
+            new Survey(
+                square,
+                [new(0, 1, 2, 3) { Resistance = 2 }, new(0, 3, 1, 2) { Resistance = 0.004 }, new(1, 2, 0, 3) { Resistance = -0.002 }]
+            )
+        );
         Assert.Equal(0.001, report.Kept.Readings[1].Resistance, 1e-12);
     }
 
@@ -136,13 +204,27 @@ public class QualityControlTests
         var random = new Random(13);
         for (int trial = 0; trial < 200; trial++)
         {
-            Reading[] readings = [.. Enumerable.Range(0, 60).Select(_ => Exact(random.Next(6), random.Next(-1, 6), random.Next(6), random.Next(-1, 6), 1 + (0.06 * random.NextNormal())))];
+            Reading[] readings =
+            [
+                .. Enumerable
+                    .Range(0, 60)
+                    .Select(_ =>
+                        Exact(random.Next(6), random.Next(-1, 6), random.Next(6), random.Next(-1, 6), 1 + (0.06 * random.NextNormal()))
+                    ),
+            ];
             QualityReport report = QualityControl.Apply(Line with { Readings = readings });
-            QualityReport flipped = QualityControl.Apply(Line with { Readings = [.. readings.Select(r => random.Next(2) == 0 ? r : r with { A = r.B, B = r.A, Resistance = -r.Resistance })] });
+            QualityReport flipped = QualityControl.Apply(
+                Line with
+                {
+                    Readings = [.. readings.Select(r => random.Next(2) == 0 ? r : r with { A = r.B, B = r.A, Resistance = -r.Resistance })],
+                }
+            );
             Assert.Equal(readings.Length, report.Kept.Readings.Count + report.Rejected.Count);
             Assert.Equal(report.Rejected.Select(r => (r.Index, r.Reason)), flipped.Rejected.Select(r => (r.Index, r.Reason)));
             Assert.All(report.Kept.Readings, r => Assert.InRange(Line.HalfSpaceFactor(r) * r.Resistance, 65, 135));
-            Assert.All(report.Rejected.Where(r => r.Reason >= RejectionReason.MergedRepeat), merged => Assert.DoesNotContain(report.Rejected, r => r.Index == merged.Partner));
+            Assert.All(report.Rejected.Where(r => r.Reason >= RejectionReason.MergedRepeat), merged =>
+                Assert.DoesNotContain(report.Rejected, r => r.Index == merged.Partner)
+            );
             Assert.Empty(QualityControl.Apply(report.Kept, report.Options).Rejected);
         }
     }
@@ -152,25 +234,45 @@ public class QualityControlTests
     {
         Survey magnitudes = Line with { Readings = [.. Enumerable.Range(0, 30).Select(e => Exact(e, e + 1, e + 2, e + 3, -1))] };
         Assert.Contains("RestoreSigns", QualityControl.Apply(magnitudes).Warnings[0], StringComparison.Ordinal);
-        Assert.Contains("fraction", Assert.Throws<InvalidInputException>(() => QualityControl.Apply(Line, new QualityOptions { MaxStackingError = 4 })).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            "fraction",
+            Assert.Throws<InvalidInputException>(() => QualityControl.Apply(Line, new QualityOptions { MaxStackingError = 4 })).Cause,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void InfoWritesItsDiagnosisAndFigures()
     {
         using var workspace = new Workspace();
-        SurveyFile.Write(workspace["line.csv"], Line with { Readings = [.. WithReciprocals(Line).Select((r, i) => r with { Resistance = r.Resistance * (i == 0 ? 2 : 1 + (0.001 * (i % 7))) })] });
+        SurveyFile.Write(
+            workspace["line.csv"],
+            Line with
+            {
+                Readings =
+                [
+                    .. WithReciprocals(Line).Select((r, i) => r with { Resistance = r.Resistance * (i == 0 ? 2 : 1 + (0.001 * (i % 7))) }),
+                ],
+            }
+        );
         using var info = JsonDocument.Parse(Workspace.Succeed("info", workspace["line.csv"], "--json", "--out", workspace["check"]).Output);
         string[] rejected = File.ReadAllLines(workspace["check/rejected.csv"]);
         Assert.Equal(2 * Line.Readings.Count, info.RootElement.GetProperty("quality").GetProperty("kept").GetInt32() + rejected.Length - 1);
         Assert.EndsWith(",reason,value,line,partner_line", rejected[0], StringComparison.Ordinal);
         Assert.Matches(@",reciprocal_error,0\.66\d+,2,3$", rejected[1]);
-        Assert.All((string[])["pseudosection.png", "reciprocal-errors.png"], name => Assert.Equal("PNG"u8.ToArray(), File.ReadAllBytes(workspace[$"check/{name}"])[1..4]));
+        Assert.All((string[])["pseudosection.png", "reciprocal-errors.png"], name =>
+            Assert.Equal("PNG"u8.ToArray(), File.ReadAllBytes(workspace[$"check/{name}"])[1..4])
+        );
     }
 
-    private static Survey Uniform(Survey survey) => survey with { Readings = [.. survey.Readings.Select(r => r with { Resistance = 100 / survey.HalfSpaceFactor(r) })] };
+    private static Survey Uniform(Survey survey) =>
+        survey with
+        {
+            Readings = [.. survey.Readings.Select(r => r with { Resistance = 100 / survey.HalfSpaceFactor(r) })],
+        };
 
-    private static Reading Exact(int a, int b, int m, int n, double gain = 1) => new(a, b, m, n) { Resistance = gain * 100 / Line.HalfSpaceFactor(new Reading(a, b, m, n)) };
+    private static Reading Exact(int a, int b, int m, int n, double gain = 1) =>
+        new(a, b, m, n) { Resistance = gain * 100 / Line.HalfSpaceFactor(new Reading(a, b, m, n)) };
 
     private static IEnumerable<Reading> WithReciprocals(Survey survey) =>
         survey.Readings.SelectMany(r => (Reading[])[r, r with { A = r.N, B = r.M, M = r.A, N = r.B, Resistance = -r.Resistance }]);

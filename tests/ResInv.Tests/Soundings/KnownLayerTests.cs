@@ -13,8 +13,10 @@ public class KnownLayerTests
     public void AFixedResistivityEndsTheEquivalence()
     {
         SoundingResult free = SoundingInverter.Run(Curve, new SoundingOptions { Layers = 3 });
-        SoundingResult held =
-            SoundingInverter.Run(Curve, new SoundingOptions { Layers = 3, Fixed = [new FixedLayer(2) { Resistivity = 10 }] });
+        SoundingResult held = SoundingInverter.Run(
+            Curve,
+            new SoundingOptions { Layers = 3, Fixed = [new FixedLayer(2) { Resistivity = 10 }] }
+        );
 
         Assert.True(free.Extents[1].Thickness.High > 3 * free.Extents[1].Thickness.Low);
         Assert.Equal(10, held.Earth.Resistivities[1], 1e-9);
@@ -40,8 +42,11 @@ public class KnownLayerTests
     [InlineData("[[unit]]\nbottom = 15\nknown_resistivity = 200")]
     public void AWrongValueIsHeldAndContradicted(string site)
     {
-        SoundingResult result =
-            SoundingInverter.Run(Curve, new SoundingOptions { Site = Ground.SiteOf(site), Layers = 3 }, layerExtents: false);
+        SoundingResult result = SoundingInverter.Run(
+            Curve,
+            new SoundingOptions { Site = Ground.SiteOf(site), Layers = 3 },
+            layerExtents: false
+        );
 
         Assert.InRange(result.Earth.Resistivities[0], 200 - 1e-9, 400);
         Assert.Contains(result.Warnings(), warning => warning.Contains("contradict", StringComparison.Ordinal));
@@ -61,6 +66,8 @@ public class KnownLayerTests
         SoundingReading[] spacings = [.. Enumerable.Range(0, 20).Select(n => new SoundingReading(Math.Pow(1.33, n), 0.2, 1))];
         double[] exact = new SoundingOperator(spacings).Predict(earth);
         return new Sounding(
-            "thin", [.. spacings.Zip(exact, (r, rho) => r with { ApparentResistivity = rho * (0.97 + (0.06 * random.NextDouble())) })]);
+            "thin",
+            [.. spacings.Zip(exact, (r, rho) => r with { ApparentResistivity = rho * (0.97 + (0.06 * random.NextDouble())) })]
+        );
     }
 }

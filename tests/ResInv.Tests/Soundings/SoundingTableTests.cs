@@ -25,8 +25,18 @@ public sealed class SoundingTableTests(ITestOutputHelper output) : IDisposable
         Sounding sounding = Read(Needs.Shared("field/ves/" + name));
 
         Assert.Equal(expected.GetProperty("readings").GetInt32(), sounding.Readings.Count);
-        Assert.Equal(1, Sample.Median(sounding.Readings.Select(r => r.ApparentResistivity)) / expected.GetProperty("median_rhoa_halfspace").GetDouble(), 1e-5);
-        foreach ((JsonElement row, SoundingReading reading) in new[] { (expected.GetProperty("first"), sounding.Readings[0]), (expected.GetProperty("last"), sounding.Readings[^1]) })
+        Assert.Equal(
+            1,
+            Sample.Median(sounding.Readings.Select(r => r.ApparentResistivity)) / expected.GetProperty("median_rhoa_halfspace").GetDouble(),
+            1e-5
+        );
+        foreach (
+            (JsonElement row, SoundingReading reading) in new[]
+            {
+                (expected.GetProperty("first"), sounding.Readings[0]),
+                (expected.GetProperty("last"), sounding.Readings[^1]),
+            }
+        )
         {
             Assert.Equal((row.GetProperty("B")[0].GetDouble(), row.GetProperty("N")[0].GetDouble()), (reading.HalfAb, reading.HalfMn));
             Assert.Equal(1, reading.GeometricFactor / row.GetProperty("k_m").GetDouble(), 1e-5);
@@ -85,7 +95,9 @@ public sealed class SoundingTableTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public void UnusableRowsAreLeftOutAloud()
     {
-        Sounding sounding = Read(_work.Write("rows.csv", "AB/2,MN/2,K,V,I\n5,1,37.7,10,5\n10,1,155.5,-1,5\n20,1,626.7,1,0\n30,1,1412,,\n40,1,2151,1,5\n"));
+        Sounding sounding = Read(
+            _work.Write("rows.csv", "AB/2,MN/2,K,V,I\n5,1,37.7,10,5\n10,1,155.5,-1,5\n20,1,626.7,1,0\n30,1,1412,,\n40,1,2151,1,5\n")
+        );
         Assert.Equal([5.0, 40], sounding.Readings.Select(r => r.HalfAb));
         Assert.Equal(["line 3", "line 4", "line 5", "line 6"], sounding.Warnings.Select(warning => warning.Split(':')[0]));
     }
@@ -95,7 +107,8 @@ public sealed class SoundingTableTests(ITestOutputHelper output) : IDisposable
     [InlineData("x,y,AB/2,rhoa\n0,0,1,9\n0,0,2,9\n5,0,1,9\n5,0,2,9", 2)]
     [InlineData("x,y,AB/2,rhoa\n0,0,1,9\n0,0,2,9\n0,0,3,9\n5,0,4,9", 1)]
     [InlineData("station,AB/2,rhoa\n1,1,9\n2,2,9\n3,3,9\n4,4,9", 1)]
-    public void OneTableMayHoldSeveralSoundings(string text, int count) => Assert.Equal(count, SoundingInput.Read(_work.Write("many.csv", text + "\n")).Stations.Count);
+    public void OneTableMayHoldSeveralSoundings(string text, int count) =>
+        Assert.Equal(count, SoundingInput.Read(_work.Write("many.csv", text + "\n")).Stations.Count);
 
     [Theory]
     [InlineData("transmissivity (m²/s)", "0.001")]
@@ -113,10 +126,20 @@ public sealed class SoundingTableTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public void TransmissivitiesThatMayBePerSecondNeedTheirUnit()
     {
-        Assert.Contains("per second", Assert.Throws<InvalidInputException>(
-            () => MapTables.ReadWells(_work.Write("bare.csv", "station,transmissivity\nA,0.002\nB,0.03\n"), new("", ""))).Cause);
-        Assert.Equal([0.2, 30], MapTables.ReadWells(_work.Write("daily.csv", "station,transmissivity\nA,0.2\nB,30\n"), new("", ""))
-            .Select(well => well.Transmissivity));
+        Assert.Contains(
+            "per second",
+            Assert
+                .Throws<InvalidInputException>(() =>
+                    MapTables.ReadWells(_work.Write("bare.csv", "station,transmissivity\nA,0.002\nB,0.03\n"), new("", ""))
+                )
+                .Cause
+        );
+        Assert.Equal(
+            [0.2, 30],
+            MapTables
+                .ReadWells(_work.Write("daily.csv", "station,transmissivity\nA,0.2\nB,30\n"), new("", ""))
+                .Select(well => well.Transmissivity)
+        );
     }
 
     private static Sounding Read(string path) => SoundingInput.Read(path).Stations.Single().Sounding!;

@@ -13,22 +13,30 @@ internal static class Needs
     public static string Shared(string path)
     {
         string folder = Path.GetFullPath(Path.Combine(Root, "..", "shared"));
-        Assert.SkipUnless(Directory.Exists(folder), "Needs the third-party field data in ../shared, which the project may not redistribute.");
+        Assert.SkipUnless(
+            Directory.Exists(folder),
+            "Needs the third-party field data in ../shared, which the project may not redistribute."
+        );
         return Path.Combine(folder, path);
     }
 
     /// <summary>Skips the test if a system package is missing, or fails it in CI, where the test command installs them all.</summary>
     public static void Package(bool present, string debianPackage)
     {
-        Assert.False(!present && Environment.GetEnvironmentVariable("CI") is "true" or "1", $"CI must have the Debian package {debianPackage}.");
+        Assert.False(
+            !present && Environment.GetEnvironmentVariable("CI") is "true" or "1",
+            $"CI must have the Debian package {debianPackage}."
+        );
         Assert.SkipUnless(present, $"Needs the Debian package {debianPackage}, or its like.");
     }
 
     /// <summary>The full path of a program on PATH; see <see cref="Package"/> for when there is none.</summary>
     public static string Program(string name, string debianPackage)
     {
-        string? found = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name)).FirstOrDefault(File.Exists);
+        string? found = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name))
+            .FirstOrDefault(File.Exists);
         Package(found is not null, debianPackage);
         return found!;
     }

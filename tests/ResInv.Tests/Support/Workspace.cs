@@ -19,7 +19,8 @@ internal sealed class Workspace : IDisposable
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            using StringWriter output = new(), error = new();
+            using StringWriter output = new(),
+                error = new();
             int code = Program.Run(args, new Terminal(output, TextWriter.Synchronized(error)));
             return new Outcome(code, output.ToString(), error.ToString());
         }

@@ -14,7 +14,33 @@ public class BadFileTests
 {
     private const string Electrodes = "4\n# x z\n0 0\n1 0\n2 0\n3 0\n";
 
-    private static readonly string[] Hostile = ["", "0", "-1", "1", "2", "11", "1e308", "-1e308", "1e-320", "2147483647", "99999", "NaN", "inf", "\"", "#", "*", ",", ";", "\n", "\t", "x", "1,5", "-", "%"];
+    private static readonly string[] Hostile =
+    [
+        "",
+        "0",
+        "-1",
+        "1",
+        "2",
+        "11",
+        "1e308",
+        "-1e308",
+        "1e-320",
+        "2147483647",
+        "99999",
+        "NaN",
+        "inf",
+        "\"",
+        "#",
+        "*",
+        ",",
+        ";",
+        "\n",
+        "\t",
+        "x",
+        "1,5",
+        "-",
+        "%",
+    ];
 
     public static TheoryData<string> Names => Fixtures.Names;
 
@@ -70,7 +96,14 @@ public class BadFileTests
             huge.SetLength(TextFile.MaxBytes + 1);
         }
 
-        (string Path, string Cause)[] cases = [(workspace["binary"], "binary"), (workspace["huge"], "limit"), (workspace.Write("blank", " \n"), "empty"), (workspace["absent"], "no such file"), (workspace.Folder, "folder")];
+        (string Path, string Cause)[] cases =
+        [
+            (workspace["binary"], "binary"),
+            (workspace["huge"], "limit"),
+            (workspace.Write("blank", " \n"), "empty"),
+            (workspace["absent"], "no such file"),
+            (workspace.Folder, "folder"),
+        ];
         Assert.All(cases, bad =>
         {
             Outcome outcome = Workspace.Resinv("info", bad.Path);
@@ -81,25 +114,28 @@ public class BadFileTests
 
     [Theory(Timeout = 120_000)]
     [MemberData(nameof(Names))]
-    public Task AMutatedFileIsReadOrRefusedButNeverCrashes(string name) => Task.Run(
-        () =>
-        {
-            var random = new Random(name.Sum(c => c));
-            string clean = Fixtures.All[name].Text + (name.StartsWith("res2dinv", StringComparison.Ordinal) ? "" : "\n");
-            clean = name == "res2dinv-index" ? clean[..^5] + "2\n3\n0 10\n5 11\n13 10.5\n1\n0\n" : clean;
-            int refused = 0;
-            for (int trial = 0; trial < Trials; trial++)
+    public Task AMutatedFileIsReadOrRefusedButNeverCrashes(string name) =>
+        Task.Run(
+            () =>
             {
-                string text = Mutate(random, clean);
-                Exception? fault =
-                    Record.Exception(() => new SurveyInfo(Fixtures.Import(text, Fixtures.OptionsOf(name)), new QualityOptions()).ToJson());
-                Assert.True(fault is null or InvalidInputException { File: "memory/line.dat" }, $"{fault}\nfrom\n{text}");
-                refused += fault is null ? 0 : 1;
-            }
+                var random = new Random(name.Sum(c => c));
+                string clean = Fixtures.All[name].Text + (name.StartsWith("res2dinv", StringComparison.Ordinal) ? "" : "\n");
+                clean = name == "res2dinv-index" ? clean[..^5] + "2\n3\n0 10\n5 11\n13 10.5\n1\n0\n" : clean;
+                int refused = 0;
+                for (int trial = 0; trial < Trials; trial++)
+                {
+                    string text = Mutate(random, clean);
+                    Exception? fault = Record.Exception(() =>
+                        new SurveyInfo(Fixtures.Import(text, Fixtures.OptionsOf(name)), new QualityOptions()).ToJson()
+                    );
+                    Assert.True(fault is null or InvalidInputException { File: "memory/line.dat" }, $"{fault}\nfrom\n{text}");
+                    refused += fault is null ? 0 : 1;
+                }
 
-            Assert.InRange(refused, 1, Trials - 1);
-        },
-        TestContext.Current.CancellationToken);
+                Assert.InRange(refused, 1, Trials - 1);
+            },
+            TestContext.Current.CancellationToken
+        );
 
     [Theory]
     [InlineData("label,x,y,z,buried,remote\n1,0,0,5,0,0\n2,2,0,5,0,0\n3,4,0,4,1,0\n4,6,0,4,1,0\n5,8,0,5,0,0\n6,99999,0,0,0,1\n")]
@@ -112,10 +148,19 @@ public class BadFileTests
         var random = new Random(clean.Length);
         for (int trial = 0; trial < Trials; trial++)
         {
-            string text = Mutate(random, clean), path = workspace.Write("side", text);
-            Exception? fault = Record.Exception(() => Assert.All(
-                Fixtures.Parse(Fixtures.All[trial % 4 == 0 ? "r2" : "sting"].Text, trial % 2 == 0 ? new ReadOptions { ElectrodeFile = path } : new ReadOptions { TopographyFile = path }).Electrodes,
-                e => Assert.True(double.IsFinite(e.X + e.Y + e.Z) && e.Depth >= 0)));
+            string text = Mutate(random, clean),
+                path = workspace.Write("side", text);
+            Exception? fault = Record.Exception(() =>
+                Assert.All(
+                    Fixtures
+                        .Parse(
+                            Fixtures.All[trial % 4 == 0 ? "r2" : "sting"].Text,
+                            trial % 2 == 0 ? new ReadOptions { ElectrodeFile = path } : new ReadOptions { TopographyFile = path }
+                        )
+                        .Electrodes,
+                    e => Assert.True(double.IsFinite(e.X + e.Y + e.Z) && e.Depth >= 0)
+                )
+            );
             Assert.True(fault is null or InvalidInputException, $"{fault}\nfrom\n{text}");
         }
     }
@@ -123,7 +168,8 @@ public class BadFileTests
     [Fact]
     public void MemoryGrowsInProportionToTheTable()
     {
-        long small = Allocated(20_000), large = Allocated(200_000);
+        long small = Allocated(20_000),
+            large = Allocated(200_000);
         Assert.InRange((double)large / small, 5, 13);
         Assert.InRange(large / 200_000, 1, 600);
 
@@ -132,7 +178,8 @@ public class BadFileTests
             var text = new StringBuilder("ax,bx,mx,nx,resistance_ohm\n");
             for (int i = 0; i < readings; i++)
             {
-                int a = i / 40, n = 1 + (i % 40);
+                int a = i / 40,
+                    n = 1 + (i % 40);
                 text.AppendJoin(',', a, a + (3 * n), a + n, a + (2 * n), 7).Append('\n');
             }
 
@@ -161,7 +208,9 @@ public class BadFileTests
                 2 => text.Insert(at, word),
                 3 => string.Join('\n', lines.Where((_, i) => i != at % lines.Length)),
                 4 => string.Join('\n', lines.SelectMany((line, i) => Enumerable.Repeat(line, i == at % lines.Length ? 2 : 1))),
-                _ => numbers.Count > 0 && numbers[at % numbers.Count] is var number ? text.Remove(number.Index, number.Length).Insert(number.Index, word) : word,
+                _ => numbers.Count > 0 && numbers[at % numbers.Count] is var number
+                    ? text.Remove(number.Index, number.Length).Insert(number.Index, word)
+                    : word,
             };
         }
 

@@ -59,15 +59,26 @@ public sealed class ColumnNameTests
         {
             string[] names = header.Split(',');
             names[role] = "other";
-            Survey survey = Fixtures.Parse($"{string.Join(',', names)},R\n{row},10\n", row[0] == '1' ? new ReadOptions { Spacing = 1 } : null);
+            Survey survey = Fixtures.Parse(
+                $"{string.Join(',', names)},R\n{row},10\n",
+                row[0] == '1' ? new ReadOptions { Spacing = 1 } : null
+            );
 
-            Assert.Contains(survey.Notes, note => note.Contains($"electrode {"ABMN"[role]} is taken as remote. If it is among the columns 'other',", StringComparison.Ordinal));
+            Assert.Contains(survey.Notes, note =>
+                note.Contains($"electrode {"ABMN"[role]} is taken as remote. If it is among the columns 'other',", StringComparison.Ordinal)
+            );
         }
     }
 
     [Theory]
-    [InlineData("4\n# x z\n0 0\n1 0\n2 0\n3 0\n1\n# a other m n r\n1 4 2 3 10", "electrode B is taken as remote. If it is among the columns 'other',")]
-    [InlineData("4\n# x z\n0 0\n1 0\n2 0\n3 0\n1\n# a b m other r\n1 4 2 3 10", "electrode N is taken as remote. If it is among the columns 'other',")]
+    [InlineData(
+        "4\n# x z\n0 0\n1 0\n2 0\n3 0\n1\n# a other m n r\n1 4 2 3 10",
+        "electrode B is taken as remote. If it is among the columns 'other',"
+    )]
+    [InlineData(
+        "4\n# x z\n0 0\n1 0\n2 0\n3 0\n1\n# a b m other r\n1 4 2 3 10",
+        "electrode N is taken as remote. If it is among the columns 'other',"
+    )]
     [InlineData("4\n# x other\n0 5\n1 6\n2 6\n3 5\n1\n# a b m n r\n1 4 2 3 10", "have 2 values each, but only 'x' is read")]
     [InlineData("4\n# x y other\n0 0 5\n1 0 6\n2 0 6\n3 0 5\n1\n# a b m n r\n1 4 2 3 10", "have 3 values each, but only 'x', 'y' are read")]
     [InlineData("ax,B,mx,nx,r\n0,4,1,2,10", "electrode B is taken as remote. If it is among the columns 'B',")]
@@ -84,7 +95,9 @@ public sealed class ColumnNameTests
         using var work = new Workspace();
         var options = new ReadOptions { ElectrodeFile = work.Write("places.csv", $"{header}\n0,0,5\n1,1,6\n2,2,6\n3,3,5\n") };
 
-        Assert.Contains(SurveyFile.Read(work.Write("line.csv", "a,b,m,n,r\n1,4,2,3,10\n"), options).Notes, note => note.Contains($"'other' {warning}", StringComparison.Ordinal));
+        Assert.Contains(SurveyFile.Read(work.Write("line.csv", "a,b,m,n,r\n1,4,2,3,10\n"), options).Notes, note =>
+            note.Contains($"'other' {warning}", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -95,13 +108,19 @@ public sealed class ColumnNameTests
         Assert.Equal([5, 5.2, 5.4, 5.5], Read($"{header},r\n0,3,1,2,5,5.5,5.2,5.4,10").Electrodes.Select(e => e.Z));
 
     [Fact]
-    public void OtherColumnsOfAWholeTableAreOnlyListed() => Assert.Equal(
-        "These columns are not used: 'a', 'b', 'm', 'n', 'ab', 'date'.",
-        Assert.Single(Read("ax,bx,mx,nx,a,b,m,n,r,ab,date,ip\n0,3,1,2,1,4,2,3,10,3,0,0").Notes));
+    public void OtherColumnsOfAWholeTableAreOnlyListed() =>
+        Assert.Equal(
+            "These columns are not used: 'a', 'b', 'm', 'n', 'ab', 'date'.",
+            Assert.Single(Read("ax,bx,mx,nx,a,b,m,n,r,ab,date,ip\n0,3,1,2,1,4,2,3,10,3,0,0").Notes)
+        );
 
     [Fact]
     public void APoleArrayNeedsNoColumnForItsPole() =>
-        Assert.EndsWith("electrode B is taken as remote.", Assert.Single(Read("ax,mx,nx,r,err\n0,1,2,10,0.03").Notes), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "electrode B is taken as remote.",
+            Assert.Single(Read("ax,mx,nx,r,err\n0,1,2,10,0.03").Notes),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void ASequenceWithoutValuesNeedsNoWarning() => Assert.Empty(Read("ax,bx,mx,nx,az,bz,mz,nz\n0,3,1,2,0,0,0,0").Notes);
@@ -112,7 +131,9 @@ public sealed class ColumnNameTests
     [InlineData(6, false)]
     public void AStrayEmptyCellDoesNotBecomeAPoleInSilence(int poles, bool warned)
     {
-        Survey survey = Read("ax,bx,mx,nx,r" + string.Concat(Enumerable.Range(0, 12).Select(row => row < poles ? "\n0,,1,2,10" : "\n0,3,1,2,10")));
+        Survey survey = Read(
+            "ax,bx,mx,nx,r" + string.Concat(Enumerable.Range(0, 12).Select(row => row < poles ? "\n0,,1,2,10" : "\n0,3,1,2,10"))
+        );
 
         Assert.Equal(warned, survey.Notes.Any(note => note.Contains("first on line 2", StringComparison.Ordinal)));
     }

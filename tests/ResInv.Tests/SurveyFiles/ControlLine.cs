@@ -13,23 +13,23 @@ internal static class ControlLine
 
     /// <summary>35 readings, with electrodes numbered from 1.</summary>
     public static Row[] Wenner { get; } =
-        [.. from a in Enumerable.Range(1, 5) from e in Enumerable.Range(1, 16 - (3 * a)) select Row.Of(
-            e, e + (3 * a), e + a, e + (2 * a), a)];
+    [.. from a in Enumerable.Range(1, 5) from e in Enumerable.Range(1, 16 - (3 * a)) select Row.Of(e, e + (3 * a), e + a, e + (2 * a), a)];
 
     /// <summary>Laid out A B M N, so that the resistances are negative.</summary>
     public static Row[] Dipoles { get; } =
-        [.. from n in Enumerable.Range(1, 4) from e in Enumerable.Range(1, 14 - n) select Row.Of(e, e + 1, e + n + 1, e + n + 2, n)];
+    [.. from n in Enumerable.Range(1, 4) from e in Enumerable.Range(1, 14 - n) select Row.Of(e, e + 1, e + n + 1, e + n + 2, n)];
 
     /// <summary>B is 0, for remote.</summary>
     public static Row[] PoleDipoles { get; } =
-        [.. from n in Enumerable.Range(1, 4) from e in Enumerable.Range(1, 15 - n) select Row.Of(e, 0, e + n, e + n + 1, n)];
+    [.. from n in Enumerable.Range(1, 4) from e in Enumerable.Range(1, 15 - n) select Row.Of(e, 0, e + n, e + n + 1, n)];
 
     public static string Text(this IEnumerable<Row> rows, string header, Func<Row, FormattableString> row) =>
         header + "\n" + string.Concat(rows.Select(each => Invariant(row(each)) + "\n"));
 
     public static string Unified(this Row[] rows, string columns = "r", Func<Row, FormattableString>? values = null) =>
-        rows.Text(
-            $"{Electrodes}{rows.Length}\n# a b m n {columns}", r => $"{r.A} {r.B} {r.M} {r.N} {Invariant(values?.Invoke(r) ?? $"{r.R}")}");
+        rows.Text($"{Electrodes}{rows.Length}\n# a b m n {columns}", r =>
+            $"{r.A} {r.B} {r.M} {r.N} {Invariant(values?.Invoke(r) ?? $"{r.R}")}"
+        );
 
     /// <summary>Whether a survey has these readings at these places, shifted along x.</summary>
     public static void AssertIs(this Survey survey, Row[] rows, double shift = 0)

@@ -12,8 +12,13 @@ public sealed class CorrectionMarkTests
     public void TheMarkSurvivesAChainOfCopiesAndNeverAppearsByItself(bool corrected)
     {
         using var work = new Workspace();
-        string rows = string.Concat(Enumerable.Range(0, 5).Select(x => FormattableString.Invariant($"{x},{x + 3},{x + 1},{x + 2},12,1.2,10\n")));
-        string path = work.Write("line.csv", $"ax,bx,mx,nx,resistance_ohm,correction_factor,{(corrected ? "original_resistance_ohm" : "other")}\n{rows}");
+        string rows = string.Concat(
+            Enumerable.Range(0, 5).Select(x => FormattableString.Invariant($"{x},{x + 3},{x + 1},{x + 2},12,1.2,10\n"))
+        );
+        string path = work.Write(
+            "line.csv",
+            $"ax,bx,mx,nx,resistance_ohm,correction_factor,{(corrected ? "original_resistance_ohm" : "other")}\n{rows}"
+        );
         foreach (string format in (string[])["table", "unified", "res2dinv", "r2", "table"])
         {
             Workspace.Succeed("convert", path, "--format", format, "--out", path += ".txt");

@@ -15,7 +15,13 @@ public class FieldFileTests
     public void EverySurveyHasItsExpectedCountsReadingsAndMedians()
     {
         using var document = JsonDocument.Parse(File.ReadAllText(Needs.Shared("field/expected.json")));
-        JsonProperty[] surveys = [.. document.RootElement.GetProperty("files").EnumerateObject().Where(file => file.Value.GetProperty("format").GetString() != "ves-table")];
+        JsonProperty[] surveys =
+        [
+            .. document
+                .RootElement.GetProperty("files")
+                .EnumerateObject()
+                .Where(file => file.Value.GetProperty("format").GetString() != "ves-table"),
+        ];
         Assert.NotEmpty(surveys);
         List<string> faults = [];
         foreach (JsonProperty file in surveys)
@@ -44,10 +50,16 @@ public class FieldFileTests
     [Fact]
     public void ElectrodeFilesReplacePositionsAndKeepResistances()
     {
-        Survey syscal = SurveyFile.Read(Needs.Shared("field/syscal/prosys2_topography.csv"), new ReadOptions { ElectrodeFile = Needs.Shared("field/syscal/prosys2_topography_elec.csv") });
+        Survey syscal = SurveyFile.Read(
+            Needs.Shared("field/syscal/prosys2_topography.csv"),
+            new ReadOptions { ElectrodeFile = Needs.Shared("field/syscal/prosys2_topography_elec.csv") }
+        );
         Assert.Equal([29.499, 29.504, 29.509, 29.516], syscal.Electrodes.Take(4).Select(e => e.Z));
 
-        Survey sting = SurveyFile.Read(Needs.Shared("field/sting/pole_dipole_nominal_positions.stg"), new ReadOptions { ElectrodeFile = Needs.Shared("field/sting/pole_dipole_nominal_positions_elec.csv") });
+        Survey sting = SurveyFile.Read(
+            Needs.Shared("field/sting/pole_dipole_nominal_positions.stg"),
+            new ReadOptions { ElectrodeFile = Needs.Shared("field/sting/pole_dipole_nominal_positions_elec.csv") }
+        );
         Assert.Equal((84, 3, 0.181087), (sting.Electrodes.Count, sting.Dimension, sting.Readings[0].Resistance));
         Assert.Equal(new Electrode(138.058, 2.858, 744.293), sting.Electrodes[sting.Readings[0].M]);
         Assert.All(sting.Readings, r => Assert.Equal(Reading.Remote, r.B));
@@ -71,15 +83,25 @@ public class FieldFileTests
     {
         // The expected positions are those of the file itself, before any elevation table.
         string format = expected.GetProperty("format").GetString()!;
-        var options = new ReadOptions { Distances = DistanceKind.Horizontal, ElectrodeFile = format == "r2-protocol" ? Needs.Shared($"field/{expected.GetProperty("companion")}") : null };
+        var options = new ReadOptions
+        {
+            Distances = DistanceKind.Horizontal,
+            ElectrodeFile = format == "r2-protocol" ? Needs.Shared($"field/{expected.GetProperty("companion")}") : null,
+        };
         var import = SurveyImport.Read(Needs.Shared($"field/{name}"), options, needsPositions: false);
         Survey survey = import.Survey;
         var outline = new SurveyOutline(survey);
-        Assert.Equal((format, expected.GetProperty("electrodes").GetInt32(), expected.GetProperty("readings").GetInt32()), (survey.Format, outline.Electrodes, survey.Readings.Count));
+        Assert.Equal(
+            (format, expected.GetProperty("electrodes").GetInt32(), expected.GetProperty("readings").GetInt32()),
+            (survey.Format, outline.Electrodes, survey.Readings.Count)
+        );
 
         // So is the expected factor of a river or lake bed: it ignores the water above.
         bool buried = expected.TryGetProperty("k_rule", out JsonElement rule) && rule.GetString() == "buried";
-        Survey plain = survey with { Electrodes = [.. survey.Electrodes.Select(e => e with { Z = survey.Terrain is null ? e.Z : 0, Depth = buried ? e.Depth : 0 })] };
+        Survey plain = survey with
+        {
+            Electrodes = [.. survey.Electrodes.Select(e => e with { Z = survey.Terrain is null ? e.Z : 0, Depth = buried ? e.Depth : 0 })],
+        };
         foreach ((string key, Reading reading) in (List<(string, Reading)>)[("first", survey.Readings[0]), ("last", survey.Readings[^1])])
         {
             JsonElement row = expected.GetProperty(key);
@@ -88,8 +110,12 @@ public class FieldFileTests
                 if (row.TryGetProperty(role, out JsonElement position))
                 {
                     Assert.True(
-                        position.ValueKind == JsonValueKind.Null ? e < 0 || outline.Plan.Far.Contains(e) : plain.Electrodes[e].DistanceTo(new(position[0].GetDouble(), position[1].GetDouble(), position[2].GetDouble())) < 1e-4,
-                        $"{key} {role} should be {position}");
+                        position.ValueKind == JsonValueKind.Null
+                            ? e < 0 || outline.Plan.Far.Contains(e)
+                            : plain.Electrodes[e].DistanceTo(new(position[0].GetDouble(), position[1].GetDouble(), position[2].GetDouble()))
+                                < 1e-4,
+                        $"{key} {role} should be {position}"
+                    );
                 }
             }
 

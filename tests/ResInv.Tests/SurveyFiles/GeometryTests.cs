@@ -21,7 +21,10 @@ public sealed class GeometryTests : IDisposable
     public void AnElectrodeFileMovesElectrodesAndKeepsResistances(string layout)
     {
         string[] parts = layout.Split('\n');
-        string file = _workspace.Write("elec.txt", parts[0] + "\n" + string.Join('\n', Enumerable.Range(0, 6).Select(e => string.Format(null, parts[1], 3 * e, 50 + e, e + 1))));
+        string file = _workspace.Write(
+            "elec.txt",
+            parts[0] + "\n" + string.Join('\n', Enumerable.Range(0, 6).Select(e => string.Format(null, parts[1], 3 * e, 50 + e, e + 1)))
+        );
         foreach (string name in (string[])["res2dinv-index", "unified-bare", "prosys2", "r2", "r3t", "ohmpi"])
         {
             Survey survey = Fixtures.Parse(Fixtures.All[name].Text, new ReadOptions { ElectrodeFile = file });
@@ -52,13 +55,20 @@ public sealed class GeometryTests : IDisposable
     [InlineData("table", "x,z\n500,1\n600,2", "misses 6 of the 6")]
     [InlineData("table", "x,z\n0,1\n5,NaN", "not a finite number")]
     public void AnElectrodeFileThatDoesNotFitIsRefused(string name, string table, string cause) =>
-        Assert.Contains(cause, Fixtures.Refusal(Fixtures.All[name].Text, new ReadOptions { ElectrodeFile = _workspace.Write("elec.csv", table) }).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Fixtures.Refusal(Fixtures.All[name].Text, new ReadOptions { ElectrodeFile = _workspace.Write("elec.csv", table) }).Cause,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void UnusedElectrodesKeepTheirPlaces()
     {
         const string Gap = "ax,bx,mx,nx,r\n0,4,1,3,1";
-        Survey survey = Fixtures.Parse(Gap, new ReadOptions { ElectrodeFile = _workspace.Write("elec.csv", "x,z\n0,0\n2,0\n4,0\n6,0\n8,0") });
+        Survey survey = Fixtures.Parse(
+            Gap,
+            new ReadOptions { ElectrodeFile = _workspace.Write("elec.csv", "x,z\n0,0\n2,0\n4,0\n6,0\n8,0") }
+        );
         Assert.Equal([0, 8, 2, 6], survey.Xs(0));
         Assert.Equal([0, 8, 2, 6], Fixtures.Parse(Gap, new ReadOptions { Spacing = 2 }).Xs(0));
         Assert.Equal([0, 8, 2, 6], Fixtures.Parse("a,b,m,n,r\n1,5,2,4,1", new ReadOptions { Spacing = 2 }).Xs(0));
@@ -70,7 +80,13 @@ public sealed class GeometryTests : IDisposable
     {
         string inFeet = Fixtures.All["sting"].Text.Replace("meter", "feet", StringComparison.Ordinal);
         var asked = new ReadOptions { LengthUnit = LengthUnit.Feet };
-        Survey[] surveys = [Fixtures.Parse(inFeet), Fixtures.Parse(inFeet, asked), Fixtures.Parse(Fixtures.All["res2dinv-index"].Text, asked), Fixtures.Parse("ax (ft),bx (ft),mx (ft),nx (ft),rhoa (ohm m)\n0,7.5,2.5,5,47.87787")];
+        Survey[] surveys =
+        [
+            Fixtures.Parse(inFeet),
+            Fixtures.Parse(inFeet, asked),
+            Fixtures.Parse(Fixtures.All["res2dinv-index"].Text, asked),
+            Fixtures.Parse("ax (ft),bx (ft),mx (ft),nx (ft),rhoa (ohm m)\n0,7.5,2.5,5,47.87787"),
+        ];
         Assert.All(surveys, survey =>
         {
             Assert.Equal(0.762, survey.Electrodes[1].X, 1e-12);
@@ -96,7 +112,10 @@ public sealed class GeometryTests : IDisposable
     [InlineData(1.5, true)]
     public void AMapLineKeepsItsCoordinatesAndWarnsOfABend(double bend, bool warns)
     {
-        Electrode[] map = [.. Enumerable.Range(0, 6).Select(e => new Electrode(512_345.678 - (3 * e) + (e == 3 ? bend : 0), 5_712_345.5 + (4 * e), 80))];
+        Electrode[] map =
+        [
+            .. Enumerable.Range(0, 6).Select(e => new Electrode(512_345.678 - (3 * e) + (e == 3 ? bend : 0), 5_712_345.5 + (4 * e), 80)),
+        ];
         string file = _workspace.Write("gps.csv", "x,y,z\n" + string.Join('\n', map.Select(e => Invariant($"{e.X},{e.Y},{e.Z}"))));
         Survey survey = Fixtures.Parse(Fixtures.All["r2"].Text, new ReadOptions { ElectrodeFile = file });
         SurveyFile.Write(_workspace["map.csv"], survey);
@@ -108,12 +127,20 @@ public sealed class GeometryTests : IDisposable
     [Fact]
     public void NegativeZIsTerrainUnlessStackedOrDeclared()
     {
-        const string Bed = "4\n# x z\n0 0\n1 -0.5\n2 -0.5\n3 0\n1\n# a b m n r\n1 4 2 3 1", Holes = "ax,az,bx,bz,mx,mz,nx,nz,r\n0,-1,3,-1,0,-2,3,-2,1";
+        const string Bed = "4\n# x z\n0 0\n1 -0.5\n2 -0.5\n3 0\n1\n# a b m n r\n1 4 2 3 1",
+            Holes = "ax,az,bx,bz,mx,mz,nx,nz,r\n0,-1,3,-1,0,-2,3,-2,1";
         Assert.Equal([0, 0, 0, 0], Fixtures.Parse(Bed).Electrodes.Select(e => e.Depth));
         Assert.Contains(Fixtures.Parse(Bed).Notes, note => note.Contains("NegativeZ = burial", StringComparison.Ordinal));
-        Assert.Equal([0, 0.5, 0.5, 0], Fixtures.Parse(Bed, new ReadOptions { NegativeZ = NegativeZ.Burial }).Electrodes.Select(e => e.Depth));
+        Assert.Equal(
+            [0, 0.5, 0.5, 0],
+            Fixtures.Parse(Bed, new ReadOptions { NegativeZ = NegativeZ.Burial }).Electrodes.Select(e => e.Depth)
+        );
         Assert.Equal([1, 2, 1, 2], Fixtures.Parse(Holes).Electrodes.Select(e => e.Depth));
-        Assert.Contains("above one another", Fixtures.Refusal(Holes, new ReadOptions { NegativeZ = NegativeZ.Terrain }).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            "above one another",
+            Fixtures.Refusal(Holes, new ReadOptions { NegativeZ = NegativeZ.Terrain }).Cause,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -126,7 +153,10 @@ public sealed class GeometryTests : IDisposable
     [Fact]
     public void UnifiedYIsElevationOnlyForAProfile()
     {
-        Assert.Equal(new Electrode(1, 0, 10.5), Fixtures.Parse("4\n# x y z\n0 10 0\n1 10.5 0\n2 10.6 0\n3 10 0\n1\n1 4 2 3 100").Electrodes[1]);
+        Assert.Equal(
+            new Electrode(1, 0, 10.5),
+            Fixtures.Parse("4\n# x y z\n0 10 0\n1 10.5 0\n2 10.6 0\n3 10 0\n1\n1 4 2 3 100").Electrodes[1]
+        );
         Assert.Equal(new Electrode(0, 1, 0), Fixtures.Parse("4\n# x y z\n0 0 0\n0 1 0\n1 0 0\n1 1 0\n1\n1 2 3 4 100").Electrodes[1]);
         Assert.Equal(new Electrode(1, 0, 10.5), Fixtures.Parse("4\n# x y\n0 10\n1 10.5\n2 11\n3 11.5\n1\n1 4 2 3 100").Electrodes[1]);
     }
@@ -139,10 +169,28 @@ public sealed class GeometryTests : IDisposable
     public void ElectrodesAreDrapedOnAGrid(bool esri, bool line)
     {
         IEnumerable<int> steps = Enumerable.Range(0, 150);
-        string grid = _workspace.Write("dem", esri
-            ? "ncols 150\nnrows 150\nxllcorner -30.25\nyllcorner -30.25\ncellsize 0.5\nNODATA_value -9999\n"
-                + string.Join('\n', steps.Reverse().Select(j => string.Join(' ', steps.Select(i => i == 61 && j == 60 ? "-9999" : Invariant($"{Ground((0.5 * i) - 30, (0.5 * j) - 30)}")))))
-            : string.Join('\n', steps.SelectMany(j => steps.Select(i => Invariant($"{(0.5 * i) - 30} {(0.5 * j) - 30} {Ground((0.5 * i) - 30, (0.5 * j) - 30)}")))));
+        string grid = _workspace.Write(
+            "dem",
+            esri
+                ? "ncols 150\nnrows 150\nxllcorner -30.25\nyllcorner -30.25\ncellsize 0.5\nNODATA_value -9999\n"
+                    + string.Join(
+                        '\n',
+                        steps
+                            .Reverse()
+                            .Select(j =>
+                                string.Join(
+                                    ' ',
+                                    steps.Select(i => i == 61 && j == 60 ? "-9999" : Invariant($"{Ground((0.5 * i) - 30, (0.5 * j) - 30)}"))
+                                )
+                            )
+                    )
+                : string.Join(
+                    '\n',
+                    steps.SelectMany(j =>
+                        steps.Select(i => Invariant($"{(0.5 * i) - 30} {(0.5 * j) - 30} {Ground((0.5 * i) - 30, (0.5 * j) - 30)}"))
+                    )
+                )
+        );
         SurveyFile.Write(_workspace["flat.ohm"], line ? TestSurveys.Line(12, 1.3, ArrayType.Wenner) : TestSurveys.Area(6, 3.3));
         Survey survey = SurveyFile.Read(_workspace["flat.ohm"], new ReadOptions { TopographyFile = grid });
         Assert.All(survey.Electrodes, e => Assert.Equal(Ground(e.X, e.Y), e.Z, 0.01));
@@ -167,8 +215,13 @@ public sealed class GeometryTests : IDisposable
         _workspace.Write("a.trn", "; TRN\nunit=meters\n1\n0,5\n20,7");
         Assert.Equal(5, SurveyFile.Read(_workspace.Write("a.stg", Fixtures.All["sting"].Text)).Electrodes[0].Z);
         _workspace.Write("b_elec.csv", "x,z\n0,0");
-        Assert.Contains(SurveyFile.Read(_workspace.Write("b.csv", Fixtures.All["prosys2"].Text)).Notes, note => note.Contains("was not used", StringComparison.Ordinal));
-        _workspace.Write("electrodes.csv", "label,x,y\n" + string.Join('\n', Enumerable.Range(0, 12).Select(e => $"{1 + (e / 6)} {1 + (e % 6)},{e % 6},{e / 6}")));
+        Assert.Contains(SurveyFile.Read(_workspace.Write("b.csv", Fixtures.All["prosys2"].Text)).Notes, note =>
+            note.Contains("was not used", StringComparison.Ordinal)
+        );
+        _workspace.Write(
+            "electrodes.csv",
+            "label,x,y\n" + string.Join('\n', Enumerable.Range(0, 12).Select(e => $"{1 + (e / 6)} {1 + (e % 6)},{e % 6},{e / 6}"))
+        );
         Survey second = SurveyFile.Read(_workspace.Write("Line02.dat", Fixtures.All["r2"].Text));
         Assert.Equal([1, 1, 1, 1, 1, 1], second.Electrodes.Select(e => e.Y));
     }
@@ -177,12 +230,20 @@ public sealed class GeometryTests : IDisposable
     public void SignsChangeOnlyWhenAsked()
     {
         const string Unsigned = "ax,bx,mx,nx,r\n0,1,2,3,5";
-        Assert.Equal((5, -5), (Fixtures.Parse(Unsigned).Readings[0].Resistance, Fixtures.Parse(Unsigned, new ReadOptions { RestoreSigns = true }).Readings[0].Resistance));
+        Assert.Equal(
+            (5, -5),
+            (
+                Fixtures.Parse(Unsigned).Readings[0].Resistance,
+                Fixtures.Parse(Unsigned, new ReadOptions { RestoreSigns = true }).Readings[0].Resistance
+            )
+        );
         Assert.Equal(-5, Fixtures.Parse("ax,bx,mx,nx,k,rhoa\n0,1,2,3,20,100").Readings[0].Resistance);
         Assert.Equal(-5, Fixtures.Parse("1\n1 1 2 3 4-5.0E+00", new ReadOptions { Spacing = 1 }).Readings[0].Resistance);
     }
 
     [Fact]
     public void AWrongUnitOfCurrentIsNoticed() =>
-        Assert.Contains(Fixtures.Parse("ax,bx,mx,nx,u,i,rhoa\n0,3,1,2,0.2,20,62.83").Notes, note => note.Contains("0.001 times", StringComparison.Ordinal));
+        Assert.Contains(Fixtures.Parse("ax,bx,mx,nx,u,i,rhoa\n0,3,1,2,0.2,20,62.83").Notes, note =>
+            note.Contains("0.001 times", StringComparison.Ordinal)
+        );
 }

@@ -11,9 +11,11 @@ namespace ResInv.Tests.SurveyFiles;
 /// <summary>Induced polarisation, from each reader to each writer.</summary>
 public class IpFileTests
 {
-    private const string General = "Line\n1\n11\n0\nType of measurement\n1\n1\n1\n", Row = "4 0 0 3 0 1 0 2 0 5";
+    private const string General = "Line\n1\n11\n0\nType of measurement\n1\n1\n1\n",
+        Row = "4 0 0 3 0 1 0 2 0 5";
     private const string Errors = "Error estimate for data present\nType of error estimate\n0\n";
-    private const string Table = "ax,bx,mx,nx,r", Unified = "4\n# x z\n0 0\n1 0\n2 0\n3 0\n1\n# a b m n r ";
+    private const string Table = "ax,bx,mx,nx,r",
+        Unified = "4\n# x z\n0 0\n1 0\n2 0\n3 0\n1\n# a b m n r ";
 
     [Theory]
     [InlineData($"{General}1\nChargeability\nmV/V\n0.02 1.5\n{Errors}{Row} 0.1 12 0.6", IpKind.Chargeability, 12, 0.6)]
@@ -29,8 +31,12 @@ public class IpFileTests
     [InlineData($"{Table},IP1[%],IP2[%]\n0,3,1,2,5,2,1", IpKind.Chargeability, 15, double.NaN)]
     [InlineData("a,b,m,n,r,M (mV/V)\n1,4,2,3,5,9", IpKind.Chargeability, 9, double.NaN)]
     [InlineData("Spa.1,Spa.2,Spa.3,Spa.4,Vp,In,M1,M2,M3,TM1,TM2,TM3\n0,3,1,2,5,1,8,4,0,20,60,0", IpKind.Chargeability, 5, double.NaN)]
-    [InlineData("Records: 1\nUnit: meter\n1,U,0,0,5,1,1,31.4,L,0,0,0,3,0,0,1,0,0,2,0,0,IP:,100,500,2e-3,1e-3,3e-3,Cmd=1",
-        IpKind.Chargeability, 15, double.NaN)]
+    [InlineData(
+        "Records: 1\nUnit: meter\n1,U,0,0,5,1,1,31.4,L,0,0,0,3,0,0,1,0,0,2,0,0,IP:,100,500,2e-3,1e-3,3e-3,Cmd=1",
+        IpKind.Chargeability,
+        15,
+        double.NaN
+    )]
     [InlineData("1\n1 1 4 2 3 5 -7 0.1 0.5", IpKind.Phase, 7, 0.5)]
     public void EachFormKeepsItsValue(string text, IpKind kind, double value, double error)
     {
@@ -78,8 +84,9 @@ public class IpFileTests
         SurveyFile.Write(work["protocol.dat"], WithIp(plain, 0));
 
         Assert.Equal((4, 0.5), SurveyFile.Read(work["protocol.dat"]).Readings[0].Ip is { } ip ? (ip.Value, ip.Error) : default);
-        Assert.Contains(
-            SurveyFile.Write(work["protocol2.dat"], WithIp(plain, 1)), note => note.Contains("no chargeability", StringComparison.Ordinal));
+        Assert.Contains(SurveyFile.Write(work["protocol2.dat"], WithIp(plain, 1)), note =>
+            note.Contains("no chargeability", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -108,19 +115,41 @@ public class IpFileTests
     }
 
     // A phase, one window, or a decay. The second reading has none.
-    private static Survey WithIp(Survey survey, int form) => survey with
-    {
-        Readings = [.. survey.Readings.Select((reading, i) => i == 1 ? reading : reading with
+    private static Survey WithIp(Survey survey, int form) =>
+        survey with
         {
-            Ip = form switch
-            {
-                0 => IpValue.Of(IpKind.Phase, 4 + i, 0.5, new() { FrequencyHz = 4.16 }),
-                1 => IpValue.Of(IpKind.Chargeability, 4 - (3 * i), 0.5, new() { DelaySeconds = 0.02, WindowSeconds = [1.5] }),
-                _ => IpValue.OfWindows(
-                    [9 + i, 4], [0.5, 0.5], new() { DelaySeconds = 0.02, WindowSeconds = [0.25, 0.5], OnTimeSeconds = 2 }),
-            },
-        })],
-    };
+            Readings =
+            [
+                .. survey.Readings.Select(
+                    (reading, i) =>
+                        i == 1
+                            ? reading
+                            : reading with
+                            {
+                                Ip = form switch
+                                {
+                                    0 => IpValue.Of(IpKind.Phase, 4 + i, 0.5, new() { FrequencyHz = 4.16 }),
+                                    1 => IpValue.Of(
+                                        IpKind.Chargeability,
+                                        4 - (3 * i),
+                                        0.5,
+                                        new() { DelaySeconds = 0.02, WindowSeconds = [1.5] }
+                                    ),
+                                    _ => IpValue.OfWindows(
+                                        [9 + i, 4],
+                                        [0.5, 0.5],
+                                        new()
+                                        {
+                                            DelaySeconds = 0.02,
+                                            WindowSeconds = [0.25, 0.5],
+                                            OnTimeSeconds = 2,
+                                        }
+                                    ),
+                                },
+                            }
+                ),
+            ],
+        };
 
     private static void AssertAlike(IpValue? expected, IpValue? actual)
     {

@@ -28,7 +28,15 @@ public sealed class MoreFormatTests : IDisposable
         survey.AssertIs(PoleDipoles);
         Assert.Equal((0.005, 7.0), (survey.Readings[0].StackingError, survey.Readings[0].Ip!.Value));
         Assert.Equal([10, 6], survey.Readings[0].Ip!.Decay);
-        Assert.Equal(new IpTiming { DelaySeconds = 0.24, WindowSeconds = [0.04, 0.12], OnTimeSeconds = 2 }, survey.Readings[0].Ip!.Timing);
+        Assert.Equal(
+            new IpTiming
+            {
+                DelaySeconds = 0.24,
+                WindowSeconds = [0.04, 0.12],
+                OnTimeSeconds = 2,
+            },
+            survey.Readings[0].Ip!.Timing
+        );
     }
 
     [Fact]
@@ -42,13 +50,14 @@ public sealed class MoreFormatTests : IDisposable
             byte[] bytes = clean[..(trial % 4 == 0 ? random.Next(5, clean.Length) : clean.Length)];
             for (int changes = random.Next(6); changes > 0; changes--)
             {
-                bytes[trial % 7 == 0 || bytes.Length <= 1029 ? random.Next(5) : random.Next(1029, bytes.Length)] =
-                    (byte)random.GetItems([0, 1, 3, 4, 127, 255], 1)[0];
+                bytes[trial % 7 == 0 || bytes.Length <= 1029 ? random.Next(5) : random.Next(1029, bytes.Length)] = (byte)
+                    random.GetItems([0, 1, 3, 4, 127, 255], 1)[0];
             }
 
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Exception? fault =
-                Record.Exception(() => SurveyImport.Complete(SyscalBinaryReader.Read("line.bin", bytes), new ReadOptions(), true));
+            Exception? fault = Record.Exception(() =>
+                SurveyImport.Complete(SyscalBinaryReader.Read("line.bin", bytes), new ReadOptions(), true)
+            );
             Assert.True(fault is null or InvalidInputException { File: "line.bin" }, $"{fault}");
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 500_000);
             refused += fault is null ? 0 : 1;
@@ -72,7 +81,9 @@ public sealed class MoreFormatTests : IDisposable
     [Fact]
     public void Res3dinvTakesAListOfGroundPoints()
     {
-        string text = Fixtures.All["res3dinv"].Text[..^3] + "Topography\n1\nTopography in unstructured list\nNumber of points\n4\n"
+        string text =
+            Fixtures.All["res3dinv"].Text[..^3]
+            + "Topography\n1\nTopography in unstructured list\nNumber of points\n4\n"
             + "1 0 -2 100\n2 12.5 -2 105\n3 0 2 100\n4 12.5 2 105\n0\n0\n";
         Assert.Equal(102, Fixtures.Parse(text).Electrodes[2].Z, 0.05);
     }
@@ -89,9 +100,14 @@ public sealed class MoreFormatTests : IDisposable
     [Fact]
     public void Das1HasWindowsAndFailedReadings()
     {
-        string text = Fixtures.All["das1"].Text.Replace("+1.9635 +.12500 +.05", "* * TX Resist. out of range * *", StringComparison.Ordinal)
+        string text = Fixtures
+            .All["das1"]
+            .Text.Replace("+1.9635 +.12500 +.05", "* * TX Resist. out of range * *", StringComparison.Ordinal)
             .Replace(
-                "#data_ip_wind_col= -001", "#TW01 20\n#TW02 60\n#data_ip_wind_col= 13\n#data_ip_win2_col= 014", StringComparison.Ordinal)
+                "#data_ip_wind_col= -001",
+                "#TW01 20\n#TW02 60\n#data_ip_wind_col= 13\n#data_ip_win2_col= 014",
+                StringComparison.Ordinal
+            )
             .Replace("+.05 2024", "+.05 +8.0 +4.0 2024", StringComparison.Ordinal);
         Survey survey = Fixtures.Parse(text);
 
@@ -102,7 +118,8 @@ public sealed class MoreFormatTests : IDisposable
     [Fact]
     public void LundsGridIsNotLaidAlongALine()
     {
-        const string Grid = "\n0\n2024-01-01 ver. 2.12\n1 { take-out spacing }\n1\n3D2X2 12\n3D2X2.ORG\n1 1\n0\n2024-01-01 ver. "
+        const string Grid =
+            "\n0\n2024-01-01 ver. 2.12\n1 { take-out spacing }\n1\n3D2X2 12\n3D2X2.ORG\n1 1\n0\n2024-01-01 ver. "
             + "2.12\n1 2 3 4 5.0 0.5 1 1\n";
         Assert.Contains("of a grid", Fixtures.Refusal(Grid, new ReadOptions { Spacing = 1 }).Cause, StringComparison.Ordinal);
     }

@@ -74,8 +74,9 @@ public sealed class PlausibilityTests : IDisposable
     [InlineData(-1, 0)]
     public void APoleWrittenAsAPlaceIsFoundFromTheApparentResistivities(double written, double start)
     {
-        string text =
-            PoleDipoles.Text($"{Places},r,rhoa", r => $"{start + X(r.A)},{written},{start + X(r.M)},{start + X(r.N)},{r.R},{r.Rhoa}");
+        string text = PoleDipoles.Text($"{Places},r,rhoa", r =>
+            $"{start + X(r.A)},{written},{start + X(r.M)},{start + X(r.N)},{r.R},{r.Rhoa}"
+        );
         Survey survey = Warned(text, "is remote, and so it is taken");
 
         survey.AssertIs(PoleDipoles, start);
@@ -95,9 +96,9 @@ public sealed class PlausibilityTests : IDisposable
     }
 
     [Fact]
-    public void APairAtOnePlaceIsAPole() => Warned(
-        PoleDipoles.Text($"{Places},Voltage", r => $"{X(r.A)},{X(r.A)},{X(r.M)},{X(r.N)},{r.R}"), "volts for one ampere")
-        .AssertIs(PoleDipoles);
+    public void APairAtOnePlaceIsAPole() =>
+        Warned(PoleDipoles.Text($"{Places},Voltage", r => $"{X(r.A)},{X(r.A)},{X(r.M)},{X(r.N)},{r.R}"), "volts for one ampere")
+            .AssertIs(PoleDipoles);
 
     [Theory]
     [InlineData(1000, "factor of 1000")]
@@ -107,14 +108,18 @@ public sealed class PlausibilityTests : IDisposable
         Warned(Wenner.Unified("r rhoa", r => $"{r.R * ratio} {r.Rhoa}"), warning);
 
     [Fact]
-    public void SingleRowsThatContradictThemselvesAreNamed() => Warned(
-        Wenner.Text($"{Places},r,rhoa", r => $"{X(r.A)},{X(r.B)},{X(r.M)},{X(r.N)},{r.R * (r == Wenner[4] ? 10 : 1)},{r.Rhoa}"),
-        "In 1 of 35 readings.*line 6 it is 10 times");
+    public void SingleRowsThatContradictThemselvesAreNamed() =>
+        Warned(
+            Wenner.Text($"{Places},r,rhoa", r => $"{X(r.A)},{X(r.B)},{X(r.M)},{X(r.N)},{r.R * (r == Wenner[4] ? 10 : 1)},{r.Rhoa}"),
+            "In 1 of 35 readings.*line 6 it is 10 times"
+        );
 
     [Fact]
     public void VoltageOverCurrentChecksTheResistance() =>
         Warned(
-            Wenner.Text($"{Places},r,U (V),I (mA)", r => $"{X(r.A)},{X(r.B)},{X(r.M)},{X(r.N)},{r.R},{r.R},1"), "typically 1E\\+03 times");
+            Wenner.Text($"{Places},r,U (V),I (mA)", r => $"{X(r.A)},{X(r.B)},{X(r.M)},{X(r.N)},{r.R},{r.R},1"),
+            "typically 1E\\+03 times"
+        );
 
     [Fact]
     public void MagnitudesBesidePositiveResistivitiesGetTheirSigns() =>
@@ -216,15 +221,19 @@ public sealed class PlausibilityTests : IDisposable
     [InlineData(0, 8)]
     public void AnElevationAmongItsLikeIsTrue(double level, double rise)
     {
-        var options =
-            new ReadOptions { ElectrodeFile = _work.Write("ground.csv", Numbered("x,z", e => $"{10 * X(e)},{level + (rise * (e - 1))}")) };
+        var options = new ReadOptions
+        {
+            ElectrodeFile = _work.Write("ground.csv", Numbered("x,z", e => $"{10 * X(e)},{level + (rise * (e - 1))}")),
+        };
         Assert.Empty(Fixtures.Import(Wenner.Unified(), options).Warnings);
     }
 
     [Fact]
     public void ANoDataReadingHasNoValue() =>
-        Assert.Equal(double.NaN,
-        Warned(Wenner.Unified("rhoa k", r => $"{(r == Wenner[3] ? -9999 : r.Rhoa)} {r.Rhoa / r.R}"), "no-data").Readings[3].Resistance);
+        Assert.Equal(
+            double.NaN,
+            Warned(Wenner.Unified("rhoa k", r => $"{(r == Wenner[3] ? -9999 : r.Rhoa)} {r.Rhoa / r.R}"), "no-data").Readings[3].Resistance
+        );
 
     [Fact]
     public void AColumnOfNumbersIsNoCoordinate()
@@ -266,8 +275,9 @@ public sealed class PlausibilityTests : IDisposable
     [Fact]
     public void ATankInMetresIsNotTakenForDegrees()
     {
-        string text = Wenner.Text(
-            "ax,ay,bx,by,mx,my,nx,ny,r", r => $"{0.01 * r.A},0.2,{0.01 * r.B},0.2,{(0.01 * r.M) + 1e-5},0.2,{0.01 * r.N},0.2,{r.R}");
+        string text = Wenner.Text("ax,ay,bx,by,mx,my,nx,ny,r", r =>
+            $"{0.01 * r.A},0.2,{0.01 * r.B},0.2,{(0.01 * r.M) + 1e-5},0.2,{0.01 * r.N},0.2,{r.R}"
+        );
         Assert.Equal((null, 16), Fixtures.Parse(text) is var survey ? (survey.Crs, survey.Electrodes.Count) : default);
     }
 

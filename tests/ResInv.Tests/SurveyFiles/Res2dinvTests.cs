@@ -21,7 +21,9 @@ public class Res2dinvTests
     [InlineData(7, "10 2 3", 17, new[] { 10.0, 24, 16, 18 }, 24)]
     public void IndexArraysStandWhereTheirCodeSays(int code, string row, int middle, double[] xs, double factor)
     {
-        foreach (string text in (string[])[$"Line\n2\n{code}\n1\n0\n0\n{row} 100\n0", $"Line\n2\n{code}\n1\n1\n0\n{middle}{row[2..]} 100\n0"])
+        foreach (
+            string text in (string[])[$"Line\n2\n{code}\n1\n0\n0\n{row} 100\n0", $"Line\n2\n{code}\n1\n1\n0\n{middle}{row[2..]} 100\n0"]
+        )
         {
             Survey survey = Fixtures.Parse(text);
             Assert.Equal(xs, survey.Xs(0));
@@ -44,14 +46,18 @@ public class Res2dinvTests
     }
 
     [Fact]
-    public void ARoundedFactorStillLandsOnElectrodes() => Assert.Equal([15, 0, 65, 80], Fixtures.Parse("Line\n5\n3\n1\n0\n0\n0 15 3.33 100").Xs(0));
+    public void ARoundedFactorStillLandsOnElectrodes() =>
+        Assert.Equal([15, 0, 65, 80], Fixtures.Parse("Line\n5\n3\n1\n0\n0\n0 15 3.33 100").Xs(0));
 
     [Theory]
     [InlineData("Exact", 1 - (1.0 / 41))]
     [InlineData("Approximate", 1)]
     public void StatedPolesAreRealElectrodes(string kind, double inverseDistances)
     {
-        Survey survey = Fixtures.Parse($"Line\n1\n2\nRemote electrodes included\nC2 location\n-40,0,0\nP2 location\n999999,0,0\n{kind} Geometric factor used\n1\n0\n0\n0 1 100\n");
+        Survey survey = Fixtures.Parse(
+            $"Line\n1\n2\nRemote electrodes included\nC2 location\n-40,0,0\nP2 location\n999999,0,0\n{kind} Geometric factor "
+                + "used\n1\n0\n0\n0 1 100\n"
+        );
         Assert.Equal([0, -40, 1, Remote], survey.Xs(0));
         Assert.Equal(100 * inverseDistances / (2 * Math.PI), survey.Readings[0].Resistance, 1e-9);
     }
@@ -60,9 +66,18 @@ public class Res2dinvTests
     [InlineData(0, "4", 0.02)]
     [InlineData(1, "0.04", 0.04)]
     [InlineData(1, "4", 0.04)]
-    public void AnErrorFollowsEachValue(int type, string error, double expected) => Assert.Equal(expected, Fixtures.Parse(
-        $"Line\n1\n1\n1\n0\n1\nPhase\nmrad\n0 1\nError estimate for data present\nType of error estimate\n{type}\n0 1 200 {error} 7 0.5")
-        .Readings[0].RelativeError, 1e-12);
+    public void AnErrorFollowsEachValue(int type, string error, double expected) =>
+        Assert.Equal(
+            expected,
+            Fixtures
+                .Parse(
+                    $"Line\n1\n1\n1\n0\n1\nPhase\nmrad\n0 1\nError estimate for data present\nType of error estimate\n{type}\n0 "
+                        + $"1 200 {error} 7 0.5"
+                )
+                .Readings[0]
+                .RelativeError,
+            1e-12
+        );
 
     // The ground climbs 3 m in every 5 m of tape, which is 4 m in the horizontal.
     [Theory]
@@ -78,7 +93,10 @@ public class Res2dinvTests
         Survey survey = Fixtures.Parse(text);
         Assert.All(survey.Electrodes, (e, i) => Assert.Equal(0, e.DistanceTo(new Electrode(step * i, 0, 100 + (3 * i))), 1e-9));
         Assert.Equal(100 / (10 * Math.PI), survey.Readings[0].Resistance, 1e-9);
-        Assert.Equal(step == 4 && !text.Contains(" 12 109 ", StringComparison.Ordinal), survey.Notes.Any(note => note.Contains("moved", StringComparison.Ordinal)));
+        Assert.Equal(
+            step == 4 && !text.Contains(" 12 109 ", StringComparison.Ordinal),
+            survey.Notes.Any(note => note.Contains("moved", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -86,7 +104,10 @@ public class Res2dinvTests
     {
         const string Cliff = Wenner + "2\n2\n0 100\n20 130\n1";
         Assert.Contains("tape cannot span", Fixtures.Refusal(Cliff).Cause, StringComparison.Ordinal);
-        Assert.Equal(new Electrode(20, 0, 130), Fixtures.Parse(Cliff, new ReadOptions { Distances = DistanceKind.Horizontal }).Electrodes[^1]);
+        Assert.Equal(
+            new Electrode(20, 0, 130),
+            Fixtures.Parse(Cliff, new ReadOptions { Distances = DistanceKind.Horizontal }).Electrodes[^1]
+        );
     }
 
     [Theory]
@@ -95,7 +116,13 @@ public class Res2dinvTests
     public void GeneralRowsMayListThreeOrTwoElectrodes(int code)
     {
         Survey survey = Fixtures.Parse($"Line\n1\n{code}\n0\nType\n1\n2\n0\n0\n3 0 0 1 0 2 0 -5\n2 0 0 2 0 7");
-        Assert.Equal([[0, Remote, 1, 2], [0, Remote, 2, Remote]], [survey.Xs(0), survey.Xs(1)]);
+        Assert.Equal(
+            [
+                [0, Remote, 1, 2],
+                [0, Remote, 2, Remote],
+            ],
+            [survey.Xs(0), survey.Xs(1)]
+        );
         Assert.Equal(-5, survey.Readings[0].Resistance);
     }
 
@@ -104,14 +131,19 @@ public class Res2dinvTests
     [InlineData(13)]
     public void CrossBoreholeDepthsCountDownwards(int code)
     {
-        Survey survey = Fixtures.Parse($"Holes\n1\n{code}\n1\n2\n0\nSurface Electrodes\n1\n0 0\nNumber of boreholes\n2\nBorehole 1 Electrodes\n1\n0 2\nBorehole 2 Electrodes\n1\n3 2\nMeasured data\n2 0 2 3 2 100\n0");
+        Survey survey = Fixtures.Parse(
+            $"Holes\n1\n{code}\n1\n2\n0\nSurface Electrodes\n1\n0 0\nNumber of boreholes\n2\nBorehole 1 Electrodes\n1\n0 "
+                + "2\nBorehole 2 Electrodes\n1\n3 2\nMeasured data\n2 0 2 3 2 100\n0"
+        );
         Assert.Equal([new Electrode(0, 0, -2, 2), new Electrode(3, 0, -2, 2)], survey.Electrodes);
         Assert.Equal(code == 13 ? 100 : 100 * ((1.0 / 3) + (1.0 / 5)) / (4 * Math.PI), survey.Readings[0].Resistance, 1e-9);
     }
 
     [Fact]
     public void MaterialThatIsNotReadIsPointedOut() =>
-        Assert.Contains(Fixtures.Parse(Wenner + "0\n1\nR\n2,1\n8,3\n5.0\n2.0\n0").Notes, note => note.Contains("is not used", StringComparison.Ordinal));
+        Assert.Contains(Fixtures.Parse(Wenner + "0\n1\nR\n2,1\n8,3\n5.0\n2.0\n0").Notes, note =>
+            note.Contains("is not used", StringComparison.Ordinal)
+        );
 
     [Fact]
     public void Res3dinvTopographyRunsAlongXFirst()

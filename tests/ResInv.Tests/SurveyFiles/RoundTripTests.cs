@@ -59,7 +59,14 @@ public sealed class RoundTripTests : IDisposable
     {
         Survey line = TestSurveys.Line(4, 1, ArrayType.Wenner);
         Reading[] poles = [new(-1, 0, 1, 2), new(0, 1, 3, -1), new(0, 1, -1, 3), new(-1, 0, -1, 2)];
-        SurveyFile.Write(_workspace["poles"], line with { Readings = [.. poles.Select(r => r with { Resistance = 100 / line.HalfSpaceFactor(r) })] }, SurveyFormat.Res2dinv);
+        SurveyFile.Write(
+            _workspace["poles"],
+            line with
+            {
+                Readings = [.. poles.Select(r => r with { Resistance = 100 / line.HalfSpaceFactor(r) })],
+            },
+            SurveyFormat.Res2dinv
+        );
         Survey copy = SurveyFile.Read(_workspace["poles"]);
         Assert.All(copy.Readings, r => Assert.Equal(100, copy.HalfSpaceFactor(r) * r.Resistance, 1e-9));
     }
@@ -67,7 +74,10 @@ public sealed class RoundTripTests : IDisposable
     [Fact]
     public void TheUnifiedFormatKeepsTerrainAndStackingErrors()
     {
-        Survey survey = Fixtures.Parse(Fixtures.All["prosys2"].Text, new ReadOptions { TopographyFile = _workspace.Write("ground.csv", "x,z\n-9,4\n6,5\n30,2") });
+        Survey survey = Fixtures.Parse(
+            Fixtures.All["prosys2"].Text,
+            new ReadOptions { TopographyFile = _workspace.Write("ground.csv", "x,z\n-9,4\n6,5\n30,2") }
+        );
         Assert.Empty(SurveyFile.Write(_workspace["copy.ohm"], survey));
         Survey copy = SurveyFile.Read(_workspace["copy.ohm"]);
         Assert.Equal(survey.Electrodes, copy.Electrodes);
@@ -79,7 +89,10 @@ public sealed class RoundTripTests : IDisposable
     [Fact]
     public void ConvertFiltersNothingAndSparesItsInput()
     {
-        string source = _workspace.Write("field.csv", "Spa.1,Spa.2,Spa.3,Spa.4,Dev.,Vp,In\n0,9999999,1,2,50,-5,1\n0,1,1,2,0,5,1\n0,3,1,2,0,5,0");
+        string source = _workspace.Write(
+            "field.csv",
+            "Spa.1,Spa.2,Spa.3,Spa.4,Dev.,Vp,In\n0,9999999,1,2,50,-5,1\n0,1,1,2,0,5,1\n0,3,1,2,0,5,0"
+        );
         Workspace.Succeed("convert", source, "--out", _workspace["copy.csv"]);
         string[] rows = File.ReadAllLines(_workspace["copy.csv"]);
         Assert.Equal("ax,ay,az,bx,by,bz,mx,my,mz,nx,ny,nz,resistance_ohm,k_m,rhoa_ohm_m,relative_error", rows[0]);
@@ -94,37 +107,65 @@ public sealed class RoundTripTests : IDisposable
             Workspace.Succeed("convert", source, "--format", format, "--out", _workspace[format]);
             using var info = JsonDocument.Parse(Workspace.Succeed("info", _workspace[format], "--json").Output);
             Assert.StartsWith(format, info.RootElement.GetProperty("format").GetString(), StringComparison.Ordinal);
-            Assert.Equal([4, 3, 1, 2], ((string[])["electrodes", "readings", "usable_readings", "dimension"]).Select(key => info.RootElement.GetProperty(key).GetInt32()));
+            Assert.Equal(
+                [4, 3, 1, 2],
+                ((string[])["electrodes", "readings", "usable_readings", "dimension"]).Select(key =>
+                    info.RootElement.GetProperty(key).GetInt32()
+                )
+            );
         }
     }
 
-    private static Electrode?[] Positions(Survey survey, Reading r) => [.. ((int[])[r.A, r.B, r.M, r.N]).Select(e => e < 0 ? (Electrode?)null : survey.Electrodes[e])];
+    private static Electrode?[] Positions(Survey survey, Reading r) =>
+        [.. ((int[])[r.A, r.B, r.M, r.N]).Select(e => e < 0 ? (Electrode?)null : survey.Electrodes[e])];
 
     private static Survey RandomSurvey(Random random, Shape shape)
     {
         int count = random.Next(12, 30);
         double spacing = Math.Pow(10, (2 * random.NextDouble()) - 1);
-        Electrode[] electrodes = [.. Enumerable.Range(0, count).Select(e => shape switch
-        {
-            Shape.Flat => new Electrode((e - 5) * spacing, 0, 0),
-            Shape.Hill => new Electrode(e * spacing, 0, spacing * (random.NextDouble() - 1)),
-            Shape.Map => new Electrode(431_000 + (0.6 * e * spacing), 6_120_000 - (0.8 * e * spacing), 300 + random.NextDouble()),
-            Shape.Wiggle => new Electrode(e * spacing, spacing * random.NextDouble(), 0),
-            Shape.Area => new Electrode(e % 4 * spacing, e / 4 * spacing, random.NextDouble()),
-            Shape.Boreholes => new Electrode(e % 2 * 5 * spacing, 0, -(1 + (e / 2)) * spacing, (1 + (e / 2)) * spacing),
-            _ => new Electrode(e * spacing, 0, 90 - (e % 3 * 0.125), e % 3 * 0.125),
-        })];
+        Electrode[] electrodes =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(e =>
+                    shape switch
+                    {
+                        Shape.Flat => new Electrode((e - 5) * spacing, 0, 0),
+                        Shape.Hill => new Electrode(e * spacing, 0, spacing * (random.NextDouble() - 1)),
+                        Shape.Map => new Electrode(
+                            431_000 + (0.6 * e * spacing),
+                            6_120_000 - (0.8 * e * spacing),
+                            300 + random.NextDouble()
+                        ),
+                        Shape.Wiggle => new Electrode(e * spacing, spacing * random.NextDouble(), 0),
+                        Shape.Area => new Electrode(e % 4 * spacing, e / 4 * spacing, random.NextDouble()),
+                        Shape.Boreholes => new Electrode(e % 2 * 5 * spacing, 0, -(1 + (e / 2)) * spacing, (1 + (e / 2)) * spacing),
+                        _ => new Electrode(e * spacing, 0, 90 - (e % 3 * 0.125), e % 3 * 0.125),
+                    }
+                ),
+        ];
         bool errors = random.Next(2) == 0;
-        return new Survey(electrodes, [.. Enumerable.Range(0, count - 3).Select(e => (random.Next(5) switch
-        {
-            0 => new Reading(e, -1, e + 1, e + 2),
-            1 => new Reading(e, -1, e + 1, -1),
-            2 => new Reading(e, e + 1, e + 2, e + 3),
-            _ => new Reading(e, e + 3, e + 1, e + 2),
-        }) with
-        {
-            Resistance = (random.NextDouble() - 0.3) * Math.Pow(10, random.Next(-7, 5)),
-            RelativeError = errors ? 0.01 + (0.1 * random.NextDouble()) : double.NaN,
-        })]);
+        return new Survey(
+            electrodes,
+            [
+                .. Enumerable
+                    .Range(0, count - 3)
+                    .Select(e =>
+                        (
+                            random.Next(5) switch
+                            {
+                                0 => new Reading(e, -1, e + 1, e + 2),
+                                1 => new Reading(e, -1, e + 1, -1),
+                                2 => new Reading(e, e + 1, e + 2, e + 3),
+                                _ => new Reading(e, e + 3, e + 1, e + 2),
+                            }
+                        ) with
+                        {
+                            Resistance = (random.NextDouble() - 0.3) * Math.Pow(10, random.Next(-7, 5)),
+                            RelativeError = errors ? 0.01 + (0.1 * random.NextDouble()) : double.NaN,
+                        }
+                    ),
+            ]
+        );
     }
 }

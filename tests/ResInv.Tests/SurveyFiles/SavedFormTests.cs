@@ -23,11 +23,23 @@ public class SavedFormTests
         Assert.Equal(Fixtures.All[name].Format, survey.Format);
         Fixtures.AssertIsTheSurvey(survey);
         bool stacks =
-            survey.Format is "syscal" or "agi-stg" or "abem-lund" or "abem-terrameter-ls" or "lippmann-tx0" or "ares-2dm" or "ohmpi"
-            or "mpt-das1" or "bgs-prime" or "campus-res";
+            survey.Format
+            is "syscal"
+                or "agi-stg"
+                or "abem-lund"
+                or "abem-terrameter-ls"
+                or "lippmann-tx0"
+                or "ares-2dm"
+                or "ohmpi"
+                or "mpt-das1"
+                or "bgs-prime"
+                or "campus-res";
         Assert.Equal(stacks ? 0.005 : double.NaN, survey.Readings[0].StackingError, 1e-12);
         Assert.Equal(
-            name is "unified" or "e4d" or "ubc-surface" or "ubc-simple" ? 0.025 : double.NaN, survey.Readings[0].RelativeError, 1e-12);
+            name is "unified" or "e4d" or "ubc-surface" or "ubc-simple" ? 0.025 : double.NaN,
+            survey.Readings[0].RelativeError,
+            1e-12
+        );
     }
 
     [Theory]
@@ -35,10 +47,20 @@ public class SavedFormTests
     public void EncodingsAndLineEndsChangeNothing(string name)
     {
         using var workspace = new Workspace();
-        Encoding[] encodings = [new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.Latin1];
+        Encoding[] encodings =
+        [
+            new UTF8Encoding(true),
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false),
+            Encoding.UTF32,
+            Encoding.Latin1,
+        ];
         foreach ((Encoding encoding, string end) in encodings.Zip(["\r\n", "\r", "\r\r\n", "\n", "\r\n", "\r\n"]))
         {
-            string text = Fixtures.All[name].Text.Replace("ρa (Ω·m)", encoding == Encoding.Latin1 ? "Rhoa (Ohm·m)" : "ρa (Ω·m)", StringComparison.Ordinal);
+            string text = Fixtures
+                .All[name]
+                .Text.Replace("ρa (Ω·m)", encoding == Encoding.Latin1 ? "Rhoa (Ohm·m)" : "ρa (Ω·m)", StringComparison.Ordinal);
             File.WriteAllText(workspace["line"], text.ReplaceLineEndings(end) + end + "\u001A", encoding);
             Survey survey = SurveyFile.Read(workspace["line"], Fixtures.OptionsOf(name));
             Fixtures.AssertIsTheSurvey(survey);
@@ -51,12 +73,18 @@ public class SavedFormTests
     public void DecimalCommasTitlesAndBlankRowsChangeNothingInAnyLocale(string name)
     {
         string text = Fixtures.All[name].Text;
-        CultureInfo before = CultureInfo.CurrentCulture, comma = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        CultureInfo before = CultureInfo.CurrentCulture,
+            comma = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (comma.NumberFormat.NumberDecimalSeparator, comma.NumberFormat.NumberGroupSeparator) = (",", ".");
         CultureInfo.CurrentCulture = comma;
         try
         {
-            string[] forms = [Regex.Replace(text.Replace(',', ';'), @"(?<=\d)\.(?=\d)", ","), "North field, second day\n\n" + text, text.Replace("\n", " \n\n", StringComparison.Ordinal)];
+            string[] forms =
+            [
+                Regex.Replace(text.Replace(',', ';'), @"(?<=\d)\.(?=\d)", ","),
+                "North field, second day\n\n" + text,
+                text.Replace("\n", " \n\n", StringComparison.Ordinal),
+            ];
             Assert.All(forms, form => Fixtures.AssertIsTheSurvey(Fixtures.Parse(form, Fixtures.OptionsOf(name))));
         }
         finally
@@ -74,7 +102,8 @@ public class SavedFormTests
     [InlineData("ax|bx|mx|nx|R\n0|3|1|2|1\u202F234,5")]
     [InlineData("name,ax,bx,mx,nx,R\n-,-,-,-,-,-\nfirst,0,3,1,2,1234.5\nTotal,0,3,1,2,1234.5\n")]
     [InlineData("ax;bx;mx;nx;R (kOhm);latitude\n0,0;3,0;1,0;2,0;1,2345;00.000000")]
-    public void TablesAreFoundHoweverTheyAreDelimited(string text) => Assert.Equal(1234.5, Assert.Single(Fixtures.Parse(text).Readings).Resistance, 1e-9);
+    public void TablesAreFoundHoweverTheyAreDelimited(string text) =>
+        Assert.Equal(1234.5, Assert.Single(Fixtures.Parse(text).Readings).Resistance, 1e-9);
 
     [Theory]
     [InlineData("ax\tbx\tmx\tnx\tR\n0\t3\t1\t2\t1,234", 2, "decimal mark")]
@@ -94,7 +123,8 @@ public class SavedFormTests
     public void DatesAndPaddedNamesDoNotDisturbATable()
     {
         using var workspace = new Workspace();
-        string text = Fixtures.All["ohmpi"].Text.Replace("\nt,", "\n5 Aug 2025\0\0,", StringComparison.Ordinal) + "\n#5 Aug 2025,1,2,3,4,5,6,7,8\n";
+        string text =
+            Fixtures.All["ohmpi"].Text.Replace("\nt,", "\n5 Aug 2025\0\0,", StringComparison.Ordinal) + "\n#5 Aug 2025,1,2,3,4,5,6,7,8\n";
         Fixtures.AssertIsTheSurvey(SurveyFile.Read(workspace.Write("log.csv", text), Fixtures.OptionsOf("ohmpi")));
     }
 
@@ -104,22 +134,51 @@ public class SavedFormTests
         using var workspace = new Workspace();
         string table = "Line 1\n\n" + Fixtures.All["table"].Text;
         Fixtures.AssertIsTheSurvey(SurveyFile.Read(Workbook(workspace["one.xlsx"], "Notes,dry", table)));
-        Assert.Contains("both hold", Assert.Throws<InvalidInputException>(() => SurveyFile.Read(Workbook(workspace["two.xlsx"], table, table))).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            "both hold",
+            Assert.Throws<InvalidInputException>(() => SurveyFile.Read(Workbook(workspace["two.xlsx"], table, table))).Cause,
+            StringComparison.Ordinal
+        );
         File.WriteAllBytes(workspace["cut.xlsx"], File.ReadAllBytes(workspace["one.xlsx"])[..300]);
-        Assert.Contains("damaged", Assert.Throws<InvalidInputException>(() => TextFile.Read(workspace["cut.xlsx"])).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            "damaged",
+            Assert.Throws<InvalidInputException>(() => TextFile.Read(workspace["cut.xlsx"])).Cause,
+            StringComparison.Ordinal
+        );
     }
 
     internal static string Workbook(string path, params string[] sheets)
     {
-        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'", Types = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'",
+            Types = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         using ZipArchive zip = ZipFile.Open(path, ZipArchiveMode.Create);
-        Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Types}'><sheets>{Each(i => $"<sheet name='S{i}' sheetId='{i + 1}' r:id='r{i}'/>")}</sheets></workbook>");
-        Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-            + $"{Each(i => $"<Relationship Id='r{i}' Type='{Types}/worksheet' Target='worksheets/sheet{i}.xml'/>")}</Relationships>");
+        Add(
+            "xl/workbook.xml",
+            $"<workbook {Main} xmlns:r='{Types}'><sheets>{Each(i => $"<sheet name='S{i}' sheetId='{i + 1}' r:id='r{i}'/>")}</sheets></workbook>"
+        );
+        Add(
+            "xl/_rels/workbook.xml.rels",
+            "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                + $"{Each(i => $"<Relationship Id='r{i}' Type='{Types}/worksheet' Target='worksheets/sheet{i}.xml'/>")}</Relationships>"
+        );
         for (int i = 0; i < sheets.Length; i++)
         {
-            IEnumerable<string> rows = sheets[i].Split('\n').Select((row, r) => $"<row r='{r + 1}'>" + string.Concat(row.Split(',').Select((cell, c) =>
-                Numbers.IsNumber(cell) ? $"<c r='{(char)('A' + c)}{r + 1}'><v>{cell}</v></c>" : $"<c r='{(char)('A' + c)}{r + 1}' t='inlineStr'><is><t>{cell}</t></is></c>")) + "</row>");
+            IEnumerable<string> rows = sheets[i]
+                .Split('\n')
+                .Select(
+                    (row, r) =>
+                        $"<row r='{r + 1}'>"
+                        + string.Concat(
+                            row.Split(',')
+                                .Select(
+                                    (cell, c) =>
+                                        Numbers.IsNumber(cell)
+                                            ? $"<c r='{(char)('A' + c)}{r + 1}'><v>{cell}</v></c>"
+                                            : $"<c r='{(char)('A' + c)}{r + 1}' t='inlineStr'><is><t>{cell}</t></is></c>"
+                                )
+                        )
+                        + "</row>"
+                );
             Add($"xl/worksheets/sheet{i}.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
         }
 

@@ -32,7 +32,7 @@ public sealed class SeveralFileTests : IDisposable
     public void PositionsAndNumbersJoinInAnyMixture()
     {
         string[] wenner = [Wenner.Unified(), Placed(Wenner), Numbered(Wenner)],
-        dipoles = [Dipoles.Unified(), Placed(Dipoles), Numbered(Dipoles)];
+            dipoles = [Dipoles.Unified(), Placed(Dipoles), Numbered(Dipoles)];
         foreach ((int first, int second) in Enumerable.Range(0, 9).Select(n => (n / 3, n % 3)))
         {
             SurveyImport import = Read(new ReadOptions { Spacing = first + second == 4 ? 2 : null }, wenner[first], dipoles[second]);
@@ -58,8 +58,10 @@ public sealed class SeveralFileTests : IDisposable
         string sloping = Wenner.Unified().Replace("30 0\n", "30 0.5\n", StringComparison.Ordinal);
         Survey survey = Read(new ReadOptions(), Placed(Dipoles), sloping).Survey;
 
-        Assert.Equal((16, new Electrode(30, 0, 0.5)),
-            (survey.Electrodes.Count, survey.Electrodes[^1] with { Z = Math.Round(survey.Electrodes[^1].Z, 6) }));
+        Assert.Equal(
+            (16, new Electrode(30, 0, 0.5)),
+            (survey.Electrodes.Count, survey.Electrodes[^1] with { Z = Math.Round(survey.Electrodes[^1].Z, 6) })
+        );
     }
 
     [Fact]
@@ -77,16 +79,25 @@ public sealed class SeveralFileTests : IDisposable
     {
         Row[] otherLine = [.. Wenner.Select(r => r with { R = 1.5 * r.R })];
         string raised = Wenner.Unified().Replace(" 0\n", " 7\n", StringComparison.Ordinal),
-        higher = raised.Replace(" 7\n", " 9\n", StringComparison.Ordinal);
+            higher = raised.Replace(" 7\n", " 9\n", StringComparison.Ordinal);
         string twice = _work.Write("twice.ohm", Wenner.Unified());
 
         Assert.Contains(
-            "another line or date", Assert.Single(Read(new(), Placed(Wenner), Placed(otherLine)).Warnings), StringComparison.Ordinal);
+            "another line or date",
+            Assert.Single(Read(new(), Placed(Wenner), Placed(otherLine)).Warnings),
+            StringComparison.Ordinal
+        );
         Assert.Contains("shares no electrode", Read(new(), Placed(Wenner), Placed(Wenner, 101)).Warnings[0], StringComparison.Ordinal);
-        Assert.Contains("different elevations", Assert.Throws<InvalidInputException>(() => Read(new(), raised, higher)).Cause,
-            StringComparison.Ordinal);
         Assert.Contains(
-            "twice", Assert.Throws<InvalidInputException>(() => SurveyFile.ReadTogether([twice, twice])).Cause, StringComparison.Ordinal);
+            "different elevations",
+            Assert.Throws<InvalidInputException>(() => Read(new(), raised, higher)).Cause,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "twice",
+            Assert.Throws<InvalidInputException>(() => SurveyFile.ReadTogether([twice, twice])).Cause,
+            StringComparison.Ordinal
+        );
     }
 
     private static string Placed(Row[] rows, double start = 0) =>

@@ -18,7 +18,14 @@ public class FieldVolumeTests
     public void TheHatfieldBoreholesInvert()
     {
         using var folder = new Workspace();
-        Outcome outcome = Workspace.Succeed("invert", Needs.Shared("field/r2/hatfield_boreholes_3d/protocol.dat"), "--out", folder["out"], "--no-figures", "--json");
+        Outcome outcome = Workspace.Succeed(
+            "invert",
+            Needs.Shared("field/r2/hatfield_boreholes_3d/protocol.dat"),
+            "--out",
+            folder["out"],
+            "--no-figures",
+            "--json"
+        );
         JsonElement summary = JsonSerializer.Deserialize<JsonElement>(outcome.Output);
         Assert.Equal((3, 3108), (summary.Number("dimension"), summary.Number("readings_used") + summary.Number("readings_set_aside")));
         Assert.InRange(summary.Number("readings_used"), 0.99 * 3108, 3108);

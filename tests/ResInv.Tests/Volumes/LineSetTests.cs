@@ -34,7 +34,10 @@ public sealed class LineSetTests : IDisposable
         foreach (string given in (string[])[path, _folder.Folder])
         {
             LineSet set = LineSetReader.Read([given], new ReadOptions());
-            Assert.Equal([new(0, 0, 0), new(11, 0, 0), new(20.5, 3, 0), new Electrode(9.5, 3, 0)], set.Lines.SelectMany(line => (Electrode[])[line.Survey.Electrodes[0], line.Survey.Electrodes[^1]]));
+            Assert.Equal(
+                [new(0, 0, 0), new(11, 0, 0), new(20.5, 3, 0), new Electrode(9.5, 3, 0)],
+                set.Lines.SelectMany(line => (Electrode[])[line.Survey.Electrodes[0], line.Survey.Electrodes[^1]])
+            );
             Assert.Equal(3, set.Files.Count);
         }
     }
@@ -65,13 +68,29 @@ public sealed class LineSetTests : IDisposable
     [Fact]
     public void R2ProtocolsTakeTheirOwnLineOfALabelledTable()
     {
-        string protocol = "2\n1 1 4 2 3 10\n2 2 5 3 4 10\n", folder = _folder["r2"];
+        string protocol = "2\n1 1 4 2 3 10\n2 2 5 3 4 10\n",
+            folder = _folder["r2"];
         string[] files = [_folder.Write("r2/Line2.dat", protocol), _folder.Write("r2/Line10.dat", protocol)];
-        string table = _folder.Write("r2/electrodes.csv", "label,x,y,z\n" + string.Concat(((int[])[2, 10]).SelectMany(l => Enumerable.Range(1, 5).Select(e => Invariant($"{l} {e},{l},{5 - e},0\n")))));
-        foreach ((string[] paths, string? electrodes) in (List<(string[], string?)>)[(files, table), ([table], null), ([folder], null), ([_folder.Write("list.csv", "file\nr2/Line2.dat\nr2/Line10.dat\n")], table)])
+        string table = _folder.Write(
+            "r2/electrodes.csv",
+            "label,x,y,z\n"
+                + string.Concat(((int[])[2, 10]).SelectMany(l => Enumerable.Range(1, 5).Select(e => Invariant($"{l} {e},{l},{5 - e},0\n"))))
+        );
+        foreach (
+            (string[] paths, string? electrodes) in (List<(string[], string?)>)
+                [
+                    (files, table),
+                    ([table], null),
+                    ([folder], null),
+                    ([_folder.Write("list.csv", "file\nr2/Line2.dat\nr2/Line10.dat\n")], table),
+                ]
+        )
         {
             IReadOnlyList<PlacedLine> lines = LineSetReader.Read(paths, new ReadOptions { ElectrodeFile = electrodes }).Lines;
-            Assert.Equal([(new Electrode(2, 4, 0), 5, 180.0), (new Electrode(10, 4, 0), 5, 180.0)], lines.Select(line => (line.Survey.Electrodes[0], line.Survey.Electrodes.Count, line.Azimuth)));
+            Assert.Equal(
+                [(new Electrode(2, 4, 0), 5, 180.0), (new Electrode(10, 4, 0), 5, 180.0)],
+                lines.Select(line => (line.Survey.Electrodes[0], line.Survey.Electrodes.Count, line.Azimuth))
+            );
         }
     }
 
@@ -81,7 +100,14 @@ public sealed class LineSetTests : IDisposable
         _folder.Write("ground.csv", "x,z\n0,100\n11,111\n");
         _folder.Write("stakes.csv", "x,y,z\n" + string.Concat(Enumerable.Range(0, 12).Select(e => Invariant($"7,{50 + e},105\n"))));
         LineSet set = LineSetReader.Read(
-            [_folder.Write("lines.csv", "file,x1,y1,x2,y2,name,topography,electrodes,spacing\na.ohm,0,0,0,1,north,ground.csv,,\na.ohm,,,,,,,stakes.csv,\na.ohm,0,0,-1,0,,,,2\n")], new ReadOptions());
+            [
+                _folder.Write(
+                    "lines.csv",
+                    "file,x1,y1,x2,y2,name,topography,electrodes,spacing\na.ohm,0,0,0,1,north,ground.csv,,\na.ohm,,,,,,,stakes.csv,\na.ohm,0,0,-1,0,,,,2\n"
+                ),
+            ],
+            new ReadOptions()
+        );
         Assert.Equal([new(0, 5, 105), new(7, 55, 105), new Electrode(-10, 0, 0)], set.Lines.Select(line => line.Survey.Electrodes[5]));
         Assert.Equal(["north", "a.ohm", "a.ohm (3)"], set.Lines.Select(line => line.Name));
     }
@@ -91,9 +117,17 @@ public sealed class LineSetTests : IDisposable
     [InlineData(DistanceKind.Tape, 0.8)]
     public void AnElevationGridLiftsEveryLine(DistanceKind distances, double shortening)
     {
-        string grid = _folder.Write("ground.asc", "ncols 30\nnrows 9\nxllcenter -4\nyllcenter -3\ncellsize 1\n"
-            + string.Concat(Enumerable.Repeat(string.Join(' ', Enumerable.Range(-4, 30).Select(x => Invariant($"{50 + (0.75 * x)}"))) + "\n", 9)));
-        LineSet set = LineSetReader.Read([_folder.Write("lines.csv", Two)], new ReadOptions { TopographyFile = grid, Distances = distances });
+        string grid = _folder.Write(
+            "ground.asc",
+            "ncols 30\nnrows 9\nxllcenter -4\nyllcenter -3\ncellsize 1\n"
+                + string.Concat(
+                    Enumerable.Repeat(string.Join(' ', Enumerable.Range(-4, 30).Select(x => Invariant($"{50 + (0.75 * x)}"))) + "\n", 9)
+                )
+        );
+        LineSet set = LineSetReader.Read(
+            [_folder.Write("lines.csv", Two)],
+            new ReadOptions { TopographyFile = grid, Distances = distances }
+        );
         Assert.All(set.Lines.SelectMany(line => line.Survey.Electrodes), e => Assert.Equal(50 + (0.75 * e.X), e.Z, 1e-4));
         Assert.Equal(11 * shortening, set.Lines[0].Survey.Electrodes[^1].X, 1e-4);
         Assert.Equal(20.5 - (11 * shortening), set.Lines[1].Survey.Electrodes[^1].X, 1e-4);
@@ -106,7 +140,11 @@ public sealed class LineSetTests : IDisposable
     public void TopographyThatIsNotOfTheAreaIsRefused(string text, string cause)
     {
         var options = new ReadOptions { TopographyFile = _folder.Write("ground.csv", text) };
-        Assert.Contains(cause, Assert.Throws<InvalidInputException>(() => LineSetReader.Read([_folder.Write("lines.csv", Two)], options)).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InvalidInputException>(() => LineSetReader.Read([_folder.Write("lines.csv", Two)], options)).Cause,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]

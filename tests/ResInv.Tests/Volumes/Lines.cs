@@ -21,7 +21,8 @@ internal static class Lines
         };
     }
 
-    public static PlacedLine Along(Survey own, params (double X, double Y)[] points) => PlacedLine.Lay($"from {points[0]}", own, new LineTrace(points));
+    public static PlacedLine Along(Survey own, params (double X, double Y)[] points) =>
+        PlacedLine.Lay($"from {points[0]}", own, new LineTrace(points));
 
     /// <summary>Writes a survey, in the format of its extension.</summary>
     public static string Save(this Workspace folder, string name, Survey survey, SurveyFormat? format = null)
@@ -45,7 +46,8 @@ internal static class Lines
         return [.. rows.Skip(1).Select(row => rows[0].Zip(row).ToDictionary())];
     }
 
-    public static double Number(this Dictionary<string, string> row, string column) => double.Parse(row[column], CultureInfo.InvariantCulture);
+    public static double Number(this Dictionary<string, string> row, string column) =>
+        double.Parse(row[column], CultureInfo.InvariantCulture);
 
     public static double Number(this JsonElement json, string key) => json.GetProperty(key).GetDouble();
 }

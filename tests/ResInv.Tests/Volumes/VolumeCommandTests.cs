@@ -24,8 +24,12 @@ public sealed class VolumeCommandTests : IDisposable
     public void CrossingLinesInTwoFormatsRecoverALayeredEarth(string method)
     {
         (JsonElement summary, string messages) = _folder.Volume(Layered(), "--method", method);
-        List<Dictionary<string, string>> cells = Lines.Rows(_folder["out/model.csv"]), fit = Lines.Rows(_folder["out/fit.csv"]);
-        Assert.Equal((cells.Count, fit.Count, method), ((int)summary.Number("cells"), (int)summary.Number("readings_used"), summary.GetProperty("method").GetString()));
+        List<Dictionary<string, string>> cells = Lines.Rows(_folder["out/model.csv"]),
+            fit = Lines.Rows(_folder["out/fit.csv"]);
+        Assert.Equal(
+            (cells.Count, fit.Count, method),
+            ((int)summary.Number("cells"), (int)summary.Number("readings_used"), summary.GetProperty("method").GetString())
+        );
         Assert.All(cells, cell => Assert.True(cell.Number("resistivity") > 0 && cell.Number("coverage") > 0));
         Assert.Equal(method == "stack", summary.Number("masked_cells") > 0);
 
@@ -36,7 +40,11 @@ public sealed class VolumeCommandTests : IDisposable
         {
             List<Dictionary<string, string>> own = fit.FindAll(row => row.Number("survey_line") == index + 1);
             Assert.Equal(Chi2(own), line.Number("chi2"), 1e-6);
-            Assert.Equal(Math.Sqrt(own.Average(row => Math.Pow(1 - (row.Number("rhoa_predicted") / row.Number("rhoa_ohm_m")), 2))), line.Number("relative_rms"), 1e-6);
+            Assert.Equal(
+                Math.Sqrt(own.Average(row => Math.Pow(1 - (row.Number("rhoa_predicted") / row.Number("rhoa_ohm_m")), 2))),
+                line.Number("relative_rms"),
+                1e-6
+            );
         }
 
         ResistivityModel model = ResultFolder.Read(_folder["out"]).Model!;
@@ -48,23 +56,41 @@ public sealed class VolumeCommandTests : IDisposable
         Assert.Contains("too far apart", messages, StringComparison.Ordinal);
         Assert.DoesNotContain("disagree", messages, StringComparison.Ordinal);
 
-        static double Chi2(List<Dictionary<string, string>> rows) => rows.Average(row => Math.Pow(Math.Log(row.Number("rhoa_ohm_m") / row.Number("rhoa_predicted")) / row.Number("relative_error"), 2));
+        static double Chi2(List<Dictionary<string, string>> rows) =>
+            rows.Average(row =>
+                Math.Pow(Math.Log(row.Number("rhoa_ohm_m") / row.Number("rhoa_predicted")) / row.Number("relative_error"), 2)
+            );
     }
 
     [Fact]
     public void LinesThatDisagreeAreReportedEverywhere()
     {
-        Outcome outcome = Workspace.Succeed("volume", List(Lines.Uniform(200, elevation: 10.5), Lines.Uniform(100, elevation: 10)), "--method", "stack", "--out", _folder["out"], "--json");
+        Outcome outcome = Workspace.Succeed(
+            "volume",
+            List(Lines.Uniform(200, elevation: 10.5), Lines.Uniform(100, elevation: 10)),
+            "--method",
+            "stack",
+            "--out",
+            _folder["out"],
+            "--json"
+        );
         JsonElement crossing = JsonSerializer.Deserialize<JsonElement>(outcome.Output).GetProperty("crossings")[0];
         Assert.Equal(2, crossing.Number("ratio"), 1e-4);
         Assert.Equal(1, crossing.Number("difference"), 1e-4);
         Assert.Equal(0.5, crossing.Number("elevation_difference_m"));
-        foreach (string text in (string[])[outcome.Error, File.ReadAllText(_folder["out/summary.json"]), File.ReadAllText(_folder["out/report.html"])])
+        foreach (
+            string text in (string[])
+                [outcome.Error, File.ReadAllText(_folder["out/summary.json"]), File.ReadAllText(_folder["out/report.html"])]
+        )
         {
-            Assert.All((string[])["sections disagree", "elevations disagree", "0.25 m in elevation"], words => Assert.Contains(words, text, StringComparison.Ordinal));
+            Assert.All((string[])["sections disagree", "elevations disagree", "0.25 m in elevation"], words =>
+                Assert.Contains(words, text, StringComparison.Ordinal)
+            );
         }
 
-        Assert.All((string[])["section.png", "lines.png", "crossings.png", "sections.png", "model.vtu", "sections/line-02.csv"], name => Assert.True(new FileInfo(_folder[$"out/{name}"]).Length > 1000, name));
+        Assert.All((string[])["section.png", "lines.png", "crossings.png", "sections.png", "model.vtu", "sections/line-02.csv"], name =>
+            Assert.True(new FileInfo(_folder[$"out/{name}"]).Length > 1000, name)
+        );
     }
 
     [Fact]
@@ -75,7 +101,13 @@ public sealed class VolumeCommandTests : IDisposable
         string list = _folder.Write("lines.csv", "file,x1,y1,x2,y2,drop_electrodes\na.ohm,0,0,1,0,12\nb.csv,0,2,1,2,\n");
         (JsonElement summary, _) = _folder.Volume(list, "--method", "stack");
         List<Dictionary<string, string>> rejected = Lines.Rows(_folder["out/rejected.csv"]);
-        Assert.Equal([.. Enumerable.Repeat(("dropped_electrode", "1", _folder["a.ohm"], "0"), 3), ("negative_resistivity", "2", _folder["b.csv"], "2")], rejected.Select(row => (row["reason"], row["survey_line"], row["file"], row["ay"])));
+        Assert.Equal(
+            [
+                .. Enumerable.Repeat(("dropped_electrode", "1", _folder["a.ohm"], "0"), 3),
+                ("negative_resistivity", "2", _folder["b.csv"], "2"),
+            ],
+            rejected.Select(row => (row["reason"], row["survey_line"], row["file"], row["ay"]))
+        );
         Assert.Equal("5", rejected[^1]["line"]);
         Assert.Equal((32, 32), (summary.Number("readings_used"), summary.GetProperty("quality").Number("kept")));
     }
@@ -92,7 +124,14 @@ public sealed class VolumeCommandTests : IDisposable
     [InlineData("--max-geometric-factor 1", "a.ohm: no reading is left")]
     public void ASettingThatCannotBeMetIsRefused(string flags, string cause)
     {
-        Outcome outcome = Workspace.Resinv(["volume", List(Lines.Uniform(), Lines.Uniform()), "--out", _folder["out"], "--no-figures", .. flags.Split(' ')]);
+        Outcome outcome = Workspace.Resinv([
+            "volume",
+            List(Lines.Uniform(), Lines.Uniform()),
+            "--out",
+            _folder["out"],
+            "--no-figures",
+            .. flags.Split(' '),
+        ]);
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
         Assert.False(Directory.Exists(_folder["out"]) && Directory.EnumerateFileSystemEntries(_folder["out"]).Any());
@@ -105,8 +144,23 @@ public sealed class VolumeCommandTests : IDisposable
     {
         Survey line = Sequences.Line(ArrayType.PoleDipole, 8, 1);
         line = line with { Electrodes = [.. line.Electrodes, new Electrode(-30, 20, 0)] };
-        _folder.Save("a.csv", line with { Readings = [.. line.Readings.Select(r => r with { B = 8 }).Select(r => r with { Resistance = 100 / line.HalfSpaceFactor(r) })] });
-        _folder.Volume(_folder.Write("lines.csv", "file,x1,y1,x2,y2\n" + string.Concat(Enumerable.Range(0, 5).Select(y => $"a.csv,0,{y},1,{y}\n"))), "--method", method, "--cell-size", "1");
+        _folder.Save(
+            "a.csv",
+            line with
+            {
+                Readings =
+                [
+                    .. line.Readings.Select(r => r with { B = 8 }).Select(r => r with { Resistance = 100 / line.HalfSpaceFactor(r) }),
+                ],
+            }
+        );
+        _folder.Volume(
+            _folder.Write("lines.csv", "file,x1,y1,x2,y2\n" + string.Concat(Enumerable.Range(0, 5).Select(y => $"a.csv,0,{y},1,{y}\n"))),
+            "--method",
+            method,
+            "--cell-size",
+            "1"
+        );
         Assert.All(Lines.Rows(_folder["out/model.csv"]), cell =>
         {
             Assert.InRange(double.Hypot(cell.Number("x") - 3.5, cell.Number("y") - 2), 0, 6);
@@ -121,7 +175,10 @@ public sealed class VolumeCommandTests : IDisposable
         _folder.Save("along.ohm", Lines.Uniform(150, 9));
         _folder.Save("across.ohm", Lines.Uniform(100, 9));
         _folder.Save("between.ohm", Lines.Uniform(150 / Math.Sqrt(1 + (1.25 / 2)), 9));
-        string list = _folder.Write("lines.csv", "file,x1,y1,x2,y2\nalong.ohm,0,-4,0,4\nacross.ohm,-4,0,4,0\nbetween.ohm,-2.83,-2.83,1,1\n");
+        string list = _folder.Write(
+            "lines.csv",
+            "file,x1,y1,x2,y2\nalong.ohm,0,-4,0,4\nacross.ohm,-4,0,4,0\nbetween.ohm,-2.83,-2.83,1,1\n"
+        );
         JsonElement top = _folder.Volume(list, "--anisotropic", "--fabric", "uniform").Summary.GetProperty("fabric")[0];
         Assert.Equal(1.5, top.Number("n"), 0.15);
         Assert.InRange(Core.Anisotropy.Compass.Between(top.Number("strike"), 0), 0, 10);
@@ -146,7 +203,12 @@ public sealed class VolumeCommandTests : IDisposable
         string whole = File.ReadAllText(_folder["out/model.csv"]);
 
         using var stop = new CancellationTokenSource();
-        var job = new VolumeJob(list) { Method = Enum.Parse<VolumeMethod>(method, true), Inversion = new() { CellSize = 1 }, Compute = new() { Threads = 1 } };
+        var job = new VolumeJob(list)
+        {
+            Method = Enum.Parse<VolumeMethod>(method, true),
+            Inversion = new() { CellSize = 1 },
+            Compute = new() { Threads = 1 },
+        };
         Assert.ThrowsAny<OperationCanceledException>(() => job.Run(_folder["out"], new Listener(news => Hear(news.Text)), stop.Token));
         Assert.Contains("Resuming after", _folder.Volume([.. flags, "--resume"]).Messages, StringComparison.Ordinal);
         Assert.Equal(whole, File.ReadAllText(_folder["out/model.csv"]));
@@ -165,21 +227,46 @@ public sealed class VolumeCommandTests : IDisposable
     [Fact]
     public void EachLineIsCorrectedForItsOwnAzimuth()
     {
-        const double mean = 100, n = 1.5, strike = 20;
+        const double mean = 100,
+            n = 1.5,
+            strike = 20;
         string list = List(Lines.Uniform(Collinear(90)), Lines.Uniform(Collinear(180)));
         Survey squares = Core.Anisotropy.SquareArray.Sounding([1, 3, 8]);
-        string sounding = _folder.Save("squares.csv", squares with
-        {
-            Readings = [.. squares.Readings.Select(r => r with { Resistance = Potential(r.A, r.M) - Potential(r.B, r.M) - Potential(r.A, r.N) + Potential(r.B, r.N) })],
-        });
-        Assert.Equal(Collinear(90) / Collinear(180), _folder.Volume(list, "--method", "stack").Summary.GetProperty("crossings")[0].Number("ratio"), 1e-3);
-        Assert.Equal(1, _folder.Volume(list, "--method", "stack", "--square", sounding).Summary.GetProperty("crossings")[0].Number("ratio"), 0.01);
-        Assert.All(Lines.Rows(_folder["out/fit.csv"]), row => Assert.Equal(mean / Collinear(row["survey_line"] == "1" ? 90 : 180), row.Number("correction_factor"), 0.01));
+        string sounding = _folder.Save(
+            "squares.csv",
+            squares with
+            {
+                Readings =
+                [
+                    .. squares.Readings.Select(r =>
+                        r with
+                        {
+                            Resistance = Potential(r.A, r.M) - Potential(r.B, r.M) - Potential(r.A, r.N) + Potential(r.B, r.N),
+                        }
+                    ),
+                ],
+            }
+        );
+        Assert.Equal(
+            Collinear(90) / Collinear(180),
+            _folder.Volume(list, "--method", "stack").Summary.GetProperty("crossings")[0].Number("ratio"),
+            1e-3
+        );
+        Assert.Equal(
+            1,
+            _folder.Volume(list, "--method", "stack", "--square", sounding).Summary.GetProperty("crossings")[0].Number("ratio"),
+            0.01
+        );
+        Assert.All(Lines.Rows(_folder["out/fit.csv"]), row =>
+            Assert.Equal(mean / Collinear(row["survey_line"] == "1" ? 90 : 180), row.Number("correction_factor"), 0.01)
+        );
 
-        static double Collinear(double azimuth) => mean / Math.Sqrt(1 + (((n * n) - 1) * Math.Pow(double.SinPi((azimuth - strike) / 180), 2)));
+        static double Collinear(double azimuth) =>
+            mean / Math.Sqrt(1 + (((n * n) - 1) * Math.Pow(double.SinPi((azimuth - strike) / 180), 2)));
 
         double Potential(int source, int at) =>
-            Collinear(Core.Anisotropy.Compass.Of(squares.Electrodes[source], squares.Electrodes[at])) / (2 * Math.PI * squares.Electrodes[source].DistanceTo(squares.Electrodes[at]));
+            Collinear(Core.Anisotropy.Compass.Of(squares.Electrodes[source], squares.Electrodes[at]))
+            / (2 * Math.PI * squares.Electrodes[source].DistanceTo(squares.Electrodes[at]));
     }
 
     private string Layered()

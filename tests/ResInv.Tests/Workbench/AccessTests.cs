@@ -14,9 +14,16 @@ public sealed class AccessTests : IDisposable
 
     private static readonly (HttpMethod, string)[] Routes =
     [
-        (HttpMethod.Get, "main.js"), (HttpMethod.Get, "state"), (HttpMethod.Get, "events"), (HttpMethod.Get, "readings?entry=a"),
-        (HttpMethod.Get, "model?entry=a"), (HttpMethod.Get, "download?entry=a&what=model.csv"), (HttpMethod.Put, "file?name=new.csv"),
-        (HttpMethod.Post, "edit"), (HttpMethod.Post, "start?job=report"), (HttpMethod.Post, "cancel"),
+        (HttpMethod.Get, "main.js"),
+        (HttpMethod.Get, "state"),
+        (HttpMethod.Get, "events"),
+        (HttpMethod.Get, "readings?entry=a"),
+        (HttpMethod.Get, "model?entry=a"),
+        (HttpMethod.Get, "download?entry=a&what=model.csv"),
+        (HttpMethod.Put, "file?name=new.csv"),
+        (HttpMethod.Post, "edit"),
+        (HttpMethod.Post, "start?job=report"),
+        (HttpMethod.Post, "cancel"),
     ];
 
     private readonly Bench _bench = new();
@@ -37,7 +44,9 @@ public sealed class AccessTests : IDisposable
     {
         Assert.Equal(HttpStatusCode.OK, (await _bench.Send(new(HttpMethod.Get, _bench.Address))).Status);
         IPEndPoint[] listeners =
-            [.. IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(at => at.Port == _bench.Address.Port)];
+        [
+            .. IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(at => at.Port == _bench.Address.Port),
+        ];
         Assert.Equal(IPAddress.Loopback, Assert.Single(listeners).Address);
 
         string token = _bench.Token;
@@ -59,19 +68,28 @@ public sealed class AccessTests : IDisposable
         foreach ((HttpMethod method, string route) in Routes.Prepend((HttpMethod.Get, "")))
         {
             HttpRequestMessage request = _bench.Request(method, route);
-            string token = wrong == "token" ? new string('0', 32) : wrong == "no token" ? "" : _bench.Token;
-            request.RequestUri =
-                new Uri(route.Length == 0 ? $"{_bench.Origin}/?token={token}" : $"{_bench.Origin}/{$"{token}/{route}".TrimStart('/')}");
-            request.Headers.Host = wrong == "host" ? $"elsewhere.invalid:{_bench.Address.Port}" : wrong == "host's port" ? "127.0.0.1:1"
+            string token =
+                wrong == "token" ? new string('0', 32)
+                : wrong == "no token" ? ""
+                : _bench.Token;
+            request.RequestUri = new Uri(
+                route.Length == 0 ? $"{_bench.Origin}/?token={token}" : $"{_bench.Origin}/{$"{token}/{route}".TrimStart('/')}"
+            );
+            request.Headers.Host =
+                wrong == "host" ? $"elsewhere.invalid:{_bench.Address.Port}"
+                : wrong == "host's port" ? "127.0.0.1:1"
                 : null;
             request.Headers.Remove("Origin");
-            request.Headers.Add("Origin", wrong switch
-            {
-                "origin" => "http://elsewhere.invalid",
-                "origin's port" => "http://127.0.0.1:1",
-                "null origin" => "null",
-                _ => $"http://{request.Headers.Host ?? _bench.Address.Authority}",
-            });
+            request.Headers.Add(
+                "Origin",
+                wrong switch
+                {
+                    "origin" => "http://elsewhere.invalid",
+                    "origin's port" => "http://127.0.0.1:1",
+                    "null origin" => "null",
+                    _ => $"http://{request.Headers.Host ?? _bench.Address.Authority}",
+                }
+            );
             (HttpStatusCode status, string text) = await _bench.Send(request);
             Assert.True(status == HttpStatusCode.Forbidden, $"{route}: {status}");
             Assert.DoesNotContain(_bench.Token, text, StringComparison.Ordinal);
@@ -114,10 +132,14 @@ public sealed class AccessTests : IDisposable
 
         JsonMap state = await _bench.Until(state => state["broken"] is not null || state.Map("entry").Map("run")["ending"] is not null);
         Assert.Contains(
-            "leads outside", state.Map("broken").Text("error") + state.Map("entry").Map("run").Text("error"), StringComparison.Ordinal);
+            "leads outside",
+            state.Map("broken").Text("error") + state.Map("entry").Map("run").Text("error"),
+            StringComparison.Ordinal
+        );
         Assert.DoesNotContain("water_resistivity", state.ToString(), StringComparison.Ordinal);
-        Assert.DoesNotContain(
-            state.List<string>("files"), file => file.StartsWith("linked", StringComparison.Ordinal) || file == "twice.ohm");
+        Assert.DoesNotContain(state.List<string>("files"), file =>
+            file.StartsWith("linked", StringComparison.Ordinal) || file == "twice.ohm"
+        );
         await _bench.Send(_bench.Request(HttpMethod.Post, "start?job=report"));
         await _bench.Until(state => state.Map("report")["ending"] is not null);
         Assert.Equal(before, Outside());
@@ -133,7 +155,8 @@ public sealed class AccessTests : IDisposable
     [InlineData("""{"op": "text", "file": "a.ohm", "text": ""}""")]
     public async Task AnEditReachesNeitherOutsideNorADataFile(string edit)
     {
-        string project = _bench.Work.Write("site/project.toml", Survey), data = File.ReadAllText(_bench["a.ohm"]);
+        string project = _bench.Work.Write("site/project.toml", Survey),
+            data = File.ReadAllText(_bench["a.ohm"]);
         string[] before = Outside();
         Assert.Equal(HttpStatusCode.UnprocessableEntity, (await _bench.TryEdit(edit)).Status);
         Assert.Equal(before, Outside());
@@ -147,8 +170,10 @@ public sealed class AccessTests : IDisposable
         _bench.Work.Write("site/project.toml", Survey);
         await _bench.Ended();
         Assert.StartsWith("x,y,z", (await _bench.Get("download?entry=a&what=model.csv")).Text, StringComparison.Ordinal);
-        foreach (string query in (string[])["entry=a&what=../../../outside/topo.csv", "entry=../../outside&what=model.csv",
-            "entry=a&what=init&format=html"])
+        foreach (
+            string query in (string[])
+                ["entry=a&what=../../../outside/topo.csv", "entry=../../outside&what=model.csv", "entry=a&what=init&format=html"]
+        )
         {
             Assert.Equal(HttpStatusCode.UnprocessableEntity, (await _bench.Get($"download?{query}")).Status);
         }
@@ -159,8 +184,9 @@ public sealed class AccessTests : IDisposable
     [Fact]
     public async Task AnUploadStaysInTheFolderAndReplacesNothing()
     {
-        foreach (string name in (string[])["../outside/new.csv", "..\\new.csv", _bench.Work["new.csv"], ".hidden", "", "Project.toml",
-            "NUL.csv"])
+        foreach (
+            string name in (string[])["../outside/new.csv", "..\\new.csv", _bench.Work["new.csv"], ".hidden", "", "Project.toml", "NUL.csv"]
+        )
         {
             Assert.Equal(HttpStatusCode.UnprocessableEntity, (await _bench.Upload(name, "1")).Status);
         }
@@ -186,8 +212,11 @@ public sealed class AccessTests : IDisposable
     [InlineData(true)]
     public async Task AnUploadHasALimit(bool chunked)
     {
-        HttpRequestMessage request =
-            _bench.Request(HttpMethod.Put, "file?name=huge.csv", new ByteArrayContent(new byte[Uploads.MostBytes + 1]));
+        HttpRequestMessage request = _bench.Request(
+            HttpMethod.Put,
+            "file?name=huge.csv",
+            new ByteArrayContent(new byte[Uploads.MostBytes + 1])
+        );
         (request.Headers.ExpectContinue, request.Headers.TransferEncodingChunked) = (true, chunked);
         try
         {

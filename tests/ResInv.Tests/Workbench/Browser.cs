@@ -16,7 +16,15 @@ public sealed class Browser : IAsyncDisposable
         string program = Needs.Program("chromium", "chromium");
         _playwright ??= await Playwright.CreateAsync();
         _chromium ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = program });
-        var tab = new Tab(await _chromium.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 700 } }), bench.Origin);
+        var tab = new Tab(
+            await _chromium.NewPageAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = 1366, Height = 700 },
+                }
+            ),
+            bench.Origin
+        );
         await tab.Page.GotoAsync(bench.Address.AbsoluteUri);
         return tab;
     }
@@ -39,8 +47,11 @@ internal sealed class Tab : IAsyncDisposable
         page.SetDefaultTimeout(Patience);
         page.PageError += (_, error) => Faults.Enqueue(error);
         page.Console += (_, message) => Record(message.Type == "error", message.Text);
-        page.Request += (_, request) => Record(
-            !request.Url.Replace("blob:", "", StringComparison.Ordinal).StartsWith(origin + "/", StringComparison.Ordinal), request.Url);
+        page.Request += (_, request) =>
+            Record(
+                !request.Url.Replace("blob:", "", StringComparison.Ordinal).StartsWith(origin + "/", StringComparison.Ordinal),
+                request.Url
+            );
     }
 
     public IPage Page { get; }
@@ -59,15 +70,17 @@ internal sealed class Tab : IAsyncDisposable
         Assertions.Expect(Page.Locator(selector)).ToContainTextAsync(text, new() { Timeout = Patience });
 
     /// <summary>Drops a file on the window.</summary>
-    public Task Drop(string name, string text) => Page.EvaluateAsync(
-        """
-        ([name, text]) => {
-          const dataTransfer = new DataTransfer();
-          dataTransfer.items.add(new File([text], name));
-          document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-        }
-        """,
-        (string[])[name, text]);
+    public Task Drop(string name, string text) =>
+        Page.EvaluateAsync(
+            """
+            ([name, text]) => {
+              const dataTransfer = new DataTransfer();
+              dataTransfer.items.add(new File([text], name));
+              document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+            }
+            """,
+            (string[])[name, text]
+        );
 
     /// <summary>
     /// Presses the mouse on a plot at the first place, and releases it at the last. Places are shares of its width and height.

@@ -73,11 +73,14 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         Assert.Contains(
             (await tab.Page.InnerTextAsync("#notice p")).Split('\n')[0],
             Workspace.Resinv("info", _bench["notes.txt"]).Error,
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
         Assert.False(File.Exists(_bench["project.toml"]));
 
         await tab.Drop(
-            "numbers.csv", "a,b,m,n,r\n" + string.Concat(Enumerable.Range(1, 9).Select(e => $"{e},{e + 3},{e + 1},{e + 2},8\n")));
+            "numbers.csv",
+            "a,b,m,n,r\n" + string.Concat(Enumerable.Range(1, 9).Select(e => $"{e},{e + 3},{e + 1},{e + 2},8\n"))
+        );
         await tab.Shows("#failure", "does not say where they are");
         await tab.Type("Electrode spacing", "1,234");
         await tab.Shows("#asked-spacing-field", "group thousands");
@@ -92,7 +95,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         _bench.Work.Line("site/a.ohm", 1);
         _bench.Work.Write("site/site.toml", $"[[unit]]\nname = \"{markup}\"\n");
         _bench.Work.Write("site/project.toml", $"title = \"{markup}\"\nsite = \"site.toml\"\n{Survey}");
-        await using Tab one = await browser.Open(_bench), other = await browser.Open(_bench);
+        await using Tab one = await browser.Open(_bench),
+            other = await browser.Open(_bench);
         await other.Press("Section");
         await other.Shows("h1", markup);
         await other.Shows("#known", markup);

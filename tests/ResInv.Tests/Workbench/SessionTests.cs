@@ -40,13 +40,18 @@ public sealed class SessionTests : IDisposable
     [Fact]
     public async Task ARefusalHasTheWordsOfTheCommandLineAndChangesNothing()
     {
-        string words = Workspace.Resinv("invert", _bench["a.ohm"], "--out", _bench.Work["out"], "--error", "3").Error.Split("--error")[1]
+        string words = Workspace
+            .Resinv("invert", _bench["a.ohm"], "--out", _bench.Work["out"], "--error", "3")
+            .Error.Split("--error")[1]
             .Trim();
         (HttpStatusCode status, string text) = await _bench.TryEdit("""{"op": "set", "name": "error", "text": "3"}""");
         Assert.Equal((HttpStatusCode.UnprocessableEntity, $"'error' {words}"), (status, Json.Parse(text).Text("error")));
 
-        Assert.Contains("water_resistivity",
-            (await _bench.TryEdit("""{"op": "site", "changes": [{"key": "law", "value": "archie"}]}""")).Text, StringComparison.Ordinal);
+        Assert.Contains(
+            "water_resistivity",
+            (await _bench.TryEdit("""{"op": "site", "changes": [{"key": "law", "value": "archie"}]}""")).Text,
+            StringComparison.Ordinal
+        );
         Assert.Equal(Survey, File.ReadAllText(_project));
         Assert.False(File.Exists(_bench["site.toml"]));
     }
@@ -62,8 +67,11 @@ public sealed class SessionTests : IDisposable
         await _bench.Edit("""{"op": "set", "name": "lambda", "text": "9", "entry": "b"}""");
         Assert.Equal(
             [("a", 7, "Blocky"), ("b", 9, "Smooth")],
-            ProjectFile.Read(_project).Surveys.Select(s => (s.Name, s.Job.Inversion.Lambda!.Value, s.Job.Inversion.ModelNorm.ToString()))
-                .Order());
+            ProjectFile
+                .Read(_project)
+                .Surveys.Select(s => (s.Name, s.Job.Inversion.Lambda!.Value, s.Job.Inversion.ModelNorm.ToString()))
+                .Order()
+        );
     }
 
     [Fact]
@@ -94,18 +102,22 @@ public sealed class SessionTests : IDisposable
 
         await _bench.Edit("""{"op": "set", "name": "correction", "text": "published"}""");
         await _bench.Edit("""{"op": "set", "name": "azimuth", "text": "20"}""");
-        Assert.Contains(
-            (await _bench.Ended()).Map("fit").List<string>("findings"), finding => finding.Contains("corrected", StringComparison.Ordinal));
+        Assert.Contains((await _bench.Ended()).Map("fit").List<string>("findings"), finding =>
+            finding.Contains("corrected", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public async Task AFileEditedOutsideIsFollowedAndNotOverwritten()
     {
         await _bench.Edit(Blocky);
-        string seen = (await _bench.State()).Text("revision"), theirs = File.ReadAllText(_project) + "inversion.lambda = 40 # mine\n";
+        string seen = (await _bench.State()).Text("revision"),
+            theirs = File.ReadAllText(_project) + "inversion.lambda = 40 # mine\n";
         File.WriteAllText(_project, theirs);
-        Assert.Equal(HttpStatusCode.Conflict,
-            (await _bench.TryEdit($$"""{"op": "set", "name": "lambda", "text": "5", "revision": "{{seen}}"}""")).Status);
+        Assert.Equal(
+            HttpStatusCode.Conflict,
+            (await _bench.TryEdit($$"""{"op": "set", "name": "lambda", "text": "5", "revision": "{{seen}}"}""")).Status
+        );
         Assert.Equal(HttpStatusCode.Conflict, (await _bench.TryEdit("""{"op": "undo"}""")).Status);
         Assert.Equal(theirs, File.ReadAllText(_project));
         await _bench.Ended();
@@ -114,7 +126,13 @@ public sealed class SessionTests : IDisposable
         File.WriteAllText(_project, theirs + "lamda = 3\n");
         JsonMap broken = (await _bench.Until(state => state["broken"] is not null)).Map("broken");
         Assert.StartsWith("project.toml, line 6: unknown key 'lamda'", broken.Text("error"), StringComparison.Ordinal);
-        var mend = new JsonMap { ["op"] = "text", ["file"] = broken["file"], ["text"] = theirs, ["was"] = "an older text" };
+        var mend = new JsonMap
+        {
+            ["op"] = "text",
+            ["file"] = broken["file"],
+            ["text"] = theirs,
+            ["was"] = "an older text",
+        };
         Assert.Equal(HttpStatusCode.Conflict, (await _bench.TryEdit(mend.ToString())).Status);
         mend["was"] = broken["text"];
         await _bench.Edit(mend.ToString());
@@ -133,7 +151,14 @@ public sealed class SessionTests : IDisposable
 
         await _bench.Send(_bench.Request(HttpMethod.Post, "start?entry=a"));
         await _bench.Until(state => state.Map("entry").Map("run").Text("progress").Length > 0);
-        await _bench.Edit(new JsonMap { ["op"] = "text", ["file"] = "project.toml", ["text"] = Survey }.ToString());
+        await _bench.Edit(
+            new JsonMap
+            {
+                ["op"] = "text",
+                ["file"] = "project.toml",
+                ["text"] = Survey,
+            }.ToString()
+        );
         JsonMap fit = (await _bench.Ended()).Map("fit");
         Assert.Equal((2, null), (fit.Number("dimension"), fit["before"]));
     }

@@ -7,14 +7,17 @@ public sealed class TomlEditorTests
 {
     /// <summary>Every way to write a survey's inversion table, or to leave it out.</summary>
     public static TheoryData<string> Layouts =>
-    [
-        "# c1\n[[survey]] # c2\nfile = 'a#b' # c3\n\n# c4\n[[survey]]\nfile = \"b\"",
-        "# c1\r\n[[survey]] # c2\r\nfile = 'a#b'\r\n[survey.inversion]   # c3\r\nlambda   =   5   # c4\r\n[[survey]]\r\nfile = \"b\"\r\n",
-        "# c1\n[[survey]] # c2\ninversion = { lambda = 5, robust = true } # c3\nfile = 'a#b'\n# c4\n[[survey]]\nfile = \"b\"\n",
-        "# c1 Ω·m 🌍\n[[survey]] # c2\ninversion = {} # c3\nfile = 'a#b'\n# c4\n[[survey]]\nfile = \"b\"\n[survey.inversion]\ndepth = 9\n",
-        "# c1\n[[survey]] # c2\n  inversion . \"lambda\" = 5 # c3\nfile = 'a#b'\nremote = [\n 1, # c4\n 2,\n]\n[[survey]]\nfile = \"b\"\n",
-        "# c1\nsurvey = [ # c2\n { file = 'a#b' }, # c3\n { file = \"b\" }, # c4\n]\n",
-    ];
+        [
+            "# c1\n[[survey]] # c2\nfile = 'a#b' # c3\n\n# c4\n[[survey]]\nfile = \"b\"",
+            "# c1\r\n[[survey]] # c2\r\nfile = 'a#b'\r\n[survey.inversion]   # c3\r\nlambda   =   5   # "
+                + "c4\r\n[[survey]]\r\nfile = \"b\"\r\n",
+            "# c1\n[[survey]] # c2\ninversion = { lambda = 5, robust = true } # c3\nfile = 'a#b'\n# c4\n[[survey]]\nfile = \"b\"\n",
+            "# c1 Ω·m 🌍\n[[survey]] # c2\ninversion = {} # c3\nfile = 'a#b'\n# c4\n[[survey]]\nfile = "
+                + "\"b\"\n[survey.inversion]\ndepth = 9\n",
+            "# c1\n[[survey]] # c2\n  inversion . \"lambda\" = 5 # c3\nfile = 'a#b'\nremote = [\n 1, "
+                + "# c4\n 2,\n]\n[[survey]]\nfile = \"b\"\n",
+            "# c1\nsurvey = [ # c2\n { file = 'a#b' }, # c3\n { file = \"b\" }, # c4\n]\n",
+        ];
 
     [Theory]
     [MemberData(nameof(Layouts))]
@@ -42,7 +45,8 @@ public sealed class TomlEditorTests
             for (int n = 0; n < values.Length; n++)
             {
                 values[n / keys.Length, n % keys.Length] = root.Tables("survey")[n / keys.Length]
-                    .Table("inversion")?.Number(keys[n % keys.Length]);
+                    .Table("inversion")
+                    ?.Number(keys[n % keys.Length]);
             }
 
             return values;
@@ -60,8 +64,9 @@ public sealed class TomlEditorTests
         editor.RemoveTable(TablePath.Top.Then("unit", 1));
         Assert.Equal(
             "# Site\nlaw = \"archie\"\n\n[[unit]]\nname = \"soil\"\n\n# The rock\n# hard\n\n[defaults]\nm = 2\n\n"
-            + "[[unit]]\nname = \"deep\" # hard\n[unit.minerals]\nillite = 1.0\n",
-            editor.Text);
+                + "[[unit]]\nname = \"deep\" # hard\n[unit.minerals]\nillite = 1.0\n",
+            editor.Text
+        );
     }
 
     [Theory]

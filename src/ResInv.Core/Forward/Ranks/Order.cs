@@ -21,7 +21,9 @@ internal enum Verb
     NormalProduct,
 }
 
-/// <summary>An order as bytes: its verb, the number of its target, and then arrays, which are taken in the order that they were added.</summary>
+/// <summary>
+/// An order as bytes: its verb, the number of its target, and then arrays, which are taken in the order that they were added.
+/// </summary>
 internal sealed class Order
 {
     private readonly List<byte> _written = [];
@@ -44,7 +46,8 @@ internal sealed class Order
 
     public int Target { get; }
 
-    public Order Add<T>(ReadOnlySpan<T> values) where T : unmanaged
+    public Order Add<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
     {
         ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(values);
         _written.AddRange(BitConverter.GetBytes(bytes.Length));
@@ -52,7 +55,8 @@ internal sealed class Order
         return this;
     }
 
-    public T[] Take<T>() where T : unmanaged
+    public T[] Take<T>()
+        where T : unmanaged
     {
         int bytes = BitConverter.ToInt32(_unread.Span);
         T[] values = MemoryMarshal.Cast<byte, T>(_unread.Span.Slice(sizeof(int), bytes)).ToArray();
@@ -78,7 +82,12 @@ internal sealed class Order
     {
         var grid = new Grid(TakeAxis(), TakeAxis(), TakeAxis(), Take<double>());
         bool[] flags = Take<bool>();
-        (Station[] stations, Quadrupole[] readings, int[] rows, double[] centre) = (Take<Station>(), Take<Quadrupole>(), Take<int>(), Take<double>());
+        (Station[] stations, Quadrupole[] readings, int[] rows, double[] centre) = (
+            Take<Station>(),
+            Take<Quadrupole>(),
+            Take<int>(),
+            Take<double>()
+        );
         ZoneMap? map = flags[1] ? new ZoneMap(Take<GridShape>()[0], TakeView(grid.U), TakeView(grid.V), TakeView(grid.Depth)) : null;
         return new Window(grid with { SpreadsElectrodes = flags[0] }, stations, readings, rows, (centre[0], centre[1]), map);
     }

@@ -22,7 +22,10 @@ internal sealed class Share(IRanks ranks)
         while (parts.Count < ranks && parts.FindAll(part => part.Window.Readings.Length > 1) is [_, ..] divisible)
         {
             (Window window, double seconds) = divisible.MaxBy(part => part.Seconds);
-            int[] byPlace = [.. Enumerable.Range(0, window.Readings.Length).OrderBy(row => Math.Max(window.Readings[row].A, window.Readings[row].B))];
+            int[] byPlace =
+            [
+                .. Enumerable.Range(0, window.Readings.Length).OrderBy(row => Math.Max(window.Readings[row].A, window.Readings[row].B)),
+            ];
             parts.Remove((window, seconds));
             parts.AddRange(byPlace.Chunk((byPlace.Length + 1) / 2).Select(half => Timed(window.Part([.. half.Order()]))));
         }

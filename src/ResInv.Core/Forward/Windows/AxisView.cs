@@ -29,9 +29,13 @@ internal sealed record AxisView(Axis Axis, int[] Nodes, int[] FirstZones, double
             return new AxisView(whole, [0], [0, 1], [1]);
         }
 
-        int first = Math.Max(0, FirstAbove(x, places[0] - reach) - 1), last = Math.Min(x.Length - 1, FirstAbove(x, places[^1] + reach));
-        int firstZone = ZoneOf(whole, first), endZone = ZoneOf(whole, last - 1) + 1;
-        List<int> nodes = [first], zoneStarts = [], firstZones = [];
+        int first = Math.Max(0, FirstAbove(x, places[0] - reach) - 1),
+            last = Math.Min(x.Length - 1, FirstAbove(x, places[^1] + reach));
+        int firstZone = ZoneOf(whole, first),
+            endZone = ZoneOf(whole, last - 1) + 1;
+        List<int> nodes = [first],
+            zoneStarts = [],
+            firstZones = [];
         double[] shares = new double[endZone - firstZone];
         for (int zone = firstZone, end; zone < endZone; zone = end)
         {

@@ -11,14 +11,21 @@ namespace ResInv.Core.Forward;
 internal struct Laminate(int axis)
 {
     // With n across the slabs and a, b along them, the means of 1/σnn, of σna/σnn, and of σab − σna σnb/σnn
-    private double _nn, _na, _nb, _aa, _bb, _ab;
+    private double _nn,
+        _na,
+        _nb,
+        _aa,
+        _bb,
+        _ab;
 
     /// <summary>The whole stack's tensor, once the shares add up to 1.</summary>
     public readonly Tensor Mean
     {
         get
         {
-            double nn = 1 / _nn, na = _na * nn, nb = _nb * nn;
+            double nn = 1 / _nn,
+                na = _na * nn,
+                nb = _nb * nn;
             return SwapWithX(new Tensor(nn, _aa + (na * _na), _bb + (nb * _nb), na, nb, _ab + (na * _nb)));
         }
     }
@@ -36,10 +43,11 @@ internal struct Laminate(int axis)
         _ab += (share * ab) - (resistance * na * nb);
     }
 
-    private readonly Tensor SwapWithX(in Tensor t) => axis switch
-    {
-        0 => t,
-        1 => new Tensor(t.Yy, t.Xx, t.Zz, t.Xy, t.Yz, t.Xz),
-        _ => new Tensor(t.Zz, t.Yy, t.Xx, t.Yz, t.Xz, t.Xy),
-    };
+    private readonly Tensor SwapWithX(in Tensor t) =>
+        axis switch
+        {
+            0 => t,
+            1 => new Tensor(t.Yy, t.Xx, t.Zz, t.Xy, t.Yz, t.Xz),
+            _ => new Tensor(t.Zz, t.Yy, t.Xx, t.Yz, t.Xz, t.Xy),
+        };
 }

@@ -18,7 +18,8 @@ internal sealed class SolverRoom : IDisposable
     public SolverRoom(ComputeDevice device, MemoryPlan plan, IReadOnlyList<Window> windows, int earths, CancellationToken cancellation)
     {
         (Device, _plan, Earths, _cancellation) = (device, plan, earths, cancellation);
-        long stencil = 0, fields = 0;
+        long stencil = 0,
+            fields = 0;
         foreach (Window window in windows)
         {
             GridShape shape = window.Grid.Shape;

@@ -75,6 +75,7 @@ internal sealed record Window(Grid Grid, Station[] Stations, Quadrupole[] Readin
             Map = new ZoneMap(Grid.Zones, u, v, depth),
         };
 
-        double Middle(Converter<Station, double> place) => Array.ConvertAll(near, place) is var places ? (places.Min() + places.Max()) / 2 : 0;
+        double Middle(Converter<Station, double> place) =>
+            Array.ConvertAll(near, place) is var places ? (places.Min() + places.Max()) / 2 : 0;
     }
 }

@@ -17,7 +17,9 @@ internal sealed class WindowPlanner(Layout layout, Grid grid, int systems, int c
     /// A merged cell is at most this share of its distance from the nearest electrode wide. The error grows as its square.
     /// Fields fall off faster in a volume. A prediction may serve as the truth that an inversion is tested against, so it gets finer cells.
     /// </summary>
-    private const double LineGrowth = 0.35, VolumeGrowth = 0.45, PredictionGrowth = 0.12;
+    private const double LineGrowth = 0.35,
+        VolumeGrowth = 0.45,
+        PredictionGrowth = 0.12;
 
     /// <summary>Layers are not merged within this share of the longest array's spread, which is as deep as it resolves them.</summary>
     private const double ResolvedDepth = 0.3;
@@ -33,11 +35,15 @@ internal sealed class WindowPlanner(Layout layout, Grid grid, int systems, int c
 
     private readonly Window _whole = Window.Whole(layout, grid);
 
-    private readonly double _growth = components == 0 ? PredictionGrowth : layout.Dimension == 3 ? VolumeGrowth : LineGrowth;
+    private readonly double _growth =
+        components == 0 ? PredictionGrowth
+        : layout.Dimension == 3 ? VolumeGrowth
+        : LineGrowth;
 
     /// <summary>In metres. A potential against infinity feels the boundary from any distance.</summary>
-    private readonly double _reach =
-        layout.HasPolePole ? double.PositiveInfinity : ReachInSpreads * Math.Max(layout.Spread, layout.Spacing);
+    private readonly double _reach = layout.HasPolePole
+        ? double.PositiveInfinity
+        : ReachInSpreads * Math.Max(layout.Spread, layout.Spacing);
 
     public List<Window> Cut()
     {
@@ -65,13 +71,20 @@ internal sealed class WindowPlanner(Layout layout, Grid grid, int systems, int c
             (widest, cut) = gap > widest ? (gap, sorted[at]) : (widest, cut);
         }
 
-        List<int> low = [], high = [];
+        List<int> low = [],
+            high = [];
         for (int at = 0; at < rows.Length; at++)
         {
             (values[at] <= cut ? low : high).Add(rows[at]);
         }
 
-        return widest > 0 ? [[.. low], [.. high]] : null;
+        return widest > 0
+            ?
+            [
+                [.. low],
+                [.. high],
+            ]
+            : null;
     }
 
     private Window WindowOf(Part part) => _whole.Part(part.Rows).On(part.U, part.V, part.Depth);
@@ -126,7 +139,8 @@ internal sealed class WindowPlanner(Layout layout, Grid grid, int systems, int c
     private Part Measure(int[] rows)
     {
         int[] stations = _whole.StationsOf(rows);
-        AxisView u = View(grid.U, station => station.U, 0), v = View(grid.V, station => station.V, 0);
+        AxisView u = View(grid.U, station => station.U, 0),
+            v = View(grid.V, station => station.V, 0);
         AxisView depth = View(grid.Depth, station => station.Depth, ResolvedDepth * layout.Spread);
         var shape = new GridShape(u.Nodes.Length, v.Nodes.Length, depth.Nodes.Length);
         int zones = u.Axis.Zones * v.Axis.Zones * depth.Axis.Zones;

@@ -13,7 +13,8 @@ internal sealed class WindowSolver : IDisposable
     private readonly DeviceArray<Tensor> _conductivity;
     private readonly DeviceArray<double> _resistances;
     private readonly int _columns;
-    private Tensor[] _earth = [], _ownEarth = [];
+    private Tensor[] _earth = [],
+        _ownEarth = [];
 
     /// <param name="room">Where it is solved.</param>
     /// <param name="window">Its readings and grid.</param>
@@ -68,23 +69,35 @@ internal sealed class WindowSolver : IDisposable
         return resistances.ToArray();
     }
 
-    /// <summary>∂σ/∂p for its own zones, from that of the whole grid's and the mean rates that <see cref="ZoneMap.Derivatives"/> needs.</summary>
+    /// <summary>
+    /// ∂σ/∂p for its own zones, from that of the whole grid's and the mean rates that <see cref="ZoneMap.Derivatives"/> needs.
+    /// </summary>
     public Tensor[] OwnDerivatives(Tensor[] derivatives, double[] rates) =>
         Window.Map?.Derivatives(_earth, _ownEarth, derivatives, rates) ?? derivatives;
 
-    /// <summary>Fills <paramref name="block"/> with the scaled rows from <paramref name="firstRow"/> on, at the earth last predicted.</summary>
-    public void Sensitivities<T>(Tensor[] ownDerivatives, double[] rowScale, int firstRow, DeviceMatrix<T> block) where T : unmanaged
+    /// <summary>
+    /// Fills <paramref name="block"/> with the scaled rows from <paramref name="firstRow"/> on, at the earth last predicted.
+    /// </summary>
+    public void Sensitivities<T>(Tensor[] ownDerivatives, double[] rowScale, int firstRow, DeviceMatrix<T> block)
+        where T : unmanaged
     {
         using DeviceArray<Tensor> derivatives = _device.Upload(ownDerivatives);
         using DeviceArray<double> scale = _device.Upload(rowScale);
         foreach (ReadingGroup group in _groups)
         {
-            int first = Math.Max(firstRow, group.First), count = Math.Min(firstRow + block.Rows, group.End) - first;
+            int first = Math.Max(firstRow, group.First),
+                count = Math.Min(firstRow + block.Rows, group.End) - first;
             if (count > 0)
             {
                 _device.Sensitivities(
-                    _grid, _batches[0], derivatives, FieldsOf(group), group.Readings.Slice(first - group.First, count),
-                    scale.Slice(first - firstRow, count), block.RowRange(first - firstRow, count));
+                    _grid,
+                    _batches[0],
+                    derivatives,
+                    FieldsOf(group),
+                    group.Readings.Slice(first - group.First, count),
+                    scale.Slice(first - firstRow, count),
+                    block.RowRange(first - firstRow, count)
+                );
             }
         }
     }

@@ -12,23 +12,40 @@ namespace ResInv.Core.Forward;
 /// <param name="SensitivityFlops">In single precision.</param>
 /// <param name="JacobianEntries">Readings × unknowns.</param>
 internal readonly record struct WorkEstimate(
-    double SolverFlops, double FieldValues, double StencilValues, double SensitivityFlops, double JacobianEntries)
+    double SolverFlops,
+    double FieldValues,
+    double StencilValues,
+    double SensitivityFlops,
+    double JacobianEntries
+)
 {
     /// <summary>A step multiplies by JᵀJ about this many times.</summary>
     public const int ProductsPerStep = 40;
 
     // What one core of a recent desktop processor takes for each, in seconds
-    private const double PerSolverFlop = 1 / 55e9, PerFieldValue = 4e-9, PerStencilValue = 4e-8;
-    private const double PerSensitivityFlop = 1 / 70e9, PerEntryMade = 2e-9, PerEntryRead = 0.25e-9;
+    private const double PerSolverFlop = 1 / 55e9,
+        PerFieldValue = 4e-9,
+        PerStencilValue = 4e-8;
+    private const double PerSensitivityFlop = 1 / 70e9,
+        PerEntryMade = 2e-9,
+        PerEntryRead = 0.25e-9;
 
     /// <summary>The time on one core, good to a factor of about 1.5.</summary>
     public double CoreSeconds =>
-        (PerSolverFlop * SolverFlops) + (PerFieldValue * FieldValues) + (PerStencilValue * StencilValues)
-        + (PerSensitivityFlop * SensitivityFlops) + ((PerEntryMade + (ProductsPerStep * PerEntryRead)) * JacobianEntries);
+        (PerSolverFlop * SolverFlops)
+        + (PerFieldValue * FieldValues)
+        + (PerStencilValue * StencilValues)
+        + (PerSensitivityFlop * SensitivityFlops)
+        + ((PerEntryMade + (ProductsPerStep * PerEntryRead)) * JacobianEntries);
 
-    public static WorkEstimate operator +(WorkEstimate a, WorkEstimate b) => new(
-        a.SolverFlops + b.SolverFlops, a.FieldValues + b.FieldValues, a.StencilValues + b.StencilValues,
-        a.SensitivityFlops + b.SensitivityFlops, a.JacobianEntries + b.JacobianEntries);
+    public static WorkEstimate operator +(WorkEstimate a, WorkEstimate b) =>
+        new(
+            a.SolverFlops + b.SolverFlops,
+            a.FieldValues + b.FieldValues,
+            a.StencilValues + b.StencilValues,
+            a.SensitivityFlops + b.SensitivityFlops,
+            a.JacobianEntries + b.JacobianEntries
+        );
 
     public static WorkEstimate Of(Window window, int systems, int components) =>
         Of(window.Grid.Shape, window.Grid.Zones.Nodes, window.Stations.Length, window.Readings.Length, systems, components);
@@ -43,13 +60,15 @@ internal readonly record struct WorkEstimate(
     {
         // A solve reads the factor once on the way down, and a quarter of it on the way up. Each zone has its own copy of its nodes.
         FactorCost factor = EliminationTree.Cost(shape);
-        double nodes = (double)systems * shape.Nodes, zoneRows = components * (shape.Is3D ? 4.0 : 3.0) * nodes;
+        double nodes = (double)systems * shape.Nodes,
+            zoneRows = components * (shape.Is3D ? 4.0 : 3.0) * nodes;
         double pairs = Math.Min(electrodes * (electrodes / 2.0 + 16), (2.0 * readings) + (16.0 * electrodes));
         return new WorkEstimate(
             systems * (factor.Flops + (2.5 * factor.Entries * electrodes)),
             nodes * electrodes,
             nodes * shape.Slots,
             2 * zoneRows * (pairs + (shape.Slots * electrodes)),
-            (double)readings * components * zones);
+            (double)readings * components * zones
+        );
     }
 }

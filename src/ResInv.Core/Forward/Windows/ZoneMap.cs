@@ -42,7 +42,8 @@ internal sealed class ZoneMap(GridShape whole, AxisView u, AxisView v, AxisView 
         var result = new Tensor[rates.Length];
         for (int p = 0; p < result.Length; p++)
         {
-            int box = p % boxes.Length, zone = OnlyZone(box);
+            int box = p % boxes.Length,
+                zone = OnlyZone(box);
             ReadOnlySpan<Tensor> change = derivatives.AsSpan(p / boxes.Length * whole.Nodes, whole.Nodes);
             if (zone >= 0)
             {
@@ -70,7 +71,8 @@ internal sealed class ZoneMap(GridShape whole, AxisView u, AxisView v, AxisView 
 
     private static int[] LayersOf(AxisView depth)
     {
-        int[] layers = new int[depth.Shares.Length], first = depth.FirstZones;
+        int[] layers = new int[depth.Shares.Length],
+            first = depth.FirstZones;
         for (int layer = 0; layer < depth.Axis.Zones; layer++)
         {
             layers.AsSpan((first[layer] - first[0])..(first[layer + 1] - first[0])).Fill(layer);
@@ -86,7 +88,9 @@ internal sealed class ZoneMap(GridShape whole, AxisView u, AxisView v, AxisView 
         double[] shares = depth.Shares;
         for (int column = 0; column < boxes.Length / Shape.Nz; column++)
         {
-            int component = column / Shape.Ny / Shape.Nx, a = column / Shape.Ny % Shape.Nx, b = column % Shape.Ny;
+            int component = column / Shape.Ny / Shape.Nx,
+                a = column / Shape.Ny % Shape.Nx,
+                b = column % Shape.Ny;
             Span<double> coarse = boxes.Slice(column * Shape.Nz, Shape.Nz);
             for (int i = u.FirstZones[a]; i < u.FirstZones[a + 1]; i++)
             {
@@ -114,8 +118,12 @@ internal sealed class ZoneMap(GridShape whole, AxisView u, AxisView v, AxisView 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int OnlyZone(int box)
     {
-        int a = box / Shape.Nz / Shape.Ny, b = box / Shape.Nz % Shape.Ny, c = box % Shape.Nz;
-        int i = u.FirstZones[a], j = v.FirstZones[b], k = depth.FirstZones[c];
+        int a = box / Shape.Nz / Shape.Ny,
+            b = box / Shape.Nz % Shape.Ny,
+            c = box % Shape.Nz;
+        int i = u.FirstZones[a],
+            j = v.FirstZones[b],
+            k = depth.FirstZones[c];
         return u.FirstZones[a + 1] + v.FirstZones[b + 1] + depth.FirstZones[c + 1] == i + j + k + 3 ? whole.Node(i, j, k) : -1;
     }
 
@@ -123,7 +131,9 @@ internal sealed class ZoneMap(GridShape whole, AxisView u, AxisView v, AxisView 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Tensor Mean(int box, Tensor[] conductivity, ReadOnlySpan<Tensor> change, double step)
     {
-        int a = box / Shape.Nz / Shape.Ny, b = box / Shape.Nz % Shape.Ny, c = box % Shape.Nz;
+        int a = box / Shape.Nz / Shape.Ny,
+            b = box / Shape.Nz % Shape.Ny,
+            c = box % Shape.Nz;
         var slabs = new Laminate(0);
         for (int i = u.FirstZones[a]; i < u.FirstZones[a + 1]; i++)
         {

@@ -13,9 +13,19 @@ namespace ResInv.Core.Hydro;
 /// <param name="LogResistivity">ln ρ at its middle, or that of the earth's background if it has one.</param>
 /// <param name="LogChange">What the earth adds to its background's ln ρ there.</param>
 /// <param name="WaterTable">The depth of the earth's water table.</param>
-internal readonly record struct Slice(int Unit, Lanes Share, Lanes Top, Lanes Thickness, Lanes LogResistivity, Lanes LogChange, Lanes WaterTable);
+internal readonly record struct Slice(
+    int Unit,
+    Lanes Share,
+    Lanes Top,
+    Lanes Thickness,
+    Lanes LogResistivity,
+    Lanes LogChange,
+    Lanes WaterTable
+);
 
-/// <summary>Cuts a model's cells at the boundaries of an earth, so that water is never worked out from a blend of two rocks. One thread owns it.</summary>
+/// <summary>
+/// Cuts a model's cells at the boundaries of an earth, so that water is never worked out from a blend of two rocks. One thread owns it.
+/// </summary>
 internal sealed class CellSlicer
 {
     private readonly StorageSetup _setup;
@@ -39,8 +49,10 @@ internal sealed class CellSlicer
         for (int lane = 0; lane < cells.Length; lane++)
         {
             ModelCell cell = _setup.Model.Cells[cells[lane]];
-            double thickness = _setup.Geometry.Thickness[cells[lane]], top = cell.Depth - (thickness / 2);
-            double bottom = top + (thickness * (AskedGround.Above(cell.Depth, thickness, _setup.Site.MaxDepth) is > 0 and double share ? share : 1));
+            double thickness = _setup.Geometry.Thickness[cells[lane]],
+                top = cell.Depth - (thickness / 2);
+            double bottom =
+                top + (thickness * (AskedGround.Above(cell.Depth, thickness, _setup.Site.MaxDepth) is > 0 and double share ? share : 1));
             int column = _columns.At(cell.X, cell.Y);
             for (int e = 0; e < earths.Count; e++)
             {
@@ -58,7 +70,8 @@ internal sealed class CellSlicer
     {
         ModelCell cell = _setup.Model.Cells[index];
         Profile before = profile.Background ?? profile;
-        double waterTable = _setup.Site.WaterTable is { } table ? _ground.DepthOf(table, before, cell) : 0, from = top;
+        double waterTable = _setup.Site.WaterTable is { } table ? _ground.DepthOf(table, before, cell) : 0,
+            from = top;
         for (int cut = 0; from < bottom; cut++)
         {
             double to = cut < profile.Cuts.Length ? Math.Min(profile.Cuts[cut], bottom) : bottom;
@@ -67,7 +80,9 @@ internal sealed class CellSlicer
                 continue;
             }
 
-            double middle = (from + to) / 2, log = before.LogResistivity(middle), change = before == profile ? 0 : profile.LogResistivity(middle) - log;
+            double middle = (from + to) / 2,
+                log = before.LogResistivity(middle),
+                change = before == profile ? 0 : profile.LogResistivity(middle) - log;
 
             // Ground beyond every unit's range of resistivity stays with the unit of its cell.
             int unit = _units[_ground.UnitAt(before, cell, middle, Math.Exp(log))] is >= 0 and int found ? found : _setup.UnitOfCell[index];
@@ -76,13 +91,29 @@ internal sealed class CellSlicer
             {
                 // Empty lanes repeat this one, so that the law has a solution there too.
                 free = slices.Count;
-                slices.Add(new Slice(unit, Lanes.Zero, Vector512.Create(from), Vector512.Create(to - from), Vector512.Create(log), Lanes.Zero, Vector512.Create(waterTable)));
+                slices.Add(
+                    new Slice(
+                        unit,
+                        Lanes.Zero,
+                        Vector512.Create(from),
+                        Vector512.Create(to - from),
+                        Vector512.Create(log),
+                        Lanes.Zero,
+                        Vector512.Create(waterTable)
+                    )
+                );
             }
 
             Slice others = slices[free];
             slices[free] = new Slice(
-                unit, others.Share.WithElement(lane, (to - from) / (bottom - top)), others.Top.WithElement(lane, from), others.Thickness.WithElement(lane, to - from),
-                others.LogResistivity.WithElement(lane, log), others.LogChange.WithElement(lane, change), others.WaterTable.WithElement(lane, waterTable));
+                unit,
+                others.Share.WithElement(lane, (to - from) / (bottom - top)),
+                others.Top.WithElement(lane, from),
+                others.Thickness.WithElement(lane, to - from),
+                others.LogResistivity.WithElement(lane, log),
+                others.LogChange.WithElement(lane, change),
+                others.WaterTable.WithElement(lane, waterTable)
+            );
             from = to;
         }
     }

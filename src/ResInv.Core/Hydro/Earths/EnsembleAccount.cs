@@ -9,9 +9,13 @@ internal sealed record EarthFeature(string Name, double Probability);
 /// <summary>A boundary's depths in metres, by earth and then by column.</summary>
 internal sealed record FoundBoundary(string Name, Columns Columns, double[][] Depths)
 {
-    /// <summary>The depth below the ground, or below the surface of any water on it, that a share of the earths stay above at a place.</summary>
+    /// <summary>
+    /// The depth below the ground, or below the surface of any water on it, that a share of the earths stay above at a place.
+    /// </summary>
     public double DepthAt(double x, double y, double share) =>
-        Columns.Around(x, y).Sum(near => near.Weight * (Columns.Water[near.Column] + Sample.Quantile(Depths.Select(earth => earth[near.Column]), share)));
+        Columns
+            .Around(x, y)
+            .Sum(near => near.Weight * (Columns.Water[near.Column] + Sample.Quantile(Depths.Select(earth => earth[near.Column]), share)));
 }
 
 /// <summary>What an ensemble was like, for a summary and a report.</summary>
@@ -34,12 +38,21 @@ internal sealed record EnsembleAccount(int Members, int Structures, double Chi2,
             new("a further layer at depth", ensemble.ProbabilityOf(fit => fit.Structure.IndexOf(GroundIdeas.Deep) >= 0)),
             new("a thin top layer", ensemble.ProbabilityOf(fit => fit.Structure.IndexOf(GroundIdeas.Shallow) >= 0)),
         ];
-        return new EnsembleAccount(ensemble.Members.Count, ensemble.Fits.Count, ensemble.Chi2, features, [.. setup.Model.Cells.Select(cell => cell.Resistivity)])
+        return new EnsembleAccount(
+            ensemble.Members.Count,
+            ensemble.Fits.Count,
+            ensemble.Chi2,
+            features,
+            [.. setup.Model.Cells.Select(cell => cell.Resistivity)]
+        )
         {
-            Boundaries = [.. from boundary in ensemble.Best.Structure.Boundaries
-                             let depths = ensemble.DepthsOf(boundary.Name)
-                             where depths is not null
-                             select new FoundBoundary(boundary.Name, ensemble.Columns, depths)],
+            Boundaries =
+            [
+                .. from boundary in ensemble.Best.Structure.Boundaries
+                let depths = ensemble.DepthsOf(boundary.Name)
+                where depths is not null
+                select new FoundBoundary(boundary.Name, ensemble.Columns, depths),
+            ],
         };
     }
 }

@@ -28,27 +28,47 @@ internal static class RangeAnalysis
         (string Source, double Variance)[] sources =
         [
             (Petrophysics, ofInputs),
-            .. ofDoubts.Where(doubt => doubt.Key != Doubt.Anisotropy || doubt.Value > 0).Select(doubt => (doubt.Key.ToString().ToLowerInvariant(), doubt.Value)),
+            .. ofDoubts
+                .Where(doubt => doubt.Key != Doubt.Anisotropy || doubt.Value > 0)
+                .Select(doubt => (doubt.Key.ToString().ToLowerInvariant(), doubt.Value)),
         ];
         double all = sources.Sum(source => source.Variance);
-        RangePart[] parts = [.. sources.OrderByDescending(source => source.Variance)
-            .Select(source => new RangePart(source.Source, source.Variance / all, Math.Sinh(Decile * Math.Sqrt(source.Variance))))];
+        RangePart[] parts =
+        [
+            .. sources
+                .OrderByDescending(source => source.Variance)
+                .Select(source => new RangePart(source.Source, source.Variance / all, Math.Sinh(Decile * Math.Sqrt(source.Variance)))),
+        ];
 
         // One measurement settles one parameter, not all of the petrophysics.
         SpreadDriver? parameter = result.Drivers.FirstOrDefault(driver => driver.Input != SiteParameters.LogResistivity.Key());
         (Doubt doubt, double variance) = ofDoubts.MaxBy(doubt => doubt.Value);
-        return (parts, parameter is not null && parameter.Share * all > variance ? Settling(parameter) : Settling(doubt, earths.Ensemble, ofEarths));
+        return (
+            parts,
+            parameter is not null && parameter.Share * all > variance ? Settling(parameter) : Settling(doubt, earths.Ensemble, ofEarths)
+        );
     }
 
-    /// <summary>Each doubt's variance within the structures, scaled to the members' own. What differs between structures is unresolved.</summary>
+    /// <summary>
+    /// Each doubt's variance within the structures, scaled to the members' own. What differs between structures is unresolved.
+    /// </summary>
     private static Dictionary<Doubt, double> Split(SiteEarths earths, double[] ofEarths)
     {
         IReadOnlyList<Member> members = earths.Ensemble.Members;
         StructureFit[] fits = [.. members.Select(member => member.Fit).Distinct<StructureFit>(ReferenceEqualityComparer.Instance)];
         double[] ofFits = earths.Water.Totals([.. fits.Select(fit => fit.Earth)]);
         double[] centres = [.. members.Select(member => ofFits[Array.FindIndex(fits, fit => ReferenceEquals(fit, member.Fit))])];
-        var variances = Enum.GetValues<Doubt>().ToDictionary(doubt => doubt, doubt => members.All(member => member.Parts[(int)doubt].All(x => x == 0)) ? 0
-            : earths.Water.Totals([.. members.Select(member => member.Only(doubt))]).Select((water, m) => Math.Log(water / centres[m])).PopulationVariance());
+        var variances = Enum.GetValues<Doubt>()
+            .ToDictionary(
+                doubt => doubt,
+                doubt =>
+                    members.All(member => member.Parts[(int)doubt].All(x => x == 0))
+                        ? 0
+                        : earths
+                            .Water.Totals([.. members.Select(member => member.Only(doubt))])
+                            .Select((water, m) => Math.Log(water / centres[m]))
+                            .PopulationVariance()
+            );
         variances[Doubt.Resolution] += centres.Select(water => Math.Log(water)).PopulationVariance();
         double scale = ofEarths.Select(water => Math.Log(water)).PopulationVariance() / Math.Max(variances.Values.Sum(), double.Epsilon);
         return variances.ToDictionary(doubt => doubt.Key, doubt => scale * doubt.Value);
@@ -69,13 +89,14 @@ internal static class RangeAnalysis
         };
     }
 
-    private static string Settling(Doubt doubt, EarthEnsemble ensemble, double[] ofEarths) => doubt switch
-    {
-        Doubt.Noise => "a repeat of the survey with more stacks or reciprocals, to lower its errors",
-        Doubt.Anisotropy => "a square-array sounding on the line itself, with sides up to the line's largest spacing",
-        Doubt.Geometry when MostTellingDepth(ensemble, ofEarths) is { } borehole => borehole,
-        _ => MostTellingLog(ensemble, ofEarths),
-    };
+    private static string Settling(Doubt doubt, EarthEnsemble ensemble, double[] ofEarths) =>
+        doubt switch
+        {
+            Doubt.Noise => "a repeat of the survey with more stacks or reciprocals, to lower its errors",
+            Doubt.Anisotropy => "a square-array sounding on the line itself, with sides up to the line's largest spacing",
+            Doubt.Geometry when MostTellingDepth(ensemble, ofEarths) is { } borehole => borehole,
+            _ => MostTellingLog(ensemble, ofEarths),
+        };
 
     /// <summary>The boundary and the place at which its depth tells most of the water; null if no boundary is in every earth.</summary>
     private static string? MostTellingDepth(EarthEnsemble ensemble, double[] ofEarths)
@@ -88,7 +109,8 @@ internal static class RangeAnalysis
             from column in columns.Surveyed
             let telling = Math.Abs(Correlation.Pearson(depths.Select(ofEarth => ofEarth[column]), ofEarths))
             orderby telling descending
-            select Invariant($"a borehole at {Place(columns, column)} to {boundary.Name}, which lies about {depths.Average(ofEarth => ofEarth[column]):0.#} m down");
+            select Invariant($"a borehole at {Place(columns, column)} to {boundary.Name}, ")
+                + Invariant($"which lies about {depths.Average(ofEarth => ofEarth[column]):0.#} m down");
         return candidates.FirstOrDefault();
     }
 
@@ -102,7 +124,9 @@ internal static class RangeAnalysis
             let profiles = ensemble.Earths.Select(earth => new Profile(earth.Structure, columns).Load(earth, column)).ToArray()
             from depth in Enumerable.Range(0, columns.Rows - 1).Select(row => columns.MiddleOf(column, row))
             orderby Math.Abs(Correlation.Pearson(profiles.Select(profile => profile.LogResistivity(depth)), ofEarths)) descending
-            select Invariant($"a resistivity log at {Place(columns, column)}, to at least {Math.Ceiling(depth + columns.Spacing):0} m down");
+            select Invariant(
+                $"a resistivity log at {Place(columns, column)}, to at least {Math.Ceiling(depth + columns.Spacing):0} m down"
+            );
         return candidates.First();
     }
 

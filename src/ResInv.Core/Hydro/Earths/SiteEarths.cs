@@ -7,14 +7,17 @@ namespace ResInv.Core.Hydro;
 /// <summary>The ensemble of earths for a survey and its site, laid over the cells of the survey's model.</summary>
 internal sealed class SiteEarths
 {
-    /// <summary>Layered earths that miss the readings by this many times more than the section does lack something that the ground has.</summary>
+    /// <summary>
+    /// Layered earths that miss the readings by this many times more than the section does lack something that the ground has.
+    /// </summary>
     private const double WorseFit = 1.5;
 
     /// <summary>A horizon that must stray this many times further than its uncertainty allows is not where the site says.</summary>
     private const double Strayed = 3;
 
     /// <summary>Steps of ln ρ: a factor of 1.4, which texture alone can make, and one of 4.5.</summary>
-    private const double FaintStep = 0.35, StrongStep = 1.5;
+    private const double FaintStep = 0.35,
+        StrongStep = 1.5;
 
     public SiteEarths(InversionResult inversion, Site site, EarthEnsemble ensemble, StorageOptions options)
     {
@@ -39,8 +42,18 @@ internal sealed class SiteEarths
 
     private ResistivityModel MeanModel(ResistivityModel image)
     {
-        (double Mean, double Variance)[] logs = Ensemble.LogResistivities([.. image.Cells.Select(cell => (cell.X, cell.Y, cell.GroundDepth))]);
-        return image with { Cells = [.. image.Cells.Zip(logs, (cell, log) => double.IsNaN(cell.Resistivity) ? cell : cell with { Resistivity = Math.Exp(log.Mean) })] };
+        (double Mean, double Variance)[] logs = Ensemble.LogResistivities([
+            .. image.Cells.Select(cell => (cell.X, cell.Y, cell.GroundDepth)),
+        ]);
+        return image with
+        {
+            Cells =
+            [
+                .. image.Cells.Zip(logs, (cell, log) =>
+                    double.IsNaN(cell.Resistivity) ? cell : cell with { Resistivity = Math.Exp(log.Mean) }
+                ),
+            ],
+        };
     }
 
     private Verdict Judge(InversionResult inversion)
@@ -54,33 +67,53 @@ internal sealed class SiteEarths
         double excess = Math.Sqrt(Ensemble.Chi2 / Math.Max(1, inversion.Chi2));
         if (excess > WorseFit)
         {
-            verdict = verdict.With(Grade.Doubtful, Invariant(
-                $"Layered earths miss the readings by {excess:0.0} times as much as the section does, so the ground has structure that they lack. The range is widened for it, but may still be too narrow."));
+            verdict = verdict.With(
+                Grade.Doubtful,
+                Invariant($"Layered earths miss the readings by {excess:0.0} times as much as the section does, ")
+                    + "so the ground has structure that they lack. "
+                    + "The range is widened for it, but may still be too narrow."
+            );
         }
 
         if (Ensemble.ProbabilityOf(MovesAHorizon) > 0.5)
         {
-            verdict = verdict.With(Grade.Doubtful, "The readings contradict the site's horizons, so the estimate moved them further than their uncertainty allows. "
-                + "Check their depths, or give a 'bottom_uncertainty'.");
+            verdict = verdict.With(
+                Grade.Doubtful,
+                "The readings contradict the site's horizons, so the estimate moved them further than their uncertainty allows. "
+                    + "Check their depths, or give a 'bottom_uncertainty'."
+            );
         }
         else if (Ensemble.ProbabilityOf(StepsElsewhere) > 0.5)
         {
-            verdict = verdict.With(Grade.Doubtful, "The readings may contradict the site's horizons: resistivity hardly changes at one, and changes strongly where the site has none. "
-                + "If that is the same boundary, the ground between has the wrong unit's parameters.");
+            verdict = verdict.With(
+                Grade.Doubtful,
+                "The readings may contradict the site's horizons: "
+                    + "resistivity hardly changes at one, and changes strongly where the site has none. "
+                    + "If that is the same boundary, the ground between has the wrong unit's parameters."
+            );
         }
 
         return verdict;
     }
 
-    private static bool MovesAHorizon(StructureFit fit) => fit.Structure.Boundaries.Any(boundary =>
-        boundary.IsDoubted || (boundary is { IsHorizon: true, IsGuessed: false } && IsHeld(boundary) && fit.Scales.Of(EarthFamily.ReliefOf(boundary.Name)) > Strayed));
+    private static bool MovesAHorizon(StructureFit fit) =>
+        fit.Structure.Boundaries.Any(boundary =>
+            boundary.IsDoubted
+            || (
+                boundary is { IsHorizon: true, IsGuessed: false }
+                && IsHeld(boundary)
+                && fit.Scales.Of(EarthFamily.ReliefOf(boundary.Name)) > Strayed
+            )
+        );
 
     private static bool IsHeld(Boundary boundary) => boundary.Picks.Count > 0 || boundary.Relief < GroundIdeas.UsualRelief;
 
     private static bool StepsElsewhere(StructureFit fit)
     {
         Earth earth = fit.Earth;
-        ILookup<bool, double> steps = fit.Structure.Boundaries.Index().Where(boundary => boundary.Item.IsHorizon)
+        ILookup<bool, double> steps = fit
+            .Structure.Boundaries.Index()
+            .Where(boundary => boundary.Item.IsHorizon)
             .ToLookup(boundary => boundary.Item.IsGuessed, boundary => Math.Abs(earth.Traits[0, Traits.OfBoundary(boundary.Index).Step]));
         return steps[false].Any(step => step < FaintStep) && steps[true].Any(step => step > StrongStep);
     }

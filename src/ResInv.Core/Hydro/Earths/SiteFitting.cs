@@ -16,13 +16,16 @@ internal sealed class SiteFitting : IDisposable
         _own = options.Device is null ? ComputeDevice.Cpu(options.Threads) : null;
         try
         {
-            Run = new EnsembleRun(inversion, new EnsembleOptions(options.Device ?? _own!)
-            {
-                Seed = site.Seed,
-                MaxMemoryBytes = options.MaxMemoryBytes,
-                Progress = options.Progress,
-                Cancellation = options.Cancellation,
-            });
+            Run = new EnsembleRun(
+                inversion,
+                new EnsembleOptions(options.Device ?? _own!)
+                {
+                    Seed = site.Seed,
+                    MaxMemoryBytes = options.MaxMemoryBytes,
+                    Progress = options.Progress,
+                    Cancellation = options.Cancellation,
+                }
+            );
             Ensemble = Run.Estimate(new SiteGround(site, Run.Columns).Known);
         }
         catch

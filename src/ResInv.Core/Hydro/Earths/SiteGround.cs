@@ -9,8 +9,11 @@ internal sealed class SiteGround
 {
     public const string WaterTable = "the water table";
 
-    /// <summary>Without a stated uncertainty, a pick is sure to this share of its depth, and a single number for the whole site to the second.</summary>
-    private const double PickShare = 0.02, NumberShare = 0.04;
+    /// <summary>
+    /// Without a stated uncertainty, a pick is sure to this share of its depth, and a single number for the whole site to the second.
+    /// </summary>
+    private const double PickShare = 0.02,
+        NumberShare = 0.04;
 
     /// <summary>No depth is surer than this, in metres.</summary>
     private const double LeastUncertainty = 0.03;
@@ -21,7 +24,9 @@ internal sealed class SiteGround
     /// <summary>A log sees decimetres around its hole, and differs from the ground that a survey sees by about this much in ln ρ.</summary>
     private const double LogDeviation = 0.3;
 
-    /// <summary>A unit's known resistivity is asked for in this many columns, and is never surer at one place than the second, in ln ρ.</summary>
+    /// <summary>
+    /// A unit's known resistivity is asked for in this many columns, and is never surer at one place than the second, in ln ρ.
+    /// </summary>
     private const int KnownColumns = 5;
     private const double LeastKnownDeviation = 0.05;
 
@@ -70,9 +75,11 @@ internal sealed class SiteGround
         for (int u = _site.Units.Count - 1; u >= 0; u--)
         {
             HydroUnit unit = _site.Units[u];
-            if (unit.Admits(cell.X, cell.Y, resistivity)
+            if (
+                unit.Admits(cell.X, cell.Y, resistivity)
                 && (unit.Top is null || depth >= DepthOf(unit.Top, profile, cell))
-                && (unit.Bottom is null || depth < DepthOf(unit.Bottom, profile, cell)))
+                && (unit.Bottom is null || depth < DepthOf(unit.Bottom, profile, cell))
+            )
             {
                 return u;
             }
@@ -97,7 +104,9 @@ internal sealed class SiteGround
         {
             // A block's face is no step outside the block.
             Boundary boundary = Placed(name, horizon, depths, uncertainty, GroundIdeas.UsualRelief, step: default);
-            _boundaries.Add(IsBlock(unit) ? boundary : boundary with { IsHorizon = true, Transition = unit.Sharp ? 0 : GroundIdeas.Blurred });
+            _boundaries.Add(
+                IsBlock(unit) ? boundary : boundary with { IsHorizon = true, Transition = unit.Sharp ? 0 : GroundIdeas.Blurred }
+            );
         }
     }
 
@@ -120,17 +129,29 @@ internal sealed class SiteGround
     private Belief DryingStep()
     {
         SiteParameter[] inputs = [SiteParameter.VadoseSaturation, SiteParameter.VanGenuchtenAlpha, SiteParameter.N, SiteParameter.Porosity];
-        if (!_site.Defaults.TryGetValue(SiteParameter.VadoseSaturation, out RangedValue dry) || _site.Units.Any(unit => inputs.Any(unit.Parameters.ContainsKey)))
+        if (
+            !_site.Defaults.TryGetValue(SiteParameter.VadoseSaturation, out RangedValue dry)
+            || _site.Units.Any(unit => inputs.Any(unit.Parameters.ContainsKey))
+        )
         {
             return UsualDrying;
         }
 
-        double n = _site.Defaults.GetValueOrDefault(SiteParameter.N, 2).Value, wet = _site.Defaults.GetValueOrDefault(SiteParameter.Saturation, 1).Value;
-        double exponent = _site.Law switch { PetrophysicalLaw.Archie => n, PetrophysicalLaw.WaxmanSmits => n - 0.5, _ => 1 };
+        double n = _site.Defaults.GetValueOrDefault(SiteParameter.N, 2).Value,
+            wet = _site.Defaults.GetValueOrDefault(SiteParameter.Saturation, 1).Value;
+        double exponent = _site.Law switch
+        {
+            PetrophysicalLaw.Archie => n,
+            PetrophysicalLaw.WaxmanSmits => n - 0.5,
+            _ => 1,
+        };
         double step = exponent * Math.Log(wet / dry.Value);
 
         // The saturation is uniform over its range, and with clay the exponent is uniform over one of 1.
-        double ranges = double.Hypot(exponent * Math.Log(dry.Max / dry.Min), _site.Law == PetrophysicalLaw.WaxmanSmits ? step / exponent : 0);
+        double ranges = double.Hypot(
+            exponent * Math.Log(dry.Max / dry.Min),
+            _site.Law == PetrophysicalLaw.WaxmanSmits ? step / exponent : 0
+        );
         return new Belief(step, double.Hypot(DryingDeviation * (1 + Math.Abs(step)), ranges / Math.Sqrt(12)));
     }
 
@@ -140,19 +161,35 @@ internal sealed class SiteGround
         if (horizon.IsPicked)
         {
             double metres = Math.Max(LeastUncertainty, uncertainty ?? (PickShare * reach));
-            return new Boundary(name, depths) { Shift = 0, Relief = relief, Step = step, Picks = [.. horizon.Picks.Select(pick => new Pick(pick.X, pick.Y, metres))] };
+            return new Boundary(name, depths)
+            {
+                Shift = 0,
+                Relief = relief,
+                Step = step,
+                Picks = [.. horizon.Picks.Select(pick => new Pick(pick.X, pick.Y, metres))],
+            };
         }
 
         // ln(1 + u/d) is near u/d for a small uncertainty, and keeps a large one below the ground.
         double share = Math.Asinh(Math.Max(LeastUncertainty, uncertainty ?? (NumberShare * reach)) / reach);
-        return new Boundary(name, depths) { Shift = share, Relief = Math.Min(share, relief), Step = step };
+        return new Boundary(name, depths)
+        {
+            Shift = share,
+            Relief = Math.Min(share, relief),
+            Step = step,
+        };
     }
 
     private double Reach(double[] depths) => Math.Max(0, _columns.Surveyed.Average(c => depths[c])) + Profile.DepthOffset(_columns);
 
     private double[]? DepthsOf(Horizon horizon)
     {
-        double[] depths = [.. Enumerable.Range(0, _columns.Count).Select(c => horizon.DepthAt(_columns.UserPlace(c).X, _columns.UserPlace(c).Y, _columns.Ground[c]))];
+        double[] depths =
+        [
+            .. Enumerable
+                .Range(0, _columns.Count)
+                .Select(c => horizon.DepthAt(_columns.UserPlace(c).X, _columns.UserPlace(c).Y, _columns.Ground[c])),
+        ];
         return depths.Max() <= 0 || depths.Min() >= _columns.Depth ? null : depths;
     }
 
@@ -172,7 +209,9 @@ internal sealed class SiteGround
                select new Sighting(zone.Key.Column, _columns.MiddleOf(zone.Key.Column, zone.Key.Row), new Belief(mean, LogDeviation));
     }
 
-    /// <summary>A unit's known resistivity, at places spread along and down it. Together they are as sure as a uniform draw from its range.</summary>
+    /// <summary>
+    /// A unit's known resistivity, at places spread along and down it. Together they are as sure as a uniform draw from its range.
+    /// </summary>
     private IEnumerable<Sighting> KnownIn(HydroUnit unit)
     {
         if (unit.KnownResistivity is not { Low: > 0, High: < double.PositiveInfinity } range || unit.Resistivity != Interval.Unbounded)
@@ -180,25 +219,47 @@ internal sealed class SiteGround
             return [];
         }
 
-        double deviation = Math.Max(LeastKnownDeviation, Math.Log(range.High / range.Low) * Math.Sqrt(KnownColumns * KnownShares.Length / 12.0));
+        double deviation = Math.Max(
+            LeastKnownDeviation,
+            Math.Log(range.High / range.Low) * Math.Sqrt(KnownColumns * KnownShares.Length / 12.0)
+        );
         var belief = new Belief(Math.Log(range.Low * range.High) / 2, deviation);
-        Sighting[][] all = [.. _columns.Surveyed.Select(column => DepthsIn(unit, column).Select(depth => new Sighting(column, depth, belief)).ToArray())
-            .Where(inColumn => inColumn.Length > 0)];
-        return all.Length == 0 ? [] : Enumerable.Range(0, KnownColumns).SelectMany(p => all[((2 * p) + 1) * all.Length / (2 * KnownColumns)]);
+        Sighting[][] all =
+        [
+            .. _columns
+                .Surveyed.Select(column => DepthsIn(unit, column).Select(depth => new Sighting(column, depth, belief)).ToArray())
+                .Where(inColumn => inColumn.Length > 0),
+        ];
+        return all.Length == 0
+            ? []
+            : Enumerable.Range(0, KnownColumns).SelectMany(p => all[((2 * p) + 1) * all.Length / (2 * KnownColumns)]);
     }
 
     private IEnumerable<double> DepthsIn(HydroUnit unit, int column)
     {
         ((double x, double y), double ground) = (_columns.UserPlace(column), _columns.Ground[column]);
-        double top = Math.Max(0, unit.Top?.DepthAt(x, y, ground) ?? 0), bottom = Math.Min(_columns.SeenDepth, unit.Bottom?.DepthAt(x, y, ground) ?? double.MaxValue);
-        return KnownShares.Select(share => double.Lerp(top, bottom, share))
-            .Where(depth => bottom > top && ReferenceEquals(_site.Units.ElementAtOrDefault(_site.UnitAt(x, y, depth, ground, double.NaN)), unit));
+        double top = Math.Max(0, unit.Top?.DepthAt(x, y, ground) ?? 0),
+            bottom = Math.Min(_columns.SeenDepth, unit.Bottom?.DepthAt(x, y, ground) ?? double.MaxValue);
+        return KnownShares
+            .Select(share => double.Lerp(top, bottom, share))
+            .Where(depth =>
+                bottom > top && ReferenceEquals(_site.Units.ElementAtOrDefault(_site.UnitAt(x, y, depth, ground, double.NaN)), unit)
+            );
     }
 
     private Block BlockOf(HydroUnit unit)
     {
-        bool below = unit.Top is not null && !_indices.ContainsKey(unit.Top) && unit.Top.DepthAt(_columns.UserPlace(0).X, _columns.UserPlace(0).Y, _columns.Ground[0]) > 0;
-        bool[] inside = [.. Enumerable.Range(0, _columns.Count).Select(_columns.UserPlace).Select(place => !below && unit.X.Contains(place.X) && unit.Y.Contains(place.Y))];
+        bool below =
+            unit.Top is not null
+            && !_indices.ContainsKey(unit.Top)
+            && unit.Top.DepthAt(_columns.UserPlace(0).X, _columns.UserPlace(0).Y, _columns.Ground[0]) > 0;
+        bool[] inside =
+        [
+            .. Enumerable
+                .Range(0, _columns.Count)
+                .Select(_columns.UserPlace)
+                .Select(place => !below && unit.X.Contains(place.X) && unit.Y.Contains(place.Y)),
+        ];
         return new Block($"unit '{unit.Name}'", inside, IndexOf(unit.Top), IndexOf(unit.Bottom));
 
         int IndexOf(Horizon? horizon) => horizon is null ? -1 : _indices.GetValueOrDefault(horizon, -1);

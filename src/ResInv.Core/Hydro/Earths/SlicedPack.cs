@@ -8,20 +8,36 @@ namespace ResInv.Core.Hydro;
 internal readonly record struct Contents(Lanes Share, Lanes Pores, Lanes Water, Lanes Yield, Lanes Submerged, Lanes Drainable)
 {
     public static Contents operator +(Contents a, Contents b) =>
-        new(a.Share + b.Share, a.Pores + b.Pores, a.Water + b.Water, a.Yield + b.Yield, a.Submerged + b.Submerged, a.Drainable + b.Drainable);
+        new(
+            a.Share + b.Share,
+            a.Pores + b.Pores,
+            a.Water + b.Water,
+            a.Yield + b.Yield,
+            a.Submerged + b.Submerged,
+            a.Drainable + b.Drainable
+        );
 
     /// <summary>Scaled, and exactly 0 where the factor is, even if unknown.</summary>
     public static Contents operator *(Lanes factor, Contents c)
     {
         Lanes used = Vector512.GreaterThan(factor, Lanes.Zero);
-        return new((factor * c.Share) & used, (factor * c.Pores) & used, (factor * c.Water) & used, (factor * c.Yield) & used, (factor * c.Submerged) & used, (factor * c.Drainable) & used);
+        return new(
+            (factor * c.Share) & used,
+            (factor * c.Pores) & used,
+            (factor * c.Water) & used,
+            (factor * c.Yield) & used,
+            (factor * c.Submerged) & used,
+            (factor * c.Drainable) & used
+        );
     }
 
     /// <summary>The means over the volume; NaN where there is none.</summary>
     public Contents Mean => new(Lanes.One, Pores / Share, Water / Share, Yield / Share, Submerged / Share, Drainable / Share);
 }
 
-/// <summary>Eight cells, as each earth of an ensemble has them, with the inputs of every unit that they may lie in. One thread owns it.</summary>
+/// <summary>
+/// Eight cells, as each earth of an ensemble has them, with the inputs of every unit that they may lie in. One thread owns it.
+/// </summary>
 internal sealed class SlicedPack(StorageSetup setup, CellSlicer slicer, IReadOnlyList<Earth> earths)
 {
     /// <summary>A cell has no solution if the law has none for more than this share of it, over all earths.</summary>
@@ -67,7 +83,10 @@ internal sealed class SlicedPack(StorageSetup setup, CellSlicer slicer, IReadOnl
         for (int lane = 0; lane < cells.Length; lane++)
         {
             int cell = cells[lane];
-            CountedSize = CountedSize.WithElement(lane, setup.Seen[cell] && HasSolution(lane) ? setup.Model.Cells[cell].Size * setup.Asked[cell] : 0);
+            CountedSize = CountedSize.WithElement(
+                lane,
+                setup.Seen[cell] && HasSolution(lane) ? setup.Model.Cells[cell].Size * setup.Asked[cell] : 0
+            );
         }
     }
 
@@ -92,7 +111,8 @@ internal sealed class SlicedPack(StorageSetup setup, CellSlicer slicer, IReadOnl
     public (Contents Contents, Lanes Unsolved) ContentsOf(in Slice slice)
     {
         Contents own = Solve(slice);
-        Lanes solved = Vector512.Equals(own.Water, own.Water), unsolved = slice.Share & ~solved;
+        Lanes solved = Vector512.Equals(own.Water, own.Water),
+            unsolved = slice.Share & ~solved;
         return (Vector512.AllWhereAllBitsSet(solved) ? slice.Share * own : ((slice.Share & solved) * own) + (unsolved * Solved), unsolved);
     }
 

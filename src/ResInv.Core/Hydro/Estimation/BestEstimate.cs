@@ -10,36 +10,51 @@ internal static class BestEstimate
     public static CellStorage[] Run(StorageSetup setup)
     {
         var cells = new CellStorage[setup.Model.Cells.Count];
-        int open = setup.ForEachPack(u => new Search([.. setup.Units[u].LawInputs.Where(setup.Units[u].IsUncertain)]), (pack, search) =>
-        {
-            PackState best = pack.Best;
-            Lanes yield = pack.SpecificYield(best), failed = Lanes.Zero;
-            Lanes leastPores = search.Extreme(pack, state => -state.Porosity, ref failed), mostPores = search.Extreme(pack, state => state.Porosity, ref failed);
-            Lanes leastWater = search.Extreme(pack, state => -state.WaterContent, ref failed), mostWater = search.Extreme(pack, state => state.WaterContent, ref failed);
-            search.OpenCells += Vector512.CountWhereAllBitsSet(failed & Vector512.GreaterThan(pack.CountedSize, Lanes.Zero));
-            for (int lane = 0; lane < pack.Count; lane++)
-            {
-                int index = pack.Cells[lane];
-                double porosity = best.Porosity[lane], water = best.WaterContent[lane];
-                cells[index] = new CellStorage
+        int open = setup
+            .ForEachPack(
+                u => new Search([.. setup.Units[u].LawInputs.Where(setup.Units[u].IsUncertain)]),
+                (pack, search) =>
                 {
-                    Unit = pack.Unit.Name,
-                    Status = !setup.Seen[index] ? CellStatus.Unseen : double.IsNaN(water) ? CellStatus.NoSolution : CellStatus.Counted,
-                    CountedShare = pack.CountedSize[lane] > 0 ? setup.Asked[index] : 0,
-                    Porosity = new Estimate(porosity, -leastPores[lane], mostPores[lane], porosity, porosity, porosity),
-                    WaterContent = new Estimate(water, -leastWater[lane], mostWater[lane], water, water, water),
-                    Saturation = best.Saturation[lane],
-                    SpecificYield = yield[lane],
-                    SpecificStorage = Aquifer.SpecificStorage(porosity, pack[SiteParameter.Compressibility][lane]),
-                    Thickness = setup.Geometry.Thickness[index],
-                    Submerged = best.Submerged[lane],
-                    DrainableContent = yield[lane] * best.Submerged[lane],
-                };
-            }
-        }).Sum(run => run.State.OpenCells);
+                    PackState best = pack.Best;
+                    Lanes yield = pack.SpecificYield(best),
+                        failed = Lanes.Zero;
+                    Lanes leastPores = search.Extreme(pack, state => -state.Porosity, ref failed),
+                        mostPores = search.Extreme(pack, state => state.Porosity, ref failed);
+                    Lanes leastWater = search.Extreme(pack, state => -state.WaterContent, ref failed),
+                        mostWater = search.Extreme(pack, state => state.WaterContent, ref failed);
+                    search.OpenCells += Vector512.CountWhereAllBitsSet(failed & Vector512.GreaterThan(pack.CountedSize, Lanes.Zero));
+                    for (int lane = 0; lane < pack.Count; lane++)
+                    {
+                        int index = pack.Cells[lane];
+                        double porosity = best.Porosity[lane],
+                            water = best.WaterContent[lane];
+                        cells[index] = new CellStorage
+                        {
+                            Unit = pack.Unit.Name,
+                            Status =
+                                !setup.Seen[index] ? CellStatus.Unseen
+                                : double.IsNaN(water) ? CellStatus.NoSolution
+                                : CellStatus.Counted,
+                            CountedShare = pack.CountedSize[lane] > 0 ? setup.Asked[index] : 0,
+                            Porosity = new Estimate(porosity, -leastPores[lane], mostPores[lane], porosity, porosity, porosity),
+                            WaterContent = new Estimate(water, -leastWater[lane], mostWater[lane], water, water, water),
+                            Saturation = best.Saturation[lane],
+                            SpecificYield = yield[lane],
+                            SpecificStorage = Aquifer.SpecificStorage(porosity, pack[SiteParameter.Compressibility][lane]),
+                            Thickness = setup.Geometry.Thickness[index],
+                            Submerged = best.Submerged[lane],
+                            DrainableContent = yield[lane] * best.Submerged[lane],
+                        };
+                    }
+                }
+            )
+            .Sum(run => run.State.OpenCells);
         if (open > 0)
         {
-            setup.Warnings.Add($"in {open} counted cells the law has no solution at some ends of the ranges. Their minimum and maximum are the furthest values that have one.");
+            setup.Warnings.Add(
+                $"in {open} counted cells the law has no solution at some ends of the ranges. "
+                    + "Their minimum and maximum are the furthest values that have one."
+            );
         }
 
         return cells;
@@ -55,7 +70,8 @@ internal static class BestEstimate
         /// </summary>
         public Lanes Extreme(CellPack pack, Func<PackState, Lanes> objective, ref Lanes failed)
         {
-            Lanes reached = objective(pack.Best), moved = Lanes.AllBitsSet;
+            Lanes reached = objective(pack.Best),
+                moved = Lanes.AllBitsSet;
             for (int sweep = 0; sweep < 3 && Vector512.AnyWhereAllBitsSet(moved); sweep++)
             {
                 moved = Lanes.Zero;
@@ -63,13 +79,18 @@ internal static class BestEstimate
                 {
                     for (int end = -1; end <= 1; end += 2)
                     {
-                        Lanes before = pack[input], tried = pack[input] = pack.At(input, end);
+                        Lanes before = pack[input],
+                            tried = pack[input] = pack.At(input, end);
                         if (!Vector512.EqualsAll(before, tried))
                         {
                             PackState state = pack.Solve();
-                            Lanes value = objective(state), better = Vector512.GreaterThan(value, reached);
+                            Lanes value = objective(state),
+                                better = Vector512.GreaterThan(value, reached);
                             failed |= Vector512.IsNaN(state.WaterContent);
-                            (reached, pack[input]) = (Vector512.ConditionalSelect(better, value, reached), Vector512.ConditionalSelect(better, tried, before));
+                            (reached, pack[input]) = (
+                                Vector512.ConditionalSelect(better, value, reached),
+                                Vector512.ConditionalSelect(better, tried, before)
+                            );
                             moved |= better;
                         }
                     }

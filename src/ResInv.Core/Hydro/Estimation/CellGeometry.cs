@@ -15,11 +15,18 @@ internal sealed class CellGeometry
         (_cells, _dimension) = (model.Cells, model.Dimension);
         (Thickness, _column) = (new double[_cells.Count], new int[_cells.Count]);
         int stacked = 0;
-        foreach (IGrouping<(double, double), int> group in Enumerable.Range(0, _cells.Count).GroupBy(i => (Math.Round(_cells[i].X, 4), Math.Round(_cells[i].Y, 4))))
+        foreach (
+            IGrouping<(double, double), int> group in Enumerable
+                .Range(0, _cells.Count)
+                .GroupBy(i => (Math.Round(_cells[i].X, 4), Math.Round(_cells[i].Y, 4)))
+        )
         {
             // Cells that touch in a column of plan size w have centres (s₁ + s₂) / 2w apart.
             int[] column = [.. group.OrderBy(i => _cells[i].Depth)];
-            double[] plans = [.. column.Zip(column.Skip(1), (a, b) => (_cells[a].Size + _cells[b].Size) / (2 * (_cells[b].Depth - _cells[a].Depth)))];
+            double[] plans =
+            [
+                .. column.Zip(column.Skip(1), (a, b) => (_cells[a].Size + _cells[b].Size) / (2 * (_cells[b].Depth - _cells[a].Depth))),
+            ];
             double plan = model.Grid is { } grid ? _cells[column[0]].Size / (grid.Depth[1] - grid.Depth[0]) : Sample.Median(plans);
             bool touching = double.IsFinite(plan) && 2 * plans.Count(other => Math.Abs(other - plan) <= 0.05 * plan) >= plans.Length;
             stacked += touching ? column.Length : 0;
@@ -41,7 +48,8 @@ internal sealed class CellGeometry
     /// <summary>Whether cells' centres lie in one vertical plane, as a section's do.</summary>
     public static bool IsSection(IReadOnlyList<ModelCell> cells)
     {
-        ModelCell a = cells.MaxBy(cell => Apart(cell, cells[0].X, cells[0].Y))!, b = cells.MaxBy(cell => Apart(cell, a.X, a.Y))!;
+        ModelCell a = cells.MaxBy(cell => Apart(cell, cells[0].X, cells[0].Y))!,
+            b = cells.MaxBy(cell => Apart(cell, a.X, a.Y))!;
         double length = Apart(a, b.X, b.Y);
         return cells.All(cell => Math.Abs(((b.X - a.X) * (cell.Y - a.Y)) - ((b.Y - a.Y) * (cell.X - a.X))) <= 1e-3 * length * length);
     }
@@ -61,7 +69,8 @@ internal sealed class CellGeometry
         }
 
         ModelCell end = _cells.MaxBy(cell => Apart(cell, _cells[0].X, _cells[0].Y))!;
-        double length = 0, reached = double.NegativeInfinity;
+        double length = 0,
+            reached = double.NegativeInfinity;
         foreach ((double from, double width) in cells.Select(i => (Apart(_cells[i], end.X, end.Y) - (Width(i) / 2), Width(i))).Order())
         {
             length += Math.Max(0, from + width - Math.Max(from, reached));
@@ -76,7 +85,13 @@ internal sealed class CellGeometry
     {
         int nearest = Enumerable.Range(0, _cells.Count).MinBy(i => Apart(_cells[i], x, y));
         ModelCell at = _cells[nearest];
-        int[] cells = [.. Enumerable.Range(0, _cells.Count).Where(i => InColumns ? _column[i] == _column[nearest] : Apart(_cells[i], at.X, at.Y) <= 0.75 * Width(i)).OrderBy(i => _cells[i].Depth)];
+        int[] cells =
+        [
+            .. Enumerable
+                .Range(0, _cells.Count)
+                .Where(i => InColumns ? _column[i] == _column[nearest] : Apart(_cells[i], at.X, at.Y) <= 0.75 * Width(i))
+                .OrderBy(i => _cells[i].Depth),
+        ];
 
         // Neighbours share out the depths between them, so that a mesh's cells neither overlap nor leave gaps.
         double[] edges = new double[cells.Length + 1];
@@ -97,7 +112,10 @@ internal sealed class CellGeometry
     private double Width(int cell) => _dimension == 2 ? PlanSize(cell) : Math.Sqrt(PlanSize(cell));
 }
 
-/// <summary>Cells from the top down and the depths of their edges, with the column's place, the ground's elevation, and how far outside the model the place asked for lies.</summary>
+/// <summary>
+/// Cells from the top down and the depths of their edges, with the column's place, the ground's elevation, and how far outside the model
+/// the place asked for lies.
+/// </summary>
 internal sealed record CellColumn(int[] Cells, double[] Edges, double X, double Y, double Ground, double Offset)
 {
     /// <summary>The cell at a depth, or the nearest one.</summary>

@@ -17,11 +17,17 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
 {
     public const int Width = 8;
 
-    private readonly Lanes[] _best = new Lanes[SiteParameters.Count], _down = new Lanes[SiteParameters.Count], _up = new Lanes[SiteParameters.Count];
+    private readonly Lanes[] _best = new Lanes[SiteParameters.Count],
+        _down = new Lanes[SiteParameters.Count],
+        _up = new Lanes[SiteParameters.Count];
     private readonly Lanes[] _now = new Lanes[SiteParameters.Count];
-    private readonly bool _waterTable = unit.Uses(SiteParameters.WaterTable), _knownPorosity = unit.Uses(Porosity), _profile = unit.Uses(VanGenuchtenAlpha);
-    private readonly bool _ownWaterTemperature = unit.Uses(WaterTemperature), _yieldFactor = unit.Uses(YieldFactor);
-    private Lanes _top, _thickness;
+    private readonly bool _waterTable = unit.Uses(SiteParameters.WaterTable),
+        _knownPorosity = unit.Uses(Porosity),
+        _profile = unit.Uses(VanGenuchtenAlpha);
+    private readonly bool _ownWaterTemperature = unit.Uses(WaterTemperature),
+        _yieldFactor = unit.Uses(YieldFactor);
+    private Lanes _top,
+        _thickness;
 
     public UnitSetup Unit => unit;
 
@@ -37,8 +43,10 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
     public PackState Best { get; private set; }
 
     /// <summary>A capacity from induced polarisation goes with the conductivity, so that the clay keeps its share in any earth.</summary>
-    private Lanes CecNow => !unit.CecFromIp ? this[Cec]
-        : this[Cec] * Vector512.Exp(_best[(int)SiteParameters.LogResistivity] - this[SiteParameters.LogResistivity]);
+    private Lanes CecNow =>
+        !unit.CecFromIp
+            ? this[Cec]
+            : this[Cec] * Vector512.Exp(_best[(int)SiteParameters.LogResistivity] - this[SiteParameters.LogResistivity]);
 
     public Lanes this[SiteParameter input]
     {
@@ -50,7 +58,9 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
     public void Load(ReadOnlySpan<int> cells)
     {
         Count = cells.Length;
-        Span<double> top = stackalloc double[Width], thickness = stackalloc double[Width], size = stackalloc double[Width];
+        Span<double> top = stackalloc double[Width],
+            thickness = stackalloc double[Width],
+            size = stackalloc double[Width];
         for (int lane = 0; lane < Width; lane++)
         {
             int index = Cells[lane] = cells[Math.Min(lane, Count - 1)];
@@ -90,16 +100,26 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
     {
         Lanes toReference = ToReference(this[SiteParameter.Temperature]);
         Lanes water = WaterAtReference(toReference);
-        Lanes submerged = _waterTable ? Vector512.ClampNative((_top + _thickness - this[SiteParameters.WaterTable]) / _thickness, Lanes.Zero, Lanes.One) : Lanes.One;
+        Lanes submerged = _waterTable
+            ? Vector512.ClampNative((_top + _thickness - this[SiteParameters.WaterTable]) / _thickness, Lanes.Zero, Lanes.One)
+            : Lanes.One;
         if (!_knownPorosity)
         {
-            Lanes saturation = Vector512.EqualsAll(submerged, Lanes.One) ? this[Saturation] : Vector512.Lerp(Vadose(submerged), this[Saturation], submerged);
+            Lanes saturation = Vector512.EqualsAll(submerged, Lanes.One)
+                ? this[Saturation]
+                : Vector512.Lerp(Vadose(submerged), this[Saturation], submerged);
             return new PackState(Unknown(saturation, water, toReference), saturation, submerged);
         }
 
         // Below a water table nothing is left to solve for, and noise would put half of those cells above full saturation.
         Lanes solved = Unknown(this[Porosity], water, toReference);
-        return new PackState(this[Porosity], _waterTable ? Vector512.ConditionalSelect(Vector512.GreaterThanOrEqual(submerged, Vector512.Create(0.5)), this[Saturation], solved) : solved, submerged);
+        return new PackState(
+            this[Porosity],
+            _waterTable
+                ? Vector512.ConditionalSelect(Vector512.GreaterThanOrEqual(submerged, Vector512.Create(0.5)), this[Saturation], solved)
+                : solved,
+            submerged
+        );
     }
 
     /// <summary>The clay's share of the conduction by Waxman–Smits: B Qv Rw / (Sw + B Qv Rw).</summary>
@@ -124,21 +144,28 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
     /// </summary>
     public Lanes LaterWater(in PackState state, Lanes logChange)
     {
-        Lanes toReference = ToReference(this[SiteParameter.Temperature]), water = WaterAtReference(toReference), later;
+        Lanes toReference = ToReference(this[SiteParameter.Temperature]),
+            water = WaterAtReference(toReference),
+            later;
         if (unit.Law == PetrophysicalLaw.Nechai)
         {
             // Rock as resistive as its matrix is dry, and rock beyond the law's reach is all water.
             Lanes matrix = Laws.OrZero(Lanes.One / (this[MatrixResistivity] * toReference));
             Lanes rock = Laws.NechaiRock(state.WaterContent, Lanes.One / water, matrix) * Vector512.Exp(-logChange);
             Lanes filled = Laws.NechaiWater(rock, Lanes.One / water, matrix);
-            later = Vector512.ConditionalSelect(Vector512.IsNaN(filled), Lanes.One, Vector512.Max(filled, Lanes.Zero)) + (0 * state.WaterContent);
+            later =
+                Vector512.ConditionalSelect(Vector512.IsNaN(filled), Lanes.One, Vector512.Max(filled, Lanes.Zero))
+                + (0 * state.WaterContent);
         }
         else
         {
             // Conductivity ∝ Sw^(n − 1) (Sw + B Qv Rw), in which Archie has no second term. Sw is sought as a share of a bound on it.
-            Lanes clay = unit.Law == PetrophysicalLaw.Archie ? Lanes.Zero
-                : Laws.ClayTerm(water, CecNow, this[GrainDensity]) * (Lanes.One - state.Porosity) / state.Porosity;
-            Lanes logTarget = ((this[N] - Lanes.One) * Vector512.Log(state.Saturation)) + Vector512.Log(state.Saturation + clay) - logChange;
+            Lanes clay =
+                unit.Law == PetrophysicalLaw.Archie
+                    ? Lanes.Zero
+                    : Laws.ClayTerm(water, CecNow, this[GrainDensity]) * (Lanes.One - state.Porosity) / state.Porosity;
+            Lanes logTarget =
+                ((this[N] - Lanes.One) * Vector512.Log(state.Saturation)) + Vector512.Log(state.Saturation + clay) - logChange;
             Lanes bound = Vector512.Exp(logTarget / this[N]);
             later = state.Porosity * bound * Laws.OrZero(Laws.LowestRoot(this[N], clay / bound, Lanes.One, Lanes.Zero));
         }
@@ -147,13 +174,17 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
     }
 
     /// <summary>The change of ln ρ that the ground's warming from its best temperature to another, in °C, makes.</summary>
-    public Lanes Warming(double? later) => later is null ? Lanes.Zero
-        : Vector512.Log(ToReference(_best[(int)SiteParameter.Temperature]) / ToReference(Vector512.Create(later.Value)));
+    public Lanes Warming(double? later) =>
+        later is null
+            ? Lanes.Zero
+            : Vector512.Log(ToReference(_best[(int)SiteParameter.Temperature]) / ToReference(Vector512.Create(later.Value)));
 
-    private Lanes WaterAtReference(Lanes toReference) => this[WaterResistivity] * (_ownWaterTemperature ? ToReference(this[WaterTemperature]) : toReference);
+    private Lanes WaterAtReference(Lanes toReference) =>
+        this[WaterResistivity] * (_ownWaterTemperature ? ToReference(this[WaterTemperature]) : toReference);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes ToReference(Lanes celsius) => (celsius + Vector512.Create(Hydro.Temperature.Offset)) * (1 / (Hydro.Temperature.Reference + Hydro.Temperature.Offset));
+    private static Lanes ToReference(Lanes celsius) =>
+        (celsius + Vector512.Create(Hydro.Temperature.Offset)) * (1 / (Hydro.Temperature.Reference + Hydro.Temperature.Offset));
 
     /// <summary>Saturation from porosity, or porosity from saturation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -163,14 +194,22 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
         if (unit.Law == PetrophysicalLaw.Nechai)
         {
             // Only the water-filled share of the fissures conducts.
-            return Laws.Physical(Laws.NechaiWater(Vector512.Exp(-logRock) / toReference, Lanes.One / water, Laws.OrZero(Lanes.One / (this[MatrixResistivity] * toReference))) / known);
+            return Laws.Physical(
+                Laws.NechaiWater(
+                    Vector512.Exp(-logRock) / toReference,
+                    Lanes.One / water,
+                    Laws.OrZero(Lanes.One / (this[MatrixResistivity] * toReference))
+                ) / known
+            );
         }
 
         // ln(a Rw / Rt), less the known one of m ln φ and n ln Sw
         Lanes logY = Vector512.Log(this[A] * water / toReference) - logRock;
         logY -= Vector512.EqualsAll(known, Lanes.One) ? Lanes.Zero : this[_knownPorosity ? M : N] * Vector512.Log(known);
         Lanes clay = unit.Law == PetrophysicalLaw.Archie ? Lanes.Zero : Laws.ClayTerm(water, CecNow, this[GrainDensity]) / known;
-        return _knownPorosity ? Laws.LowestRoot(this[N], clay * (Lanes.One - known), Lanes.One, logY) : Laws.LowestRoot(this[M], clay, Lanes.One - clay, logY);
+        return _knownPorosity
+            ? Laws.LowestRoot(this[N], clay * (Lanes.One - known), Lanes.One, logY)
+            : Laws.LowestRoot(this[M], clay, Lanes.One - clay, logY);
     }
 
     /// <summary>The saturation of a cell's part above the water table: fixed, or hydrostatic at that part's middle.</summary>
@@ -181,8 +220,14 @@ internal sealed class CellPack(StorageSetup setup, UnitSetup unit)
             return this[VadoseSaturation];
         }
 
-        Lanes height = Vector512.Max(this[SiteParameters.WaterTable] - _top - (0.5 * _thickness * (Lanes.One - submerged)), Vector512.Create(1e-9)), n = this[VanGenuchtenN];
-        Lanes effective = Vector512.Exp(((Lanes.One / n) - Lanes.One) * Vector512.Log(Lanes.One + Vector512.Exp(n * Vector512.Log(this[VanGenuchtenAlpha] * height))));
+        Lanes height = Vector512.Max(
+                this[SiteParameters.WaterTable] - _top - (0.5 * _thickness * (Lanes.One - submerged)),
+                Vector512.Create(1e-9)
+            ),
+            n = this[VanGenuchtenN];
+        Lanes effective = Vector512.Exp(
+            ((Lanes.One / n) - Lanes.One) * Vector512.Log(Lanes.One + Vector512.Exp(n * Vector512.Log(this[VanGenuchtenAlpha] * height)))
+        );
         return Vector512.Lerp(this[ResidualSaturation], this[Saturation], effective);
     }
 }

@@ -25,14 +25,21 @@ internal sealed class InputDraws
     private readonly OrderedDictionary<(SiteParameter Input, string? Unit), double[]> _shares = [];
 
     /// <param name="setup">The inputs.</param>
-    /// <param name="earths">The number of earths to pair them with. If the site asks for no draws, each earth is taken once, at the best inputs.</param>
+    /// <param name="earths">
+    /// The number of earths to pair them with. If the site asks for no draws, each earth is taken once, at the best inputs.
+    /// </param>
     public InputDraws(StorageSetup setup, int earths = 0)
     {
         (_setup, _random, Count) = (setup, new Random(setup.Site.Seed), setup.Site.Draws > 0 ? setup.Site.Draws : earths);
-        Positions = [.. setup.Units.Select(unit => unit.Inputs
-            .Where(input => setup.Site.Draws > 0 && unit.IsUncertain(input))
-            .Where(input => input != SiteParameters.LogResistivity || setup.Uncertainty == InversionUncertainty.Deviations)
-            .Select(input => (input, Place(unit, input))).ToArray())];
+        Positions =
+        [
+            .. setup.Units.Select(unit =>
+                unit.Inputs.Where(input => setup.Site.Draws > 0 && unit.IsUncertain(input))
+                    .Where(input => input != SiteParameters.LogResistivity || setup.Uncertainty == InversionUncertainty.Deviations)
+                    .Select(input => (input, Place(unit, input)))
+                    .ToArray()
+            ),
+        ];
     }
 
     public int Count { get; }
@@ -57,7 +64,10 @@ internal sealed class InputDraws
         }
     }
 
-    /// <summary>The inputs by the strength of their rank correlation with the stored water. Parameters within three standard errors of none are left out.</summary>
+    /// <summary>
+    /// The inputs by the strength of their rank correlation with the stored water. Parameters within three standard errors of none are left
+    /// out.
+    /// </summary>
     public SpreadDriver[] Drivers(DrawTotals total)
     {
         const double Rounding = 1e-9;
@@ -67,10 +77,17 @@ internal sealed class InputDraws
         }
 
         double chance = 3 / Math.Sqrt(Count);
-        HashSet<SiteParameter> inLaws = [.. _setup.Units.SelectMany(unit => unit.LawInputs).Where(input => input != SiteParameters.LogResistivity)];
-        List<SpreadDriver> drivers = [.. _shares.Where(drawn => inLaws.Contains(drawn.Key.Input))
-            .Select(drawn => Driver(drawn.Key.Input, _setup.Units.Count > 1 ? drawn.Key.Unit : null, drawn.Value))
-            .Where(driver => Math.Abs(driver.Correlation) >= chance)];
+        HashSet<SiteParameter> inLaws =
+        [
+            .. _setup.Units.SelectMany(unit => unit.LawInputs).Where(input => input != SiteParameters.LogResistivity),
+        ];
+        List<SpreadDriver> drivers =
+        [
+            .. _shares
+                .Where(drawn => inLaws.Contains(drawn.Key.Input))
+                .Select(drawn => Driver(drawn.Key.Input, _setup.Units.Count > 1 ? drawn.Key.Unit : null, drawn.Value))
+                .Where(driver => Math.Abs(driver.Correlation) >= chance),
+        ];
         if (_setup.Uncertainty != InversionUncertainty.None)
         {
             drivers.Add(Driver(SiteParameters.LogResistivity, null, total.Resistivity));
@@ -78,7 +95,8 @@ internal sealed class InputDraws
 
         return [.. drivers.Where(driver => double.IsFinite(driver.Correlation)).OrderByDescending(driver => driver.Share)];
 
-        SpreadDriver Driver(SiteParameter input, string? unit, double[] values) => new(input.Key(), unit, Correlation.Spearman(values, total.Water));
+        SpreadDriver Driver(SiteParameter input, string? unit, double[] values) =>
+            new(input.Key(), unit, Correlation.Spearman(values, total.Water));
     }
 
     private double[] Place(UnitSetup unit, SiteParameter input)
@@ -90,8 +108,10 @@ internal sealed class InputDraws
             _shares[key] = shares = Stratified();
         }
 
-        return Array.ConvertAll(shares, share => input == SiteParameters.LogResistivity
-            ? Normal.InvCDF(0, 1, share) / StorageSetup.Deviations
-            : field.Typical.Position(field.Typical.Quantile(share)));
+        return Array.ConvertAll(shares, share =>
+            input == SiteParameters.LogResistivity
+                ? Normal.InvCDF(0, 1, share) / StorageSetup.Deviations
+                : field.Typical.Position(field.Typical.Quantile(share))
+        );
     }
 }

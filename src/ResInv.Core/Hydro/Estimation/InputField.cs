@@ -14,7 +14,9 @@ internal sealed record InputField(RangedValue Typical, RangedValue[]? PerCell = 
     /// <summary>The best values of eight cells, and how far their ranges reach down and up.</summary>
     public (Lanes Best, Lanes Down, Lanes Up) Load(int[] cells)
     {
-        Span<double> best = stackalloc double[CellPack.Width], down = stackalloc double[CellPack.Width], up = stackalloc double[CellPack.Width];
+        Span<double> best = stackalloc double[CellPack.Width],
+            down = stackalloc double[CellPack.Width],
+            up = stackalloc double[CellPack.Width];
         for (int lane = 0; lane < CellPack.Width; lane++)
         {
             RangedValue own = PerCell?[cells[lane]] ?? Typical;
@@ -43,10 +45,12 @@ internal sealed record UnitSetup(string Name, PetrophysicalLaw Law, int[] Cells)
     public IEnumerable<SiteParameter> Inputs => Enumerable.Range(0, SiteParameters.Count).Select(input => (SiteParameter)input).Where(Uses);
 
     /// <summary>The inputs on which porosity and water content depend.</summary>
-    public IEnumerable<SiteParameter> LawInputs => Inputs.Except([SiteParameter.SpecificRetention, SiteParameter.YieldFactor, SiteParameter.Compressibility]);
+    public IEnumerable<SiteParameter> LawInputs =>
+        Inputs.Except([SiteParameter.SpecificRetention, SiteParameter.YieldFactor, SiteParameter.Compressibility]);
 
     /// <summary>The values applied. Where boreholes differ, their mean stands for them.</summary>
-    public IEnumerable<(SiteParameter Parameter, RangedValue Value)> Parameters => Inputs.Where(Enum.IsDefined).Select(input => (input, Fields[(int)input]!.Typical));
+    public IEnumerable<(SiteParameter Parameter, RangedValue Value)> Parameters =>
+        Inputs.Where(Enum.IsDefined).Select(input => (input, Fields[(int)input]!.Typical));
 
     public bool Uses(SiteParameter input) => Fields[(int)input] is not null;
 

@@ -49,9 +49,11 @@ internal sealed class IpClay
     private IpClay(StorageSetup setup)
     {
         (_setup, _cells) = (setup, setup.Model.Cells);
-        _kind = setup.Model.IpKind ?? throw new InvalidInputException(
-            "cec = \"ip\" needs a model with chargeability or phase, and this one has none. The inversion's warnings say why.",
-                setup.Site.File);
+        _kind = setup.Model.IpKind
+            ?? throw new InvalidInputException(
+                "cec = \"ip\" needs a model with chargeability or phase, and this one has none. The inversion's warnings say why.",
+                setup.Site.File
+            );
     }
 
     /// <summary>
@@ -76,8 +78,12 @@ internal sealed class IpClay
     {
         Calibration?[] own = [.. units.Select(Calibrate)];
         Calibration[] all = [.. own.OfType<Calibration>()];
-        RangedValue ratio = _setup.Site.IpRatio ?? (all.Length == 0 ? AssumedRatio(units) : Around(
-            all.Sum(each => each.Normalised) / all.Sum(each => each.ClayConduction), all.Min(each => each.Deviation)));
+        RangedValue ratio = _setup.Site.IpRatio
+            ?? (
+                all.Length == 0
+                    ? AssumedRatio(units)
+                    : Around(all.Sum(each => each.Normalised) / all.Sum(each => each.ClayConduction), all.Min(each => each.Deviation))
+            );
         foreach ((UnitSetup unit, Calibration? calibration) in units.Zip(own))
         {
             Set(unit, calibration is null ? FromRatio(unit, ratio) : Around(calibration.Factor, calibration.Deviation));
@@ -86,10 +92,10 @@ internal sealed class IpClay
         if (all.Length == 0 && _setup.Site.IpRatio is null)
         {
             _setup.Warnings.Add(
-                Invariant(
-                    $"no borehole calibrates the {_kind.Name()}, so ground in which only clay conducts ")
-                + Invariant($"is assumed to have {ratio.Value:0} {_kind.Unit()} ")
-                + Invariant($"({ratio.Min:0} to {ratio.Max:0}). Give a borehole's 'cec' in clay-bearing ground, or 'ip_ratio'."));
+                Invariant($"no borehole calibrates the {_kind.Name()}, so ground in which only clay conducts ")
+                    + Invariant($"is assumed to have {ratio.Value:0} {_kind.Unit()} ")
+                    + Invariant($"({ratio.Min:0} to {ratio.Max:0}). Give a borehole's 'cec' in clay-bearing ground, or 'ip_ratio'.")
+            );
         }
     }
 
@@ -98,7 +104,8 @@ internal sealed class IpClay
     {
         RangedValue usual = _kind == IpKind.Phase ? UsualPhase : UsualChargeability;
         double highest = Sample.Quantile(units.SelectMany(Usable).Select(cell => _cells[cell].Chargeability), 0.95);
-        double least = highest > usual.Min ? highest : usual.Min, best = Math.Max(usual.Value, least / MostShare);
+        double least = highest > usual.Min ? highest : usual.Min,
+            best = Math.Max(usual.Value, least / MostShare);
         return new RangedValue(best, least, Math.Max(usual.Max, 2 * best));
     }
 
@@ -110,7 +117,9 @@ internal sealed class IpClay
         foreach ((Borehole hole, RangedValue cec) in unit.KnownCec.Where(sample => sample.Cec.Value > 0))
         {
             (int Cell, double Metres)[] column =
-                [.. _setup.Below(hole.Name, hole.X, hole.Y).Between(0, double.PositiveInfinity).Where(part => usable.Contains(part.Cell))];
+            [
+                .. _setup.Below(hole.Name, hole.X, hole.Y).Between(0, double.PositiveInfinity).Where(part => usable.Contains(part.Cell)),
+            ];
             double mean = column.Sum(part => part.Metres * _cells[part.Cell].NormalisedChargeability) / column.Sum(part => part.Metres);
             holes.AddRange(column.Length > 0 ? [(cec, mean, column)] : []);
         }
@@ -121,19 +130,21 @@ internal sealed class IpClay
         }
 
         // The clayiest boreholes count most, as their chargeability is least blurred with that of their surroundings.
-        double total = holes.Sum(hole => hole.Mean), factor = holes.Sum(hole => hole.Cec.Value) / total;
+        double total = holes.Sum(hole => hole.Mean),
+            factor = holes.Sum(hole => hole.Cec.Value) / total;
         double count = total * total / holes.Sum(hole => hole.Mean * hole.Mean);
         double scatter = holes.Sum(hole => hole.Mean * Math.Pow(Math.Log(hole.Cec.Value / hole.Mean / factor), 2)) / total;
         double stated = holes.Sum(hole => hole.Cec.Max - hole.Cec.Min) / holes.Sum(hole => hole.Cec.Value) / (2 * Reach);
-        double sampling = (Math.Max(scatter, (BoreholeDeviation * BoreholeDeviation) - (LeastDeviation * LeastDeviation))
-            + (stated * stated)) / count;
+        double sampling =
+            (Math.Max(scatter, (BoreholeDeviation * BoreholeDeviation) - (LeastDeviation * LeastDeviation)) + (stated * stated)) / count;
 
         (int Cell, double Metres)[] parts = [.. holes.SelectMany(hole => hole.Column)];
         double[] shares = ClayShares(unit, factor, Array.ConvertAll(parts, part => part.Cell));
         double[] conductances = Array.ConvertAll(parts, part => part.Metres / _cells[part.Cell].Resistivity);
         double clay = Vectors.Dot(shares, conductances),
             normalised = parts.Sum(part => part.Metres * _cells[part.Cell].NormalisedChargeability);
-        return clay < LeastShare * conductances.Sum() ? null
+        return clay < LeastShare * conductances.Sum()
+            ? null
             : new Calibration(factor, Math.Sqrt((LeastDeviation * LeastDeviation) + sampling), normalised, clay);
     }
 
@@ -143,8 +154,10 @@ internal sealed class IpClay
         int[] usable = [.. Usable(unit).DefaultIfEmpty(-1)];
         usable = usable[0] >= 0 ? usable : [.. Enumerable.Range(0, _cells.Count).Where(cell => _cells[cell].NormalisedChargeability > 0)];
         int[] sample = [.. usable.Where((_, i) => i % (1 + (usable.Length / SampledCells)) == 0)];
-        double best = FactorFor(ratio.Value), widening = Math.Exp(Reach * LeastDeviation);
-        double least = Math.Min(FactorFor(ratio.Max), best / widening), most = Math.Max(FactorFor(ratio.Min), best * widening);
+        double best = FactorFor(ratio.Value),
+            widening = Math.Exp(Reach * LeastDeviation);
+        double least = Math.Min(FactorFor(ratio.Max), best / widening),
+            most = Math.Max(FactorFor(ratio.Min), best * widening);
         return new RangedValue(best, least, most, Distribution.LogUniform);
 
         // The k at which the law gives the clay the same mean share of the conduction as the chargeability does
@@ -187,10 +200,13 @@ internal sealed class IpClay
     private void Set(UnitSetup unit, RangedValue factor)
     {
         double mean = Usable(unit).Select(cell => _cells[cell].NormalisedChargeability).DefaultIfEmpty(1).Average();
-        unit.Fields[(int)SiteParameter.Cec] =
-            new InputField(factor.Times(mean),
-                [.. _cells.Select(cell => factor.Times(cell.NormalisedChargeability))])
-            { IsSiteWide = true };
+        unit.Fields[(int)SiteParameter.Cec] = new InputField(
+            factor.Times(mean),
+            [.. _cells.Select(cell => factor.Times(cell.NormalisedChargeability))]
+        )
+        {
+            IsSiteWide = true,
+        };
     }
 
     /// <param name="Factor">k, in meq/100 g per mS/m.</param>

@@ -30,7 +30,8 @@ internal static class Laws
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Lanes LowestRoot(Lanes exponent, Lanes c, Lanes d, Lanes logY)
     {
-        Lanes k = exponent - Lanes.One, clean = Vector512.Equals(c, Lanes.Zero);
+        Lanes k = exponent - Lanes.One,
+            clean = Vector512.Equals(c, Lanes.Zero);
         if (Vector512.EqualsAll(c, Lanes.Zero))
         {
             return Physical(Vector512.Exp((logY - Vector512.Log(d)) / exponent));
@@ -38,11 +39,14 @@ internal static class Laws
 
         // With clay and an exponent below 1, conductivity would grow without bound as the pores vanish.
         Lanes alive = (Vector512.GreaterThan(k, Lanes.Zero) | clean) & Vector512.Equals(logY, logY);
-        Lanes logX = Vector512.Min((logY - Vector512.Log(c)) / k, Lanes.Zero) & alive & ~clean, x;
+        Lanes logX = Vector512.Min((logY - Vector512.Log(c)) / k, Lanes.Zero) & alive & ~clean,
+            x;
         for (int steps = 1; ; steps++)
         {
             x = Vector512.Exp(logX);
-            Lanes inner = c + (d * x), slope = k + (d * x / inner), step = (logY - (k * logX) - Vector512.Log(inner)) / slope;
+            Lanes inner = c + (d * x),
+                slope = k + (d * x / inner),
+                step = (logY - (k * logX) - Vector512.Log(inner)) / slope;
             alive &= Vector512.GreaterThan(slope, Lanes.Zero) & Vector512.LessThanOrEqual(logX + step, Vector512.Create(Rounding));
             step &= alive;
             logX += step;
@@ -64,13 +68,18 @@ internal static class Laws
     /// <summary>The water-filled fissure volume of <see cref="Nechai"/>, from conductivities in S/m.</summary>
     public static Lanes NechaiWater(Lanes rock, Lanes water, Lanes matrix)
     {
-        Lanes b = (2 * water) + rock - (2 * matrix), c = 3 * (rock - matrix);
+        Lanes b = (2 * water) + rock - (2 * matrix),
+            c = 3 * (rock - matrix);
         return 2 * c / (b + Vector512.Sqrt((b * b) - (8.0 / 3 * water * c)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Physical(Lanes fraction) => Vector512.ConditionalSelect(
-        Vector512.GreaterThanOrEqual(fraction, Lanes.Zero) & Vector512.LessThanOrEqual(fraction, Vector512.Create(1 + Rounding)), Vector512.MinNative(fraction, Lanes.One), Unknown);
+    public static Lanes Physical(Lanes fraction) =>
+        Vector512.ConditionalSelect(
+            Vector512.GreaterThanOrEqual(fraction, Lanes.Zero) & Vector512.LessThanOrEqual(fraction, Vector512.Create(1 + Rounding)),
+            Vector512.MinNative(fraction, Lanes.One),
+            Unknown
+        );
 
     /// <summary>The value, with 0 for NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

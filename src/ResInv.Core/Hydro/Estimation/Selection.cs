@@ -5,13 +5,18 @@ namespace ResInv.Core.Hydro;
 /// <summary>Order statistics in linear time. Sorting every cell's draws would cost more than drawing them.</summary>
 internal static class Selection
 {
-    /// <summary>Moves the value of a rank (from 0) to its place, with none greater before it and none smaller after, and returns it. There must be no NaN.</summary>
+    /// <summary>
+    /// Moves the value of a rank (from 0) to its place, with none greater before it and none smaller after, and returns it. There must be
+    /// no NaN.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Select(Span<double> values, int rank)
     {
         while (values.Length > 1)
         {
-            double a = values[0], b = values[values.Length / 2], pivot = Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), values[^1]));
+            double a = values[0],
+                b = values[values.Length / 2],
+                pivot = Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), values[^1]));
             int split = MoveToFront(values, pivot);
             if (split == 0)
             {

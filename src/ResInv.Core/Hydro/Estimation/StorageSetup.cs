@@ -26,7 +26,8 @@ internal sealed class StorageSetup
     public const double Deviations = 2;
 
     private readonly OrderedDictionary<string, List<string>> _assumed = [];
-    private InputField? _logResistivity, _waterTable;
+    private InputField? _logResistivity,
+        _waterTable;
 
     public StorageSetup(ResistivityModel model, Site site, StorageOptions options, bool forEnsemble = false)
     {
@@ -37,10 +38,17 @@ internal sealed class StorageSetup
         Warnings = [.. site.Warnings, .. SolidGround.Warnings(model, site)];
         double[] visibility = model.Visibility();
         Asked = AskedGround.Shares(model, Geometry, site.MaxDepth);
-        Seen = [.. model.Cells.Select((cell, i) => !double.IsNaN(cell.Resistivity) && Asked[i] > 0 && (site.IncludeUnseen || visibility[i] >= 0.5))];
-        Uncertainty = forEnsemble ? InversionUncertainty.Ensemble
+        Seen =
+        [
+            .. model.Cells.Select(
+                (cell, i) => !double.IsNaN(cell.Resistivity) && Asked[i] > 0 && (site.IncludeUnseen || visibility[i] >= 0.5)
+            ),
+        ];
+        Uncertainty =
+            forEnsemble ? InversionUncertainty.Ensemble
             : model.Realisations.Count > 1 ? InversionUncertainty.Realisations
-            : model.Cells.Any(cell => Deviation(cell) > 0) ? InversionUncertainty.Deviations : InversionUncertainty.None;
+            : model.Cells.Any(cell => Deviation(cell) > 0) ? InversionUncertainty.Deviations
+            : InversionUncertainty.None;
 
         SetCellInputs();
         ILookup<int, int> members = Enumerable.Range(0, model.Cells.Count).ToLookup(i => UnitOf(model.Cells[i]));
@@ -60,7 +68,12 @@ internal sealed class StorageSetup
             var unit = new UnitSetup(described?.Name ?? RestName(), described?.Law ?? site.Law, [.. members[u]]) { Index = u };
             if (described is not null || unit.Cells.Any(i => !double.IsNaN(model.Cells[i].Resistivity)))
             {
-                new UnitInputs(this, unit, described, site.Boreholes.Select((hole, b) => (hole, TablesOf(hole, unit.Name, clay[b].GetValueOrDefault(u, double.NaN))))).Fill();
+                new UnitInputs(
+                    this,
+                    unit,
+                    described,
+                    site.Boreholes.Select((hole, b) => (hole, TablesOf(hole, unit.Name, clay[b].GetValueOrDefault(u, double.NaN))))
+                ).Fill();
             }
 
             (unit.Fields[(int)SiteParameters.LogResistivity], unit.Fields[(int)SiteParameters.WaterTable]) = (_logResistivity, _waterTable);
@@ -69,8 +82,11 @@ internal sealed class StorageSetup
         }
 
         IpClay.Fill(this);
-        Warnings.AddRange(_assumed.GroupBy(entry => entry.Value.Count == Units.Count ? "" : $" in {string.Join(", ", entry.Value)}", entry => entry.Key)
-            .Select(group => $"not given, so assumed{group.Key}: {string.Join(", ", group)}."));
+        Warnings.AddRange(
+            _assumed
+                .GroupBy(entry => entry.Value.Count == Units.Count ? "" : $" in {string.Join(", ", entry.Value)}", entry => entry.Key)
+                .Select(group => $"not given, so assumed{group.Key}: {string.Join(", ", group)}.")
+        );
     }
 
     public ResistivityModel Model { get; }
@@ -104,7 +120,12 @@ internal sealed class StorageSetup
     public (int Unit, T State)[] ForEachPack<T>(Func<int, T> start, Action<CellPack, T> visit)
     {
         int length = CellPack.Width * Math.Max(8, Model.Cells.Count / (64 * CellPack.Width));
-        (int Unit, int First)[] runs = [.. Units.SelectMany((unit, u) => Enumerable.Range(0, (unit.Cells.Length + length - 1) / length).Select(run => (u, run * length)))];
+        (int Unit, int First)[] runs =
+        [
+            .. Units.SelectMany(
+                (unit, u) => Enumerable.Range(0, (unit.Cells.Length + length - 1) / length).Select(run => (u, run * length))
+            ),
+        ];
         var states = new (int, T)[runs.Length];
         using var workers = new Compute.Cpu.Workers(Options.Threads ?? Environment.ProcessorCount);
         workers.For(runs.Length, (run, _) =>
@@ -137,7 +158,11 @@ internal sealed class StorageSetup
     public CellColumn Below(string name, double x, double y)
     {
         CellColumn column = Geometry.Below(x, y);
-        Warnings.AddRange(column.Offset > 0 ? [Invariant($"'{name}' lies about {column.Offset:0.#} m outside the model; the nearest cells stand for it.")] : []);
+        Warnings.AddRange(
+            column.Offset > 0
+                ? [Invariant($"'{name}' lies about {column.Offset:0.#} m outside the model; the nearest cells stand for it.")]
+                : []
+        );
         return column;
     }
 
@@ -150,7 +175,10 @@ internal sealed class StorageSetup
 
         foreach ((int index, ModelCell cell) in model.Cells.Index())
         {
-            if (!(cell.Size > 0 && double.IsFinite(cell.X + cell.Y + cell.Z + cell.Depth + cell.Size)) || cell.Resistivity is <= 0 or double.PositiveInfinity)
+            if (
+                !(cell.Size > 0 && double.IsFinite(cell.X + cell.Y + cell.Z + cell.Depth + cell.Size))
+                || cell.Resistivity is <= 0 or double.PositiveInfinity
+            )
             {
                 throw new InvalidInputException($"cell {index + 1} needs a finite place, and a size and a resistivity above 0.");
             }
@@ -161,10 +189,17 @@ internal sealed class StorageSetup
     {
         Values own = hole.Units.GetValueOrDefault(unit) ?? new Dictionary<SiteParameter, RangedValue>();
         bool logged = !double.IsNaN(loggedClay) && !own.ContainsKey(SiteParameter.Cec) && !own.ContainsKey(SiteParameter.ClayFraction);
-        return [logged ? new Dictionary<SiteParameter, RangedValue>(own) { [SiteParameter.ClayFraction] = loggedClay } : own, hole.Parameters];
+        return
+        [
+            logged ? new Dictionary<SiteParameter, RangedValue>(own) { [SiteParameter.ClayFraction] = loggedClay } : own,
+            hole.Parameters,
+        ];
     }
 
-    private string RestName() => Site.Units.Count == 0 ? "all" : Site.Units.Any(unit => unit.Name == "other") ? "in no unit" : "other";
+    private string RestName() =>
+        Site.Units.Count == 0 ? "all"
+        : Site.Units.Any(unit => unit.Name == "other") ? "in no unit"
+        : "other";
 
     private int UnitOf(ModelCell cell) => Site.UnitAt(cell.X, cell.Y, cell.Depth, cell.Z + cell.Depth, cell.Resistivity);
 
@@ -179,28 +214,38 @@ internal sealed class StorageSetup
         }
 
         CellColumn column = Below(hole.Name, hole.X, hole.Y);
-        return log.Depths.Zip(log.Readings)
-            .GroupBy(sample => Site.UnitAt(column.X, column.Y, sample.First, column.Ground, Model.Cells[column.CellAt(sample.First)].Resistivity))
+        return log
+            .Depths.Zip(log.Readings)
+            .GroupBy(sample =>
+                Site.UnitAt(column.X, column.Y, sample.First, column.Ground, Model.Cells[column.CellAt(sample.First)].Resistivity)
+            )
             .ToDictionary(unit => unit.Key, unit => unit.Average(sample => log.ClayFraction(sample.Second)));
     }
 
     private void SetCellInputs()
     {
-        RangedValue[] logs = [.. Model.Cells.Select(cell =>
-        {
-            double log = Math.Log(cell.Resistivity), reach = Deviations * Deviation(cell);
-            return new RangedValue(log, log - reach, log + reach);
-        })];
+        RangedValue[] logs =
+        [
+            .. Model.Cells.Select(cell =>
+            {
+                double log = Math.Log(cell.Resistivity),
+                    reach = Deviations * Deviation(cell);
+                return new RangedValue(log, log - reach, log + reach);
+            }),
+        ];
         bool drawn = Uncertainty is InversionUncertainty.Realisations or InversionUncertainty.Deviations;
         _logResistivity = new InputField(drawn ? RangedValue.Between(-1, 1) : 0, logs);
         if (Site.WaterTable is { } table)
         {
             RangedValue shift = Uncertainty == InversionUncertainty.Ensemble ? 0 : Site.WaterTableShift;
-            RangedValue[] depths = [.. Model.Cells.Select(cell =>
-            {
-                double depth = cell.WaterDepth > 0 ? 0 : table.DepthAt(cell.X, cell.Y, cell.Z + cell.Depth);
-                return new RangedValue(depth + shift.Value, depth + shift.Min, depth + shift.Max);
-            })];
+            RangedValue[] depths =
+            [
+                .. Model.Cells.Select(cell =>
+                {
+                    double depth = cell.WaterDepth > 0 ? 0 : table.DepthAt(cell.X, cell.Y, cell.Z + cell.Depth);
+                    return new RangedValue(depth + shift.Value, depth + shift.Min, depth + shift.Max);
+                }),
+            ];
             _waterTable = new InputField(shift, depths) { IsSiteWide = true };
         }
     }

@@ -16,9 +16,13 @@ internal static class UnitTotals
     public static UnitStorage Of(StorageSetup setup, CellStorage[] cells, string? name, IReadOnlyList<CellPart> parts, DrawTotals? drawn)
     {
         IReadOnlyList<ModelCell> model = setup.Model.Cells;
-        ILookup<CellStatus, int> own = Enumerable.Range(0, cells.Length).Where(i => name is null || cells[i].Unit == name).ToLookup(i => cells[i].Status);
+        ILookup<CellStatus, int> own = Enumerable
+            .Range(0, cells.Length)
+            .Where(i => name is null || cells[i].Unit == name)
+            .ToLookup(i => cells[i].Status);
         CellPart[] counted = [.. parts.Where(part => part.Storage.Status == CellStatus.Counted)];
-        double whole = own.Sum(Size), volume = Sum(_ => 1);
+        double whole = own.Sum(Size),
+            volume = Sum(_ => 1);
         double footprint = setup.FootprintOf([.. own[CellStatus.Counted]]);
         bool ofEarths = setup.Uncertainty == InversionUncertainty.Ensemble;
         return new UnitStorage
@@ -32,21 +36,32 @@ internal static class UnitTotals
             Volume = volume,
             Footprint = footprint,
             StoredWater = Spread(cell => cell.WaterContent, 1, drawn?.Water),
-            Porosity = Spread(cell => cell.Porosity, volume, drawn?.Pores.Zip(drawn.Volume, (pores, of) => pores / of).Where(double.IsFinite)),
-            DrainableWater = Spread(cell => Estimate.Unknown with { Best = cell.DrainableContent }, 1, drawn?.Drainable) with { Min = double.NaN, Max = double.NaN },
+            Porosity = Spread(
+                cell => cell.Porosity,
+                volume,
+                drawn?.Pores.Zip(drawn.Volume, (pores, of) => pores / of).Where(double.IsFinite)
+            ),
+            DrainableWater = Spread(cell => Estimate.Unknown with { Best = cell.DrainableContent }, 1, drawn?.Drainable) with
+            {
+                Min = double.NaN,
+                Max = double.NaN,
+            },
             SpecificYield = Sum(cell => cell.SpecificYield) / volume,
             ElasticStorativity = Sum(cell => cell.SpecificStorage * cell.Submerged) / footprint,
         };
 
         double Size(IEnumerable<int> some) => some.Sum(i => model[i].Size);
 
-        double Sum(Func<CellStorage, double> perVolume) => counted.Sum(part => model[part.Cell].Size * part.Share * part.Storage.CountedShare * perVolume(part.Storage));
+        double Sum(Func<CellStorage, double> perVolume) =>
+            counted.Sum(part => model[part.Cell].Size * part.Share * part.Storage.CountedShare * perVolume(part.Storage));
 
         Estimate Spread(Func<CellStorage, Estimate> of, double per, IEnumerable<double>? draws)
         {
             double best = Sum(cell => of(cell).Best) / per;
             var bounded = new Estimate(best, Sum(cell => of(cell).Min) / per, Sum(cell => of(cell).Max) / per, best, best, best);
-            return draws is null ? bounded : ofEarths ? EnsembleWater.Spanning(best, [.. draws]) : MonteCarlo.WithPercentiles(bounded, [.. draws]);
+            return draws is null ? bounded
+                : ofEarths ? EnsembleWater.Spanning(best, [.. draws])
+                : MonteCarlo.WithPercentiles(bounded, [.. draws]);
         }
     }
 }

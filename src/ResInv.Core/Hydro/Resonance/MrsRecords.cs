@@ -1,6 +1,8 @@
 namespace ResInv.Core.Hydro;
 
-/// <summary>A layer of an inverted magnetic resonance sounding: depths in metres, water content as a fraction, and a decay time in ms or NaN.</summary>
+/// <summary>
+/// A layer of an inverted magnetic resonance sounding: depths in metres, water content as a fraction, and a decay time in ms or NaN.
+/// </summary>
 internal sealed record MrsLayer(double Top, double Bottom, double WaterContent, double DecayMs)
 {
     /// <summary>Its own specific retention, or NaN.</summary>
@@ -16,7 +18,15 @@ internal sealed record MrsLayer(double Top, double Bottom, double WaterContent, 
 internal sealed record MrsProfile(string Name, IReadOnlyList<MrsLayer> Layers, DecayTime? Decay = null);
 
 /// <summary>A pumping test at a sounding, over the depths tested. Transmissivity is in m²/s; an unknown value is NaN.</summary>
-internal sealed record PumpingTest(string Sounding, double Transmissivity, double SpecificYield, double Top = 0, double Bottom = double.PositiveInfinity, string? File = null, int Line = 0);
+internal sealed record PumpingTest(
+    string Sounding,
+    double Transmissivity,
+    double SpecificYield,
+    double Top = 0,
+    double Bottom = double.PositiveInfinity,
+    string? File = null,
+    int Line = 0
+);
 
 /// <summary>Which relaxation time a magnetic resonance sounding measured.</summary>
 public enum DecayTime
@@ -51,7 +61,9 @@ public enum WaterContentUnit
     Percent,
 }
 
-/// <summary>What turns water content and decay time into aquifer parameters. What is null is fitted to the tests, or left unknown.</summary>
+/// <summary>
+/// What turns water content and decay time into aquifer parameters. What is null is fitted to the tests, or left unknown.
+/// </summary>
 internal sealed record MrsSettings
 {
     /// <summary>C_T, in m/(s ms²).</summary>
@@ -62,7 +74,9 @@ internal sealed record MrsSettings
 
     public DecayTime? Decay { get; init; }
 
-    /// <summary>The unit of θ that C_T goes with. Published constants leave it in doubt, so it has no default unless C_T is fitted.</summary>
+    /// <summary>
+    /// The unit of θ that C_T goes with. Published constants leave it in doubt, so it has no default unless C_T is fitted.
+    /// </summary>
     public WaterContentUnit? FactorUnit { get; init; }
 
     /// <summary>The power a of θ: 1 or 4.</summary>
@@ -77,7 +91,9 @@ internal sealed record MrsSettings
     /// <summary>The skeleton's α in 1/Pa.</summary>
     public double? Compressibility { get; init; }
 
-    /// <summary>The depth of the water table, or of the top of a confined aquifer. Layers above it hold water, but neither yield nor transmit it.</summary>
+    /// <summary>
+    /// The depth of the water table, or of the top of a confined aquifer. Layers above it hold water, but neither yield nor transmit it.
+    /// </summary>
     public double AquiferTop { get; init; }
 
     public double AquiferBottom { get; init; } = double.PositiveInfinity;
@@ -91,12 +107,25 @@ internal sealed record MrsSettings
 /// <summary>A factor, where it came from, and for a fitted one each test beside its prediction.</summary>
 internal sealed record MrsFactor(double Value, string Source, IReadOnlyList<(string Sounding, double Observed, double Predicted)> Tests)
 {
-    /// <summary>The factor by which tests typically differ from the fit: exp of the deviation of their log ratios. NaN with fewer than two.</summary>
-    public double Scatter => Tests.Count < 2 ? double.NaN : Math.Exp(Math.Sqrt(Tests.Sum(test => Math.Pow(Math.Log(test.Observed / test.Predicted), 2)) / (Tests.Count - 1)));
+    /// <summary>
+    /// The factor by which tests typically differ from the fit: exp of the deviation of their log ratios. NaN with fewer than two.
+    /// </summary>
+    public double Scatter =>
+        Tests.Count < 2
+            ? double.NaN
+            : Math.Exp(Math.Sqrt(Tests.Sum(test => Math.Pow(Math.Log(test.Observed / test.Predicted), 2)) / (Tests.Count - 1)));
 }
 
-/// <summary>A layer's parameters: its metres in the aquifer, Sy (or Sd), Ss in 1/m, and K in m/s. They are NaN outside the aquifer.</summary>
-internal sealed record MrsLayerResult(MrsLayer Layer, double AquiferThickness, double SpecificYield, double SpecificStorage, double Conductivity)
+/// <summary>
+/// A layer's parameters: its metres in the aquifer, Sy (or Sd), Ss in 1/m, and K in m/s. They are NaN outside the aquifer.
+/// </summary>
+internal sealed record MrsLayerResult(
+    MrsLayer Layer,
+    double AquiferThickness,
+    double SpecificYield,
+    double SpecificStorage,
+    double Conductivity
+)
 {
     public double WaterColumn => Layer.WaterContent * Layer.Thickness;
 
@@ -124,10 +153,17 @@ internal sealed record MrsSoundingResult(string Name, IReadOnlyList<MrsLayerResu
 
     public double Conductivity => Transmissivity / AquiferThickness;
 
-    private double Sum(Func<MrsLayerResult, double> perMetre) => Layers.Where(layer => layer.AquiferThickness > 0).Sum(layer => perMetre(layer) * layer.AquiferThickness);
+    private double Sum(Func<MrsLayerResult, double> perMetre) =>
+        Layers.Where(layer => layer.AquiferThickness > 0).Sum(layer => perMetre(layer) * layer.AquiferThickness);
 }
 
-internal sealed record MrsResult(IReadOnlyList<MrsSoundingResult> Soundings, MrsSettings Settings, MrsFactor? TransmissivityFactor, MrsFactor? YieldFactor, IReadOnlyList<string> Warnings)
+internal sealed record MrsResult(
+    IReadOnlyList<MrsSoundingResult> Soundings,
+    MrsSettings Settings,
+    MrsFactor? TransmissivityFactor,
+    MrsFactor? YieldFactor,
+    IReadOnlyList<string> Warnings
+)
 {
     /// <summary>The name of what gravity drains, in files.</summary>
     public string YieldName => Settings.Confined ? "specific_drainage" : "specific_yield";

@@ -27,15 +27,20 @@ internal sealed record GammaLog(double[] Depths, double[] Readings, double Clean
 internal static class ClayMinerals
 {
     /// <summary>In meq/100 g: the values that reproduce the Gortinlieve table of Mézquita González and others.</summary>
-    public static IReadOnlyDictionary<string, RangedValue> Capacities { get; } = new Dictionary<string, RangedValue>
-    {
-        ["chlorite"] = 10,
-        ["illite"] = 20,
-        ["montmorillonite"] = 90,
-        ["muscovite"] = 1,
-    };
+    public static IReadOnlyDictionary<string, RangedValue> Capacities { get; } =
+        new Dictionary<string, RangedValue>
+        {
+            ["chlorite"] = 10,
+            ["illite"] = 20,
+            ["montmorillonite"] = 90,
+            ["muscovite"] = 1,
+        };
 
     /// <summary>Σ Xᵢ CECᵢ over the minerals' shares of the clay.</summary>
     public static RangedValue Capacity(IReadOnlyList<(double Share, RangedValue Capacity)> minerals) =>
-        new(minerals.Sum(m => m.Share * m.Capacity.Value), minerals.Sum(m => m.Share * m.Capacity.Min), minerals.Sum(m => m.Share * m.Capacity.Max));
+        new(
+            minerals.Sum(m => m.Share * m.Capacity.Value),
+            minerals.Sum(m => m.Share * m.Capacity.Min),
+            minerals.Sum(m => m.Share * m.Capacity.Max)
+        );
 }

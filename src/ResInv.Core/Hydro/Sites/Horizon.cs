@@ -34,7 +34,9 @@ public sealed class Horizon
     /// <summary>A level horizon at an elevation in metres.</summary>
     public static Horizon AtElevation(double elevation) => new([(0, 0, elevation)], true) { IsPicked = false };
 
-    /// <summary>A horizon that is linear between picked depths, and keeps its depth beyond them. With y = NaN it depends on x alone.</summary>
+    /// <summary>
+    /// A horizon that is linear between picked depths, and keeps its depth beyond them. With y = NaN it depends on x alone.
+    /// </summary>
     public static Horizon ThroughDepths(IReadOnlyList<(double X, double Y, double Depth)> picks) => new(picks, false);
 
     /// <summary>A horizon that is linear between picked elevations, and level beyond them. With y = NaN it depends on x alone.</summary>

@@ -54,5 +54,6 @@ public sealed record HydroUnit(string Name)
 
     internal bool Contains(double x, double y, double depth, double ground, double resistivity) =>
         Admits(x, y, resistivity)
-        && (Top is null || depth >= Top.DepthAt(x, y, ground)) && (Bottom is null || depth < Bottom.DepthAt(x, y, ground));
+        && (Top is null || depth >= Top.DepthAt(x, y, ground))
+        && (Bottom is null || depth < Bottom.DepthAt(x, y, ground));
 }

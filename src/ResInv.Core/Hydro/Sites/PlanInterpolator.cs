@@ -33,12 +33,18 @@ internal sealed class PlanInterpolator
     /// <summary>If any y is NaN, only x counts.</summary>
     public PlanInterpolator(IReadOnlyList<(double X, double Y)> places, Interpolation method, double? range = null)
     {
-        (_alongX, _origin, _method) = (places.Any(place => double.IsNaN(place.Y)), places[0], places.Count == 1 ? Interpolation.Nearest : method);
+        (_alongX, _origin, _method) = (
+            places.Any(place => double.IsNaN(place.Y)),
+            places[0],
+            places.Count == 1 ? Interpolation.Nearest : method
+        );
         _places = [.. places.Select(place => Local(place.X, place.Y))];
         HashSet<(double, double)> taken = [];
         if (Array.FindIndex(_places, place => !taken.Add(place)) is >= 0 and int twin)
         {
-            throw new InvalidInputException(Invariant($"two points lie at x = {places[twin].X}") + (_alongX ? "." : Invariant($", y = {places[twin].Y}.")));
+            throw new InvalidInputException(
+                Invariant($"two points lie at x = {places[twin].X}") + (_alongX ? "." : Invariant($", y = {places[twin].Y}."))
+            );
         }
 
         if (_method == Interpolation.Triangulation)
@@ -50,7 +56,11 @@ internal sealed class PlanInterpolator
             // Ordinary kriging: [Γ 1; 1ᵀ 0] [w; μ] = [γ; 1]
             int n = _places.Length;
             _range = range ?? _places.Max(a => _places.Max(b => Distance(a, b))) / 2;
-            _kriging = Matrix<double>.Build.Dense(n + 1, n + 1, (i, j) => i < n && j < n ? Variogram(_places[i], _places[j]) : i == j ? 0 : 1).Inverse();
+            _kriging = Matrix<double>
+                .Build.Dense(n + 1, n + 1, (i, j) => i < n && j < n ? Variogram(_places[i], _places[j])
+                    : i == j ? 0
+                    : 1)
+                .Inverse();
         }
     }
 
@@ -87,7 +97,8 @@ internal sealed class PlanInterpolator
         }
 
         // Negative weights could give a negative CEC or a saturation above 1, so they are dropped and the rest rescaled.
-        Vector<double> solved = _kriging! * Vector<double>.Build.Dense(_places.Length + 1, i => i < _places.Length ? Variogram(_places[i], place) : 1);
+        Vector<double> solved =
+            _kriging! * Vector<double>.Build.Dense(_places.Length + 1, i => i < _places.Length ? Variogram(_places[i], place) : 1);
         int[] used = [.. Enumerable.Range(0, _places.Length).Where(i => solved[i] > 0)];
         double total = used.Sum(i => solved[i]);
         return Array.ConvertAll(used, i => (i, solved[i] / total));

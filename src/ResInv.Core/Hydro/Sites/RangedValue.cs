@@ -29,20 +29,31 @@ public readonly record struct RangedValue(double Value, double Min, double Max, 
     public static RangedValue Between(double min, double max) => new((min + max) / 2, min, max, Distribution.Uniform);
 
     /// <summary>The value below which a share of the draws lies.</summary>
-    internal double Quantile(double share) => Distribution switch
-    {
-        Distribution.Uniform => Min + (share * (Max - Min)),
-        Distribution.LogUniform => Min * Math.Pow(Max / Min, share),
-        _ when share * (Max - Min) < Value - Min => Min + Math.Sqrt(share * (Max - Min) * (Value - Min)),
-        _ => Max - Math.Sqrt((1 - share) * (Max - Min) * (Max - Value)),
-    };
+    internal double Quantile(double share) =>
+        Distribution switch
+        {
+            Distribution.Uniform => Min + (share * (Max - Min)),
+            Distribution.LogUniform => Min * Math.Pow(Max / Min, share),
+            _ when share * (Max - Min) < Value - Min => Min + Math.Sqrt(share * (Max - Min) * (Value - Min)),
+            _ => Max - Math.Sqrt((1 - share) * (Max - Min) * (Max - Value)),
+        };
 
     /// <summary>Where a value lies: −1 at the minimum, 0 at the best value and 1 at the maximum.</summary>
-    internal double Position(double value) => value > Value && Max > Value ? (value - Value) / (Max - Value) : value < Value && Min < Value ? (value - Value) / (Value - Min) : 0;
+    internal double Position(double value) =>
+        value > Value && Max > Value ? (value - Value) / (Max - Value)
+        : value < Value && Min < Value ? (value - Value) / (Value - Min)
+        : 0;
 
     /// <summary>The product of two quantities that are not negative.</summary>
     internal RangedValue Times(RangedValue other) =>
-        new(Value * other.Value, Min * other.Min, Max * other.Max, !other.HasRange ? Distribution : !HasRange ? other.Distribution : Distribution.Triangular);
+        new(
+            Value * other.Value,
+            Min * other.Min,
+            Max * other.Max,
+            !other.HasRange ? Distribution
+                : !HasRange ? other.Distribution
+                : Distribution.Triangular
+        );
 
     internal RangedValue Reciprocal(double numerator) => new(numerator / Value, numerator / Max, numerator / Min, Distribution);
 }

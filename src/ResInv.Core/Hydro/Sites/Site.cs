@@ -33,7 +33,9 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
     /// <summary>Whether the exchange capacity comes from the normalised chargeability, in every unit that gives none of its own.</summary>
     public bool CecFromIp { get; init; }
 
-    /// <summary>The chargeability in mV/V, or phase in mrad, of ground in which only the clay conducts. By default boreholes give it.</summary>
+    /// <summary>
+    /// The chargeability in mV/V, or phase in mrad, of ground in which only the clay conducts. By default boreholes give it.
+    /// </summary>
     public RangedValue? IpRatio { get; init; }
 
     /// <summary>The standard deviation of ln ρ in cells for which the inversion gives none.</summary>
@@ -81,7 +83,12 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
 
     /// <summary>The same site with one law in every unit.</summary>
     internal Site WithLaw(PetrophysicalLaw law) =>
-        this with { Law = law, HasLaw = true, Units = [.. Units.Select(unit => unit with { Law = null })] };
+        this with
+        {
+            Law = law,
+            HasLaw = true,
+            Units = [.. Units.Select(unit => unit with { Law = null })],
+        };
 
     /// <summary>The last unit that holds a point, or the count of units if none does.</summary>
     internal int UnitAt(double x, double y, double depth, double ground, double resistivity)
@@ -107,11 +114,21 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
 
         Require(Draws is 0 or (>= 10 and <= MostDraws), $"the Monte Carlo takes 10 to {MostDraws} draws, or 0 for none, not {Draws}.");
         Require(ResistivityError is >= 0 and <= 1, "the resistivity error is a fraction from 0 to 1.");
-        Require(IpRatio is null || (IpRatio.Value.Min > 0 && SiteParameters.RangeFault(IpRatio.Value) is null), "the IP ratio needs 0 < min ≤ value ≤ max.");
+        Require(
+            IpRatio is null || (IpRatio.Value.Min > 0 && SiteParameters.RangeFault(IpRatio.Value) is null),
+            "the IP ratio needs 0 < min ≤ value ≤ max."
+        );
         Require(MaxDepth > 0, "the greatest depth must be above 0.");
-        Require(SiteParameters.RangeFault(WaterTableShift) is null, $"the water table's shift {SiteParameters.RangeFault(WaterTableShift)}");
+        Require(
+            SiteParameters.RangeFault(WaterTableShift) is null,
+            $"the water table's shift {SiteParameters.RangeFault(WaterTableShift)}"
+        );
         Require(Units.DistinctBy(unit => unit.Name).Count() == Units.Count, "two units have the same name.");
-        foreach ((string place, IReadOnlyDictionary<SiteParameter, RangedValue> values) in Units.Select(unit => ($"unit '{unit.Name}'", unit.Parameters)).Prepend(("the defaults", Defaults)))
+        foreach (
+            (string place, IReadOnlyDictionary<SiteParameter, RangedValue> values) in Units
+                .Select(unit => ($"unit '{unit.Name}'", unit.Parameters))
+                .Prepend(("the defaults", Defaults))
+        )
         {
             foreach ((SiteParameter parameter, RangedValue quantity) in values)
             {
@@ -120,7 +137,10 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
 
             foreach ((SiteParameter one, SiteParameter other) in SiteParameters.Alternatives)
             {
-                Require(!values.ContainsKey(one) || !values.ContainsKey(other), $"give '{one.Key()}' or '{other.Key()}' for {place}, not both.");
+                Require(
+                    !values.ContainsKey(one) || !values.ContainsKey(other),
+                    $"give '{one.Key()}' or '{other.Key()}' for {place}, not both."
+                );
             }
         }
 
@@ -142,8 +162,13 @@ public sealed record Site(PetrophysicalLaw Law, IReadOnlyDictionary<SiteParamete
 /// <param name="Units">Values by the name of a unit.</param>
 /// <param name="Gamma">Its gamma log, if any.</param>
 internal sealed record Borehole(
-    string Name, double X, double Y, IReadOnlyDictionary<SiteParameter, RangedValue> Parameters,
-    IReadOnlyDictionary<string, IReadOnlyDictionary<SiteParameter, RangedValue>> Units, GammaLog? Gamma = null)
+    string Name,
+    double X,
+    double Y,
+    IReadOnlyDictionary<SiteParameter, RangedValue> Parameters,
+    IReadOnlyDictionary<string, IReadOnlyDictionary<SiteParameter, RangedValue>> Units,
+    GammaLog? Gamma = null
+)
 {
     public ResistivityLog? Resistivity { get; init; }
 }

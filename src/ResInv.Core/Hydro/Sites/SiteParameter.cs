@@ -21,7 +21,9 @@ public enum SiteParameter
     /// <summary>In Ω·m, at the ground's temperature unless <see cref="WaterTemperature"/> is given.</summary>
     WaterResistivity,
 
-    /// <summary>In µS/cm, at 25 °C unless <see cref="WaterTemperature"/> is given beside it. It replaces <see cref="WaterResistivity"/>.</summary>
+    /// <summary>
+    /// In µS/cm, at 25 °C unless <see cref="WaterTemperature"/> is given beside it. It replaces <see cref="WaterResistivity"/>.
+    /// </summary>
     SpecificConductance,
 
     /// <summary>The ground's temperature in °C.</summary>
@@ -84,37 +86,42 @@ internal static class SiteParameters
     /// <summary>Pairs that say the same thing in two ways, so that one table may hold only one of them.</summary>
     public static readonly (SiteParameter, SiteParameter)[] Alternatives =
     [
-        (SiteParameter.WaterResistivity, SiteParameter.SpecificConductance), (SiteParameter.Cec, SiteParameter.ClayFraction), (SiteParameter.Cec, SiteParameter.ClayCec),
-        (SiteParameter.VadoseSaturation, SiteParameter.VanGenuchtenAlpha), (SiteParameter.SpecificRetention, SiteParameter.YieldFactor),
+        (SiteParameter.WaterResistivity, SiteParameter.SpecificConductance),
+        (SiteParameter.Cec, SiteParameter.ClayFraction),
+        (SiteParameter.Cec, SiteParameter.ClayCec),
+        (SiteParameter.VadoseSaturation, SiteParameter.VanGenuchtenAlpha),
+        (SiteParameter.SpecificRetention, SiteParameter.YieldFactor),
     ];
 
-    public static string Key(this SiteParameter parameter) => parameter switch
-    {
-        LogResistivity => "resistivity",
-        WaterTable => "water_table",
-        _ => JsonNamingPolicy.SnakeCaseLower.ConvertName(parameter.ToString()),
-    };
+    public static string Key(this SiteParameter parameter) =>
+        parameter switch
+        {
+            LogResistivity => "resistivity",
+            WaterTable => "water_table",
+            _ => JsonNamingPolicy.SnakeCaseLower.ConvertName(parameter.ToString()),
+        };
 
     public static bool IsFraction(this SiteParameter parameter) => parameter.Limits().High == 1;
 
     /// <summary>Inclusive limits, wide enough for any aquifer and narrow enough to catch a wrong unit.</summary>
-    public static (double Low, double High, string Unit) Limits(this SiteParameter parameter) => parameter switch
-    {
-        SiteParameter.A => (0.01, 100, ""),
-        SiteParameter.M or SiteParameter.N => (1, 10, ""),
-        SiteParameter.Saturation or SiteParameter.VadoseSaturation => (0.001, 1, ""),
-        SiteParameter.Porosity => (1e-6, 1, ""),
-        SiteParameter.WaterResistivity => (0.01, 1e5, " ohm m"),
-        SiteParameter.SpecificConductance => (0.1, 1e6, " µS/cm"),
-        SiteParameter.Temperature or SiteParameter.WaterTemperature => (-5, 150, " °C"),
-        SiteParameter.Cec or SiteParameter.ClayCec => (0, 300, " meq/100 g"),
-        SiteParameter.GrainDensity => (1, 6, " g/cm³"),
-        SiteParameter.MatrixResistivity => (0.1, 1e12, " ohm m"),
-        SiteParameter.VanGenuchtenAlpha => (1e-4, 1000, " per metre"),
-        SiteParameter.VanGenuchtenN => (1.001, 20, ""),
-        SiteParameter.Compressibility => (0, 1e-4, " per pascal"),
-        _ => (0, 1, ""),
-    };
+    public static (double Low, double High, string Unit) Limits(this SiteParameter parameter) =>
+        parameter switch
+        {
+            SiteParameter.A => (0.01, 100, ""),
+            SiteParameter.M or SiteParameter.N => (1, 10, ""),
+            SiteParameter.Saturation or SiteParameter.VadoseSaturation => (0.001, 1, ""),
+            SiteParameter.Porosity => (1e-6, 1, ""),
+            SiteParameter.WaterResistivity => (0.01, 1e5, " ohm m"),
+            SiteParameter.SpecificConductance => (0.1, 1e6, " µS/cm"),
+            SiteParameter.Temperature or SiteParameter.WaterTemperature => (-5, 150, " °C"),
+            SiteParameter.Cec or SiteParameter.ClayCec => (0, 300, " meq/100 g"),
+            SiteParameter.GrainDensity => (1, 6, " g/cm³"),
+            SiteParameter.MatrixResistivity => (0.1, 1e12, " ohm m"),
+            SiteParameter.VanGenuchtenAlpha => (1e-4, 1000, " per metre"),
+            SiteParameter.VanGenuchtenN => (1.001, 20, ""),
+            SiteParameter.Compressibility => (0, 1e-4, " per pascal"),
+            _ => (0, 1, ""),
+        };
 
     /// <summary>What is wrong with a value, as the end of a sentence about its key; null if nothing is.</summary>
     public static string? Fault(this SiteParameter parameter, RangedValue quantity)
@@ -134,7 +141,8 @@ internal static class SiteParameters
     }
 
     public static string? RangeFault(RangedValue quantity) =>
-        !(quantity.Min <= quantity.Value && quantity.Value <= quantity.Max) ? Invariant($"needs min ≤ value ≤ max, not {quantity.Min:G6}, {quantity.Value:G6} and {quantity.Max:G6}.")
+        !(quantity.Min <= quantity.Value && quantity.Value <= quantity.Max)
+            ? Invariant($"needs min ≤ value ≤ max, not {quantity.Min:G6}, {quantity.Value:G6} and {quantity.Max:G6}.")
         : quantity is { Distribution: Distribution.LogUniform, Min: <= 0 } ? "is log-uniform, so its min must be above 0."
         : null;
 }

@@ -50,9 +50,12 @@ internal sealed class Triangulation
             }
         }
 
-        (int A, int B) nearest = _rim.MinBy(edge => double.Hypot(
-            double.Lerp(_points[edge.A].X, _points[edge.B].X, Along(edge)) - place.X,
-            double.Lerp(_points[edge.A].Y, _points[edge.B].Y, Along(edge)) - place.Y));
+        (int A, int B) nearest = _rim.MinBy(edge =>
+            double.Hypot(
+                double.Lerp(_points[edge.A].X, _points[edge.B].X, Along(edge)) - place.X,
+                double.Lerp(_points[edge.A].Y, _points[edge.B].Y, Along(edge)) - place.Y
+            )
+        );
         return [(nearest.A, 1 - Along(nearest)), (nearest.B, Along(nearest))];
 
         double Along((int A, int B) edge) => Math.Clamp(Dot(edge.A, edge.B, place) / Dot(edge.A, edge.B, _points[edge.B]), 0, 1);

@@ -27,7 +27,12 @@ internal sealed class FloodedSurvey
         (_water, _toSite) = (site.SurfaceWater!, options.ToSite ?? ((x, y) => (x, y)));
         var plan = new SurveyPlan(survey);
         _given = new Layout(
-            survey with { Readings = [.. survey.Readings.Where(r => !double.IsNaN(survey.HalfSpaceFactor(r)))] }, options.Dimension);
+            survey with
+            {
+                Readings = [.. survey.Readings.Where(r => !double.IsNaN(survey.HalfSpaceFactor(r)))],
+            },
+            options.Dimension
+        );
         Electrode[] used = [.. plan.Near.Select(e => survey.Electrodes[e])];
         Check(used, site.File);
 
@@ -59,7 +64,10 @@ internal sealed class FloodedSurvey
     {
         (double u, double v) = _given.Frame.ToLocal(x, y);
         double solid = _solid.ElevationAt(u, v);
-        double depth = _water.Bed is null ? Level - solid : solid > Level + (Freeboard * _given.Spacing) ? 0 : GivenDepthAt(x, y);
+        double depth =
+            _water.Bed is null ? Level - solid
+            : solid > Level + (Freeboard * _given.Spacing) ? 0
+            : GivenDepthAt(x, y);
         return depth > SameLevel ? depth : 0;
     }
 
@@ -123,8 +131,10 @@ internal sealed class FloodedSurvey
             {
                 throw new InvalidInputException(
                     Invariant($"the electrode at x = {lowest.X:0.##} has the elevation {lowest.Z:0.##} m, ")
-                    + Invariant($"which is {Sunk(lowest):0.##} m below the bed of [surface_water]. ")
-                    + "Give 'level' in the electrodes' datum: 0 if their file has no elevations.", file);
+                        + Invariant($"which is {Sunk(lowest):0.##} m below the bed of [surface_water]. ")
+                        + "Give 'level' in the electrodes' datum: 0 if their file has no elevations.",
+                    file
+                );
             }
         }
         else if (Array.TrueForAll(used, e => Math.Abs(e.Z - Level) < SameLevel))
@@ -134,13 +144,17 @@ internal sealed class FloodedSurvey
         else if (Array.Exists(used, e => Math.Abs(e.Z + e.Depth - Level) < SameLevel && IsInBorehole(e, used)))
         {
             throw new InvalidInputException(
-                "electrodes stand above one another below the level of [surface_water], so it needs a 'bed'.", file);
+                "electrodes stand above one another below the level of [surface_water], so it needs a 'bed'.",
+                file
+            );
         }
         else if (Array.TrueForAll(used, e => e.Z == 0) && Level > 0.5 * _given.Length)
         {
             throw new InvalidInputException(
                 Invariant($"the electrodes have no elevations, and would lie {Level:0.##} m under [surface_water]. ")
-                + "Give 'level' in their datum.", file);
+                    + "Give 'level' in their datum.",
+                file
+            );
         }
     }
 }

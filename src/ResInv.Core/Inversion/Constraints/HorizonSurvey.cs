@@ -9,9 +9,11 @@ namespace ResInv.Core.Inversion;
 internal sealed record SightedSurface(Columns Columns, double[] Shifts, double[] Deviations)
 {
     /// <summary>How much deeper it lies than drawn at a place of the survey, and its standard deviation there.</summary>
-    public (double Shift, double Deviation) At(double x, double y) => (
-        Columns.Around(x, y).Sum(part => part.Weight * Shifts[part.Column]),
-        Columns.Around(x, y).Sum(part => part.Weight * Deviations[part.Column]));
+    public (double Shift, double Deviation) At(double x, double y) =>
+        (
+            Columns.Around(x, y).Sum(part => part.Weight * Shifts[part.Column]),
+            Columns.Around(x, y).Sum(part => part.Weight * Deviations[part.Column])
+        );
 }
 
 /// <summary>
@@ -47,8 +49,12 @@ internal sealed class HorizonSurvey
         (_fitter, _columns, _regions) = (new StructureFitter(run.Response), run.Columns, regions);
         var layout = new Grids.Layout(run.Survey, image.Dimension);
         _places = Array.ConvertAll(_columns.Places, place => regions.ColumnAt(layout, place.U, place.V));
-        _surfaces = [.. Enumerable.Range(0, regions.Surfaces.Count)
-            .Where(s => regions.Surfaces[s].IsLayering && Mean(Drawn(s)) is > 0 and double depth && depth < _columns.Depth)];
+        _surfaces =
+        [
+            .. Enumerable
+                .Range(0, regions.Surfaces.Count)
+                .Where(s => regions.Surfaces[s].IsLayering && Mean(Drawn(s)) is > 0 and double depth && depth < _columns.Depth),
+        ];
 
         var profile = new ImageProfile(image, _columns);
         double[] edges = [0, .. _surfaces.Select(s => Mean(Drawn(s))).Order(), double.MaxValue];
@@ -88,11 +94,15 @@ internal sealed class HorizonSurvey
     private StructureFit WithAnySoil(StructureFit fit) =>
         LayerSearch.UnderSoil(_fitter, _columns, fit) is { } covered && covered.LogEvidence > fit.LogEvidence ? covered : fit;
 
-    private int[] Moved(StructureFit fit) => [.. Enumerable.Range(0, _surfaces.Length).Where(b => _drawn.Boundaries[b].IsHorizon && IsFarOff(fit, b))];
+    private int[] Moved(StructureFit fit) =>
+        [.. Enumerable.Range(0, _surfaces.Length).Where(b => _drawn.Boundaries[b].IsHorizon && IsFarOff(fit, b))];
 
     private List<string> Contradictions(Lazy<StructureFit> asDrawn)
     {
-        if (!_drawn.Boundaries.Any(boundary => boundary.IsHorizon) || (Fit(_drawn.Select(Loosened)) is var loose && Moved(loose).Length == 0))
+        if (
+            !_drawn.Boundaries.Any(boundary => boundary.IsHorizon)
+            || (Fit(_drawn.Select(Loosened)) is var loose && Moved(loose).Length == 0)
+        )
         {
             return [];
         }
@@ -109,15 +119,22 @@ internal sealed class HorizonSurvey
         foreach (int b in moved)
         {
             both = both.With(
-                _drawn.Boundaries[b] with { Name = $"{_drawn.Boundaries[b].Name}, as drawn", Step = new Belief(0, LayerSearch.AnyStep) });
+                _drawn.Boundaries[b] with
+                {
+                    Name = $"{_drawn.Boundaries[b].Name}, as drawn",
+                    Step = new Belief(0, LayerSearch.AnyStep),
+                }
+            );
         }
 
         return _fitter.Fit(both, loose, LayerSearch.MostFurtherSteps).LogEvidence > loose.LogEvidence + Refuting
-            ? [] : [.. moved.Select(Describe)];
+            ? []
+            : [.. moved.Select(Describe)];
 
         string Describe(int b)
         {
-            double[] drawn = Drawn(_surfaces[b]), found = loose.Earth.DepthsOf(_drawn.Boundaries[b].Name, _columns)!;
+            double[] drawn = Drawn(_surfaces[b]),
+                found = loose.Earth.DepthsOf(_drawn.Boundaries[b].Name, _columns)!;
             return $"The readings contradict {_drawn.Boundaries[b].Name}: it was given at {Extent(drawn)}, but they show the change at "
                 + $"{Extent(found)}. Check its depths, or give it an uncertainty. If it is no boundary of resistivity, say sharp = false.";
         }
@@ -137,9 +154,11 @@ internal sealed class HorizonSurvey
     private bool IsFarOff(StructureFit fit, int boundary)
     {
         int s = _surfaces[boundary];
-        double[] drawn = Drawn(s), found = fit.Earth.DepthsOf(_drawn.Boundaries[boundary].Name, _columns)!;
-        double squares =
-            _columns.Surveyed.Average(c => Math.Pow(Math.Max(0, Math.Abs(found[c] - drawn[c]) - (2 * _places[c].Deviations[s])), 2));
+        double[] drawn = Drawn(s),
+            found = fit.Earth.DepthsOf(_drawn.Boundaries[boundary].Name, _columns)!;
+        double squares = _columns.Surveyed.Average(c =>
+            Math.Pow(Math.Max(0, Math.Abs(found[c] - drawn[c]) - (2 * _places[c].Deviations[s])), 2)
+        );
         return Math.Sqrt(squares) > Tolerance * Reach(drawn);
     }
 
@@ -156,17 +175,23 @@ internal sealed class HorizonSurvey
         }
 
         fit.Precision.SolveLower(modes);
-        return [.. depths.Select(
-            (depth, c) => (depth + Profile.DepthOffset(_columns)) * Math.Sqrt(modes.ColumnAt(c).Sum(value => value * value)))];
+        return
+        [
+            .. depths.Select(
+                (depth, c) => (depth + Profile.DepthOffset(_columns)) * Math.Sqrt(modes.ColumnAt(c).Sum(value => value * value))
+            ),
+        ];
     }
 
     private Boundary BoundaryOf(int s, double step)
     {
         SiteSurface surface = _regions.Surfaces[s];
         double[] depths = Drawn(s);
-        double uncertainty = Math.Max(surface.Uncertainty, LeastShare * Reach(depths)), share = Math.Asinh(uncertainty / Reach(depths));
+        double uncertainty = Math.Max(surface.Uncertainty, LeastShare * Reach(depths)),
+            share = Math.Asinh(uncertainty / Reach(depths));
         bool isPicked = surface.Horizon.IsPicked;
-        IEnumerable<int> picked = Enumerable.Range(0, _columns.Count)
+        IEnumerable<int> picked = Enumerable
+            .Range(0, _columns.Count)
             .Where(c => isPicked && surface.Horizon.DistanceToPick(_places[c].X, _places[c].Y) <= 0.75 * _columns.Width);
         return new Boundary(surface.Name, depths)
         {

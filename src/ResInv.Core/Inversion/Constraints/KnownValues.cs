@@ -43,8 +43,10 @@ internal sealed class KnownValues
                 (string name, string doubt) = regions.UnitOf(2 * part.Key) is { } unit
                     ? ($"'known_resistivity' of '{unit.Name}'", "the unit's boundaries")
                     : ("'resistivity' of [surface_water]", "the water's level and bed");
-                found.Add($"The readings contradict the {name}: {Describe(known)} was given, "
-                    + Invariant($"but they show about {Round(seen)} ohm m. Check that value, and {doubt}."));
+                found.Add(
+                    $"The readings contradict the {name}: {Describe(known)} was given, "
+                        + Invariant($"but they show about {Round(seen)} ohm m. Check that value, and {doubt}.")
+                );
             }
         }
 
@@ -54,9 +56,11 @@ internal sealed class KnownValues
             double logged = Math.Exp(test.Mean(cells, n => hole.Cells[n].LogResistivity));
             if (test.Outside(cells, new Interval(logged, logged), LogTolerance) is { } seen)
             {
-                found.Add(Invariant($"The readings contradict the resistivity log of '{hole.Name}': where they see it best it reads about ")
-                    + Invariant($"{Round(logged)} ohm m, but they show about {Round(seen)}. ")
-                    + "Check the log's unit and the borehole's place.");
+                found.Add(
+                    Invariant($"The readings contradict the resistivity log of '{hole.Name}': where they see it best it reads about ")
+                        + Invariant($"{Round(logged)} ohm m, but they show about {Round(seen)}. ")
+                        + "Check the log's unit and the borehole's place."
+                );
             }
         }
 

@@ -25,14 +25,19 @@ internal sealed class LoggedHole
     public LoggedHole(Borehole hole, SiteZones zones, double spacing)
     {
         (_hole, _zones, _spacing) = (hole, zones, spacing);
-        int column = Enumerable.Range(0, zones.Columns.Length).MinBy(DistanceTo), first = column * zones.Shape.Nz;
+        int column = Enumerable.Range(0, zones.Columns.Length).MinBy(DistanceTo),
+            first = column * zones.Shape.Nz;
         double[] edges = Array.ConvertAll(zones.TrueEdges(column), edge => edge - zones.Columns[column].Water);
         double[] depths = hole.Resistivity!.Depths;
         double step = Sample.Median(depths.Zip(depths.Skip(1), (above, below) => below - above));
-        Cells = [.. Enumerable.Range(0, zones.Shape.Nz)
-            .Where(k => zones.IsCell(first + k) && zones.Drawn[first + k] != zones.Regions.Water && ShareAt(first + k) >= LeastShare)
-            .Select(k => (Zone: first + k, Thickness: edges[k + 1] - edges[k], LogResistivity: Between(edges[k], edges[k + 1], step)))
-            .Where(cell => !double.IsNaN(cell.LogResistivity))];
+        Cells =
+        [
+            .. Enumerable
+                .Range(0, zones.Shape.Nz)
+                .Where(k => zones.IsCell(first + k) && zones.Drawn[first + k] != zones.Regions.Water && ShareAt(first + k) >= LeastShare)
+                .Select(k => (Zone: first + k, Thickness: edges[k + 1] - edges[k], LogResistivity: Between(edges[k], edges[k + 1], step)))
+                .Where(cell => !double.IsNaN(cell.LogResistivity)),
+        ];
     }
 
     public string Name => _hole.Name;
@@ -50,7 +55,8 @@ internal sealed class LoggedHole
                 if (_zones.Drawn[zone] == _zones.Drawn[own] && _zones.IsCell(zone) && ShareAt(zone) is >= LeastShare and double share)
                 {
                     // ∫ (x − log)² / length², scaled as the roughness is
-                    double size = _zones.PlanSize(zone) * thickness, length = Firmness * ReachAt(zone);
+                    double size = _zones.PlanSize(zone) * thickness,
+                        length = Firmness * ReachAt(zone);
                     double weight = share * (_zones.Shape.Is3D ? size / Math.Cbrt(size) : size) / (length * length);
                     double target = run.Problem.ParametersOf(zone).Bounds.Encode(Math.Exp(logResistivity));
                     roughness.PullTowards(zone, target - run.Reference[zone], weight);
@@ -77,7 +83,8 @@ internal sealed class LoggedHole
         }
 
         int next = Array.FindIndex(depths, depth => depth >= bottom);
-        return next <= 0 || depths[next] - depths[next - 1] > GapSteps * step ? double.NaN
+        return next <= 0 || depths[next] - depths[next - 1] > GapSteps * step
+            ? double.NaN
             : Math.Log(resistivities[depths[next] - bottom < top - depths[next - 1] ? next : next - 1]);
     }
 }

@@ -11,7 +11,8 @@ internal sealed class SiteConstraint(SiteRegions regions, FloodedSurvey? flood, 
     private const double CutVariance = 300;
 
     /// <summary>Factors on the smoothing that leave the water one resistivity, and nothing in common with its bed.</summary>
-    private const double WithinWater = 1e6, AcrossBed = 1e-6;
+    private const double WithinWater = 1e6,
+        AcrossBed = 1e-6;
 
     /// <summary>A fixed value gets bounds this close, and not equal ones, so that its cells' coverage can still be found.</summary>
     private const double FixedWithin = 1e-8;
@@ -44,15 +45,23 @@ internal sealed class SiteConstraint(SiteRegions regions, FloodedSurvey? flood, 
             rows.Follow(depths);
         }
 
-        return design with { Depth = depth, InterfacesDepth = [.. design.InterfacesDepth, .. rows.Edges] };
+        return design with
+        {
+            Depth = depth,
+            InterfacesDepth = [.. design.InterfacesDepth, .. rows.Edges],
+        };
     }
 
     public IEarth Bound(InverseProblem problem, IEarth reference)
     {
         _zones = new SiteZones(problem, regions);
-        _holes = [.. Logged().Where(hole => !_zones.Shape.Is3D || !double.IsNaN(hole.Y))
-            .Select(hole => new LoggedHole(hole, _zones, problem.Layout.Spacing))
-            .Where(hole => hole.Cells.Length > 0)];
+        _holes =
+        [
+            .. Logged()
+                .Where(hole => !_zones.Shape.Is3D || !double.IsNaN(hole.Y))
+                .Select(hole => new LoggedHole(hole, _zones, problem.Layout.Spacing))
+                .Where(hole => hole.Cells.Length > 0),
+        ];
         _zones.Stretch();
         if (options.Reference is null && _zones.Drawn.Any(region => region != _zones.Drawn[0]))
         {
@@ -64,7 +73,9 @@ internal sealed class SiteConstraint(SiteRegions regions, FloodedSurvey? flood, 
             if (!Tests && regions.KnownIn(_zones.Drawn[zone]) is not null && LimitsOf(_zones.Drawn[zone]) is var (low, high))
             {
                 problem.Bound(
-                    zone, low < high ? new BoundedLog(low, high) : new BoundedLog(low * (1 - FixedWithin), high * (1 + FixedWithin)));
+                    zone,
+                    low < high ? new BoundedLog(low, high) : new BoundedLog(low * (1 - FixedWithin), high * (1 + FixedWithin))
+                );
             }
         }
 
@@ -106,17 +117,30 @@ internal sealed class SiteConstraint(SiteRegions regions, FloodedSurvey? flood, 
     }
 
     /// <summary>Marks the water's cells. Fixed cells get their exact value, and owe nothing to the reference.</summary>
-    public ResistivityModel Mark(ResistivityModel model) => model with
-    {
-        Cells = [.. model.Cells.Select(cell =>
+    public ResistivityModel Mark(ResistivityModel model) =>
+        model with
         {
-            int zone = _zones.ZoneAt(cell.X, cell.Y, cell.Depth), region = _zones.Drawn[zone];
-            cell = cell with { IsSurfaceWater = region == regions.Water, WaterDepth = _zones.Columns[zone / _zones.Shape.Nz].Water };
-            return !Tests && regions.KnownIn(region) is { } known && known.Low == known.High
-                ? cell with { Resistivity = known.Low, DoiIndex = double.IsNaN(cell.DoiIndex) ? double.NaN : 0 }
-                : cell;
-        })],
-    };
+            Cells =
+            [
+                .. model.Cells.Select(cell =>
+                {
+                    int zone = _zones.ZoneAt(cell.X, cell.Y, cell.Depth),
+                        region = _zones.Drawn[zone];
+                    cell = cell with
+                    {
+                        IsSurfaceWater = region == regions.Water,
+                        WaterDepth = _zones.Columns[zone / _zones.Shape.Nz].Water,
+                    };
+                    return !Tests && regions.KnownIn(region) is { } known && known.Low == known.High
+                        ? cell with
+                        {
+                            Resistivity = known.Low,
+                            DoiIndex = double.IsNaN(cell.DoiIndex) ? double.NaN : 0,
+                        }
+                        : cell;
+                }),
+            ],
+        };
 
     /// <summary>The electrodes, and the places halfway to the next.</summary>
     private static IEnumerable<(double U, double V)> Places(Layout layout) =>

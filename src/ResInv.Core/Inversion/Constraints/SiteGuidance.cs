@@ -14,7 +14,10 @@ internal static class SiteGuidance
     private const double WorseFit = 1.3;
 
     /// <summary>Whether a site says anything that an inversion can use.</summary>
-    public static bool Guides(Site site) => site.SurfaceWater is not null || site.WaterTable is not null || HasValues(site)
+    public static bool Guides(Site site) =>
+        site.SurfaceWater is not null
+        || site.WaterTable is not null
+        || HasValues(site)
         || site.Units.Any(unit => SiteSurface.IsPlaced(unit) && ((unit.Top ?? unit.Bottom) is not null || SiteSurface.HasSides(unit)));
 
     /// <summary>All that decides how a site guides an inversion, as text; null if it does not.</summary>
@@ -22,15 +25,31 @@ internal static class SiteGuidance
     {
         object?[] parts =
         [
-            .. site.Units.SelectMany(unit => (object?[])
-            [
-                unit.Name, Picks(unit.Top), Picks(unit.Bottom), unit.TopUncertainty, unit.BottomUncertainty, unit.Sharp,
-                unit.KnownResistivity, unit.Resistivity, unit.X, unit.Y,
-            ]),
-            Picks(site.WaterTable), site.WaterTableShift,
-            site.SurfaceWater?.Level, site.SurfaceWater?.Resistivity, Picks(site.SurfaceWater?.Bed),
-            .. site.Boreholes.Where(hole => hole.Resistivity is not null).Select(hole =>
-                (hole.Name, hole.X, hole.Y, string.Join(' ', hole.Resistivity!.Depths.Zip(hole.Resistivity.Resistivities)))),
+            .. site.Units.SelectMany(unit =>
+                (object?[])
+                    [
+                        unit.Name,
+                        Picks(unit.Top),
+                        Picks(unit.Bottom),
+                        unit.TopUncertainty,
+                        unit.BottomUncertainty,
+                        unit.Sharp,
+                        unit.KnownResistivity,
+                        unit.Resistivity,
+                        unit.X,
+                        unit.Y,
+                    ]
+            ),
+            Picks(site.WaterTable),
+            site.WaterTableShift,
+            site.SurfaceWater?.Level,
+            site.SurfaceWater?.Resistivity,
+            Picks(site.SurfaceWater?.Bed),
+            .. site
+                .Boreholes.Where(hole => hole.Resistivity is not null)
+                .Select(hole =>
+                    (hole.Name, hole.X, hole.Y, string.Join(' ', hole.Resistivity!.Depths.Zip(hole.Resistivity.Resistivities)))
+                ),
         ];
         return Guides(site) ? string.Join(';', parts) : null;
 
@@ -39,12 +58,13 @@ internal static class SiteGuidance
     }
 
     /// <summary>The site with its geometry alone, for finding how its resistivities change.</summary>
-    public static Site WithoutValues(Site site) => site with
-    {
-        Units = [.. site.Units.Select(unit => unit with { KnownResistivity = null })],
-        Boreholes = [.. site.Boreholes.Select(hole => hole with { Resistivity = null })],
-        SurfaceWater = site.SurfaceWater is { } water ? water with { Resistivity = null } : null,
-    };
+    public static Site WithoutValues(Site site) =>
+        site with
+        {
+            Units = [.. site.Units.Select(unit => unit with { KnownResistivity = null })],
+            Boreholes = [.. site.Boreholes.Select(hole => hole with { Resistivity = null })],
+            SurfaceWater = site.SurfaceWater is { } water ? water with { Resistivity = null } : null,
+        };
 
     /// <summary>A survey as a volume sees it: under the surface of the site's water, if it has any.</summary>
     public static Survey Flooded(Survey survey, InversionOptions options) =>
@@ -94,7 +114,10 @@ internal static class SiteGuidance
         Inverter.Solve(survey, options with { Constraints = [.. options.Constraints, constraint] });
 
     private static (SightedSurface?[] Sighted, List<string> Misplaced) Sight(
-        InversionResult free, SiteRegions regions, InversionOptions options)
+        InversionResult free,
+        SiteRegions regions,
+        InversionOptions options
+    )
     {
         // An exact water table can neither move, nor be contradicted by ground that hardly changes at it.
         if (free.Verdict.Grade == Grade.Unusable || !regions.Surfaces.Exists(IsOpen))
@@ -103,11 +126,10 @@ internal static class SiteGuidance
         }
 
         options.Announce?.Invoke("Testing the site's horizons against the readings.");
-        using var run = new EnsembleRun(free, new EnsembleOptions(options.Device!)
-        {
-            MaxMemoryBytes = options.MaxMemoryBytes,
-            Cancellation = options.Cancellation,
-        });
+        using var run = new EnsembleRun(
+            free,
+            new EnsembleOptions(options.Device!) { MaxMemoryBytes = options.MaxMemoryBytes, Cancellation = options.Cancellation }
+        );
         return new HorizonSurvey(run, free.Model, regions).Run();
 
         bool IsOpen(SiteSurface surface) =>
@@ -121,23 +143,27 @@ internal static class SiteGuidance
         {
             yield return Invariant($"The readings contradict the site's known resistivities or logs: held to them, the model misfits by ")
                 + Invariant(
-                $"{held.RelativeRms * 100:0.0} %, against {free.RelativeRms * 100:0.0} % without. Widen them, or check the boundaries.");
+                    $"{held.RelativeRms * 100:0.0} %, against {free.RelativeRms * 100:0.0} % without. Widen them, or check the boundaries."
+                );
         }
     }
 
-    private static InversionOptions Quietly(InversionOptions options) => options.WithoutPolarisation() with
-    {
-        Checkpoint = null,
-        Progress = null,
-        Announce = null,
-        DepthOfInvestigation = false,
-        Uncertainty = false,
-        ModelNorm = ModelNorm.Smooth,
-        Parameterisation = null,
-    };
+    private static InversionOptions Quietly(InversionOptions options) =>
+        options.WithoutPolarisation() with
+        {
+            Checkpoint = null,
+            Progress = null,
+            Announce = null,
+            DepthOfInvestigation = false,
+            Uncertainty = false,
+            ModelNorm = ModelNorm.Smooth,
+            Parameterisation = null,
+        };
 
-    private static bool HasValues(Site site) => site.SurfaceWater?.Resistivity is not null
-        || site.Units.Any(unit => unit.KnownResistivity is not null) || site.Boreholes.Any(hole => hole.Resistivity is not null);
+    private static bool HasValues(Site site) =>
+        site.SurfaceWater?.Resistivity is not null
+        || site.Units.Any(unit => unit.KnownResistivity is not null)
+        || site.Boreholes.Any(hole => hole.Resistivity is not null);
 
     private static string Account(SiteRegions regions, FloodedSurvey? flood)
     {
@@ -145,7 +171,8 @@ internal static class SiteGuidance
         IEnumerable<string> used =
         [
             .. regions.Surfaces.Select(surface => surface.Name),
-            .. site.Units.Where(unit => SiteSurface.IsPlaced(unit) && SiteSurface.HasSides(unit))
+            .. site
+                .Units.Where(unit => SiteSurface.IsPlaced(unit) && SiteSurface.HasSides(unit))
                 .Select(unit => $"the sides of '{unit.Name}'"),
             .. site.Units.Where(unit => unit.KnownResistivity is not null).Select(unit => $"the resistivity of '{unit.Name}'"),
             .. site.Boreholes.Where(hole => hole.Resistivity is not null).Select(hole => $"the log of '{hole.Name}'"),
@@ -159,8 +186,10 @@ internal static class SiteGuidance
     {
         foreach (HydroUnit unit in site.Units)
         {
-            if (unit.KnownResistivity is { } known
-                && !(known.Low >= 0 && known.Low <= known.High && known.High > 0 && double.IsFinite(known.Low)))
+            if (
+                unit.KnownResistivity is { } known
+                && !(known.Low >= 0 && known.Low <= known.High && known.High > 0 && double.IsFinite(known.Low))
+            )
             {
                 throw new InvalidInputException($"the known resistivity of '{unit.Name}' must run from low to high, above 0.", site.File);
             }

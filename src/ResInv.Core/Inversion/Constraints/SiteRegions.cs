@@ -54,7 +54,8 @@ internal sealed class SiteRegions
     public SiteColumn ColumnAt(Layout layout, double u, double v)
     {
         (double x, double y) = layout.Frame.ToUser(u, v);
-        double water = _flood?.DepthAt(x, y) ?? 0, solid = layout.Ground.ElevationAt(u, v) - water;
+        double water = _flood?.DepthAt(x, y) ?? 0,
+            solid = layout.Ground.ElevationAt(u, v) - water;
         (double siteX, double siteY) = _toSite?.Invoke(x, y) ?? (x, y);
         var column = new SiteColumn(siteX, siteY, water, new double[Surfaces.Count], new double[Surfaces.Count]);
         for (int s = 0; s < Surfaces.Count; s++)
@@ -93,8 +94,11 @@ internal sealed class SiteRegions
 
         bool IsAbove(int surface) => depth < column.Depths[surface] + (deviations * column.Deviations[surface]);
 
-        bool Holds(HydroUnit candidate, int top, int bottom) => SiteSurface.IsPlaced(candidate)
-            && candidate.X.Contains(column.X) && candidate.Y.Contains(column.Y)
-            && (top < 0 || !IsAbove(top)) && (bottom < 0 || IsAbove(bottom));
+        bool Holds(HydroUnit candidate, int top, int bottom) =>
+            SiteSurface.IsPlaced(candidate)
+            && candidate.X.Contains(column.X)
+            && candidate.Y.Contains(column.Y)
+            && (top < 0 || !IsAbove(top))
+            && (bottom < 0 || IsAbove(bottom));
     }
 }

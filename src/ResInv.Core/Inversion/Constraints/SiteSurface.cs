@@ -31,14 +31,23 @@ internal sealed record SiteSurface(string Name, Horizon Horizon, double Uncertai
     public static List<SiteSurface> Of(Site site)
     {
         List<SiteSurface> surfaces = [];
-        foreach (Horizon horizon in site.Units.Where(IsPlaced)
-            .SelectMany(unit => (Horizon?[])[unit.Top, unit.Bottom]).OfType<Horizon>().Distinct())
+        foreach (
+            Horizon horizon in site
+                .Units.Where(IsPlaced)
+                .SelectMany(unit => (Horizon?[])[unit.Top, unit.Bottom])
+                .OfType<Horizon>()
+                .Distinct()
+        )
         {
             SiteSurface surface = site.Units.FirstOrDefault(unit => unit.Bottom == horizon) is { } above
                 ? new SiteSurface($"the bottom of '{above.Name}'", horizon, above.BottomUncertainty ?? 0, above.Sharp)
                 : TopOf(site.Units.First(unit => unit.Top == horizon));
             surfaces.Add(
-                surface with { IsLayering = site.Units.Any(unit => !HasSides(unit) && (unit.Top == horizon || unit.Bottom == horizon)) });
+                surface with
+                {
+                    IsLayering = site.Units.Any(unit => !HasSides(unit) && (unit.Top == horizon || unit.Bottom == horizon)),
+                }
+            );
         }
 
         if (site.WaterTable is { } table)

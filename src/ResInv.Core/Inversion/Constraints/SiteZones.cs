@@ -62,8 +62,8 @@ internal sealed class SiteZones
     }
 
     /// <summary>The area of a zone's column in plan, in m²; in 2D, its width.</summary>
-    public double PlanSize(int zone) => Width(_problem.Grid.U, zone / Shape.Nz / Shape.Ny)
-        * (Shape.Is3D ? Width(_problem.Grid.V, zone / Shape.Nz % Shape.Ny) : 1);
+    public double PlanSize(int zone) =>
+        Width(_problem.Grid.U, zone / Shape.Nz / Shape.Ny) * (Shape.Is3D ? Width(_problem.Grid.V, zone / Shape.Nz % Shape.Ny) : 1);
 
     /// <summary>The chance that a boundary passes between two zones' centres.</summary>
     public double ChanceBetween(int zone, int other) => (double)_trials.Count(trial => trial[zone] != trial[other]) / Trials;
@@ -71,7 +71,8 @@ internal sealed class SiteZones
     /// <summary>For each zone, the mean of a value that depends on the region, over the depths at which the surfaces may lie.</summary>
     public double[] Expected(Func<int, double> ofRegion)
     {
-        double[] values = [.. Enumerable.Range(0, Regions.Water + 1).Select(ofRegion)], mean = new double[Drawn.Length];
+        double[] values = [.. Enumerable.Range(0, Regions.Water + 1).Select(ofRegion)],
+            mean = new double[Drawn.Length];
         foreach (int[] trial in _trials)
         {
             for (int zone = 0; zone < mean.Length; zone++)
@@ -86,7 +87,8 @@ internal sealed class SiteZones
     /// <summary>The depths between a column's zones, once each edge that parts two regions is moved to their boundary.</summary>
     public double[] TrueEdges(int column)
     {
-        double[] edges = [.. _edges], surfaces = [Columns[column].Water, .. Columns[column].Depths];
+        double[] edges = [.. _edges],
+            surfaces = [Columns[column].Water, .. Columns[column].Depths];
         for (int k = 1, zone = (column * Shape.Nz) + 1; k < Shape.Nz - 1; k++, zone++)
         {
             // Of several between the two centres, the water's bed is the first, and has the greatest contrast.
@@ -122,7 +124,8 @@ internal sealed class SiteZones
 
     private static int ZoneOn(Axis axis, double place)
     {
-        int node = Array.BinarySearch(axis.Nodes, place), zone = Array.BinarySearch(axis.ZoneStarts, node >= 0 ? node : ~node - 1);
+        int node = Array.BinarySearch(axis.Nodes, place),
+            zone = Array.BinarySearch(axis.ZoneStarts, node >= 0 ? node : ~node - 1);
         return Math.Clamp(zone >= 0 ? zone : ~zone - 1, 0, axis.Zones - 1);
     }
 
@@ -139,7 +142,8 @@ internal sealed class SiteZones
         double step = _problem.Layout.Spacing / 4;
         return (
             (ground.ElevationAt(u + step, v) - ground.ElevationAt(u - step, v)) / (2 * step),
-            (ground.ElevationAt(u, v + step) - ground.ElevationAt(u, v - step)) / (2 * step));
+            (ground.ElevationAt(u, v + step) - ground.ElevationAt(u, v - step)) / (2 * step)
+        );
     }
 
     private int[] RegionsAt(double deviations)

@@ -38,7 +38,9 @@ internal sealed class StretchedParameters(IParameters inner, double stretch, (do
     // u and v stay, and z becomes a·u + b·v + c·z: heights above the row's slope shrink by the stretch.
     private Tensor Squeeze(Tensor t)
     {
-        double c = 1 / stretch, a = slope.U * (1 - c), b = slope.V * (1 - c);
+        double c = 1 / stretch,
+            a = slope.U * (1 - c),
+            b = slope.V * (1 - c);
         double xz = (a * t.Xx) + (b * t.Xy) + (c * t.Xz);
         double yz = (a * t.Xy) + (b * t.Yy) + (c * t.Yz);
         double zz = (a * xz) + (b * yz) + (c * ((a * t.Xz) + (b * t.Yz) + (c * t.Zz)));

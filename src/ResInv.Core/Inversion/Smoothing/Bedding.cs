@@ -33,13 +33,17 @@ internal sealed class Bedding
         bool onSurface = layout.DeepestElectrode <= layout.Spacing;
         for (int column = 0; column < shape.Nx * shape.Ny; column++)
         {
-            int i = column / shape.Ny, j = column % shape.Ny, cellU = i - 1, cellV = shape.Is3D ? j - 1 : 0;
+            int i = column / shape.Ny,
+                j = column % shape.Ny,
+                cellU = i - 1,
+                cellV = shape.Is3D ? j - 1 : 0;
             (double u, double v) = (grid.U.ZoneCentre(i), grid.V.ZoneCentre(j));
             (double insideU, double insideV) = (Math.Min(u - layout.LowU, layout.HighU - u), Math.Min(v - layout.LowV, layout.HighV - v));
             (double gapU, double gapV) = onSurface ? Gap(layout, u, v) : (0, 0);
             for (int k = 0; k < shape.Nz; k++)
             {
-                double depth = k + 1 < shape.Nz ? (depths[k] + depths[k + 1]) / 2 : depths[k], reach = onSurface ? depth : 0;
+                double depth = k + 1 < shape.Nz ? (depths[k] + depths[k + 1]) / 2 : depths[k],
+                    reach = onSurface ? depth : 0;
                 double alongU = Sideways(insideU, layout.HighU - layout.LowU, gapU, reach);
                 double alongV = shape.Is3D ? Sideways(insideV, layout.HighV - layout.LowV, gapV, reach) : 1;
 
@@ -48,11 +52,14 @@ internal sealed class Bedding
                 var zone = new Zone(alongU, alongV, Math.Pow(Math.Max(alongU, alongV), -below), 0, 0);
 
                 // The roughness has weighted vertical gradients already.
-                _zones[shape.Node(i, j, k)] = ground is null || insideU <= 0 || insideV < 0 ? zone : zone with
-                {
-                    TiltU = Tilt(ground.U, AlongU, cellU, depth, layout.LowU, layout.HighU) / verticalWeight,
-                    TiltV = Tilt(ground.V, AlongV, cellV, depth, layout.LowV, layout.HighV) / verticalWeight,
-                };
+                _zones[shape.Node(i, j, k)] =
+                    ground is null || insideU <= 0 || insideV < 0
+                        ? zone
+                        : zone with
+                        {
+                            TiltU = Tilt(ground.U, AlongU, cellU, depth, layout.LowU, layout.HighU) / verticalWeight,
+                            TiltV = Tilt(ground.V, AlongV, cellV, depth, layout.LowV, layout.HighV) / verticalWeight,
+                        };
             }
 
             double AlongU(int edge) => (ground!.GroundAt(edge, cellV) + ground.GroundAt(edge, cellV + 1)) / 2;

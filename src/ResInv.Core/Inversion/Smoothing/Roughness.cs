@@ -39,10 +39,15 @@ internal sealed class Roughness : IRegulariser
         _strides = [shape.Ny * shape.Nz, shape.Nz, 1];
         _faces = new double[3 * Components * shape.Nodes];
         _smallness = new double[Components * shape.Nodes];
-        double[] du = Widths(grid.U, true), dv = shape.Is3D ? Widths(grid.V, true) : [1], dz = Widths(grid.Depth, false);
+        double[] du = Widths(grid.U, true),
+            dv = shape.Is3D ? Widths(grid.V, true) : [1],
+            dz = Widths(grid.Depth, false);
         for (int p = 0; p < _smallness.Length; p++)
         {
-            int zone = p % shape.Nodes, i = zone / shape.Nz / shape.Ny, j = zone / shape.Nz % shape.Ny, k = zone % shape.Nz;
+            int zone = p % shape.Nodes,
+                i = zone / shape.Nz / shape.Ny,
+                j = zone / shape.Nz % shape.Ny,
+                k = zone % shape.Nz;
             (double horizontal, double vertical, double ownSmallness) = parameters.SmoothingOf(p / shape.Nodes);
             _faces[3 * p] = i + 1 < shape.Nx ? Face(horizontal, dv[j] * dz[k], du[i], du[i + 1]) : 0;
             _faces[(3 * p) + 1] = j + 1 < shape.Ny ? Face(horizontal, du[i] * dz[k], dv[j], dv[j + 1]) : 0;
@@ -101,7 +106,9 @@ internal sealed class Roughness : IRegulariser
             return false;
         }
 
-        double[] neutral = steering.Neutral(), despiked = steering.Despiked(x), tensors = new double[9 * Shape.Nodes];
+        double[] neutral = steering.Neutral(),
+            despiked = steering.Despiked(x),
+            tensors = new double[9 * Shape.Nodes];
         (_tensors, _edges) = (neutral, null);
         double measure = Gradients(despiked);
         if (!(measure > 0))
@@ -127,7 +134,8 @@ internal sealed class Roughness : IRegulariser
 
     public double[] Stencil()
     {
-        int slots = Shape.Slots, centre = slots / 2;
+        int slots = Shape.Slots,
+            centre = slots / 2;
         int[] slotSteps = [Shape.Slot(1, 0, 0) - centre, Shape.Slot(0, 1, 0) - centre, Shape.Slot(0, 0, 1) - centre];
         double[] stencil = new double[(long)_smallness.Length * slots];
 
@@ -144,13 +152,23 @@ internal sealed class Roughness : IRegulariser
 
             for (int first = 0; first < 6; first++)
             {
-                int a = first >> 1, toFirst = Towards(first) * slotSteps[a];
+                int a = first >> 1,
+                    toFirst = Towards(first) * slotSteps[a];
                 long neighbour = own + ((long)Towards(first) * _strides[a] * slots);
                 for (int second = 0; second < 6 && signed[first] != 0; second++)
                 {
                     // weight · (x[first] − x[p]) (x[second] − x[p]), shared among the corners where both sides meet
-                    int b = second >> 1, toSecond = Towards(second) * slotSteps[b];
-                    double weight = (first == second ? 0.5 : a != b ? 0.25 : 0) * Tensor(p, a, b) * signed[first] * signed[second];
+                    int b = second >> 1,
+                        toSecond = Towards(second) * slotSteps[b];
+                    double weight =
+                        (
+                            first == second ? 0.5
+                            : a != b ? 0.25
+                            : 0
+                        )
+                        * Tensor(p, a, b)
+                        * signed[first]
+                        * signed[second];
                     if (weight != 0)
                     {
                         stencil[own] += weight;
@@ -250,7 +268,8 @@ internal sealed class Roughness : IRegulariser
         Span<double> mean = stackalloc double[3];
         for (int a = 0; a < 3; a++)
         {
-            double ahead = Gradient(x, p, a, 1), behind = Gradient(x, p, a, -1);
+            double ahead = Gradient(x, p, a, 1),
+                behind = Gradient(x, p, a, -1);
             mean[a] = (ahead + behind) / 2;
             products[4 * a] = ((ahead * ahead) + (behind * behind)) / 2;
             for (int b = 0; b < a; b++)
@@ -267,12 +286,16 @@ internal sealed class Roughness : IRegulariser
     private double Side(int p, int axis, int towards)
     {
         int face = (3 * (towards > 0 ? p : p - _strides[axis])) + axis;
-        return face < 0 ? 0 : face < _edges?.Length ? _faces[face] * _edges[face] : _faces[face];
+        return face < 0 ? 0
+            : face < _edges?.Length ? _faces[face] * _edges[face]
+            : _faces[face];
     }
 
     // The reference pulls harder where the smoothing is steered to be stiff, so that it rules from about the same depth.
     private double Smallness(int p) => (_smallness[p] * Math.Sqrt(Math.Max(1, Tensor(p, 2, 2)))) + (_pullWeights?[p] ?? 0);
 
     private double Tensor(int p, int a, int b) =>
-        _tensors is not null && p < Shape.Nodes ? _tensors[(9 * p) + (3 * a) + b] : a == b ? 1 : 0;
+        _tensors is not null && p < Shape.Nodes ? _tensors[(9 * p) + (3 * a) + b]
+        : a == b ? 1
+        : 0;
 }

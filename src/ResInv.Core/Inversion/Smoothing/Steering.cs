@@ -18,7 +18,8 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
     private const double FirstVertical = 0.3;
 
     /// <summary>Gradients below this share of the model's mean square, or below 1 % per zone, are noise and steer nothing.</summary>
-    private const double NoiseShare = 0.03, LeastSquaredStep = 1e-4;
+    private const double NoiseShare = 0.03,
+        LeastSquaredStep = 1e-4;
 
     /// <summary>However sharp a boundary, it keeps this share of the smoothing of average ground.</summary>
     private const double LeastSmoothing = 0.03;
@@ -29,7 +30,8 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
     /// <summary>
     /// The blocky norm also weights single faces, by their squared steps to a power. At 0.5 it is the L1 norm of the steps.
     /// </summary>
-    private const double LeastEdgePower = 0.2, FullEdgePower = 0.5;
+    private const double LeastEdgePower = 0.2,
+        FullEdgePower = 0.5;
 
     /// <summary>The power is halfway between those where 92 % of the squared gradients are vertical.</summary>
     private const double AlignmentPower = 8;
@@ -37,7 +39,8 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
     private static readonly Sharpness Smooth = new(Power: 0.9, AlongZones: 1, DownZones: 0.3, WholeModelShare: 0.2);
     private static readonly Sharpness Blocky = new(Power: 0.7, AlongZones: 0.5, DownZones: 0.1, WholeModelShare: 0.05);
 
-    private readonly int[] _strides = [shape.Ny * shape.Nz, shape.Nz, 1], _counts = [shape.Nx, shape.Ny, shape.Nz];
+    private readonly int[] _strides = [shape.Ny * shape.Nz, shape.Nz, 1],
+        _counts = [shape.Nx, shape.Ny, shape.Nz];
 
     /// <summary>D for the first step.</summary>
     public double[] First() => Unsteered(FirstVertical);
@@ -57,7 +60,8 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
             for (int zone = 0; zone < row.Length; zone++)
             {
                 // Next to an edge of the grid, the one neighbour on either side counts twice.
-                int place = zone / step % count, room = Math.Min(place, count - 1 - place);
+                int place = zone / step % count,
+                    room = Math.Min(place, count - 1 - place);
                 (int near, int far) = (Math.Min(room, 1) * step, Math.Min(room, 2) * step);
                 medians[zone] = Median(row[zone - far], row[zone - near], row[zone + near], row[zone + far], row[zone]);
             }
@@ -85,7 +89,8 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
             Blur(tensors, 9, axis, axis < 2 ? sharpness.AlongZones : sharpness.DownZones);
         }
 
-        double meanSquare = mean[0] + mean[4] + mean[8], noise = (NoiseShare * meanSquare) + LeastSquaredStep;
+        double meanSquare = mean[0] + mean[4] + mean[8],
+            noise = (NoiseShare * meanSquare) + LeastSquaredStep;
         double least = LeastSmoothing * Math.Pow(meanSquare + LeastSquaredStep, -sharpness.Power);
         for (int zone = 0; zone < shape.Nodes; zone++)
         {
@@ -108,8 +113,10 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
     /// <summary>The blocky norm's factors on the gradients across faces, from those gradients. Both are [zone][axis].</summary>
     public double[] Edges(double[] gradients)
     {
-        double total = Vectors.Dot(gradients, gradients), noise = (NoiseShare * total / shape.Nodes) + LeastSquaredStep;
-        double[] factors = new double[gradients.Length], squares = new double[shape.Nodes];
+        double total = Vectors.Dot(gradients, gradients),
+            noise = (NoiseShare * total / shape.Nodes) + LeastSquaredStep;
+        double[] factors = new double[gradients.Length],
+            squares = new double[shape.Nodes];
         for (int axis = 0; axis < 3; axis++)
         {
             double share = 0;
@@ -137,7 +144,8 @@ internal sealed class Steering(GridShape shape, Bedding? bedding)
     // Neither the least nor the greatest of the first four can be the median of five.
     private static double Median(double a, double b, double c, double d, double e)
     {
-        double p = Math.Max(Math.Min(a, b), Math.Min(c, d)), q = Math.Min(Math.Max(a, b), Math.Max(c, d));
+        double p = Math.Max(Math.Min(a, b), Math.Min(c, d)),
+            q = Math.Min(Math.Max(a, b), Math.Max(c, d));
         return Math.Max(Math.Min(p, q), Math.Min(Math.Max(p, q), e));
     }
 

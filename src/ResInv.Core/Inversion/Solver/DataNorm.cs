@@ -100,7 +100,9 @@ internal sealed class DataNorm(Norm kind)
             return Vectors.MeanSquare(residuals);
         }
 
-        double limit = FadeLimit(residuals), sum = 0, count = 0;
+        double limit = FadeLimit(residuals),
+            sum = 0,
+            count = 0;
         foreach (double r in residuals)
         {
             double share = 1 / (1 + Math.Pow(r / limit, 8));

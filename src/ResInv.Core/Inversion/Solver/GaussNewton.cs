@@ -10,7 +10,12 @@ namespace ResInv.Core.Inversion;
 /// <param name="reference">The model that the regulariser measures from.</param>
 /// <param name="options">Gives λ if it is fixed, the model's norm, the limit on iterations and the cancellation.</param>
 internal sealed class GaussNewton(
-    IInverseProblem problem, IRegulariser regulariser, NormalEquations equations, double[] reference, InversionOptions options)
+    IInverseProblem problem,
+    IRegulariser regulariser,
+    NormalEquations equations,
+    double[] reference,
+    InversionOptions options
+)
 {
     /// <summary>A step aims no lower than this share of the present χ², where the linearisation still holds.</summary>
     private const double Ambition = 0.06;
@@ -27,14 +32,16 @@ internal sealed class GaussNewton(
     /// <summary>
     /// From this χ² a step aims at twice the errors or more. It counts as falling fast if the last step cut it this many times.
     /// </summary>
-    private const double LargeChi2 = 4 / Ambition, FastFall = 3;
+    private const double LargeChi2 = 4 / Ambition,
+        FastFall = 3;
 
     private readonly DataNorm _norm = problem.Misfit.Norm;
 
     private readonly StoppingRules _stopping = new(
         lambdaIsFixed: options.Lambda is not null,
         reweights: problem.Misfit.Norm.IsRobust || options.ModelNorm == ModelNorm.Blocky,
-        options.MaxIterations);
+        options.MaxIterations
+    );
 
     // The model at which the regulariser is least
     private double[] _centre = [];
@@ -98,8 +105,10 @@ internal sealed class GaussNewton(
         int number = state.History.Count;
 
         // Steering by a running mean of the models keeps the weights from swinging.
-        double[] guide = state.SteeredAt.Length == 0 ? before.Model
-            : Vectors.AddScaled(before.Model, 0.5, Vectors.Difference(state.SteeredAt, before.Model));
+        double[] guide =
+            state.SteeredAt.Length == 0
+                ? before.Model
+                : Vectors.AddScaled(before.Model, 0.5, Vectors.Difference(state.SteeredAt, before.Model));
         if (number is > 1 and <= StoppingRules.MostReweightings && Steer(guide))
         {
             state = state with { SteeredAt = guide };
@@ -131,7 +140,8 @@ internal sealed class GaussNewton(
 
         StopReason? Judge() =>
             _stopping.Judge(
-                new(number, _norm.Level(before.Residuals), _norm.Level(Current.Residuals), gain, change, plan.Proposal.AtFloor));
+                new(number, _norm.Level(before.Residuals), _norm.Level(Current.Residuals), gain, change, plan.Proposal.AtFloor)
+            );
 
         double Objective(Trial trial) =>
             _norm.Cost(trial.Residuals, trust) + (plan.Proposal.Lambda * regulariser.Measure(Vectors.Difference(trial.Model, _centre)));
@@ -147,7 +157,8 @@ internal sealed class GaussNewton(
         {
             var step = new LinearStep(problem, regulariser, equations, _centre, Current, options.Cancellation);
             double aim = Ambition * _norm.Level(Current.Residuals);
-            double noiseScale = noise?.Run(step, Current.Residuals.Length) ?? _norm.NoiseScale, noiseLevel = LevelOfNoise(noiseScale);
+            double noiseScale = noise?.Run(step, Current.Residuals.Length) ?? _norm.NoiseScale,
+                noiseLevel = LevelOfNoise(noiseScale);
             Proposal proposal = options.Lambda is { } given
                 ? step.AtLambda(given)
                 : step.AtLevel(Math.Max(noiseLevel, aim), lastLambda, noise is null ? double.PositiveInfinity : noiseLevel);
@@ -180,8 +191,12 @@ internal sealed class GaussNewton(
 
     private InversionState Record(InversionState state, double lambda, StopReason? stop)
     {
-        var step = new InversionStep(state.History.Count, _norm.Chi2(Current.Residuals), problem.Misfit.RelativeRms(Current.Predicted),
-            lambda);
+        var step = new InversionStep(
+            state.History.Count,
+            _norm.Chi2(Current.Residuals),
+            problem.Misfit.RelativeRms(Current.Predicted),
+            lambda
+        );
         double[] weighting = [_norm.NoiseScale, Noise?.Estimate ?? double.NaN, Screening is { IsClosed: true } ? 1 : 0, .. _norm.Shares];
         return state with { Model = Current.Model, History = [.. state.History, step], Stop = stop, Weighting = weighting };
     }

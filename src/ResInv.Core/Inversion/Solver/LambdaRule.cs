@@ -18,7 +18,8 @@ internal static class LambdaRule
     /// <returns>λ, and whether the floor kept it from the target.</returns>
     public static (double Lambda, bool AtFloor) Choose(Func<double, double> level, Func<double, double> misfit, double target, double start)
     {
-        double low = start, high = start;
+        double low = start,
+            high = start;
         while (high < Largest && !TooSmooth(high))
         {
             (low, high) = (high, 3 * high);

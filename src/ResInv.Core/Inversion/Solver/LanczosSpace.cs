@@ -15,16 +15,23 @@ internal sealed class LanczosSpace : IKrylovSpace
     private readonly ComputeDevice _device;
     private readonly IJacobian _jacobian;
     private readonly IStencilSolver _smoother;
-    private readonly DeviceArray<double> _stencil, _basisValues, _dualValues, _scalars, _coefficients, _answer;
+    private readonly DeviceArray<double> _stencil,
+        _basisValues,
+        _dualValues,
+        _scalars,
+        _coefficients,
+        _answer;
 
     // Rows of V, with VᵀRV = I, and of RV.
-    private readonly DeviceMatrix<double> _basis, _dual;
+    private readonly DeviceMatrix<double> _basis,
+        _dual;
     private int _steps;
 
     public LanczosSpace(ComputeDevice device, IJacobian jacobian, GridShape zones, int components)
     {
         (_device, _jacobian) = (device, jacobian);
-        int unknowns = jacobian.Unknowns, stride = (unknowns + 7) & ~7,
+        int unknowns = jacobian.Unknowns,
+            stride = (unknowns + 7) & ~7,
             rows = Math.Min(MemoryPlan.KrylovVectors, Math.Min(unknowns, jacobian.Readings + 1)) + 1;
         _smoother = device.CreateCholesky(new EliminationTree(zones), components);
         _stencil = device.Allocate<double>((long)unknowns * zones.Slots);
@@ -112,7 +119,9 @@ internal sealed class LanczosSpace : IKrylovSpace
     // v = R⁻¹w / β, with β² = wᵀR⁻¹w
     private void Normalise(int row)
     {
-        DeviceSpan<double> w = _dual.Row(row), v = _basis.Row(row), squared = _scalars.Slice((3 * row) + 2, 1);
+        DeviceSpan<double> w = _dual.Row(row),
+            v = _basis.Row(row),
+            squared = _scalars.Slice((3 * row) + 2, 1);
         _device.Copy(w, v);
         _smoother.Solve(v, 1);
         _device.Multiply(_basis.RowRange(row, 1), w, squared);
@@ -123,7 +132,8 @@ internal sealed class LanczosSpace : IKrylovSpace
     private Tridiagonal Read(int steps)
     {
         double[] scalars = _scalars.Slice(0, 3 * (steps + 1)).ToArray();
-        List<double> diagonal = [], beside = [];
+        List<double> diagonal = [],
+            beside = [];
         for (int row = 1; row <= steps; row++)
         {
             diagonal.Add(scalars[(3 * row) + 1]);

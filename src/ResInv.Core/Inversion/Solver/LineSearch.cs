@@ -10,7 +10,8 @@ internal static class LineSearch
     private const double SufficientGain = 0.15;
 
     /// <summary>The next move lies between these shares of a failed one, since a parabola is only a guide.</summary>
-    private const double LeastCut = 0.2, MostCut = 0.6;
+    private const double LeastCut = 0.2,
+        MostCut = 0.6;
 
     /// <summary>By then a move is too short to matter.</summary>
     private const int MostAttempts = 5;
@@ -20,7 +21,8 @@ internal static class LineSearch
     {
         double[] direction = Vectors.Difference(proposal.Model, start.Model);
         double share = Math.Min(1, LongestMove / Vectors.LargestMagnitude(direction));
-        double initial = objective(start), slope = 2 * proposal.Drop;
+        double initial = objective(start),
+            slope = 2 * proposal.Drop;
         for (int attempt = 0; attempt < MostAttempts && proposal.Drop > 0; attempt++)
         {
             Trial trial = problem.Evaluate(Vectors.AddScaled(start.Model, share, direction));

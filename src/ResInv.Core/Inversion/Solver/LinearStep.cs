@@ -26,24 +26,36 @@ internal sealed class LinearStep
     private readonly DataNorm _norm;
     private readonly NormalEquations _equations;
     private readonly CancellationToken _cancellation;
-    private readonly double[] _centre, _weights, _data, _departure;
-    private readonly double _dataSquared, _misfitNow, _roughnessNow;
+    private readonly double[] _centre,
+        _weights,
+        _data,
+        _departure;
+    private readonly double _dataSquared,
+        _misfitNow,
+        _roughnessNow;
     private Tridiagonal? _space;
 
     // What the Krylov space does not tell: the doubted readings' part of the misfit, and the level per unit of the rest
-    private double _doubtedMisfit, _levelPerMisfit;
+    private double _doubtedMisfit,
+        _levelPerMisfit;
 
     /// <summary>Linearises the problem at <paramref name="current"/>, which must be the trial last evaluated.</summary>
     public LinearStep(
-        IInverseProblem problem, IRegulariser regulariser, NormalEquations equations, double[] centre, Trial current,
-            CancellationToken cancellation)
+        IInverseProblem problem,
+        IRegulariser regulariser,
+        NormalEquations equations,
+        double[] centre,
+        Trial current,
+        CancellationToken cancellation
+    )
     {
         (_norm, _equations, _centre, _cancellation) = (problem.Misfit.Norm, equations, centre, cancellation);
         _weights = _norm.Weights(current.Residuals);
         problem.Linearise(current, _weights);
         _jacobian = problem.Jacobian;
 
-        double[] x = _departure = Vectors.Difference(current.Model, centre), weighted = Vectors.Product(_weights, current.Residuals);
+        double[] x = _departure = Vectors.Difference(current.Model, centre),
+            weighted = Vectors.Product(_weights, current.Residuals);
         _data = Vectors.Sum(_jacobian.Multiply(x), weighted);
         _dataSquared = Vectors.Dot(_data, _data);
         _misfitNow = Vectors.Dot(weighted, weighted);
@@ -84,8 +96,12 @@ internal sealed class LinearStep
 
         bool Enough(Tridiagonal space)
         {
-            choice = LambdaRule.Choose(lambda => MeanMisfit(space, lambda) * _levelPerMisfit, lambda =>
-                NoiseIn(space, lambda), target, choice.Lambda);
+            choice = LambdaRule.Choose(
+                lambda => MeanMisfit(space, lambda) * _levelPerMisfit,
+                lambda => NoiseIn(space, lambda),
+                target,
+                choice.Lambda
+            );
             return IsAccurate(space, choice.Lambda, forModel: true);
         }
 
@@ -123,7 +139,8 @@ internal sealed class LinearStep
 
     private void SplitMisfit(double[] residuals)
     {
-        double believed = 0, doubted = 0;
+        double believed = 0,
+            doubted = 0;
         for (int d = 0; d < residuals.Length; d++)
         {
             double squared = _weights[d] * residuals[d] * _weights[d] * residuals[d];

@@ -27,9 +27,10 @@ internal sealed class NormalEquations(ComputeDevice device, IJacobian jacobian, 
     /// <summary>From this many readings × unknowns on, the products that a better preconditioner saves outweigh its own cost.</summary>
     private const double LargeJacobian = 2e7;
 
-    private readonly IKrylovSpace _space = jacobian is Jacobian own && IsLarge(zones, own.Readings, components)
-        ? new PreconditionedSpace(device, own, zones, components)
-        : new LanczosSpace(device, jacobian, zones, components);
+    private readonly IKrylovSpace _space =
+        jacobian is Jacobian own && IsLarge(zones, own.Readings, components)
+            ? new PreconditionedSpace(device, own, zones, components)
+            : new LanczosSpace(device, jacobian, zones, components);
 
     /// <summary>Whether Lanczos's process would need many more steps than a <see cref="PreconditionedSpace"/>.</summary>
     public static bool IsLarge(GridShape zones, int readings, int components) =>

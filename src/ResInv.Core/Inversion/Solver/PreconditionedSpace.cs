@@ -25,10 +25,15 @@ internal sealed class PreconditionedSpace : IKrylovSpace
     private readonly Jacobian _jacobian;
     private readonly GridShape _zones;
     private readonly IStencilSolver _solver;
-    private readonly DeviceArray<double> _stencil, _basisValues, _productValues, _vector, _coefficients;
+    private readonly DeviceArray<double> _stencil,
+        _basisValues,
+        _productValues,
+        _vector,
+        _coefficients;
 
     // Rows of V, with VᵀRV = I, and of JᵀJ V
-    private readonly DeviceMatrix<double> _basis, _products;
+    private readonly DeviceMatrix<double> _basis,
+        _products;
 
     // The lower triangle of VᵀJᵀJ V, and Vᵀb
     private readonly List<double[]> _projected = [];
@@ -36,18 +41,23 @@ internal sealed class PreconditionedSpace : IKrylovSpace
 
     // The slots of R that are in use
     private readonly List<(int Slot, double[] Entries)> _diagonals = [];
-    private double[] _roughness = [], _diagonal = [], _b = [];
+    private double[] _roughness = [],
+        _diagonal = [],
+        _b = [];
     private double[][] _rotation = [];
     private double _factorisedAt = double.NaN;
 
     public PreconditionedSpace(ComputeDevice device, Jacobian jacobian, GridShape zones, int components)
     {
         (_device, _jacobian, _zones) = (device, jacobian, zones);
-        int unknowns = jacobian.Unknowns, stride = (unknowns + 7) & ~7;
+        int unknowns = jacobian.Unknowns,
+            stride = (unknowns + 7) & ~7;
         _solver = device.CreateCholesky(new EliminationTree(zones), components);
         _stencil = device.Allocate<double>((long)unknowns * zones.Slots);
-        (_basisValues, _productValues) =
-            (device.Allocate<double>((long)MostVectors * stride), device.Allocate<double>((long)MostVectors * stride));
+        (_basisValues, _productValues) = (
+            device.Allocate<double>((long)MostVectors * stride),
+            device.Allocate<double>((long)MostVectors * stride)
+        );
         (_basis, _products) = (new(_basisValues, MostVectors, unknowns, stride), new(_productValues, MostVectors, unknowns, stride));
         (_vector, _coefficients) = (device.Allocate<double>(unknowns), device.Allocate<double>(MostVectors));
     }
@@ -164,7 +174,9 @@ internal sealed class PreconditionedSpace : IKrylovSpace
         }
 
         z = Vectors.AddScaled(new double[z.Length], 1 / Math.Sqrt(after), z);
-        DeviceSpan<double> v = _basis.Row(Size), product = _products.Row(Size), column = _coefficients.Slice(0, Size + 1);
+        DeviceSpan<double> v = _basis.Row(Size),
+            product = _products.Row(Size),
+            column = _coefficients.Slice(0, Size + 1);
         _basisValues.Write(z, v.Offset);
         _device.Clear(product);
         _jacobian.AddNormalProduct(v, product);
@@ -206,7 +218,8 @@ internal sealed class PreconditionedSpace : IKrylovSpace
     private double[] Roughen(double[] x)
     {
         int margin = _zones.Node(1, _zones.Is3D ? 1 : 0, 1);
-        double[] padded = new double[x.Length + (2 * margin)], product = new double[x.Length];
+        double[] padded = new double[x.Length + (2 * margin)],
+            product = new double[x.Length];
         x.CopyTo(padded, margin);
         foreach ((int slot, double[] entries) in _diagonals)
         {
@@ -226,9 +239,11 @@ internal sealed class PreconditionedSpace : IKrylovSpace
     private Tridiagonal Tridiagonalise()
     {
         double[] q = [.. _right];
-        double norm = Math.Sqrt(Vectors.Dot(q, q)), length = norm > 0 ? norm : q[0] = 1;
+        double norm = Math.Sqrt(Vectors.Dot(q, q)),
+            length = norm > 0 ? norm : q[0] = 1;
         List<double[]> rotation = [];
-        List<double> diagonal = [], beside = [];
+        List<double> diagonal = [],
+            beside = [];
         do
         {
             rotation.Add(Vectors.AddScaled(new double[Size], 1 / length, q));
@@ -245,8 +260,7 @@ internal sealed class PreconditionedSpace : IKrylovSpace
             }
 
             beside.Add(length = Math.Sqrt(Vectors.Dot(q, q)));
-        }
-        while (rotation.Count < Size && length > 0);
+        } while (rotation.Count < Size && length > 0);
 
         _rotation = [.. rotation];
         return new Tridiagonal(norm, [.. diagonal], [.. beside]) { Growth = new(null, double.NaN) };

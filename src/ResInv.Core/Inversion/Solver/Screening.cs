@@ -32,7 +32,8 @@ internal sealed class Screening(DataNorm norm, double[] errors, double mostShare
     /// No reading is doubted until one misses by this many deviations, or by this much in ln ρa. Real noise has long tails,
     /// and a survey with nothing worse in it keeps every reading.
     /// </summary>
-    private const double GlaringDeviations = 8, GlaringMiss = 0.3;
+    private const double GlaringDeviations = 8,
+        GlaringMiss = 0.3;
 
     /// <summary>An early step misses the strongest anomalies by up to this many times the misfit that it aims at.</summary>
     private const double EarlyMiss = 1.5;
@@ -68,7 +69,9 @@ internal sealed class Screening(DataNorm norm, double[] errors, double mostShare
 
         // The step's own residuals cost nothing, and usually show that there is no case.
         double[] residuals = step.ResidualsAt(lambda);
-        double scatter = Scatter(residuals), early = EarlyMiss * Math.Sqrt(aim), sensible = SensibleLambda * scatter * scatter;
+        double scatter = Scatter(residuals),
+            early = EarlyMiss * Math.Sqrt(aim),
+            sensible = SensibleLambda * scatter * scatter;
         bool allBelieved = step.Readings == errors.Length;
         if (allBelieved && lambda > sensible && !AnyGlares(residuals, early))
         {
@@ -85,8 +88,8 @@ internal sealed class Screening(DataNorm norm, double[] errors, double mostShare
         double[] shares = FullShares();
         foreach (int d in StandingOut(residuals, Math.Max(scatter, early)))
         {
-            bool hopeless = !norm.Believes(d) && Size(residuals, d) > HopelessDeviations * scatter
-                && Math.Sqrt(aim) < NearDeviations * scatter;
+            bool hopeless =
+                !norm.Believes(d) && Size(residuals, d) > HopelessDeviations * scatter && Math.Sqrt(aim) < NearDeviations * scatter;
             shares[d] = hopeless ? AsideShare : DoubtedPull * scatter / Size(residuals, d);
         }
 
@@ -136,7 +139,7 @@ internal sealed class Screening(DataNorm norm, double[] errors, double mostShare
 
     private bool StandsOut(double[] residuals, int d, double scatter) =>
         Size(residuals, d) > Deviations * (norm.IsAssumed(d) ? scatter : Math.Max(1, scatter))
-            && Math.Abs(residuals[d]) * errors[d] > LeastMiss;
+        && Math.Abs(residuals[d]) * errors[d] > LeastMiss;
 
     private bool AnyGlares(double[] residuals, double early)
     {

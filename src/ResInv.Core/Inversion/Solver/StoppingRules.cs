@@ -67,7 +67,10 @@ internal sealed class StoppingRules(bool lambdaIsFixed, bool reweights, int most
 
     private bool HasStalled(StepOutcome step)
     {
-        double slow = !step.AtFloor ? SlowGain : step.Level > FarFromFit ? SlowGainFarFromFit : SlowGainAtFloor;
+        double slow =
+            !step.AtFloor ? SlowGain
+            : step.Level > FarFromFit ? SlowGainFarFromFit
+            : SlowGainAtFloor;
         double misfitChange = Math.Abs((step.Level / step.LevelBefore) - 1);
         return step.Gain <= 0 || (step.Gain < slow && misfitChange < slow && WeightsHaveSettled(step));
     }

@@ -45,7 +45,8 @@ internal sealed record Tridiagonal(double Norm, double[] Diagonal, double[] Besi
 
     private Solution Substitute(double lambda)
     {
-        double[] y = new double[Size], pivots = new double[Size];
+        double[] y = new double[Size],
+            pivots = new double[Size];
         (pivots[0], y[0]) = (Diagonal[0] + lambda, Norm);
         for (int i = 1; i < Size; i++)
         {

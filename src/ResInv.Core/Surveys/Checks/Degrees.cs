@@ -23,8 +23,10 @@ internal static class Degrees
     {
         var extent = MapExtent.Of(points);
         double fromOrigin = Math.Max(Math.Abs(extent.West), Math.Abs(extent.South));
-        return extent.Size is > 0 and < WidestSite && fromOrigin > Math.Max(1, WidthsFromOrigin * extent.Size)
-            && MayBe(extent.West, extent.South) && MayBe(extent.East, extent.North);
+        return extent.Size is > 0 and < WidestSite
+            && fromOrigin > Math.Max(1, WidthsFromOrigin * extent.Size)
+            && MayBe(extent.West, extent.South)
+            && MayBe(extent.East, extent.North);
     }
 
     /// <summary>Projects a draft's own electrodes if they are in degrees, and says whether they were.</summary>
@@ -64,7 +66,9 @@ internal static class Degrees
     {
         double unit = table.MetresPerUnit;
         GroundPoint[] points =
-            [.. table.Rows.Where(row => !row.IsRemote).Select(row => new GroundPoint(row.Position.X / unit, row.Position.Y / unit, 0))];
+        [
+            .. table.Rows.Where(row => !row.IsRemote).Select(row => new GroundPoint(row.Position.X / unit, row.Position.Y / unit, 0)),
+        ];
         if (points.Length == 0 || !(table.NamesDegrees || (table.HasY && Are(points))))
         {
             return;
@@ -98,17 +102,22 @@ internal static class Degrees
         {
             string order = swapped ? "latitude and longitude" : "longitude and latitude";
             draft.Warn(
-                $"x and y of {source} can only be degrees. They are taken as {order} (WGS 84), and projected to {zone}: check that order.");
+                $"x and y of {source} can only be degrees. They are taken as {order} (WGS 84), and projected to {zone}: check that order."
+            );
         }
 
         return (x, y) =>
         {
             (double longitude, double latitude) = swapped ? (y, x) : (x, y);
-            return Math.Abs(latitude) <= HighestLatitude && Math.Abs(longitude) <= 360
-                && zone.Project(longitude, latitude) is { East: > -1e6 and < 2e6 } place ? place
+            return
+                Math.Abs(latitude) <= HighestLatitude
+                && Math.Abs(longitude) <= 360
+                && zone.Project(longitude, latitude) is { East: > -1e6 and < 2e6 } place
+                ? place
                 : throw new InvalidInputException(
                     FormattableString.Invariant($"latitude {latitude} and longitude {longitude} of {source} are not in or near {zone}."),
-                    draft.Source);
+                    draft.Source
+                );
         };
     }
 

@@ -52,7 +52,8 @@ internal static class ErrorCheck
         bool dropped = asked is null && (draft.ErrorsAre is not (ErrorBasis.Fraction or ErrorBasis.Percent) || typical >= 1);
         string outcome = dropped ? "so they are not used" : "and almost any model will fit";
         draft.Warn(
-            $"As {unit}, the errors are typically {typical * 100:0} % of their readings, {outcome}. Say what they are in with {Setting}.");
+            $"As {unit}, the errors are typically {typical * 100:0} % of their readings, {outcome}. Say what they are in with {Setting}."
+        );
         Convert(readings, dropped ? ErrorBasis.Unstated : ErrorBasis.Fraction);
     }
 
@@ -78,13 +79,15 @@ internal static class ErrorCheck
         for (int i = 0; i < readings.Count && basis != ErrorBasis.Fraction; i++)
         {
             Reading reading = readings[i];
-            double error = reading.RelativeError / basis switch
-            {
-                ErrorBasis.Percent => 100,
-                ErrorBasis.Ohm => Math.Abs(reading.Resistance),
-                ErrorBasis.OhmMetre => Math.Abs(reading.ReportedResistivity),
-                _ => double.NaN,
-            };
+            double error =
+                reading.RelativeError
+                / basis switch
+                {
+                    ErrorBasis.Percent => 100,
+                    ErrorBasis.Ohm => Math.Abs(reading.Resistance),
+                    ErrorBasis.OhmMetre => Math.Abs(reading.ReportedResistivity),
+                    _ => double.NaN,
+                };
             readings[i] = reading with { RelativeError = error > 0 && double.IsFinite(error) ? error : double.NaN };
         }
     }
@@ -103,7 +106,8 @@ internal static class ErrorCheck
         if (tooLarge && typical <= 100 * LargestTypical)
         {
             draft.Warn(
-                $"The errors are typically {typical:G3}, too large for fractions, and are taken as percentages. Settle it with {Setting}.");
+                $"The errors are typically {typical:G3}, too large for fractions, and are taken as percentages. Settle it with {Setting}."
+            );
             return ErrorBasis.Percent;
         }
 
@@ -113,7 +117,12 @@ internal static class ErrorCheck
     // Regresses ln error on ln value. Absolute errors have a slope near 1, and are small beside their values.
     private static bool GrowsWithValue(List<Reading> readings, bool apparent, double leastCorrelation)
     {
-        double n = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+        double n = 0,
+            x = 0,
+            y = 0,
+            xx = 0,
+            xy = 0,
+            yy = 0;
         foreach (Reading reading in readings)
         {
             double value = Math.Log(Math.Abs(apparent ? reading.ReportedResistivity : reading.Resistance));
@@ -126,7 +135,10 @@ internal static class ErrorCheck
         }
 
         (xx, xy, yy) = (xx - (x * x / n), xy - (x * y / n), yy - (y * y / n));
-        return n >= FewestForTrend && xx > 0.01 * n && xy > 0.5 * xx && xy > leastCorrelation * Math.Sqrt(xx * yy)
+        return n >= FewestForTrend
+            && xx > 0.01 * n
+            && xy > 0.5 * xx
+            && xy > leastCorrelation * Math.Sqrt(xx * yy)
             && (y - x) / n < Math.Log(LargestTypical);
     }
 }

@@ -75,7 +75,8 @@ internal sealed class FactorCheck
         {
             _draft.Warn(
                 $"Resistance times the half-space geometric factor is typically {ratio:G3} times the file's apparent",
-                $"resistivity. {Cause(ratio)}");
+                $"resistivity. {Cause(ratio)}"
+            );
         }
         else if (_exact && apart.Count > 0)
         {
@@ -95,12 +96,17 @@ internal sealed class FactorCheck
         FindMagnitudes();
     }
 
-    private static string Cause(double ratio) => "The resistances are used: " + (Math.Abs(Math.Log(ratio)) switch
-    {
-        > 6.8 and < 7.0 => "a factor of 1000 means a wrong unit of voltage, current or resistance. Name their units in the header.",
-        > 1.16 and < 1.22 => $"that is the ratio of metres to feet. Give {SettingName.Of("length-unit")}, or the unit of each column.",
-        _ => $"check their unit and the positions, which {SettingName.Of("spacing")} or {SettingName.Of("electrodes")} replaces.",
-    });
+    private static string Cause(double ratio) =>
+        "The resistances are used: "
+        + (
+            Math.Abs(Math.Log(ratio)) switch
+            {
+                > 6.8 and < 7.0 => "a factor of 1000 means a wrong unit of voltage, current or resistance. Name their units in the header.",
+                > 1.16 and < 1.22 =>
+                    $"that is the ratio of metres to feet. Give {SettingName.Of("length-unit")}, or the unit of each column.",
+                _ => $"check their unit and the positions, which {SettingName.Of("spacing")} or {SettingName.Of("electrodes")} replaces.",
+            }
+        );
 
     // Exporters write 0 or −1 for a pole, and nobody lays one at exactly 999 m.
     private static bool IsPlaceholder(Electrode place) =>
@@ -126,24 +132,38 @@ internal sealed class FactorCheck
     // Tries the commonest electrode of one role, or of B and N, as remote.
     private bool FindPoles()
     {
-        foreach (int[] roles in (int[][])[[1], [3], [0], [2], [1, 3]])
+        foreach (
+            int[] roles in (int[][])
+                [
+                    [1],
+                    [3],
+                    [0],
+                    [2],
+                    [1, 3],
+                ]
+        )
         {
             int[] poles = Array.ConvertAll(roles, role => _rows.CountBy(i => _draft.Readings[i][role]).MaxBy(pair => pair.Value).Key);
-            if (poles.Contains(Reading.Remote) || _rows.Count < 4
-                || _rows.Count(i => Gap(Better(_draft.Readings[i])) > OnLevelGround) > Many / 2 * _rows.Count)
+            if (
+                poles.Contains(Reading.Remote)
+                || _rows.Count < 4
+                || _rows.Count(i => Gap(Better(_draft.Readings[i])) > OnLevelGround) > Many / 2 * _rows.Count
+            )
             {
                 continue;
             }
 
             string names = string.Join(" and ", roles.Select(role => "ABMN"[role]));
             string cause = FormattableString.Invariant(
-                $"The file's apparent resistivities fit its resistances only if {names} at x = {_electrodes[poles[0]].X:0.###}");
+                $"The file's apparent resistivities fit its resistances only if {names} at x = {_electrodes[poles[0]].X:0.###}"
+            );
             if (!Array.TrueForAll(poles, pole => IsPlaceholder(_electrodes[pole])))
             {
                 string numbers = string.Join(',', poles.Select(pole => pole + 1).Distinct());
                 _draft.Warn(
                     $"{cause} is remote. It is modelled at that place; if the place is not true,",
-                    $"give {SettingName.Of("remote", numbers)}.");
+                    $"give {SettingName.Of("remote", numbers)}."
+                );
                 return true;
             }
 
@@ -175,9 +195,11 @@ internal sealed class FactorCheck
     // Positive resistances beside positive resistivities, where the factor is negative, have lost their signs.
     private void FindMagnitudes()
     {
-        if (_rows.TrueForAll(i => _draft.Readings[i] is { Resistance: > 0, ReportedResistivity: > 0 })
-            && _rows.FindAll(i => HalfSpace.Factor(_electrodes, _draft.Readings[i]) < 0 && Gap(_draft.Readings[i]) < Elsewhere)
-            .Count > Many * _rows.Count)
+        if (
+            _rows.TrueForAll(i => _draft.Readings[i] is { Resistance: > 0, ReportedResistivity: > 0 })
+            && _rows.FindAll(i => HalfSpace.Factor(_electrodes, _draft.Readings[i]) < 0 && Gap(_draft.Readings[i]) < Elsewhere).Count
+                > Many * _rows.Count
+        )
         {
             _draft.HoldsMagnitudes = true;
         }

@@ -10,7 +10,8 @@ internal static class NoData
     private const double OffTheEarth = 32_000;
 
     /// <summary>A Syscal writes these for a chargeability beyond its range, in mV/V.</summary>
-    private const double SyscalHighest = 999.99, SyscalLowest = -299.99;
+    private const double SyscalHighest = 999.99,
+        SyscalLowest = -299.99;
 
     private const double MetresPerFoot = 0.3048;
 
@@ -26,7 +27,8 @@ internal static class NoData
                 draft.Readings[i] = reading = reading with { Ip = null };
             }
 
-            bool resistance = IsReadingCode(reading.Resistance), apparent = IsReadingCode(reading.ReportedResistivity);
+            bool resistance = IsReadingCode(reading.Resistance),
+                apparent = IsReadingCode(reading.ReportedResistivity);
             if (resistance || apparent)
             {
                 draft.Readings[i] = reading with
@@ -59,13 +61,18 @@ internal static class NoData
         for (int e = 0; e < missing.Length; e++)
         {
             Electrode electrode = electrodes[e];
-            electrodes[e] = missing[e] ? electrode with { Z = (ground?.ElevationAt(electrode.X, electrode.Y) ?? 0) - electrode.Depth }
+            electrodes[e] = missing[e]
+                ? electrode with
+                {
+                    Z = (ground?.ElevationAt(electrode.X, electrode.Y) ?? 0) - electrode.Depth,
+                }
                 : electrode;
         }
 
         string mended = ground is null ? "The ground is taken as level" : "Theirs is interpolated from the others";
         draft.Warn(
-            $"{missing.Length - known.Length} electrodes have the elevation {code:G6}, which is taken as a no-data value. {mended}.");
+            $"{missing.Length - known.Length} electrodes have the elevation {code:G6}, which is taken as a no-data value. {mended}."
+        );
     }
 
     /// <summary>The points whose elevation is no code.</summary>
@@ -79,7 +86,8 @@ internal static class NoData
         GroundPoint[] known = [.. points.Where((_, i) => !missing[i])];
         double code = points[Array.IndexOf(missing, true)].Z;
         draft.Warn(
-            $"{points.Length - known.Length} points of {source} have the elevation {code:G6}, a no-data value, and are passed over.");
+            $"{points.Length - known.Length} points of {source} have the elevation {code:G6}, a no-data value, and are passed over."
+        );
         return known.Length > 0 ? known : throw new InvalidInputException("every elevation is a no-data value.", source);
     }
 
@@ -107,8 +115,10 @@ internal static class NoData
         double margin = Math.Max(Apart, 2 * (high - low));
         return elevations.Exists(IsMissing) ? [.. elevations.ConvertAll(IsMissing)] : null;
 
-        bool IsMissing(double z) => low > high ? IsCode(z) && z is < -900 or > 9000
-            : (z == 0 || IsCode(z)) && (z < low - margin || z > high + margin || Math.Abs(z) > 9000);
+        bool IsMissing(double z) =>
+            low > high
+                ? IsCode(z) && z is < -900 or > 9000
+                : (z == 0 || IsCode(z)) && (z < low - margin || z > high + margin || Math.Abs(z) > 9000);
 
         static bool IsCode(double z) => IsNines(z) || IsNines(Math.Round(z / MetresPerFoot, 6)) || Math.Abs(z) > OffTheEarth;
     }

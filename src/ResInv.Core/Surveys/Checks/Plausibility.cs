@@ -59,8 +59,12 @@ internal static class Plausibility
         for (int i = 0; i < draft.Readings.Count && draft.DerivesResistance; i++)
         {
             Reading r = draft.Readings[i];
-            if (double.IsNaN(r.Resistance) && HalfSpace.Factor(electrodes, r) is var k && double.IsFinite(k)
-                && double.IsFinite(r.ReportedResistivity / k))
+            if (
+                double.IsNaN(r.Resistance)
+                && HalfSpace.Factor(electrodes, r) is var k
+                && double.IsFinite(k)
+                && double.IsFinite(r.ReportedResistivity / k)
+            )
             {
                 draft.Readings[i] = r with { Resistance = r.ReportedResistivity / k };
             }
@@ -71,7 +75,8 @@ internal static class Plausibility
         {
             Electrode[] guessed = Burial.Guess(draft.Electrodes, draft.HasDepths, draft.Buried, negativeIsBurial);
             return (taped ?? draft.AlongGround) && !Array.Exists(guessed, e => e.Depth > 0)
-                ? Array.ConvertAll(guessed, e => e with { Z = 0 }) : guessed;
+                ? Array.ConvertAll(guessed, e => e with { Z = 0 })
+                : guessed;
         }
     }
 
@@ -93,7 +98,8 @@ internal static class Plausibility
         {
             draft.Note(
                 $"{changed} resistances were given the sign of their geometric factor,",
-                $"{(asked ? "as asked" : "since the file holds magnitudes")}.");
+                $"{(asked ? "as asked" : "since the file holds magnitudes")}."
+            );
         }
 
         draft.HoldsMagnitudes = false;

@@ -41,8 +41,9 @@ internal static class PoleCheck
         List<Reading> poles = draft.Readings.FindAll(r => r.A < 0 || r.B < 0 || r.M < 0 || r.N < 0);
         if (poles.Count > 0 && 5 * poles.Count < draft.Readings.Count && poles.Count < 10)
         {
-            string cause =
-                FormattableString.Invariant($"An electrode is taken as remote in only {poles.Count} of {draft.Readings.Count} readings");
+            string cause = FormattableString.Invariant(
+                $"An electrode is taken as remote in only {poles.Count} of {draft.Readings.Count} readings"
+            );
             draft.Warn($"{cause}, first on line {poles[0].Line}. Check that no cell is empty or 0 by mistake.");
         }
     }
@@ -67,7 +68,8 @@ internal static class PoleCheck
             {
                 string number = FormattableString.Invariant($"{pole + 1}");
                 string cause = FormattableString.Invariant(
-                    $"Electrode {number}, at x = {draft.Electrodes[pole].X:0.###}, serves in nearly every reading, as a pole does.");
+                    $"Electrode {number}, at x = {draft.Electrodes[pole].X:0.###}, serves in nearly every reading, as a pole does."
+                );
                 draft.Warn($"{cause} It is modelled at that place; if it really lay far away, give {SettingName.Of("remote", number)}.");
             }
         }

@@ -31,7 +31,8 @@ internal static class RowNumbers
 
         string names = onMap ? "number, x and y" : "number, x and z";
         draft.Warn(
-            $"The first column of {source} counts its rows, so the columns are taken as {names}. If they are x, y and z, name them so.");
+            $"The first column of {source} counts its rows, so the columns are taken as {names}. If they are x, y and z, name them so."
+        );
         return [.. points.Select(p => onMap ? new Electrode(p.Y, p.Z, 0) : new Electrode(p.Y, 0, p.Z))];
     }
 }

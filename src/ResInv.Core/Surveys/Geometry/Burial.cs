@@ -7,7 +7,10 @@ internal static class Burial
     {
         if (negativeIsBurial == false && Array.IndexOf(InBoreholes(draft.Electrodes), true) is >= 0 and int stacked)
         {
-            throw draft.Error($"z cannot be terrain, because electrodes stand above one another at x = {draft.Electrodes[stacked].X:0.###}.", draft.FirstUse(stacked));
+            throw draft.Error(
+                $"z cannot be terrain, because electrodes stand above one another at x = {draft.Electrodes[stacked].X:0.###}.",
+                draft.FirstUse(stacked)
+            );
         }
 
         Electrode[] settled = Guess(draft.Electrodes, draft.HasDepths, draft.Buried, negativeIsBurial);
@@ -22,13 +25,16 @@ internal static class Burial
         if (Array.FindAll(settled, e => e.Depth > 0).Length is > 0 and int buried)
         {
             string why = draft.Buried is null ? "stand above one another, and are taken as buried" : "are flagged as buried";
-            draft.Note($"{buried} electrodes {why}, below {(belowDatum ? "a level surface at z = 0" : "the ground that the other electrodes or the topography give")}.");
+            draft.Note(
+                $"{buried} electrodes {why}, below {(belowDatum ? "a level surface at z = 0" : "the ground that the other electrodes or the topography give")}."
+            );
         }
         else if (belowDatum && draft.Buried is null && Array.Exists(settled, e => e.Z < 0))
         {
             draft.Note(
                 $"Negative z is taken as terrain. If the electrodes are buried, or under water whose surface is z = 0,",
-                $"give {SettingName.Of("negative-z", "burial")}.");
+                $"give {SettingName.Of("negative-z", "burial")}."
+            );
         }
     }
 
@@ -51,7 +57,8 @@ internal static class Burial
         }
 
         bool[] buried = flags is not null && Array.IndexOf(flags, true) >= 0 ? flags : InBoreholes(all);
-        bool any = Array.IndexOf(buried, true) >= 0, belowDatum = Array.TrueForAll(all, e => e.Z <= 0);
+        bool any = Array.IndexOf(buried, true) >= 0,
+            belowDatum = Array.TrueForAll(all, e => e.Z <= 0);
         if (negativeIsBurial == true || (belowDatum && buried != flags && (any || IsSteep(all))))
         {
             return Array.ConvertAll(all, e => e with { Depth = Math.Max(0, -e.Z) });
@@ -85,7 +92,8 @@ internal static class Burial
     // Two levels at one place can also be two lines that cross, levelled on different days.
     private static bool[] InBoreholes(IReadOnlyList<Electrode> electrodes)
     {
-        int[] order = new int[electrodes.Count], levels = new int[electrodes.Count];
+        int[] order = new int[electrodes.Count],
+            levels = new int[electrodes.Count];
         long[] keys = new long[order.Length];
         for (int e = 0; e < order.Length; e++)
         {
@@ -97,7 +105,8 @@ internal static class Burial
         int paired = 0;
         for (int start = 0, end; start < order.Length; start = end)
         {
-            double low = double.PositiveInfinity, high = double.NegativeInfinity;
+            double low = double.PositiveInfinity,
+                high = double.NegativeInfinity;
             for (end = start; end < order.Length && keys[end] == keys[start]; end++)
             {
                 (low, high) = (Math.Min(low, electrodes[order[end]].Z), Math.Max(high, electrodes[order[end]].Z));

@@ -11,23 +11,37 @@ internal static class ElectrodePlacement
         bool numbered = draft.Labels.Count > 0;
         if (table.Rows.Count > SurveyDraft.MaxElectrodes)
         {
-            throw table.Error(table.Rows[SurveyDraft.MaxElectrodes].Line, $"the file has more than {SurveyDraft.MaxElectrodes} "
-                + $"electrodes, which is the limit. Give an elevation grid with {SettingName.Of("topography")}.");
+            throw table.Error(
+                table.Rows[SurveyDraft.MaxElectrodes].Line,
+                $"the file has more than {SurveyDraft.MaxElectrodes} "
+                    + $"electrodes, which is the limit. Give an elevation grid with {SettingName.Of("topography")}."
+            );
         }
 
         if (numbered && (table.IsTerrainFile || !table.HasX))
         {
             throw table.Error(
-                0, $"this file holds elevations only, and the survey has no positions either. Add {SettingName.Of("spacing")}.");
+                0,
+                $"this file holds elevations only, and the survey has no positions either. Add {SettingName.Of("spacing")}."
+            );
         }
 
-        int[]? rows = table.IsTerrainFile ? null : numbered ? ByLabel(draft, table) : ByOrder(draft, table);
+        int[]? rows =
+            table.IsTerrainFile ? null
+            : numbered ? ByLabel(draft, table)
+            : ByOrder(draft, table);
         if (rows is null)
         {
-            return (table.IsTerrainFile || (table.HasX && table.HasZ && table.Rows.TrueForAll(row => row.Position.Y == 0 && row.Label is null))) ? false
-                : throw table.Error(0, $"the table has {table.Rows.Count} rows, but the survey has {draft.Electrodes.Count} electrodes. "
-                + $"Give one row for each, in order along the line; "
-                    + $"or give points of the ground with {SettingName.Of("topography")}.");
+            return (
+                table.IsTerrainFile || (table.HasX && table.HasZ && table.Rows.TrueForAll(row => row.Position.Y == 0 && row.Label is null))
+            )
+                ? false
+                : throw table.Error(
+                    0,
+                    $"the table has {table.Rows.Count} rows, but the survey has {draft.Electrodes.Count} electrodes. "
+                        + $"Give one row for each, in order along the line; "
+                        + $"or give points of the ground with {SettingName.Of("topography")}."
+                );
         }
 
         // Unused rows stay, because they tell of the ground, but not those of other lines. A table without x only adds elevations.
@@ -37,8 +51,14 @@ internal static class ElectrodePlacement
         double moved = 0;
         for (int e = 0; e < rows.Length; e++)
         {
-            Electrode old = draft.Electrodes[e], given = placed[rows[e]];
-            placed[rows[e]] = given = new Electrode(table.HasX ? given.X : old.X, table.HasX ? given.Y : old.Y, table.HasZ || table.HasDepths ? given.Z : old.Z, given.Depth);
+            Electrode old = draft.Electrodes[e],
+                given = placed[rows[e]];
+            placed[rows[e]] = given = new Electrode(
+                table.HasX ? given.X : old.X,
+                table.HasX ? given.Y : old.Y,
+                table.HasZ || table.HasDepths ? given.Z : old.Z,
+                given.Depth
+            );
             unplaced[rows[e]] = table.Rows[rows[e]].IsRemote;
             moved = Math.Max(moved, unplaced[rows[e]] ? 0 : double.Hypot(given.X - old.X, given.Y - old.Y));
         }
@@ -47,11 +67,14 @@ internal static class ElectrodePlacement
         draft.Renumber(placed, rows);
         (draft.HasDepths, draft.Buried) = (table.HasDepths, table.HasBuriedFlags ? [.. table.Rows.Select(row => row.IsBuried)] : null);
         draft.MakeRemote(row => unplaced[row]);
-        string change = numbered || (draft.Zone is not null && moved > 1e4) ? "" : moved < 1e-3 ? ", at the same x and y as in the data"
+        string change =
+            numbered || (draft.Zone is not null && moved > 1e4) ? ""
+            : moved < 1e-3 ? ", at the same x and y as in the data"
             : FormattableString.Invariant($", up to {moved:0.###} m from those in the data, whose resistances are kept");
         draft.Note(
             $"The positions of {rows.Length} electrodes come from",
-            $"{table.Source}{change}{(remote > 0 ? $"; {remote} of them remote" : "")}.");
+            $"{table.Source}{change}{(remote > 0 ? $"; {remote} of them remote" : "")}."
+        );
         if (table.HasX && table.HasZ && draft.Elevations is not null)
         {
             draft.Note($"They replace the topography in the data file.");
@@ -88,8 +111,10 @@ internal static class ElectrodePlacement
             ElectrodeLabel label = table.Rows[i].Label is { } own ? own with { Number = own.Number + shift } : new ElectrodeLabel(0, i + 1);
             if (!rows.TryAdd(label, i))
             {
-                throw table.Error(table.Rows[i].Line,
-                    $"electrode {table.Rows[i].Label ?? label} is listed twice, here and on line {table.Rows[rows[label]].Line}.");
+                throw table.Error(
+                    table.Rows[i].Line,
+                    $"electrode {table.Rows[i].Label ?? label} is listed twice, here and on line {table.Rows[rows[label]].Line}."
+                );
             }
         }
 
@@ -101,21 +126,42 @@ internal static class ElectrodePlacement
         // One side may name a string where the other does not.
         int[] listed = [.. rows.Keys.Select(label => label.Cable).Distinct()];
         bool oneCable = draft.Labels.TrueForAll(label => label.Cable == draft.Labels[0].Cable);
-        int? cable = !oneCable || listed.Contains(draft.Labels[0].Cable) ? null : listed.Length == 1 && (listed[0] == 0 || draft.Labels[0].Cable == 0) ? listed[0]
-            : draft.Labels[0].Cable == 0 ? CableOfName(draft, table, listed) : null;
-        return [.. draft.Labels.Select((label, e) => rows.TryGetValue(label with { Cable = cable ?? label.Cable }, out int row) ? row
-            : throw draft.Error($"there is no electrode {label} in {table.Source}, which lists {table.Rows.Count}.", draft.FirstUse(e)))];
+        int? cable =
+            !oneCable || listed.Contains(draft.Labels[0].Cable) ? null
+            : listed.Length == 1 && (listed[0] == 0 || draft.Labels[0].Cable == 0) ? listed[0]
+            : draft.Labels[0].Cable == 0 ? CableOfName(draft, table, listed)
+            : null;
+        return
+        [
+            .. draft.Labels.Select(
+                (label, e) =>
+                    rows.TryGetValue(label with { Cable = cable ?? label.Cable }, out int row)
+                        ? row
+                        : throw draft.Error(
+                            $"there is no electrode {label} in {table.Source}, which lists {table.Rows.Count}.",
+                            draft.FirstUse(e)
+                        )
+            ),
+        ];
     }
 
     // ResIPy keeps one protocol per line, such as Line02.dat, and one table of electrodes labelled by line and number.
     private static int CableOfName(SurveyDraft draft, PointSet table, int[] listed)
     {
-        string digits = string.Concat(Path.GetFileNameWithoutExtension(draft.Source).Reverse().SkipWhile(c => !char.IsAsciiDigit(c))
-            .TakeWhile(char.IsAsciiDigit).Reverse());
+        string digits = string.Concat(
+            Path.GetFileNameWithoutExtension(draft.Source)
+                .Reverse()
+                .SkipWhile(c => !char.IsAsciiDigit(c))
+                .TakeWhile(char.IsAsciiDigit)
+                .Reverse()
+        );
         if (!int.TryParse(digits, CultureInfo.InvariantCulture, out int cable) || !listed.Contains(cable))
         {
-            throw table.Error(0, $"the table holds {listed.Length} lines, and the data do not say which is theirs. "
-                + $"Put its number in their file's name, as in Line2.dat.");
+            throw table.Error(
+                0,
+                $"the table holds {listed.Length} lines, and the data do not say which is theirs. "
+                    + $"Put its number in their file's name, as in Line2.dat."
+            );
         }
 
         draft.Note($"The data are taken as line {cable} of {table.Source}, after the number in their file's name.");

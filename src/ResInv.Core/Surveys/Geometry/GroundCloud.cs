@@ -26,7 +26,8 @@ internal sealed class GroundCloud
         for (int left = start - 1, right = start; left >= 0 || right < _x.Length;)
         {
             int i = right == _x.Length || (left >= 0 && x - _x[left] < _x[right] - x) ? left-- : right++;
-            double dx = _x[i] - x, dy = _points[i].Y - y;
+            double dx = _x[i] - x,
+                dy = _points[i].Y - y;
             if (dx * dx >= reach)
             {
                 break;
@@ -42,7 +43,10 @@ internal sealed class GroundCloud
             }
         }
 
-        GroundPoint[] local = [.. nearest.UnorderedItems.Select(item => _points[item.Element]).Select(p => new GroundPoint(p.X - x, p.Y - y, p.Z))];
+        GroundPoint[] local =
+        [
+            .. nearest.UnorderedItems.Select(item => _points[item.Element]).Select(p => new GroundPoint(p.X - x, p.Y - y, p.Z)),
+        ];
         return GroundSurface.Through(local, 3).ElevationAt(0, 0);
     }
 }

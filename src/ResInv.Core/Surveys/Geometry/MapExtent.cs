@@ -8,7 +8,10 @@ internal sealed record MapExtent(double West, double East, double South, double 
 
     public static MapExtent Of(IEnumerable<GroundPoint> points)
     {
-        double west = double.PositiveInfinity, east = double.NegativeInfinity, south = west, north = east;
+        double west = double.PositiveInfinity,
+            east = double.NegativeInfinity,
+            south = west,
+            north = east;
         foreach (GroundPoint p in points)
         {
             (west, east, south, north) = (Math.Min(west, p.X), Math.Max(east, p.X), Math.Min(south, p.Y), Math.Max(north, p.Y));

@@ -12,7 +12,8 @@ internal static class Positions
             return;
         }
 
-        double[] major = new double[found.Count], minor = new double[found.Count];
+        double[] major = new double[found.Count],
+            minor = new double[found.Count];
         for (int e = 0; e < found.Count; e++)
         {
             (major[e], minor[e]) = (found[e].Y, found[e].X);
@@ -33,8 +34,11 @@ internal static class Positions
             Array.ForEach(plan.Far, e => major[e] = double.MaxValue);
         }
 
-        int[] order = [.. Enumerable.Range(0, found.Count)], places = new int[found.Count];
-        Array.Sort(order, (p, q) => major[p] != major[q] ? major[p].CompareTo(major[q]) : minor[p] != minor[q] ? minor[p].CompareTo(minor[q]) : found[q].Z.CompareTo(found[p].Z));
+        int[] order = [.. Enumerable.Range(0, found.Count)],
+            places = new int[found.Count];
+        Array.Sort(order, (p, q) => major[p] != major[q] ? major[p].CompareTo(major[q])
+            : minor[p] != minor[q] ? minor[p].CompareTo(minor[q])
+            : found[q].Z.CompareTo(found[p].Z));
         for (int i = 0; i < order.Length; i++)
         {
             places[order[i]] = i;
@@ -51,14 +55,16 @@ internal static class Positions
         {
             throw draft.Error(
                 $"the file numbers the electrodes of a grid, which a spacing cannot place.",
-                $"Give their positions with {SettingName.Of("electrodes")}.");
+                $"Give their positions with {SettingName.Of("electrodes")}."
+            );
         }
 
         if (!hasPositions && needsPositions)
         {
             throw draft.Error(
                 $"the file numbers its electrodes, but does not say where they are.",
-                $"Give their positions with {SettingName.Of("electrodes")}, or their distance with {SettingName.Of("spacing")}.");
+                $"Give their positions with {SettingName.Of("electrodes")}, or their distance with {SettingName.Of("spacing")}."
+            );
         }
 
         if (draft.Labels.Count > 0 && (spacing is not null || table is null))
@@ -85,7 +91,8 @@ internal static class Positions
         {
             draft.Warn(
                 $"{table.Source} has {table.Rows.Count} rows for {draft.Electrodes.Count} electrodes,",
-                $"so it is used as an elevation table along the line.");
+                $"so it is used as an elevation table along the line."
+            );
         }
 
         return ElevationData.From(table, draft);
@@ -95,8 +102,10 @@ internal static class Positions
     {
         foreach (int number in numbers)
         {
-            Electrode e = number >= 1 && number <= draft.Electrodes.Count ? draft.Electrodes[number - 1]
-                : throw draft.Error($"electrode {number} cannot be remote: the electrodes run from 1 to {draft.Electrodes.Count}.");
+            Electrode e =
+                number >= 1 && number <= draft.Electrodes.Count
+                    ? draft.Electrodes[number - 1]
+                    : throw draft.Error($"electrode {number} cannot be remote: the electrodes run from 1 to {draft.Electrodes.Count}.");
             draft.Note($"Electrode {number}, at x = {e.X:0.###}, y = {e.Y:0.###}, is taken as remote, as asked.");
         }
 
@@ -119,14 +128,16 @@ internal static class Positions
         {
             throw draft.Error(
                 $"the electrodes are less than a millimetre apart.",
-                $"If the coordinates are degrees, name them longitude and latitude in a table for {SettingName.Of("electrodes")}.");
+                $"If the coordinates are degrees, name them longitude and latitude in a table for {SettingName.Of("electrodes")}."
+            );
         }
 
         if (plan.Dimension == 2 && plan.Bend > 0.1 * plan.MedianSpacing)
         {
             draft.Warn(
                 $"The line bends: electrodes lie up to {plan.Bend:0.##} m from a straight line, at a spacing of",
-                $"{plan.MedianSpacing:0.##} m. A 2D model treats it as straight; {SettingName.Of("dimension", "3")} does not.");
+                $"{plan.MedianSpacing:0.##} m. A 2D model treats it as straight; {SettingName.Of("dimension", "3")} does not."
+            );
         }
         else if (plan.Dimension == 2 && plan.Bend > 0.005)
         {
@@ -134,15 +145,23 @@ internal static class Positions
         }
     }
 
-    /// <summary>Whether y holds the elevation. A flat grid has several y for one x, and a line on a map has large or proportional y; a profile has neither.</summary>
+    /// <summary>
+    /// Whether y holds the elevation. A flat grid has several y for one x, and a line on a map has large or proportional y; a profile has
+    /// neither.
+    /// </summary>
     public static bool IsElevationInY(List<Electrode> electrodes, List<Electrode> ground, bool hasZ = true)
     {
-        if (electrodes.Exists(e => e.Z != 0 || e.Depth != 0 || Math.Abs(e.Y) > 9000) || ground.Exists(e => e.Z != 0 && e.Y != 0) || electrodes.Count < 4)
+        if (
+            electrodes.Exists(e => e.Z != 0 || e.Depth != 0 || Math.Abs(e.Y) > 9000)
+            || ground.Exists(e => e.Z != 0 && e.Y != 0)
+            || electrodes.Count < 4
+        )
         {
             return false;
         }
 
-        Electrode first = electrodes[0], last = electrodes[^1];
+        Electrode first = electrodes[0],
+            last = electrodes[^1];
         bool straight = true;
         for (int e = 1; e < electrodes.Count; e++)
         {
@@ -166,7 +185,8 @@ internal static class Positions
         {
             throw draft.Error(
                 $"the electrodes are on {cables.Length} strings, so a spacing cannot place them.",
-                $"Give their positions with {SettingName.Of("electrodes")}.");
+                $"Give their positions with {SettingName.Of("electrodes")}."
+            );
         }
 
         int[] places = [.. draft.Labels.Select(label => (Array.IndexOf(cables, label.Cable) * highest) + label.Number - 1)];
@@ -175,7 +195,8 @@ internal static class Positions
         {
             draft.Warn(
                 $"The file does not say where its electrodes are. Give {SettingName.Of("electrodes")} or",
-                $"{SettingName.Of("spacing")} to invert it, and to check its signs and geometric factors.");
+                $"{SettingName.Of("spacing")} to invert it, and to check its signs and geometric factors."
+            );
         }
         else
         {
@@ -187,7 +208,10 @@ internal static class Positions
     {
         SurveyPlan plan = draft.Plan();
         Electrode[] near = [.. plan.Near.Select(e => draft.Electrodes[e]).OrderBy(e => e.Y).ThenBy(e => e.X)];
-        double typed = near.Zip(near.Skip(1), (p, q) => double.Hypot(p.X - q.X, p.Y - q.Y)).Where(step => step > 0).DefaultIfEmpty(double.NaN).Min();
+        double typed = near.Zip(near.Skip(1), (p, q) => double.Hypot(p.X - q.X, p.Y - q.Y))
+            .Where(step => step > 0)
+            .DefaultIfEmpty(double.NaN)
+            .Min();
         if (double.IsNaN(typed))
         {
             throw new InvalidInputException("the electrodes have no horizontal spacing to replace.", draft.Source);
@@ -199,7 +223,14 @@ internal static class Positions
             draft.Electrodes[e] = draft.Electrodes[e] with { X = draft.Electrodes[e].X * factor, Y = draft.Electrodes[e].Y * factor };
         }
 
-        draft.Elevations = draft.Elevations is { } own ? own with { Points = Array.ConvertAll(own.Points, p => p with { X = p.X * factor, Y = p.Y * factor }) } : null;
-        draft.Note($"The file's spacing of {typed:0.####} m was replaced by {spacing:0.####} m: x and y were multiplied by {factor:G6}, and the resistances kept.");
+        draft.Elevations = draft.Elevations is { } own
+            ? own with
+            {
+                Points = Array.ConvertAll(own.Points, p => p with { X = p.X * factor, Y = p.Y * factor }),
+            }
+            : null;
+        draft.Note(
+            $"The file's spacing of {typed:0.####} m was replaced by {spacing:0.####} m: x and y were multiplied by {factor:G6}, and the resistances kept."
+        );
     }
 }

@@ -5,7 +5,9 @@ namespace ResInv.Core.Surveys;
 /// <summary>Converts between distance along the ground and horizontal distance, by dx² = ds² − dz² between known points.</summary>
 internal static class TapeMeasure
 {
-    /// <summary>Moves the electrodes to their horizontal distances, keeping the first in place, and returns the profile moved likewise.</summary>
+    /// <summary>
+    /// Moves the electrodes to their horizontal distances, keeping the first in place, and returns the profile moved likewise.
+    /// </summary>
     public static GroundPoint[] Shorten(SurveyDraft draft, SurveyPlan plan, Frame line, GroundPoint[] profile, bool asked)
     {
         List<Electrode> electrodes = draft.Electrodes;
@@ -26,22 +28,35 @@ internal static class TapeMeasure
         loss[0] = known[0] with { Z = 0 };
         for (int i = 1; i < known.Length; i++)
         {
-            double from = known[i - 1].X, to = known[i].X, ds = to - from, dz = Math.Abs(known[i].Z - known[i - 1].Z);
-            loss[i] = dz < ds ? known[i] with { Z = loss[i - 1].Z + ds - Math.Sqrt((ds * ds) - (dz * dz)) }
-                : throw draft.Error(
-                    $"between x = {from:0.###} and {to:0.###} the ground changes by {dz:0.###} m, which {ds:0.###} m of tape cannot span.",
-                    $"Correct the elevation, or give {SettingName.Of("distances", "horizontal")}.");
+            double from = known[i - 1].X,
+                to = known[i].X,
+                ds = to - from,
+                dz = Math.Abs(known[i].Z - known[i - 1].Z);
+            loss[i] =
+                dz < ds
+                    ? known[i] with
+                    {
+                        Z = loss[i - 1].Z + ds - Math.Sqrt((ds * ds) - (dz * dz)),
+                    }
+                    : throw draft.Error(
+                        $"between x = {from:0.###} and {to:0.###} the ground changes by {dz:0.###} m, which {ds:0.###} m of tape cannot span.",
+                        $"Correct the elevation, or give {SettingName.Of("distances", "horizontal")}."
+                    );
         }
 
         var shortening = GroundSurface.Through(loss, 2);
-        double start = onLine.Min(p => p.X), end = onLine.Max(p => p.X), atStart = shortening.ElevationAt(start, 0);
+        double start = onLine.Min(p => p.X),
+            end = onLine.Max(p => p.X),
+            atStart = shortening.ElevationAt(start, 0);
         for (int e = 0; e < electrodes.Count; e++)
         {
             double back = Loss(Along(electrodes[e]));
             electrodes[e] = electrodes[e] with { X = electrodes[e].X - (back * line.Cos), Y = electrodes[e].Y - (back * line.Sin) };
         }
 
-        draft.Note($"x was measured along the ground: {end - start:0.##} m of tape is {end - start - Loss(end):0.##} m in the horizontal, and the electrodes were moved accordingly.");
+        draft.Note(
+            $"x was measured along the ground: {end - start:0.##} m of tape is {end - start - Loss(end):0.##} m in the horizontal, and the electrodes were moved accordingly."
+        );
         return Array.ConvertAll(profile, p => p with { X = p.X - Loss(p.X) });
 
         double Along(Electrode e) => line.ToLocal(e.X, e.Y).U;

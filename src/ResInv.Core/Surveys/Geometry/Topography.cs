@@ -36,11 +36,15 @@ internal static class Topography
         if (plan.Dimension == 3 && data?.IsProfile != true)
         {
             return taped == true ? throw draft.Error($"tape distances can be shortened along one line only, and this survey is 3D.")
-                : data is null ? null : Area(draft, plan, data);
+                : data is null ? null
+                : Area(draft, plan, data);
         }
 
         Frame line = plan.Dimension == 2 ? plan.Line : new Frame(0, 0, 1, 0);
-        GroundPoint[] profile = data is null ? [] : data.IsProfile ? data.Points : Profile(draft, plan, data);
+        GroundPoint[] profile =
+            data is null ? []
+            : data.IsProfile ? data.Points
+            : Profile(draft, plan, data);
         profile = [.. profile.DistinctBy(p => p.X).OrderBy(p => p.X)];
         if (tape && taped is null && data is { AlongGround: false } && given is null)
         {
@@ -51,7 +55,13 @@ internal static class Topography
         if (data is not null)
         {
             var ground = GroundSurface.Through(profile, 2);
-            Join(draft, plan, data, e => ground.ElevationAt(Along(e), 0), e => Along(e) >= profile[0].X - 1e-3 && Along(e) <= profile[^1].X + 1e-3);
+            Join(
+                draft,
+                plan,
+                data,
+                e => ground.ElevationAt(Along(e), 0),
+                e => Along(e) >= profile[0].X - 1e-3 && Along(e) <= profile[^1].X + 1e-3
+            );
         }
 
         if (tape)
@@ -59,7 +69,9 @@ internal static class Topography
             profile = TapeMeasure.Shorten(draft, plan, line, profile, asked: taped is not null);
         }
 
-        return profile.Length == 0 ? null : new Terrain(Array.ConvertAll(profile, p => line.ToUser(p.X, 0) is var (x, y) ? new GroundPoint(x, y, p.Z) : p));
+        return profile.Length == 0
+            ? null
+            : new Terrain(Array.ConvertAll(profile, p => line.ToUser(p.X, 0) is var (x, y) ? new GroundPoint(x, y, p.Z) : p));
 
         double Along(Electrode e) => line.ToLocal(e.X, e.Y).U;
     }
@@ -81,9 +93,15 @@ internal static class Topography
         var cloud = new GroundCloud(data.Points);
         GroundPoint[] samples =
         [
-            .. plan.Near.Select(e => (draft.Electrodes[e].X, draft.Electrodes[e].Y))
-                .Concat(beyond.SelectMany(share => (double[])[along[0] - (share * length), along[^1] + (share * length)]).Select(u => line.ToUser(u, 0)))
-                .Where(p => covered.Contains(p.X, p.Y)).Select(p => new GroundPoint(line.ToLocal(p.X, p.Y).U, 0, cloud.ElevationAt(p.X, p.Y))),
+            .. plan
+                .Near.Select(e => (draft.Electrodes[e].X, draft.Electrodes[e].Y))
+                .Concat(
+                    beyond
+                        .SelectMany(share => (double[])[along[0] - (share * length), along[^1] + (share * length)])
+                        .Select(u => line.ToUser(u, 0))
+                )
+                .Where(p => covered.Contains(p.X, p.Y))
+                .Select(p => new GroundPoint(line.ToLocal(p.X, p.Y).U, 0, cloud.ElevationAt(p.X, p.Y))),
         ];
         return samples.Length > 0 ? samples : throw Misses(data, plan.Near.Length, plan.Near.Length);
     }
@@ -114,11 +132,22 @@ internal static class Topography
     private static MapExtent Coverage(ElevationData data, SurveyPlan plan)
     {
         var extent = MapExtent.Of(data.Points);
-        return extent.Widened(Math.Max(0.5 * plan.MedianSpacing, 0.5 * Math.Sqrt((extent.East - extent.West) * (extent.North - extent.South) / data.Points.Length)));
+        return extent.Widened(
+            Math.Max(
+                0.5 * plan.MedianSpacing,
+                0.5 * Math.Sqrt((extent.East - extent.West) * (extent.North - extent.South) / data.Points.Length)
+            )
+        );
     }
 
     // Electrodes without elevations of their own take the ground's. The others stay, and must agree with it.
-    private static void Join(SurveyDraft draft, SurveyPlan plan, ElevationData data, Func<Electrode, double> ground, Func<Electrode, bool> covers)
+    private static void Join(
+        SurveyDraft draft,
+        SurveyPlan plan,
+        ElevationData data,
+        Func<Electrode, double> ground,
+        Func<Electrode, bool> covers
+    )
     {
         List<Electrode> electrodes = draft.Electrodes;
         string source = data.Source == draft.Source ? "the file's topography" : data.Source;
@@ -140,7 +169,9 @@ internal static class Topography
             draft.Note($"The electrodes' elevations are interpolated from {source} ({data.Points.Length} points).");
             if (outside > 0)
             {
-                draft.Warn($"{outside} of the electrodes lie{(outside == 1 ? "s" : "")} beyond the topography, and the ground is taken as level from its last point.");
+                draft.Warn(
+                    $"{outside} of the electrodes lie{(outside == 1 ? "s" : "")} beyond the topography, and the ground is taken as level from its last point."
+                );
             }
 
             return;
@@ -167,18 +198,27 @@ internal static class Topography
 
         if (Sample.Median(gaps) is var gap && gap > 0.5 * plan.MedianSpacing)
         {
-            throw new InvalidInputException(FormattableString.Invariant(
-                $"the topography is typically {gap:0.##} m from the electrodes' own elevations. Put both on one datum, or leave one of them out."), data.Source);
+            throw new InvalidInputException(
+                FormattableString.Invariant($"the topography is typically {gap:0.##} m from the electrodes' own elevations. ")
+                    + "Put both on one datum, or leave one of them out.",
+                data.Source
+            );
         }
 
-        draft.Note($"The electrodes keep their own elevations, and {source} adds the ground around them{(gaps.Count > 0 ? FormattableString.Invariant($"; the two differ by up to {gaps.Max():0.##} m") : "")}.");
+        draft.Note(
+            $"The electrodes keep their own elevations, and {source} adds the ground around them{(gaps.Count > 0 ? FormattableString.Invariant($"; the two differ by up to {gaps.Max():0.##} m") : "")}."
+        );
     }
 
     private static InvalidInputException Misses(ElevationData data, int outside, int electrodes)
     {
         var extent = MapExtent.Of(data.Points);
         string y = data.IsProfile ? "" : FormattableString.Invariant($" and y = {extent.South:0.#} to {extent.North:0.#}");
-        return new InvalidInputException(FormattableString.Invariant(
-            $"the topography covers x = {extent.West:0.#} to {extent.East:0.#}{y}, which misses {outside} of the {electrodes} electrodes. Both must be in the same coordinates and unit."), data.Source);
+        return new InvalidInputException(
+            FormattableString.Invariant($"the topography covers x = {extent.West:0.#} to {extent.East:0.#}{y}, ")
+                + FormattableString.Invariant($"which misses {outside} of the {electrodes} electrodes. ")
+                + "Both must be in the same coordinates and unit.",
+            data.Source
+        );
     }
 }

@@ -3,8 +3,11 @@ namespace ResInv.Core.Surveys;
 /// <summary>A zone of the Universal Transverse Mercator projection on WGS 84.</summary>
 internal sealed record UtmZone(int Number, bool IsNorth)
 {
-    private const double EquatorialRadius = 6_378_137, Flattening = 1 / 298.257223563;
-    private const double CentralScale = 0.9996, FalseEasting = 500_000, SouthernFalseNorthing = 10_000_000;
+    private const double EquatorialRadius = 6_378_137,
+        Flattening = 1 / 298.257223563;
+    private const double CentralScale = 0.9996,
+        FalseEasting = 500_000,
+        SouthernFalseNorthing = 10_000_000;
 
     public string Crs => FormattableString.Invariant($"EPSG:{(IsNorth ? 32600 : 32700) + Number}");
 

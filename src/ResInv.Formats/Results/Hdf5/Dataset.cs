@@ -10,14 +10,15 @@ namespace ResInv.Formats.Results.Hdf5;
 /// <param name="Unit">Stored as the attribute "units", unless empty.</param>
 internal sealed record Dataset(string Path, object Data, int Columns = 0, string Unit = "")
 {
-    public ReadOnlySpan<byte> Bytes => Data switch
-    {
-        double[] values => MemoryMarshal.AsBytes<double>(values),
-        float[] values => MemoryMarshal.AsBytes<float>(values),
-        int[] values => MemoryMarshal.AsBytes<int>(values),
-        string text => Encoding.UTF8.GetBytes(text),
-        _ => (byte[])Data,
-    };
+    public ReadOnlySpan<byte> Bytes =>
+        Data switch
+        {
+            double[] values => MemoryMarshal.AsBytes<double>(values),
+            float[] values => MemoryMarshal.AsBytes<float>(values),
+            int[] values => MemoryMarshal.AsBytes<int>(values),
+            string text => Encoding.UTF8.GetBytes(text),
+            _ => (byte[])Data,
+        };
 
     /// <summary>The Adler-32 sum (RFC 1950) of each dataset's path and then its bytes, in the order of the paths.</summary>
     public static uint Checksum(IEnumerable<Dataset> datasets)
@@ -35,8 +36,10 @@ internal sealed record Dataset(string Path, object Data, int Columns = 0, string
 
     private static uint Adler(uint sum, ReadOnlySpan<byte> bytes)
     {
-        const int Prime = 65521, LongestRunWithoutOverflow = 5552;
-        uint a = sum & 0xFFFF, b = sum >> 16;
+        const int Prime = 65521,
+            LongestRunWithoutOverflow = 5552;
+        uint a = sum & 0xFFFF,
+            b = sum >> 16;
         for (int start = 0; start < bytes.Length; start += LongestRunWithoutOverflow)
         {
             foreach (byte value in bytes.Slice(start, Math.Min(LongestRunWithoutOverflow, bytes.Length - start)))

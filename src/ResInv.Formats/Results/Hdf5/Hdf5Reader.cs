@@ -8,8 +8,10 @@ internal sealed class Hdf5Reader(Stream stream) : IDisposable
     private readonly PureHDF.VOL.Native.NativeFile _file = H5File.Open(stream, true);
 
     /// <summary>A whole number attached to the root; null if there is none.</summary>
-    public long? Attribute(string name) => !_file.AttributeExists(name) || _file.Attribute(name) is not { Type.Class: H5DataTypeClass.FixedPoint } attribute ? null
-        : attribute.Type.Size == 8 ? attribute.Read<long>() : attribute.Read<uint>();
+    public long? Attribute(string name) =>
+        !_file.AttributeExists(name) || _file.Attribute(name) is not { Type.Class: H5DataTypeClass.FixedPoint } attribute ? null
+        : attribute.Type.Size == 8 ? attribute.Read<long>()
+        : attribute.Read<uint>();
 
     public Dictionary<string, Dataset> Datasets()
     {

@@ -14,8 +14,9 @@ internal static class AresReader
         var draft = new SurveyDraft(table.File.Path, "ares-2dm");
         double spacing = Spacing(table);
         Column?[] columns = [header.Require("C1[el]"), header.Find("C2[el]"), header.Require("P1[el]"), header.Find("P2[el]")];
-        double[] windows =
-            Array.ConvertAll(SurveyReader.NumbersAfter(table.File, "IP windows", header.Line), milliseconds => milliseconds / 1000);
+        double[] windows = Array.ConvertAll(SurveyReader.NumbersAfter(table.File, "IP windows", header.Line), milliseconds =>
+            milliseconds / 1000
+        );
         var values = new ValueColumns(table, draft, new IpTiming { WindowSeconds = windows });
         int grouped = 0;
         foreach (TableRow row in table.Rows)
@@ -25,7 +26,9 @@ internal static class AresReader
 
         if (grouped > 0)
         {
-            draft.Note($"In {grouped} places several electrodes were used together, as in 14*1. The number before the star gives the position.");
+            draft.Note(
+                $"In {grouped} places several electrodes were used together, as in 14*1. The number before the star gives the position."
+            );
         }
 
         values.Finish();
@@ -41,7 +44,8 @@ internal static class AresReader
 
             int star = cell.IndexOf('*');
             grouped += star > 0 ? 1 : 0;
-            double number = star > 0 && Numbers.TryParse(cell[..star], DecimalMarks.Point, out double before) ? before : row.Number(columns[role]!);
+            double number =
+                star > 0 && Numbers.TryParse(cell[..star], DecimalMarks.Point, out double before) ? before : row.Number(columns[role]!);
             return draft.At(new Electrode(number * spacing, 0, 0), row.Line);
         }
     }
@@ -57,7 +61,8 @@ internal static class AresReader
         ReadOnlySpan<char> text = table.File[line][(table.File[line].IndexOf(':') + 1)..].Trim(" \t\";,");
         int end = text.LastIndexOfAnyInRange('0', '9') + 1;
         double? unit = end == text.Length ? 1 : Units.Metres(text[end..].ToString());
-        return Numbers.TryParseEither(text[..end], out double spacing) && spacing * unit is > 0 and double metres ? metres
+        return Numbers.TryParseEither(text[..end], out double spacing) && spacing * unit is > 0 and double metres
+            ? metres
             : throw table.File.Error(line, $"the electrode distance is {TextFile.Quote(text)}, but needs a positive number of metres.");
     }
 }

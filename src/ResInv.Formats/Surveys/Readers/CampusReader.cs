@@ -14,12 +14,22 @@ internal static class CampusReader
 
     /// <summary>RES2DINV's codes, by a word of the array's name. The first that fits counts.</summary>
     private static readonly (string Word, int Code)[] Arrays =
-        [("schlumberger", 7), ("beta", 4), ("gamma", 5), ("wenner", 1), ("dipoledipole", 3), ("doubledipole", 3), ("polepole", 2)];
+    [
+        ("schlumberger", 7),
+        ("beta", 4),
+        ("gamma", 5),
+        ("wenner", 1),
+        ("dipoledipole", 3),
+        ("doubledipole", 3),
+        ("polepole", 2),
+    ];
 
     public static SurveyDraft? TryRead(TextFile file)
     {
-        if (SurveyReader.FindLine(file, "ImagerPro", SurveyReader.MaxTitleLines) == 0
-            || Table.Find(file, header => header.Has("x-coord") && header.Has("level")) is not { } table)
+        if (
+            SurveyReader.FindLine(file, "ImagerPro", SurveyReader.MaxTitleLines) == 0
+            || Table.Find(file, header => header.Has("x-coord") && header.Has("level")) is not { } table
+        )
         {
             return null;
         }
@@ -28,8 +38,11 @@ internal static class CampusReader
         (IndexArray array, double declared) = ReadSettings(table);
         var draft = new SurveyDraft(file.Path, "campus-res") { Tolerance = OffGrid * array.Spacing };
         (Column x, Column level, Column? factor) = (header.Require("x-coord"), header.Require("level"), header.Find("n-factor"));
-        (Column resistance, Column apparent, Column? error) =
-            (header.Require("res(ohms)"), header.Require("res(ohm-m)"), header.Find("%error"));
+        (Column resistance, Column apparent, Column? error) = (
+            header.Require("res(ohms)"),
+            header.Require("res(ohm-m)"),
+            header.Find("%error")
+        );
         double? origin = null;
         foreach (TableRow row in table.Rows)
         {
@@ -39,28 +52,39 @@ internal static class CampusReader
             steps = steps is > 0 and < 1e4 ? steps : row.Number(level);
             IndexRow own = unit with { A = Math.Round(steps) * array.Spacing };
             double leftmost = row.Number(x) - (array.Place(own, 0).Max(e => e?.X ?? 0) / 2);
-            if (!(own.A > 0 && own.N > 0 && IsWhole(steps, OffGrid * steps)
-                && IsWhole((leftmost - (origin ??= leftmost)) / array.Spacing, OffGrid)))
+            if (
+                !(
+                    own.A > 0
+                    && own.N > 0
+                    && IsWhole(steps, OffGrid * steps)
+                    && IsWhole((leftmost - (origin ??= leftmost)) / array.Spacing, OffGrid)
+                )
+            )
             {
                 throw row.Error(
-                    "this Campus reading does not fit the array and spacing that the file names. Export it from ImagerPro for RES2DINV.");
+                    "this Campus reading does not fit the array and spacing that the file names. Export it from ImagerPro for RES2DINV."
+                );
             }
 
-            int[] four = Array.ConvertAll(
-                array.Place(own, leftmost), place => place is { } electrode ? draft.At(electrode, row.Line) : Reading.Remote);
-            draft.Add(new Reading(four[0], four[1], four[2], four[3])
-            {
-                Resistance = Math.Abs(ohms) * Math.Sign(double.IsNaN(ohmMetres) ? 1 : ohmMetres),
-                ReportedResistivity = ohmMetres,
-                StackingError = row.Lenient(error) / 100,
-                Line = row.Line,
-            });
+            int[] four = Array.ConvertAll(array.Place(own, leftmost), place =>
+                place is { } electrode ? draft.At(electrode, row.Line) : Reading.Remote
+            );
+            draft.Add(
+                new Reading(four[0], four[1], four[2], four[3])
+                {
+                    Resistance = Math.Abs(ohms) * Math.Sign(double.IsNaN(ohmMetres) ? 1 : ohmMetres),
+                    ReportedResistivity = ohmMetres,
+                    StackingError = row.Lenient(error) / 100,
+                    Line = row.Line,
+                }
+            );
         }
 
         if (declared > draft.Readings.Count)
         {
             draft.Warn(
-                $"The file declares {declared} readings, but holds {draft.Readings.Count}. The run was stopped, or the file is cut short.");
+                $"The file declares {declared} readings, but holds {draft.Readings.Count}. The run was stopped, or the file is cut short."
+            );
         }
 
         UnreadColumns.Note(draft, header);
@@ -89,7 +113,8 @@ internal static class CampusReader
         settings.EndsAt = line => line.Contains("X-Coord", StringComparison.OrdinalIgnoreCase);
         (TableRow row, Column column) = (settings.Rows[0], settings.Header.Require("spacing"));
         double spacing = row.Number(column) * settings.Header.Scale(column, Units.Metres);
-        return spacing is > 1e-2 and < 1e4 ? (new IndexArray(code, spacing, 0), row.Lenient(settings.Header.Require("readings")))
+        return spacing is > 1e-2 and < 1e4
+            ? (new IndexArray(code, spacing, 0), row.Lenient(settings.Header.Require("readings")))
             : throw row.Error($"the spacing is {TextFile.Quote(row[column])}, but needs a positive number of metres.");
     }
 }

@@ -31,7 +31,10 @@ internal static class CountedRows
 
         if (lines.Count < width)
         {
-            throw lines.Error($"row {row + 1} of the {count} {rows} declared has {lines.Count} value{(lines.Count == 1 ? "" : "s")}, but needs {width}. The row is cut short, or the count is wrong.");
+            throw lines.Error(
+                $"row {row + 1} of the {count} {rows} declared has {lines.Count} value{(lines.Count == 1 ? "" : "s")}, "
+                    + $"but needs {width}. The row is cut short, or the count is wrong."
+            );
         }
     }
 
@@ -50,7 +53,8 @@ internal static class CountedRows
             {
                 draft.Warn(
                     $"The file declares {count} readings, but closes them on line {closing} after {row}. Those are read;",
-                    $"check that none is lost.");
+                    $"check that none is lost."
+                );
                 lines.MoveTo(before);
                 return false;
             }
@@ -64,12 +68,15 @@ internal static class CountedRows
     /// <summary>Moves past the declared rows, and refuses a further one.</summary>
     public static bool NextAfterRows(this LineReader lines, int count, int width)
     {
-        bool any = lines.Next(), zeros = true;
+        bool any = lines.Next(),
+            zeros = true;
         for (int i = 0; i < lines.NumberCount && zeros; i++)
         {
             zeros = lines.Lenient(i) == 0;
         }
 
-        return lines.NumberCount < width || zeros ? any : throw lines.Error($"more readings follow the {count} that the file declares. Correct the count.");
+        return lines.NumberCount < width || zeros
+            ? any
+            : throw lines.Error($"more readings follow the {count} that the file declares. Correct the count.");
     }
 }

@@ -37,8 +37,12 @@ internal static class CrtomoReader
         {
             lines.NextRow(row, count, "readings", width);
             (int current, int potential) = (lines.Integer(0, "the current pair"), lines.Integer(1, "the potential pair"));
-            var reading = new Reading(Electrode(current / PairBase), Electrode(current % PairBase), Electrode(potential / PairBase),
-                Electrode(potential % PairBase))
+            var reading = new Reading(
+                Electrode(current / PairBase),
+                Electrode(current % PairBase),
+                Electrode(potential / PairBase),
+                Electrode(potential % PairBase)
+            )
             {
                 Resistance = width > 2 ? lines.Optional(2, "the magnitude") : double.NaN,
                 Line = lines.Line,

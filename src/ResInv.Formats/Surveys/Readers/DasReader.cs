@@ -28,8 +28,11 @@ internal sealed class DasReader
         int dataStart = SurveyReader.FindLine(_file, "#data_start", _file.LineCount);
         for (_line = 1; _line < dataStart; _line++)
         {
-            if (Split(0) && _cells is [['#', .. string key], string value, ..]
-                && Numbers.TryParseEither(value.TrimEnd(','), out double number))
+            if (
+                Split(0)
+                && _cells is [['#', .. string key], string value, ..]
+                && Numbers.TryParseEither(value.TrimEnd(','), out double number)
+            )
             {
                 _keys[key.TrimEnd('=')] = number;
             }
@@ -37,8 +40,12 @@ internal sealed class DasReader
 
         if (dataStart == 0 || _keys.GetValueOrDefault("data_appres", 1) != 1)
         {
-            throw _file.Error(0, dataStart == 0 ? "this DAS-1 file has no '#data_start'. It looks truncated."
-                : "only DAS-1 and ERTLab files of resistances ('#data_appres= 1') are read. Export this one as V/I.");
+            throw _file.Error(
+                0,
+                dataStart == 0
+                    ? "this DAS-1 file has no '#data_start'. It looks truncated."
+                    : "only DAS-1 and ERTLab files of resistances ('#data_appres= 1') are read. Export this one as V/I."
+            );
         }
 
         if (_keys.GetValueOrDefault("SXcale", 1) != 1)
@@ -54,8 +61,12 @@ internal sealed class DasReader
     private void ReadElectrodes(int start)
     {
         (int cable, int number) = (Column("elec_cable_col", 1), Column("elec_id_col", 2));
-        (int x, int y, int z, int ground) =
-            (Column("elec_x_col", 3), Column("elec_y_col", 4), Column("elec_z_col", 5), Column("elec_elev_col", -1));
+        (int x, int y, int z, int ground) = (
+            Column("elec_x_col", 3),
+            Column("elec_y_col", 4),
+            Column("elec_z_col", 5),
+            Column("elec_elev_col", -1)
+        );
         for (_line = start; NextRow("#elec_end", Math.Max(cable, number) + 1);)
         {
             var place = new Electrode(Number(x, "x"), Number(y, "y"), Number(z, "z"));
@@ -69,7 +80,9 @@ internal sealed class DasReader
     private void ReadReadings(int start)
     {
         (int Cable, int Number)[] roles =
-            [.. "abmn".Select((role, i) => (Column($"data_{role}_cable_col", (2 * i) + 2), Column($"data_{role}_elec_col", (2 * i) + 3)))];
+        [
+            .. "abmn".Select((role, i) => (Column($"data_{role}_cable_col", (2 * i) + 2), Column($"data_{role}_elec_col", (2 * i) + 3))),
+        ];
         int labels = roles.Max(role => role.Number) + 1;
         (int resistance, int deviation) = (Column("data_res_col", labels + 1), Column("data_std_res_col", -1));
         int apparent = SurveyReader.FindLine(_file, " Appres ", start + 3) > start ? labels : -1;
@@ -88,8 +101,16 @@ internal sealed class DasReader
             }
 
             double ohms = Number(resistance, "the resistance");
-            _draft.Add(addIp(
-                reading with { Resistance = ohms, StackingError = Lenient(deviation) / ohms, ReportedResistivity = Lenient(apparent) }));
+            _draft.Add(
+                addIp(
+                    reading with
+                    {
+                        Resistance = ohms,
+                        StackingError = Lenient(deviation) / ohms,
+                        ReportedResistivity = Lenient(apparent),
+                    }
+                )
+            );
         }
 
         if (failed > 0)
@@ -114,14 +135,18 @@ internal sealed class DasReader
             return reading => reading.WithImpedancePhase(Lenient(first), frequency);
         }
 
-        if (first >= 0 && SurveyReader.FindLine(_file, "! num", start + 3) > start
-            && SurveyReader.FindLine(_file, "(mV/V)", start + 3) <= start)
+        if (
+            first >= 0
+            && SurveyReader.FindLine(_file, "! num", start + 3) > start
+            && SurveyReader.FindLine(_file, "(mV/V)", start + 3) <= start
+        )
         {
             _draft.Warn($"The IP windows are not headed mV/V, and are not used.");
             first = -1;
         }
 
-        List<int> values = first < 0 ? [] : [first], errors = [Column("data_std_ip_col", -1)];
+        List<int> values = first < 0 ? [] : [first],
+            errors = [Column("data_std_ip_col", -1)];
         for (int n = 2; first >= 0 && Column($"data_ip_win{n}_col", -1) is >= 0 and int column; n++)
         {
             values.Add(column);
@@ -144,8 +169,11 @@ internal sealed class DasReader
     {
         while (++_line <= _file.LineCount)
         {
-            if (Split(labels) && _cells[0][0] != '!'
-                && (_cells[0][0] != '#' || _cells[0].StartsWith(end, StringComparison.OrdinalIgnoreCase)))
+            if (
+                Split(labels)
+                && _cells[0][0] != '!'
+                && (_cells[0][0] != '#' || _cells[0].StartsWith(end, StringComparison.OrdinalIgnoreCase))
+            )
             {
                 return _cells[0][0] != '#';
             }
@@ -169,7 +197,8 @@ internal sealed class DasReader
         foreach (string word in _file[_line].ToString().Split([' ', '\t', ';', '"', '\u00A0'], StringSplitOptions.RemoveEmptyEntries))
         {
             _cells.AddRange(
-                _cells.Count < labels && word[0] is not ('!' or '#') ? word.Split(',', StringSplitOptions.RemoveEmptyEntries) : [word]);
+                _cells.Count < labels && word[0] is not ('!' or '#') ? word.Split(',', StringSplitOptions.RemoveEmptyEntries) : [word]
+            );
         }
 
         return _cells.Count > 0;
@@ -178,8 +207,10 @@ internal sealed class DasReader
     private double Lenient(int column) =>
         column >= 0 && column < _cells.Count && Numbers.TryParseEither(_cells[column], out double value) ? value : double.NaN;
 
-    private double Number(int column, string what) => Lenient(column) is var value && !double.IsNaN(value) ? value
-        : throw _file.Error(_line, $"{what} {Numbers.Complaint(column >= 0 && column < _cells.Count ? _cells[column] : "")}");
+    private double Number(int column, string what) =>
+        Lenient(column) is var value && !double.IsNaN(value)
+            ? value
+            : throw _file.Error(_line, $"{what} {Numbers.Complaint(column >= 0 && column < _cells.Count ? _cells[column] : "")}");
 
     private (int, int) Label(int cable, int number) =>
         (cable < 0 ? 0 : (int)Number(cable, "a cable's number"), (int)Number(number, "an electrode's number"));
@@ -190,6 +221,8 @@ internal sealed class DasReader
         return _electrodes.TryGetValue((cable, number), out int index) ? index
             : number == 0 ? Reading.Remote
             : throw _file.Error(
-                _line, $"there is no electrode {number} on cable {cable} among the {_electrodes.Count} that the file lists.");
+                _line,
+                $"there is no electrode {number} on cable {cable} among the {_electrodes.Count} that the file lists."
+            );
     }
 }

@@ -38,7 +38,8 @@ internal static class E4dReader
         if (lines.Expect("the number of readings").NumberCount > 1)
         {
             throw lines.Error(
-                $"the number of readings should stand here, after the {draft.Electrodes.Count} electrodes that the file declares.");
+                $"the number of readings should stand here, after the {draft.Electrodes.Count} electrodes that the file declares."
+            );
         }
 
         int count = lines.RowCount("readings", SurveyDraft.MaxReadings);
@@ -46,21 +47,28 @@ internal static class E4dReader
         {
             lines.NextRow(row, count, "readings", width);
             width = row == 0 ? Math.Min(lines.NumberCount, 7) : width;
-            draft.Add(new Reading(Electrode(1), Electrode(2), Electrode(3), Electrode(4))
-            {
-                Resistance = lines.Optional(5, "the resistance"),
-                RelativeError = lines.Lenient(6),
-                Ip = IpValue.Of(
-                    IpKind.Phase, MilliradiansPerRadian * lines.Lenient(7), MilliradiansPerRadian * lines.Lenient(8), IpTiming.Unknown),
-                Line = lines.Line,
-            });
+            draft.Add(
+                new Reading(Electrode(1), Electrode(2), Electrode(3), Electrode(4))
+                {
+                    Resistance = lines.Optional(5, "the resistance"),
+                    RelativeError = lines.Lenient(6),
+                    Ip = IpValue.Of(
+                        IpKind.Phase,
+                        MilliradiansPerRadian * lines.Lenient(7),
+                        MilliradiansPerRadian * lines.Lenient(8),
+                        IpTiming.Unknown
+                    ),
+                    Line = lines.Line,
+                }
+            );
         }
 
         lines.NextAfterRows(count, 6);
         return draft;
 
         int Electrode(int at) =>
-            lines.Integer(at, "an electrode's number") is >= 0 and int number && number <= draft.Electrodes.Count ? number - 1
-            : throw lines.Error($"there is no electrode {lines[at]}: the file lists {draft.Electrodes.Count}.");
+            lines.Integer(at, "an electrode's number") is >= 0 and int number && number <= draft.Electrodes.Count
+                ? number - 1
+                : throw lines.Error($"there is no electrode {lines[at]}: the file lists {draft.Electrodes.Count}.");
     }
 }

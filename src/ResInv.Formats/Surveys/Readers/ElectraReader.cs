@@ -13,8 +13,11 @@ internal static class ElectraReader
 
     public static SurveyDraft? TryRead(TextFile file)
     {
-        if (SurveyReader.FindLine(file, "Total enabled electrodes", MostCaptions)
-            + SurveyReader.FindLine(file, "Electra Manager", MostCaptions) == 0)
+        if (
+            SurveyReader.FindLine(file, "Total enabled electrodes", MostCaptions)
+                + SurveyReader.FindLine(file, "Electra Manager", MostCaptions)
+            == 0
+        )
         {
             return null;
         }
@@ -33,13 +36,15 @@ internal static class ElectraReader
 
             placing = lines.Words() is ["X", "Y", "Z"];
             declared = lines.Contains("Total enabled measurements")
-                ? lines.Expect("the number of readings").Number(0, "the number of readings") : declared;
+                ? lines.Expect("the number of readings").Number(0, "the number of readings")
+                : declared;
         }
 
         ReadTable(lines, draft);
         return draft.Readings.Count < declared
             ? throw lines.Error(
-                $"the file ends after {draft.Readings.Count} of the {declared} readings that it declares. It looks truncated.")
+                $"the file ends after {draft.Readings.Count} of the {declared} readings that it declares. It looks truncated."
+            )
             : draft;
     }
 
@@ -47,9 +52,13 @@ internal static class ElectraReader
     {
         // The brackets of V(MN) hold no unit. The units have a line of their own.
         int headerLine = lines.Line;
-        string[] names = lines.Words(), units = lines.Expect("the units of the columns").Words();
-        var header = new Header(lines.File, headerLine,
-            [.. names.Select((name, i) => new Column(i, Column.Key(name), units.ElementAtOrDefault(i)?.Trim('[', ']')))]);
+        string[] names = lines.Words(),
+            units = lines.Expect("the units of the columns").Words();
+        var header = new Header(
+            lines.File,
+            headerLine,
+            [.. names.Select((name, i) => new Column(i, Column.Key(name), units.ElementAtOrDefault(i)?.Trim('[', ']')))]
+        );
         Column[] roles = [header.Require("a"), header.Require("b"), header.Require("m"), header.Require("n")];
         (Column voltage, Column current) = (header.Require("vmn"), header.Require("iab"));
         (Column? apparent, Column? status) = (header.Find("rhoa"), header.Find("status"));
@@ -65,12 +74,16 @@ internal static class ElectraReader
 
             bool enabled = status is null || lines[status.Index] is "E";
             disabled += enabled ? 0 : 1;
-            draft.Add(new Reading(Electrode(roles[0]), Electrode(roles[1]), Electrode(roles[2]), Electrode(roles[3]))
-            {
-                Resistance = enabled ? lines.Optional(voltage.Index, "V(MN)") / lines.Optional(current.Index, "I(AB)") * ohms : double.NaN,
-                ReportedResistivity = enabled ? lines.Lenient(apparent?.Index ?? -1) * ohmMetres : double.NaN,
-                Line = lines.Line,
-            });
+            draft.Add(
+                new Reading(Electrode(roles[0]), Electrode(roles[1]), Electrode(roles[2]), Electrode(roles[3]))
+                {
+                    Resistance = enabled
+                        ? lines.Optional(voltage.Index, "V(MN)") / lines.Optional(current.Index, "I(AB)") * ohms
+                        : double.NaN,
+                    ReportedResistivity = enabled ? lines.Lenient(apparent?.Index ?? -1) * ohmMetres : double.NaN,
+                    Line = lines.Line,
+                }
+            );
         }
 
         if (disabled > 0)
@@ -89,7 +102,8 @@ internal static class ElectraReader
             draft.Warn($"What follows from line {lines.Line} is not used: {TextFile.Quote(lines.Text)}.");
         }
 
-        int Electrode(Column column) => lines[column.Index] is "-" ? Reading.Remote
+        int Electrode(Column column) =>
+            lines[column.Index] is "-" ? Reading.Remote
             : lines.Integer(column.Index, "an electrode's number") is >= 0 and int number && number <= draft.Electrodes.Count ? number - 1
             : throw lines.Error($"there is no electrode {lines[column.Index]}: the file lists {draft.Electrodes.Count}.");
     }

@@ -7,7 +7,9 @@ namespace ResInv.Formats.Surveys;
 internal sealed class GeotomoColumns
 {
     private GeotomoIp? _ip;
-    private int _errorType = -1, _wordsForErrors, _shortRows;
+    private int _errorType = -1,
+        _wordsForErrors,
+        _shortRows;
 
     public bool AreResistances { get; set; }
 
@@ -62,8 +64,12 @@ internal sealed class GeotomoColumns
         }
 
         // An error follows each value: the resistance's first, and then the IP's. Exporters have left words in its place.
-        bool hasError = _errorType >= 0, hasIpErrors = hasError && afterValue > 2 * _ip?.Windows;
-        double error = !hasError || value == 0 ? double.NaN : afterValue > 0 ? lines.Lenient(at + 1) : lines.Number(at + 1, "the error");
+        bool hasError = _errorType >= 0,
+            hasIpErrors = hasError && afterValue > 2 * _ip?.Windows;
+        double error =
+            !hasError || value == 0 ? double.NaN
+            : afterValue > 0 ? lines.Lenient(at + 1)
+            : lines.Number(at + 1, "the error");
         _wordsForErrors += hasError && value != 0 && double.IsNaN(error) ? 1 : 0;
         _shortRows += hasError && _ip is not null && !hasIpErrors && value != 0 ? 1 : 0;
         return reading with
@@ -88,23 +94,34 @@ internal sealed class GeotomoColumns
         if (_shortRows > 0)
         {
             draft.Warn(
-                $"{_shortRows} rows lack an error of their IP. They are read as the value, its error and then the IP: check that order.");
+                $"{_shortRows} rows lack an error of their IP. They are read as the value, its error and then the IP: check that order."
+            );
         }
 
         // Files of type 1 hold relative errors, as fractions or as percentages.
-        draft.ErrorsAre = _errorType != 0 ? ErrorBasis.Unstated : AreResistances ? ErrorBasis.Ohm : ErrorBasis.OhmMetre;
+        draft.ErrorsAre =
+            _errorType != 0 ? ErrorBasis.Unstated
+            : AreResistances ? ErrorBasis.Ohm
+            : ErrorBasis.OhmMetre;
     }
 
-    /// <summary>Reads the electrodes of a row: A B M N, or A M N, or A M, each of <paramref name="axes"/> values from <paramref name="at"/> on.</summary>
-    public static Reading Electrodes(int count, int at, int axes, Func<int, int> electrode) => count switch
-    {
-        4 => new Reading(electrode(at), electrode(at + axes), electrode(at + (2 * axes)), electrode(at + (3 * axes))),
-        3 => new Reading(electrode(at), Reading.Remote, electrode(at + axes), electrode(at + (2 * axes))),
-        _ => new Reading(electrode(at), Reading.Remote, electrode(at + axes), Reading.Remote),
-    };
+    /// <summary>
+    /// Reads the electrodes of a row: A B M N, or A M N, or A M, each of <paramref name="axes"/> values from <paramref name="at"/> on.
+    /// </summary>
+    public static Reading Electrodes(int count, int at, int axes, Func<int, int> electrode) =>
+        count switch
+        {
+            4 => new Reading(electrode(at), electrode(at + axes), electrode(at + (2 * axes)), electrode(at + (3 * axes))),
+            3 => new Reading(electrode(at), Reading.Remote, electrode(at + axes), electrode(at + (2 * axes))),
+            _ => new Reading(electrode(at), Reading.Remote, electrode(at + axes), Reading.Remote),
+        };
 
     /// <summary>The number that starts a row of the general form.</summary>
     public static int ElectrodeCount(LineReader lines) =>
-        lines.Integer(0, "the row's number of electrodes") is >= 2 and <= 4 and int count ? count
-        : throw lines.Error($"a row starts with its number of electrodes, which is 2, 3 or 4, not {TextFile.Quote(lines[0])}. If the readings end here, their count is wrong.");
+        lines.Integer(0, "the row's number of electrodes") is >= 2 and <= 4 and int count
+            ? count
+            : throw lines.Error(
+                $"a row starts with its number of electrodes, which is 2, 3 or 4, not {TextFile.Quote(lines[0])}. "
+                    + "If the readings end here, their count is wrong."
+            );
 }

@@ -26,12 +26,18 @@ internal sealed class GeotomoIp
         if (windowed)
         {
             // The count, the delay, each window's length, and the times with the current on and off.
-            Windows = times is [>= 1 and <= MostWindows and double count, ..] && double.IsInteger(count) && times.Length >= count + 2
-                ? (int)count
-                : throw lines.Error("with IP flag 11, this line gives the number of windows, the delay and the length of each window.");
+            Windows =
+                times is [>= 1 and <= MostWindows and double count, ..] && double.IsInteger(count) && times.Length >= count + 2
+                    ? (int)count
+                    : throw lines.Error("with IP flag 11, this line gives the number of windows, the delay and the length of each window.");
             double[] seconds = InSeconds(times[1..]);
             double onTime = seconds.Length > Windows + 1 && seconds[Windows + 1] > 0 ? seconds[Windows + 1] : double.NaN;
-            _timing = new IpTiming { DelaySeconds = seconds[0], WindowSeconds = seconds[1..(Windows + 1)], OnTimeSeconds = onTime };
+            _timing = new IpTiming
+            {
+                DelaySeconds = seconds[0],
+                WindowSeconds = seconds[1..(Windows + 1)],
+                OnTimeSeconds = onTime,
+            };
         }
         else if (phase && Array.FindLast(times, value => value > 0) is > 0 and double frequency)
         {
@@ -47,7 +53,8 @@ internal sealed class GeotomoIp
         {
             _scale = double.NaN;
             draft.Warn(
-                $"The IP values, {TextFile.Quote(name)} in {TextFile.Quote(unit)}, cannot be turned into mV/V or mrad, and are not used.");
+                $"The IP values, {TextFile.Quote(name)} in {TextFile.Quote(unit)}, cannot be turned into mV/V or mrad, and are not used."
+            );
         }
     }
 
@@ -60,7 +67,8 @@ internal sealed class GeotomoIp
     public IpValue? Read(LineReader lines, int at, bool withErrors)
     {
         int step = withErrors ? 2 : 1;
-        double[] values = new double[Windows], errors = new double[Windows];
+        double[] values = new double[Windows],
+            errors = new double[Windows];
         for (int n = 0; n < Windows; n++)
         {
             values[n] = _scale * lines.Lenient(at + (step * n));
@@ -68,7 +76,8 @@ internal sealed class GeotomoIp
         }
 
         return Array.TrueForAll(values, value => value == 0) ? null
-            : Windows == 1 ? IpValue.Of(_kind, values[0], errors[0], _timing) : IpValue.OfWindows(values, errors, _timing);
+            : Windows == 1 ? IpValue.Of(_kind, values[0], errors[0], _timing)
+            : IpValue.OfWindows(values, errors, _timing);
     }
 
     // Any of the three may be blank.

@@ -11,7 +11,9 @@ internal readonly record struct IndexRow(double X, double A, double N, Reading V
 /// <param name="Offset">The distance across the line of an equatorial dipole, or of an offset pole.</param>
 internal sealed record IndexArray(int Code, double Spacing, double Offset)
 {
-    private const int PoleDipole = 6, Equatorial = 8, OffsetPoleDipole = 10;
+    private const int PoleDipole = 6,
+        Equatorial = 8,
+        OffsetPoleDipole = 10;
 
     /// <summary>How many values of a row describe its geometry.</summary>
     public int Width => Code is 3 or PoleDipole or 7 or OffsetPoleDipole ? 3 : 2;
@@ -30,7 +32,9 @@ internal sealed record IndexArray(int Code, double Spacing, double Offset)
         for (int role = 0; role < 4; role++)
         {
             bool across = Code == Equatorial ? role is 1 or 3 : Code == OffsetPoleDipole && role == 0;
-            four[role] = double.IsNaN(steps[role]) ? null : new Electrode(Math.Round(leftmost + (steps[role] * row.A), 3) + 0.0, across ? Offset : 0, 0);
+            four[role] = double.IsNaN(steps[role])
+                ? null
+                : new Electrode(Math.Round(leftmost + (steps[role] * row.A), 3) + 0.0, across ? Offset : 0, 0);
         }
 
         return four;
@@ -52,14 +56,19 @@ internal sealed record IndexArray(int Code, double Spacing, double Offset)
             (row => row.A * Steps(row)[2], "at M"),
         ];
         (Func<IndexRow, double> best, string name) = rules.MinBy(candidate => Scatter(candidate.Rule));
-        draft.Warn($"Programs disagree on the mid-point of a pole-dipole reading. It is taken to lie {name}, which suits the unit spacing best; check the positions of the first and last electrodes.");
+        draft.Warn(
+            $"Programs disagree on the mid-point of a pole-dipole reading. It is taken to lie {name}, which suits the unit spacing best; check the positions of the first and last electrodes."
+        );
         return best;
 
         double Whole(IndexRow row) => row.A * Array.FindAll(Steps(row), double.IsFinite).Max() / 2;
 
         double Scatter(Func<IndexRow, double> rule)
         {
-            HashSet<double> places = [.. rows.SelectMany(row => Place(row, row.X - rule(row))).OfType<Electrode>().Select(e => Math.Round(e.X / Spacing, 2))];
+            HashSet<double> places =
+            [
+                .. rows.SelectMany(row => Place(row, row.X - rule(row))).OfType<Electrode>().Select(e => Math.Round(e.X / Spacing, 2)),
+            ];
             return places.Count + (places.All(double.IsInteger) ? 0 : 0.5);
         }
     }
@@ -68,7 +77,8 @@ internal sealed record IndexArray(int Code, double Spacing, double Offset)
     private double[] Steps(IndexRow row)
     {
         // n is written rounded, as 3.333 for 10/3; the electrodes stood on whole spacings.
-        double n = Math.Abs(row.N), whole = Math.Round(n * row.A / Spacing) * Spacing / row.A;
+        double n = Math.Abs(row.N),
+            whole = Math.Round(n * row.A / Spacing) * Spacing / row.A;
         n = Math.Abs(whole - n) < 0.0075 ? whole : n;
         return Code switch
         {

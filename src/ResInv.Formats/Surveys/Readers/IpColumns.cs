@@ -9,18 +9,37 @@ internal sealed class IpColumns
     private const double SecondsPerMillisecond = 1e-3;
 
     private static readonly string[] Chargeability =
-        ["chargeability_mv_v", "chargeability", "apparent chargeability", "app chargeability", "charg"];
+    [
+        "chargeability_mv_v",
+        "chargeability",
+        "apparent chargeability",
+        "app chargeability",
+        "charg",
+    ];
 
     private static readonly string[] Phase = ["phase_mrad", "phase", "phi", "pha", "phase angle", "phia"];
 
     private static readonly string[] Errors =
-        ["chargeability_error_mv_v", "phase_error_mrad", "chargeability error", "phase error", "ip error", "iperr", "phierr"];
+    [
+        "chargeability_error_mv_v",
+        "phase_error_mrad",
+        "chargeability error",
+        "phase error",
+        "ip error",
+        "iperr",
+        "phierr",
+    ];
 
-    private readonly Column? _value, _error, _delay, _onTime, _frequency;
+    private readonly Column? _value,
+        _error,
+        _delay,
+        _onTime,
+        _frequency;
     private readonly List<Column> _windows = [];
     private readonly List<Column?> _lengths = [];
     private readonly IpKind _kind;
-    private readonly double _scale, _errorScale;
+    private readonly double _scale,
+        _errorScale;
 
     // A column that is just "ip" is taken as a phase, as in pyGIMLi.
     private readonly bool _isKindAssumed;
@@ -46,7 +65,10 @@ internal sealed class IpColumns
         }
 
         bool timeDomain = chargeability is not null || _windows.Count > 0 || (phase is null && Units.Chargeability(first.Unit) is not null);
-        _kind = timeDomain ? IpKind.Chargeability : phase is null && first.Unit.Length == 0 ? kind ?? IpKind.Phase : IpKind.Phase;
+        _kind =
+            timeDomain ? IpKind.Chargeability
+            : phase is null && first.Unit.Length == 0 ? kind ?? IpKind.Phase
+            : IpKind.Phase;
         _isKindAssumed = !timeDomain && phase is null && first.Unit.Length == 0 && kind is null;
         _error = header.FindUnused(Errors);
         _delay = header.FindUnused("ip_delay_s", "mdly");
@@ -80,11 +102,13 @@ internal sealed class IpColumns
     /// <param name="cell">A row's number in a column, or NaN. A bad IP value never costs the row its resistance.</param>
     public IpValue? Read(Func<Column, double> cell)
     {
-        List<double> decay = [], seconds = [];
+        List<double> decay = [],
+            seconds = [];
         for (int n = 0; n < _windows.Count; n++)
         {
             // Instruments fill the windows that they did not use with zeros, and tables leave them empty.
-            double length = Seconds(_lengths[n]), value = cell(_windows[n]) * Scale(_windows[n], _scale);
+            double length = Seconds(_lengths[n]),
+                value = cell(_windows[n]) * Scale(_windows[n], _scale);
             if (length == 0 || (double.IsNaN(value) && !(length > 0)))
             {
                 break;
@@ -103,8 +127,10 @@ internal sealed class IpColumns
         return summed is null ? stated : IpValue.Of(_kind, stated?.Value ?? summed.Value, error, _timing)! with { Decay = summed.Decay };
 
         // Prosys heads its delay with mV/V by mistake, so a column's unit counts only if it is one of time.
-        double Seconds(Column? column) => column is null ? double.NaN
-            : cell(column) * (Units.Seconds(column.Unit) ?? (column.FullKey.EndsWith('s') ? 1 : SecondsPerMillisecond));
+        double Seconds(Column? column) =>
+            column is null
+                ? double.NaN
+                : cell(column) * (Units.Seconds(column.Unit) ?? (column.FullKey.EndsWith('s') ? 1 : SecondsPerMillisecond));
 
         IpTiming Timing(List<double> lengths)
         {
@@ -119,6 +145,8 @@ internal sealed class IpColumns
         }
     }
 
-    private double Scale(Column column, double unstated) => column.Unit.Length == 0 ? unstated
-        : (_kind == IpKind.Phase ? Units.Phase(column.Unit) : Units.Chargeability(column.Unit)) ?? double.NaN;
+    private double Scale(Column column, double unstated) =>
+        column.Unit.Length == 0
+            ? unstated
+            : (_kind == IpKind.Phase ? Units.Phase(column.Unit) : Units.Chargeability(column.Unit)) ?? double.NaN;
 }

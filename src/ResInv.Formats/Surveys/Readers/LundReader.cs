@@ -3,7 +3,9 @@ using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
-/// <summary>ABEM Lund (.ohm): for each protocol a name, a count and a flag, then for each station its coordinate, a date and the rows.</summary>
+/// <summary>
+/// ABEM Lund (.ohm): for each protocol a name, a count and a flag, then for each station its coordinate, a date and the rows.
+/// </summary>
 internal static class LundReader
 {
     private const int GridArray = 12;
@@ -12,7 +14,11 @@ internal static class LundReader
     {
         int within = SurveyReader.MaxTitleLines + 6;
         int spacing = SurveyReader.FindLine(file, "take-out spacing", within);
-        if (spacing == 0 && SurveyReader.FindLine(file, ".ORG", within) is > 0 and int protocol && SurveyReader.FindLine(file, " ver. ", protocol) is > 0 and int date)
+        if (
+            spacing == 0
+            && SurveyReader.FindLine(file, ".ORG", within) is > 0 and int protocol
+            && SurveyReader.FindLine(file, " ver. ", protocol) is > 0 and int date
+        )
         {
             spacing = date + 1;
         }
@@ -26,7 +32,9 @@ internal static class LundReader
         var lines = new LineReader(file, "{");
         lines.MoveTo(spacing);
         lines.Expect("the number of protocols");
-        int declared = 0, read = 0, code = 0;
+        int declared = 0,
+            read = 0,
+            code = 0;
         double station = 0;
         bool resistances = true;
         while (lines.Next())
@@ -35,19 +43,24 @@ internal static class LundReader
             if (numbers >= 3 || (numbers > 0 && read > 0 && read < declared && lines.Count > 2))
             {
                 double value = lines.Number(4, "the reading");
-                draft.Add(new Reading(Electrode(0), Electrode(1), Electrode(2), Electrode(3))
-                {
-                    Resistance = resistances ? value : double.NaN,
-                    ReportedResistivity = resistances ? double.NaN : value,
-                    StackingError = lines.Lenient(5) / 100,
-                    Line = lines.Line,
-                });
+                draft.Add(
+                    new Reading(Electrode(0), Electrode(1), Electrode(2), Electrode(3))
+                    {
+                        Resistance = resistances ? value : double.NaN,
+                        ReportedResistivity = resistances ? double.NaN : value,
+                        StackingError = lines.Lenient(5) / 100,
+                        Line = lines.Line,
+                    }
+                );
                 read++;
             }
             else if (numbers == 2)
             {
                 CheckCount();
-                (declared, resistances) = (lines.RowCount("readings", SurveyDraft.MaxReadings), lines.Integer(1, "the flag for resistances") == 1);
+                (declared, resistances) = (
+                    lines.RowCount("readings", SurveyDraft.MaxReadings),
+                    lines.Integer(1, "the flag for resistances") == 1
+                );
             }
             else if (numbers == 1)
             {

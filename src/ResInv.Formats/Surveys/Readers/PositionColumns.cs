@@ -6,9 +6,15 @@ namespace ResInv.Formats.Surveys;
 /// <summary>The columns that hold the coordinates of A, B, M and N in a table.</summary>
 internal sealed class PositionColumns
 {
-    private static readonly string[] Roles = ["a", "b", "m", "n"], Terminals = ["c1", "c2", "p1", "p2"];
-    private static readonly string[][] Axes = [["x", "position", "pos", "easting", "longitude", "lon"],
-        ["y", "northing", "latitude", "lat"], ["z", "elevation", "elev"], ["depth"]];
+    private static readonly string[] Roles = ["a", "b", "m", "n"],
+        Terminals = ["c1", "c2", "p1", "p2"];
+    private static readonly string[][] Axes =
+    [
+        ["x", "position", "pos", "easting", "longitude", "lon"],
+        ["y", "northing", "latitude", "lat"],
+        ["z", "elevation", "elev"],
+        ["depth"],
+    ];
 
     private readonly SurveyDraft _draft;
 
@@ -83,8 +89,11 @@ internal sealed class PositionColumns
         row.RequireCells(_columns[role]);
         if (EmptyIsRemote && (row.IsMissing(_columns[role]) || row[_columns[role]].StartsWith("inf", StringComparison.OrdinalIgnoreCase)))
         {
-            return row.Lenient(_columns[4 + role]) is not (> 0 or < 0) && row.Lenient(_columns[8 + role]) is not (> 0 or < 0) ? Reading.Remote
-                : throw row.Error($"electrode {"ABMN"[role]} has no x, but has other coordinates. Leave all of them empty for a remote electrode.");
+            return row.Lenient(_columns[4 + role]) is not (> 0 or < 0) && row.Lenient(_columns[8 + role]) is not (> 0 or < 0)
+                ? Reading.Remote
+                : throw row.Error(
+                    $"electrode {"ABMN"[role]} has no x, but has other coordinates. Leave all of them empty for a remote electrode."
+                );
         }
 
         double x = row.Number(_columns[role]!);

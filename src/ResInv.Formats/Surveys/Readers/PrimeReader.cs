@@ -38,18 +38,22 @@ internal static class PrimeReader
             // The further channels of one injection may leave its current electrodes out.
             for (int role = 0; role < 4; role++)
             {
-                four[role] = role < 2 && row[roles[role]].IsEmpty && four[role] != int.MinValue ? four[role]
-                    : Electrode(row, row.Integer(roles[role]));
+                four[role] =
+                    role < 2 && row[roles[role]].IsEmpty && four[role] != int.MinValue
+                        ? four[role]
+                        : Electrode(row, row.Integer(roles[role]));
             }
 
             row.RequireCells(resistance);
             faults += double.IsNaN(row.Lenient(resistance)) ? 1 : 0;
-            draft.Add(new Reading(four[0], four[1], four[2], four[3])
-            {
-                Resistance = row.Lenient(resistance),
-                StackingError = row.Lenient(error) * ErrorScale,
-                Line = row.Line,
-            });
+            draft.Add(
+                new Reading(four[0], four[1], four[2], four[3])
+                {
+                    Resistance = row.Lenient(resistance),
+                    StackingError = row.Lenient(error) * ErrorScale,
+                    Line = row.Line,
+                }
+            );
         }
 
         if (faults > 0)
@@ -60,13 +64,15 @@ internal static class PrimeReader
         if (SurveyReader.NumbersAfter(file, "set_no_of_meas", header.Line) is [double declared] && declared > table.Rows.Length)
         {
             draft.Warn(
-                $"The file declares {declared} readings, but holds {table.Rows.Length}. The run was stopped, or the file is cut short.");
+                $"The file declares {declared} readings, but holds {table.Rows.Length}. The run was stopped, or the file is cut short."
+            );
         }
 
         UnreadColumns.Note(draft, header);
         return draft;
 
-        int Electrode(TableRow row, int number) => placed is null ? draft.Named(new ElectrodeLabel(0, number), row.Line)
+        int Electrode(TableRow row, int number) =>
+            placed is null ? draft.Named(new ElectrodeLabel(0, number), row.Line)
             : placed.TryGetValue(number, out int index) ? index
             : throw row.Error($"there is no electrode {number} among the {placed.Count} whose positions the file lists.");
     }

@@ -4,7 +4,9 @@ using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
-/// <summary>The protocol of R2, R3t and ResIPy: a count, then an index, four electrodes and a resistance per row. It holds no positions.</summary>
+/// <summary>
+/// The protocol of R2, R3t and ResIPy: a count, then an index, four electrodes and a resistance per row. It holds no positions.
+/// </summary>
 internal static class R2Reader
 {
     /// <summary>cR2's phases are negative over polarisable ground, as errors and resistivities are not.</summary>
@@ -17,7 +19,8 @@ internal static class R2Reader
             return null;
         }
 
-        int start = lines.Line, whole = 0;
+        int start = lines.Line,
+            whole = 0;
         lines.Next();
         while (whole < Math.Min(9, lines.Count) && lines.TryNumber(whole, out double value) && double.IsInteger(value))
         {
@@ -34,13 +37,21 @@ internal static class R2Reader
         var draft = new SurveyDraft(lines.File.Path, "r2-protocol");
         lines = new LineReader(Separated(lines.File), "#!");
         lines.MoveTo(start);
-        int count = lines.RowCount("readings", SurveyDraft.MaxReadings), first = whole + touching == 9 ? 9 : 5, width = first;
+        int count = lines.RowCount("readings", SurveyDraft.MaxReadings),
+            first = whole + touching == 9 ? 9 : 5,
+            width = first;
         List<double[]> extra = [];
         for (int row = 0; row < count; row++)
         {
             lines.NextRow(row, count, "readings", width);
             width = row == 0 ? Math.Min(lines.Count, first + 4) : width;
-            draft.Add(new Reading(Electrode(0), Electrode(1), Electrode(2), Electrode(3)) { Resistance = width > first ? lines.Optional(first, "the resistance") : double.NaN, Line = lines.Line });
+            draft.Add(
+                new Reading(Electrode(0), Electrode(1), Electrode(2), Electrode(3))
+                {
+                    Resistance = width > first ? lines.Optional(first, "the resistance") : double.NaN,
+                    Line = lines.Line,
+                }
+            );
             extra.Add([.. Enumerable.Range(first + 1, Math.Max(0, width - first - 1)).Select(lines.Lenient)]);
         }
 
@@ -52,9 +63,16 @@ internal static class R2Reader
 
         return draft;
 
-        int Electrode(int role) => draft.Named(
-            first == 5 ? new ElectrodeLabel(0, lines.Integer(1 + role, "an electrode's number"))
-            : new ElectrodeLabel(lines.Integer(1 + (2 * role), "a string's number"), lines.Integer(2 + (2 * role), "an electrode's number")), lines.Line);
+        int Electrode(int role) =>
+            draft.Named(
+                first == 5
+                    ? new ElectrodeLabel(0, lines.Integer(1 + role, "an electrode's number"))
+                    : new ElectrodeLabel(
+                        lines.Integer(1 + (2 * role), "a string's number"),
+                        lines.Integer(2 + (2 * role), "an electrode's number")
+                    ),
+                lines.Line
+            );
     }
 
     private static TextFile Separated(TextFile file)
@@ -82,8 +100,10 @@ internal static class R2Reader
             draft.Readings[i] = draft.Readings[i] with
             {
                 RelativeError = holdsErrors ? row[columns == 1 ? 0 : 1] : double.NaN,
-                Ip = holdsPhase && row[0] != 0 ? IpValue.Of(IpKind.Phase, -row[0], columns > 2 ? row[2] : double.NaN, IpTiming.Unknown)
-                    : null,
+                Ip =
+                    holdsPhase && row[0] != 0
+                        ? IpValue.Of(IpKind.Phase, -row[0], columns > 2 ? row[2] : double.NaN, IpTiming.Unknown)
+                        : null,
             };
         }
 

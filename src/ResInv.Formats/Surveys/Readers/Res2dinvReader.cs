@@ -3,10 +3,15 @@ using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
-/// <summary>RES2DINV: the index-based arrays, the general array and cross-borehole data, with topography in the rows or in a list after them.</summary>
+/// <summary>
+/// RES2DINV: the index-based arrays, the general array and cross-borehole data, with topography in the rows or in a list after them.
+/// </summary>
 internal sealed class Res2dinvReader
 {
-    private const int General = 11, BoreholeResistivity = 12, BoreholeResistance = 13, Gradient = 15;
+    private const int General = 11,
+        BoreholeResistivity = 12,
+        BoreholeResistance = 13,
+        Gradient = 15;
     private const int WindowedIp = 11;
 
     private readonly LineReader _lines;
@@ -24,8 +29,18 @@ internal sealed class Res2dinvReader
     public static SurveyDraft? TryRead(LineReader lines, int title)
     {
         lines.MoveTo(title);
-        double spacing = Single(), code = Single();
-        if (!(spacing > 0 && code is >= 1 and <= 99 && double.IsInteger(code) && lines.Next() && lines.NumberCount <= 1 && (!lines.Next() || lines.NumberCount <= 1)))
+        double spacing = Single(),
+            code = Single();
+        if (
+            !(
+                spacing > 0
+                && code is >= 1 and <= 99
+                && double.IsInteger(code)
+                && lines.Next()
+                && lines.NumberCount <= 1
+                && (!lines.Next() || lines.NumberCount <= 1)
+            )
+        )
         {
             return null;
         }
@@ -35,7 +50,10 @@ internal sealed class Res2dinvReader
         return new Res2dinvReader(lines).Read(spacing, (int)code);
 
         // Words may follow a value, but the rest of a table's row may not.
-        double Single() => lines.Next() && lines.NumberCount == 1 && Enumerable.Range(1, lines.Count).Count(i => lines.TryNumber(i, out _)) < 4 ? lines.Number(0, "") : double.NaN;
+        double Single() =>
+            lines.Next() && lines.NumberCount == 1 && Enumerable.Range(1, lines.Count).Count(i => lines.TryNumber(i, out _)) < 4
+                ? lines.Number(0, "")
+                : double.NaN;
     }
 
     private SurveyDraft Read(double spacing, int code)
@@ -84,7 +102,9 @@ internal sealed class Res2dinvReader
     }
 
     private int Flag(string what, int highest) =>
-        _lines.Expect(what).Integer(0, what) is >= 0 and int flag && flag <= highest ? flag : throw _lines.Error($"{what} runs from 0 to {highest}, and cannot be {_lines[0]}.");
+        _lines.Expect(what).Integer(0, what) is >= 0 and int flag && flag <= highest
+            ? flag
+            : throw _lines.Error($"{what} runs from 0 to {highest}, and cannot be {_lines[0]}.");
 
     // 1 is the time domain, 2 the frequency domain, and 11 a decay. Some exporters leave the flag out before an error header.
     private void ReadIpFlag()
@@ -125,7 +145,9 @@ internal sealed class Res2dinvReader
         }
 
         _draft.StatesPoles = true;
-        _draft.Note($"The remote electrodes are modelled where the file puts them. Its apparent resistivities use the {(_exactFactors ? "exact" : "approximate")} geometric factor.");
+        _draft.Note(
+            $"The remote electrodes are modelled where the file puts them. Its apparent resistivities use the {(_exactFactors ? "exact" : "approximate")} geometric factor."
+        );
     }
 
     private void ReadGeneralRows(int count, bool boreholes)
@@ -144,8 +166,11 @@ internal sealed class Res2dinvReader
 
         int Electrode(int at)
         {
-            double x = _lines.Number(at, "an x"), z = _lines.Number(at + 1, "a z");
-            return SurveyDraft.IsRemoteCode(x) ? Reading.Remote : _draft.At(boreholes ? new Electrode(x, 0, -z, z) : new Electrode(x, 0, z), _lines.Line);
+            double x = _lines.Number(at, "an x"),
+                z = _lines.Number(at + 1, "a z");
+            return SurveyDraft.IsRemoteCode(x)
+                ? Reading.Remote
+                : _draft.At(boreholes ? new Electrode(x, 0, -z, z) : new Electrode(x, 0, z), _lines.Line);
         }
     }
 
@@ -154,10 +179,16 @@ internal sealed class Res2dinvReader
         List<IndexRow> rows = new(count);
         for (int row = 0; row < count && _lines.NextRowOrEnd(row, count, array.Width + 1, _draft); row++)
         {
-            double x = _lines.Number(0, "x"), a = _lines.Number(1, "the spacing a"), n = array.Width == 3 ? _lines.Number(2, "the factor n") : 1;
+            double x = _lines.Number(0, "x"),
+                a = _lines.Number(1, "the spacing a"),
+                n = array.Width == 3 ? _lines.Number(2, "the factor n") : 1;
             if (a <= 0 || n == 0 || (n < 0 && !array.CanReverse))
             {
-                throw _lines.Error(a <= 0 ? "the spacing a must be positive." : "the factor n must be positive; only pole-dipole readings can be reversed with a negative one.");
+                throw _lines.Error(
+                    a <= 0
+                        ? "the spacing a must be positive."
+                        : "the factor n must be positive; only pole-dipole readings can be reversed with a negative one."
+                );
             }
 
             rows.Add(new IndexRow(x, a, n, _columns.Read(_lines, array.Width, default)));
@@ -184,7 +215,8 @@ internal sealed class Res2dinvReader
 
         _draft.Add(reading with { B = Pole(reading.B, _poles[0]), N = Pole(reading.N, _poles[1]) });
 
-        int Pole(int electrode, Electrode? position) => electrode < 0 && position is { } place && !SurveyDraft.IsRemoteCode(place.X) ? _draft.At(place, reading.Line) : electrode;
+        int Pole(int electrode, Electrode? position) =>
+            electrode < 0 && position is { } place && !SurveyDraft.IsRemoteCode(place.X) ? _draft.At(place, reading.Line) : electrode;
     }
 
     private void ReadTopography(bool general)
@@ -194,7 +226,8 @@ internal sealed class Res2dinvReader
             _lines.Expect("the topography flag");
         }
 
-        int flagLine = _lines.Line, flag = _lines.Lenient(0) is 1 or 2 ? _lines.Integer(0, "") : 0;
+        int flagLine = _lines.Line,
+            flag = _lines.Lenient(0) is 1 or 2 ? _lines.Integer(0, "") : 0;
         if (flag == 0)
         {
             NoteTheRest();
@@ -207,7 +240,10 @@ internal sealed class Res2dinvReader
         {
             _lines.NextRow(i, count, "topography points", 2);
             Electrode point = SurveyDraft.Checked(
-                new Electrode(_lines.Number(0, "x"), 0, _lines.Number(1, "the elevation")), _lines.File.Path, _lines.Line);
+                new Electrode(_lines.Number(0, "x"), 0, _lines.Number(1, "the elevation")),
+                _lines.File.Path,
+                _lines.Line
+            );
             points[i] = new GroundPoint(point.X, 0, point.Z);
         }
 
@@ -219,7 +255,11 @@ internal sealed class Res2dinvReader
         if (count > 0)
         {
             _draft.AlongGround = flag == 2 || (general && _draft.AlongGround);
-            _draft.Elevations = new ElevationData(TieToFirstElectrode(points), _lines.File.Path) { IsProfile = true, AlongGround = flag == 2 };
+            _draft.Elevations = new ElevationData(TieToFirstElectrode(points), _lines.File.Path)
+            {
+                IsProfile = true,
+                AlongGround = flag == 2,
+            };
         }
 
         NoteTheRest();
@@ -242,7 +282,9 @@ internal sealed class Res2dinvReader
             return points;
         }
 
-        _draft.Note($"The topography table was shifted by {shift:0.###} m, because the file ties its point {pointer} to the first electrode.");
+        _draft.Note(
+            $"The topography table was shifted by {shift:0.###} m, because the file ties its point {pointer} to the first electrode."
+        );
         return Array.ConvertAll(points, p => p with { X = p.X + shift });
     }
 
@@ -258,7 +300,9 @@ internal sealed class Res2dinvReader
 
         if (_lines.Count > 0)
         {
-            _draft.Warn($"What follows from line {_lines.Line} is not used (fixed regions, water layers and global coordinates are not read): {TextFile.Quote(_lines.Text)}.");
+            _draft.Warn(
+                $"What follows from line {_lines.Line} is not used (fixed regions, water layers and global coordinates are not read): {TextFile.Quote(_lines.Text)}."
+            );
         }
     }
 }

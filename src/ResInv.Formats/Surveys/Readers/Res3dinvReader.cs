@@ -6,14 +6,20 @@ namespace ResInv.Formats.Surveys;
 /// <summary>RES3DINV: a grid of electrodes, rows of x and y, and perhaps elevations at its nodes or in a list.</summary>
 internal static class Res3dinvReader
 {
-    private const int PolePole = 2, PoleDipole = 6, General = 11;
+    private const int PolePole = 2,
+        PoleDipole = 6,
+        General = 11;
 
     /// <param name="lines">The file.</param>
     /// <param name="title">The line that would be the last of the title.</param>
     public static SurveyDraft? TryRead(LineReader lines, int title)
     {
         lines.MoveTo(title);
-        if (Take(lines, 2, 2) is not [>= 1 and <= 1e5 and double nx, >= 1 and <= 1e5 and double ny] || !double.IsInteger(nx) || !double.IsInteger(ny))
+        if (
+            Take(lines, 2, 2) is not [>= 1 and <= 1e5 and double nx, >= 1 and <= 1e5 and double ny]
+            || !double.IsInteger(nx)
+            || !double.IsInteger(ny)
+        )
         {
             return null;
         }
@@ -21,7 +27,8 @@ internal static class Res3dinvReader
         int sizes = lines.Line;
         if (lines.Next() && lines.Contains("uniform"))
         {
-            double[] xs = GridLines(lines, (int)nx), ys = GridLines(lines, (int)ny);
+            double[] xs = GridLines(lines, (int)nx),
+                ys = GridLines(lines, (int)ny);
             return Read(lines.Expect("the array code"), xs, ys);
         }
 
@@ -61,7 +68,9 @@ internal static class Res3dinvReader
     private static double[] GridLines(LineReader lines, int count)
     {
         lines.Expect("the caption of the grid lines");
-        return Take(lines, count, count) is { } values && !Array.Exists(values, double.IsNaN) ? values : throw lines.Error($"the {count} positions of the grid lines should stand here.");
+        return Take(lines, count, count) is { } values && !Array.Exists(values, double.IsNaN)
+            ? values
+            : throw lines.Error($"the {count} positions of the grid lines should stand here.");
     }
 
     private static SurveyDraft Read(LineReader lines, double[] xs, double[] ys)
@@ -77,10 +86,14 @@ internal static class Res3dinvReader
         int axes = 2;
         if (lines.Expect("the number of readings").NumberCount == 0)
         {
-            throw lines.Error($"the number of readings should stand here, not {TextFile.Quote(lines.Text)}. Remote positions and point electrodes outside the grid are not read from RES3DINV files.");
+            throw lines.Error(
+                $"the number of readings should stand here, not {TextFile.Quote(lines.Text)}. "
+                    + "Remote positions and point electrodes outside the grid are not read from RES3DINV files."
+            );
         }
 
-        int count = lines.RowCount("readings", SurveyDraft.MaxReadings), countLine = lines.Line;
+        int count = lines.RowCount("readings", SurveyDraft.MaxReadings),
+            countLine = lines.Line;
         if (lines.Next() && lines.Contains("IP present"))
         {
             columns.ReadIpHeader(lines, draft);
@@ -93,7 +106,14 @@ internal static class Res3dinvReader
         columns.ReadErrorHeader(lines);
         for (int row = 0; row < count && lines.NextRowOrEnd(row, count, 5, draft); row++)
         {
-            int at = code == General ? 1 : 0, electrodes = code switch { General => GeotomoColumns.ElectrodeCount(lines), PolePole => 2, PoleDipole => 3, _ => 4 };
+            int at = code == General ? 1 : 0,
+                electrodes = code switch
+                {
+                    General => GeotomoColumns.ElectrodeCount(lines),
+                    PolePole => 2,
+                    PoleDipole => 3,
+                    _ => 4,
+                };
             axes = row == 0 && code == General && lines.NumberCount >= at + (3 * electrodes) + columns.Width ? 3 : axes;
             draft.Add(columns.Read(lines, at + (axes * electrodes), GeotomoColumns.Electrodes(electrodes, at, axes, Electrode)));
         }
@@ -110,13 +130,18 @@ internal static class Res3dinvReader
 
         return draft;
 
-        int Electrode(int at) => draft.At(new Electrode(lines.Number(at, "an x"), lines.Number(at + 1, "a y"), axes == 3 ? lines.Number(at + 2, "a z") : 0), lines.Line);
+        int Electrode(int at) =>
+            draft.At(
+                new Electrode(lines.Number(at, "an x"), lines.Number(at + 1, "a y"), axes == 3 ? lines.Number(at + 2, "a z") : 0),
+                lines.Line
+            );
     }
 
     // A flag, then a list of points, or the elevations with x running fastest.
     private static void ReadTopography(LineReader lines, SurveyDraft draft, double[] xs, double[] ys)
     {
-        int flag = lines.Expect("the topography flag").Integer(0, "the topography flag"), flagLine = lines.Line;
+        int flag = lines.Expect("the topography flag").Integer(0, "the topography flag"),
+            flagLine = lines.Line;
         long nodes = (long)xs.Length * ys.Length;
         if (flag == 0)
         {
@@ -125,16 +150,22 @@ internal static class Res3dinvReader
 
         bool listed = lines.Next() && lines.Contains("list");
         lines.MoveTo(listed ? lines.Line : flagLine);
-        GroundPoint[] points = listed ? ReadList(lines)
-            : nodes <= SurveyDraft.MaxReadings && Take(lines, (int)nodes, int.MaxValue) is { } elevations
+        GroundPoint[] points =
+            listed ? ReadList(lines)
+            : nodes <= SurveyDraft.MaxReadings
+            && Take(lines, (int)nodes, int.MaxValue) is { } elevations
             && !Array.Exists(elevations, double.IsNaN)
-            ? [.. elevations.Select((z, i) => new GroundPoint(xs[i % xs.Length], ys[i / xs.Length], z))]
-            : throw lines.Error($"the topography that starts at line {flagLine} needs one elevation for each of the {xs.Length} by "
-            + $"{ys.Length} nodes of the grid.");
+                ? [.. elevations.Select((z, i) => new GroundPoint(xs[i % xs.Length], ys[i / xs.Length], z))]
+            : throw lines.Error(
+                $"the topography that starts at line {flagLine} needs one elevation for each of the {xs.Length} by "
+                    + $"{ys.Length} nodes of the grid."
+            );
         draft.Elevations = points.Length > 0 ? new ElevationData(points, lines.File.Path) : null;
         if (flag == 2)
         {
-            draft.Warn($"The file's x and y are distances along the ground. In a 3D survey they are used as horizontal distances, which is inexact on steep slopes.");
+            draft.Warn(
+                $"The file's x and y are distances along the ground. In a 3D survey they are used as horizontal distances, which is inexact on steep slopes."
+            );
         }
     }
 
@@ -144,11 +175,11 @@ internal static class Res3dinvReader
         do
         {
             lines.Expect("the number of topography points");
-        }
-        while (lines.NumberCount == 0);
+        } while (lines.NumberCount == 0);
 
         var points = new GroundPoint[lines.RowCount("topography points", SurveyDraft.MaxReadings)];
-        int countLine = lines.Line, width = 3;
+        int countLine = lines.Line,
+            width = 3;
         lines.MoveTo(lines.Next() && lines.NumberCount == 0 ? lines.Line : countLine);
         for (int i = 0; i < points.Length; i++)
         {

@@ -10,12 +10,26 @@ namespace ResInv.Formats.Surveys;
 /// </summary>
 internal static class SyscalBinaryReader
 {
-    private const uint FirstVersion = 0x8000_0001, ColeColeVersion = 0x8000_0003, LastVersion = 0x8000_0004;
-    private const int HeaderBytes = 4 + 1 + 1024, ColeColeBytes = 64_000 * 3 * 4, PathBytes = 260;
+    private const uint FirstVersion = 0x8000_0001,
+        ColeColeVersion = 0x8000_0003,
+        LastVersion = 0x8000_0004;
+    private const int HeaderBytes = 4 + 1 + 1024,
+        ColeColeBytes = 64_000 * 3 * 4,
+        PathBytes = 260;
 
     // Offsets in a record. Positions are four each of x, y and z, and then the windows' lengths and values twenty each.
-    private const int Extension = 2, OnTime = 4, Delay = 8, HasXyz = 12, Positions = 16;
-    private const int Voltage = 68, Current = 72, Apparent = 76, Chargeability = 80, Deviation = 84, Lengths = 88, Decay = 168;
+    private const int Extension = 2,
+        OnTime = 4,
+        Delay = 8,
+        HasXyz = 12,
+        Positions = 16;
+    private const int Voltage = 68,
+        Current = 72,
+        Apparent = 76,
+        Chargeability = 80,
+        Deviation = 84,
+        Lengths = 88,
+        Decay = 168;
     private const int Windows = 20;
 
     /// <summary>A record's length, by its field of extension.</summary>
@@ -31,17 +45,26 @@ internal static class SyscalBinaryReader
         {
             throw new InvalidInputException(
                 $"this Syscal .bin file is of version {version & 0xFF} and instrument type {bytes[4]}, which are not read. "
-                + $"Export it from Prosys as .csv.", path);
+                    + $"Export it from Prosys as .csv.",
+                path
+            );
         }
 
         // Every record is checked against the file's length before any is read.
-        int start = FirstRecord(bytes, version), trailer = version == LastVersion ? 4 : 0, count = 0;
+        int start = FirstRecord(bytes, version),
+            trailer = version == LastVersion ? 4 : 0,
+            count = 0;
         for (int at = start; at < bytes.Length || count == 0; count++)
         {
             int length = RecordLength(bytes[Math.Min(at, bytes.Length)..], trailer);
-            at += length > 0 ? length : throw new InvalidInputException(
-                $"record {count + 1} of this Syscal .bin file is cut short or damaged. Download it again, "
-                + $"or export it from Prosys as .csv.", path);
+            at +=
+                length > 0
+                    ? length
+                    : throw new InvalidInputException(
+                        $"record {count + 1} of this Syscal .bin file is cut short or damaged. Download it again, "
+                            + $"or export it from Prosys as .csv.",
+                        path
+                    );
         }
 
         var draft = new SurveyDraft(path, "syscal-bin");
@@ -75,9 +98,13 @@ internal static class SyscalBinaryReader
 
     // 0 if no whole record starts here.
     private static int RecordLength(ReadOnlySpan<byte> rest, int trailer) =>
-        rest.Length >= RecordBytes[0] && BinaryPrimitives.ReadInt16LittleEndian(rest[HasXyz..]) == 1
-        && BinaryPrimitives.ReadUInt16LittleEndian(rest[Extension..]) is var extension && extension < RecordBytes.Length
-        && RecordBytes[extension] + trailer <= rest.Length ? RecordBytes[extension] + trailer : 0;
+        rest.Length >= RecordBytes[0]
+        && BinaryPrimitives.ReadInt16LittleEndian(rest[HasXyz..]) == 1
+        && BinaryPrimitives.ReadUInt16LittleEndian(rest[Extension..]) is var extension
+        && extension < RecordBytes.Length
+        && RecordBytes[extension] + trailer <= rest.Length
+            ? RecordBytes[extension] + trailer
+            : 0;
 
     private static Reading ReadRecord(ReadOnlySpan<byte> record, SurveyDraft draft, int number, ref IpTiming timing)
     {
@@ -89,15 +116,20 @@ internal static class SyscalBinaryReader
             four[role] = SurveyDraft.IsRemoteCode(place.X) ? Reading.Remote : draft.At(place, number);
         }
 
-        List<double> seconds = [], decay = [];
+        List<double> seconds = [],
+            decay = [];
         for (int n = 0; n < Windows && Number(record, Lengths + (4 * n)) is > 0 and double milliseconds; n++)
         {
             seconds.Add(milliseconds / 1000);
             decay.Add(Number(record, Decay + (4 * n)));
         }
 
-        IpTiming own =
-            new() { DelaySeconds = Number(record, Delay) / 1000, WindowSeconds = seconds, OnTimeSeconds = Number(record, OnTime) / 1000 };
+        IpTiming own = new()
+        {
+            DelaySeconds = Number(record, Delay) / 1000,
+            WindowSeconds = seconds,
+            OnTimeSeconds = Number(record, OnTime) / 1000,
+        };
         timing = own == timing ? timing : own;
         IpValue? ip = IpValue.Of(IpKind.Chargeability, Number(record, Chargeability), double.NaN, timing);
         return new Reading(four[0], four[1], four[2], four[3])

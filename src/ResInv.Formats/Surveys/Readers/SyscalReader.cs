@@ -3,16 +3,26 @@ using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
-/// <summary>IRIS Syscal, as exported by Prosys II and III. The resistance is voltage over current, because Rho is rounded and can have the wrong sign.</summary>
+/// <summary>
+/// IRIS Syscal, as exported by Prosys II and III. The resistance is voltage over current, because Rho is rounded and can have the wrong
+/// sign.
+/// </summary>
 internal static class SyscalReader
 {
-    public static bool Recognises(Header header) => header.Has("spa.1") || (header.Has("xa") && header.Has("vmn") && header.Has("dev", "dev rho", "el-array"));
+    public static bool Recognises(Header header) =>
+        header.Has("spa.1") || (header.Has("xa") && header.Has("vmn") && header.Has("dev", "dev rho", "el-array"));
 
-    /// <summary>Where only blanks part the cells, makes one cell of an array's name such as "Dipole Dipole". Other files are returned as they are.</summary>
+    /// <summary>
+    /// Where only blanks part the cells, makes one cell of an array's name such as "Dipole Dipole". Other files are returned as they are.
+    /// </summary>
     public static TextFile JoinArrayNames(TextFile file)
     {
         int header = SurveyReader.FindLine(file, "El-array ", SurveyReader.MaxTitleLines);
-        if (header == 0 || file[header].ContainsAny("\t,;|") || !file[header].TrimStart().StartsWith("El-array", StringComparison.OrdinalIgnoreCase))
+        if (
+            header == 0
+            || file[header].ContainsAny("\t,;|")
+            || !file[header].TrimStart().StartsWith("El-array", StringComparison.OrdinalIgnoreCase)
+        )
         {
             return file;
         }
@@ -50,14 +60,17 @@ internal static class SyscalReader
         Header header = table.Header;
         var draft = new SurveyDraft(table.File.Path, "syscal");
         var positions = new PositionColumns(table, draft, (axis, role) =>
-            axis == 0 ? header.Require($"spa.{role + 1}", PositionColumns.Names(0, role)[1])
-            : header.Find(axis < 3 ? $"spa.{(4 * axis) + role + 1}" : $"depth {"abmn"[role]}", PositionColumns.Names(axis, role)[1]))
+            axis == 0
+                ? header.Require($"spa.{role + 1}", PositionColumns.Names(0, role)[1])
+                : header.Find(axis < 3 ? $"spa.{(4 * axis) + role + 1}" : $"depth {"abmn"[role]}", PositionColumns.Names(axis, role)[1])
+        )
         {
             GivesGround = true,
             EmptyIsRemote = false,
         };
         var values = new ValueColumns(table, draft);
-        Column? local = header.Find("xa"), global = header.Find("global xa");
+        Column? local = header.Find("xa"),
+            global = header.Find("global xa");
         bool differs = false;
         foreach (TableRow row in table.Rows)
         {

@@ -3,10 +3,13 @@ using ResInv.Formats.Text;
 
 namespace ResInv.Formats.Surveys;
 
-/// <summary>A plain table with the coordinates or the numbers of A, B, M and N. The reading table and OhmPi's export are such tables.</summary>
+/// <summary>
+/// A plain table with the coordinates or the numbers of A, B, M and N. The reading table and OhmPi's export are such tables.
+/// </summary>
 internal static class TableReader
 {
-    public static bool Recognises(Header header) => HasCoordinates(header) || (header.Has(PositionColumns.NumberNames(0)) && header.Has(PositionColumns.NumberNames(2)));
+    public static bool Recognises(Header header) =>
+        HasCoordinates(header) || (header.Has(PositionColumns.NumberNames(0)) && header.Has(PositionColumns.NumberNames(2)));
 
     public static SurveyDraft Read(Table table, string format, IpTiming? timing = null)
     {
@@ -15,13 +18,18 @@ internal static class TableReader
         if (!Recognises(header))
         {
             throw table.File.Error(
-                0, "the names given for the columns must include the electrodes: a, b, m and n, or their positions ax, bx, mx and nx.");
+                0,
+                "the names given for the columns must include the electrodes: a, b, m and n, or their positions ax, bx, mx and nx."
+            );
         }
 
         Func<int, string[]> names = HasCoordinates(header) ? role => PositionColumns.Names(0, role) : PositionColumns.NumberNames;
-        PositionColumns? positions = HasCoordinates(header) || Units.Metres(header.Require(names(0)).Unit) is not null
-            ? new PositionColumns(table, draft, (axis, role) => header.Find(axis == 0 ? names(role) : PositionColumns.Names(axis, role)))
-            : null;
+        PositionColumns? positions =
+            HasCoordinates(header) || Units.Metres(header.Require(names(0)).Unit) is not null
+                ? new PositionColumns(table, draft, (axis, role) =>
+                    header.Find(axis == 0 ? names(role) : PositionColumns.Names(axis, role))
+                )
+                : null;
         Func<TableRow, Reading> electrodes = positions is null ? Numbered(table, draft) : positions.Read;
         var values = new ValueColumns(table, draft, timing);
         foreach (TableRow row in table.Rows)
@@ -64,8 +72,9 @@ internal static class TableReader
         Column?[] columns = [.. Enumerable.Range(0, 4).Select(role => table.Header.Find(PositionColumns.NumberNames(role)))];
         foreach (Column? column in columns)
         {
-            _ = table.Header.Scale(
-                column, unit => Column.Key(unit) is "" or "no" or "nr" or "el" or "id" or "adr" or "index" or "number" ? 1 : null);
+            _ = table.Header.Scale(column, unit =>
+                Column.Key(unit) is "" or "no" or "nr" or "el" or "id" or "adr" or "index" or "number" ? 1 : null
+            );
         }
 
         int first = FirstNumber(table, columns, draft);
@@ -81,15 +90,20 @@ internal static class TableReader
 
             double number = row.Number(columns[role]!);
             return !double.IsInteger(number)
-                ? throw row.Error($"{TextFile.Quote(row[columns[role]])} is not an electrode's number. If the columns hold positions, name them ax, bx, mx and nx.")
-                : number == first - 1 || SurveyDraft.IsRemoteCode(number) ? Reading.Remote : draft.Named(new ElectrodeLabel(0, row.Integer(columns[role]!) + 1 - first), row.Line);
+                    ? throw row.Error(
+                        $"{TextFile.Quote(row[columns[role]])} is not an electrode's number. "
+                            + "If the columns hold positions, name them ax, bx, mx and nx."
+                    )
+                : number == first - 1 || SurveyDraft.IsRemoteCode(number) ? Reading.Remote
+                : draft.Named(new ElectrodeLabel(0, row.Integer(columns[role]!) + 1 - first), row.Line);
         }
     }
 
     // 0 is either the first electrode or a remote one. A pole serves as B or N in many rows, and never as A or M.
     private static int FirstNumber(Table table, Column?[] columns, SurveyDraft draft)
     {
-        int poles = 0, line = 0;
+        int poles = 0,
+            line = 0;
         foreach (TableRow row in table.Rows)
         {
             if (row.Lenient(columns[0]) == 0 || row.Lenient(columns[2]) == 0)
@@ -106,7 +120,10 @@ internal static class TableReader
 
         if (poles > 0 && poles < 0.3 * table.Rows.Length)
         {
-            throw draft.Error($"electrode 0 could be the first electrode or a remote one. Number the electrodes from 1, and leave a remote one's cell empty.", line);
+            throw draft.Error(
+                $"electrode 0 could be the first electrode or a remote one. Number the electrodes from 1, and leave a remote one's cell empty.",
+                line
+            );
         }
 
         if (poles > 0)

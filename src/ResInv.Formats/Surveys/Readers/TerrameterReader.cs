@@ -10,11 +10,12 @@ internal static class TerrameterReader
 
     public static SurveyDraft Read(Table table)
     {
-        table.EndsAt = line => line.TrimStart('"').StartsWith("-----") || line.Contains("Measurement log", StringComparison.OrdinalIgnoreCase);
+        table.EndsAt = line =>
+            line.TrimStart('"').StartsWith("-----") || line.Contains("Measurement log", StringComparison.OrdinalIgnoreCase);
 
         // The list's first window is the delay.
-        IpTiming? timing =
-            SurveyReader.NumbersAfter(table.File, "IP_WindowSecList", table.Header.Line) is [double delay, .. double[] windows]
+        IpTiming? timing = SurveyReader.NumbersAfter(table.File, "IP_WindowSecList", table.Header.Line)
+            is [double delay, .. double[] windows]
             ? new IpTiming { DelaySeconds = delay, WindowSeconds = windows }
             : null;
         return TableReader.Read(table, "abem-terrameter-ls", timing);

@@ -19,10 +19,12 @@ internal sealed class UbcReader(LineReader lines)
     {
         bool sure = Find(lines, "COMMON_CURRENT") + Find(lines, "IPTYPE") + Find(lines, "TOTAL POTENTIALS") > 0;
         lines.MoveTo(0);
-        bool counted = false, titled = false;
+        bool counted = false,
+            titled = false;
         for (int titles = 0; titles <= SurveyReader.MaxTitleLines && lines.Next(); titles++)
         {
-            int start = lines.Line, numbers = lines.NumberCount;
+            int start = lines.Line,
+                numbers = lines.NumberCount;
             bool simple = numbers is 5 or 6 && !counted && (sure || (!titled && HasComment(lines, start)));
             bool blocks = numbers is 3 or 5 or 7 && HasBlocks(lines, sure);
             lines.MoveTo(start);
@@ -36,8 +38,12 @@ internal sealed class UbcReader(LineReader lines)
             (counted, titled) = (counted || numbers > 0, titled || numbers == 0);
         }
 
-        return sure ? throw lines.File.Error(
-            0, "this is a UBC observations file, but its rows are in none of the simple, surface and general forms.") : null;
+        return sure
+            ? throw lines.File.Error(
+                0,
+                "this is a UBC observations file, but its rows are in none of the simple, surface and general forms."
+            )
+            : null;
     }
 
     private static int Find(LineReader lines, string mark) => SurveyReader.FindLine(lines.File, mark, SurveyReader.MaxTitleLines);
@@ -49,7 +55,9 @@ internal sealed class UbcReader(LineReader lines)
     // and most of its receivers' rows must differ from a source's.
     private static bool HasBlocks(LineReader lines, bool sure)
     {
-        int width = lines.NumberCount, blocks = 0, unlike = 0;
+        int width = lines.NumberCount,
+            blocks = 0,
+            unlike = 0;
         do
         {
             double receivers = lines.NumberCount == width ? lines.Lenient(width - 1) : double.NaN;
@@ -69,18 +77,19 @@ internal sealed class UbcReader(LineReader lines)
             }
 
             blocks++;
-        }
-        while (!(sure && blocks == 2) && lines.Next());
+        } while (!(sure && blocks == 2) && lines.Next());
         return sure || (blocks >= 2 && unlike > 0);
     }
 
     private SurveyDraft Read(bool blocks)
     {
-        int axes = blocks ? lines.NumberCount / 2 : 1, width = 0;
+        int axes = blocks ? lines.NumberCount / 2 : 1,
+            width = 0;
         do
         {
             (int a, int b) = Pair(0, axes);
-            int receivers = blocks ? lines.Integer(2 * axes, "the number of receivers") : 1, first = blocks ? 0 : 2;
+            int receivers = blocks ? lines.Integer(2 * axes, "the number of receivers") : 1,
+                first = blocks ? 0 : 2;
             for (int row = 0; row < receivers; row++)
             {
                 if (blocks)
@@ -92,15 +101,16 @@ internal sealed class UbcReader(LineReader lines)
                 width = width == 0 ? lines.NumberCount : width;
                 (int m, int n) = Pair(first, axes);
                 int value = first + (2 * axes);
-                _draft.Add(new Reading(a, b, m, n)
-                {
-                    Resistance = lines.Number(value, "the potential"),
-                    RelativeError = width > value + 1 ? lines.Number(value + 1, "the deviation") : double.NaN,
-                    Line = lines.Line,
-                });
+                _draft.Add(
+                    new Reading(a, b, m, n)
+                    {
+                        Resistance = lines.Number(value, "the potential"),
+                        RelativeError = width > value + 1 ? lines.Number(value + 1, "the deviation") : double.NaN,
+                        Line = lines.Line,
+                    }
+                );
             }
-        }
-        while (lines.Next());
+        } while (lines.Next());
         Explain(axes);
         return _draft;
     }
@@ -113,13 +123,20 @@ internal sealed class UbcReader(LineReader lines)
             _draft.MoveAndMerge(e => new Electrode(e.X, e.Z, 0));
             _draft.Warn(
                 $"The electrodes form a grid, so their second coordinate is taken as y, as in DCIP3D's surface form,",
-                $"and not as elevation.");
+                $"and not as elevation."
+            );
         }
-        else if (axes == 1 && electrodes.Count > 0 && electrodes.TrueForAll(e => double.IsInteger(e.X)) && electrodes.Min(e => e.X) == 1
-            && electrodes.Max(e => e.X) == electrodes.Count)
+        else if (
+            axes == 1
+            && electrodes.Count > 0
+            && electrodes.TrueForAll(e => double.IsInteger(e.X))
+            && electrodes.Min(e => e.X) == 1
+            && electrodes.Max(e => e.X) == electrodes.Count
+        )
         {
             _draft.Warn(
-                $"The positions run 1, 2, 3, and are taken as metres. If they number the electrodes, give {SettingName.Of("spacing")}.");
+                $"The positions run 1, 2, 3, and are taken as metres. If they number the electrodes, give {SettingName.Of("spacing")}."
+            );
         }
     }
 
@@ -130,7 +147,13 @@ internal sealed class UbcReader(LineReader lines)
         return (first, second == first ? Reading.Remote : second);
     }
 
-    private int Electrode(int at, int axes) => _draft.At(
-        new Electrode(lines.Number(at, "an x"), axes == 3 ? lines.Number(at + 1, "a y") : 0,
-        axes > 1 ? lines.Number(at + axes - 1, "a z") : 0), lines.Line);
+    private int Electrode(int at, int axes) =>
+        _draft.At(
+            new Electrode(
+                lines.Number(at, "an x"),
+                axes == 3 ? lines.Number(at + 1, "a y") : 0,
+                axes > 1 ? lines.Number(at + axes - 1, "a z") : 0
+            ),
+            lines.Line
+        );
 }

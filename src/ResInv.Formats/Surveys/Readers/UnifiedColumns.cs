@@ -12,8 +12,21 @@ internal sealed class UnifiedColumns
     private readonly Header _names;
     private readonly SurveyDraft _draft;
     private readonly Column?[] _electrodes;
-    private readonly Column? _r, _rhoa, _k, _u, _i, _error, _stacking, _valid;
-    private readonly double _ohms, _ohmMetres, _volts, _amperes, _factorMetres, _errorScale, _stackingScale;
+    private readonly Column? _r,
+        _rhoa,
+        _k,
+        _u,
+        _i,
+        _error,
+        _stacking,
+        _valid;
+    private readonly double _ohms,
+        _ohmMetres,
+        _volts,
+        _amperes,
+        _factorMetres,
+        _errorScale,
+        _stackingScale;
     private readonly IpColumns? _ip;
     private readonly int _width;
     private bool _factorsHaveSigns;
@@ -63,7 +76,8 @@ internal sealed class UnifiedColumns
         {
             _draft.Warn(
                 $"Every row is flagged as not valid, as pyGIMLi writes them until they are marked. They are used all the same;",
-                $"to confirm that, set 'valid' to 1 or remove the column.");
+                $"to confirm that, set 'valid' to 1 or remove the column."
+            );
         }
         else if (flagged > 0)
         {
@@ -103,7 +117,8 @@ internal sealed class UnifiedColumns
         {
             _draft.Warn(
                 $"The readings use electrode 0 but never electrode {electrodes}, so they are taken as numbered from 0.",
-                $"Messages count them from 1.");
+                $"Messages count them from 1."
+            );
         }
 
         return (fromZero ? 0 : 1, flagged);
@@ -113,15 +128,24 @@ internal sealed class UnifiedColumns
     private Reading Read(LineReader lines, List<Electrode> electrodes, int first)
     {
         var reading = new Reading(Electrode(0), Electrode(1), Electrode(2), Electrode(3)) { Line = lines.Line };
-        double stated = Value(_r) * _ohms, rhoa = Value(_rhoa) * _ohmMetres;
+        double stated = Value(_r) * _ohms,
+            rhoa = Value(_rhoa) * _ohmMetres;
         double r = IsValue(stated) ? stated : Value(_u) * _volts / (Value(_i) * _amperes);
-        if (!IsValue(r) && IsValue(rhoa) && !NoData.IsReadingCode(rhoa) && lines.Lenient(_k?.Index ?? -1) * _factorMetres is var k
-            && IsValue(k))
+        if (
+            !IsValue(r)
+            && IsValue(rhoa)
+            && !NoData.IsReadingCode(rhoa)
+            && lines.Lenient(_k?.Index ?? -1) * _factorMetres is var k
+            && IsValue(k)
+        )
         {
             r = rhoa / (_factorsHaveSigns ? k : ValueColumns.Signed(k, electrodes, reading));
         }
 
-        r = IsValue(r) ? r : IsValue(rhoa) ? double.NaN : stated;
+        r =
+            IsValue(r) ? r
+            : IsValue(rhoa) ? double.NaN
+            : stated;
         return reading with
         {
             Resistance = r,
@@ -137,9 +161,12 @@ internal sealed class UnifiedColumns
         int Electrode(int role)
         {
             int index = _electrodes[role] is { } column ? lines.Integer(column.Index, "an electrode's number") - first : Reading.Remote;
-            return index >= Reading.Remote && index < electrodes.Count ? index
-                : throw lines.Error($"there is no electrode {lines[_electrodes[role]!.Index]}: the file lists {electrodes.Count}, "
-                + $"and 0 stands for a remote one.");
+            return index >= Reading.Remote && index < electrodes.Count
+                ? index
+                : throw lines.Error(
+                    $"there is no electrode {lines[_electrodes[role]!.Index]}: the file lists {electrodes.Count}, "
+                        + $"and 0 stands for a remote one."
+                );
         }
     }
 }

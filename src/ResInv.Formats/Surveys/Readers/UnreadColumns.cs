@@ -41,14 +41,18 @@ internal static class UnreadColumns
     {
         Column[] sets =
         [
-            .. unread.SelectMany(column => PositionColumns.Split(column.BareKey).Select(name => (column, name.Role, name.Word)))
+            .. unread
+                .SelectMany(column => PositionColumns.Split(column.BareKey).Select(name => (column, name.Role, name.Word)))
                 .GroupBy(entry => entry.Word)
                 .Where(set => set.Count() > 2 && set.Any(entry => entry.Role == 0) && set.Any(entry => entry.Role == 2))
-                .SelectMany(set => set.Select(entry => entry.column)).Distinct(),
+                .SelectMany(set => set.Select(entry => entry.column))
+                .Distinct(),
         ];
         if (sets.Length > 0)
         {
-            draft.Warn($"The columns {Column.List(sets)} are not read. If they place the electrodes, give positions as ax, ay and az, and likewise for B, M and N.");
+            draft.Warn(
+                $"The columns {Column.List(sets)} are not read. If they place the electrodes, give positions as ax, ay and az, and likewise for B, M and N."
+            );
         }
     }
 }

@@ -13,8 +13,10 @@ internal static class UrfReader
 
     public static SurveyDraft? TryRead(TextFile file)
     {
-        if (SurveyReader.FindLine(file, ":Geometry", MostTitleLines) is not (> 0 and int start)
-            || !file[start].TrimStart(" \"").StartsWith(':'))
+        if (
+            SurveyReader.FindLine(file, ":Geometry", MostTitleLines) is not (> 0 and int start)
+            || !file[start].TrimStart(" \"").StartsWith(':')
+        )
         {
             return null;
         }
@@ -51,8 +53,10 @@ internal static class UrfReader
         draft.Note($"The columns after V/I are not used.");
         return draft;
 
-        int Electrode(int at) => electrodes.TryGetValue(lines.Integer(at, "an electrode's number"), out int index) ? index
-            : throw lines.Error($"there is no electrode {lines[at]} among the {electrodes.Count} that the file lists.");
+        int Electrode(int at) =>
+            electrodes.TryGetValue(lines.Integer(at, "an electrode's number"), out int index)
+                ? index
+                : throw lines.Error($"there is no electrode {lines[at]} among the {electrodes.Count} that the file lists.");
     }
 
     private static bool IsCaption(LineReader lines) => lines.Text.TrimStart(" \"") is [':' or ';' or '#', ..];

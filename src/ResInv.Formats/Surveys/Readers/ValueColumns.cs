@@ -12,8 +12,20 @@ internal sealed class ValueColumns
 
     private readonly Header _header;
     private readonly SurveyDraft _draft;
-    private readonly Column? _resistance, _rhoa, _voltage, _current, _factor, _error, _stacking, _deviation;
-    private readonly double _ohms, _ohmMetres, _ratio, _factorMetres, _errorScale, _stackingScale;
+    private readonly Column? _resistance,
+        _rhoa,
+        _voltage,
+        _current,
+        _factor,
+        _error,
+        _stacking,
+        _deviation;
+    private readonly double _ohms,
+        _ohmMetres,
+        _ratio,
+        _factorMetres,
+        _errorScale,
+        _stackingScale;
     private readonly bool _factorsHaveSigns;
     private readonly IpColumns? _ip;
     private readonly List<double> _ratiosToStated = [];
@@ -27,12 +39,23 @@ internal sealed class ValueColumns
         _draft = draft;
         _resistance = header.Find("resistance_ohm", "resistance", "r", "resist", "transfer resistance", "v/i", "u/i", "v/a");
         _rhoa = header.Find(
-            "rhoa_ohm_m", "rhoa", "apparent resistivity", "app resistivity", "app res", "app r", "rho app", "ra", "pa", "app", "rho",
-            "resistivity");
+            "rhoa_ohm_m",
+            "rhoa",
+            "apparent resistivity",
+            "app resistivity",
+            "app res",
+            "app r",
+            "rho app",
+            "ra",
+            "pa",
+            "app",
+            "rho",
+            "resistivity"
+        );
 
         // Res is short for both, so only its unit can tell.
-        _rhoa ??= _resistance is null && header.Columns.Any(column => column is { BareKey: "res", Unit.Length: > 0 }) ? header.Find("res")
-            : null;
+        _rhoa ??=
+            _resistance is null && header.Columns.Any(column => column is { BareKey: "res", Unit.Length: > 0 }) ? header.Find("res") : null;
         if (_resistance is null && _rhoa is not null && Units.Ohms(_rhoa.Unit) is not null)
         {
             (_resistance, _rhoa) = (_rhoa, header.FindUnused("res"));
@@ -45,13 +68,25 @@ internal sealed class ValueColumns
             (_resistance, _voltage) = (_voltage, null);
             draft.Warn(
                 $"There is no current, so {TextFile.Quote(_resistance.Name)} is taken as volts for one ampere,",
-                $"as SimPEG writes it. Otherwise add a column 'current'.");
+                $"as SimPEG writes it. Otherwise add a column 'current'."
+            );
         }
 
         _ratio = VoltsPerAmpere();
         _factor = header.Find("k_m", "k", "geometric factor");
         _error = header.Find(
-            "relative_error", "err", "error", "rel error", "rel err", "uncertainty", "uncert", "std", "sd", "res error", "mag err");
+            "relative_error",
+            "err",
+            "error",
+            "rel error",
+            "rel err",
+            "uncertainty",
+            "uncert",
+            "std",
+            "sd",
+            "res error",
+            "mag err"
+        );
         _deviation = header.Find(CorrectionMark.Deviation);
         _stacking = header.Find("stacking_error", "stack error", "dev rho", "dev", "var", "st-dev", "r_std");
 
@@ -72,7 +107,9 @@ internal sealed class ValueColumns
         draft.DerivesResistance = _resistance is not null || double.IsNaN(_ratio);
         if (_resistance is null && _rhoa is null && double.IsNaN(_ratio) && header.Columns.Where(IsStranger).ToArray() is [_, ..] others)
         {
-            draft.Warn($"No measured value was found among the columns {Column.List(others)}. If one holds it, name it 'resistance' or 'rhoa', or name two 'voltage' and 'current'.");
+            draft.Warn(
+                $"No measured value was found among the columns {Column.List(others)}. If one holds it, name it 'resistance' or 'rhoa', or name two 'voltage' and 'current'."
+            );
         }
 
         bool IsStranger(Column column) => column == _voltage || column == _current || (!column.IsUsed && column.FullKey.Length > 0);
@@ -80,7 +117,9 @@ internal sealed class ValueColumns
 
     /// <summary>A stored geometric factor with its sign, for a file in which none is negative: some programs drop them.</summary>
     public static double Signed(double factor, IReadOnlyList<Electrode> electrodes, Reading reading) =>
-        factor > 0 && HalfSpace.Response(electrodes, reading) is < 0 and double response && !HalfSpace.IsNull(electrodes, reading, response) ? -factor : factor;
+        factor > 0 && HalfSpace.Response(electrodes, reading) is < 0 and double response && !HalfSpace.IsNull(electrodes, reading, response)
+            ? -factor
+            : factor;
 
     /// <summary>Tells the draft what a column of errors is in, and returns the factor to that.</summary>
     public static double ErrorScale(Header header, Column? error, SurveyDraft draft)
@@ -88,7 +127,7 @@ internal sealed class ValueColumns
         string unit = error?.Unit ?? "";
         (draft.ErrorsAre, double scale) =
             unit.Length == 0
-            ? (error?.FullKey.StartsWith("rel", StringComparison.Ordinal) == true ? ErrorBasis.Fraction : ErrorBasis.Unstated, 1)
+                ? (error?.FullKey.StartsWith("rel", StringComparison.Ordinal) == true ? ErrorBasis.Fraction : ErrorBasis.Unstated, 1)
             : Units.IsPercent(unit) ? (ErrorBasis.Percent, 1)
             : Units.Fraction(unit) is { } fraction ? (ErrorBasis.Fraction, fraction)
             : Units.OhmMetres(unit) is { } ohmMetres ? (ErrorBasis.OhmMetre, ohmMetres / (draft.MetresPerUnit ?? 1))
@@ -114,17 +153,21 @@ internal sealed class ValueColumns
             r = rhoa / (_draft.Labels.Count > 0 || _factorsHaveSigns ? k : Signed(k, _draft.Electrodes, reading));
         }
 
-        _draft.Add(reading with
-        {
-            Resistance = r,
-            ReportedResistivity = rhoa,
-            RelativeError = row[_error].EndsWith('%') && _draft.ErrorsAre == ErrorBasis.Percent ? 100 * row.Fraction(_error)
-                : row.Optional(_error) * _errorScale,
-            CorrectionDeviation = row.Lenient(_deviation) is > 0 and double deviation ? deviation : 0,
-            StackingError = row[_stacking].EndsWith('%') ? row.Fraction(_stacking) : row.Lenient(_stacking) * _stackingScale,
-            Ip = _ip?.Read(row.Lenient),
-            Line = row.Line,
-        });
+        _draft.Add(
+            reading with
+            {
+                Resistance = r,
+                ReportedResistivity = rhoa,
+                RelativeError =
+                    row[_error].EndsWith('%') && _draft.ErrorsAre == ErrorBasis.Percent
+                        ? 100 * row.Fraction(_error)
+                        : row.Optional(_error) * _errorScale,
+                CorrectionDeviation = row.Lenient(_deviation) is > 0 and double deviation ? deviation : 0,
+                StackingError = row[_stacking].EndsWith('%') ? row.Fraction(_stacking) : row.Lenient(_stacking) * _stackingScale,
+                Ip = _ip?.Read(row.Lenient),
+                Line = row.Line,
+            }
+        );
     }
 
     /// <summary>Says what was not used, and what the rows contradict.</summary>
@@ -133,7 +176,8 @@ internal sealed class ValueColumns
         if (Sample.Median(_ratiosToStated) is (> Disagreement or < 1 / Disagreement) and double ratio)
         {
             _draft.Warn(
-                $"Voltage over current is typically {ratio:G3} times the file's resistance, which is used. Check the units of all three.");
+                $"Voltage over current is typically {ratio:G3} times the file's resistance, which is used. Check the units of all three."
+            );
         }
 
         _ip?.Explain(_draft);
@@ -157,7 +201,9 @@ internal sealed class ValueColumns
         {
             throw _draft.Error(
                 $"of {TextFile.Quote(_voltage.Name)} and {TextFile.Quote(_current.Name)}, only one has a unit.",
-                $"Give both, as in 'U (mV)' and 'I (mA)'.", _header.Line);
+                $"Give both, as in 'U (mV)' and 'I (mA)'.",
+                _header.Line
+            );
         }
 
         if (_voltage.Unit.Length == 0 && _draft.Format == "table")

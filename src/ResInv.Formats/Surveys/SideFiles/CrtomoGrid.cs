@@ -6,7 +6,8 @@ namespace ResInv.Formats.Surveys;
 /// <summary>CRTomo's positions: <c>elec.dat</c> lists each electrode's node in the grid <c>elem.dat</c> beside it.</summary>
 internal static class CrtomoGrid
 {
-    public const string ElectrodeFile = "elec.dat", NodeFile = "elem.dat";
+    public const string ElectrodeFile = "elec.dat",
+        NodeFile = "elem.dat";
 
     public static bool IsElectrodeFile(string path) => Path.GetFileName(path) == ElectrodeFile && File.Exists(NodePath(path));
 
@@ -43,8 +44,10 @@ internal static class CrtomoGrid
         draft.SideFiles.Add(grid.File.Path);
         return electrodes > 0 ? points : throw lines.Error("the file lists no electrodes.");
 
-        int Node(LineReader reader) => reader.Integer(0, "a node's number") is >= 1 and int node && node <= count ? node - 1
-            : throw reader.Error($"there is no node {reader[0]} among the {count} of {grid.File.Path}.");
+        int Node(LineReader reader) =>
+            reader.Integer(0, "a node's number") is >= 1 and int node && node <= count
+                ? node - 1
+                : throw reader.Error($"there is no node {reader[0]} among the {count} of {grid.File.Path}.");
     }
 
     private static string NodePath(string electrodePath) => Path.Combine(Path.GetDirectoryName(electrodePath) ?? "", NodeFile);

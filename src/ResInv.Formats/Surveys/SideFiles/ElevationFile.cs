@@ -31,8 +31,15 @@ internal static class ElevationFile
             header[Column.Key(lines[0])] = lines.Lenient(1);
         }
 
-        double columns = Key("ncols"), rows = Key("nrows"), dx = Key("cellsize", "dx") * unit, dy = Key("cellsize", "dy") * unit, noData = header.GetValueOrDefault("nodatavalue", -9999);
-        if (!(columns >= 1 && rows >= 1 && double.IsInteger(columns) && double.IsInteger(rows) && dx > 0 && dy > 0) || columns * rows > file.Text.Length)
+        double columns = Key("ncols"),
+            rows = Key("nrows"),
+            dx = Key("cellsize", "dx") * unit,
+            dy = Key("cellsize", "dy") * unit,
+            noData = header.GetValueOrDefault("nodatavalue", -9999);
+        if (
+            !(columns >= 1 && rows >= 1 && double.IsInteger(columns) && double.IsInteger(rows) && dx > 0 && dy > 0)
+            || columns * rows > file.Text.Length
+        )
         {
             throw file.Error(start, "the grid's size is impossible, or larger than the file. It may be truncated.");
         }
@@ -49,27 +56,45 @@ internal static class ElevationFile
             : (x, y) => (x * unit, y * unit);
         window = window.Widened(window.Size + (3 * Math.Max(dx, dy) * (degrees ? MetresPerDegree / unit : 1)));
         List<GroundPoint> points = [];
-        long cell = 0, cells = (long)(columns * rows);
+        long cell = 0,
+            cells = (long)(columns * rows);
         for (; lines.Count > 0; lines.Next())
         {
             for (int i = 0; i < lines.Count; i++, cell++)
             {
-                (double x, double y) =
-                    project((west + (cell % (long)columns * dx)) / unit, (south + ((rows - 1 - (cell / (long)columns)) * dy)) / unit);
-                if (window.Contains(x, y) && !lines[i].Equals("nan", StringComparison.OrdinalIgnoreCase) && lines.Number(i, "an elevation") is var z && z != noData && Math.Abs(z) < 1e30)
+                (double x, double y) = project(
+                    (west + (cell % (long)columns * dx)) / unit,
+                    (south + ((rows - 1 - (cell / (long)columns)) * dy)) / unit
+                );
+                if (
+                    window.Contains(x, y)
+                    && !lines[i].Equals("nan", StringComparison.OrdinalIgnoreCase)
+                    && lines.Number(i, "an elevation") is var z
+                    && z != noData
+                    && Math.Abs(z) < 1e30
+                )
                 {
                     points.Add(new GroundPoint(x, y, SurveyDraft.Checked(new Electrode(x, y, z * unit), file.Path, lines.Line).Z));
                 }
             }
         }
 
-        return cell != cells ? throw lines.Error($"the grid holds {cell} values, but its header declares {cells}.{(cell < cells ? " It looks truncated." : "")}")
+        return cell != cells
+                ? throw lines.Error(
+                    $"the grid holds {cell} values, but its header declares {cells}.{(cell < cells ? " It looks truncated." : "")}"
+                )
             : points.Count > 0 ? new ElevationData(NoData.WithElevation([.. points], file.Path, draft), file.Path)
-            : throw file.Error(0, FormattableString.Invariant($"the grid, which starts at x = {west:0.#}, y = {south:0.#}, has no value near the electrodes. Both must be in the same map coordinates."));
+            : throw file.Error(
+                0,
+                FormattableString.Invariant($"the grid, which starts at x = {west:0.#}, y = {south:0.#}, ")
+                    + "has no value near the electrodes. Both must be in the same map coordinates."
+            );
 
         bool IsNaN() => lines[0].Equals("nan", StringComparison.OrdinalIgnoreCase);
 
         double Key(string name, string other = "") =>
-            (header.TryGetValue(name, out double value) || header.TryGetValue(other, out value)) && double.IsFinite(value) ? value : throw file.Error(start, $"the grid's header has no number for '{name}'.");
+            (header.TryGetValue(name, out double value) || header.TryGetValue(other, out value)) && double.IsFinite(value)
+                ? value
+                : throw file.Error(start, $"the grid's header has no number for '{name}'.");
     }
 }

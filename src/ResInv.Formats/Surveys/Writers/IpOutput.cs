@@ -17,11 +17,13 @@ internal static class IpOutput
         }
 
         bool phase = kind == IpKind.Phase;
-        return Known(survey,
-        [
-            new(phase ? "phase_mrad" : "chargeability_mv_v", ip => ip.Value),
-            new(phase ? "phase_error_mrad" : "chargeability_error_mv_v", ip => ip.Error),
-        ]);
+        return Known(
+            survey,
+            [
+                new(phase ? "phase_mrad" : "chargeability_mv_v", ip => ip.Value),
+                new(phase ? "phase_error_mrad" : "chargeability_error_mv_v", ip => ip.Error),
+            ]
+        );
     }
 
     /// <summary>The timing and the decay, as far as they are known.</summary>

@@ -15,7 +15,10 @@ internal static class LostDetail
 
         if (!holdsStacking && survey.Readings.Any(r => r.StackingError > 0))
         {
-            notes.Add($"{format} has no place for stacking errors, so quality control cannot filter the copy on them. The unified format keeps them.");
+            notes.Add(
+                $"{format} has no place for stacking errors, so quality control cannot filter the copy on them. "
+                    + "The unified format keeps them."
+            );
         }
 
         return notes;

@@ -8,10 +8,10 @@ namespace ResInv.Formats.Surveys;
 internal static class PlainText
 {
     public static void Save(string path, Action<TextWriter> write) => AtomicFile.Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+            write(writer);
+        });
 
     /// <summary>Writes a line of numbers that read back exactly. These formats write 0 for an unknown value.</summary>
     public static void Row(this TextWriter writer, params ReadOnlySpan<double> values)

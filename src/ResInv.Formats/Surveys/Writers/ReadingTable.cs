@@ -12,7 +12,25 @@ internal sealed record ExtraColumn(string Name, Action<CsvWriter, int> WriteCell
 /// <summary>Writes the reading table: one row per reading, with the coordinates of its electrodes.</summary>
 internal static class ReadingTable
 {
-    private static readonly string[] Names = ["ax", "ay", "az", "bx", "by", "bz", "mx", "my", "mz", "nx", "ny", "nz", "resistance_ohm", "k_m", "rhoa_ohm_m", "relative_error"];
+    private static readonly string[] Names =
+    [
+        "ax",
+        "ay",
+        "az",
+        "bx",
+        "by",
+        "bz",
+        "mx",
+        "my",
+        "mz",
+        "nx",
+        "ny",
+        "nz",
+        "resistance_ohm",
+        "k_m",
+        "rhoa_ohm_m",
+        "relative_error",
+    ];
 
     /// <summary>Writes the table in place of any earlier file, with half-space factors, and returns notes on what it cannot hold.</summary>
     public static List<string> Save(string path, Survey survey)
@@ -29,25 +47,33 @@ internal static class ReadingTable
     public static void Write(string path, Survey survey, IReadOnlyList<double>? factors = null, params ExtraColumn[] extra) =>
         Write(path, survey, factors, extra, []);
 
-    private static void Write(
-        string path, Survey survey, IReadOnlyList<double>? factors, ExtraColumn[] extra, List<IpColumn> details)
+    private static void Write(string path, Survey survey, IReadOnlyList<double>? factors, ExtraColumn[] extra, List<IpColumn> details)
     {
         List<IpColumn> ip = IpOutput.Values(survey);
         ip.AddRange(details);
 
         // Depths are written only where a reader could not tell them from the coordinates.
-        bool depths = survey.Electrodes.Any(e => e.Depth > 0)
-            && !Burial.Guess([.. survey.Electrodes.Select(e => e with { Depth = 0 })], false, null, null).Zip(survey.Electrodes).All(pair => Math.Abs(pair.First.Depth - pair.Second.Depth) < 1e-6);
+        bool depths =
+            survey.Electrodes.Any(e => e.Depth > 0)
+            && !Burial
+                .Guess([.. survey.Electrodes.Select(e => e with { Depth = 0 })], false, null, null)
+                .Zip(survey.Electrodes)
+                .All(pair => Math.Abs(pair.First.Depth - pair.Second.Depth) < 1e-6);
         string[] depthNames = depths ? ["adepth", "bdepth", "mdepth", "ndepth"] : [];
-        using var csv =
-            new CsvWriter(path, [.. Names, .. extra.Select(column => column.Name), .. depthNames, .. ip.ConvertAll(column => column.Name)]);
+        using var csv = new CsvWriter(
+            path,
+            [.. Names, .. extra.Select(column => column.Name), .. depthNames, .. ip.ConvertAll(column => column.Name)]
+        );
         for (int row = 0; row < survey.Readings.Count; row++)
         {
             Reading reading = survey.Readings[row];
             ReadOnlySpan<int> four = [reading.A, reading.B, reading.M, reading.N];
             foreach (int e in four)
             {
-                _ = e < 0 ? csv.Empty().Empty().Empty() : csv.Number(survey.Electrodes[e].X).Number(survey.Electrodes[e].Y).Number(survey.Electrodes[e].Z);
+                _ =
+                    e < 0
+                        ? csv.Empty().Empty().Empty()
+                        : csv.Number(survey.Electrodes[e].X).Number(survey.Electrodes[e].Y).Number(survey.Electrodes[e].Z);
             }
 
             double k = factors?[row] ?? survey.HalfSpaceFactor(reading);

@@ -13,11 +13,20 @@ namespace ResInv.Tests.Hydro.Trials;
 /// </summary>
 internal sealed class ClayTrial
 {
-    private const double Spacing = 2.5, GrainDensity = 2.65, M = 1.7;
+    private const double Spacing = 2.5,
+        GrainDensity = 2.65,
+        M = 1.7;
 
     private readonly Random _random;
     private readonly (double X, double Depth, double Length, double Thickness, double Cec, double Porosity)[] _lenses;
-    private readonly double _length, _maxDepth, _bedrock, _water, _porosity, _sandCec, _ratio, _phase;
+    private readonly double _length,
+        _maxDepth,
+        _bedrock,
+        _water,
+        _porosity,
+        _sandCec,
+        _ratio,
+        _phase;
     private readonly ComputeDevice _device;
 
     public ClayTrial(int seed, ComputeDevice device, int electrodes = 40)
@@ -25,26 +34,51 @@ internal sealed class ClayTrial
         (_random, _device, _length) = (new Random(unchecked((int)(seed * 2654435761u))), device, (electrodes - 1) * Spacing);
         (_maxDepth, _water, _porosity, _phase) = (0.15 * _length, LogBetween(8, 40), Between(0.2, 0.33), Between(0, 7));
         (_bedrock, _sandCec, _ratio) = (Between(0.7, 1.3) * _maxDepth, LogBetween(0.03, 0.3), LogBetween(35, 140));
-        _lenses = [.. Enumerable.Range(0, _random.Next(2, 5)).Select(_ => (
-            Between(0.1, 0.9) * _length, Between(0.15, 0.6) * _maxDepth, Between(0.08, 0.22) * _length, Between(0.08, 0.2) * _maxDepth,
-            LogBetween(1, 6), _porosity * Between(0.8, 1.35)))];
+        _lenses =
+        [
+            .. Enumerable
+                .Range(0, _random.Next(2, 5))
+                .Select(_ =>
+                    (
+                        Between(0.1, 0.9) * _length,
+                        Between(0.15, 0.6) * _maxDepth,
+                        Between(0.08, 0.22) * _length,
+                        Between(0.08, 0.2) * _maxDepth,
+                        LogBetween(1, 6),
+                        _porosity * Between(0.8, 1.35)
+                    )
+                ),
+        ];
 
         Survey sequence = SimulatedSurvey.Line(seed, electrodes, Spacing);
         Survey plain = SimulatedSurvey.Over(sequence, (x, _, depth) => At(x, depth).Resistivity, 0, seed, device);
-        Survey charged = SimulatedSurvey.Over(sequence,
-            (x, _, depth) => At(x, depth) is var p ? p.Resistivity / (1 - (p.Chargeability / 1000)) : 0, 0, seed, device);
+        Survey charged = SimulatedSurvey.Over(
+            sequence,
+            (x, _, depth) => At(x, depth) is var p ? p.Resistivity / (1 - (p.Chargeability / 1000)) : 0,
+            0,
+            seed,
+            device
+        );
         Inversion = Inverter.Run(
             plain with
             {
-                Readings = [.. plain.Readings.Zip(charged.Readings, (r, c) => r with
-                {
-                    Ip = new IpValue(IpKind.Chargeability,
-                        1000 * (1 - (r.Resistance / c.Resistance)) * (1 + (0.05 * _random.NextNormal()))),
-                    Resistance = r.Resistance * Math.Exp(0.03 * _random.NextNormal()),
-                    RelativeError = 0.03,
-                })],
+                Readings =
+                [
+                    .. plain.Readings.Zip(charged.Readings, (r, c) =>
+                        r with
+                        {
+                            Ip = new IpValue(
+                                IpKind.Chargeability,
+                                1000 * (1 - (r.Resistance / c.Resistance)) * (1 + (0.05 * _random.NextNormal()))
+                            ),
+                            Resistance = r.Resistance * Math.Exp(0.03 * _random.NextNormal()),
+                            RelativeError = 0.03,
+                        }
+                    ),
+                ],
             },
-            new InversionOptions { Device = device });
+            new InversionOptions { Device = device }
+        );
     }
 
     public InversionResult Inversion { get; }
@@ -57,22 +91,31 @@ internal sealed class ClayTrial
     /// </summary>
     public Judged Estimate(bool fromIp, params double[] boreholes)
     {
-        var site = new Site(PetrophysicalLaw.WaxmanSmits, new Dictionary<SiteParameter, RangedValue>
-        {
-            [SiteParameter.WaterResistivity] = _water,
-            [SiteParameter.M] = M,
-        })
+        var site = new Site(
+            PetrophysicalLaw.WaxmanSmits,
+            new Dictionary<SiteParameter, RangedValue> { [SiteParameter.WaterResistivity] = _water, [SiteParameter.M] = M }
+        )
         {
             Units =
             [
-                new("sand") { Bottom = Horizon.AtDepth(_bedrock), CecFromIp = fromIp,
-                    Parameters = fromIp ? [] : Cec(RangedValue.Between(0.5 * _sandCec, 1.5 * _sandCec)) },
+                new("sand")
+                {
+                    Bottom = Horizon.AtDepth(_bedrock),
+                    CecFromIp = fromIp,
+                    Parameters = fromIp ? [] : Cec(RangedValue.Between(0.5 * _sandCec, 1.5 * _sandCec)),
+                },
                 new("bedrock") { Top = Horizon.AtDepth(_bedrock), Law = PetrophysicalLaw.Archie },
             ],
-            Boreholes = [.. boreholes.Select(share => new Borehole(
-                $"at {share}", share * _length, double.NaN,
+            Boreholes =
+            [
+                .. boreholes.Select(share => new Borehole(
+                    $"at {share}",
+                    share * _length,
+                    double.NaN,
                     Cec(Steps(Math.Min(_bedrock, _maxDepth)).Average(depth => At(share * _length, depth).Cec)),
-                new Dictionary<string, IReadOnlyDictionary<SiteParameter, RangedValue>>()))],
+                    new Dictionary<string, IReadOnlyDictionary<SiteParameter, RangedValue>>()
+                )),
+            ],
             MaxDepth = _maxDepth,
             IncludeUnseen = true,
             Draws = 200,
@@ -90,13 +133,17 @@ internal sealed class ClayTrial
         (double porosity, double cec) = (_porosity * (1 + (0.1 * Math.Sin((x / 9) + _phase) * Math.Cos((depth / 3) + _phase))), _sandCec);
         foreach ((double X, double Depth, double Length, double Thickness, double Cec, double Porosity) lens in _lenses)
         {
-            (porosity, cec) = double.Hypot((x - lens.X) / lens.Length, (depth - lens.Depth) / lens.Thickness) < 1
-                ? (lens.Porosity, lens.Cec) : (porosity, cec);
+            (porosity, cec) =
+                double.Hypot((x - lens.X) / lens.Length, (depth - lens.Depth) / lens.Thickness) < 1
+                    ? (lens.Porosity, lens.Cec)
+                    : (porosity, cec);
         }
 
         (porosity, cec) = depth < _bedrock ? (porosity, cec) : (0.04, 0);
-        double mobility = 4.6 * (1 - (0.6 * Math.Exp(-0.77 / _water))), pores = Math.Pow(porosity, M);
-        double clay = pores * mobility * GrainDensity * cec / 100 * (1 - porosity) / porosity, conductivity = (pores / _water) + clay;
+        double mobility = 4.6 * (1 - (0.6 * Math.Exp(-0.77 / _water))),
+            pores = Math.Pow(porosity, M);
+        double clay = pores * mobility * GrainDensity * cec / 100 * (1 - porosity) / porosity,
+            conductivity = (pores / _water) + clay;
         return (porosity, cec, 1 / conductivity, _ratio * clay / conductivity);
     }
 

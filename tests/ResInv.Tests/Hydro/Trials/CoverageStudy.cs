@@ -10,7 +10,9 @@ using static System.FormattableString;
 
 namespace ResInv.Tests.Hydro.Trials;
 
-/// <summary>How often the ranges of stored water hold the truth. The full study takes minutes, so only <c>benchmarks/stored-water</c> runs it.</summary>
+/// <summary>
+/// How often the ranges of stored water hold the truth. The full study takes minutes, so only <c>benchmarks/stored-water</c> runs it.
+/// </summary>
 public sealed class CoverageStudy(ITestOutputHelper output)
 {
     /// <summary>The estimator's priors were settled on seeds below this one.</summary>
@@ -41,13 +43,18 @@ public sealed class CoverageStudy(ITestOutputHelper output)
         Report(sites);
         foreach (bool deep in (bool[])[false, true])
         {
-            double within = sites.SelectMany(site => site.Cells).Where(cell => cell.IsDeep == deep).Average(cell => cell.Deviations <= 2 ? 1.0 : 0);
+            double within = sites
+                .SelectMany(site => site.Cells)
+                .Where(cell => cell.IsDeep == deep)
+                .Average(cell => cell.Deviations <= 2 ? 1.0 : 0);
             output.WriteLine(Invariant($"Cells of the {(deep ? "bottom" : "top")} half within two deviations: {100 * within:0.0} %"));
             Assert.InRange(within, 0.9, 0.99);
         }
 
         Draw(sites, Needs.Bundled("docs/images/coverage.png"));
-        Assert.All(sites.GroupBy(site => site.Site.Knowledge), state => Assert.InRange(state.Average(site => site.Narrow.Error), -0.05, 0.05));
+        Assert.All(sites.GroupBy(site => site.Site.Knowledge), state =>
+            Assert.InRange(state.Average(site => site.Narrow.Error), -0.05, 0.05)
+        );
         Assert.InRange(Math.Sqrt(sites.Average(site => site.Narrow.Error * site.Narrow.Error)), 0, 0.13);
         Assert.InRange(sites.Average(site => site.Narrow.IsHeld ? 1.0 : 0), 0.7, 0.9);
         Assert.InRange(Sample.Median(sites.Select(site => site.Narrow.HalfWidth)), 0, 0.2);
@@ -94,8 +101,15 @@ public sealed class CoverageStudy(ITestOutputHelper output)
             StorageResult narrow = Storage.FromEarths(new SiteEarths(inversion, trial.Narrow, fitting.Ensemble, options));
             StorageResult wide = Storage.FromEarths(new SiteEarths(inversion, trial.Wide, fitting.Ensemble, options));
             outcomes[n] = new Outcome(
-                trial.Site, trial.Total(narrow), trial.Total(wide), trial.Total(Storage.Estimate(inversion.Model, trial.Narrow, options)),
-                Rank(narrow), Rank(wide), [.. trial.Units(narrow)], cells(n) ? [.. trial.Cells(inversion.Model)] : []);
+                trial.Site,
+                trial.Total(narrow),
+                trial.Total(wide),
+                trial.Total(Storage.Estimate(inversion.Model, trial.Narrow, options)),
+                Rank(narrow),
+                Rank(wide),
+                [.. trial.Units(narrow)],
+                cells(n) ? [.. trial.Cells(inversion.Model)] : []
+            );
 
             double Rank(StorageResult result) => result.Realisations.Average(water => water < trial.Total(result).Truth ? 1.0 : 0);
         });
@@ -105,26 +119,38 @@ public sealed class CoverageStudy(ITestOutputHelper output)
     private static string Row(string name, IEnumerable<Judged> judged)
     {
         Judged[] all = [.. judged];
-        double bias = all.Average(one => one.Error), median = Sample.Median(all.Select(one => one.Error));
-        double rms = Math.Sqrt(all.Average(one => one.Error * one.Error)), held = all.Average(one => one.IsHeld ? 1.0 : 0);
+        double bias = all.Average(one => one.Error),
+            median = Sample.Median(all.Select(one => one.Error));
+        double rms = Math.Sqrt(all.Average(one => one.Error * one.Error)),
+            held = all.Average(one => one.IsHeld ? 1.0 : 0);
         double halfWidth = Sample.Median(all.Select(one => one.HalfWidth));
-        return Invariant($"| {name} | {all.Length} | {100 * bias:+0.0;−0.0} | {100 * median:+0.0;−0.0} | {100 * rms:0.0} | {100 * held:0} | {100 * halfWidth:0.0} |");
+        return Invariant($"| {name} | {all.Length} | {100 * bias:+0.0;−0.0} | {100 * median:+0.0;−0.0} | {100 * rms:0.0} | ")
+            + Invariant($"{100 * held:0} | {100 * halfWidth:0.0} |");
     }
 
     private static void Draw(Outcome[] sites, string path)
     {
-        ScottPlot.Plot water = Panel("Stored water"), cells = Panel("Resistivity of single cells");
-        Curve(water, 0, "Parameters known to a few per cent", claim => sites.Average(site => Math.Abs(site.NarrowRank - 0.5) <= claim / 2 ? 1.0 : 0));
+        ScottPlot.Plot water = Panel("Stored water"),
+            cells = Panel("Resistivity of single cells");
+        Curve(water, 0, "Parameters known to a few per cent", claim =>
+            sites.Average(site => Math.Abs(site.NarrowRank - 0.5) <= claim / 2 ? 1.0 : 0)
+        );
         Curve(water, 1, "Wide ranges", claim => sites.Average(site => Math.Abs(site.WideRank - 0.5) <= claim / 2 ? 1.0 : 0));
         foreach (bool deep in (bool[])[false, true])
         {
             double[] errors = [.. sites.SelectMany(site => site.Cells).Where(cell => cell.IsDeep == deep).Select(cell => cell.Deviations)];
             Curve(cells, deep ? 3 : 2, deep ? "Bottom half" : "Top half", claim =>
-                Normal.InvCDF(0, 1, 0.5 + (claim / 2)) is var limit ? errors.Average(error => error <= limit ? 1.0 : 0) : 0);
+                Normal.InvCDF(0, 1, 0.5 + (claim / 2)) is var limit ? errors.Average(error => error <= limit ? 1.0 : 0) : 0
+            );
         }
 
-        using var figure = new Figure(string.Create(CultureInfo.InvariantCulture, $"Claimed and observed coverage at {sites.Length} simulated sites"));
-        figure.AddRow(560, water, cells).AddNote("On the grey line a range holds the truth as often as it claims. Above it, the range is too wide.").Save(path);
+        using var figure = new Figure(
+            string.Create(CultureInfo.InvariantCulture, $"Claimed and observed coverage at {sites.Length} simulated sites")
+        );
+        figure
+            .AddRow(560, water, cells)
+            .AddNote("On the grey line a range holds the truth as often as it claims. Above it, the range is too wide.")
+            .Save(path);
 
         static ScottPlot.Plot Panel(string title)
         {
@@ -135,19 +161,31 @@ public sealed class CoverageStudy(ITestOutputHelper output)
             return plot;
         }
 
-        static void Curve(ScottPlot.Plot plot, int series, string name, Func<double, double> observed) => plot.Add.Scatter(
-            Array.ConvertAll(Claims, claim => 100 * claim), Array.ConvertAll(Claims, claim => 100 * observed(claim)), FigureStyle.Series(series)).LegendText = name;
+        static void Curve(ScottPlot.Plot plot, int series, string name, Func<double, double> observed) =>
+            plot
+                .Add.Scatter(
+                    Array.ConvertAll(Claims, claim => 100 * claim),
+                    Array.ConvertAll(Claims, claim => 100 * observed(claim)),
+                    FigureStyle.Series(series)
+                )
+                .LegendText = name;
     }
 
     private void Report(Outcome[] sites)
     {
         (string Name, Func<HardRockSite, bool> Has)[] kinds =
         [
-            .. Enum.GetValues<Knowledge>().Select(state => ($"Horizons: {state}", (Func<HardRockSite, bool>)(site => site.Knowledge == state))),
-            ("Archie", site => site.Law == PetrophysicalLaw.Archie), ("Waxman–Smits", site => site.Law == PetrophysicalLaw.WaxmanSmits),
-            ("Gradual weathering", site => site.IsGradual), ("Varied units", site => site.IsVaried), ("Fracture zone", site => site.HasZone),
+            .. Enum.GetValues<Knowledge>()
+                .Select(state => ($"Horizons: {state}", (Func<HardRockSite, bool>)(site => site.Knowledge == state))),
+            ("Archie", site => site.Law == PetrophysicalLaw.Archie),
+            ("Waxman–Smits", site => site.Law == PetrophysicalLaw.WaxmanSmits),
+            ("Gradual weathering", site => site.IsGradual),
+            ("Varied units", site => site.IsVaried),
+            ("Fracture zone", site => site.HasZone),
         ];
-        output.WriteLine("| Sites | Count | Mean error (%) | Median error (%) | RMS error (%) | Held by P10–P90 (%) | Median half-width (%) |");
+        output.WriteLine(
+            "| Sites | Count | Mean error (%) | Median error (%) | RMS error (%) | Held by P10–P90 (%) | Median half-width (%) |"
+        );
         output.WriteLine(Row("All", sites.Select(site => site.Narrow)));
         foreach ((string name, Func<HardRockSite, bool> has) in kinds.Where(kind => sites.Any(site => kind.Has(site.Site))))
         {
@@ -164,6 +202,13 @@ public sealed class CoverageStudy(ITestOutputHelper output)
     }
 
     private sealed record Outcome(
-        HardRockSite Site, Judged Narrow, Judged Wide, Judged Image, double NarrowRank, double WideRank,
-        (string Name, Judged Judged)[] Units, (double Deviations, bool IsDeep)[] Cells);
+        HardRockSite Site,
+        Judged Narrow,
+        Judged Wide,
+        Judged Image,
+        double NarrowRank,
+        double WideRank,
+        (string Name, Judged Judged)[] Units,
+        (double Deviations, bool IsDeep)[] Cells
+    );
 }

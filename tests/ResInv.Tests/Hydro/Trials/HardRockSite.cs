@@ -29,7 +29,9 @@ internal sealed class HardRockSite
     private readonly (double Porosity, double M, double Cec)[] _rocks;
     private readonly Func<double, double, double, double> _variation = (_, _, _) => 0;
     private readonly Func<double, double, double, double, double> _fracturing = (_, _, _, porosity) => porosity;
-    private readonly double _waterResistivity, _ramp, _vadoseSaturation;
+    private readonly double _waterResistivity,
+        _ramp,
+        _vadoseSaturation;
     private readonly bool _decays;
 
     /// <param name="seed">Decides everything.</param>
@@ -46,7 +48,8 @@ internal sealed class HardRockSite
         _waterResistivity = LogBetween(10, 50);
 
         double regolith = Between(0.2, 0.55) * MaxDepth;
-        Func<double, double, double> upper = Undulating(regolith), fissured = Undulating(regolith * Between(0.6, 1.8));
+        Func<double, double, double> upper = Undulating(regolith),
+            fissured = Undulating(regolith * Between(0.6, 1.8));
         bool threeUnits = Chance(0.75);
         _horizons = threeUnits ? [upper, (x, y) => upper(x, y) + fissured(x, y)] : [upper];
         (double Porosity, double M, double Cec)[] rocks =
@@ -104,7 +107,11 @@ internal sealed class HardRockSite
         // Waxman and Smits at 25 °C, with a = 1 and n = 2
         double mobility = 4.6 * (1 - (0.6 * Math.Exp(-0.77 / _waterResistivity)));
         double counterions = Law == PetrophysicalLaw.Archie ? 0 : GrainDensity * _rocks[unit].Cec / 100 * (1 - porosity) / porosity;
-        double conductivity = Math.Pow(porosity, _rocks[unit].M) * saturation * saturation * ((1 / _waterResistivity) + (mobility * counterions / saturation));
+        double conductivity =
+            Math.Pow(porosity, _rocks[unit].M)
+            * saturation
+            * saturation
+            * ((1 / _waterResistivity) + (mobility * counterions / saturation));
         return (unit, porosity * saturation, 1 / conductivity);
     }
 
@@ -118,18 +125,24 @@ internal sealed class HardRockSite
             [SiteParameter.VadoseSaturation] = _vadoseSaturation,
         };
         Horizon[] horizons = [.. _horizons.Select(horizon => Told(horizon, random))];
-        HydroUnit[] units = [.. Names.Select((name, u) => new HydroUnit(name)
-        {
-            Top = u > 0 ? horizons[u - 1] : null,
-            Bottom = horizons.ElementAtOrDefault(u),
-            BottomUncertainty = Knowledge == Knowledge.Guessed ? horizons.ElementAtOrDefault(u)?.ConstantDepth / 3 : null,
-            Sharp = !SaysGradual,
-            Parameters = new Dictionary<SiteParameter, RangedValue>
-            {
-                [SiteParameter.M] = Around(_rocks[u].M, spreadOfM),
-                [SiteParameter.Cec] = Around(_rocks[u].Cec, spreadOfCec),
-            },
-        })];
+        HydroUnit[] units =
+        [
+            .. Names.Select(
+                (name, u) =>
+                    new HydroUnit(name)
+                    {
+                        Top = u > 0 ? horizons[u - 1] : null,
+                        Bottom = horizons.ElementAtOrDefault(u),
+                        BottomUncertainty = Knowledge == Knowledge.Guessed ? horizons.ElementAtOrDefault(u)?.ConstantDepth / 3 : null,
+                        Sharp = !SaysGradual,
+                        Parameters = new Dictionary<SiteParameter, RangedValue>
+                        {
+                            [SiteParameter.M] = Around(_rocks[u].M, spreadOfM),
+                            [SiteParameter.Cec] = Around(_rocks[u].Cec, spreadOfCec),
+                        },
+                    }
+            ),
+        ];
         return new Site(Law, Knowledge == Knowledge.Nothing ? defaults.Concat(units[0].Parameters).ToDictionary() : defaults)
         {
             Units = Knowledge == Knowledge.Nothing ? [] : units,
@@ -151,10 +164,14 @@ internal sealed class HardRockSite
         (double X, double Y)[] boreholes = [(0.2 * Length, 0.3 * Width), (0.8 * Length, 0.7 * Width)];
         return Knowledge == Knowledge.Guessed
             ? Horizon.AtDepth(everywhere.Average(place => horizon(place.X, place.Y)) * Math.Exp(random.NextNormal() / 3))
-            : Horizon.ThroughDepths([.. (Knowledge == Knowledge.Everywhere ? everywhere : boreholes)
-                .Select(place => (place.X, Width > 0 ? place.Y : double.NaN, horizon(place.X, place.Y)))]);
+            : Horizon.ThroughDepths([
+                .. (Knowledge == Knowledge.Everywhere ? everywhere : boreholes).Select(place =>
+                    (place.X, Width > 0 ? place.Y : double.NaN, horizon(place.X, place.Y))
+                ),
+            ]);
 
-        IEnumerable<double> Steps(double extent) => Enumerable.Range(0, 1 + (int)Math.Round(extent / Spacing)).Select(step => step * Spacing);
+        IEnumerable<double> Steps(double extent) =>
+            Enumerable.Range(0, 1 + (int)Math.Round(extent / Spacing)).Select(step => step * Spacing);
     }
 
     /// <summary>Porosity that runs straight from one rock's to the next across each horizon, or decays exponentially below it.</summary>
@@ -174,21 +191,47 @@ internal sealed class HardRockSite
     private Func<double, double, double> Undulating(double mean)
     {
         double relief = Between(0.05, 0.2);
-        (double Size, double Kx, double Ky, double Phase)[] sines = [.. Enumerable.Range(0, 3).Select(_ =>
-        {
-            double wavenumber = 2 * Math.PI / (LogBetween(0.25, 2) * Length), heading = Width > 0 ? Between(0, Math.PI) : 0;
-            return (relief * Between(0.3, 1.3), wavenumber * Math.Cos(heading), wavenumber * Math.Sin(heading), Between(0, 2 * Math.PI));
-        })];
+        (double Size, double Kx, double Ky, double Phase)[] sines =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(_ =>
+                {
+                    double wavenumber = 2 * Math.PI / (LogBetween(0.25, 2) * Length),
+                        heading = Width > 0 ? Between(0, Math.PI) : 0;
+                    return (
+                        relief * Between(0.3, 1.3),
+                        wavenumber * Math.Cos(heading),
+                        wavenumber * Math.Sin(heading),
+                        Between(0, 2 * Math.PI)
+                    );
+                }),
+        ];
         return (x, y) => mean * (1 + sines.Sum(sine => sine.Size * Math.Sin((sine.Kx * x) + (sine.Ky * y) + sine.Phase)));
     }
 
     /// <summary>Bell-shaped lenses of many sizes, scaled to a standard deviation of ln porosity.</summary>
     private Func<double, double, double, double> Blobs(double deviation)
     {
-        double reach = 0.1 * Length, flatness = Between(2, 6);
-        (double X, double Y, double Depth, double Size, double Value)[] blobs = [.. Enumerable.Range(0, 150).Select(_ => (
-            Between(-reach, Length + reach), Width > 0 ? Between(-reach, Width + reach) : 0, Between(0, 1.5 * MaxDepth), LogBetween(1, 6) * Spacing, _random.NextNormal()))];
-        double spread = Math.Sqrt(Enumerable.Range(0, 400).Average(_ => Math.Pow(Sum(Between(0, Length), Between(0, Width), Between(0, MaxDepth)), 2)));
+        double reach = 0.1 * Length,
+            flatness = Between(2, 6);
+        (double X, double Y, double Depth, double Size, double Value)[] blobs =
+        [
+            .. Enumerable
+                .Range(0, 150)
+                .Select(_ =>
+                    (
+                        Between(-reach, Length + reach),
+                        Width > 0 ? Between(-reach, Width + reach) : 0,
+                        Between(0, 1.5 * MaxDepth),
+                        LogBetween(1, 6) * Spacing,
+                        _random.NextNormal()
+                    )
+                ),
+        ];
+        double spread = Math.Sqrt(
+            Enumerable.Range(0, 400).Average(_ => Math.Pow(Sum(Between(0, Length), Between(0, Width), Between(0, MaxDepth)), 2))
+        );
         return (x, y, depth) => deviation / spread * Sum(x, y, depth);
 
         double Sum(double x, double y, double depth)
@@ -212,8 +255,9 @@ internal sealed class HardRockSite
         (double skew, double bottom) = (Between(-0.7, 0.7), Chance(0.3) ? Between(0.8, 1.3) * MaxDepth : double.PositiveInfinity);
         (bool multiplies, double factor, double raised) = (Chance(0.5), Between(2, 5), Between(0.07, 0.2));
         return (x, y, depth, porosity) =>
-            depth > bottom || Math.Abs(x - at - (drift * (depth - (MaxDepth / 2))) - (skew * (y - (Width / 2)))) > halfWidth ? porosity
-            : Math.Max(porosity, multiplies ? Math.Min(0.3, factor * porosity) : raised);
+            depth > bottom || Math.Abs(x - at - (drift * (depth - (MaxDepth / 2))) - (skew * (y - (Width / 2)))) > halfWidth
+                ? porosity
+                : Math.Max(porosity, multiplies ? Math.Min(0.3, factor * porosity) : raised);
     }
 
     private double Between(double low, double high) => low + ((high - low) * _random.NextDouble());

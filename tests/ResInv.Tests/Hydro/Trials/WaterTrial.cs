@@ -32,7 +32,10 @@ internal sealed class WaterTrial
         for (int n = 0; n < along * across * down; n++)
         {
             (int unit, double water, _) = site.At(
-                ((n / down / across) + 0.5) / along * site.Length, ((n / down % across) + 0.5) / across * site.Width, ((n % down) + 0.5) / down * site.MaxDepth);
+                ((n / down / across) + 0.5) / along * site.Length,
+                ((n / down % across) + 0.5) / across * site.Width,
+                ((n % down) + 0.5) / down * site.MaxDepth
+            );
             _truths[unit] += water * size;
         }
     }
@@ -51,7 +54,12 @@ internal sealed class WaterTrial
     public static WaterTrial Volume(int seed, ComputeDevice device)
     {
         var site = new HardRockSite(seed, 23, 6);
-        return new WaterTrial(site, SimulatedSurvey.Parallel(SimulatedSurvey.Line(seed, 24, site.Spacing), 4, 2 * site.Spacing), seed, device);
+        return new WaterTrial(
+            site,
+            SimulatedSurvey.Parallel(SimulatedSurvey.Line(seed, 24, site.Spacing), 4, 2 * site.Spacing),
+            seed,
+            device
+        );
     }
 
     /// <summary>The site file with m known to ±2 %, the water to ±4 % and the CEC to ±5 %.</summary>
@@ -60,7 +68,8 @@ internal sealed class WaterTrial
     /// <summary>The same with ±10 %, ±25 % and ±40 %.</summary>
     public Site Wide => Site.Described(0.1, 0.25, 0.4);
 
-    public InversionResult Invert(bool uncertainty = false) => Inverter.Run(Survey, new InversionOptions { Device = _device, Uncertainty = uncertainty });
+    public InversionResult Invert(bool uncertainty = false) =>
+        Inverter.Run(Survey, new InversionOptions { Device = _device, Uncertainty = uncertainty });
 
     public StorageResult Estimate(InversionResult inversion, Site site) =>
         Storage.FromReadings(inversion, site, new StorageOptions { Device = _device, Threads = _device.HostThreads });
@@ -74,7 +83,9 @@ internal sealed class WaterTrial
         where index >= 0 && _truths[index] >= 0.01 * _truths.Sum()
         select (unit.Name, new Judged(_truths[index], unit.StoredWater));
 
-    /// <summary>The error of ln ρ in each cell of the ground asked for, in its stated deviations, and whether the cell is in the lower half.</summary>
+    /// <summary>
+    /// The error of ln ρ in each cell of the ground asked for, in its stated deviations, and whether the cell is in the lower half.
+    /// </summary>
     public IEnumerable<(double Deviations, bool IsDeep)> Cells(ResistivityModel model) =>
         from cell in model.Cells
         where cell.X >= 0 && cell.X <= Site.Length && cell.Y >= 0 && cell.Y <= Site.Width && cell.Depth <= Site.MaxDepth
