@@ -99,6 +99,14 @@ internal static class ResultSummary
             ["doi"] = options.DepthOfInvestigation,
             ["uncertainty"] = options.Uncertainty,
             ["max_memory_bytes"] = options.MaxMemoryBytes,
+            ["whole_grid"] = options.WholeGrid,
+            ["site"] = options.Site is not null,
+            ["polarisation"] = new JsonMap
+            {
+                ["enabled"] = options.Polarisation.Enabled,
+                ["error"] = options.Polarisation.Error,
+                ["negate"] = options.Polarisation.Negate,
+            },
             ["anisotropy"] = options.Anisotropy is not { } fabric
                 ? false
                 : new JsonMap
@@ -110,7 +118,7 @@ internal static class ResultSummary
                 },
         };
 
-    /// <summary>The inverse of <see cref="Settings(InversionOptions)"/>, without the reference earth.</summary>
+    /// <summary>The inverse of <see cref="Settings(InversionOptions)"/>, without the reference earth and the site.</summary>
     public static InversionOptions Options(JsonMap settings) =>
         new()
         {
@@ -134,6 +142,15 @@ internal static class ResultSummary
             DepthOfInvestigation = settings["doi"] is true,
             Uncertainty = settings["uncertainty"] is true,
             MaxMemoryBytes = (long?)(settings["max_memory_bytes"] as double?),
+            WholeGrid = settings["whole_grid"] is true,
+            Polarisation = settings["polarisation"] is not JsonMap ip
+                ? new()
+                : new()
+                {
+                    Enabled = ip["enabled"] is true,
+                    Error = ip["error"] as double?,
+                    Negate = ip["negate"] is true,
+                },
             Anisotropy = settings["anisotropy"] is not JsonMap fabric
                 ? null
                 : new AnisotropyOptions
