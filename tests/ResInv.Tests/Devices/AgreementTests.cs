@@ -43,7 +43,9 @@ public class AgreementTests(ITestOutputHelper output)
     [Fact]
     public void AnAnisotropicVolumeAgreesInEveryCell()
     {
-        var earth = new EarthModel(new Resistivity(60, 150, Strike: 30, Dip: 70));
+        // A uniform earth would be fitted by the starting model, and leave no step to compare.
+        var conductor = new Body(new Resistivity(20, 50, Strike: 30, Dip: 70)) { X = new Interval(2, 4), Depth = new Interval(0, 2) };
+        var earth = new EarthModel(new Resistivity(60, 150, Strike: 30, Dip: 70), conductor);
         Survey survey = Simulator.Run(TestSurveys.Area(4, 2), earth, new SimulationOptions { Noise = 0.01, CellsPerSpacing = 2 }).Survey;
         Compare(
             "opencl",

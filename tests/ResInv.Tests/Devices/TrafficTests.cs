@@ -71,9 +71,10 @@ public class TrafficTests(ITestOutputHelper output)
         {
             output.WriteLine($"{cells} cells with the padding, {readings} readings: {iteration}");
 
-            // Per cell, two tensors of six values and two vectors go down, and two vectors come back.
-            Assert.InRange(iteration.BytesToDevice, 8 * 12 * cells, 8 * ((15 * cells) + (3 * readings)));
-            Assert.InRange(iteration.BytesToHost, 8 * cells, 8 * ((2 * cells) + (2 * readings) + 1000));
+            // Per cell, two tensors of six values, the steered smoothing's stencil and four vectors go down, and four vectors come back.
+            int stencil = dimension == 3 ? 27 : 9;
+            Assert.InRange(iteration.BytesToDevice, 8 * 12 * cells, 8 * (((12 + stencil + 4) * cells) + (4 * readings)));
+            Assert.InRange(iteration.BytesToHost, 8 * cells, 8 * ((4 * cells) + (2 * readings) + 1000));
             Assert.InRange(iteration.Synchronisations, 1, 25);
             Assert.InRange(iteration.Launches, 1, 1500);
         });

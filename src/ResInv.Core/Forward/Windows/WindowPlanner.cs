@@ -15,10 +15,9 @@ internal sealed class WindowPlanner(Layout layout, Grid grid, int systems, int c
 {
     /// <summary>
     /// A merged cell is at most this share of its distance from the nearest electrode wide. The error grows as its square.
-    /// Fields fall off faster in a volume. A prediction may serve as the truth that an inversion is tested against, so it gets finer cells.
+    /// A prediction may serve as the truth that an inversion is tested against, so it gets finer cells.
     /// </summary>
-    private const double LineGrowth = 0.35,
-        VolumeGrowth = 0.45,
+    private const double InversionGrowth = 0.35,
         PredictionGrowth = 0.12;
 
     /// <summary>Layers are not merged within this share of the longest array's spread, which is as deep as it resolves them.</summary>
@@ -35,10 +34,7 @@ internal sealed class WindowPlanner(Layout layout, Grid grid, int systems, int c
 
     private readonly Window _whole = Window.Whole(layout, grid);
 
-    private readonly double _growth =
-        components == 0 ? PredictionGrowth
-        : layout.Dimension == 3 ? VolumeGrowth
-        : LineGrowth;
+    private readonly double _growth = components == 0 ? PredictionGrowth : InversionGrowth;
 
     /// <summary>In metres. A potential against infinity feels the boundary from any distance.</summary>
     private readonly double _reach = layout.HasPolePole
