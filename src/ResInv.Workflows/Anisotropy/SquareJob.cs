@@ -155,7 +155,7 @@ public sealed class SquareJob(params IReadOnlyList<string> files) : Job<SquareAn
             ? null
             : context.About(string.Join(" and ", Files.Select(Path.GetFileNameWithoutExtension)), Files);
 
-        SquareAnalysis analysis = SquareAnalysis.Run(sounding, Analysis);
+        SquareAnalysis analysis = SharedAnalysis.Of(sounding, Analysis);
         AnisotropicLayers? layers = Layers is { } count ? AnisotropicLayers.Invert(analysis, count, Dip) : null;
         ReportSection section = SquareReport.Section(analysis, layers, Figures && about is not null);
         JsonMap summary = SquareResults.Summary(analysis, layers);

@@ -59,7 +59,7 @@ public sealed record FabricOptions
         {
             Sounding = SquareFile is null
                 ? null
-                : SquareAnalysis.Run(
+                : SharedAnalysis.Of(
                     Formats.SquareFile.Read(SquareFile, SquareArray),
                     Square with
                     {
