@@ -101,7 +101,7 @@ internal static class ResultSummary
             ["max_memory_bytes"] = options.MaxMemoryBytes,
             ["whole_grid"] = options.WholeGrid,
             ["site"] = options.Site is not null,
-            ["polarisation"] = new JsonMap
+            ["ip"] = new JsonMap
             {
                 ["enabled"] = options.Polarisation.Enabled,
                 ["error"] = options.Polarisation.Error,
@@ -143,7 +143,7 @@ internal static class ResultSummary
             Uncertainty = settings["uncertainty"] is true,
             MaxMemoryBytes = (long?)(settings["max_memory_bytes"] as double?),
             WholeGrid = settings["whole_grid"] is true,
-            Polarisation = settings["polarisation"] is not JsonMap ip
+            Polarisation = settings["ip"] is not JsonMap ip
                 ? new()
                 : new()
                 {
